@@ -1,0 +1,102 @@
+package certificate
+
+import "fmt"
+
+// Version is the version of the result format that this package writes.
+const Version = 1
+
+// Verdict is the answer to an instance. Its zero value claims nothing.
+type Verdict uint8
+
+// The three verdicts.
+const (
+	Unknown Verdict = iota
+	Feasible
+	Infeasible
+)
+
+func (v Verdict) String() string {
+	switch v {
+	case Feasible:
+		return "feasible"
+	case Infeasible:
+		return "infeasible"
+	default:
+		return "unknown"
+	}
+}
+
+// MarshalText spells the verdict as files do.
+func (v Verdict) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// UnmarshalText accepts only the three spellings of [Verdict.String].
+func (v *Verdict) UnmarshalText(text []byte) error {
+	for _, verdict := range [...]Verdict{Unknown, Feasible, Infeasible} {
+		if string(text) == verdict.String() {
+			*v = verdict
+			return nil
+		}
+	}
+	return fmt.Errorf("the verdict %q is none of feasible, infeasible and unknown", text)
+}
+
+// Claim is the part of a result that [Check] judges: a verdict and its evidence.
+type Claim struct {
+	Version     int         `json:"version"`
+	Verdict     Verdict     `json:"verdict"`
+	K           int         `json:"k"`
+	Mapping     []Route     `json:"mapping,omitzero"`     // if feasible
+	Certificate *Refutation `json:"certificate,omitzero"` // if infeasible
+	_           struct{}
+}
+
+// Route is one link's lightpath by name, from the link's source. Either list is
+// enough, unless parallel fibers make Nodes ambiguous; given both, they must agree.
+type Route struct {
+	Link   string   `json:"link"`
+	Fibers []string `json:"fibers,omitzero"`
+	Nodes  []string `json:"nodes,omitzero"`
+	_      struct{}
+}
+
+// Kind says which argument a [Refutation] makes.
+type Kind string
+
+// The kinds of refutation.
+const (
+	// LinkCut says that Links, at most k of them, are all that join two Routers.
+	LinkCut Kind = "link-cut"
+	// FiberCut says that Fibers, at most k of them, separate two Routers.
+	FiberCut Kind = "fiber-cut"
+	// Clausal says that Proof refutes the clauses that keep Cuts alive when Fibers fail.
+	Clausal Kind = "clausal"
+)
+
+// Refutation proves that no k-survivable mapping exists.
+type Refutation struct {
+	Kind    Kind     `json:"kind"`
+	Routers []string `json:"routers,omitzero"`
+	Links   []string `json:"links,omitzero"`
+	Fibers  []string `json:"fibers,omitzero"`
+	Cuts    []Cut    `json:"cuts,omitzero"`
+	Proof   []Clause `json:"proof,omitzero"`
+	_       struct{}
+}
+
+// Cut is a set of links whose loss disconnects the routers, with the splits of
+// it that a proof relies on.
+type Cut struct {
+	Links  []string `json:"links"`
+	Splits []Split  `json:"splits"`
+	_      struct{}
+}
+
+// Split deals a cut's links into at most k blocks: entry i is the block of link
+// i, counted from 0. If each block shared a fiber, k failures would sever the cut.
+type Split []int
+
+// Literal is a variable, counted from 1, or its negation, as in DIMACS.
+type Literal int32
+
+// Clause is a disjunction of literals.
+type Clause []Literal

@@ -1,0 +1,126 @@
+// Package network holds a two-layer design as plain data: the fibers, the links
+// that must ride them, and mappings of one onto the other.
+//
+// Everything is addressed by its index in an [Instance]. Names are what users
+// wrote, and only files and messages use them.
+package network
+
+import "strconv"
+
+// NodeID is an index into [Instance.Nodes].
+type NodeID int32
+
+// FiberID is an index into [Instance.Fibers].
+type FiberID int32
+
+// LinkID is an index into [Instance.Links].
+type LinkID int32
+
+// extensible rules out unkeyed literals and ==, so that a struct can gain
+// fields without breaking its users.
+type extensible [0]func()
+
+// Position is where to draw a node: usually longitude and latitude.
+type Position struct{ X, Y float64 }
+
+// Node is a site of the physical layer.
+type Node struct {
+	_    extensible
+	Name string
+	Pos  *Position // nil if unknown
+}
+
+// Fiber is an undirected edge of the physical layer.
+type Fiber struct {
+	_              extensible
+	Name           string
+	Source, Target NodeID
+	Length         *float64 // nil if unknown
+}
+
+// Other returns the end of f that is not end.
+func (f *Fiber) Other(end NodeID) NodeID {
+	if end == f.Source {
+		return f.Target
+	}
+	return f.Source
+}
+
+// Link is an undirected edge of the logical layer. Its lightpath is listed from
+// Source to Target.
+type Link struct {
+	_              extensible
+	Name           string
+	Source, Target NodeID
+}
+
+// Instance asks whether the links can be routed over the fibers so that the
+// routers stay connected after any K failures. Both layers may have parallel
+// edges and self-loops.
+type Instance struct {
+	Name    string
+	K       int
+	Nodes   []Node
+	Fibers  []Fiber
+	Routers []NodeID // every end of a link, and any router that has no link
+	Links   []Link
+	_       struct{}
+}
+
+// Builder assembles an instance from node names. The zero value is ready to use.
+type Builder struct {
+	instance Instance
+	nodes    map[string]NodeID
+	routers  map[NodeID]bool
+}
+
+// Node returns the node of that name, adding it if it is new.
+func (b *Builder) Node(name string) NodeID {
+	id, known := b.nodes[name]
+	if !known {
+		if b.nodes == nil {
+			b.nodes = map[string]NodeID{}
+		}
+		id = NodeID(len(b.instance.Nodes))
+		b.nodes[name] = id
+		b.instance.Nodes = append(b.instance.Nodes, Node{Name: name})
+	}
+	return id
+}
+
+// Router is like [Builder.Node], and also makes the node a router.
+func (b *Builder) Router(name string) NodeID {
+	id := b.Node(name)
+	if !b.routers[id] {
+		if b.routers == nil {
+			b.routers = map[NodeID]bool{}
+		}
+		b.routers[id] = true
+		b.instance.Routers = append(b.instance.Routers, id)
+	}
+	return id
+}
+
+// Fiber adds a fiber named f0, f1 and so on.
+func (b *Builder) Fiber(source, target string) FiberID {
+	id := len(b.instance.Fibers)
+	fiber := Fiber{Name: "f" + strconv.Itoa(id), Source: b.Node(source), Target: b.Node(target)}
+	b.instance.Fibers = append(b.instance.Fibers, fiber)
+	return FiberID(id)
+}
+
+// Link adds a link named l0, l1 and so on, and makes its ends routers.
+func (b *Builder) Link(source, target string) LinkID {
+	id := len(b.instance.Links)
+	link := Link{Name: "l" + strconv.Itoa(id), Source: b.Router(source), Target: b.Router(target)}
+	b.instance.Links = append(b.instance.Links, link)
+	return LinkID(id)
+}
+
+// Instance returns what was built, for k failures, and empties the builder.
+func (b *Builder) Instance(k int) *Instance {
+	instance := b.instance
+	instance.K = k
+	*b = Builder{}
+	return &instance
+}

@@ -1,0 +1,38 @@
+package network
+
+import "fmt"
+
+// Lightpath is a simple path of fibers, in order from its link's source. A
+// self-loop has an empty one.
+type Lightpath []FiberID
+
+// Mapping gives each link a lightpath. It is indexed by [LinkID].
+type Mapping []Lightpath
+
+// Walk returns the nodes that path visits on behalf of link, or the reason why
+// it is not a lightpath for that link.
+func (in *Instance) Walk(link LinkID, path Lightpath) ([]NodeID, error) {
+	l := &in.Links[link]
+	at := l.Source
+	nodes := append(make([]NodeID, 0, len(path)+1), at)
+	visited := make(map[NodeID]bool, len(path)+1)
+	for _, id := range path {
+		if id < 0 || int(id) >= len(in.Fibers) {
+			return nil, fmt.Errorf("link %q uses fiber %d, which does not exist", l.Name, id)
+		}
+		fiber := &in.Fibers[id]
+		if fiber.Source != at && fiber.Target != at {
+			return nil, fmt.Errorf("the lightpath of link %q is broken: fiber %q does not touch %q", l.Name, fiber.Name, in.Nodes[at].Name)
+		}
+		visited[at] = true
+		at = fiber.Other(at)
+		if visited[at] {
+			return nil, fmt.Errorf("the lightpath of link %q visits %q twice", l.Name, in.Nodes[at].Name)
+		}
+		nodes = append(nodes, at)
+	}
+	if at != l.Target {
+		return nil, fmt.Errorf("the lightpath of link %q ends at %q, not at %q", l.Name, in.Nodes[at].Name, in.Nodes[l.Target].Name)
+	}
+	return nodes, nil
+}

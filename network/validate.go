@@ -1,0 +1,106 @@
+package network
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"unicode/utf8"
+)
+
+// Validate reports the first reason why in is not a well-formed instance. A
+// disconnected layer is well formed: it only makes the instance infeasible.
+func (in *Instance) Validate() error {
+	if in == nil {
+		return errors.New("the instance is nil")
+	}
+	if in.K < 0 {
+		return fmt.Errorf("k is %d, but must be 0 or more", in.K)
+	}
+	return firstError(in.validateNodes, in.validateFibers, in.validateLinks)
+}
+
+func firstError(checks ...func() error) error {
+	for _, check := range checks {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (in *Instance) validateNodes() error {
+	names := make(nameSet, len(in.Nodes))
+	for i, node := range in.Nodes {
+		if err := names.add("node", i, node.Name); err != nil {
+			return err
+		}
+		if node.Pos != nil && (!finite(node.Pos.X) || !finite(node.Pos.Y)) {
+			return fmt.Errorf("node %q has a position that is not finite", node.Name)
+		}
+	}
+	return nil
+}
+
+func (in *Instance) validateFibers() error {
+	names := make(nameSet, len(in.Fibers))
+	for i, fiber := range in.Fibers {
+		if err := names.add("fiber", i, fiber.Name); err != nil {
+			return err
+		}
+		if !in.hasNode(fiber.Source) || !in.hasNode(fiber.Target) {
+			return fmt.Errorf("fiber %q ends at a node that does not exist", fiber.Name)
+		}
+		if fiber.Length != nil && (!finite(*fiber.Length) || *fiber.Length < 0) {
+			return fmt.Errorf("fiber %q has length %v, but lengths must be finite and 0 or more", fiber.Name, *fiber.Length)
+		}
+	}
+	return nil
+}
+
+func (in *Instance) validateLinks() error {
+	isRouter := make([]bool, len(in.Nodes))
+	for _, router := range in.Routers {
+		if !in.hasNode(router) {
+			return fmt.Errorf("router %d is not a node", router)
+		}
+		if isRouter[router] {
+			return fmt.Errorf("router %q is listed twice", in.Nodes[router].Name)
+		}
+		isRouter[router] = true
+	}
+	names := make(nameSet, len(in.Links))
+	for i, link := range in.Links {
+		if err := names.add("link", i, link.Name); err != nil {
+			return err
+		}
+		for _, end := range [...]NodeID{link.Source, link.Target} {
+			if !in.hasNode(end) {
+				return fmt.Errorf("link %q ends at a node that does not exist", link.Name)
+			}
+			if !isRouter[end] {
+				return fmt.Errorf("link %q ends at %q, which is not a router", link.Name, in.Nodes[end].Name)
+			}
+		}
+	}
+	return nil
+}
+
+func (in *Instance) hasNode(id NodeID) bool { return id >= 0 && int(id) < len(in.Nodes) }
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// nameSet keeps names fit for certificates, which refer to everything by name.
+type nameSet map[string]bool
+
+func (s nameSet) add(kind string, index int, name string) error {
+	switch {
+	case name == "":
+		return fmt.Errorf("%s %d has no name", kind, index)
+	case !utf8.ValidString(name):
+		return fmt.Errorf("the name of %s %q is not valid UTF-8", kind, name)
+	case s[name]:
+		return fmt.Errorf("two %ss are named %q", kind, name)
+	}
+	s[name] = true
+	return nil
+}
