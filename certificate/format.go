@@ -68,7 +68,9 @@ const (
 	LinkCut Kind = "link-cut"
 	// FiberCut says that Fibers, at most k of them, separate two Routers.
 	FiberCut Kind = "fiber-cut"
-	// Clausal says that Proof refutes the clauses that keep Cuts alive when Fibers fail.
+	// NoLightpath says that the rules of the one link in Links allow it no lightpath.
+	NoLightpath Kind = "no-lightpath"
+	// Clausal says that Proof refutes the clauses that stand for Lemmas when only Risks can fail.
 	Clausal Kind = "clausal"
 )
 
@@ -78,21 +80,28 @@ type Refutation struct {
 	Routers []string `json:"routers,omitzero"`
 	Links   []string `json:"links,omitzero"`
 	Fibers  []string `json:"fibers,omitzero"`
-	Cuts    []Cut    `json:"cuts,omitzero"`
+	Risks   []string `json:"risks,omitzero"`
+	Lemmas  []Lemma  `json:"lemmas,omitzero"`
 	Proof   []Clause `json:"proof,omitzero"`
 	_       struct{}
 }
 
-// Cut is a set of links whose loss disconnects the routers, with the splits of
-// it that a proof relies on.
-type Cut struct {
-	Links  []string `json:"links"`
-	Splits []Split  `json:"splits"`
-	_      struct{}
+// Lemma is a fact about every survivable mapping. It takes one of two forms:
+// Cut stays up, so none of Splits happens while the Spared routers live; or Link
+// uses at least one of the fibers in Needs.
+type Lemma struct {
+	Cut    []string `json:"cut,omitzero"`
+	Spared []string `json:"spared,omitzero"`
+	Splits []Split  `json:"splits,omitzero"`
+
+	Link  string   `json:"link,omitzero"`
+	Needs []string `json:"needs,omitzero"`
+
+	_ struct{}
 }
 
 // Split deals a cut's links into at most k blocks: entry i is the block of link
-// i, counted from 0. If each block shared a fiber, k failures would sever the cut.
+// i, counted from 0. If each block shared a risk, k failures would sever the cut.
 type Split []int
 
 // Literal is a variable, counted from 1, or its negation, as in DIMACS.

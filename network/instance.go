@@ -36,6 +36,7 @@ type Fiber struct {
 	Name           string
 	Source, Target NodeID
 	Length         *float64 // nil if unknown
+	Protected      bool     // it never fails alone, only with a group or a node
 }
 
 // Other returns the end of f that is not end.
@@ -47,16 +48,20 @@ func (f *Fiber) Other(end NodeID) NodeID {
 }
 
 // Link is an undirected edge of the logical layer. Its lightpath is listed from
-// Source to Target.
+// Source to Target, and must obey all of the rules that are set.
 type Link struct {
 	_              extensible
 	Name           string
 	Source, Target NodeID
+	Candidates     []Lightpath // unless nil, the only lightpaths allowed
+	Avoid          []FiberID
+	MaxLength      *float64
+	MaxHops        *int
 }
 
 // Instance asks whether the links can be routed over the fibers so that the
-// routers stay connected after any K failures. Both layers may have parallel
-// edges and self-loops.
+// routers that remain stay connected when any K risks fail. Both layers may have
+// parallel edges and self-loops.
 type Instance struct {
 	Name    string
 	K       int
@@ -64,7 +69,11 @@ type Instance struct {
 	Fibers  []Fiber
 	Routers []NodeID // every end of a link, and any router that has no link
 	Links   []Link
-	_       struct{}
+
+	Groups       []Group // each is one more risk
+	NodeFailures bool    // each node is one more risk
+
+	_ struct{}
 }
 
 // Builder assembles an instance from node names. The zero value is ready to use.

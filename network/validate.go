@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -16,7 +17,7 @@ func (in *Instance) Validate() error {
 	if in.K < 0 {
 		return fmt.Errorf("k is %d, but must be 0 or more", in.K)
 	}
-	return firstError(in.validateNodes, in.validateFibers, in.validateLinks)
+	return firstError(in.validateNodes, in.validateFibers, in.validateLinks, in.validateGroups, in.validateRules)
 }
 
 func firstError(checks ...func() error) error {
@@ -83,6 +84,54 @@ func (in *Instance) validateLinks() error {
 		}
 	}
 	return nil
+}
+
+func (in *Instance) validateGroups() error {
+	names := make(nameSet, len(in.Groups))
+	for i, group := range in.Groups {
+		if err := names.add("risk group", i, group.Name); err != nil {
+			return err
+		}
+		if !in.hasFibers(group.Fibers) {
+			return fmt.Errorf("risk group %q holds a fiber that does not exist", group.Name)
+		}
+	}
+	return nil
+}
+
+func (in *Instance) validateRules() error {
+	lengthsChecked := false
+	for id := range in.Links {
+		link := &in.Links[id]
+		if !in.hasFibers(link.Avoid) {
+			return fmt.Errorf("link %q avoids a fiber that does not exist", link.Name)
+		}
+		for i, candidate := range link.Candidates {
+			if _, err := in.Walk(LinkID(id), candidate); err != nil {
+				return fmt.Errorf("candidate %d is no lightpath: %w", i+1, err)
+			}
+		}
+		if link.MaxHops != nil && *link.MaxHops < 0 {
+			return fmt.Errorf("link %q has max_hops %d, but it must be 0 or more", link.Name, *link.MaxHops)
+		}
+		if link.MaxLength == nil {
+			continue
+		}
+		if !finite(*link.MaxLength) || *link.MaxLength < 0 {
+			return fmt.Errorf("link %q has max_length %v, but it must be finite and 0 or more", link.Name, *link.MaxLength)
+		}
+		if !lengthsChecked {
+			if err := in.RequireLengths(); err != nil {
+				return fmt.Errorf("link %q has a max_length, but %w", link.Name, err)
+			}
+			lengthsChecked = true
+		}
+	}
+	return nil
+}
+
+func (in *Instance) hasFibers(ids []FiberID) bool {
+	return !slices.ContainsFunc(ids, func(id FiberID) bool { return id < 0 || int(id) >= len(in.Fibers) })
 }
 
 func (in *Instance) hasNode(id NodeID) bool { return id >= 0 && int(id) < len(in.Nodes) }
