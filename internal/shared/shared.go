@@ -1,0 +1,41 @@
+// Package shared finds what tests need from outside the repository.
+package shared
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"testing"
+)
+
+// Path returns the path of a file in the folder "shared" beside the checkout.
+// Where that file is absent the test is skipped, except in CI, where it fails.
+func Path(t testing.TB, elements ...string) string {
+	t.Helper()
+	_, thisFile, _, _ := runtime.Caller(0)
+	root := filepath.Join(filepath.Dir(thisFile), "..", "..", "..", "shared")
+	path := filepath.Join(append([]string{root}, elements...)...)
+	if _, err := os.Stat(path); err != nil {
+		missing(t, path)
+	}
+	return path
+}
+
+// Program returns the path of a program, skipping or failing as [Path] does.
+func Program(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		missing(t, "the program "+name)
+	}
+	return path
+}
+
+func missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatalf("%s is absent, and CI allows no skip", what)
+	}
+	t.Skipf("skipped: %s is absent", what)
+}
