@@ -1,0 +1,257 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
+)
+
+// assembly joins two clean layers into an instance.
+type assembly struct {
+	*network.Instance
+	physical, logical *layer.Graph
+	fiberIDs          map[string]network.FiberID // built on first use
+}
+
+func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
+	in := &network.Instance{Name: doc.Name, K: 1, NodeFailures: doc.NodeFailures || l.NodeFailures}
+	for _, k := range [...]*int{doc.K, l.K} {
+		if k != nil {
+			in.K = *k
+		}
+	}
+	a := &assembly{Instance: in, physical: doc.Physical, logical: doc.Logical}
+	if err := a.addFibers(); err != nil {
+		return nil, err
+	}
+	var err error
+	if in.Routers, err = l.placeRouters(doc); err != nil {
+		return nil, err
+	}
+	if err := a.addLinks(&layer.Rules{MaxLength: l.MaxLength, MaxHops: l.MaxHops}); err != nil {
+		return nil, err
+	}
+	if err := a.addGroups(a.physical.Origin, a.physical.Groups); err != nil {
+		return nil, err
+	}
+	if l.Groups != "" {
+		origin, groups, err := l.readGroups(a)
+		if err == nil {
+			err = a.addGroups(origin, groups)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := a.requireLengths(); err != nil {
+		return nil, err
+	}
+	if err := in.Validate(); err != nil {
+		return nil, a.physical.Origin.Errorf(text.Nowhere, "%w", err)
+	}
+	return in, nil
+}
+
+func (a *assembly) addFibers() error {
+	a.Nodes = make([]network.Node, len(a.physical.Nodes))
+	for i := range a.Nodes {
+		a.Nodes[i] = network.Node{Name: a.physical.Nodes[i].Name, Pos: a.physical.Nodes[i].Pos}
+	}
+	a.Fibers = make([]network.Fiber, len(a.physical.Edges))
+	for i := range a.Fibers {
+		edge := &a.physical.Edges[i]
+		if edge.Rules != nil {
+			return a.physical.Origin.Errorf(edge.At, "fiber %s has %q, which belongs on a link", text.Quote(edge.ID), firstRule(edge.Rules))
+		}
+		a.Fibers[i] = network.Fiber{
+			Name: edge.ID, Source: network.NodeID(edge.Ends[0]), Target: network.NodeID(edge.Ends[1]),
+			Length: edge.Length, Protected: edge.Protected,
+		}
+	}
+	return nil
+}
+
+func firstRule(rules *layer.Rules) string {
+	switch {
+	case rules.Candidates != nil:
+		return "candidates"
+	case rules.MaxLength != nil:
+		return "max_length"
+	case rules.MaxHops != nil:
+		return "max_hops"
+	case rules.Also != nil:
+		return firstRule(rules.Also)
+	}
+	return "avoid"
+}
+
+func (a *assembly) addLinks(forAll *layer.Rules) error {
+	origin := a.logical.Origin
+	if groups := a.logical.Groups; len(groups) > 0 {
+		return origin.Errorf(groups[0].At, "risk group %s is in the logical layer, but risk groups hold fibers", text.Quote(groups[0].Name))
+	}
+	a.Links = make([]network.Link, len(a.logical.Edges))
+	for i := range a.Links {
+		edge := &a.logical.Edges[i]
+		if edge.Protected {
+			return origin.Errorf(edge.At, `link %s has "protected", which belongs on a fiber`, text.Quote(edge.ID))
+		}
+		a.Links[i] = network.Link{Name: edge.ID, Source: a.Routers[edge.Ends[0]], Target: a.Routers[edge.Ends[1]]}
+		for rules := edge.Rules; rules != nil; rules = rules.Also {
+			if err := a.restrict(network.LinkID(i), rules); err != nil {
+				return origin.Errorf(edge.At, "%w", err)
+			}
+		}
+		limitReach(&a.Links[i], forAll)
+	}
+	return nil
+}
+
+func limitReach(link *network.Link, rules *layer.Rules) {
+	link.MaxLength = tighter(link.MaxLength, rules.MaxLength)
+	link.MaxHops = tighter(link.MaxHops, rules.MaxHops)
+}
+
+func tighter[T int | float64](own, other *T) *T {
+	if other == nil || own != nil && *own <= *other {
+		return own
+	}
+	return new(*other)
+}
+
+// restrict adds rules to those that a link has.
+func (a *assembly) restrict(id network.LinkID, rules *layer.Rules) error {
+	link := &a.Links[id]
+	limitReach(link, rules)
+	avoid, err := a.fibersNamed(rules.Avoid, rules.Spaced)
+	if err != nil {
+		return fmt.Errorf("link %s avoids %w", text.Quote(link.Name), err)
+	}
+	link.Avoid = distinct(append(link.Avoid, avoid...))
+	if rules.Candidates == nil {
+		return nil
+	}
+	earlier := map[string]bool{}
+	for _, path := range link.Candidates {
+		earlier[fmt.Sprint(path)] = true
+	}
+	candidates := []network.Lightpath{}
+	for i, names := range rules.Candidates {
+		path, err := a.fibersNamed(names, rules.Spaced)
+		if err != nil {
+			return fmt.Errorf("candidate %d of link %s uses %w", i+1, text.Quote(link.Name), err)
+		}
+		if _, err := a.Walk(id, path); err != nil {
+			slices.Reverse(path)
+			if _, backward := a.Walk(id, path); backward != nil {
+				return fmt.Errorf("candidate %d is no lightpath: %w", i+1, err)
+			}
+		}
+		if link.Candidates == nil || earlier[fmt.Sprint(path)] {
+			candidates = append(candidates, path)
+		}
+	}
+	link.Candidates = candidates
+	return nil
+}
+
+// addGroups joins groups of the same name, wherever they were declared.
+func (a *assembly) addGroups(origin text.Origin, groups []layer.Group) error {
+	index := make(map[string]int, len(a.Groups))
+	for i, group := range a.Groups {
+		index[group.Name] = i
+	}
+	for _, group := range groups {
+		fibers, err := a.fibersNamed(group.Fibers, group.Spaced)
+		if err != nil {
+			return origin.Errorf(group.At, "risk group %s holds %w", text.Quote(group.Name), err)
+		}
+		i, known := index[group.Name]
+		if !known {
+			i = len(a.Groups)
+			index[group.Name] = i
+			a.Groups = append(a.Groups, network.Group{Name: group.Name})
+		}
+		a.Groups[i].Fibers = append(a.Groups[i].Fibers, fibers...)
+	}
+	for i := range a.Groups {
+		a.Groups[i].Fibers = distinct(a.Groups[i].Fibers)
+	}
+	return nil
+}
+
+func distinct(fibers []network.FiberID) []network.FiberID {
+	if len(fibers) < 2 {
+		return fibers
+	}
+	seen := make(map[network.FiberID]bool, len(fibers))
+	return slices.DeleteFunc(fibers, func(fiber network.FiberID) bool {
+		repeated := seen[fiber]
+		seen[fiber] = true
+		return repeated
+	})
+}
+
+// droppedFiber stands for an edge that cleaning removed.
+const droppedFiber network.FiberID = -1
+
+// fiberNamed also knows a fiber by the name of its merged twin.
+func (a *assembly) fiberNamed(name string) (network.FiberID, bool) {
+	if a.fiberIDs == nil {
+		a.fiberIDs = make(map[string]network.FiberID, len(a.Fibers))
+		for i := range a.Fibers {
+			a.fiberIDs[a.Fibers[i].Name] = network.FiberID(i)
+		}
+	}
+	if id, known := a.fiberIDs[name]; known {
+		return id, true
+	}
+	kept, known := a.physical.Renamed[name]
+	if kept == "" {
+		return droppedFiber, known
+	}
+	return a.fiberIDs[kept], true
+}
+
+func (a *assembly) isFiber(name string) bool {
+	_, known := a.fiberNamed(name)
+	return known
+}
+
+func (a *assembly) fibersNamed(names []string, spaced bool) (ids []network.FiberID, err error) {
+	if spaced {
+		names = table.SplitSpaced(names, a.isFiber)
+	}
+	for _, name := range names {
+		id, known := a.fiberNamed(name)
+		if !known {
+			all := make([]string, len(a.Fibers))
+			for i := range all {
+				all[i] = a.Fibers[i].Name
+			}
+			return nil, fmt.Errorf("the unknown fiber %s%s", text.Quote(name), text.NewSpeller(all).Hint(name))
+		}
+		if id != droppedFiber {
+			ids = append(ids, id)
+		}
+	}
+	return ids, nil
+}
+
+// requireLengths says where the fiber is that [network.Instance.Validate] would refuse.
+func (a *assembly) requireLengths() error {
+	limited := slices.IndexFunc(a.Links, func(link network.Link) bool { return link.MaxLength != nil })
+	if limited < 0 {
+		return nil
+	}
+	for i := range a.physical.Edges {
+		if edge := &a.physical.Edges[i]; edge.Length == nil {
+			return a.physical.Origin.Errorf(edge.At, "fiber %s has no length, which the length limit on link %s needs", text.Quote(edge.ID), text.Quote(a.Links[limited].Name))
+		}
+	}
+	return nil
+}

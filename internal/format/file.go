@@ -1,0 +1,77 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/ksmart/ksmart/internal/format/text"
+)
+
+// standardInput is the path that stands for standard input.
+const standardInput = "-"
+
+// displayName is what messages call a path.
+func displayName(path string) string {
+	if path == standardInput {
+		return "standard input"
+	}
+	return path
+}
+
+// readFile returns the content of a file of at most limit bytes.
+func readFile(path string, stdin io.Reader, limit int64) ([]byte, error) {
+	origin := text.Origin{Name: displayName(path)}
+	tooLarge := func() error {
+		return origin.Errorf(text.Nowhere, "the file is larger than the limit of %d MiB", limit>>20)
+	}
+	var content bytes.Buffer
+	from := stdin
+	if path != standardInput {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, fileError(path, err)
+		}
+		defer file.Close() //nolint:errcheck // nothing was written
+		if info, err := file.Stat(); err == nil {
+			if info.IsDir() {
+				return nil, origin.Errorf(text.Nowhere, "this is a folder, not a file")
+			}
+			if info.Size() > limit {
+				return nil, tooLarge()
+			}
+			content.Grow(int(info.Size()) + bytes.MinRead)
+		}
+		from = file
+	} else if stdin == nil {
+		return nil, origin.Errorf(text.Nowhere, "there is nothing to read")
+	}
+	if _, err := content.ReadFrom(io.LimitReader(from, limit+1)); err != nil {
+		return nil, fileError(origin.Name, err)
+	}
+	if int64(content.Len()) > limit {
+		return nil, tooLarge()
+	}
+	return content.Bytes(), nil
+}
+
+// fileError names the file once, and leaves out the system call.
+func fileError(path string, err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	} else if linkError, ok := errors.AsType[*os.LinkError](err); ok {
+		err = linkError.Err
+	}
+	return text.Origin{Name: path}.Errorf(text.Nowhere, "%w", err)
+}
+
+// notesOn puts a file's name before each note.
+func notesOn(name string, notes ...string) []string {
+	named := make([]string, len(notes))
+	for i, note := range notes {
+		named[i] = text.Printable(name) + ": " + note
+	}
+	return named
+}

@@ -1,0 +1,121 @@
+package layer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ksmart/ksmart/internal/format/text"
+)
+
+// Scope is the kind of object that a key is found on.
+type Scope uint8
+
+// The scopes.
+const (
+	OnInstance Scope = 1 << iota
+	OnLayer
+	OnNode
+	OnEdge
+	OnGroup
+)
+
+// key is a word of our own vocabulary.
+type key struct {
+	name string
+	on   Scope
+	// home says where the key belongs. It is set for the keys that change a
+	// verdict, which are therefore errors in any other place.
+	home string
+	// mistaken lists, folded, other words that people try for it.
+	mistaken string
+}
+
+var keys = [...]key{
+	{name: "k", on: OnInstance, home: "at the top of an instance, or in -k", mistaken: "maxfailures numfailures"},
+	{name: "node_failures", on: OnInstance, home: "at the top of an instance, or in --node-failures", mistaken: "nodefail nodefaults failnodes"},
+	{name: "srlgs", on: OnInstance | OnEdge, home: "at the top of an instance, or on a fiber", mistaken: "srg srgs slrg riskgroup riskgroups sharedriskgroup sharedriskgroups sharedrisklinkgroups"},
+	{name: "protected", on: OnEdge, home: "on a fiber", mistaken: "protect isprotected protectedfibers unbreakable"},
+	{name: "candidates", on: OnEdge, home: "on a link", mistaken: "candidatepaths candidateroutes allowedpaths pinned"},
+	{name: "avoid", on: OnEdge, home: "on a link", mistaken: "avoided avoidfibers exclude excludefibers forbidden"},
+	{name: "max_length", on: OnEdge, home: "on a link, or in --max-length", mistaken: "maxlen maxlengthkm maxdist maxdistance maxkm maxreach reach"},
+	{name: "max_hops", on: OnEdge, home: "on a link, or in --max-hops", mistaken: "hoplimit maxhopcount maximumhops"},
+	{name: "version", on: OnInstance},
+	{name: "physical", on: OnInstance},
+	{name: "logical", on: OnInstance},
+	{name: "nodes", on: OnLayer, mistaken: "routers vertices"},
+	{name: "edges", on: OnLayer},
+	{name: "links", on: OnLayer},
+	{name: "directed", on: OnLayer},
+	{name: "length", on: OnEdge},
+	{name: "fibers", on: OnGroup},
+}
+
+// realWords are one slip away from a key, but are meant as written.
+var realWords = [...]string{"notes", "codes", "modes", "lines", "sinks", "projected", "minlength", "director", "detected", "redirected"}
+
+type usage struct {
+	name string
+	on   Scope
+}
+
+// Ignore judges a key that the reader has no use for. It is an error if it looks
+// like a misspelled or misplaced key of ours, and is otherwise listed in Ignored.
+func (g *Graph) Ignore(name string, on Scope) error {
+	err, seen := g.vocabulary[usage{name, on}]
+	if seen {
+		return err
+	}
+	if g.vocabulary == nil {
+		g.vocabulary = map[usage]error{}
+	}
+	err = judge(name, on)
+	g.vocabulary[usage{name, on}] = err
+	if err == nil {
+		g.Ignored = append(g.Ignored, name)
+	}
+	return err
+}
+
+func judge(name string, on Scope) error {
+	folded := text.Fold(name)
+	if slices.Contains(realWords[:], folded) {
+		return nil
+	}
+	for _, key := range keys {
+		if key.on&on == 0 && key.home == "" || !key.resembles(folded) {
+			continue
+		}
+		switch {
+		case key.on&on != 0:
+			return fmt.Errorf("%s is not known; did you mean %q?", text.Quote(name), key.name)
+		case key.name == "k" && on != OnLayer:
+			// One letter on a node or an edge can mean anything.
+		case name == key.name:
+			return fmt.Errorf("%q has no effect here; it belongs %s", name, key.home)
+		default:
+			return fmt.Errorf("%s is not known; did you mean %q, which belongs %s?", text.Quote(name), key.name, key.home)
+		}
+	}
+	return nil
+}
+
+func (k key) resembles(folded string) bool {
+	own := text.Fold(k.name)
+	slips := 0
+	switch {
+	case len(own) >= 9:
+		slips = 2
+	case len(own) >= 5:
+		slips = 1
+	}
+	if len(folded) <= len(own)+slips && text.Distance(folded, own) <= slips {
+		return true
+	}
+	for word := range strings.FieldsSeq(k.mistaken) {
+		if word == folded {
+			return true
+		}
+	}
+	return false
+}

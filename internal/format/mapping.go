@@ -1,0 +1,93 @@
+package format
+
+import (
+	"io"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format/jsonread"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
+)
+
+// ReadMapping reads anyone's mapping for an instance. It only parses to names:
+// the checker judges unknown names, broken paths and ambiguity.
+func ReadMapping(path string, stdin io.Reader, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
+	data, err := readFile(path, stdin, text.MaxFileSize)
+	if err != nil {
+		return nil, nil, err
+	}
+	return ParseMapping(displayName(path), data, in)
+}
+
+// ParseMapping is [ReadMapping] for a file's content.
+func ParseMapping(name string, data []byte, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
+	c, err := open(name, data)
+	if err != nil {
+		return nil, nil, err
+	}
+	switch c.syntax {
+	case jsonSyntax:
+		routes, err = jsonMapping(c.origin)
+	default:
+		routes, notes, err = tableMapping(c, in)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	return routes, notesOn(name, slices.Concat(c.notes, notes)...), nil
+}
+
+func jsonMapping(origin text.Origin) (routes []certificate.Route, err error) {
+	r := jsonread.New(origin)
+	if r.Peek() == '[' {
+		routes = readRoutes(r)
+		return routes, r.Finish()
+	}
+	for key := range r.Object("a mapping") {
+		if key == "mapping" {
+			routes = readRoutes(r)
+		} else {
+			r.Skip()
+		}
+	}
+	if routes == nil {
+		r.Failf(text.Nowhere, `the file holds no mapping: it must be a list of routes, alone or under the key "mapping"`)
+	}
+	return routes, r.Finish()
+}
+
+func readRoutes(r *jsonread.Reader) []certificate.Route {
+	routes := []certificate.Route{}
+	for at := range r.List("a mapping") {
+		var route certificate.Route
+		var other []string
+		for key := range r.Object("a route") {
+			switch key {
+			case "link":
+				route.Link = r.Name(`"link"`)
+			case "fibers":
+				route.Fibers = r.Names(`"fibers"`)
+			case "nodes":
+				route.Nodes = r.Names(`"nodes"`)
+			default:
+				if text.Distance(text.Fold(key), "fibers") <= 1 {
+					r.Failf(r.KeyPlace(), `the key %s is not known; did you mean "fibers"?`, text.Quote(key))
+				}
+				other = append(other, key)
+				r.Skip()
+			}
+		}
+		hint := ""
+		if other != nil {
+			hint = "; it has " + text.Some(other)
+		}
+		if route.Link == "" {
+			r.Failf(at, `a route has no "link"%s`, hint)
+		} else if route.Fibers == nil && route.Nodes == nil && other != nil {
+			r.Failf(at, `the route of link %s has neither "fibers" nor "nodes"%s`, text.Quote(route.Link), hint)
+		}
+		routes = append(routes, route)
+	}
+	return routes
+}

@@ -1,0 +1,282 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format/edgelist"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
+)
+
+var (
+	linkHeadings   = []string{"link", "linkid", "linkname", "logicallink", "iplink", "id", "name"}
+	fibersHeadings = []string{"fibers", "fibres", "fiberids", "fiberpath", "fiber", "fibre", "fiberid", "fibreid"}
+	nodesHeadings  = []string{"nodes", "nodepath", "sites", "node"}
+	pathHeadings   = []string{"path", "route", "lightpath"}
+	hopHeadings    = []string{"hop", "seq", "sequence", "order", "step"}
+)
+
+func isMappingHeader(headings []string) bool {
+	return (table.HasAny(headings, linkHeadings) || edgelist.IsHeader(headings)) &&
+		table.HasAny(headings, slices.Concat(fibersHeadings, nodesHeadings, pathHeadings))
+}
+
+// routeTable reads routes from rows. A column that is absent is -1.
+type routeTable struct {
+	*table.Table
+	in    *network.Instance
+	index network.Index
+	loose map[string][]string // node names by their loose form
+
+	link, source, target, fibers, nodes, path, hop int
+
+	spill     int  // the list column that runs on to the end of the row
+	byHop     bool // a route takes a row for each fiber or node
+	unrouted  map[[2]network.NodeID][]network.LinkID
+	notes     []string
+	respelled []string
+}
+
+func tableMapping(c content, in *network.Instance) ([]certificate.Route, []string, error) {
+	t, header, notes, err := c.table(isMappingHeader)
+	if err != nil {
+		return nil, nil, err
+	}
+	rows, more, err := t.Body(header)
+	if err != nil {
+		return nil, nil, err
+	}
+	r := &routeTable{Table: t, in: in, index: in.Index(), notes: append(notes, more...), source: -1, target: -1}
+	if header >= 0 {
+		err = r.useHeader(t.Rows[header], rows)
+	} else {
+		err = r.useNoHeader(rows)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	routes, err := r.routes(rows)
+	if len(r.respelled) > 0 {
+		r.notes = append(r.notes, "matched node names ignoring case, outer spaces and Unicode normalization: "+text.Some(r.respelled))
+	}
+	return routes, r.notes, err
+}
+
+func (r *routeTable) useHeader(header table.Row, rows []table.Row) (err error) {
+	columns := map[*int][]string{&r.link: linkHeadings, &r.fibers: fibersHeadings, &r.nodes: nodesHeadings, &r.path: pathHeadings, &r.hop: hopHeadings}
+	headings := header.Headings()
+	if ends, found := edgelist.EndHeadings(headings); found {
+		r.source, r.target = slices.Index(headings, ends[0]), slices.Index(headings, ends[1])
+	}
+	for _, column := range [...]*int{&r.link, &r.fibers, &r.nodes, &r.path, &r.hop} {
+		if *column, err = r.Column(header, columns[column]...); err != nil {
+			return err
+		}
+	}
+	if r.fibers >= 0 || r.nodes >= 0 {
+		r.path = -1
+	}
+	list := max(r.fibers, r.nodes, r.path)
+	r.byHop = r.link >= 0 && (r.hop >= 0 || slices.Contains([]string{"fiber", "fibre", "fiberid", "fibreid", "node"}, headings[list]))
+	if list == len(headings)-1 && min(r.fibers, r.nodes) < 0 {
+		r.spill = list
+		return nil
+	}
+	r.spill = -1
+	return r.RequireWidth(rows, header)
+}
+
+func (r *routeTable) useNoHeader(rows []table.Row) error {
+	if len(rows) == 0 {
+		return r.Origin.Errorf(text.Nowhere, "the file holds no routes")
+	}
+	if _, known := r.index.Links[rows[0].Cells[0]]; !known {
+		return r.Origin.Errorf(rows[0].At, `%s is neither a link nor a known heading; a mapping has the columns "link" and "fibers" or "nodes"`, text.Quote(rows[0].Cells[0]))
+	}
+	r.link, r.path, r.spill, r.fibers, r.nodes, r.hop = 0, 1, 1, -1, -1, -1
+	return nil
+}
+
+func (r *routeTable) routes(rows []table.Row) ([]certificate.Route, error) {
+	rows, err := r.inHopOrder(rows)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.classifyPath(rows); err != nil {
+		return nil, err
+	}
+	routes := make([]certificate.Route, 0, len(rows))
+	started := map[string]int{}
+	for _, row := range rows {
+		route, err := r.route(row)
+		if err != nil {
+			return nil, err
+		}
+		if i, seen := started[route.Link]; seen && r.byHop {
+			routes[i].Fibers = append(routes[i].Fibers, route.Fibers...)
+			routes[i].Nodes = append(routes[i].Nodes, route.Nodes...)
+			continue
+		}
+		started[route.Link] = len(routes)
+		routes = append(routes, route)
+	}
+	return routes, nil
+}
+
+func (r *routeTable) inHopOrder(rows []table.Row) ([]table.Row, error) {
+	if r.hop < 0 {
+		return rows, nil
+	}
+	hops := make(map[text.Place]int, len(rows))
+	for _, row := range rows {
+		hop, err := table.PointNumbers.Count(row.Cell(r.hop))
+		if hop == nil || err != nil {
+			return nil, r.Origin.Errorf(row.At, "the hop %s is not a whole number", text.Quote(row.Cell(r.hop)))
+		}
+		hops[row.At] = *hop
+	}
+	slices.SortStableFunc(rows, func(a, b table.Row) int { return hops[a.At] - hops[b.At] })
+	return rows, nil
+}
+
+// classifyPath decides whether a column that does not say so lists fibers or nodes.
+func (r *routeTable) classifyPath(rows []table.Row) error {
+	if r.path < 0 {
+		return nil
+	}
+	strangeFibers, strangeNodes, names := 0, 0, 0
+	for _, row := range rows {
+		fibers, err := r.list(row, r.path, r.isFiber)
+		if err != nil {
+			return err
+		}
+		nodes, _ := r.list(row, r.path, r.isNode)
+		names += len(fibers)
+		strangeFibers += len(slices.DeleteFunc(fibers, r.isFiber))
+		strangeNodes += len(slices.DeleteFunc(nodes, r.isNode))
+	}
+	switch {
+	case strangeFibers < strangeNodes || names == 0:
+		r.fibers = r.path
+	case strangeNodes < strangeFibers:
+		r.nodes = r.path
+	default:
+		return r.Origin.Errorf(rows[0].At, `the routes may list fibers or nodes; head their column "fibers" or "nodes"`)
+	}
+	return nil
+}
+
+func (r *routeTable) route(row table.Row) (route certificate.Route, err error) {
+	if route.Fibers, err = r.list(row, r.fibers, r.isFiber); err != nil {
+		return route, err
+	}
+	if route.Nodes, err = r.list(row, r.nodes, r.isNode); err != nil {
+		return route, err
+	}
+	for i, name := range route.Nodes {
+		if route.Nodes[i] = r.nodeName(name); route.Nodes[i] != name {
+			r.respelled = append(r.respelled, name)
+		}
+	}
+	if route.Link = row.Cell(r.link); route.Link != "" {
+		return route, nil
+	}
+	if r.source < 0 || r.link >= 0 {
+		return route, r.Origin.Errorf(row.At, "the row names no link")
+	}
+	return route, r.linkByEnds(row, &route)
+}
+
+// linkByEnds gives a route to the first link between its ends that has none yet.
+func (r *routeTable) linkByEnds(row table.Row, route *certificate.Route) error {
+	pair := func(a, b network.NodeID) [2]network.NodeID { return [2]network.NodeID{min(a, b), max(a, b)} }
+	if r.unrouted == nil {
+		r.unrouted = map[[2]network.NodeID][]network.LinkID{}
+		for i, link := range r.in.Links {
+			ends := pair(link.Source, link.Target)
+			r.unrouted[ends] = append(r.unrouted[ends], network.LinkID(i))
+		}
+	}
+	source, knownSource := r.index.Nodes[r.nodeName(row.Cell(r.source))]
+	target, knownTarget := r.index.Nodes[r.nodeName(row.Cell(r.target))]
+	waiting := r.unrouted[pair(source, target)]
+	if !knownSource || !knownTarget || len(waiting) == 0 {
+		return r.Origin.Errorf(row.At, "no link between %s and %s is left for this route", text.Quote(row.Cell(r.source)), text.Quote(row.Cell(r.target)))
+	}
+	r.unrouted[pair(source, target)] = waiting[1:]
+	link := &r.in.Links[waiting[0]]
+	if route.Link = link.Name; link.Source != source {
+		slices.Reverse(route.Fibers)
+		slices.Reverse(route.Nodes)
+	}
+	return nil
+}
+
+// list is nil if the row has nothing in the column.
+func (r *routeTable) list(row table.Row, column int, known func(string) bool) (names []string, err error) {
+	if column < 0 || column >= len(row.Cells) {
+		return nil, nil
+	}
+	cells := row.Cells[column : column+1]
+	if column == r.spill {
+		cells = row.Cells[column:]
+	}
+	for _, cell := range cells {
+		more := []string{cell}
+		if !known(cell) {
+			if more, err = table.List(cell); err != nil {
+				return nil, r.Origin.Errorf(row.At, "%w", err)
+			}
+		}
+		if len(more) == 1 && !known(cell) {
+			more = splitDashed(more[0], known)
+		}
+		names = append(names, table.SplitSpaced(more, known)...)
+	}
+	return names, nil
+}
+
+// splitDashed splits "A-B-C" if all its parts are known names.
+func splitDashed(name string, known func(string) bool) []string {
+	for _, dash := range [...]string{" - ", "-", "→", "–"} {
+		parts := strings.Split(name, dash)
+		for i := range parts {
+			parts[i] = text.Trim(parts[i])
+		}
+		if !slices.ContainsFunc(parts, func(part string) bool { return !known(part) }) {
+			return parts
+		}
+	}
+	return []string{name}
+}
+
+func (r *routeTable) isFiber(name string) bool {
+	_, known := r.index.Fibers[name]
+	return known
+}
+
+func (r *routeTable) isNode(name string) bool {
+	_, known := r.index.Nodes[r.nodeName(name)]
+	return known
+}
+
+// nodeName returns the instance's spelling of a name, if just one node fits it.
+func (r *routeTable) nodeName(name string) string {
+	if _, exact := r.index.Nodes[name]; exact {
+		return name
+	}
+	if r.loose == nil {
+		r.loose = make(map[string][]string, len(r.in.Nodes))
+		for _, node := range r.in.Nodes {
+			key := text.Loose(node.Name)
+			r.loose[key] = append(r.loose[key], node.Name)
+		}
+	}
+	if fits := r.loose[text.Loose(name)]; len(fits) == 1 {
+		return fits[0]
+	}
+	return name
+}

@@ -1,0 +1,181 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
+)
+
+// directory finds the nodes of a layer by what another file calls them.
+type directory struct {
+	*layer.Graph
+	exact         map[string]network.NodeID
+	others, loose map[string][]network.NodeID // built on first use
+	speller       *text.Speller
+}
+
+func newDirectory(g *layer.Graph) *directory {
+	d := &directory{Graph: g, exact: make(map[string]network.NodeID, len(g.Nodes))}
+	for i := range g.Nodes {
+		d.exact[g.Nodes[i].Name] = network.NodeID(i)
+	}
+	return d
+}
+
+// find returns all the nodes that fit a name equally well.
+func (d *directory) find(name string) (fits []network.NodeID, loosely bool) {
+	if id, known := d.exact[name]; known {
+		return []network.NodeID{id}, false
+	}
+	if d.others == nil {
+		d.indexOtherNames()
+	}
+	if fits = d.others[name]; fits != nil {
+		return fits, false
+	}
+	return d.loose[text.Loose(name)], true
+}
+
+func (d *directory) indexOtherNames() {
+	d.others, d.loose = map[string][]network.NodeID{}, map[string][]network.NodeID{}
+	add := func(index map[string][]network.NodeID, key string, id network.NodeID) {
+		if fits := index[key]; len(fits) == 0 || fits[len(fits)-1] != id {
+			index[key] = append(fits, id)
+		}
+	}
+	for i, node := range d.Nodes {
+		names := []string{node.Name, node.Label}
+		if !isNumber(node.ID) { // another file's numbers say nothing about this file's
+			names = append(names, node.ID)
+		}
+		for _, name := range names {
+			if name != "" {
+				add(d.others, name, network.NodeID(i))
+				add(d.loose, text.Loose(name), network.NodeID(i))
+			}
+		}
+	}
+}
+
+func isNumber(id string) bool { return strings.Trim(id, "-.0123456789") == "" }
+
+// explain says why a name fits no node or several.
+func (d *directory) explain(name string, fits []network.NodeID) string {
+	if len(fits) > 0 {
+		const shown = 8
+		var names []string
+		for _, id := range fits[:min(len(fits), shown)] {
+			names = append(names, text.Quote(d.Nodes[id].Name))
+		}
+		if len(fits) > shown {
+			names = append(names, fmt.Sprintf("%d more", len(fits)-shown))
+		}
+		return text.Quote(name) + " (ambiguous: " + strings.Join(names, " or ") + ")"
+	}
+	if d.speller == nil {
+		names := make([]string, len(d.Nodes))
+		for i := range names {
+			names[i] = d.Nodes[i].Name
+		}
+		d.speller = text.NewSpeller(names)
+	}
+	return text.Quote(name) + d.speller.Hint(name)
+}
+
+// placeRouters finds the physical node of each logical one.
+func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
+	nodes, logical := newDirectory(doc.Physical), doc.Logical
+	aliases, err := l.readAliases(logical, nodes)
+	if err != nil {
+		return nil, err
+	}
+	// Ids mean the same in both layers if they come from one list of nodes.
+	related := l.Instance != "" || slices.EqualFunc(doc.Physical.Nodes, logical.Nodes, func(a, b layer.Node) bool { return a.ID == b.ID && a.Label == b.Label })
+	routers := make([]network.NodeID, len(logical.Nodes))
+	var lost []*layer.Node
+	var reasons, respelled []string
+	for i := range logical.Nodes {
+		router := &logical.Nodes[i]
+		if node, aliased := aliases[network.NodeID(i)]; aliased {
+			routers[i] = node
+			continue
+		}
+		name, fits, loosely := nodes.match(router, logical, related)
+		if len(fits) != 1 {
+			lost, reasons = append(lost, router), append(reasons, nodes.explain(name, fits))
+			continue
+		}
+		if routers[i] = fits[0]; loosely {
+			respelled = append(respelled, name)
+		}
+	}
+	if len(lost) > 0 {
+		return nil, l.unmatched(doc, lost, reasons)
+	}
+	if len(respelled) > 0 {
+		l.note(logical.Origin.Name, fmt.Sprintf("matched %s ignoring case, outer spaces and Unicode normalization: %s", text.Count(len(respelled), "router"), text.Some(respelled)))
+	}
+	return routers, requireOneRouterPerNode(doc, routers)
+}
+
+// match returns the name that it looked for, and what it found.
+func (d *directory) match(router *layer.Node, logical *layer.Graph, related bool) (name string, fits []network.NodeID, loosely bool) {
+	switch {
+	case related:
+		if id, known := d.exact[router.Name]; known {
+			fits = []network.NodeID{id}
+		}
+		return router.Name, fits, false
+	case logical.LabelsFirst && router.Label != "":
+		fits, loosely = d.find(router.Label)
+		return router.Label, fits, loosely
+	case logical.LabelsFirst && isNumber(router.ID):
+		return router.Name, nil, false
+	}
+	if fits, loosely = d.find(router.ID); len(fits) == 0 && router.Label != "" {
+		fits, loosely = d.find(router.Label)
+	}
+	return router.Name, fits, loosely
+}
+
+func (l *loader) unmatched(doc *layer.Document, lost []*layer.Node, reasons []string) error {
+	origin, list := doc.Logical.Origin, strings.Join(reasons, ", ")
+	if l.Instance != "" {
+		return origin.Errorf(lost[0].At, "the logical layer has %s that the physical layer lacks: %s", text.Count(len(lost), "unknown node"), list)
+	}
+	advice := "pair them up with --alias FILE"
+	if slices.ContainsFunc(lost, func(n *layer.Node) bool { return n.External }) {
+		advice += ", or leave out other networks' nodes with --drop-external"
+	}
+	if (doc.Physical.LabelsFirst || doc.Logical.LabelsFirst) && hasAllIDs(doc.Physical, doc.Logical) && !(doc.Physical.LabelsFirst && doc.Logical.LabelsFirst) {
+		advice += ", or, if both files number their nodes alike, add --use-ids"
+	}
+	return origin.Errorf(lost[0].At, "%s with no single match among the nodes of %s: %s; %s",
+		text.Count(len(lost), "router"), text.Printable(doc.Physical.Origin.Name), list, advice)
+}
+
+func hasAllIDs(physical, logical *layer.Graph) bool {
+	ids := make(map[string]bool, len(physical.Nodes))
+	for _, node := range physical.Nodes {
+		ids[node.ID] = true
+	}
+	return !slices.ContainsFunc(logical.Nodes, func(n layer.Node) bool { return !ids[n.ID] })
+}
+
+// requireOneRouterPerNode refuses to merge routers, which would hide the cuts between them.
+func requireOneRouterPerNode(doc *layer.Document, routers []network.NodeID) error {
+	tenant := make([]*layer.Node, len(doc.Physical.Nodes))
+	for i, node := range routers {
+		router := &doc.Logical.Nodes[i]
+		if first := tenant[node]; first != nil {
+			return doc.Logical.Origin.Errorf(router.At, "the routers %s and %s both match the node %s, but a node holds one router; spell them alike if they are one, or give each its own node",
+				text.Quote(first.Name), text.Quote(router.Name), text.Quote(doc.Physical.Nodes[node].Name))
+		}
+		tenant[node] = router
+	}
+	return nil
+}
