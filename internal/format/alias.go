@@ -19,11 +19,11 @@ func (l *loader) readAliases(logical *layer.Graph, nodes *directory) (map[networ
 	if l.Alias == "" {
 		return nil, nil
 	}
-	t, err := l.readPairs(l.Alias, routerHeadings, siteHeadings)
+	t, err := l.readPairs(l.Alias, "aliases", routerHeadings, siteHeadings)
 	if err != nil {
 		return nil, err
 	}
-	routers := newDirectory(logical)
+	routers := &directory{Graph: logical}
 	aliases := map[network.NodeID]network.NodeID{}
 	var unused []string
 	for _, row := range t.rows {
@@ -62,17 +62,19 @@ type pairTable struct {
 	bare        bool // it has no header
 }
 
-func (l *loader) readPairs(path string, left, right []string) (pairTable, error) {
+func (l *loader) readPairs(path, sheet string, left, right []string) (pairTable, error) {
 	c, err := l.open(path)
 	if err != nil {
 		return pairTable{}, err
 	}
-	t, header, notes, err := c.table(func(headings []string) bool { return table.HasAny(headings, left) && table.HasAny(headings, right) })
+	isHeader := func(headings []string) bool { return table.HasAny(headings, left) && table.HasAny(headings, right) }
+	t, err := c.table(isHeader, sheet)
 	if err != nil {
 		return pairTable{}, err
 	}
-	rows, more, err := t.Body(header)
-	l.note(c.origin.Name, slices.Concat(notes, more)...)
+	header := t.FindHeader(isHeader)
+	rows, notes, err := t.Body(header)
+	l.note(c.origin.Name, slices.Concat(c.notes, notes)...)
 	pairs := pairTable{Table: t, rows: rows, left: 0, right: 1, bare: header < 0}
 	if err != nil || pairs.bare {
 		return pairs, err

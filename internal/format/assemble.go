@@ -15,10 +15,11 @@ type assembly struct {
 	*network.Instance
 	physical, logical *layer.Graph
 	fiberIDs          map[string]network.FiberID // built on first use
+	sites             *sites                     // likewise
 }
 
 func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
-	in := &network.Instance{Name: doc.Name, K: 1, NodeFailures: doc.NodeFailures || l.NodeFailures}
+	in := &network.Instance{Name: doc.Name, K: 1, NodeFailures: doc.NodeFailures || doc.Physical.NodeFailures || l.NodeFailures}
 	for _, k := range [...]*int{doc.K, l.K} {
 		if k != nil {
 			in.K = *k
@@ -159,31 +160,6 @@ func (a *assembly) restrict(id network.LinkID, rules *layer.Rules) error {
 	return nil
 }
 
-// addGroups joins groups of the same name, wherever they were declared.
-func (a *assembly) addGroups(origin text.Origin, groups []layer.Group) error {
-	index := make(map[string]int, len(a.Groups))
-	for i, group := range a.Groups {
-		index[group.Name] = i
-	}
-	for _, group := range groups {
-		fibers, err := a.fibersNamed(group.Fibers, group.Spaced)
-		if err != nil {
-			return origin.Errorf(group.At, "risk group %s holds %w", text.Quote(group.Name), err)
-		}
-		i, known := index[group.Name]
-		if !known {
-			i = len(a.Groups)
-			index[group.Name] = i
-			a.Groups = append(a.Groups, network.Group{Name: group.Name})
-		}
-		a.Groups[i].Fibers = append(a.Groups[i].Fibers, fibers...)
-	}
-	for i := range a.Groups {
-		a.Groups[i].Fibers = distinct(a.Groups[i].Fibers)
-	}
-	return nil
-}
-
 func distinct(fibers []network.FiberID) []network.FiberID {
 	if len(fibers) < 2 {
 		return fibers
@@ -207,14 +183,18 @@ func (a *assembly) fiberNamed(name string) (network.FiberID, bool) {
 			a.fiberIDs[a.Fibers[i].Name] = network.FiberID(i)
 		}
 	}
-	if id, known := a.fiberIDs[name]; known {
-		return id, true
+	// A span may have become part of an arc, and that arc part of a fiber.
+	for range 3 {
+		if id, known := a.fiberIDs[name]; known {
+			return id, true
+		}
+		kept, known := a.physical.Renamed[name]
+		if kept == "" {
+			return droppedFiber, known
+		}
+		name = kept
 	}
-	kept, known := a.physical.Renamed[name]
-	if kept == "" {
-		return droppedFiber, known
-	}
-	return a.fiberIDs[kept], true
+	return droppedFiber, false
 }
 
 func (a *assembly) isFiber(name string) bool {

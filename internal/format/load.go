@@ -88,11 +88,15 @@ func Load(src Source) (in *network.Instance, notes []string, err error) {
 // loader gathers the notes of one [Load].
 type loader struct {
 	Source
-	notes []string
+	notes       []string
+	summarizing bool // there is one file, so notes need not name it
 }
 
 func (l *loader) note(file string, notes ...string) {
-	l.notes = append(l.notes, notesOn(file, notes...)...)
+	if !l.summarizing {
+		notes = notesOn(file, notes...)
+	}
+	l.notes = append(l.notes, notes...)
 }
 
 func (l *loader) load() (*network.Instance, error) {
@@ -108,17 +112,17 @@ func (l *loader) load() (*network.Instance, error) {
 
 func (l *loader) readLayers() (*layer.Document, error) {
 	if l.Instance != "" {
-		doc, err := l.readDocument(l.Instance)
+		doc, err := l.readDocument(l.Instance, layer.Physical)
 		if err == nil && doc.Logical == nil {
 			err = doc.Physical.Origin.Errorf(text.Nowhere, "this is one layer (%s), not a whole instance; give two layers with --physical and --logical", doc.Format)
 		}
 		return doc, err
 	}
-	physical, err := l.readDocument(l.Physical)
+	physical, err := l.readDocument(l.Physical, layer.Physical)
 	if err != nil {
 		return nil, err
 	}
-	logical, err := l.readDocument(l.Logical)
+	logical, err := l.readDocument(l.Logical, layer.Logical)
 	if err != nil {
 		return nil, err
 	}
@@ -139,26 +143,24 @@ func (l *loader) noteHalf(doc *layer.Document, role string) {
 	l.note(doc.Physical.Origin.Name, note)
 }
 
-func (l *loader) open(path string) (content, error) {
+func (l *loader) open(path string) (*content, error) {
 	data, err := readFile(path, l.Stdin, text.MaxFileSize)
 	if err != nil {
-		return content{}, err
+		return nil, err
 	}
-	c, err := open(displayName(path), data)
-	l.note(displayName(path), c.notes...)
-	return c, err
+	return open(displayName(path), data)
 }
 
-func (l *loader) readDocument(path string) (*layer.Document, error) {
+func (l *loader) readDocument(path string, role layer.Role) (*layer.Document, error) {
 	c, err := l.open(path)
 	if err != nil {
 		return nil, err
 	}
-	doc, err := c.document()
+	doc, err := c.document(role)
 	if err != nil {
 		return nil, err
 	}
-	l.note(c.origin.Name, doc.Notes...)
+	l.note(c.origin.Name, slices.Concat(c.notes, doc.Notes)...)
 	return doc, nil
 }
 
@@ -174,11 +176,12 @@ func (l *loader) clean(doc *layer.Document) error {
 		if g.Style == layer.Literal && len(g.Ignored) > 0 {
 			g.Notef("ignored %s: %s", text.Count(len(g.Ignored), "unknown key"), text.Some(g.Ignored))
 		}
-		file := g.Origin.Name
-		if doc.Logical != nil && doc.Logical.Origin.Name == doc.Physical.Origin.Name {
-			file += [...]string{layer.Physical: " (physical)", layer.Logical: " (logical)"}[role]
+		for _, note := range g.Notes {
+			if doc.Logical != nil && doc.Logical.Origin.Name == doc.Physical.Origin.Name {
+				note = [...]string{layer.Physical: "physical", layer.Logical: "logical"}[role] + " layer: " + note
+			}
+			l.note(g.Origin.Name, note)
 		}
-		l.note(file, g.Notes...)
 	}
 	return nil
 }

@@ -2,7 +2,6 @@ package format
 
 import (
 	"io"
-	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/jsonread"
@@ -29,13 +28,15 @@ func ParseMapping(name string, data []byte, in *network.Instance) (routes []cert
 	switch c.syntax {
 	case jsonSyntax:
 		routes, err = jsonMapping(c.origin)
+	case xmlSyntax:
+		routes, err = designMapping(c, in)
 	default:
-		routes, notes, err = tableMapping(c, in)
+		routes, err = tableMapping(c, in)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
-	return routes, notesOn(name, slices.Concat(c.notes, notes)...), nil
+	return routes, notesOn(name, c.notes...), nil
 }
 
 func jsonMapping(origin text.Origin) (routes []certificate.Route, err error) {

@@ -27,42 +27,40 @@ func isMappingHeader(headings []string) bool {
 // routeTable reads routes from rows. A column that is absent is -1.
 type routeTable struct {
 	*table.Table
-	in    *network.Instance
-	index network.Index
-	loose map[string][]string // node names by their loose form
+	*linkFinder
 
 	link, source, target, fibers, nodes, path, hop int
 
 	spill     int  // the list column that runs on to the end of the row
 	byHop     bool // a route takes a row for each fiber or node
-	unrouted  map[[2]network.NodeID][]network.LinkID
-	notes     []string
 	respelled []string
 }
 
-func tableMapping(c content, in *network.Instance) ([]certificate.Route, []string, error) {
-	t, header, notes, err := c.table(isMappingHeader)
+func tableMapping(c *content, in *network.Instance) ([]certificate.Route, error) {
+	t, err := c.table(isMappingHeader, "mapping", "routes", "lightpaths")
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	rows, more, err := t.Body(header)
+	header := t.FindHeader(isMappingHeader)
+	rows, notes, err := t.Body(header)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	r := &routeTable{Table: t, in: in, index: in.Index(), notes: append(notes, more...), source: -1, target: -1}
+	c.notes = append(c.notes, notes...)
+	r := &routeTable{Table: t, linkFinder: newLinkFinder(in), source: -1, target: -1}
 	if header >= 0 {
 		err = r.useHeader(t.Rows[header], rows)
 	} else {
 		err = r.useNoHeader(rows)
 	}
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	routes, err := r.routes(rows)
 	if len(r.respelled) > 0 {
-		r.notes = append(r.notes, "matched node names ignoring case, outer spaces and Unicode normalization: "+text.Some(r.respelled))
+		c.notes = append(c.notes, "matched node names ignoring case, outer spaces and Unicode normalization: "+text.Some(r.respelled))
 	}
-	return routes, r.notes, err
+	return routes, err
 }
 
 func (r *routeTable) useHeader(header table.Row, rows []table.Row) (err error) {
@@ -187,32 +185,10 @@ func (r *routeTable) route(row table.Row) (route certificate.Route, err error) {
 	if r.source < 0 || r.link >= 0 {
 		return route, r.Origin.Errorf(row.At, "the row names no link")
 	}
-	return route, r.linkByEnds(row, &route)
-}
-
-// linkByEnds gives a route to the first link between its ends that has none yet.
-func (r *routeTable) linkByEnds(row table.Row, route *certificate.Route) error {
-	pair := func(a, b network.NodeID) [2]network.NodeID { return [2]network.NodeID{min(a, b), max(a, b)} }
-	if r.unrouted == nil {
-		r.unrouted = map[[2]network.NodeID][]network.LinkID{}
-		for i, link := range r.in.Links {
-			ends := pair(link.Source, link.Target)
-			r.unrouted[ends] = append(r.unrouted[ends], network.LinkID(i))
-		}
+	if from, to := row.Cell(r.source), row.Cell(r.target); !r.assign(&route, from, to) {
+		return route, r.Origin.Errorf(row.At, noLinkLeft, text.Quote(from), text.Quote(to))
 	}
-	source, knownSource := r.index.Nodes[r.nodeName(row.Cell(r.source))]
-	target, knownTarget := r.index.Nodes[r.nodeName(row.Cell(r.target))]
-	waiting := r.unrouted[pair(source, target)]
-	if !knownSource || !knownTarget || len(waiting) == 0 {
-		return r.Origin.Errorf(row.At, "no link between %s and %s is left for this route", text.Quote(row.Cell(r.source)), text.Quote(row.Cell(r.target)))
-	}
-	r.unrouted[pair(source, target)] = waiting[1:]
-	link := &r.in.Links[waiting[0]]
-	if route.Link = link.Name; link.Source != source {
-		slices.Reverse(route.Fibers)
-		slices.Reverse(route.Nodes)
-	}
-	return nil
+	return route, nil
 }
 
 // list is nil if the row has nothing in the column.
@@ -251,32 +227,4 @@ func splitDashed(name string, known func(string) bool) []string {
 		}
 	}
 	return []string{name}
-}
-
-func (r *routeTable) isFiber(name string) bool {
-	_, known := r.index.Fibers[name]
-	return known
-}
-
-func (r *routeTable) isNode(name string) bool {
-	_, known := r.index.Nodes[r.nodeName(name)]
-	return known
-}
-
-// nodeName returns the instance's spelling of a name, if just one node fits it.
-func (r *routeTable) nodeName(name string) string {
-	if _, exact := r.index.Nodes[name]; exact {
-		return name
-	}
-	if r.loose == nil {
-		r.loose = make(map[string][]string, len(r.in.Nodes))
-		for _, node := range r.in.Nodes {
-			key := text.Loose(node.Name)
-			r.loose[key] = append(r.loose[key], node.Name)
-		}
-	}
-	if fits := r.loose[text.Loose(name)]; len(fits) == 1 {
-		return fits[0]
-	}
-	return name
 }

@@ -10,24 +10,32 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// directory finds the nodes of a layer by what another file calls them.
+// directory finds the nodes of a layer by what another file calls them. Its
+// indexes are built on first use.
 type directory struct {
 	*layer.Graph
 	exact         map[string]network.NodeID
-	others, loose map[string][]network.NodeID // built on first use
+	others, loose map[string][]network.NodeID
 	speller       *text.Speller
 }
 
-func newDirectory(g *layer.Graph) *directory {
-	d := &directory{Graph: g, exact: make(map[string]network.NodeID, len(g.Nodes))}
+func nodesByID(g *layer.Graph) map[string]network.NodeID {
+	return indexNodes(g, func(n *layer.Node) string { return n.ID })
+}
+
+func indexNodes(g *layer.Graph, key func(*layer.Node) string) map[string]network.NodeID {
+	index := make(map[string]network.NodeID, len(g.Nodes))
 	for i := range g.Nodes {
-		d.exact[g.Nodes[i].Name] = network.NodeID(i)
+		index[key(&g.Nodes[i])] = network.NodeID(i)
 	}
-	return d
+	return index
 }
 
 // find returns all the nodes that fit a name equally well.
 func (d *directory) find(name string) (fits []network.NodeID, loosely bool) {
+	if d.exact == nil {
+		d.exact = indexNodes(d.Graph, func(n *layer.Node) string { return n.Name })
+	}
 	if id, known := d.exact[name]; known {
 		return []network.NodeID{id}, false
 	}
@@ -88,13 +96,16 @@ func (d *directory) explain(name string, fits []network.NodeID) string {
 
 // placeRouters finds the physical node of each logical one.
 func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
-	nodes, logical := newDirectory(doc.Physical), doc.Logical
+	nodes, logical := &directory{Graph: doc.Physical}, doc.Logical
 	aliases, err := l.readAliases(logical, nodes)
 	if err != nil {
 		return nil, err
 	}
 	// Ids mean the same in both layers if they come from one list of nodes.
-	related := l.Instance != "" || slices.EqualFunc(doc.Physical.Nodes, logical.Nodes, func(a, b layer.Node) bool { return a.ID == b.ID && a.Label == b.Label })
+	var sameID map[string]network.NodeID
+	if l.Instance != "" || l.Physical == l.Logical && doc.Physical.Style != layer.Listed || doc.Physical.LabelsFirst && slices.EqualFunc(doc.Physical.Nodes, logical.Nodes, func(a, b layer.Node) bool { return a.ID == b.ID && a.Label == b.Label }) {
+		sameID = nodesByID(doc.Physical)
+	}
 	routers := make([]network.NodeID, len(logical.Nodes))
 	var lost []*layer.Node
 	var reasons, respelled []string
@@ -104,7 +115,14 @@ func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
 			routers[i] = node
 			continue
 		}
-		name, fits, loosely := nodes.match(router, logical, related)
+		if node, known := sameID[router.ID]; known {
+			routers[i] = node
+			continue
+		}
+		name, fits, loosely := router.Name, []network.NodeID(nil), false
+		if sameID == nil {
+			name, fits, loosely = nodes.match(router, logical)
+		}
 		if len(fits) != 1 {
 			lost, reasons = append(lost, router), append(reasons, nodes.explain(name, fits))
 			continue
@@ -123,13 +141,8 @@ func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
 }
 
 // match returns the name that it looked for, and what it found.
-func (d *directory) match(router *layer.Node, logical *layer.Graph, related bool) (name string, fits []network.NodeID, loosely bool) {
+func (d *directory) match(router *layer.Node, logical *layer.Graph) (name string, fits []network.NodeID, loosely bool) {
 	switch {
-	case related:
-		if id, known := d.exact[router.Name]; known {
-			fits = []network.NodeID{id}
-		}
-		return router.Name, fits, false
 	case logical.LabelsFirst && router.Label != "":
 		fits, loosely = d.find(router.Label)
 		return router.Label, fits, loosely
@@ -151,7 +164,7 @@ func (l *loader) unmatched(doc *layer.Document, lost []*layer.Node, reasons []st
 	if slices.ContainsFunc(lost, func(n *layer.Node) bool { return n.External }) {
 		advice += ", or leave out other networks' nodes with --drop-external"
 	}
-	if (doc.Physical.LabelsFirst || doc.Logical.LabelsFirst) && hasAllIDs(doc.Physical, doc.Logical) && !(doc.Physical.LabelsFirst && doc.Logical.LabelsFirst) {
+	if doc.Physical.LabelsFirst != doc.Logical.LabelsFirst && hasAllIDs(doc.Physical, doc.Logical) {
 		advice += ", or, if both files number their nodes alike, add --use-ids"
 	}
 	return origin.Errorf(lost[0].At, "%s with no single match among the nodes of %s: %s; %s",
@@ -159,11 +172,11 @@ func (l *loader) unmatched(doc *layer.Document, lost []*layer.Node, reasons []st
 }
 
 func hasAllIDs(physical, logical *layer.Graph) bool {
-	ids := make(map[string]bool, len(physical.Nodes))
-	for _, node := range physical.Nodes {
-		ids[node.ID] = true
-	}
-	return !slices.ContainsFunc(logical.Nodes, func(n layer.Node) bool { return !ids[n.ID] })
+	ids := nodesByID(physical)
+	return !slices.ContainsFunc(logical.Nodes, func(n layer.Node) bool {
+		_, known := ids[n.ID]
+		return !known
+	})
 }
 
 // requireOneRouterPerNode refuses to merge routers, which would hide the cuts between them.

@@ -4,6 +4,8 @@ import (
 	"encoding/csv"
 	"os"
 	"reflect"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -40,6 +42,17 @@ func TestBenchmarkInstancesLoadWholeAndRoundTrip(t *testing.T) {
 		again, _, err := Load(Source{Instance: "-", Stdin: strings.NewReader(string(data))})
 		if err != nil || !reflect.DeepEqual(in, again) {
 			t.Errorf("%s does not round-trip: %v", row[0], err)
+		}
+	}
+}
+
+func TestPublicFilesHaveTheExpectedCounts(t *testing.T) {
+	for _, row := range sharedRows(t, "files", "expected.csv") {
+		summary, err := Summarize(t.Context(), Source{Instance: shared.Path(t, "files", row[0])})
+		if err != nil {
+			t.Error(err)
+		} else if got := []string{row[0], strconv.Itoa(summary.Nodes), strconv.Itoa(summary.Edges)}; !slices.Equal(got, row) {
+			t.Errorf("got %v, want %v", got, row)
 		}
 	}
 }

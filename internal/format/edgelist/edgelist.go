@@ -63,6 +63,11 @@ func (l layout) addEdge(g *layer.Graph, row table.Row, numbers table.Numbers) er
 	if edge.Source == "" || edge.Target == "" {
 		return g.Origin.Errorf(row.At, "an edge needs a source and a target, but the row has only %s", text.Some(slices.DeleteFunc(slices.Clone(row.Cells), func(c string) bool { return c == "" })))
 	}
+	for _, name := range [...]string{edge.ID, edge.Source, edge.Target} {
+		if err := table.RefuseError(name); err != nil {
+			return g.Origin.Errorf(row.At, "%w", err)
+		}
+	}
 	for _, column := range l.fields {
 		if err := g.Set(&edge, column.field, row.Cell(column.index), numbers); err != nil {
 			return g.Origin.Errorf(row.At, "column %s: %w", text.Quote(column.heading), err)

@@ -19,38 +19,30 @@ import (
 // return zero values and all loops end, so callers check only [Reader.Finish].
 // Each "what" names the expected value in messages.
 type Reader struct {
-	origin  text.Origin
+	text.Faults
 	decoder *jsontext.Decoder
-	err     error
 	key     text.Place
 }
 
 // New returns a reader at the start of the text.
 func New(origin text.Origin) *Reader {
-	return &Reader{origin: origin, decoder: jsontext.NewDecoder(bytes.NewBufferString(origin.Text))}
+	return &Reader{Faults: text.Faults{Origin: origin}, decoder: jsontext.NewDecoder(bytes.NewBufferString(origin.Text))}
 }
 
 // Finish returns the first fault, which may be data after the value.
 func (r *Reader) Finish() error {
-	if r.err == nil {
-		rest := strings.TrimLeft(r.origin.Text[r.decoder.InputOffset():], " \t\r\n")
+	if r.Err() == nil {
+		rest := strings.TrimLeft(r.Origin.Text[r.decoder.InputOffset():], " \t\r\n")
 		if rest != "" {
-			r.Failf(text.Place(len(r.origin.Text)-len(rest)), "there is more data after the end of the JSON value")
+			r.Failf(text.Place(len(r.Origin.Text)-len(rest)), "there is more data after the end of the JSON value")
 		}
 	}
-	return r.err
-}
-
-// Failf records a fault, unless there is one already.
-func (r *Reader) Failf(at text.Place, format string, args ...any) {
-	if r.err == nil {
-		r.err = r.origin.Errorf(at, format, args...)
-	}
+	return r.Err()
 }
 
 // Here is the place of the next value.
 func (r *Reader) Here() text.Place {
-	at, s := int(r.decoder.InputOffset()), r.origin.Text
+	at, s := int(r.decoder.InputOffset()), r.Origin.Text
 	for at < len(s) && (s[at] <= ' ' || s[at] == ',' || s[at] == ':') {
 		at++
 	}
@@ -62,7 +54,7 @@ func (r *Reader) KeyPlace() text.Place { return r.key }
 
 // Peek returns the kind of the next value, or 0 after a fault.
 func (r *Reader) Peek() jsontext.Kind {
-	if r.err != nil {
+	if r.Err() != nil {
 		return 0
 	}
 	kind := r.decoder.PeekKind()
@@ -81,7 +73,7 @@ func (r *Reader) Object(what string) iter.Seq[string] {
 			key := r.unquote(r.Raw())
 			if r.Peek() == 'n' {
 				r.token()
-			} else if r.err != nil || !yield(key) {
+			} else if r.Err() != nil || !yield(key) {
 				return
 			}
 		}
@@ -112,7 +104,7 @@ func (r *Reader) more(end jsontext.Kind) bool {
 		r.token()
 		return false
 	}
-	return r.err == nil
+	return r.Err() == nil
 }
 
 // Skip passes over a value.
@@ -120,7 +112,7 @@ func (r *Reader) Skip() { r.Raw() }
 
 // Raw returns a value as it is written.
 func (r *Reader) Raw() string {
-	if r.err != nil {
+	if r.Err() != nil {
 		return ""
 	}
 	value, err := r.decoder.ReadValue()
@@ -129,7 +121,7 @@ func (r *Reader) Raw() string {
 		return ""
 	}
 	end := int(r.decoder.InputOffset())
-	return r.origin.Text[end-len(value) : end]
+	return r.Origin.Text[end-len(value) : end]
 }
 
 // String reads a string.
@@ -243,7 +235,7 @@ func (r *Reader) token() {
 }
 
 func (r *Reader) unquote(raw string) string {
-	if r.err != nil {
+	if r.Err() != nil {
 		return ""
 	}
 	if strings.IndexByte(raw, '\\') < 0 {
@@ -256,37 +248,39 @@ func (r *Reader) unquote(raw string) string {
 	return string(unquoted)
 }
 
+// failSyntax rewords an error of the JSON library.
 func (r *Reader) failSyntax(err error) {
-	if r.err == nil {
-		r.err = SyntaxError(r.origin, err)
-	}
-}
-
-// SyntaxError rewords an error of the JSON library.
-func SyntaxError(origin text.Origin, err error) error {
+	content := r.Origin.Text
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		return origin.Errorf(text.Place(len(origin.Text)), "the JSON ends too early; the file may be cut off")
+		r.Failf(text.Place(len(content)), "the JSON ends too early; the file may be cut off")
+		return
 	}
 	syntax, ok := errors.AsType[*jsontext.SyntacticError](err)
 	if !ok {
-		return origin.Errorf(text.Nowhere, "bad JSON: %s", text.Printable(err.Error()))
+		r.Failf(text.Nowhere, "bad JSON: %s", text.Printable(err.Error()))
+		return
 	}
 	at := text.Place(syntax.ByteOffset)
-	rest := origin.Text[min(int(at), len(origin.Text)):]
-	switch {
+	switch rest := content[min(int(at), len(content)):]; {
 	case errors.Is(err, jsontext.ErrDuplicateName):
-		return origin.Errorf(at, "the key %s appears twice in one object", text.Quote(syntax.JSONPointer.LastToken()))
+		r.Failf(at, "the key %s appears twice in one object", text.Quote(syntax.JSONPointer.LastToken()))
 	case strings.Contains(syntax.Err.Error(), "max depth"):
-		return origin.Errorf(at, "nesting is deeper than the limit of %d levels", text.MaxDepth)
+		r.FailDepth(at)
 	case strings.HasPrefix(rest, "NaN"), strings.HasPrefix(rest, "Infinity"):
-		return origin.Errorf(at, "NaN and Infinity are not JSON; write null, or leave the key out")
+		r.Failf(at, "NaN and Infinity are not JSON; write null, or leave the key out")
+	default:
+		r.Failf(at, "bad JSON: %s", text.Printable(syntax.Err.Error()))
 	}
-	return origin.Errorf(at, "bad JSON: %s", text.Printable(syntax.Err.Error()))
 }
 
-// Fail records an error that already names its place. It ignores nil.
-func (r *Reader) Fail(err error) {
-	if r.err == nil {
-		r.err = err
+// Label reads text that is only a description, so any other value is no fault.
+func (r *Reader) Label() string {
+	switch r.Peek() {
+	case '"':
+		return r.String("a label")
+	case '0':
+		return r.Name("a label")
 	}
+	r.Skip()
+	return ""
 }

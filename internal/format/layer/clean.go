@@ -34,7 +34,9 @@ func (g *Graph) Clean(role Role, options Options) error {
 	}
 	g.nameNodes(options.UseIDs)
 	g.nameEdges(role)
-	g.Renamed = map[string]string{}
+	if g.Renamed == nil {
+		g.Renamed = map[string]string{}
+	}
 	if options.DropExternal {
 		g.dropExternal()
 	}

@@ -45,6 +45,9 @@ func (g *Graph) Set(edge *Edge, field Field, value string, numbers table.Numbers
 	if table.Missing(value) {
 		return nil
 	}
+	if err := table.RefuseError(value); err != nil {
+		return err
+	}
 	var names []string
 	switch field {
 	case Length:

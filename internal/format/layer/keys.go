@@ -15,6 +15,7 @@ type Scope uint8
 const (
 	OnInstance Scope = 1 << iota
 	OnLayer
+	OnGraph // among the attributes of a layer
 	OnNode
 	OnEdge
 	OnGroup
@@ -89,7 +90,7 @@ func judge(name string, on Scope) error {
 		switch {
 		case key.on&on != 0:
 			return fmt.Errorf("%s is not known; did you mean %q?", text.Quote(name), key.name)
-		case key.name == "k" && on != OnLayer:
+		case key.name == "k" && on != OnLayer && on != OnGraph:
 			// One letter on a node or an edge can mean anything.
 		case name == key.name:
 			return fmt.Errorf("%q has no effect here; it belongs %s", name, key.home)

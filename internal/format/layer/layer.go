@@ -55,8 +55,9 @@ func (e *Edge) Restrict() *Rules {
 type Group struct {
 	Name   string
 	Fibers []string
-	Edges  []int // more members, as indexes into Edges; Clean moves them to Fibers
-	Spaced bool  // as in Rules
+	Nodes  []string // ids of the nodes that fail with it
+	Edges  []int    // more members, as indexes into Edges; Clean moves them to Fibers
+	Spaced bool     // as in Rules
 	At     text.Place
 }
 
@@ -85,7 +86,8 @@ type Graph struct {
 	OpenNodes   bool // an edge may name a node that is not listed
 	LabelsFirst bool // labels name the nodes, whatever the ids look like
 	LooseIDs    bool // the format lets edge ids repeat
-	Simple      bool // the file claims to have no parallel edges
+
+	NodeFailures bool // the file makes each node a risk
 
 	// Renamed maps the id of a merged edge to the edge that stands for it, and
 	// that of a dropped edge to "".
@@ -117,6 +119,13 @@ type Document struct {
 	K            *int
 	NodeFailures bool
 	Notes        []string
+	Lightpaths   map[string]Lightpath // by the id of a logical arc
+}
+
+// Lightpath is the route that a design gives a link.
+type Lightpath struct {
+	Fibers       []string
+	Alternatives int // how many more routes the link has
 }
 
 // Notef records something that the user should know.

@@ -77,7 +77,7 @@ func (g *Graph) rowsAreArcs(keepListed bool) bool {
 		return true
 	case all:
 		g.Notef("every edge has an opposite twin, but the file is not marked as directed, so they count as parallel edges")
-	case g.Style == Listed:
+	default:
 		g.Notef("only %d of the %d edges have an opposite twin, so they count as parallel edges, not as two directions of one", opposed, len(g.Edges))
 	}
 	return false

@@ -32,7 +32,7 @@ func readInstance(origin text.Origin) (*layer.Document, error) {
 		case "version":
 			r.Version(Version)
 		case "name":
-			doc.Name = r.label()
+			doc.Name = r.Label()
 		case "k":
 			doc.K = new(r.Int("k", 0, text.MaxK))
 		case "node_failures":

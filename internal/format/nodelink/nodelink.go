@@ -28,7 +28,7 @@ type reader struct {
 
 func (r reader) layer(what string) {
 	at := r.Here()
-	edgesKey, directed, simple := "", false, false
+	edgesKey, directed := "", false
 	for key := range r.Object(what) {
 		switch key {
 		case "nodes":
@@ -46,11 +46,13 @@ func (r reader) layer(what string) {
 		case "directed":
 			directed = r.Bool(`"directed"`)
 		case "multigraph":
-			simple = !r.Bool(`"multigraph"`)
+			r.Skip() // parallel edges stay, whatever it says
+		case "physical", "logical":
+			r.Failf(r.KeyPlace(), `%q cannot stand beside "nodes" or "edges", which belong inside it`, key)
 		case "graph":
 			r.graphAttributes()
 		default:
-			r.graphAttribute(key)
+			r.graphAttribute(key, layer.OnLayer)
 		}
 	}
 	if edgesKey == "" {
@@ -59,7 +61,6 @@ func (r reader) layer(what string) {
 	for i := range r.g.Edges {
 		r.g.Edges[i].Arc = directed
 	}
-	r.g.Simple = simple && !directed
 }
 
 func (r reader) graphAttributes() {
@@ -68,23 +69,18 @@ func (r reader) graphAttributes() {
 		return
 	}
 	for key := range r.Object(`"graph"`) {
-		switch key {
-		case "nodes", "edges", "links":
-			r.Skip() // counts, as some tools record them
-		default:
-			r.graphAttribute(key)
-		}
+		r.graphAttribute(key, layer.OnGraph)
 	}
 }
 
-func (r reader) graphAttribute(key string) {
+func (r reader) graphAttribute(key string, on layer.Scope) {
 	switch {
 	case key == "name":
-		r.g.Name = r.label()
+		r.g.Name = r.Label()
 	case key == "srlgs" && r.g.Style != layer.Literal:
 		r.groups()
 	default:
-		r.ignore(key, layer.OnLayer)
+		r.ignore(key, on)
 	}
 }
 
@@ -93,18 +89,6 @@ func (r reader) ignore(key string, on layer.Scope) {
 		r.Failf(r.KeyPlace(), "the key %w", err)
 	}
 	r.Skip()
-}
-
-// label reads text that is only a description, so any other value is no fault.
-func (r reader) label() string {
-	switch r.Peek() {
-	case '"':
-		return r.String("a label")
-	case '0':
-		return r.Name("a label")
-	}
-	r.Skip()
-	return ""
 }
 
 func (r reader) node(at text.Place) layer.Node {
@@ -120,7 +104,7 @@ func (r reader) node(at text.Place) layer.Node {
 			node.Pos = r.position()
 		default:
 			if folded := text.Fold(key); layer.DescribesNode(folded) {
-				node.Describe(folded, r.label())
+				node.Describe(folded, r.Label())
 			} else {
 				r.ignore(key, layer.OnNode)
 			}

@@ -90,6 +90,7 @@ func split(name, content string, delimiter byte, maxRows int) (*Table, error) {
 			narrowest = min(narrowest, width)
 		}
 	}
+	t.dropMargin()
 	return t, nil
 }
 

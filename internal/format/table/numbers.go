@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -9,10 +10,11 @@ import (
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
-// Numbers reads numbers that share one decimal mark.
+// Numbers reads numbers that share one decimal mark. The zero value judges each
+// number alone, and takes 1.234 to have a decimal point.
 type Numbers struct {
 	mark  byte // as some cell shows it to be, or 0
-	usual byte // as the kind of file suggests, or 0
+	usual byte // as the kind of file suggests; 0 is a point
 }
 
 // PointNumbers reads numbers that a program wrote.
@@ -20,8 +22,11 @@ var PointNumbers = Numbers{mark: '.'}
 
 // Numbers finds the decimal mark that some columns use.
 func (t *Table) Numbers(rows []Row, columns ...int) Numbers {
-	n := Numbers{usual: '.'}
-	if t.Delimiter == ';' {
+	var n Numbers
+	switch t.Delimiter {
+	case 0:
+		return n // true numbers have a point, whatever text beside them has
+	case ';':
 		n.usual = ','
 	}
 	for _, row := range rows {
@@ -70,10 +75,11 @@ func (n Numbers) Amount(cell string) (*float64, error) {
 	if Missing(cell) {
 		return nil, nil
 	}
-	number, mark := bare(cell), n.mark
+	number := bare(cell)
+	mark := cmp.Or(n.mark, evidentMark(number))
 	if mark == 0 {
-		mark = n.usual
-		if strings.IndexByte(number, otherMark(mark)) >= 0 && evidentMark(number) == 0 {
+		mark = cmp.Or(n.usual, '.')
+		if strings.IndexByte(number, otherMark(mark)) >= 0 {
 			return nil, fmt.Errorf("%s may have a decimal mark or a thousands separator; write it as %s or as %s0",
 				text.Quote(cell), text.Printable(strings.ReplaceAll(number, string(otherMark(mark)), "")), text.Printable(number))
 		}

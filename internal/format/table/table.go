@@ -2,6 +2,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -72,4 +73,15 @@ func (r Row) Headings() []string {
 		headings[i] = Heading(cell)
 	}
 	return headings
+}
+
+// dropMargin removes the empty columns to the left of a table.
+func (t *Table) dropMargin() {
+	margin := maxColumns
+	for _, row := range t.Rows {
+		margin = min(margin, slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }))
+	}
+	for i := range t.Rows {
+		t.Rows[i].Cells = t.Rows[i].Cells[margin:]
+	}
 }

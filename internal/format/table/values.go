@@ -95,3 +95,17 @@ func SplitSpaced(names []string, known func(string) bool) []string {
 	}
 	return split
 }
+
+// uncalculated stands in a cell whose formula was saved without its value.
+const uncalculated = "#UNCALCULATED"
+
+// RefuseError returns an error if a cell holds a spreadsheet's error, not a value.
+func RefuseError(cell string) error {
+	switch cell {
+	case uncalculated:
+		return errors.New("a formula has no saved value; open the workbook in a spreadsheet and save it")
+	case "#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!":
+		return fmt.Errorf("%q is a spreadsheet's error, not a value", cell)
+	}
+	return nil
+}

@@ -1,0 +1,170 @@
+// Package net2plan reads Net2Plan's .n2p designs: one or two layers, risk groups
+// and the routes that couple the layers.
+package net2plan
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/format/xmlread"
+)
+
+// design is a file as it is written.
+type design struct {
+	*xmlread.Reader
+	nodes     layer.Graph
+	layers    []*plane
+	groups    []riskGroup
+	couplings []coupling
+	bundles   map[string]bool // links that stand for other links of their layer
+	resources map[string]bool
+	down      int
+}
+
+// plane is a layer of the design.
+type plane struct {
+	layer.Graph
+	id       string
+	links    map[string]int // indexes into Edges
+	demands  map[string]bool
+	demandAt map[string]bool    // by node
+	routes   map[string][]route // by demand
+	backups  map[string]bool    // by route
+}
+
+type route struct {
+	id    string
+	links []string
+}
+
+// reference names a link or a demand. Up to version 3 each layer has its own
+// ids; later files leave the layer out.
+type reference struct{ layer, id string }
+
+type coupling struct {
+	demand, link reference
+	at           text.Place
+}
+
+type riskGroup struct {
+	name  string
+	nodes []string
+	links []reference
+	at    text.Place
+}
+
+func (d *design) parse() {
+	for e := range d.Children() {
+		switch e.Name {
+		case "node":
+			d.node(e)
+		case "layer", "physicalTopology":
+			d.plane(e)
+		case "srg":
+			d.group(e)
+		case "srgInfo":
+			for group := range d.Children() {
+				d.group(group)
+			}
+		case "layerCoupling", "layerCouplingDemand":
+			d.couplings = append(d.couplings, coupling{
+				reference{e.Attr("lowerLayerId"), e.Attr("lowerLayerDemandId")},
+				reference{e.Attr("upperLayerId"), e.Attr("upperLayerLinkId")}, e.At,
+			})
+		case "sameLayerCouplingDemand":
+			d.bundles[e.Attr("layerLinkId")] = true
+		case "resource":
+			d.resources[e.Attr("id")] = true
+		}
+	}
+}
+
+// The oldest files have no ids, and refer to everything by position.
+func idOr(e xmlread.Element, position int) string {
+	return cmp.Or(e.Attr("id"), strconv.Itoa(position))
+}
+
+func (d *design) node(e xmlread.Element) {
+	node := layer.NodeDraft{Node: layer.Node{ID: idOr(e, len(d.nodes.Nodes)), Label: e.Attr("name"), At: e.At}}
+	node.Describe("x", e.Attr("xCoord"))
+	node.Describe("y", e.Attr("yCoord"))
+	d.countDown(e)
+	d.Fail(d.nodes.AddNode(node.Done()))
+}
+
+func (d *design) countDown(e xmlread.Element) {
+	if e.Attr("isUp") == "false" {
+		d.down++
+	}
+}
+
+func (d *design) plane(e xmlread.Element) {
+	p := &plane{
+		Graph: layer.Graph{Origin: d.Origin, Name: e.Attr("name"), LabelsFirst: true}, id: e.Attr("id"),
+		links: map[string]int{}, demands: map[string]bool{}, demandAt: map[string]bool{}, routes: map[string][]route{}, backups: map[string]bool{},
+	}
+	for e := range d.Descendants() {
+		switch e.Name {
+		case "node":
+			d.node(e)
+		case "link":
+			d.link(p, e)
+		case "demand":
+			p.demands[e.Attr("id")] = true
+			p.demandAt[e.Attr("ingressNodeId")], p.demandAt[e.Attr("egressNodeId")] = true, true
+		case "route":
+			demand := e.Attr("demandId")
+			p.routes[demand] = append(p.routes[demand], route{e.Attr("id"), strings.Fields(e.Attr("currentPath", "seqLinks"))})
+			for backup := range strings.FieldsSeq(e.Attr("backupRoutes")) {
+				p.backups[backup] = true
+			}
+		}
+	}
+	if len(p.Edges) > 0 {
+		d.layers = append(d.layers, p)
+	}
+}
+
+func (d *design) link(p *plane, e xmlread.Element) {
+	id := idOr(e, len(p.Edges))
+	if _, repeated := p.links[id]; repeated {
+		d.Failf(e.At, "two links have the id %s", text.Quote(id))
+	}
+	p.links[id] = len(p.Edges)
+	length, err := table.PointNumbers.Amount(e.Attr("lengthInKm", "linkLengthInKm"))
+	if err != nil {
+		d.Failf(e.At, "the length %w", err)
+	}
+	arc := layer.Edge{ID: id, Source: e.Attr("originNodeId"), Target: e.Attr("destinationNodeId"), Length: length, Arc: true, At: e.At}
+	if twin := e.Attr("bidirectionalPairId"); twin != "" && twin != "-1" {
+		arc.Pair = min(id, twin) + "+" + max(id, twin)
+	}
+	d.countDown(e)
+	d.Fail(p.AddEdge(arc))
+}
+
+func (d *design) group(e xmlread.Element) {
+	group := riskGroup{name: "srg" + idOr(e, len(d.groups)), nodes: strings.Fields(e.Attr("nodes")), at: e.At}
+	if name := text.Trim(e.Attr("name")); name != "" {
+		group.name = name
+	}
+	if e.Attr("isDynamic") == "true" {
+		d.Failf(e.At, "risk group %s is dynamic, so only Net2Plan knows its members; save it as a plain one", text.Quote(group.name))
+	}
+	for id := range strings.FieldsSeq(e.Attr("links")) {
+		group.links = append(group.links, reference{id: id})
+	}
+	for member := range d.Children() {
+		switch member.Name {
+		case "node", "nodeEntry":
+			group.nodes = append(group.nodes, member.Attr("id"))
+		case "link", "linkEntry":
+			group.links = append(group.links, reference{member.Attr("layerId"), member.Attr("linkId", "id")})
+		}
+	}
+	d.groups = append(d.groups, group)
+}

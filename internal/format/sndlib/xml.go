@@ -1,0 +1,54 @@
+package sndlib
+
+import (
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/format/xmlread"
+)
+
+// ReadXML reads the network under the root element, in which r stands.
+func ReadXML(r *xmlread.Reader) (*layer.Document, error) {
+	g := &layer.Graph{Origin: r.Origin, Style: layer.Listed}
+	found := false
+	for part := range r.Children() {
+		if part.Name != "networkStructure" {
+			continue
+		}
+		found = true
+		for e := range r.Descendants() {
+			switch e.Name {
+			case "node":
+				r.Fail(g.AddNode(readNode(r, e)))
+			case "link":
+				r.Fail(g.AddEdge(readLink(r, e)))
+			}
+		}
+	}
+	if !found {
+		r.Failf(text.Nowhere, "this SNDlib file has no <networkStructure>, so it is no network")
+	}
+	return &layer.Document{Format: "SNDlib XML", Physical: g}, r.Finish()
+}
+
+func readNode(r *xmlread.Reader, e xmlread.Element) layer.Node {
+	node := layer.NodeDraft{Node: layer.Node{ID: text.Trim(e.Attr("id")), At: e.At}}
+	for inner := range r.Descendants() {
+		if inner.Name == "x" || inner.Name == "y" {
+			node.Describe(inner.Name, r.Text())
+		}
+	}
+	return node.Done()
+}
+
+func readLink(r *xmlread.Reader, e xmlread.Element) layer.Edge {
+	edge := layer.Edge{ID: e.Attr("id"), At: e.At}
+	for inner := range r.Children() {
+		switch inner.Name {
+		case "source":
+			edge.Source = text.Trim(r.Text())
+		case "target":
+			edge.Target = text.Trim(r.Text())
+		}
+	}
+	return edge
+}

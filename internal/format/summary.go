@@ -1,0 +1,94 @@
+package format
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/graph"
+)
+
+// Summary is what was read from one file. For a file of two layers, the
+// embedded figures are those of the physical one.
+type Summary struct {
+	Format string `json:"format"`
+	Name   string `json:"name,omitzero"`
+	LayerSummary
+	Logical *LayerSummary `json:"logical,omitzero"`
+	Notes   []string      `json:"notes"`
+}
+
+// LayerSummary describes a layer after cleaning.
+type LayerSummary struct {
+	Nodes            int `json:"nodes"`
+	Edges            int `json:"edges"`
+	Components       int `json:"components"`
+	EdgeConnectivity int `json:"edge_connectivity"`
+	ParallelEdges    int `json:"parallel_edges"` // beyond the first between two nodes
+	Lengths          int `json:"edges_with_length"`
+	Positions        int `json:"nodes_with_position"`
+	External         int `json:"external_nodes"`
+	Protected        int `json:"protected_edges"`
+	Restricted       int `json:"edges_with_rules"`
+	Groups           int `json:"srlgs"`
+	layer.Tally
+	Ignored []string `json:"ignored"` // attributes and columns
+}
+
+// Summarize reads the file at src.Instance, which may hold one layer or two.
+func Summarize(ctx context.Context, src Source) (Summary, error) {
+	l := &loader{Source: src, summarizing: true, notes: []string{}}
+	doc, err := l.readDocument(src.Instance, layer.Physical)
+	if err == nil {
+		err = l.clean(doc)
+	}
+	if err != nil {
+		return Summary{}, err
+	}
+	summary := Summary{Format: doc.Format, Name: doc.Name, LayerSummary: summarize(ctx, doc.Physical)}
+	if doc.Logical != nil {
+		if _, err := l.assemble(doc); err != nil {
+			return Summary{}, err
+		}
+		summary.Logical = new(summarize(ctx, doc.Logical))
+	}
+	summary.Notes = l.notes
+	return summary, ctx.Err()
+}
+
+func summarize(ctx context.Context, g *layer.Graph) LayerSummary {
+	s := LayerSummary{Nodes: len(g.Nodes), Edges: len(g.Edges), Components: len(g.Nodes), Groups: len(g.Groups), Tally: g.Tally}
+	s.Ignored = append([]string{}, g.Ignored...)
+	slices.Sort(s.Ignored)
+	s.Ignored = slices.Compact(s.Ignored)
+	count := func(counter *int, holds bool) {
+		if holds {
+			*counter++
+		}
+	}
+	for _, node := range g.Nodes {
+		count(&s.Positions, node.Pos != nil)
+		count(&s.External, node.External)
+	}
+	sets := graph.NewSets[int32](len(g.Nodes))
+	joined := make(map[[2]int32]bool, len(g.Edges))
+	edges := make([]graph.Edge[int32], 0, len(g.Edges))
+	for _, edge := range g.Edges {
+		a, b := min(edge.Ends[0], edge.Ends[1]), max(edge.Ends[0], edge.Ends[1])
+		count(&s.Lengths, edge.Length != nil)
+		count(&s.Protected, edge.Protected)
+		count(&s.Restricted, edge.Rules != nil)
+		count(&s.ParallelEdges, joined[[2]int32{a, b}])
+		joined[[2]int32{a, b}] = true
+		if sets.Join(a, b) {
+			s.Components--
+		}
+		if a != b {
+			edges = append(edges, graph.Edge[int32]{A: a, B: b})
+		}
+	}
+	if s.Components == 1 {
+		s.EdgeConnectivity = edgeConnectivity(ctx, len(g.Nodes), edges)
+	}
+	return s
+}

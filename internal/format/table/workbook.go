@@ -1,0 +1,141 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"io"
+	"path"
+	"strings"
+
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/format/xmlread"
+)
+
+// workbook reads xlsx with the standard library, because excelize costs every
+// run of the program about 3 ms at start-up.
+type workbook struct {
+	text.Faults
+	parts   map[string]*zip.File
+	strings []string
+	// What is left of the limits.
+	bytes, cells int
+}
+
+// ReadWorkbook returns the visible sheets of an xlsx file that are not empty.
+func ReadWorkbook(name string, data []byte) (tables []*Table, notes []string, err error) {
+	w := &workbook{Faults: text.Faults{Origin: text.Origin{Name: name}}, parts: map[string]*zip.File{}, bytes: text.MaxFileSize, cells: text.MaxCells}
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, nil, w.Origin.Errorf(text.Nowhere, "the workbook is damaged or cut off: %w", err)
+	}
+	for _, file := range archive.File {
+		w.parts[strings.ToLower(strings.ReplaceAll(file.Name, `\`, "/"))] = file
+	}
+	if w.parts["xl/workbook.xml"] == nil {
+		return nil, nil, w.Origin.Errorf(text.Nowhere, "this archive is not an xlsx workbook; unpack it, or save it as xlsx or CSV")
+	}
+	targets := w.readRelations()
+	var hidden []string
+	r := w.open("xl/workbook.xml")
+	for e := range r.Descendants() {
+		switch {
+		case e.Name != "sheet" || w.Err() != nil:
+		case strings.HasSuffix(strings.ToLower(e.Attr("state")), "hidden"):
+			hidden = append(hidden, e.Attr("name"))
+		default:
+			if t := w.readSheet(e.Attr("name"), targets[e.Attr("id")]); len(t.Rows) > 0 {
+				tables = append(tables, t)
+			}
+		}
+	}
+	w.Fail(r.Finish())
+	if len(tables) == 0 {
+		w.Failf(text.Nowhere, "the workbook is empty")
+	}
+	if len(hidden) > 0 {
+		notes = []string{"skipped " + text.Count(len(hidden), "hidden sheet") + ": " + text.Some(hidden)}
+	}
+	return tables, notes, w.Err()
+}
+
+// readRelations returns the part for each relation's id, and reads the shared strings.
+func (w *workbook) readRelations() map[string]string {
+	targets := map[string]string{}
+	r := w.open("xl/_rels/workbook.xml.rels")
+	for e := range r.Children() {
+		part, absolute := strings.CutPrefix(e.Attr("Target"), "/")
+		if !absolute {
+			part = path.Join("xl", part)
+		}
+		targets[e.Attr("Id")] = part
+		if strings.HasSuffix(e.Attr("Type"), "/sharedStrings") && w.Err() == nil {
+			shared := w.open(part)
+			for entry := range shared.Children() {
+				if entry.Name == "si" && w.spend(0, 1) {
+					w.strings = append(w.strings, richText(shared))
+				}
+			}
+			w.Fail(shared.Finish())
+		}
+	}
+	w.Fail(r.Finish())
+	return targets
+}
+
+// open stands inside the root of a part. After a fault the part is empty.
+func (w *workbook) open(part string) *xmlread.Reader {
+	origin := text.Origin{Name: w.Origin.Name + " (" + part + ")"}
+	if data := w.unpack(part); w.Err() == nil {
+		var err error
+		origin, _, err = text.Decode(origin.Name, data)
+		w.Fail(err)
+	}
+	r, _ := xmlread.Open(origin)
+	return r
+}
+
+func (w *workbook) unpack(part string) []byte {
+	file := w.parts[strings.ToLower(part)]
+	if file == nil {
+		w.Failf(text.Nowhere, "the workbook is damaged: it lacks the part %s", text.Quote(part))
+		return nil
+	}
+	// The zip reader refuses to yield more than the declared size.
+	if !w.spend(int(min(file.UncompressedSize64, text.MaxFileSize+1)), 0) {
+		return nil
+	}
+	var data []byte
+	packed, err := file.Open()
+	if err == nil {
+		data, err = io.ReadAll(packed)
+	}
+	if err != nil {
+		w.Failf(text.Nowhere, "the workbook is damaged in %s: %w", text.Quote(part), err)
+	}
+	return data
+}
+
+// spend reports whether all is well after using up some of the limits.
+func (w *workbook) spend(size, cells int) bool {
+	if w.bytes -= size; w.bytes < 0 {
+		w.Failf(text.Nowhere, "the workbook unpacks to more than the limit of %d MiB", text.MaxFileSize>>20)
+	}
+	if w.cells -= cells; w.cells < 0 {
+		w.Failf(text.Nowhere, "the workbook has more cells than the limit of %d", text.MaxCells)
+	}
+	return w.Err() == nil
+}
+
+// richText joins the runs of a string, without any phonetic guide.
+func richText(r *xmlread.Reader) string {
+	var joined strings.Builder
+	for e := range r.Descendants() {
+		switch e.Name {
+		case "t":
+			joined.WriteString(r.Text())
+		case "rPh":
+			r.Text()
+		}
+	}
+	return text.Trim(strings.ReplaceAll(joined.String(), "_x000D_", ""))
+}
