@@ -95,7 +95,7 @@ func (c *content) document(role layer.Role) (*layer.Document, error) {
 		}
 	}
 	sheetNames := [...][]string{
-		layer.Physical: {"physical", "fibers", "fibres", "spans", "wdm"},
+		layer.Physical: {"physical", "fibers", "spans", "wdm"},
 		layer.Logical:  {"logical", "iplinks", "ip", "links"},
 	}
 	t, err := c.table(edgelist.IsHeader, sheetNames[role]...)
@@ -175,7 +175,7 @@ func (c *content) table(isHeader func([]string) bool, preferred ...string) (*tab
 		fitting = c.sheets[:1]
 	}
 	for _, name := range preferred {
-		if i := slices.IndexFunc(fitting, func(t *table.Table) bool { return text.Fold(t.Sheet) == name }); i >= 0 {
+		if i := slices.IndexFunc(fitting, func(t *table.Table) bool { return table.Heading(t.Sheet) == name }); i >= 0 {
 			fitting = fitting[i : i+1]
 		}
 	}

@@ -13,7 +13,7 @@ import (
 
 var (
 	linkHeadings   = []string{"link", "linkid", "linkname", "logicallink", "iplink", "id", "name"}
-	fibersHeadings = []string{"fibers", "fibres", "fiberids", "fiberpath", "fiber", "fibre", "fiberid", "fibreid"}
+	fibersHeadings = []string{"fibers", "fiberids", "fiberpath", "fiber", "fiberid"}
 	nodesHeadings  = []string{"nodes", "nodepath", "sites", "node"}
 	pathHeadings   = []string{"path", "route", "lightpath"}
 	hopHeadings    = []string{"hop", "seq", "sequence", "order", "step"}
@@ -78,7 +78,7 @@ func (r *routeTable) useHeader(header table.Row, rows []table.Row) (err error) {
 		r.path = -1
 	}
 	list := max(r.fibers, r.nodes, r.path)
-	r.byHop = r.link >= 0 && (r.hop >= 0 || slices.Contains([]string{"fiber", "fibre", "fiberid", "fibreid", "node"}, headings[list]))
+	r.byHop = r.link >= 0 && (r.hop >= 0 || slices.Contains([]string{"fiber", "fiberid", "node"}, headings[list]))
 	if list == len(headings)-1 && min(r.fibers, r.nodes) < 0 {
 		r.spill = list
 		return nil

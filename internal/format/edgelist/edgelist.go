@@ -12,6 +12,9 @@ import (
 // Read reads a layer from a table.
 func Read(t *table.Table) (*layer.Document, error) {
 	g := &layer.Graph{Origin: t.Origin, Style: layer.Listed, OpenNodes: true}
+	if t.CutOff {
+		return nil, t.Origin.Errorf(t.Rows[len(t.Rows)-1].At, "the last row is shorter than the others and has no line end; the file may be cut off")
+	}
 	header := t.FindHeader(IsHeader)
 	rows, notes, err := t.Body(header)
 	if err != nil {

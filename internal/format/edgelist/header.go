@@ -21,7 +21,7 @@ var sideWords = [...][2]string{{"a", "z"}, {"a", "b"}}
 
 var nouns = [...]string{"node", "site", "end", "router", "city", "endpoint", "side", "location", "pop", "device"}
 
-var idHeadings = []string{"id", "fiberid", "fibreid", "linkid", "edgeid", "spanid", "circuitid", "fiber", "fibre", "link", "edge", "name", "fibername", "linkname"}
+var idHeadings = []string{"id", "fiberid", "linkid", "edgeid", "spanid", "circuitid", "fiber", "link", "edge", "name", "fibername", "linkname"}
 
 // IsHeader reports whether folded headings name both ends of an edge.
 func IsHeader(headings []string) bool {

@@ -59,7 +59,7 @@ func (g *Graph) resolveEnds(role Role) error {
 	for i := range g.Nodes {
 		node := &g.Nodes[i]
 		if node.ID == "" {
-			return g.Origin.Errorf(node.At, "a node has no id")
+			return g.Origin.Errorf(node.At, "a node has no id%s", g.hintAt("id"))
 		}
 		if first, repeated := index[node.ID]; repeated {
 			return g.Origin.Errorf(node.At, "two nodes have the id %s; the first is at %s", text.Quote(node.ID), g.Origin.Where(g.Nodes[first].At))
@@ -75,7 +75,8 @@ func (g *Graph) resolveEnds(role Role) error {
 			switch {
 			case known:
 			case id == "":
-				return g.Origin.Errorf(edge.At, "an edge has no %s", [2]string{"source", "target"}[side])
+				key := [2]string{"source", "target"}[side]
+				return g.Origin.Errorf(edge.At, "an edge has no %s%s", key, g.hintAt(key))
 			case !open:
 				return g.Origin.Errorf(edge.At, "an edge ends at the unknown node %s%s", text.Quote(id), g.nodeSpeller().Hint(id))
 			default:

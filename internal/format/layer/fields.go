@@ -25,7 +25,7 @@ const (
 
 // Spellings lists the folded names of each field, best first.
 var Spellings = [fieldCount][]string{
-	Length:     {"length", "lengthkm", "lengthinkm", "fiberlength", "fibrelength", "distance", "distancekm", "dist", "distkm", "km", "len"},
+	Length:     {"length", "lengthkm", "lengthinkm", "fiberlength", "distance", "distancekm", "dist", "distkm", "km", "len"},
 	Protected:  {"protected"},
 	Groups:     {"srlgs", "srlg", "srlgid", "srlgids", "srg", "srgs", "riskgroup", "riskgroups", "sharedriskgroup", "sharedriskgroups"},
 	Candidates: {"candidates"},

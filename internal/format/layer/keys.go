@@ -120,3 +120,13 @@ func (k key) resembles(folded string) bool {
 	}
 	return false
 }
+
+// hintAt points to an ignored key that may have been meant for a missing one.
+func (g *Graph) hintAt(missing string) string {
+	for _, name := range g.Ignored {
+		if text.Distance(text.Fold(name), missing) <= len(missing)/3 {
+			return fmt.Sprintf("; did you mean %q for %s?", missing, text.Quote(name))
+		}
+	}
+	return ""
+}

@@ -4,6 +4,7 @@ package sndlib
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/layer"
@@ -41,9 +42,10 @@ func ReadNative(origin text.Origin) (*layer.Document, error) {
 			faults.Fail(addEntry(g, section, words, at))
 		}
 		for _, word := range words {
-			if word == "(" {
+			switch word {
+			case "(":
 				depth++
-			} else if word == ")" {
+			case ")":
 				depth--
 			}
 		}
@@ -62,12 +64,6 @@ func ReadNative(origin text.Origin) (*layer.Document, error) {
 
 func addEntry(g *layer.Graph, section string, words []string, at text.Place) error {
 	hasPair := len(words) >= 5 && words[1] == "(" && words[4] == ")"
-	opened := 0
-	for _, word := range words {
-		if word == "(" {
-			opened++
-		}
-	}
 	switch section {
 	case "NODES":
 		node := layer.NodeDraft{Node: layer.Node{ID: words[0], At: at}}
@@ -82,13 +78,15 @@ func addEntry(g *layer.Graph, section string, words []string, at text.Place) err
 		}
 		return g.AddNode(node.Done())
 	case "LINKS":
-		if !hasPair || opened > 2 {
+		if !hasPair || slices.ContainsFunc(words[5:], isName) {
 			return g.Origin.Errorf(at, `a link is a line that starts as "L1 ( Ash Birch )" does`)
 		}
 		return g.AddEdge(layer.Edge{ID: words[0], Source: words[2], Target: words[3], At: at})
 	}
 	return nil
 }
+
+func isName(word string) bool { return strings.Trim(word, "()+-.0123456789eE") != "" }
 
 // lines yields the words of each line that has any. A bracket is a word.
 func lines(content string) iter.Seq2[text.Place, []string] {

@@ -11,9 +11,6 @@ import (
 // Body returns the rows of data below the header, whose index is -1 if there is
 // none. It leaves out titles, comments and repeats of the header, with notes.
 func (t *Table) Body(header int) (rows []Row, notes []string, err error) {
-	if t.CutOff {
-		return nil, nil, t.Origin.Errorf(t.Rows[len(t.Rows)-1].At, "the last row is shorter than the others and has no line end; the file may be cut off")
-	}
 	first := header + 1
 	if header < 0 {
 		first = max(0, slices.IndexFunc(t.Rows, func(r Row) bool { return len(r.Cells) > 1 }))

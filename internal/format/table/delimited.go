@@ -8,7 +8,7 @@ import (
 )
 
 // Parse splits text into a table. The delimiter is the one that reveals a header
-// or, failing that, the one that splits the most rows.
+// or, failing that, the one that splits the most rows, or else white space.
 func Parse(origin text.Origin, isHeader func(headings []string) bool) (*Table, error) {
 	// Excel obeys a first line such as "sep=;", and exporters write one for it.
 	if rest, found := strings.CutPrefix(origin.Text, "sep="); found && len(rest) > 1 && strings.Contains(delimiters, rest[:1]) {
@@ -25,7 +25,7 @@ const delimiters = "\t;,| "
 
 func findDelimiter(content string, isHeader func([]string) bool) byte {
 	head := content[:min(len(content), 64<<10)]
-	best, bestScore := byte(','), 0
+	best, mostSplit, earliest := byte(' '), 0, 0
 	for _, delimiter := range []byte(delimiters) {
 		if strings.IndexByte(head, delimiter) < 0 {
 			continue
@@ -34,21 +34,23 @@ func findDelimiter(content string, isHeader func([]string) bool) byte {
 		if sample.FindHeader(isHeader) >= 0 {
 			return delimiter
 		}
-		score := 0
+		// On a tie the first in the row wins: the others are inside later cells.
+		rows, splitRows, position := 0, 0, 0
 		for _, row := range sample.Rows {
-			if len(row.Cells) > 1 && !row.Hash {
-				score++
+			if row.Hash {
+				continue
+			}
+			if rows++; len(row.Cells) > 1 && !strings.Contains(row.Cells[0], " {") {
+				splitRows++
+				position += len(row.Cells[0])
 			}
 		}
-		if delimiter == ' ' {
-			score /= 2 // or a title would outvote a true delimiter
-			if bestScore == 0 {
-				return delimiter
-			}
+		if delimiter != ' ' && 2*splitRows > rows && (splitRows > mostSplit || splitRows == mostSplit && position < earliest && best != '\t') {
+			best, mostSplit, earliest = delimiter, splitRows, position
 		}
-		if score > bestScore {
-			best, bestScore = delimiter, score
-		}
+	}
+	if best == ' ' && !strings.ContainsAny(head, " \t") {
+		return ','
 	}
 	return best
 }

@@ -50,7 +50,7 @@ func Heading(cell string) string {
 	if open := strings.IndexAny(cell, "(["); open > 0 {
 		cell = cell[:open]
 	}
-	return text.Fold(cell)
+	return strings.ReplaceAll(text.Fold(cell), "fibre", "fiber") //nolint:misspell // users write both
 }
 
 // maxTitleRows is how far down a header is looked for.

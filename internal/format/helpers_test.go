@@ -1,0 +1,241 @@
+package format
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"html"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+	"unicode"
+
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/network"
+)
+
+// outcome is what a test expects: a value with notes, or a fault. The note and
+// the fault need only be part of what is said, but no note means silence.
+type outcome struct{ want, note, fault string }
+
+func (o outcome) check(t *testing.T, got string, notes []string, err error) {
+	t.Helper()
+	said := strings.Join(notes, " / ")
+	switch {
+	case err != nil && (o.fault == "" || !strings.Contains(err.Error(), o.fault)):
+		t.Errorf("error: %v\nwant: %s%s", err, o.want, o.fault)
+	case err != nil:
+		requirePrintable(t, err.Error())
+	case o.fault != "" || got != o.want:
+		t.Errorf("got: %s\nwant: %s%s", got, o.want, o.fault)
+	case !strings.Contains(said, o.note) || o.note == "" && said != "":
+		t.Errorf("notes: %s\nwant: %s", said, o.note)
+	}
+}
+
+func requirePrintable(t *testing.T, messages ...string) {
+	t.Helper()
+	for _, message := range messages {
+		if strings.ContainsFunc(message, unicode.IsControl) || strings.Contains(message, "%!") && !strings.Contains(message, `"`) {
+			t.Errorf("not one printable line: %q", message)
+		}
+	}
+}
+
+// layerCase is one topology file.
+type layerCase struct {
+	name, file string
+	options    Source
+	outcome
+}
+
+func gives(want string) outcome       { return outcome{want: want} }
+func noted(want, note string) outcome { return outcome{want: want, note: note} }
+func fails(fault string) outcome      { return outcome{fault: fault} }
+
+func runLayerCases(t *testing.T, cases []layerCase) {
+	t.Helper()
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			c.options.Stdin = strings.NewReader(c.file)
+			l := &loader{Source: c.options}
+			doc, err := l.readDocument("-", layer.Physical)
+			if err == nil {
+				err = l.clean(doc)
+			}
+			got := ""
+			if err == nil {
+				got = spellLayer(doc.Physical)
+			}
+			c.check(t, got, l.notes, err)
+		})
+	}
+}
+
+// spellLayer writes "id:A-B=length!" for each edge, where ! is protected, then
+// the nodes that have a position or no edge, then the groups.
+func spellLayer(g *layer.Graph) string {
+	var words []string
+	linked := map[int32]bool{}
+	for _, edge := range g.Edges {
+		words = append(words, spellFiber(edge.ID, g.Nodes[edge.Ends[0]].Name, g.Nodes[edge.Ends[1]].Name, edge.Length, edge.Protected))
+		linked[edge.Ends[0]], linked[edge.Ends[1]] = true, true
+	}
+	for i, node := range g.Nodes {
+		if node.Pos != nil {
+			words = append(words, fmt.Sprintf("%s@%v,%v", node.Name, node.Pos.X, node.Pos.Y))
+		} else if !linked[int32(i)] {
+			words = append(words, node.Name)
+		}
+	}
+	for _, group := range g.Groups {
+		words = append(words, fmt.Sprint(group.Name, group.Fibers))
+	}
+	return strings.Join(words, " ")
+}
+
+func spellFiber(id, source, target string, length *float64, protected bool) string {
+	word := id + ":" + source + "-" + target
+	if length != nil {
+		word += fmt.Sprint("=", *length)
+	}
+	if protected {
+		word += "!"
+	}
+	return word
+}
+
+// spellInstance writes k, the fibers, the links with their rules, and the groups.
+func spellInstance(in *network.Instance) string {
+	words := []string{"k=" + strconv.Itoa(in.K)}
+	if in.NodeFailures {
+		words = append(words, "nodes-fail")
+	}
+	for _, f := range in.Fibers {
+		words = append(words, spellFiber(f.Name, in.Nodes[f.Source].Name, in.Nodes[f.Target].Name, f.Length, f.Protected))
+	}
+	words = append(words, "|")
+	linked := map[network.NodeID]bool{}
+	for _, link := range in.Links {
+		words = append(words, spellLink(in, link))
+		linked[link.Source], linked[link.Target] = true, true
+	}
+	for _, router := range in.Routers {
+		if !linked[router] {
+			words = append(words, in.Nodes[router].Name)
+		}
+	}
+	for _, group := range in.Groups {
+		words = append(words, fmt.Sprint(group.Name, in.FiberNames(group.Fibers)))
+	}
+	return strings.Join(words, " ")
+}
+
+func spellLink(in *network.Instance, link network.Link) string {
+	word := link.Name + ":" + in.Nodes[link.Source].Name + "-" + in.Nodes[link.Target].Name
+	if link.Candidates != nil {
+		var paths [][]string
+		for _, path := range link.Candidates {
+			paths = append(paths, in.FiberNames(path))
+		}
+		word += fmt.Sprint(",only", paths)
+	}
+	if link.Avoid != nil {
+		word += fmt.Sprint(",avoid", in.FiberNames(link.Avoid))
+	}
+	if link.MaxLength != nil {
+		word += fmt.Sprint(",length<=", *link.MaxLength)
+	}
+	if link.MaxHops != nil {
+		word += fmt.Sprint(",hops<=", *link.MaxHops)
+	}
+	return word
+}
+
+// loadCase is a Source whose paths hold the files' content instead.
+type loadCase struct {
+	name  string
+	files Source
+	outcome
+}
+
+func loadContent(t *testing.T, src Source) (*network.Instance, []string, error) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	for name, path := range map[string]*string{"instance": &src.Instance, "physical": &src.Physical, "logical": &src.Logical, "alias": &src.Alias, "srlgs": &src.Groups} {
+		if *path != "" {
+			save(t, name, *path)
+			*path = name
+		}
+	}
+	return Load(src)
+}
+
+func save(t testing.TB, path, content string) {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func runLoadCases(t *testing.T, cases []loadCase) {
+	t.Helper()
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			in, notes, err := loadContent(t, c.files)
+			got := ""
+			if err == nil {
+				got = spellInstance(in)
+			}
+			c.check(t, got, notes, err)
+		})
+	}
+}
+
+// zipOf packs names and contents, given in turn.
+func zipOf(parts ...string) string {
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	for i := 0; i < len(parts); i += 2 {
+		part, err := archive.Create(parts[i])
+		if err != nil {
+			panic(err)
+		}
+		fmt.Fprint(part, parts[i+1])
+	}
+	if err := archive.Close(); err != nil {
+		panic(err)
+	}
+	return packed.String()
+}
+
+// workbookOf takes sheet names and contents in turn. A content is lines of cells
+// between commas, or else the sheet's own XML. The shared strings are A and B.
+func workbookOf(sheets ...string) string {
+	list, relations := "", `<Relationship Id="s" Type="x/sharedStrings" Target="/xl/strings.xml"/>`
+	parts := []string{"xl/strings.xml", `<sst><si><t>A</t><rPh><t>ay</t></rPh></si><si><r><t></t></r><r><t>B</t></r></si></sst>`}
+	for i := 0; i < len(sheets); i += 2 {
+		name, state, _ := strings.Cut(sheets[i], ":")
+		list += fmt.Sprintf(`<sheet name=%q state=%q r:id="r%d"/>`, name, state, i)
+		relations += fmt.Sprintf(`<Relationship Id="r%d" Target="sheet%[1]d.xml"/>`, i)
+		parts = append(parts, fmt.Sprintf("xl/sheet%d.xml", i), "<worksheet>"+sheetXML(sheets[i+1])+"</worksheet>")
+	}
+	return zipOf(append(parts, "xl/workbook.xml", `<workbook xmlns:r="r"><sheets>`+list+"</sheets></workbook>",
+		"xl/_rels/workbook.xml.rels", "<Relationships>"+relations+"</Relationships>")...)
+}
+
+func sheetXML(content string) string {
+	if strings.HasPrefix(content, "<") {
+		return content
+	}
+	var rows strings.Builder
+	for line := range strings.SplitSeq(content, "\n") {
+		rows.WriteString("<row>")
+		for cell := range strings.SplitSeq(line, ",") {
+			rows.WriteString(`<c t="inlineStr"><is><t>` + html.EscapeString(cell) + "</t></is></c>")
+		}
+		rows.WriteString("</row>")
+	}
+	return rows.String()
+}
