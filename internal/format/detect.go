@@ -68,6 +68,8 @@ func syntaxOf(origin text.Origin) syntax {
 	switch start := strings.TrimSpace(origin.Text); {
 	case start[0] == '{' || start[0] == '[':
 		return jsonSyntax
+	case (strings.HasPrefix(start, "//") || strings.HasPrefix(start, "/*")) && strings.ContainsAny(start[len(start)-1:], "}]"):
+		return jsonSyntax // to be refused for its comment
 	case start[0] == '<':
 		return xmlSyntax
 	case sndlib.Detect(origin):

@@ -9,6 +9,7 @@ import (
 
 var nodeLinkCases = []layerCase{
 	{name: "links and numbers", file: `{"nodes":[{"id":1},{"id":2.0}],"links":[{"source":"1","target":2,"key":0,"dist":0,"weight":3}]}`, outcome: gives("f0:1-2=0")},
+	{name: "a distance as text", file: `{"edges":[{"source":1,"target":2,"dist":"1.5"},{"source":1,"target":2,"dist":"far"}]}`, outcome: gives("f0:1-2=1.5 f1:1-2")},
 	{name: "names", file: `{"nodes":[{"id":0,"name":"A","pos":[1,2]},{"id":5}],"edges":[{"source":0,"target":5}]}`, outcome: gives("f0:A-5 A@1,2")},
 	{name: "ids that are names", file: `{"nodes":[{"id":"AMS","name":"Amsterdam"},{"id":"B"}],"edges":[]}`, outcome: gives("AMS B")},
 	{name: "directed", file: `{"edges":[{"source":"A","target":"B"},{"source":"B","target":"A"},{"source":"A","target":"B"}],"directed":true}`, outcome: noted("f0:A-B f2:A-B", "1 arc with no opposite")},
@@ -18,6 +19,8 @@ var nodeLinkCases = []layerCase{
 	{name: "no edges", file: `{"nodes":[]}`, outcome: fails(`has no "edges"`)},
 	{name: "both lists", file: `{"edges":[],"links":[]}`, outcome: fails("not both")},
 	{name: "other JSON", file: `{"cats":1}`, outcome: fails(`has only "cats"`)},
+	{name: "comment", file: "// ours\n{}", outcome: fails("no comments")},
+	{name: "positions of other tools", file: `{"nodes":[{"id":"A","pos":["−1,5","2"]},{"id":"B","pos":"1,2!"}],"edges":[]}`, outcome: gives("A@-1.5,2 B")},
 	{name: "NaN", file: `{"edges":[{"length":NaN}]}`, outcome: fails("write null")},
 	{name: "deep", file: `{"edges":[],"x":` + strings.Repeat("[", 10_001), outcome: fails("deeper than the limit")},
 }

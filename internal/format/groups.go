@@ -27,6 +27,7 @@ func (l *loader) readGroups(a *assembly) (origin text.Origin, groups []layer.Gro
 			return origin, nil, err
 		}
 	}
+	var placeholders []string
 	for _, row := range t.rows {
 		names, err := table.List(row.Cell(t.left))
 		if err != nil {
@@ -47,10 +48,16 @@ func (l *loader) readGroups(a *assembly) (origin text.Origin, groups []layer.Gro
 			return origin, nil, t.Origin.Errorf(row.At, "the row lists many groups and many fibers; give each group its own row")
 		}
 		for _, name := range names {
-			if !table.Missing(name) {
+			// Only a row for each fiber has reason to say that there is no group.
+			if table.Missing(name) && t.right < t.left {
+				placeholders = append(placeholders, name)
+			} else {
 				groups = append(groups, layer.Group{Name: name, Fibers: fibers, Spaced: true, At: row.At})
 			}
 		}
+	}
+	if placeholders = slices.DeleteFunc(placeholders, func(cell string) bool { return !table.CouldBeName(cell) }); len(placeholders) > 0 {
+		l.note(t.Origin.Name, "read as no risk group: "+text.Some(slices.Compact(placeholders)))
 	}
 	if len(groups) == 0 {
 		l.note(t.Origin.Name, "the file holds no risk groups")

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -84,6 +85,9 @@ func (d *directory) explain(name string, fits []network.NodeID) string {
 		}
 		return text.Quote(name) + " (ambiguous: " + strings.Join(names, " or ") + ")"
 	}
+	if found, _ := d.find(name); len(found) == 1 && isNumber(name) {
+		return text.Quote(name) + " (it has no label, only a number)"
+	}
 	if d.speller == nil {
 		names := make([]string, len(d.Nodes))
 		for i := range names {
@@ -101,9 +105,8 @@ func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Ids mean the same in both layers if they come from one list of nodes.
 	var sameID map[string]network.NodeID
-	if l.Instance != "" || l.Physical == l.Logical && doc.Physical.Style != layer.Listed || doc.Physical.LabelsFirst && slices.EqualFunc(doc.Physical.Nodes, logical.Nodes, func(a, b layer.Node) bool { return a.ID == b.ID && a.Label == b.Label }) {
+	if l.layersShareNodes(doc) {
 		sameID = nodesByID(doc.Physical)
 	}
 	routers := make([]network.NodeID, len(logical.Nodes))
@@ -138,6 +141,16 @@ func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
 		l.note(logical.Origin.Name, fmt.Sprintf("matched %s ignoring case, outer spaces and Unicode normalization: %s", text.Count(len(respelled), "router"), text.Some(respelled)))
 	}
 	return routers, requireOneRouterPerNode(doc, routers)
+}
+
+// layersShareNodes reports whether an id means the same in both layers.
+func (l *loader) layersShareNodes(doc *layer.Document) bool {
+	if l.Instance != "" || l.Physical == l.Logical && doc.Physical.Style != layer.Listed {
+		return true
+	}
+	return doc.Physical.LabelsFirst && doc.Logical.LabelsFirst && slices.EqualFunc(doc.Physical.Nodes, doc.Logical.Nodes, func(a, b layer.Node) bool {
+		return a.ID == b.ID && cmp.Or(a.Label, a.ID) == cmp.Or(b.Label, b.ID)
+	})
 }
 
 // match returns the name that it looked for, and what it found.

@@ -69,6 +69,7 @@ func TestPublicFilesThatAreNoTopologySaySo(t *testing.T) {
 func TestOneNetworkInTwoFormatsIsTheSame(t *testing.T) {
 	for _, pair := range [][2]string{
 		{"gnpy/CORONET_Global_Topology.json", "gnpy/CORONET_Global_Topology.xlsx"},
+		{"topohub/europe.gml", "topohub/europe.json"},
 		{"topology-zoo/Kdl.gml", "topology-zoo/Kdl.graphml"},
 		{"topology-zoo/Palmetto.graphml", "topology-zoo/Palmetto.gml"},
 	} {

@@ -90,9 +90,9 @@ func (l *layout) readRest(t *table.Table, rows []table.Row, g *layer.Graph) erro
 
 // standsApart reports whether the first row's ends occur in no other row.
 func standsApart(rows []table.Row, source, target int) bool {
-	a, b := rows[0].Cell(source), rows[0].Cell(target)
+	ends := []string{text.Loose(rows[0].Cell(source)), text.Loose(rows[0].Cell(target))}
 	return len(rows) > 1 && !slices.ContainsFunc(rows[1:], func(row table.Row) bool {
-		return row.Cell(source) == a || row.Cell(source) == b || row.Cell(target) == a || row.Cell(target) == b
+		return slices.Contains(ends, text.Loose(row.Cell(source))) || slices.Contains(ends, text.Loose(row.Cell(target)))
 	})
 }
 

@@ -46,6 +46,7 @@ func Read(t *table.Table) (*layer.Document, error) {
 			return nil, err
 		}
 	}
+	unifySpellings(g)
 	return &layer.Document{Format: "edge list (" + t.Format() + ")", Physical: g}, nil
 }
 

@@ -21,7 +21,7 @@ var sideWords = [...][2]string{{"a", "z"}, {"a", "b"}}
 
 var nouns = [...]string{"node", "site", "end", "router", "city", "endpoint", "side", "location", "pop", "device"}
 
-var idHeadings = []string{"id", "fiberid", "linkid", "edgeid", "spanid", "circuitid", "fiber", "link", "edge", "name", "fibername", "linkname"}
+var idHeadings = []string{"id", "fiberid", "linkid", "edgeid", "spanid", "circuitid", "fiber", "link", "edge", "fibername", "linkname"}
 
 // IsHeader reports whether folded headings name both ends of an edge.
 func IsHeader(headings []string) bool {
@@ -31,13 +31,17 @@ func IsHeader(headings []string) bool {
 
 // EndHeadings returns the headings of the source and the target.
 func EndHeadings(headings []string) (ends [2]string, found bool) {
+	present := make(map[string]bool, len(headings))
+	for _, heading := range headings {
+		present[heading] = true
+	}
 	for _, words := range endWords {
-		if slices.Contains(headings, words[0]) && slices.Contains(headings, words[1]) {
+		if present[words[0]] && present[words[1]] {
 			return words, true
 		}
 	}
 	for _, heading := range headings {
-		if other := oppositeHeading(heading, headings); other != "" {
+		if other := oppositeHeading(heading, present); other != "" {
 			return [2]string{heading, other}, true
 		}
 	}
@@ -45,7 +49,7 @@ func EndHeadings(headings []string) (ends [2]string, found bool) {
 }
 
 // oppositeHeading finds "nodez" for "nodea", "tosite" for "fromsite", and so on.
-func oppositeHeading(heading string, headings []string) string {
+func oppositeHeading(heading string, present map[string]bool) string {
 	stem, suffix := heading, ""
 	for _, ending := range [...]string{"id", "name"} {
 		if cut, found := strings.CutSuffix(heading, ending); found {
@@ -54,7 +58,7 @@ func oppositeHeading(heading string, headings []string) string {
 	}
 	find := func(pairs [][2]string, before, word, after string) string {
 		for _, words := range pairs {
-			if word == words[0] && slices.Contains(headings, before+words[1]+after+suffix) {
+			if word == words[0] && present[before+words[1]+after+suffix] {
 				return before + words[1] + after + suffix
 			}
 		}
@@ -89,7 +93,7 @@ func layoutWithEnds(t *table.Table, header table.Row, ends [2]string, g *layer.G
 	if l.id, err = t.Column(header, idHeadings...); err != nil {
 		return l, err
 	}
-	// A column such as "Name" or "Fiber" may describe an edge, not identify it.
+	// A column such as "Fiber" may describe an edge, not identify it.
 	g.LooseIDs = l.id >= 0 && !strings.HasSuffix(table.Heading(header.Cells[l.id]), "id")
 	used := map[int]bool{l.source: true, l.target: true, l.id: true}
 	for field, spellings := range layer.Spellings {
@@ -103,6 +107,7 @@ func layoutWithEnds(t *table.Table, header table.Row, ends [2]string, g *layer.G
 		if index >= 0 {
 			used[index] = true
 			l.fields = append(l.fields, fieldColumn{layer.Field(field), index, header.Cells[index]})
+			noteUnit(g, layer.Field(field), header.Cells[index])
 		}
 	}
 	for index, heading := range header.Headings() {
@@ -119,8 +124,19 @@ func layoutWithEnds(t *table.Table, header table.Row, ends [2]string, g *layer.G
 			}
 		}
 	}
+	if slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.At > header.At && !row.Hash && len(row.Cells) > len(header.Cells) }) {
+		g.Notef("ignored the cells to the right of the last heading")
+	}
 	if len(g.Ignored) > 0 {
 		g.Notef("ignored %s: %s", text.Count(len(g.Ignored), "column"), text.Some(g.Ignored))
 	}
 	return l, nil
+}
+
+// noteUnit warns of a unit that a length limit from elsewhere may not share.
+func noteUnit(g *layer.Graph, field layer.Field, heading string) {
+	open := strings.IndexAny(heading, "([")
+	if open >= 0 && (field == layer.Length || field == layer.MaxLength) && text.Fold(heading[open:]) != "km" {
+		g.Notef("the column %s is not converted; lengths and their limits must share one unit", text.Quote(heading))
+	}
 }

@@ -2,7 +2,6 @@
 package jsonread
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"iter"
@@ -26,7 +25,7 @@ type Reader struct {
 
 // New returns a reader at the start of the text.
 func New(origin text.Origin) *Reader {
-	return &Reader{Faults: text.Faults{Origin: origin}, decoder: jsontext.NewDecoder(bytes.NewBufferString(origin.Text))}
+	return &Reader{Faults: text.Faults{Origin: origin}, decoder: jsontext.NewDecoder(strings.NewReader(origin.Text))}
 }
 
 // Finish returns the first fault, which may be data after the value.
@@ -266,6 +265,8 @@ func (r *Reader) failSyntax(err error) {
 		r.Failf(at, "the key %s appears twice in one object", text.Quote(syntax.JSONPointer.LastToken()))
 	case strings.Contains(syntax.Err.Error(), "max depth"):
 		r.FailDepth(at)
+	case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, "/*"):
+		r.Failf(at, "JSON allows no comments")
 	case strings.HasPrefix(rest, "NaN"), strings.HasPrefix(rest, "Infinity"):
 		r.Failf(at, "NaN and Infinity are not JSON; write null, or leave the key out")
 	default:

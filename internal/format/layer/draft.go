@@ -3,6 +3,7 @@ package layer
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
@@ -12,8 +13,8 @@ import (
 type NodeDraft struct {
 	Node
 	name       string
-	geographic [2]*float64
-	drawn      [2]*float64
+	geographic [2]coordinate
+	drawn      [2]coordinate
 }
 
 // DescribesNode reports whether [NodeDraft.Describe] has a use for a folded key.
@@ -29,13 +30,13 @@ func (d *NodeDraft) Describe(key, value string) bool {
 	case "internal":
 		d.External = value == "0" || value == "false"
 	case "longitude", "lon", "lng", "long":
-		d.geographic[0] = coordinate(value)
+		d.geographic[0] = parseCoordinate(value)
 	case "latitude", "lat":
-		d.geographic[1] = coordinate(value)
+		d.geographic[1] = parseCoordinate(value)
 	case "x":
-		d.drawn[0] = coordinate(value)
+		d.drawn[0] = parseCoordinate(value)
 	case "y":
-		d.drawn[1] = coordinate(value)
+		d.drawn[1] = parseCoordinate(value)
 	default:
 		return false
 	}
@@ -48,22 +49,27 @@ func (d *NodeDraft) Done() Node {
 	if d.Label == "" || d.name != "" && d.Label == d.ID {
 		d.Label = d.name
 	}
-	for _, xy := range [...][2]*float64{d.geographic, d.drawn} {
-		if d.Pos == nil && xy[0] != nil && xy[1] != nil {
-			d.Pos = &network.Position{X: *xy[0], Y: *xy[1]}
+	for _, xy := range [...][2]coordinate{d.geographic, d.drawn} {
+		if d.Pos == nil && xy[0].known && xy[1].known {
+			d.Pos = &network.Position{X: xy[0].value, Y: xy[1].value}
 		}
 	}
 	return d.Node
 }
 
-// coordinate is nil if it is no number: positions only serve drawing.
-func coordinate(value string) *float64 {
+type coordinate struct {
+	value float64
+	known bool
+}
+
+// parseCoordinate never fails, since positions only serve drawing.
+func parseCoordinate(value string) coordinate {
 	if value == "" {
-		return nil
+		return coordinate{}
 	}
-	number, err := strconv.ParseFloat(text.Trim(value), 64)
-	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
-		return nil
+	number, err := strconv.ParseFloat(value, 64)
+	if err != nil {
+		number, err = strconv.ParseFloat(strings.Replace(strings.Replace(text.Trim(value), ",", ".", 1), "−", "-", 1), 64)
 	}
-	return &number
+	return coordinate{number, err == nil && !math.IsNaN(number) && !math.IsInf(number, 0)}
 }

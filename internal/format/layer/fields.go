@@ -43,6 +43,10 @@ func FieldNamed(name string) (Field, bool) {
 // Set gives a field of the edge that will be added next its value.
 func (g *Graph) Set(edge *Edge, field Field, value string, numbers table.Numbers) (err error) {
 	if table.Missing(value) {
+		if (field == Groups || field == Candidates || field == Avoid) && table.CouldBeName(value) && !slices.Contains(g.placeholders, value) {
+			g.placeholders = append(g.placeholders, value)
+			g.Notef("read %q as an empty cell; if it is a name, write it as a JSON list", value)
+		}
 		return nil
 	}
 	if err := table.RefuseError(value); err != nil {

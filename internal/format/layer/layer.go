@@ -96,9 +96,10 @@ type Graph struct {
 	Notes   []string
 	Ignored []string // attributes and columns that were not read
 
-	vocabulary  map[usage]error
-	groupIndex  map[string]int
-	typedGroups bool // some group names came from free text
+	vocabulary   map[usage]error
+	groupIndex   map[string]int
+	placeholders []string // words taken for an empty cell
+	typedGroups  bool     // some group names came from free text
 }
 
 // Tally counts what cleaning did.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/format/jsonread"
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
@@ -28,6 +29,11 @@ type reader struct {
 
 func (r reader) layer(what string) {
 	at := r.Here()
+	// Reserving room by a rough count halves the garbage of a large file.
+	rest := r.Origin.Text[at:]
+	edges := strings.Count(rest, `"source"`)
+	r.g.Edges = make([]layer.Edge, 0, min(edges, text.MaxEdges))
+	r.g.Nodes = make([]layer.Node, 0, min(max(strings.Count(rest, "{")-edges, 0), edges+1, text.MaxNodes))
 	edgesKey, directed := "", false
 	for key := range r.Object(what) {
 		switch key {
@@ -101,7 +107,11 @@ func (r reader) node(at text.Place) layer.Node {
 		case "id":
 			node.ID = r.Name(`"id"`)
 		case "pos":
-			node.Pos = r.position()
+			if r.g.Style == layer.Literal {
+				node.Pos = r.position()
+			} else {
+				r.foreignPosition(&node)
+			}
 		default:
 			if folded := text.Fold(key); layer.DescribesNode(folded) {
 				node.Describe(folded, r.Label())
@@ -113,12 +123,23 @@ func (r reader) node(at text.Place) layer.Node {
 	return node.Done()
 }
 
+// foreignPosition takes what it can, since tools have their own ideas of "pos".
+func (r reader) foreignPosition(node *layer.NodeDraft) {
+	if r.Peek() != '[' {
+		r.Skip()
+		return
+	}
+	axes := []string{"x", "y"}
+	for range r.List(`"pos"`) {
+		if value := r.Label(); len(axes) > 0 {
+			node.Describe(axes[0], value)
+			axes = axes[1:]
+		}
+	}
+}
+
 func (r reader) position() *network.Position {
 	at := r.Here()
-	if r.Peek() != '[' && r.g.Style != layer.Literal {
-		r.Skip() // Graphviz and others have their own idea of "pos"
-		return nil
-	}
 	var xy [2]float64
 	count := 0
 	for range r.List(`"pos"`) {
@@ -165,11 +186,7 @@ func (r reader) edge(at text.Place) layer.Edge {
 		case "key":
 			r.Skip() // NetworkX's number among parallel edges
 		case "dist", "distance", "length_km", "km":
-			if r.Peek() == '0' {
-				otherLength = new(r.Amount(text.Quote(key)))
-				break
-			}
-			fallthrough
+			otherLength = r.foreignLength(key)
 		default:
 			if strings.EqualFold(key, "id") {
 				r.Failf(r.KeyPlace(), `the key %q is not known; did you mean "id"?`, key)
@@ -181,6 +198,15 @@ func (r reader) edge(at text.Place) layer.Edge {
 		edge.Length = otherLength
 	}
 	return edge
+}
+
+// foreignLength is nil unless the value reads as a number: the key is not ours.
+func (r reader) foreignLength(key string) *float64 {
+	if r.Peek() == '0' {
+		return new(r.Amount(text.Quote(key)))
+	}
+	length, _ := table.PointNumbers.Amount(r.Label())
+	return length
 }
 
 func (r reader) memberships(key string, at text.Place) {

@@ -52,8 +52,8 @@ func (t *Table) RequireWidth(rows []Row, header Row) error {
 		return nil
 	}
 	for _, row := range rows {
-		if len(row.Cells) > len(header.Cells) {
-			return t.Origin.Errorf(row.At, "the row has %d cells but the header has %d; name every column, and quote any cell that holds a %q", len(row.Cells), len(header.Cells), t.Delimiter)
+		if len(row.Cells) > len(header.Cells)+header.Blank {
+			return t.Origin.Errorf(row.At, "the row has %d cells but the header has %d; name every column, and quote any cell that holds a %q", len(row.Cells), len(header.Cells)+header.Blank, t.Delimiter)
 		}
 	}
 	return nil

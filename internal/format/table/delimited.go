@@ -85,6 +85,7 @@ func split(name, content string, delimiter byte, maxRows int) (*Table, error) {
 		if row.Cells = trimmed(row.Cells); len(row.Cells) == 0 {
 			continue
 		}
+		row.Blank = width - len(row.Cells)
 		t.Rows = append(t.Rows, row)
 		if s.rest == "" && !strings.ContainsAny(content[len(content)-1:], "\r\n") {
 			t.CutOff = len(t.Rows) > 2 && width < narrowest && !row.Hash && delimiter != ' '

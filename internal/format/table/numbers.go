@@ -87,6 +87,9 @@ func (n Numbers) Amount(cell string) (*float64, error) {
 	whole, fraction, hasFraction := strings.Cut(number, string(mark))
 	groups := strings.Split(strings.ReplaceAll(whole, string(otherMark(mark)), " "), " ")
 	for _, group := range groups[1:] {
+		if !digits(strings.TrimPrefix(groups[0], "-")) || !digits(group) {
+			return nil, fmt.Errorf("%s is not a number", text.Quote(cell))
+		}
 		if len(group) != 3 || len(groups[0]) > 3 || strings.HasPrefix(groups[0], "0") {
 			return nil, fmt.Errorf("%s is not a number with the decimal mark %q, which the file uses", text.Quote(cell), mark)
 		}

@@ -12,6 +12,7 @@ import (
 type Row struct {
 	At    text.Place
 	Cells []string
+	Blank int  // how many empty cells follow
 	Hash  bool // it starts with a "#" that is not quoted
 }
 

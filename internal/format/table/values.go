@@ -18,6 +18,9 @@ func Missing(cell string) bool {
 	return false
 }
 
+// CouldBeName reports whether a [Missing] cell is a plain word, such as "NA".
+func CouldBeName(cell string) bool { return cell != "" && text.Fold(cell) == strings.ToLower(cell) }
+
 // Flag reads yes or no.
 func Flag(cell string) (bool, error) {
 	switch strings.ToLower(cell) {

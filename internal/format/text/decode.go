@@ -29,7 +29,7 @@ func Decode(name string, data []byte) (origin Origin, notes []string, err error)
 		return origin, nil, origin.Errorf(Nowhere, "%w", err)
 	}
 	// Some tools add a mark to a file that has one, and DOS tools end with Ctrl-Z.
-	origin.Text = strings.TrimRight(strings.TrimLeft(string(data), byteOrderMark), "\x1a")
+	origin.Text = withoutFence(strings.TrimRight(strings.TrimLeft(string(data), byteOrderMark), "\x1a"))
 	if at := strings.IndexByte(origin.Text, 0); at >= 0 {
 		return origin, nil, origin.Errorf(Place(at), "the file holds a zero byte, so it is damaged or is not text")
 	}
@@ -55,6 +55,9 @@ func encodingOf(data []byte) (from encoding.Encoding, guessed bool, err error) {
 	if utf8.Valid(data) {
 		return nil, false, nil
 	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return nil, false, errors.New("the file is not text, and not an xlsx workbook")
+	}
 	if bytes.HasPrefix(data, []byte(byteOrderMark)) {
 		return nil, false, errors.New("the file is marked as UTF-8 but holds other bytes; save it again as UTF-8")
 	}
@@ -64,7 +67,47 @@ func encodingOf(data []byte) (from encoding.Encoding, guessed bool, err error) {
 			return from, false, err
 		}
 	}
-	return charmap.Windows1252, true, nil
+	return charmap.Windows1252, true, requireWestern(data)
+}
+
+// requireWestern refuses to guess Windows-1252 for text that is mostly UTF-8, or
+// that has whole words outside ASCII, as other alphabets do.
+func requireWestern(data []byte) error {
+	const foreignWord = 5
+	valid, invalid, run, longest, first := 0, 0, 0, 0, 0
+	for at := 0; at < len(data); {
+		r, size := utf8.DecodeRune(data[at:])
+		switch run += size; {
+		case r < utf8.RuneSelf:
+			run = 0
+		case size > 1:
+			valid++
+		default:
+			if invalid++; invalid == 1 {
+				first = at
+			}
+		}
+		longest = max(longest, run)
+		at += size
+	}
+	if valid < invalid && longest < foreignWord {
+		return nil
+	}
+	where := Origin{Text: string(data[:first])}.Where(Place(first))
+	return fmt.Errorf("%s: the text is neither UTF-8 nor Windows-1252; save the file as UTF-8", where)
+}
+
+// withoutFence drops the Markdown fence around pasted text, and keeps its line numbers.
+func withoutFence(content string) string {
+	const fence = "```"
+	if !strings.HasPrefix(content, fence) {
+		return content
+	}
+	body, closed := strings.CutSuffix(strings.TrimSpace(content), "\n"+fence)
+	if start := strings.IndexByte(body, '\n'); closed && start >= 0 {
+		return body[start:] + "\n"
+	}
+	return content
 }
 
 // wideEncoding knows UTF-16 and UTF-32 by their mark, or by the zero bytes that

@@ -20,6 +20,9 @@ func Fold(key string) string {
 
 // Loose is a name without its case, outer spaces and Unicode normalization.
 func Loose(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return strings.ToLower(Trim(name))
+	}
 	return strings.ToLower(strings.ToUpper(Trim(norm.NFKC.String(name))))
 }
 
