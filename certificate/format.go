@@ -72,6 +72,9 @@ const (
 	NoLightpath Kind = "no-lightpath"
 	// Clausal says that Proof refutes the clauses that stand for Lemmas when only Risks can fail.
 	Clausal Kind = "clausal"
+	// Tolls says that, under the tolls in Bundles, the links must pay more than any
+	// survivable mapping can.
+	Tolls Kind = "tolls"
 )
 
 // Refutation proves that no k-survivable mapping exists.
@@ -83,16 +86,18 @@ type Refutation struct {
 	Risks   []string `json:"risks,omitzero"`
 	Lemmas  []Lemma  `json:"lemmas,omitzero"`
 	Proof   []Clause `json:"proof,omitzero"`
+	Bundles []Bundle `json:"bundles,omitzero"`
 	_       struct{}
 }
 
 // Lemma is a fact about every survivable mapping. It takes one of two forms:
-// Cut stays up, so none of Splits happens while the Spared routers live; or Link
-// uses at least one of the fibers in Needs.
+// Cut stays up, so none of Splits happens while the Spared routers live, and none
+// of Failures takes it all down; or Link uses at least one of the fibers in Needs.
 type Lemma struct {
-	Cut    []string `json:"cut,omitzero"`
-	Spared []string `json:"spared,omitzero"`
-	Splits []Split  `json:"splits,omitzero"`
+	Cut      []string   `json:"cut,omitzero"`
+	Spared   []string   `json:"spared,omitzero"`
+	Splits   []Split    `json:"splits,omitzero"`
+	Failures [][]string `json:"failures,omitzero"` // each a list of risks
 
 	Link  string   `json:"link,omitzero"`
 	Needs []string `json:"needs,omitzero"`
@@ -109,3 +114,20 @@ type Literal int32
 
 // Clause is a disjunction of literals.
 type Clause []Literal
+
+// Bundle is a set of links of which one fiber can carry only a few, and the tolls
+// that each of them pays.
+type Bundle struct {
+	Links []string `json:"links"`
+	Tolls []Toll   `json:"tolls"`
+	_     struct{}
+}
+
+// Toll is a charge on Fiber or, if that is empty, on each fiber that joins one of
+// the nodes in Around to a node outside.
+type Toll struct {
+	Fiber  string   `json:"fiber,omitzero"`
+	Around []string `json:"around,omitzero"`
+	Amount int64    `json:"amount"`
+	_      struct{}
+}

@@ -1,0 +1,50 @@
+package certificate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Breach is a failure that disconnects the routers under some mapping.
+type Breach struct {
+	Failure  []string `json:"failure"`  // the risks that fail
+	Down     []string `json:"down"`     // the links that go down with them
+	Isolated []string `json:"isolated"` // the remaining routers outside the largest component
+	_        struct{}
+}
+
+func (b *Breach) Error() string {
+	if len(b.Failure) == 0 {
+		return fmt.Sprintf("even with no failure, the routers %q are cut off", b.Isolated)
+	}
+	return fmt.Sprintf("the failure of %q takes down the links %q and cuts off the routers %q", b.Failure, b.Down, b.Isolated)
+}
+
+func (s *survival) breach() *Breach {
+	b := &Breach{Failure: []string{}}
+	dead := make([]bool, len(s.in.Nodes))
+	for _, id := range slices.Sorted(slices.Values(s.failure)) {
+		b.Failure = append(b.Failure, s.risks[id].Name)
+		if s.risks[id].Kind == network.NodeRisk {
+			dead[s.risks[id].Node] = true
+		}
+	}
+	var down []network.LinkID
+	for link, hits := range s.hits {
+		if hits > 0 {
+			down = append(down, network.LinkID(link))
+		}
+	}
+	b.Down = s.in.LinkNames(down)
+
+	alive := slices.DeleteFunc(slices.Clone(s.in.Routers), func(router network.NodeID) bool { return dead[router] })
+	components, size := joinedByLinks(s.in, down), make([]int, len(s.in.Nodes))
+	for _, router := range alive {
+		size[components.find(router)]++
+	}
+	largest := slices.MaxFunc(alive, func(a, b network.NodeID) int { return size[components.find(a)] - size[components.find(b)] })
+	b.Isolated = s.in.NodeNames(slices.DeleteFunc(alive, func(router network.NodeID) bool { return components.together(router, largest) }))
+	return b
+}

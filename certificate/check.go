@@ -1,0 +1,119 @@
+// Package certificate defines the evidence behind a verdict, and is the trusted
+// checker of that evidence.
+//
+// The checker believes nothing but the instance. It imports only package network
+// and the standard library, computes in integers, and shares no code with the
+// search: what it repeats of the encoder, it repeats on purpose.
+// docs/certificates.md specifies the format.
+package certificate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Check returns nil only if the claim's evidence proves its verdict for the
+// instance. Otherwise the error says why not; it is ctx's if ctx ended first,
+// and a [*Breach] if a well-formed mapping does not survive.
+func Check(ctx context.Context, in *network.Instance, claim *Claim) error {
+	if err := in.Validate(); err != nil {
+		return err
+	}
+	switch {
+	case claim == nil:
+		return errors.New("there is no result to check")
+	case claim.Version != Version:
+		return fmt.Errorf("the result has version %d, and this checker knows version %d", claim.Version, Version)
+	case claim.K != in.K:
+		return fmt.Errorf("the result is for k=%d, but the instance has k=%d", claim.K, in.K)
+	case claim.Verdict == Feasible:
+		mapping, err := Resolve(in, claim.Mapping)
+		if err != nil {
+			return err
+		}
+		return CheckMapping(ctx, in, mapping)
+	case claim.Verdict != Infeasible:
+		return errors.New("the verdict is unknown, so nothing is proved")
+	case claim.Certificate == nil:
+		return errors.New("the result says infeasible, but has no certificate")
+	default:
+		return newChecker(in).refute(ctx, claim.Certificate)
+	}
+}
+
+// checker is an instance with the tables that refutations are read against.
+type checker struct {
+	in        *network.Instance
+	index     network.Index
+	risks     []network.Risk
+	breakable []bool    // by fiber: it fails alone or in a group
+	riskless  partition // nodes joined by the other fibers
+}
+
+func newChecker(in *network.Instance) *checker {
+	c := &checker{in: in, index: in.Index(), risks: in.Risks()}
+	c.breakable = make([]bool, len(in.Fibers))
+	for _, risk := range c.risks {
+		for _, fiber := range risk.Fibers {
+			c.breakable[fiber] = c.breakable[fiber] || risk.Kind != network.NodeRisk
+		}
+	}
+	c.riskless = joinedByFibers(in, c.breakable)
+	return c
+}
+
+func (c *checker) refute(ctx context.Context, r *Refutation) error {
+	switch r.Kind {
+	case LinkCut:
+		return c.checkLinkCut(r)
+	case FiberCut:
+		return c.checkFiberCut(r)
+	case NoLightpath:
+		return c.checkNoLightpath(ctx, r)
+	case Clausal:
+		f, err := c.rebuild(ctx, r)
+		if err != nil {
+			return err
+		}
+		return checkProof(ctx, f.variables, f.clauses, r.Proof)
+	case Tolls:
+		return c.checkTolls(ctx, r)
+	default:
+		return fmt.Errorf("the certificate's kind %q is not known", r.Kind)
+	}
+}
+
+// exposed reports whether one risk that is not a node can always take link down,
+// however it is routed.
+func (c *checker) exposed(link network.LinkID) bool {
+	return !c.riskless.together(c.in.Links[link].Source, c.in.Links[link].Target)
+}
+
+// lookUp resolves a list of distinct names.
+func lookUp[ID ~int32](kind string, index map[string]ID, names []string) ([]ID, error) {
+	ids := make([]ID, len(names))
+	seen := make(map[ID]bool, len(names))
+	for i, name := range names {
+		id, known := index[name]
+		if !known {
+			return nil, fmt.Errorf("the instance has no %s %q", kind, name)
+		}
+		if seen[id] {
+			return nil, fmt.Errorf("%s %q is listed twice", kind, name)
+		}
+		ids[i], seen[id] = id, true
+	}
+	return ids, nil
+}
+
+// setOf turns a list of ids below size into a membership table.
+func setOf[ID ~int32](size int, ids []ID) []bool {
+	set := make([]bool, size)
+	for _, id := range ids {
+		set[id] = true
+	}
+	return set
+}

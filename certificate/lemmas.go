@@ -1,0 +1,235 @@
+package certificate
+
+// The clauses are rebuilt from the instance and the lemmas, never read from the
+// certificate. Each holds for every survivable mapping, so if they are
+// contradictory there is none.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+type formula struct {
+	*checker
+	variables Literal
+	clauses   []Clause
+
+	listed []network.Risk    // the risks that may fail
+	fibers []network.FiberID // their fibers, in order of first mention
+	place  map[network.FiberID]int
+	links  map[network.LinkID]*linkVariables
+	shared map[string]Literal // by block and spared routers
+}
+
+// Formula returns the clauses that a clausal refutation's proof starts from, and
+// their number of variables. It checks the lemmas but not the proof.
+func Formula(ctx context.Context, in *network.Instance, r *Refutation) (variables int, clauses []Clause, err error) {
+	if err := in.Validate(); err != nil {
+		return 0, nil, err
+	}
+	if r == nil || r.Kind != Clausal {
+		return 0, nil, errors.New("the certificate is not a clausal one")
+	}
+	f, err := newChecker(in).rebuild(ctx, r)
+	if err != nil {
+		return 0, nil, err
+	}
+	return int(f.variables), f.clauses, nil
+}
+
+func (c *checker) rebuild(ctx context.Context, r *Refutation) (*formula, error) {
+	f := &formula{
+		checker: c,
+		place:   map[network.FiberID]int{},
+		links:   map[network.LinkID]*linkVariables{},
+		shared:  map[string]Literal{},
+	}
+	risks, err := c.lookUpRisks(r.Risks)
+	if err != nil {
+		return nil, err
+	}
+	for _, id := range risks {
+		f.listed = append(f.listed, c.risks[id])
+		for _, fiber := range c.risks[id].Fibers {
+			if _, known := f.place[fiber]; !known {
+				f.place[fiber] = len(f.fibers)
+				f.fibers = append(f.fibers, fiber)
+			}
+		}
+	}
+	for i, lemma := range r.Lemmas {
+		add := f.addCut
+		if lemma.Link != "" {
+			add = f.addNeeds
+		}
+		if err := add(ctx, &lemma); err != nil {
+			return nil, fmt.Errorf("lemma %d: %w", i+1, err)
+		}
+	}
+	return f, nil
+}
+
+func (c *checker) lookUpRisks(names []string) ([]network.RiskID, error) {
+	index := make(map[string]network.RiskID, len(c.risks))
+	for id := range c.risks {
+		index[c.risks[id].Name] = network.RiskID(id)
+	}
+	return lookUp("risk", index, names)
+}
+
+func (f *formula) newVariable() Literal {
+	f.variables++
+	return f.variables
+}
+
+func (f *formula) add(literals ...Literal) { f.clauses = append(f.clauses, literals) }
+
+func (f *formula) addNeeds(ctx context.Context, lemma *Lemma) error {
+	link, known := f.index.Links[lemma.Link]
+	if !known {
+		return fmt.Errorf("the instance has no link %q", lemma.Link)
+	}
+	fibers, err := lookUp("fiber", f.index.Fibers, lemma.Needs)
+	if err != nil {
+		return err
+	}
+	if err := f.checkNeeds(ctx, link, fibers); err != nil {
+		return err
+	}
+	var clause Clause
+	uses := f.declare(link).uses
+	for i, fiber := range fibers {
+		place, known := f.place[fiber]
+		if !known {
+			return fmt.Errorf("fiber %q belongs to none of the listed risks", lemma.Needs[i])
+		}
+		clause = append(clause, uses[place])
+	}
+	f.add(clause...)
+	return nil
+}
+
+func (f *formula) addCut(ctx context.Context, lemma *Lemma) error {
+	links, spared, err := f.checkCut(lemma.Cut, lemma.Spared)
+	if err != nil {
+		return err
+	}
+	for _, link := range links {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		f.declare(link)
+	}
+	for _, split := range lemma.Splits {
+		if err := f.addSplit(links, spared, split); err != nil {
+			return err
+		}
+	}
+	for _, failure := range lemma.Failures {
+		if err := f.addFailure(links, spared, failure); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// addSplit says that some block of the split shares no risk.
+func (f *formula) addSplit(links []network.LinkID, spared []network.NodeID, split Split) error {
+	if len(split) != len(links) {
+		return fmt.Errorf("a split has %d entries for a cut of %d links", len(split), len(links))
+	}
+	blocks := make([][]network.LinkID, min(f.in.K, len(links)))
+	for i, block := range split {
+		if block < 0 || block >= len(blocks) {
+			return fmt.Errorf("a split uses block %d, but may have only %d blocks", block, len(blocks))
+		}
+		blocks[block] = append(blocks[block], links[i])
+	}
+	var clause Clause
+	for _, block := range blocks {
+		// An exposed link always shares a risk with itself.
+		if len(block) > 1 || (len(block) == 1 && !f.exposed(block[0])) {
+			clause = append(clause, -f.sharedBy(block, spared))
+		}
+	}
+	f.add(clause...)
+	return nil
+}
+
+// addFailure says that some link of the cut stays up when the named risks fail.
+func (f *formula) addFailure(links []network.LinkID, spared []network.NodeID, names []string) error {
+	if len(names) > f.in.K {
+		return fmt.Errorf("a failure has %d risks, more than k=%d", len(names), f.in.K)
+	}
+	places := make([]int, len(names))
+	for i, name := range names {
+		places[i] = slices.IndexFunc(f.listed, func(risk network.Risk) bool { return risk.Name == name })
+		if places[i] < 0 || kills(f.listed[places[i]], spared) {
+			return fmt.Errorf("risk %q is not listed, or is a spared router", name)
+		}
+	}
+	var someUp Clause
+	for _, link := range links {
+		up := f.newVariable()
+		someUp = append(someUp, up)
+		for _, place := range places {
+			f.add(-up, -f.links[link].down[place])
+		}
+	}
+	f.add(someUp...)
+	return nil
+}
+
+func kills(risk network.Risk, routers []network.NodeID) bool {
+	return risk.Kind == network.NodeRisk && slices.Contains(routers, risk.Node)
+}
+
+// checkCut confirms that losing the links leaves two components that each keep a
+// router under any failure that leaves the spared routers alone.
+func (c *checker) checkCut(linkNames, sparedNames []string) (links []network.LinkID, spared []network.NodeID, err error) {
+	if links, err = lookUp("link", c.index.Links, linkNames); err != nil {
+		return nil, nil, err
+	}
+	if spared, err = c.routers(sparedNames); err != nil {
+		return nil, nil, err
+	}
+	components := joinedByLinks(c.in, links)
+	size, lasting := make([]int, len(c.in.Nodes)), map[network.NodeID]bool{}
+	for _, router := range c.in.Routers {
+		root := components.find(router)
+		size[root]++
+		if !c.in.NodeFailures || size[root] > c.in.K || slices.Contains(spared, router) {
+			lasting[root] = true
+		}
+	}
+	if len(lasting) < 2 {
+		return nil, nil, fmt.Errorf("the links %q are no cut: the routers can stay connected without them", linkNames)
+	}
+	return links, spared, nil
+}
+
+// sharedBy returns a variable that must be true if one listed risk, other than a
+// spared router, takes down every link of block.
+func (f *formula) sharedBy(block []network.LinkID, spared []network.NodeID) Literal {
+	key := fmt.Sprint(slices.Sorted(slices.Values(block)), slices.Sorted(slices.Values(spared)))
+	if variable, known := f.shared[key]; known {
+		return variable
+	}
+	variable := f.newVariable()
+	f.shared[key] = variable
+	for i, risk := range f.listed {
+		if kills(risk, spared) {
+			continue
+		}
+		clause := Clause{variable}
+		for _, link := range block {
+			clause = append(clause, -f.links[link].down[i])
+		}
+		f.add(clause...)
+	}
+	return variable
+}

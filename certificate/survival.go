@@ -1,0 +1,224 @@
+package certificate
+
+// A mapping is checked without listing the failures. Routers are settled one at
+// a time: the next one must reach a settled router under every failure that
+// spares it and some settled router. By induction, the settled routers that
+// remain are then always connected. A failure that strands the next router must
+// hit whichever path we find for it, so we branch on that path's risks, k deep.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// CheckMapping returns nil only if mapping gives each link an allowed lightpath
+// and is k-survivable. If a failure disconnects the routers the error is a
+// [*Breach]. The time grows with the lightpaths' length to the power k-1.
+func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Mapping) error {
+	if err := in.Validate(); err != nil {
+		return err
+	}
+	if err := coversLinks(in, mapping); err != nil {
+		return err
+	}
+	for link, path := range mapping {
+		if _, err := in.Walk(network.LinkID(link), path); err != nil {
+			return err
+		}
+		if err := in.CheckRules(network.LinkID(link), path); err != nil {
+			return err
+		}
+	}
+	s := newSurvival(in, mapping)
+	for _, router := range s.nearestFirst() {
+		if _, stranded := s.strand(ctx, router, in.K); stranded {
+			return s.breach()
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		s.settled[router] = true
+		s.settledAlive++
+	}
+	return nil
+}
+
+type survival struct {
+	in      *network.Instance
+	risks   []network.Risk
+	risksOf [][]network.RiskID // by link
+	linksOf [][]network.LinkID // by risk
+	linksAt [][]network.LinkID // by node
+
+	settled      []bool // by node
+	settledAlive int
+	failure      []network.RiskID
+	hits         []int32 // by link: how many failed risks it rides
+	cleared      []bool  // by risk: an earlier branch has covered it
+
+	reached []bool           // by node; all false between searches
+	via     []network.LinkID // by node
+	queue   []network.NodeID
+	onPath  []bool // by risk; all false between uses
+}
+
+func newSurvival(in *network.Instance, mapping network.Mapping) *survival {
+	risks := in.Risks()
+	s := &survival{
+		in: in, risks: risks,
+		risksOf: make([][]network.RiskID, len(in.Links)),
+		linksOf: make([][]network.LinkID, len(risks)),
+		linksAt: make([][]network.LinkID, len(in.Nodes)),
+		settled: make([]bool, len(in.Nodes)),
+		hits:    make([]int32, len(in.Links)),
+		cleared: make([]bool, len(risks)),
+		reached: make([]bool, len(in.Nodes)),
+		via:     make([]network.LinkID, len(in.Nodes)),
+		onPath:  make([]bool, len(risks)),
+	}
+	risksOfFiber := make([][]network.RiskID, len(in.Fibers))
+	for id, risk := range risks {
+		for _, fiber := range risk.Fibers {
+			risksOfFiber[fiber] = append(risksOfFiber[fiber], network.RiskID(id))
+		}
+	}
+	for i, path := range mapping {
+		link := network.LinkID(i)
+		for _, fiber := range path {
+			for _, risk := range risksOfFiber[fiber] {
+				if riders := s.linksOf[risk]; len(riders) == 0 || riders[len(riders)-1] != link {
+					s.linksOf[risk] = append(riders, link)
+					s.risksOf[link] = append(s.risksOf[link], risk)
+				}
+			}
+		}
+		for _, end := range [...]network.NodeID{in.Links[link].Source, in.Links[link].Target} {
+			s.linksAt[end] = append(s.linksAt[end], link)
+		}
+	}
+	return s
+}
+
+func (s *survival) across(link network.LinkID, from network.NodeID) network.NodeID {
+	l := &s.in.Links[link]
+	if l.Source == from {
+		return l.Target
+	}
+	return l.Source
+}
+
+// nearestFirst lists all routers breadth first. Any order is correct; this one
+// keeps the paths to the settled routers short.
+func (s *survival) nearestFirst() []network.NodeID {
+	var order []network.NodeID
+	listed := make([]bool, len(s.in.Nodes))
+	list := func(router network.NodeID) {
+		if !listed[router] {
+			listed[router] = true
+			order = append(order, router)
+		}
+	}
+	next := 0
+	for _, root := range s.in.Routers {
+		for list(root); next < len(order); next++ {
+			for _, link := range s.linksAt[order[next]] {
+				list(s.across(link, order[next]))
+			}
+		}
+	}
+	return order
+}
+
+// strand tries to cut router off by failing at most budget more risks. If it
+// can, they are left in s.failure. If not, it returns the links of a path that is
+// up under the present failure, or nil if there is none to be had.
+func (s *survival) strand(ctx context.Context, router network.NodeID, budget int) (path []network.LinkID, stranded bool) {
+	if s.settledAlive == 0 || ctx.Err() != nil {
+		return nil, false
+	}
+	if path = s.pathToSettled(router); path == nil || budget == 0 {
+		return path, path == nil
+	}
+	var suspects, tried []network.RiskID
+	for _, link := range path {
+		suspects = append(suspects, s.risksOf[link]...)
+	}
+	for len(suspects) > 0 {
+		risk := suspects[0]
+		suspects = suspects[1:]
+		if s.cleared[risk] || (s.risks[risk].Kind == network.NodeRisk && s.risks[risk].Node == router) {
+			continue
+		}
+		s.failure = append(s.failure, risk)
+		s.apply(risk, +1)
+		detour, stranded := s.strand(ctx, router, budget-1)
+		if stranded {
+			return nil, true
+		}
+		s.apply(risk, -1)
+		s.failure = s.failure[:len(s.failure)-1]
+		s.cleared[risk], tried = true, append(tried, risk)
+		if budget == 1 && detour != nil {
+			// The last risk to fail must hit the detour too.
+			s.mark(detour, true)
+			suspects = slices.DeleteFunc(suspects, func(r network.RiskID) bool { return !s.onPath[r] })
+			s.mark(detour, false)
+		}
+	}
+	for _, risk := range tried {
+		s.cleared[risk] = false
+	}
+	return path, false
+}
+
+// apply fails a risk (+1) or repairs it (-1).
+func (s *survival) apply(risk network.RiskID, change int32) {
+	for _, link := range s.linksOf[risk] {
+		s.hits[link] += change
+	}
+	if r := &s.risks[risk]; r.Kind == network.NodeRisk && s.settled[r.Node] {
+		s.settledAlive -= int(change)
+	}
+}
+
+func (s *survival) mark(path []network.LinkID, on bool) {
+	for _, link := range path {
+		for _, risk := range s.risksOf[link] {
+			s.onPath[risk] = on
+		}
+	}
+}
+
+// pathToSettled returns a shortest chain of working links from router to a
+// settled one, or nil. A failed router has no working link, so it is never met.
+func (s *survival) pathToSettled(router network.NodeID) []network.LinkID {
+	s.queue = append(s.queue[:0], router)
+	s.reached[router] = true
+	defer func() {
+		for _, node := range s.queue {
+			s.reached[node] = false
+		}
+	}()
+	for next := 0; next < len(s.queue); next++ {
+		from := s.queue[next]
+		for _, link := range s.linksAt[from] {
+			to := s.across(link, from)
+			if s.hits[link] > 0 || s.reached[to] {
+				continue
+			}
+			s.via[to] = link
+			if s.settled[to] {
+				var path []network.LinkID
+				for ; to != router; to = s.across(s.via[to], to) {
+					path = append(path, s.via[to])
+				}
+				return path
+			}
+			s.reached[to] = true
+			s.queue = append(s.queue, to)
+		}
+	}
+	return nil
+}

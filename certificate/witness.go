@@ -1,0 +1,133 @@
+package certificate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// checkLinkCut: one risk per link takes the whole cut down, and kills no router.
+func (c *checker) checkLinkCut(r *Refutation) error {
+	links, err := lookUp("link", c.index.Links, r.Links)
+	if err != nil {
+		return err
+	}
+	if len(links) > c.in.K {
+		return fmt.Errorf("the cut has %d links, more than k=%d", len(links), c.in.K)
+	}
+	for _, link := range links {
+		if !c.exposed(link) {
+			return fmt.Errorf("link %q can ride protected fibers alone", c.in.Links[link].Name)
+		}
+	}
+	return c.checkApart(r.Routers, joinedByLinks(c.in, links), "links")
+}
+
+// checkFiberCut: any chain of links between the two routers rides one of the fibers.
+func (c *checker) checkFiberCut(r *Refutation) error {
+	fibers, err := lookUp("fiber", c.index.Fibers, r.Fibers)
+	if err != nil {
+		return err
+	}
+	if len(fibers) > c.in.K {
+		return fmt.Errorf("the cut has %d fibers, more than k=%d", len(fibers), c.in.K)
+	}
+	for _, fiber := range fibers {
+		if c.in.Fibers[fiber].Protected {
+			return fmt.Errorf("fiber %q is protected", c.in.Fibers[fiber].Name)
+		}
+	}
+	return c.checkApart(r.Routers, joinedByFibers(c.in, setOf(len(c.in.Fibers), fibers)), "fibers")
+}
+
+func (c *checker) checkApart(names []string, components partition, removed string) error {
+	routers, err := c.routers(names)
+	if err != nil {
+		return err
+	}
+	if len(routers) != 2 {
+		return errors.New("the certificate must name two routers")
+	}
+	if components.together(routers[0], routers[1]) {
+		return fmt.Errorf("the %s are no cut: %q and %q stay joined without them", removed, names[0], names[1])
+	}
+	return nil
+}
+
+func (c *checker) routers(names []string) ([]network.NodeID, error) {
+	nodes, err := lookUp("router", c.index.Nodes, names)
+	for i, node := range nodes {
+		if !slices.Contains(c.in.Routers, node) {
+			return nil, fmt.Errorf("node %q is not a router", names[i])
+		}
+	}
+	return nodes, err
+}
+
+func (c *checker) checkNoLightpath(ctx context.Context, r *Refutation) error {
+	links, err := lookUp("link", c.index.Links, r.Links)
+	if err != nil {
+		return err
+	}
+	if len(links) != 1 {
+		return errors.New("the certificate must name one link")
+	}
+	return c.checkNeeds(ctx, links[0], nil)
+}
+
+// checkNeeds returns nil only if every allowed lightpath of link uses one of fibers.
+func (c *checker) checkNeeds(ctx context.Context, link network.LinkID, fibers []network.FiberID) error {
+	l := &c.in.Links[link]
+	blocked := setOf(len(c.in.Fibers), slices.Concat(fibers, l.Avoid))
+	var routable bool
+	if l.Candidates == nil {
+		routable = c.withinReach(ctx, l, blocked)
+	} else {
+		routable = slices.ContainsFunc(l.Candidates, func(path network.Lightpath) bool {
+			return c.in.CheckRules(link, path) == nil && !slices.ContainsFunc(path, func(f network.FiberID) bool { return blocked[f] })
+		})
+	}
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case routable && len(fibers) == 0:
+		return fmt.Errorf("link %q has an allowed lightpath", l.Name)
+	case routable:
+		return fmt.Errorf("link %q has an allowed lightpath that uses none of %q", l.Name, c.in.FiberNames(fibers))
+	}
+	return nil
+}
+
+// withinReach is Bellman-Ford: after h rounds, shortest holds the least length
+// over walks of at most h hops.
+func (c *checker) withinReach(ctx context.Context, l *network.Link, blocked []bool) bool {
+	hops, limit := len(c.in.Nodes), network.Distance(0)
+	if l.MaxHops != nil {
+		hops = *l.MaxHops
+	}
+	if l.MaxLength != nil {
+		limit = network.DistanceOf(*l.MaxLength)
+	}
+	shortest := slices.Repeat([]network.Distance{limit + 1}, len(c.in.Nodes))
+	shortest[l.Source] = 0
+	for ; hops > 0 && ctx.Err() == nil; hops-- {
+		before := slices.Clone(shortest)
+		for i := range c.in.Fibers {
+			fiber, length := &c.in.Fibers[i], network.Distance(0)
+			if l.MaxLength != nil {
+				length = fiber.Distance()
+			}
+			if !blocked[i] {
+				shortest[fiber.Target] = min(shortest[fiber.Target], before[fiber.Source]+length)
+				shortest[fiber.Source] = min(shortest[fiber.Source], before[fiber.Target]+length)
+			}
+		}
+		if slices.Equal(before, shortest) {
+			break
+		}
+	}
+	return shortest[l.Target] <= limit
+}
