@@ -1,0 +1,178 @@
+package encode
+
+// Variables are declared in exactly the order that docs/certificates.md gives,
+// because the checker rebuilds the formula and reads the proof against its own.
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/solver"
+)
+
+// maxFormulaSize, in literals, keeps gophersat and the checker within about 2 GiB.
+const maxFormulaSize = 30_000_000
+
+// ErrTooLarge says that an encoding would not fit in memory.
+var ErrTooLarge = errors.New("the model is too large")
+
+// CNF is a theory as clauses. It follows the theory's lemmas, but not its risks:
+// listing another calls for a new CNF.
+type CNF struct {
+	Formula *solver.Formula
+
+	theory  *Theory
+	model   *model.Model
+	hint    network.Mapping
+	risks   []network.RiskID
+	fibers  []network.FiberID
+	place   []int32
+	regions *regions // of the links that avoid nothing
+	links   map[network.LinkID]*linkVariables
+	shared  map[model.Key]solver.Literal
+	encoded int // lemmas
+	clause  solver.Clause
+}
+
+type linkVariables struct {
+	uses []solver.Literal // by place in CNF.fibers
+	down []solver.Literal // by place in CNF.risks
+}
+
+// NewCNF starts an empty formula. The solver will try the lightpaths of hint first.
+func NewCNF(t *Theory, hint network.Mapping) *CNF {
+	c := &CNF{
+		Formula: &solver.Formula{},
+		theory:  t,
+		model:   t.model,
+		hint:    hint,
+		risks:   slices.Clip(t.risks),
+		links:   map[network.LinkID]*linkVariables{},
+		shared:  map[model.Key]solver.Literal{},
+	}
+	c.fibers, c.place = t.fibers()
+	c.regions = newRegions(c.model, c.fibers, nil)
+	return c
+}
+
+// Outdated reports whether the theory has listed more risks since c was made.
+func (c *CNF) Outdated() bool { return len(c.risks) != len(c.theory.risks) }
+
+// Update encodes the lemmas that the theory has gained.
+func (c *CNF) Update(ctx context.Context) error {
+	for ; c.encoded < len(c.theory.lemmas); c.encoded++ {
+		lemma := &c.theory.lemmas[c.encoded]
+		for _, link := range lemma.mentions() {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if c.Formula.Size() > maxFormulaSize {
+				return ErrTooLarge
+			}
+			c.declare(link)
+		}
+		if lemma.cut == nil {
+			c.addNeeds(lemma.link, lemma.needs)
+		}
+		for _, split := range lemma.splits {
+			var someBlockApart solver.Clause
+			for _, block := range c.theory.blocksOf(lemma.cut.Links, split) {
+				someBlockApart = append(someBlockApart, -c.sharedBy(model.Cut{Links: block, Spared: lemma.cut.Spared}))
+			}
+			c.Formula.Add(someBlockApart...)
+		}
+		if lemma.failure != nil {
+			c.Formula.Add(c.upUnder(lemma.failure, lemma.cut.Links)...)
+		}
+	}
+	return nil
+}
+
+func (c *CNF) addNeeds(link network.LinkID, fibers []network.FiberID) {
+	c.clause = c.clause[:0]
+	for _, fiber := range fibers {
+		c.clause = append(c.clause, c.links[link].uses[c.place[fiber]])
+	}
+	c.Formula.Add(c.clause...)
+}
+
+// upUnder returns, for each link, a new variable that is true only if failure spares it.
+func (c *CNF) upUnder(failure []network.RiskID, links []network.LinkID) []solver.Literal {
+	up := make([]solver.Literal, len(links))
+	for i, link := range links {
+		up[i] = c.Formula.NewVariable(false)
+		for _, risk := range failure {
+			c.Formula.Add(-up[i], -c.links[link].down[c.theory.placeOf[risk]])
+		}
+	}
+	return up
+}
+
+// sharedBy returns the variable that one risk on all of block's links makes true.
+func (c *CNF) sharedBy(block model.Cut) solver.Literal {
+	block.Spared = slices.Sorted(slices.Values(block.Spared))
+	key := block.Key()
+	if shared, known := c.shared[key]; known {
+		return shared
+	}
+	shared := c.Formula.NewVariable(false)
+	c.shared[key] = shared
+	downs := make([][]solver.Literal, len(block.Links))
+	for i, link := range block.Links {
+		downs[i] = c.links[link].down
+	}
+	for i, risk := range c.risks {
+		if c.model.Spares(block, risk) {
+			continue
+		}
+		c.clause = append(c.clause[:0], shared)
+		for _, down := range downs {
+			c.clause = append(c.clause, -down[i])
+		}
+		c.Formula.Add(c.clause...)
+	}
+	return shared
+}
+
+// Denied returns the fibers that an assignment keeps link off.
+func (c *CNF) Denied(link network.LinkID, assignment solver.Assignment) []network.FiberID {
+	var denied []network.FiberID
+	for place, uses := range c.links[link].uses {
+		if !assignment.Holds(uses) {
+			denied = append(denied, c.fibers[place])
+		}
+	}
+	return denied
+}
+
+// Refutation packs a proof that the formula is unsatisfiable with all that the
+// checker needs to rebuild the formula.
+func (c *CNF) Refutation(proof []solver.Clause) *certificate.Refutation {
+	r := &certificate.Refutation{Kind: certificate.Clausal, Risks: c.model.RiskNames(c.risks)}
+	for _, lemma := range c.theory.lemmas[:c.encoded] {
+		if lemma.cut == nil {
+			r.Lemmas = append(r.Lemmas, certificate.Lemma{Link: c.model.Links[lemma.link].Name, Needs: c.model.FiberNames(lemma.needs)})
+			continue
+		}
+		named := certificate.Lemma{Cut: c.model.LinkNames(lemma.cut.Links), Splits: lemma.splits}
+		if len(lemma.cut.Spared) > 0 {
+			named.Spared = c.model.NodeNames(lemma.cut.Spared)
+		}
+		if lemma.failure != nil {
+			named.Failures = [][]string{c.model.RiskNames(lemma.failure)}
+		}
+		r.Lemmas = append(r.Lemmas, named)
+	}
+	r.Proof = make([]certificate.Clause, len(proof))
+	for i, step := range proof {
+		r.Proof[i] = make(certificate.Clause, len(step))
+		for j, literal := range step {
+			r.Proof[i][j] = certificate.Literal(literal)
+		}
+	}
+	return r
+}

@@ -1,0 +1,158 @@
+// Package encode turns a residual instance into clauses or rows, and a solver's
+// answer back into lightpaths.
+//
+// Neither the cuts nor the failures are listed. A formula holds only the lemmas
+// that it is given, and only the listed risks can fail in it, so it is a
+// relaxation: if it has no solution, neither has the instance.
+//
+// The package works on this module's internal types. Other programs reach it
+// through package ksmart.
+package encode
+
+import (
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/violation"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Theory is a growing list of facts about every survivable mapping of a model.
+type Theory struct {
+	model   *model.Model
+	risks   []network.RiskID
+	placeOf map[network.RiskID]int // in risks
+	lemmas  []lemma
+	cuts    []model.Cut
+	apart   map[[2]network.LinkID]bool // pairs, in order, that may share no risk
+	known   map[model.Key]*knownSplits
+	links   []network.LinkID // in order of first mention
+	hasLink map[network.LinkID]bool
+}
+
+// lemma forbids splits or a failure of a cut or, if it has no cut, says that link
+// needs one of some fibers.
+type lemma struct {
+	cut     *model.Cut
+	splits  []certificate.Split
+	failure []network.RiskID
+	link    network.LinkID
+	needs   []network.FiberID
+}
+
+// maxLazySplits is how many splits of one cut are forbidden before whole failures
+// are too. A wide cut has exponentially many splits, but only so many failures.
+const maxLazySplits = 8
+
+type knownSplits struct {
+	all  bool
+	some []certificate.Split
+}
+
+// NewTheory returns a theory with no lemma, in which nothing can fail.
+func NewTheory(m *model.Model) *Theory {
+	return &Theory{
+		model:   m,
+		placeOf: map[network.RiskID]int{},
+		apart:   map[[2]network.LinkID]bool{},
+		known:   map[model.Key]*knownSplits{},
+		hasLink: map[network.LinkID]bool{},
+	}
+}
+
+// Cuts returns the cuts that the lemmas are about.
+func (t *Theory) Cuts() []model.Cut { return t.cuts }
+
+// Links returns the links that the lemmas mention.
+func (t *Theory) Links() []network.LinkID { return t.links }
+
+// Risks returns the risks that can fail.
+func (t *Theory) Risks() []network.RiskID { return t.risks }
+
+// List lets risks fail.
+func (t *Theory) List(risks ...network.RiskID) {
+	for _, risk := range risks {
+		if _, listed := t.placeOf[risk]; !listed {
+			t.placeOf[risk], t.risks = len(t.risks), append(t.risks, risk)
+		}
+	}
+}
+
+// Watch adds a cut, with all of its splits if they are few. Small cuts should come
+// first, since they imply many splits of larger ones.
+func (t *Theory) Watch(cut model.Cut) { t.splitsOf(cut) }
+
+func (t *Theory) splitsOf(cut model.Cut) *knownSplits {
+	key := cut.Key()
+	known := t.known[key]
+	if known == nil {
+		known = &knownSplits{}
+		t.known[key], t.cuts = known, append(t.cuts, cut)
+		var splits []certificate.Split
+		if splits, known.all = t.openSplits(cut); known.all && len(splits) > 0 {
+			t.add(lemma{cut: &cut, splits: splits})
+		}
+	}
+	return known
+}
+
+// Forbid rules out every failure that severs v's cut in the way that v's does
+// under mapping, and lists v's risks.
+func (t *Theory) Forbid(v violation.Violation, mapping network.Mapping) {
+	t.List(v.Failure...)
+	known := t.splitsOf(v.Cut)
+	if known.all {
+		return
+	}
+	split := t.splitBy(v, mapping)
+	if !slices.ContainsFunc(known.some, func(s certificate.Split) bool { return slices.Equal(s, split) }) {
+		known.some = append(known.some, split)
+		l := lemma{cut: &v.Cut, splits: []certificate.Split{split}}
+		if len(known.some) > maxLazySplits {
+			l.failure = v.Failure
+		}
+		t.add(l)
+	}
+}
+
+// Require states that every allowed lightpath of link uses one of fibers, which
+// must belong to listed risks.
+func (t *Theory) Require(link network.LinkID, fibers []network.FiberID) {
+	t.add(lemma{link: link, needs: fibers})
+}
+
+func (t *Theory) add(l lemma) {
+	t.lemmas = append(t.lemmas, l)
+	for _, split := range l.splits {
+		if blocks := t.blocksOf(l.cut.Links, split); len(blocks) == 1 && len(blocks[0]) == 2 && len(l.cut.Spared) == 0 {
+			t.apart[[2]network.LinkID(blocks[0])] = true
+		}
+	}
+	for _, link := range l.mentions() {
+		if !t.hasLink[link] {
+			t.hasLink[link], t.links = true, append(t.links, link)
+		}
+	}
+}
+
+func (l *lemma) mentions() []network.LinkID {
+	if l.cut == nil {
+		return []network.LinkID{l.link}
+	}
+	return l.cut.Links
+}
+
+// fibers returns the fibers of the listed risks in order of first mention, and
+// each fiber's place in that list, or -1.
+func (t *Theory) fibers() (fibers []network.FiberID, place []int32) {
+	place = slices.Repeat([]int32{-1}, len(t.model.Fibers))
+	for _, risk := range t.risks {
+		for _, fiber := range t.model.Risks[risk].Fibers {
+			if place[fiber] < 0 {
+				place[fiber], fibers = int32(len(fibers)), append(fibers, fiber)
+			}
+		}
+	}
+	return fibers, place
+}

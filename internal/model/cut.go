@@ -1,0 +1,45 @@
+package model
+
+import (
+	"encoding/binary"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Cut is the links between some routers and the rest. A failure may not take
+// them all down unless it also kills a spared router.
+type Cut struct {
+	Links []network.LinkID // in order
+	// Spared holds a router from each side that k node failures could wipe out.
+	Spared []network.NodeID
+}
+
+// Key identifies a list of ids in a map.
+type Key string
+
+// KeyOf returns a key that equal lists share.
+func KeyOf[ID ~int32](ids []ID) Key {
+	key := make([]byte, 0, 64)
+	for _, id := range ids {
+		key = binary.AppendUvarint(key, uint64(id)+1)
+	}
+	return Key(key)
+}
+
+// Key returns a key that equal cuts share.
+func (c Cut) Key() Key {
+	if len(c.Spared) == 0 {
+		return KeyOf(c.Links)
+	}
+	return KeyOf(c.Links) + "\x00" + KeyOf(c.Spared)
+}
+
+// Spares reports whether risk is the failure of one of the cut's spared routers.
+func (m *Model) Spares(cut Cut, risk network.RiskID) bool {
+	for _, router := range cut.Spared {
+		if m.NodeRisk(router) == risk {
+			return true
+		}
+	}
+	return false
+}

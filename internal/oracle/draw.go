@@ -1,0 +1,130 @@
+package oracle
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Each runs a property on seeded small instances, plain or with a random mixture
+// of risks and rules. A failing case is a subtest named after its seed.
+func Each(t *testing.T, cases int, mixed bool, property func(t *testing.T, in *network.Instance, random *rand.Rand)) {
+	t.Helper()
+	for seed := range uint64(cases) {
+		random := rand.New(rand.NewPCG(seed, 7))
+		in := Draw(random)
+		if mixed {
+			mixIn(in, random)
+		}
+		if !t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { property(t, in, random) }) {
+			return
+		}
+	}
+}
+
+// Draw returns a small multigraph pair with k from 0 to 3. Most draws are just
+// connected enough to pass the screens, where verdicts are hardest to tell.
+func Draw(random *rand.Rand) *network.Instance {
+	for {
+		if in := drawAnySize(random); len(in.Links) <= 8 && len(in.Fibers) <= 11 {
+			return in
+		}
+	}
+}
+
+func drawAnySize(random *rand.Rand) *network.Instance {
+	k := []int{0, 1, 1, 1, 1, 2, 2, 2, 3, 3}[random.IntN(10)]
+	nodes := 3 + random.IntN(min(5, 6-k))
+	routers := nodes - random.IntN(2)*random.IntN(nodes-1)
+	var b network.Builder
+	for node := range nodes {
+		b.Node(fmt.Sprint("n", node))
+	}
+	for router := range routers {
+		b.Router(fmt.Sprint("n", router))
+	}
+	drawEdges(random, nodes, k, func(a, z string) { b.Fiber(a, z) })
+	drawEdges(random, routers, k, func(a, z string) { b.Link(a, z) })
+	in := b.Instance(k)
+	for id := range in.Fibers {
+		in.Fibers[id].Length = new(float64(random.IntN(30)) / 10)
+	}
+	return in
+}
+
+// drawEdges lays rings and a matching until each vertex has k+1 edges, then drops or adds a few.
+func drawEdges(random *rand.Rand, vertices, k int, add func(a, z string)) {
+	var edges [][2]int
+	for degree := k + 1; degree > 0; degree -= 2 {
+		order, step := random.Perm(vertices), 1
+		if degree == 1 && k > 0 {
+			step = 2
+		}
+		for i := 0; i < vertices; i += step {
+			edges = append(edges, [2]int{order[i], order[(i+1)%vertices]})
+		}
+	}
+	for random.IntN(12) == 0 && len(edges) > 0 {
+		edges = edges[1:]
+	}
+	for extra := random.IntN(3); extra > 0; extra-- {
+		edges = append(edges, [2]int{random.IntN(vertices), random.IntN(vertices)})
+	}
+	for _, edge := range edges {
+		add(fmt.Sprint("n", edge[0]), fmt.Sprint("n", edge[1]))
+	}
+}
+
+func mixIn(in *network.Instance, random *rand.Rand) {
+	sometimes := func() bool { return random.IntN(3) == 0 }
+	anyFiber := func() network.FiberID { return network.FiberID(random.IntN(len(in.Fibers))) }
+	if len(in.Fibers) == 0 {
+		return
+	}
+	if in.K > 1 && sometimes() {
+		in.K--
+	}
+	in.NodeFailures = sometimes()
+	for range random.IntN(2) * random.IntN(len(in.Fibers)+1) {
+		in.Fibers[anyFiber()].Protected = true
+	}
+	for sometimes() {
+		fibers := slices.Compact([]network.FiberID{anyFiber(), anyFiber()})
+		in.Groups = append(in.Groups, network.Group{Name: fmt.Sprint("g", len(in.Groups)), Fibers: fibers})
+	}
+	for rules := random.IntN(4); rules > 0 && len(in.Links) > 0; rules-- {
+		id := network.LinkID(random.IntN(len(in.Links)))
+		switch link := &in.Links[id]; random.IntN(4) {
+		case 0:
+			link.Avoid = append(link.Avoid, anyFiber())
+		case 1:
+			link.MaxHops = new(1 + random.IntN(3))
+		case 2:
+			link.MaxLength = new(float64(10+random.IntN(50)) / 10)
+		default:
+			paths := Lightpaths(in, id)
+			random.Shuffle(len(paths), func(i, j int) { paths[i], paths[j] = paths[j], paths[i] })
+			link.Candidates = append([]network.Lightpath{}, paths[:min(len(paths), 1+random.IntN(3))]...)
+		}
+	}
+}
+
+// AnyMapping gives each link a random allowed lightpath. It returns nil if a link has none.
+func AnyMapping(in *network.Instance, random *rand.Rand) network.Mapping {
+	mapping := make(network.Mapping, len(in.Links))
+	for link := range mapping {
+		paths := Lightpaths(in, network.LinkID(link))
+		if paths == nil {
+			return nil
+		}
+		// The shorter of two, since long paths hardly ever survive.
+		a, b := paths[random.IntN(len(paths))], paths[random.IntN(len(paths))]
+		if mapping[link] = a; len(b) < len(a) {
+			mapping[link] = b
+		}
+	}
+	return mapping
+}

@@ -1,0 +1,181 @@
+// Package route finds the cheapest lightpath that a link's rules allow.
+package route
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Cost is the price of using a fiber. It is never negative.
+type Cost int64
+
+// Blocked is the cost of a fiber that may not be used.
+const Blocked Cost = math.MaxInt64
+
+// Costs is indexed by fiber.
+type Costs []Cost
+
+// Uniform returns the same cost for every fiber.
+func Uniform(m *model.Model, cost Cost) Costs { return slices.Repeat(Costs{cost}, len(m.Fibers)) }
+
+// Of returns the cost of path, which is Blocked if any of its fibers is.
+func (c Costs) Of(path network.Lightpath) Cost {
+	var total Cost
+	for _, fiber := range path {
+		if c[fiber] == Blocked {
+			return Blocked
+		}
+		total += c[fiber]
+	}
+	return total
+}
+
+// Finder holds the scratch space for one goroutine's searches.
+type Finder struct {
+	// Steps counts the nodes visited so far, as a measure of work that a seed reproduces.
+	Steps int64
+
+	model    *model.Model
+	searches [2]search // from the source, and from the target
+	reach    reachTables
+}
+
+// NewFinder returns a finder for m.
+func NewFinder(m *model.Model) *Finder {
+	f := &Finder{model: m}
+	for i := range f.searches {
+		f.searches[i].labels = make([]label, len(m.Nodes))
+	}
+	return f
+}
+
+// Cheapest returns a cheapest allowed lightpath for link. It returns nil if there
+// is none or ctx ends; a self-loop's lightpath is empty but not nil. The costs are
+// changed during the call and restored.
+func (f *Finder) Cheapest(ctx context.Context, link network.LinkID, costs Costs) network.Lightpath {
+	l, path := &f.model.Links[link], f.CheapestAtAnyReach(link, costs)
+	if path == nil || !l.HasReach() || f.model.CheckRules(link, path) == nil {
+		return path
+	}
+	defer costs.Block(l.Avoid)()
+	return f.cheapestWithinReach(ctx, l, costs)
+}
+
+// CheapestAtAnyReach is like [Finder.Cheapest], but a link with no candidates may
+// exceed its reach.
+func (f *Finder) CheapestAtAnyReach(link network.LinkID, costs Costs) network.Lightpath {
+	l := &f.model.Links[link]
+	if l.Candidates != nil {
+		return f.cheapestCandidate(link, costs)
+	}
+	if len(l.Avoid) > 0 {
+		defer costs.Block(l.Avoid)()
+	}
+	return f.between(l.Source, l.Target, costs)
+}
+
+// Block blocks some fibers, and returns the function that undoes it.
+func (c Costs) Block(fibers []network.FiberID) (restore func()) {
+	saved := make([]Cost, len(fibers))
+	for i, fiber := range fibers {
+		saved[i], c[fiber] = c[fiber], Blocked
+	}
+	return func() {
+		for i, fiber := range slices.Backward(fibers) {
+			c[fiber] = saved[i]
+		}
+	}
+}
+
+func (f *Finder) cheapestCandidate(link network.LinkID, costs Costs) network.Lightpath {
+	var best network.Lightpath
+	least := Blocked
+	for _, path := range f.model.Links[link].Candidates {
+		f.Steps++
+		if cost := costs.Of(path); cost < least && f.model.CheckRules(link, path) == nil {
+			best, least = append(network.Lightpath{}, path...), cost
+		}
+	}
+	return best
+}
+
+type label struct {
+	cost  Cost
+	via   network.FiberID
+	epoch uint32 // the label is stale unless this is its search's
+}
+
+// search is one half of a bidirectional Dijkstra.
+type search struct {
+	labels []label
+	epoch  uint32
+	queue  graph.Heap[Cost, network.NodeID]
+}
+
+func (s *search) start(node network.NodeID) {
+	if s.epoch++; s.epoch == 0 {
+		clear(s.labels)
+		s.epoch = 1
+	}
+	s.labels[node] = label{epoch: s.epoch}
+	s.queue.Clear()
+	s.queue.Push(0, node)
+}
+
+// between returns a cheapest simple path between two nodes, whatever any link's
+// rules say, or nil. It searches from both ends and grows the smaller frontier,
+// so a dear fiber that cannot be avoided near one end is paid for early.
+func (f *Finder) between(source, target network.NodeID, costs Costs) network.Lightpath {
+	if source == target {
+		return network.Lightpath{}
+	}
+	forward, backward := &f.searches[0], &f.searches[1]
+	forward.start(source)
+	backward.start(target)
+	best, meeting := Blocked, source
+	for forward.queue.Len() > 0 && backward.queue.Len() > 0 && forward.queue.Least()+backward.queue.Least() < best {
+		near, far := forward, backward
+		if backward.queue.Len() < forward.queue.Len() {
+			near, far = backward, forward
+		}
+		cost, node := near.queue.Pop()
+		if cost > near.labels[node].cost {
+			continue
+		}
+		f.Steps++
+		for _, arc := range f.model.Arcs[node] {
+			price := costs[arc.Fiber]
+			if price == Blocked {
+				continue
+			}
+			next, old := cost+price, &near.labels[arc.To]
+			if old.epoch == near.epoch && old.cost <= next {
+				continue
+			}
+			*old = label{next, arc.Fiber, near.epoch}
+			near.queue.Push(next, arc.To)
+			if other := &far.labels[arc.To]; other.epoch == far.epoch && next+other.cost < best {
+				best, meeting = next+other.cost, arc.To
+			}
+		}
+	}
+	if best == Blocked {
+		return nil
+	}
+	path := f.trace(make(network.Lightpath, 0, 16), forward, meeting, source)
+	slices.Reverse(path)
+	return f.trace(path, backward, meeting, target)
+}
+
+func (f *Finder) trace(path network.Lightpath, s *search, from, root network.NodeID) network.Lightpath {
+	for from != root {
+		fiber := s.labels[from].via
+		path, from = append(path, fiber), f.model.Fibers[fiber].Other(from)
+	}
+	return path
+}

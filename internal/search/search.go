@@ -1,0 +1,178 @@
+// Package search decides a residual graph, by the stages of the pipeline.
+package search
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/reduce"
+	"github.com/ksmart/ksmart/solver"
+)
+
+// Reduction says how much is done before the back end is asked.
+type Reduction uint8
+
+// The levels of reduction.
+const (
+	Smart    Reduction = iota // screens, patterns, rerouting and tolls
+	Patterns                  // screens and patterns
+	None
+)
+
+// Settings steer a search. The zero value is the default, with one worker.
+type Settings struct {
+	Reduce  Reduction
+	Backend Backend
+	Seed    uint64
+	Workers int
+	// Hint, if set, is a mapping of allowed lightpaths to start from.
+	Hint network.Mapping
+	// Progress, if set, hears of each stage and each contraction, from one goroutine at a time.
+	Progress func(Stage, *model.Residual)
+}
+
+// Stage is a part of the pipeline.
+type Stage string
+
+// The stages, in order. The last three take turns.
+const (
+	Screening   Stage = "screen"
+	Contracting Stage = "contract"
+	Rerouting   Stage = "reroute"
+	Counting    Stage = "tolls"
+	Solving     Stage = "solve"
+)
+
+// verdict is a mapping that survives, or else the claim that there is none.
+type verdict struct {
+	mapping    network.Mapping
+	refutation *certificate.Refutation
+}
+
+// Search is one run of the pipeline. Each stage does nothing once an earlier one
+// has decided or failed, so they can be called in a row.
+type Search struct {
+	// Verdict is not yet checked.
+	Verdict certificate.Verdict
+	// Mapping survives, if the verdict is feasible. Otherwise it keeps each vertex
+	// of Residual connected, and may lack the other lightpaths.
+	Mapping network.Mapping
+	// Refutation backs an infeasible verdict, unless an ILP's word is all there is.
+	Refutation *certificate.Refutation
+	// Residual is the graph as far as it was contracted.
+	Residual *model.Residual
+	// DecidedBy is the stage that reached the verdict.
+	DecidedBy Stage
+	// Spent is the time that each stage took. With several workers they overlap.
+	Spent map[Stage]time.Duration
+	// Err is why the search stopped short.
+	Err error
+
+	settings Settings
+}
+
+// New prepares a search of g.
+func New(g *model.Residual, settings Settings) *Search {
+	return &Search{Mapping: make(network.Mapping, len(g.Links)), Residual: g, Spent: map[Stage]time.Duration{}, settings: settings}
+}
+
+// Decide runs every stage on g.
+func Decide(ctx context.Context, g *model.Residual, settings Settings) *Search {
+	s := New(g, settings)
+	s.Screen(ctx)
+	s.Contract(ctx)
+	s.SolveResidual(ctx)
+	return s
+}
+
+func (s *Search) open() bool { return s.Verdict == certificate.Unknown && s.Err == nil }
+
+// stage runs one step of the pipeline, and takes note of its verdict, if any.
+func (s *Search) stage(stage Stage, step func() (*verdict, error)) {
+	if !s.open() {
+		return
+	}
+	s.report(stage)
+	start := time.Now()
+	found, err := step()
+	s.conclude(outcome{stage, found, err, time.Since(start)})
+}
+
+func (s *Search) report(stage Stage) {
+	if s.settings.Progress != nil {
+		s.settings.Progress(stage, s.Residual)
+	}
+}
+
+type outcome struct {
+	stage   Stage
+	verdict *verdict
+	err     error
+	spent   time.Duration
+}
+
+func (s *Search) conclude(o outcome) {
+	s.Spent[o.stage] += o.spent
+	switch {
+	case !s.open():
+	case o.verdict == nil:
+		s.Err = o.err
+	case o.verdict.mapping == nil:
+		s.Verdict, s.Refutation, s.DecidedBy = certificate.Infeasible, o.verdict.refutation, o.stage
+	default:
+		s.Verdict, s.Mapping, s.DecidedBy = certificate.Feasible, o.verdict.mapping, o.stage
+		if o.stage != Solving { // the whole graph is one piece
+			s.Residual = s.Residual.Contract(func(network.LinkID) bool { return true })
+		}
+	}
+}
+
+func refutedBy(refutation *certificate.Refutation) *verdict {
+	if refutation == nil {
+		return nil
+	}
+	return &verdict{refutation: refutation}
+}
+
+// Screen looks for a refutation that a person can read.
+func (s *Search) Screen(ctx context.Context) {
+	if s.settings.Reduce != None {
+		s.stage(Screening, func() (*verdict, error) { return refutedBy(reduce.Screen(ctx, s.Residual)), ctx.Err() })
+	}
+}
+
+// Contract merges the small patterns, and gives every other link a first lightpath.
+func (s *Search) Contract(ctx context.Context) {
+	s.stage(Contracting, func() (found *verdict, err error) {
+		if s.settings.Hint != nil {
+			copy(s.Mapping, s.settings.Hint)
+		} else if s.settings.Reduce != None {
+			if s.Residual, err = reduce.ContractPatterns(ctx, s.Residual, s.Mapping); err != nil {
+				return nil, err
+			}
+		}
+		unroutable, err := reduce.Complete(ctx, s.Residual.Model, s.Mapping)
+		if err == nil && unroutable == nil && s.Residual.Size() < 2 {
+			return &verdict{mapping: s.Mapping}, nil
+		}
+		return refutedBy(unroutable), err
+	})
+}
+
+// SolveResidual decides what is left exactly. The pieces keep their lightpaths
+// meanwhile, so a mapping of the residual graph is already lifted.
+func (s *Search) SolveResidual(ctx context.Context) {
+	if s.open() && s.settings.Reduce == Smart {
+		s.takeTurns(ctx)
+	}
+	s.stage(Solving, func() (*verdict, error) {
+		p := newProver(s.Residual, s.Mapping, s.settings.Backend)
+		p.listAll()
+		budget := solver.Conflicts(math.MaxInt64)
+		return p.decide(ctx, &budget)
+	})
+}

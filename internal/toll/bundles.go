@@ -1,0 +1,135 @@
+package toll
+
+// Give each link a random label from the cycle space. Links then hold a cut
+// exactly when their labels are linearly dependent, so one fiber can carry
+// no more of a set than its rank. The strongest such bundles hold every link that
+// their labels span. Labels only propose bundles: capacities are counted exactly.
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+// maxRank keeps chance dependencies among 64-bit labels out of reach.
+const maxRank = 24
+
+type bundle struct {
+	links    []network.LinkID
+	capacity int
+	limits   []*limit
+	limited  map[model.Key]bool
+}
+
+type label uint64
+
+type bundles struct {
+	graph  *model.Residual
+	all    []*bundle
+	byKey  map[model.Key]*bundle
+	labels []label // by link
+}
+
+func (bs *bundles) init(g *model.Residual) {
+	bs.graph, bs.byKey = g, map[model.Key]*bundle{}
+	bs.labels = cycleLabels(g)
+	series := map[label][]network.LinkID{}
+	for _, edge := range g.Edges {
+		series[bs.labels[edge.Link]] = append(series[bs.labels[edge.Link]], edge.Link)
+	}
+	for _, edge := range g.Edges {
+		if links := series[bs.labels[edge.Link]]; len(links) > 1 && links[0] == edge.Link {
+			bs.add(links)
+		}
+	}
+}
+
+// cycleLabels draws labels whose XOR around each vertex is zero.
+func cycleLabels(g *model.Residual) []label {
+	random := rand.New(rand.NewPCG(1, 1))
+	reached, up := make([]bool, g.Size()), make([]model.Hop, g.Size())
+	inTree := make([]bool, len(g.Links))
+	order := []model.Vertex{0}
+	reached[0] = true
+	for next := 0; next < len(order); next++ {
+		for _, hop := range g.Hops[order[next]] {
+			if !reached[hop.To] {
+				reached[hop.To], up[hop.To], inTree[hop.Link] = true, model.Hop{To: order[next], Link: hop.Link}, true
+				order = append(order, hop.To)
+			}
+		}
+	}
+	labels, around := make([]label, len(g.Links)), make([]label, g.Size())
+	for _, edge := range g.Edges {
+		if !inTree[edge.Link] {
+			labels[edge.Link] = label(random.Uint64())
+			around[edge.A] ^= labels[edge.Link]
+			around[edge.B] ^= labels[edge.Link]
+		}
+	}
+	for _, vertex := range slices.Backward(order[1:]) {
+		labels[up[vertex].Link] = around[vertex]
+		around[up[vertex].To] ^= around[vertex]
+	}
+	return labels
+}
+
+// add returns the bundle of some sorted links.
+func (bs *bundles) add(links []network.LinkID) *bundle {
+	key := model.KeyOf(links)
+	if b, known := bs.byKey[key]; known {
+		return b
+	}
+	sets, parts := bs.graph.Singletons(), bs.graph.Size()
+	for _, edge := range bs.graph.Edges {
+		if _, inBundle := slices.BinarySearch(links, edge.Link); !inBundle && sets.Join(edge.A, edge.B) {
+			parts--
+		}
+	}
+	b := &bundle{links: links, capacity: len(links) - (parts - 1), limited: map[model.Key]bool{}}
+	bs.byKey[key], bs.all = b, append(bs.all, b)
+	return b
+}
+
+// span is a basis of labels. Each vector remembers which of the inserted labels it is the XOR of.
+type span struct {
+	vectors []label
+	made    []uint32
+}
+
+// reduce returns what is left of l outside the span, and the inserted labels taken off it.
+func (s *span) reduce(l label) (rest label, made uint32) {
+	for i, vector := range s.vectors {
+		if l^vector < l {
+			l, made = l^vector, made^s.made[i]
+		}
+	}
+	return l, made
+}
+
+// insert adds l if it is independent. Otherwise it returns the inserted labels that it is the XOR of.
+func (s *span) insert(l label) (circuit uint32, independent bool) {
+	rest, made := s.reduce(l)
+	if rest != 0 {
+		s.made = append(s.made, made|1<<len(s.vectors))
+		s.vectors = append(s.vectors, rest)
+	}
+	return made, rest != 0
+}
+
+// spanned returns the links whose labels lie in the span of some labels.
+func (bs *bundles) spanned(labels []label) []network.LinkID {
+	var s span
+	for _, l := range labels {
+		s.insert(l)
+	}
+	var links []network.LinkID
+	for _, edge := range bs.graph.Edges {
+		if rest, _ := s.reduce(bs.labels[edge.Link]); rest == 0 {
+			links = append(links, edge.Link)
+		}
+	}
+	return links
+}

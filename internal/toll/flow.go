@@ -1,0 +1,247 @@
+// Package toll refutes instances by counting, where clauses are weak.
+package toll
+
+// Let each link spread one unit of flow over several paths, under limits that
+// every survivable mapping obeys. Flow is shifted toward cheaper paths, as in
+// traffic assignment, so as to minimize the squared excess over the limits. If
+// some excess cannot be removed, the excesses themselves are tolls that prove it:
+// they are the Farkas multipliers of the linear program, and need no step size.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/network"
+)
+
+const (
+	// costScale turns tolls into the integers that paths are found with.
+	costScale = 1 << 26
+	// negligible is an excess that counts as none.
+	negligible = 1e-3
+	// memory is the share of a toll that is carried into the next sweep.
+	memory = 0.8
+	// A proof is tried, and odd borders are sought, once in so many sweeps.
+	sweepsPerProof, sweepsPerBorders = 2, 4
+)
+
+// limit says that a bundle's links use some fibers at most bound times in all.
+type limit struct {
+	bundle *bundle
+	fibers []network.FiberID
+	around []network.NodeID // the nodes that fibers are the border of, unless it is one fiber
+	bound  float64
+	load   float64
+	// carried is a share of the last toll. Keeping it lets tolls build up, which
+	// shows a small excess sooner.
+	carried float64
+}
+
+func (l *limit) pressure() float64 { return l.load - l.bound + l.carried }
+
+func (l *limit) toll() float64 { return max(0, l.pressure()) }
+
+type strand struct {
+	path network.Lightpath
+	flow float64
+}
+
+// Search looks for a toll certificate. It can be run on in turns.
+type Search struct {
+	graph    *model.Residual
+	paths    *route.Finder
+	strands  [][]strand // by link
+	limitsOf [][]*limit // by link
+	limits   []*limit
+	bundles  bundles
+	sweeps   int
+	work     int64
+
+	// Settled says that the flow obeys every limit that can be found, so that there are no tolls.
+	Settled bool
+
+	costs  route.Costs
+	change []int8 // by fiber; 0 between uses
+	terms  []term
+}
+
+// NewSearch starts from a mapping of g. It needs a connected graph, and
+// k of at least 1, but uses only what one failure can do.
+func NewSearch(g *model.Residual, mapping network.Mapping) *Search {
+	s := &Search{
+		graph:    g,
+		paths:    route.NewFinder(g.Model),
+		strands:  make([][]strand, len(g.Links)),
+		limitsOf: make([][]*limit, len(g.Links)),
+		costs:    route.Uniform(g.Model, 0),
+		change:   make([]int8, len(g.Fibers)),
+	}
+	for _, edge := range g.Edges {
+		s.strands[edge.Link] = []strand{{mapping[edge.Link], 1}}
+	}
+	s.bundles.init(g)
+	return s
+}
+
+func (s *Search) steps() int64 { return s.paths.Steps + s.work/8 }
+
+// Run shifts flow for about budget steps, and returns a refutation if it finds one.
+func (s *Search) Run(ctx context.Context, budget int64) (*certificate.Refutation, error) {
+	for end := s.steps() + budget; s.steps() < end && !s.Settled; s.sweeps++ {
+		added := s.addViolatedLimits(ctx)
+		s.Settled = !added && s.sweeps%sweepsPerBorders == 0 &&
+			!slices.ContainsFunc(s.limits, func(l *limit) bool { return l.load > l.bound+negligible })
+		for _, edge := range s.graph.Edges {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			s.improve(edge.Link)
+		}
+		for _, edge := range s.graph.Edges {
+			s.balance(edge.Link)
+		}
+		if s.sweeps%sweepsPerProof == 1 {
+			if refutation := s.prove(ctx); refutation != nil {
+				return refutation, nil
+			}
+		}
+		for _, l := range s.limits {
+			l.carried = memory * l.toll()
+		}
+	}
+	return nil, ctx.Err()
+}
+
+// price sets s.costs to what link pays on each fiber, plus a trifle that keeps paths short.
+func (s *Search) price(link network.LinkID) {
+	for fiber := range s.costs {
+		s.costs[fiber] = 1
+	}
+	for _, l := range s.limitsOf[link] {
+		if toll := l.toll(); toll > 0 {
+			for _, fiber := range l.fibers {
+				s.costs[fiber] += route.Cost(toll * costScale)
+			}
+		}
+	}
+	s.work += int64(len(s.costs)/8 + len(s.limitsOf[link]))
+}
+
+// improve offers link its cheapest path.
+func (s *Search) improve(link network.LinkID) {
+	if len(s.limitsOf[link]) == 0 {
+		return
+	}
+	s.price(link)
+	if !slices.ContainsFunc(s.strands[link], func(st strand) bool { return s.costs.Of(st.path) > route.Cost(len(st.path)) }) {
+		return
+	}
+	path := s.paths.CheapestAtAnyReach(link, s.costs)
+	best := slices.IndexFunc(s.strands[link], func(st strand) bool { return slices.Equal(st.path, path) })
+	if best < 0 {
+		best, s.strands[link] = len(s.strands[link]), append(s.strands[link], strand{path: path})
+	}
+	s.gather(link, best)
+}
+
+// balance evens out the paths that link has already.
+func (s *Search) balance(link network.LinkID) {
+	strands := s.strands[link]
+	if len(strands) < 2 {
+		return
+	}
+	s.price(link)
+	best := 0
+	for i := range strands {
+		if s.costs.Of(strands[i].path) < s.costs.Of(strands[best].path) {
+			best = i
+		}
+	}
+	s.gather(link, best)
+}
+
+func (s *Search) gather(link network.LinkID, best int) {
+	strands := s.strands[link]
+	for i := range strands {
+		if i != best {
+			s.shift(link, &strands[i], &strands[best])
+		}
+	}
+	s.strands[link] = slices.DeleteFunc(strands, func(st strand) bool { return st.flow == 0 })
+}
+
+// term is how one limit's load changes with each unit of flow shifted.
+type term struct {
+	limit *limit
+	rate  float64
+}
+
+// shift moves as much flow from one path to another as lowers the squared excess.
+func (s *Search) shift(link network.LinkID, from, to *strand) {
+	for _, fiber := range from.path {
+		s.change[fiber]--
+	}
+	for _, fiber := range to.path {
+		s.change[fiber]++
+	}
+	s.terms = s.terms[:0]
+	for _, l := range s.limitsOf[link] {
+		rate := 0
+		for _, fiber := range l.fibers {
+			rate += int(s.change[fiber])
+		}
+		if rate != 0 {
+			s.terms = append(s.terms, term{l, float64(rate)})
+		}
+	}
+	for _, path := range [...]network.Lightpath{from.path, to.path} {
+		for _, fiber := range path {
+			s.change[fiber] = 0
+		}
+	}
+	s.work += int64(len(s.limitsOf[link]) + 4*len(s.terms))
+	amount := bestAmount(s.terms, from.flow)
+	for _, t := range s.terms {
+		t.limit.load += t.rate * amount
+	}
+	from.flow -= amount
+	to.flow += amount
+}
+
+// bestAmount finds where the slope of the squared excess, which is piecewise
+// linear and rising, reaches zero. It is Newton's method, kept inside a bracket.
+func bestAmount(terms []term, most float64) float64 {
+	slopeAt := func(amount float64) (slope, curvature float64) {
+		for _, t := range terms {
+			if excess := t.limit.pressure() + t.rate*amount; excess > 0 {
+				slope, curvature = slope+t.rate*excess, curvature+t.rate*t.rate
+			}
+		}
+		return slope, curvature
+	}
+	slope, curvature := slopeAt(0)
+	if slope >= 0 {
+		return 0
+	}
+	if atMost, _ := slopeAt(most); atMost <= 0 {
+		return most
+	}
+	low, high, amount, tolerance := 0.0, most, 0.0, -slope/100
+	for range 8 {
+		if amount -= slope / max(curvature, 1); amount <= low || amount >= high {
+			amount = (low + high) / 2
+		}
+		switch slope, curvature = slopeAt(amount); {
+		case slope > tolerance:
+			high = amount
+		case slope < -tolerance:
+			low = amount
+		default:
+			return amount
+		}
+	}
+	return low
+}

@@ -1,0 +1,171 @@
+package violation
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+const (
+	// MaxGauged is the size of the largest cut that a Gauge can measure.
+	MaxGauged = 64
+	// coverEffort bounds one search for a cover, which is exponential in k.
+	coverEffort = 2000
+)
+
+// linkSet holds some of one cut's links, by their place in it.
+type linkSet uint64
+
+// Gauge measures how near one known cut is to being severed. It serves
+// heuristics: a failure that it reports is real, but it may miss one.
+type Gauge struct {
+	// Steps counts the work done so far, in about the units of a Finder.
+	Steps int64
+
+	model   *model.Model
+	risksOf [][]network.RiskID // by link
+	seen    graph.Marks[network.RiskID]
+	riders  []linkSet        // by risk
+	touched []network.RiskID // the risks with riders
+	sets    []linkSet        // the distinct sets of two or more riders
+	effort  int
+	cover   []linkSet
+	answer  []network.RiskID
+}
+
+// NewGauge returns a gauge that knows no lightpath yet.
+func NewGauge(m *model.Model) *Gauge {
+	return &Gauge{
+		model:   m,
+		risksOf: make([][]network.RiskID, len(m.Links)),
+		seen:    graph.NewMarks[network.RiskID](len(m.Risks)),
+		riders:  make([]linkSet, len(m.Risks)),
+	}
+}
+
+// Route tells the gauge a link's present lightpath.
+func (g *Gauge) Route(link network.LinkID, path network.Lightpath) {
+	g.risksOf[link] = g.model.RisksOn(path, g.risksOf[link], &g.seen)
+}
+
+// load notes which of the cut's links, but for one, ride each risk. It returns
+// those links, and whether each of them has any risk.
+func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breakable bool) {
+	for _, risk := range g.touched {
+		g.riders[risk] = 0
+	}
+	g.touched, g.sets, g.effort = g.touched[:0], g.sets[:0], coverEffort
+	if len(cut.Links) > MaxGauged {
+		return 0, false
+	}
+	for place, link := range cut.Links {
+		if link == without {
+			continue
+		}
+		all |= 1 << place
+		for _, risk := range g.risksOf[link] {
+			if g.riders[risk] == 0 {
+				g.touched = append(g.touched, risk)
+			}
+			g.riders[risk] |= 1 << place
+		}
+	}
+	for _, router := range cut.Spared {
+		g.riders[g.model.NodeRisk(router)] = 0
+	}
+	var atRisk, last linkSet
+	for _, risk := range g.touched {
+		set := g.riders[risk]
+		if atRisk |= set; set != last && set&(set-1) != 0 && !slices.Contains(g.sets, set) {
+			g.sets = append(g.sets, set)
+		}
+		last = set
+	}
+	g.Steps += 2 + int64(len(g.touched))/6
+	return all, atRisk == all
+}
+
+// coverable reports whether budget risks can take down links. If so, g.cover
+// gains the sets of riders used; each other link takes a risk of its own.
+func (g *Gauge) coverable(links linkSet, budget int) bool {
+	if bits.OnesCount64(uint64(links)) <= budget {
+		return true
+	}
+	if g.effort--; budget <= 0 || g.effort < 0 {
+		return false
+	}
+	first := links & -links
+	for _, set := range g.sets {
+		if set&first != 0 && set&links != first && g.coverable(links&^set, budget-1) {
+			g.cover = append(g.cover, set)
+			return true
+		}
+	}
+	return budget > 1 && g.coverable(links&^first, budget-1)
+}
+
+// completing returns the risks with at least minRiders that take down links with
+// the help of k-1 others.
+func (g *Gauge) completing(links linkSet, minRiders int) []network.RiskID {
+	g.answer = g.answer[:0]
+	var last linkSet
+	completes := false
+	for _, risk := range g.touched {
+		if set := g.riders[risk]; set != last { // neighbors on a path mostly have the same riders
+			last, g.cover, g.effort = set, g.cover[:0], coverEffort
+			completes = bits.OnesCount64(uint64(set)) >= minRiders && g.coverable(links&^set, g.model.K-1)
+		}
+		if completes {
+			g.answer = append(g.answer, risk)
+		}
+	}
+	return g.answer
+}
+
+// Culprits reports whether a failure severs cut, and lists the risks that take
+// down several of its links in such a failure. The list lasts until the next call.
+func (g *Gauge) Culprits(cut model.Cut) (culprits []network.RiskID, severed bool) {
+	all, breakable := g.load(cut, -1)
+	if g.cover = g.cover[:0]; !breakable || !g.coverable(all, g.model.K) {
+		return nil, false
+	}
+	if len(cut.Links) <= g.model.K {
+		return g.completing(all, 1), true
+	}
+	return g.completing(all, 2), true
+}
+
+// Dangers lists the risks of the cut's other links that link must stay off for
+// the cut to survive. It also reports whether any risk at all would be fatal. The
+// list lasts until the next call.
+func (g *Gauge) Dangers(cut model.Cut, link network.LinkID) (dangers []network.RiskID, anyRisk bool) {
+	others, breakable := g.load(cut, link)
+	if !breakable {
+		return nil, false
+	}
+	anyRisk = !g.model.Exposed(link) && g.coverable(others, g.model.K-1)
+	return g.completing(others, 1), anyRisk
+}
+
+// Sever returns a failure that severs cut, if it finds one.
+func (g *Gauge) Sever(cut model.Cut) (Violation, bool) {
+	left, breakable := g.load(cut, -1)
+	if g.cover = g.cover[:0]; !breakable || !g.coverable(left, g.model.K) {
+		return Violation{}, false
+	}
+	found := Violation{Cut: cut}
+	take := func(links linkSet) {
+		risk := g.touched[slices.IndexFunc(g.touched, func(r network.RiskID) bool { return g.riders[r]&links == links })]
+		found.Failure, left = append(found.Failure, risk), left&^g.riders[risk]
+	}
+	for _, set := range g.cover {
+		take(set)
+	}
+	for left != 0 {
+		take(left & -left)
+	}
+	return found, true
+}

@@ -1,0 +1,93 @@
+// Package ksmart decides exactly whether the links of an IP-over-WDM design can be
+// routed over its fibers so that the routers stay connected after any k failures.
+//
+// It contracts the logical layer with Kurant and Thiran's k-SMART, decides what is
+// left by SAT or ILP, and checks the certificate of each verdict before giving it.
+// Every function here is safe to call from several goroutines, and none changes
+// its instance.
+package ksmart
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Solve decides whether the instance has a k-survivable mapping.
+//
+// If ctx ends first, the verdict is [Unknown] and the error nil, and nothing is
+// left running. An error means a malformed instance, bad options, or a fault in a
+// solver or in ksmart: never a verdict.
+func Solve(ctx context.Context, instance *network.Instance, options Options) (*Result, error) {
+	start := time.Now()
+	if err := instance.Validate(); err != nil {
+		return nil, err
+	}
+	settings, err := options.settings()
+	if err != nil {
+		return nil, err
+	}
+
+	s := search.New(model.New(instance).Whole(), settings)
+	s.Screen(ctx)
+	s.Contract(ctx)
+	s.SolveResidual(ctx)
+
+	result, err := certify(ctx, instance, s)
+	if err != nil {
+		return nil, err
+	}
+	result.Stats.Seconds = time.Since(start).Seconds()
+	return result, nil
+}
+
+// certify turns a search into a result. No verdict gets past it unless the trusted
+// checker accepts the evidence.
+func certify(ctx context.Context, instance *network.Instance, s *search.Search) (*Result, error) {
+	result := newResult(instance, s)
+	if s.Err != nil {
+		return result.giveUp(ctx, s.Err)
+	}
+	start := time.Now()
+	claim := certificate.Claim{Version: certificate.Version, Verdict: s.Verdict, K: instance.K, Certificate: s.Refutation}
+	var err error
+	if s.Verdict == Feasible {
+		claim.Mapping, err = certificate.Routes(instance, s.Mapping)
+	}
+	if err == nil {
+		err = certificate.Check(ctx, instance, &claim)
+	}
+	result.Stats.Stages["check"] = time.Since(start).Seconds()
+	if err != nil {
+		return result.giveUp(ctx, fmt.Errorf("internal fault: the checker refused our own answer: %w", err))
+	}
+	result.Claim, result.Certified = claim, true
+	return result, nil
+}
+
+// giveUp makes an unknown verdict of a limit, and an error of anything else.
+func (r *Result) giveUp(ctx context.Context, cause error) (*Result, error) {
+	switch {
+	case errors.Is(cause, encode.ErrTooLarge):
+		r.Reason = "the model of the residual graph would not fit in memory"
+	case ctx.Err() == nil || !errors.Is(cause, ctx.Err()):
+		return nil, cause
+	default:
+		r.Reason = whyEnded(ctx)
+	}
+	return r, nil
+}
+
+func whyEnded(ctx context.Context) string {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return "out of time"
+	}
+	return "interrupted"
+}

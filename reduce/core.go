@@ -1,0 +1,93 @@
+package reduce
+
+// When rerouting stalls, the cuts that it keeps violating are likely to hold the
+// reason. Only cuts with a link in common constrain each other, so a core is grown
+// through shared links, hottest first.
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+const (
+	// minCulpritShare is the share of a cut's violations that a risk must have had a
+	// part in. The solver asks for the rarer ones if it needs them.
+	minCulpritShare = 0.1
+	// maxSpareLinks is how many links beyond k a small cut has.
+	maxSpareLinks = 2
+)
+
+// Contest is a snapshot of the cuts connected to the most contested one, in the
+// order that a core takes them.
+type Contest struct {
+	cuts  []model.Cut
+	risks [][]network.RiskID // by cut: those that it was fought over on
+	k     int
+}
+
+// Core is a guess at why there is no survivable mapping.
+type Core struct {
+	Cuts  []model.Cut
+	Risks []network.RiskID
+}
+
+type negatedHeat int64
+
+// Contest returns the contest as it stands.
+func (r *Rerouter) Contest() *Contest {
+	c := &Contest{k: r.graph.K}
+	if len(r.pool.cuts) == 0 {
+		return c
+	}
+	var frontier graph.Heap[negatedHeat, *pooledCut]
+	hottest := slices.MaxFunc(r.pool.cuts, func(a, b *pooledCut) int { return cmp.Compare(a.heat, b.heat) })
+	frontier.Push(0, hottest)
+	met := map[*pooledCut]bool{hottest: true}
+	opened := make([]bool, len(r.graph.Links))
+	for frontier.Len() > 0 {
+		_, cut := frontier.Pop()
+		var risks []network.RiskID
+		for _, p := range cut.prices {
+			if float64(p.rounds) >= minCulpritShare*cut.heat {
+				risks = append(risks, p.risk)
+			}
+		}
+		c.cuts, c.risks = append(c.cuts, cut.Cut), append(c.risks, risks)
+		for _, link := range cut.Links {
+			if opened[link] {
+				continue
+			}
+			opened[link] = true
+			for _, neighbor := range r.pool.cutsOf[link] {
+				if !met[neighbor] {
+					met[neighbor] = true
+					frontier.Push(negatedHeat(-neighbor.heat), neighbor)
+				}
+			}
+		}
+	}
+	return c
+}
+
+// Core returns the first size cuts. It adds the small cuts that need no more
+// links, since they cost the solver few variables and often shorten the proof.
+func (c *Contest) Core(size int) Core {
+	size = min(size, len(c.cuts))
+	core := Core{Cuts: slices.Clone(c.cuts[:size]), Risks: slices.Concat(c.risks[:size]...)}
+	inCore := map[network.LinkID]bool{}
+	for _, cut := range core.Cuts {
+		for _, link := range cut.Links {
+			inCore[link] = true
+		}
+	}
+	for _, cut := range c.cuts[size:] {
+		if len(cut.Links)-c.k <= maxSpareLinks && !slices.ContainsFunc(cut.Links, func(link network.LinkID) bool { return !inCore[link] }) {
+			core.Cuts = append(core.Cuts, cut)
+		}
+	}
+	return core
+}

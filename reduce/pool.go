@@ -1,0 +1,144 @@
+package reduce
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/violation"
+	"github.com/ksmart/ksmart/network"
+)
+
+// pool holds the cuts that rerouting has seen violated, with their prices.
+type pool struct {
+	cuts   []*pooledCut
+	byKey  map[model.Key]*pooledCut
+	cutsOf [][]*pooledCut // by link
+	// inflation grows each round, which decays all older prices at once.
+	inflation float64
+}
+
+type pooledCut struct {
+	model.Cut
+	prices []price // in order of risk
+	heat   float64 // the number of rounds that it was violated in
+
+	stale    bool // a link has moved since severed was found
+	severed  bool
+	culprits []network.RiskID
+}
+
+type price struct {
+	risk     network.RiskID
+	inflated float64
+	rounds   int32 // that the risk was a culprit in
+}
+
+func newPool(m *model.Model) *pool {
+	return &pool{byKey: map[model.Key]*pooledCut{}, cutsOf: make([][]*pooledCut, len(m.Links)), inflation: 1}
+}
+
+// add records a violation of the present mapping.
+func (p *pool) add(v violation.Violation) {
+	key := v.Key()
+	cut := p.byKey[key]
+	if cut == nil {
+		cut = &pooledCut{Cut: v.Cut, stale: true}
+		p.byKey[key], p.cuts = cut, append(p.cuts, cut)
+		for _, link := range v.Links {
+			p.cutsOf[link] = append(p.cutsOf[link], cut)
+		}
+	}
+	if (!cut.stale && !cut.severed) || len(cut.Links) > violation.MaxGauged { // the gauge can miss a failure
+		cut.stale, cut.severed, cut.culprits = false, true, v.Failure
+	}
+}
+
+// keepWithin drops the cuts that pass through a vertex of g.
+func (p *pool) keepWithin(g *model.Residual) {
+	left := make([]bool, len(g.Links))
+	for _, edge := range g.Edges {
+		left[edge.Link] = true
+	}
+	p.drop(func(cut *pooledCut) bool {
+		return slices.ContainsFunc(cut.Links, func(link network.LinkID) bool { return !left[link] })
+	})
+}
+
+func (p *pool) drop(gone func(*pooledCut) bool) {
+	p.cuts = slices.DeleteFunc(p.cuts, gone)
+	clear(p.byKey)
+	for link := range p.cutsOf {
+		p.cutsOf[link] = p.cutsOf[link][:0]
+	}
+	for _, cut := range p.cuts {
+		p.byKey[cut.Key()] = cut
+		for _, link := range cut.Links {
+			p.cutsOf[link] = append(p.cutsOf[link], cut)
+		}
+	}
+}
+
+func (p *pool) moved(link network.LinkID) {
+	for _, cut := range p.cutsOf[link] {
+		cut.stale = true
+	}
+}
+
+func (c *pooledCut) isSevered(gauge *violation.Gauge) bool {
+	if c.stale {
+		culprits, severed := gauge.Culprits(c.Cut)
+		c.stale, c.severed, c.culprits = false, severed, append(c.culprits[:0], culprits...)
+	}
+	return c.severed
+}
+
+func (p *pool) violated(gauge *violation.Gauge) []*pooledCut {
+	var violated []*pooledCut
+	for _, cut := range p.cuts {
+		if cut.isSevered(gauge) {
+			violated = append(violated, cut)
+		}
+	}
+	return violated
+}
+
+// troubles reports whether link is still in a violated cut. A cut that was whole
+// at the start of the round waits for the next.
+func (p *pool) troubles(link network.LinkID, gauge *violation.Gauge) bool {
+	return slices.ContainsFunc(p.cutsOf[link], func(cut *pooledCut) bool { return cut.severed && cut.isSevered(gauge) })
+}
+
+func (c *pooledCut) find(risk network.RiskID) (int, bool) {
+	return slices.BinarySearchFunc(c.prices, risk, func(p price, r network.RiskID) int { return cmp.Compare(p.risk, r) })
+}
+
+func (p *pool) price(cut *pooledCut, risk network.RiskID) float64 {
+	if i, priced := cut.find(risk); priced {
+		return cut.prices[i].inflated / p.inflation
+	}
+	return 0
+}
+
+// charge ends a round: it raises the prices of the violated cuts' culprits.
+func (p *pool) charge(violated []*pooledCut) {
+	if p.inflation /= priceDecay; p.inflation > 1e100 {
+		for _, cut := range p.cuts {
+			for i := range cut.prices {
+				cut.prices[i].inflated /= p.inflation
+			}
+		}
+		p.inflation = 1
+	}
+	for _, cut := range violated {
+		cut.heat++
+		for _, risk := range cut.culprits {
+			i, priced := cut.find(risk)
+			if !priced {
+				cut.prices = slices.Insert(cut.prices, i, price{risk: risk})
+			}
+			cut.prices[i].inflated += priceStep * p.inflation
+			cut.prices[i].rounds++
+		}
+	}
+}

@@ -1,0 +1,162 @@
+package reduce
+
+// Rerouting is negotiated congestion, as in FPGA routers, with cuts for wires. It
+// keeps a pool of the cuts seen violated. Each link of a violated cut takes the
+// cheapest lightpath, where a risk costs extra if it would let a pooled cut be
+// severed, and the more so the longer that pair has been fought over. It proves
+// nothing when it gives up, but its prices show where the conflict lies.
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/violation"
+	"github.com/ksmart/ksmart/network"
+)
+
+const (
+	// hopCost is the unit of the costs below. Noise of up to a half breaks ties.
+	hopCost    = 64
+	dangerCost = 4 * hopCost
+	priceStep  = 4 * hopCost
+	priceDecay = 0.995
+	// workPerSearch is how much rerouting is done for each step spent looking for new cuts.
+	workPerSearch = 4
+)
+
+// Steps measures work in visited nodes, so that a seed reproduces a run.
+type Steps int64
+
+// Rerouter searches for a survivable mapping of a residual graph.
+type Rerouter struct {
+	graph   *model.Residual
+	mapping network.Mapping
+	random  *rand.Rand
+
+	paths      *route.Finder
+	violations *violation.Finder
+	gauge      *violation.Gauge
+	pool       *pool
+	costs      route.Costs
+	surcharges []surcharge
+	nextSearch Steps
+}
+
+type surcharge struct {
+	fiber network.FiberID
+	cost  route.Cost
+}
+
+// NewRerouter starts from mapping, which must route every link of g, and changes it in place.
+func NewRerouter(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
+	r := &Rerouter{
+		graph:      g,
+		mapping:    mapping,
+		random:     rand.New(rand.NewPCG(seed, 0)),
+		paths:      route.NewFinder(g.Model),
+		violations: violation.NewFinder(g.Model),
+		gauge:      violation.NewGauge(g.Model),
+		pool:       newPool(g.Model),
+		costs:      route.Uniform(g.Model, hopCost),
+	}
+	for _, edge := range g.Edges {
+		r.gauge.Route(edge.Link, mapping[edge.Link])
+	}
+	return r
+}
+
+// Narrow goes on with a further contraction of the graph.
+func (r *Rerouter) Narrow(g *model.Residual) {
+	r.graph = g
+	r.pool.keepWithin(g)
+}
+
+func (r *Rerouter) steps() Steps { return Steps(r.paths.Steps + r.violations.Steps + r.gauge.Steps) }
+
+// Run reroutes until the mapping survives or the budget is spent.
+func (r *Rerouter) Run(ctx context.Context, budget Steps) (survives bool, err error) {
+	for limit := r.steps() + budget; r.steps() < limit; {
+		violated := r.pool.violated(r.gauge)
+		if len(violated) == 0 || r.steps() >= r.nextSearch {
+			before := r.steps()
+			found, err := r.violations.ViolatedCuts(ctx, r.graph, r.mapping)
+			r.nextSearch = r.steps() + workPerSearch*(r.steps()-before)
+			if err != nil || len(found) == 0 {
+				return err == nil, err
+			}
+			for _, v := range found {
+				r.pool.add(v)
+			}
+			violated = r.pool.violated(r.gauge)
+		}
+		r.pool.charge(violated)
+		if err := r.rerouteAll(ctx, violated); err != nil {
+			return false, err
+		}
+	}
+	return false, nil
+}
+
+func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut) error {
+	for fiber := range r.costs {
+		r.costs[fiber] = hopCost + route.Cost(r.random.Uint32()%(hopCost/2))
+	}
+	r.paths.Steps += 1 + int64(len(r.costs))/16
+	var links []network.LinkID
+	for _, cut := range violated {
+		links = append(links, cut.Links...)
+	}
+	slices.Sort(links)
+	links = slices.Compact(links)
+	r.random.Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
+	for _, link := range links {
+		if r.pool.troubles(link, r.gauge) {
+			r.reroute(ctx, link)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Rerouter) reroute(ctx context.Context, link network.LinkID) {
+	for _, cut := range r.pool.cutsOf[link] {
+		dangers, anyRisk := r.gauge.Dangers(cut.Cut, link)
+		for _, risk := range dangers {
+			r.surcharge(link, risk, dangerCost+r.pool.price(cut, risk))
+		}
+		if anyRisk || len(cut.Links) > violation.MaxGauged {
+			for _, p := range cut.prices {
+				r.surcharge(link, p.risk, dangerCost+r.pool.price(cut, p.risk))
+			}
+		}
+	}
+	path := r.paths.Cheapest(ctx, link, r.costs)
+	for _, s := range r.surcharges {
+		r.costs[s.fiber] -= s.cost
+	}
+	r.surcharges = r.surcharges[:0]
+	if path != nil && !slices.Equal(path, r.mapping[link]) {
+		r.mapping[link] = path
+		r.gauge.Route(link, path)
+		r.pool.moved(link)
+	}
+}
+
+func (r *Rerouter) surcharge(link network.LinkID, id network.RiskID, amount float64) {
+	risk := &r.graph.Risks[id]
+	if risk.Kind == network.NodeRisk {
+		if r.graph.IsEnd(link, id) {
+			return
+		}
+		amount /= 2 // a path pays on the way in and on the way out
+	}
+	for _, fiber := range risk.Fibers {
+		r.costs[fiber] += route.Cost(amount)
+		r.surcharges = append(r.surcharges, surcharge{fiber, route.Cost(amount)})
+	}
+}

@@ -1,0 +1,70 @@
+// Package reduce makes an instance smaller before an exact solver sees it. It
+// screens for plain refutations, contracts survivable pieces (k-SMART), searches
+// by rerouting, and lifts the pieces' mappings back.
+//
+// The package works on this module's internal types. Other programs reach it
+// through package ksmart.
+package reduce
+
+// The screens are sound under any risks because they count only what can always
+// fail: a link that no riskless path can carry, a fiber that is not protected.
+// Neither kind of failure kills a router.
+
+import (
+	"context"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Screen looks for a cut of at most k links or fibers between two vertices of g.
+// It returns nil if there is none, or if ctx ends.
+func Screen(ctx context.Context, g *model.Residual) *certificate.Refutation {
+	if refutation := screenLinks(ctx, g); refutation != nil {
+		return refutation
+	}
+	return screenFibers(ctx, g)
+}
+
+func screenLinks(ctx context.Context, g *model.Residual) *certificate.Refutation {
+	edges := make([]graph.Edge[model.Vertex], len(g.Edges))
+	for i, edge := range g.Edges {
+		edges[i] = graph.Edge[model.Vertex]{A: edge.A, B: edge.B, Uncuttable: !g.Exposed(edge.Link)}
+	}
+	cut := graph.SmallCut(ctx, g.Size(), edges, []model.Vertex(g.Singletons()), g.K)
+	if cut == nil {
+		return nil
+	}
+	links := make([]network.LinkID, len(cut.Edges))
+	for i, edge := range cut.Edges {
+		links[i] = g.Edges[edge].Link
+	}
+	routers := []network.NodeID{g.Members[cut.A][0], g.Members[cut.B][0]}
+	return &certificate.Refutation{Kind: certificate.LinkCut, Routers: g.NodeNames(routers), Links: g.LinkNames(links)}
+}
+
+func screenFibers(ctx context.Context, g *model.Residual) *certificate.Refutation {
+	edges := make([]graph.Edge[network.NodeID], len(g.Fibers), len(g.Fibers)+len(g.Routers))
+	for id := range g.Fibers {
+		fiber := &g.Fibers[id]
+		edges[id] = graph.Edge[network.NodeID]{A: fiber.Source, B: fiber.Target, Uncuttable: fiber.Protected}
+	}
+	terminals := make([]network.NodeID, g.Size())
+	for vertex, routers := range g.Members {
+		terminals[vertex] = routers[0]
+		for _, router := range routers[1:] { // merged routers count as joined, whatever fails
+			edges = append(edges, graph.Edge[network.NodeID]{A: routers[0], B: router, Uncuttable: true})
+		}
+	}
+	cut := graph.SmallCut(ctx, len(g.Nodes), edges, terminals, g.K)
+	if cut == nil {
+		return nil
+	}
+	fibers := make([]network.FiberID, len(cut.Edges))
+	for i, edge := range cut.Edges {
+		fibers[i] = network.FiberID(edge)
+	}
+	return &certificate.Refutation{Kind: certificate.FiberCut, Routers: g.NodeNames([]network.NodeID{cut.A, cut.B}), Fibers: g.FiberNames(fibers)}
+}
