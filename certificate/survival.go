@@ -33,16 +33,29 @@ func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Map
 	}
 	s := newSurvival(in, mapping)
 	for _, router := range s.nearestFirst() {
+		if s.settled[router] {
+			continue
+		}
 		if _, stranded := s.strand(ctx, router, in.K); stranded {
 			return s.breach()
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		s.settled[router] = true
-		s.settledAlive++
+		s.settle(router)
 	}
 	return nil
+}
+
+// settle takes in a router, and with it all that links with no risk tie to it.
+func (s *survival) settle(router network.NodeID) {
+	s.settled[router] = true
+	s.settledAlive++
+	for _, link := range s.linksAt[router] {
+		if next := s.across(link, router); len(s.risksOf[link]) == 0 && !s.settled[next] {
+			s.settle(next)
+		}
+	}
 }
 
 type survival struct {

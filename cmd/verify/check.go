@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/audit"
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/prose"
+	"github.com/ksmart/ksmart/network"
+)
+
+func checkCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "check",
+		Usage:     "check a saved result, or judge anyone's mapping, with no solver",
+		ArgsUsage: "[INSTANCE.json]",
+		Flags: slices.Concat([]cli.Flag{
+			&cli.StringFlag{Name: "result", Usage: "check the result saved in `FILE`", TakesFile: true},
+			&cli.StringFlag{Name: "mapping", Usage: "judge the mapping in `FILE`", TakesFile: true},
+			&cli.StringFlag{Name: "failures", Usage: "with --mapping, `HOW` to report all disconnecting failures up to k: count or list"},
+		}, instanceFlags(), []cli.Flag{timeoutFlag(), jsonFlag()}),
+		Before: checkUsage,
+		Action: onInstance(check),
+	}
+}
+
+func checkUsage(c *cli.Context) error {
+	evidence := c.String("result") + c.String("mapping")
+	switch {
+	case evidence == "" || c.IsSet("result") == c.IsSet("mapping"):
+		return errors.New("check needs either --result FILE or --mapping FILE")
+	case evidence == "-" && slices.Contains(inputFiles(c), "-"):
+		return errors.New(`only one file can be "-", standard input`)
+	case c.IsSet("failures") && c.IsSet("result"):
+		return errors.New("--failures goes with --mapping")
+	case c.IsSet("failures") && c.String("failures") != "count" && c.String("failures") != "list":
+		return fmt.Errorf("--failures is %q, but must be count or list", c.String("failures"))
+	}
+	return nil
+}
+
+func check(ctx context.Context, c *cli.Context, in *network.Instance) error {
+	var judgment *audit.Judgment
+	if c.IsSet("result") {
+		claim, err := read(ctx, c, func() (certificate.Claim, error) { return format.ReadClaim(c.String("result"), c.App.Reader) })
+		if err != nil {
+			return err
+		}
+		judgment = audit.JudgeClaim(ctx, in, &claim)
+	} else {
+		routes, err := read(ctx, c, func() ([]certificate.Route, error) {
+			routes, notes, err := format.ReadMapping(c.String("mapping"), c.App.Reader, in)
+			for _, note := range notes {
+				fmt.Fprintln(c.App.ErrWriter, "note:", note)
+			}
+			return routes, err
+		})
+		if err != nil {
+			return err
+		}
+		judgment = audit.JudgeMapping(ctx, in, routes, audit.Detail(c.String("failures")))
+	}
+	if !c.Bool("json") {
+		prose.Judgment(c.App.Writer, in, judgment)
+	} else if err := printJSON(c, judgment); err != nil {
+		return err
+	}
+	switch {
+	case judgment.Unfinished:
+		return exitUnknown
+	case !judgment.Valid:
+		return exitNo
+	}
+	return nil
+}

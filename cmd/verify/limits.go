@@ -1,0 +1,91 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"strconv"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// readingGrace is how long input may still be read once time is up, so that even
+// the shortest limit yields an answer about the instance.
+const readingGrace = 600 * time.Millisecond
+
+func timeoutFlag() cli.Flag {
+	return &cli.StringFlag{Name: "timeout", Usage: "stop after `TIME`, such as 30s or 5m, and report what is known", DefaultText: "no limit"}
+}
+
+// parseTimeout takes a bare number for seconds. It returns 0 for no limit.
+func parseTimeout(text string) (time.Duration, error) {
+	withUnit := text
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		withUnit += "s"
+	}
+	timeout, err := time.ParseDuration(withUnit)
+	if err != nil || timeout < 0 {
+		return 0, fmt.Errorf("--timeout is %q, but must be a time such as 30s or 5m", text)
+	}
+	return timeout, nil
+}
+
+// untilInterrupt ends at Ctrl-C. A second one then kills the process.
+func untilInterrupt(parent context.Context) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+// onInstance makes an action that reads the instance and works on it, until
+// --timeout or Ctrl-C ends the context.
+func onInstance(work func(context.Context, *cli.Context, *network.Instance) error) cli.ActionFunc {
+	return func(c *cli.Context) error {
+		ctx, stop := untilInterrupt(c.Context)
+		defer stop()
+		if c.IsSet("timeout") {
+			timeout, err := parseTimeout(c.String("timeout"))
+			if err != nil {
+				return err
+			}
+			if timeout > 0 {
+				var cancel context.CancelFunc
+				ctx, cancel = context.WithTimeout(ctx, timeout)
+				defer cancel()
+			}
+		}
+		in, err := read(ctx, c, func() (*network.Instance, error) { return loadInstance(c) })
+		if err != nil {
+			return err
+		}
+		return work(ctx, c, in)
+	}
+}
+
+// read gives up on input, such as an idle pipe, that outlasts ctx.
+func read[T any](ctx context.Context, c *cli.Context, load func() (T, error)) (T, error) {
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = load()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return value, err
+	case <-time.After(readingGrace):
+		fmt.Fprintln(c.App.ErrWriter, "verify: stopped before the input was read")
+		return none, exitUnknown
+	}
+}

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/format"
+)
+
+func jsonFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "json", Usage: "print one JSON object instead of text", DisableDefaultText: true}
+}
+
+func printJSON[T any](c *cli.Context, value T) error {
+	data, err := format.MarshalJSON(value)
+	if err != nil {
+		return err
+	}
+	_, err = c.App.Writer.Write(data)
+	return err
+}
+
+// checkOutputs refuses, before any long work, the files that could not be saved after it.
+func checkOutputs(c *cli.Context, inputs []string, flags ...string) error {
+	inputs = slices.Clone(inputs)
+	for _, flag := range flags {
+		if !c.IsSet(flag) {
+			continue
+		}
+		path := c.String(flag)
+		if path == "" || path == "-" {
+			return fmt.Errorf("--%s needs a file name", flag)
+		}
+		if err := format.CheckOutput(path, inputs...); err != nil {
+			return err
+		}
+		inputs = append(inputs, path)
+	}
+	return nil
+}
+
+func exitFor(verdict ksmart.Verdict) exitCode {
+	switch verdict {
+	case ksmart.Feasible:
+		return exitYes
+	case ksmart.Infeasible:
+		return exitNo
+	default:
+		return exitUnknown
+	}
+}
+
+// oneLine escapes what could break a line or steer a terminal.
+func oneLine(text string) string {
+	var line strings.Builder
+	for _, r := range text {
+		if unicode.IsGraphic(r) {
+			line.WriteRune(r)
+		} else {
+			line.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return line.String()
+}

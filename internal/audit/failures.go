@@ -1,0 +1,89 @@
+package audit
+
+import (
+	"context"
+
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+// EachFailure calls visit with every set of at most k risks that disconnects the
+// routers under mapping, smallest first. The slice is reused between calls.
+func EachFailure(ctx context.Context, m *model.Model, mapping network.Mapping, visit func([]network.RiskID)) error {
+	e := enumeration{
+		graph:   m.Whole(),
+		linksOf: make([][]network.LinkID, len(m.Risks)),
+		hits:    make([]int32, len(m.Links)),
+		visit:   visit,
+	}
+	seen := graph.NewMarks[network.RiskID](len(m.Risks))
+	for link, path := range mapping {
+		for _, risk := range m.RisksOn(path, nil, &seen) {
+			e.linksOf[risk] = append(e.linksOf[risk], network.LinkID(link))
+		}
+	}
+	e.sets = e.graph.Singletons()
+	e.killsRouter = make([]bool, len(m.Risks))
+	for _, router := range m.Routers {
+		if m.NodeFailures {
+			e.killsRouter[m.NodeRisk(router)] = true
+		}
+	}
+	for size := range min(m.K, len(m.Risks)) + 1 {
+		e.extend(ctx, 0, size)
+	}
+	return ctx.Err()
+}
+
+type enumeration struct {
+	graph       *model.Residual
+	linksOf     [][]network.LinkID // by risk
+	killsRouter []bool             // by risk
+	hits        []int32            // by link
+	failure     []network.RiskID
+	dead        int
+	sets        graph.Sets[model.Vertex]
+	visit       func([]network.RiskID)
+}
+
+// extend adds more risks to the failure, from first on, in every way.
+func (e *enumeration) extend(ctx context.Context, first network.RiskID, more int) {
+	if more == 0 {
+		if e.disconnected() {
+			e.visit(e.failure)
+		}
+		return
+	}
+	for risk := first; int(risk)+more <= len(e.linksOf) && ctx.Err() == nil; risk++ {
+		e.failure = append(e.failure, risk)
+		e.apply(risk, +1)
+		e.extend(ctx, risk+1, more-1)
+		e.apply(risk, -1)
+		e.failure = e.failure[:len(e.failure)-1]
+	}
+}
+
+func (e *enumeration) apply(risk network.RiskID, change int32) {
+	for _, link := range e.linksOf[risk] {
+		e.hits[link] += change
+	}
+	if e.killsRouter[risk] {
+		e.dead += int(change)
+	}
+}
+
+func (e *enumeration) disconnected() bool {
+	for vertex := range e.sets {
+		e.sets[vertex] = model.Vertex(vertex)
+	}
+	parts := e.graph.Size() - e.dead // a dead router has no link left, and is no part
+	for _, edge := range e.graph.Edges {
+		if e.hits[edge.Link] == 0 && e.sets.Join(edge.A, edge.B) {
+			if parts--; parts == 1 {
+				break
+			}
+		}
+	}
+	return parts > 1
+}

@@ -1,0 +1,117 @@
+package audit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+const (
+	// minCutPatience is how long a mapping that passed is searched for its weakest
+	// point, unless the caller set a deadline. That search is exponential in its size.
+	minCutPatience = 5 * time.Second
+	// maxListed keeps a list of failures within memory. The counts stay exact.
+	maxListed = 1_000_000
+)
+
+// Detail says what to report of all disconnecting failures. The zero value is nothing.
+type Detail string
+
+// The levels of detail.
+const (
+	Count Detail = "count"
+	List  Detail = "list"
+)
+
+// Judgment is the answer of `verify check`.
+type Judgment struct {
+	Version int  `json:"version"`
+	Valid   bool `json:"valid"`
+	// Unfinished says that time ran out before it was known whether it is valid.
+	Unfinished bool   `json:"unfinished,omitempty"`
+	K          int    `json:"k"`
+	Reason     string `json:"reason"`
+	*certificate.Breach
+	MinCut   *MinCut   `json:"min_cut,omitempty"`
+	Failures *Failures `json:"disconnecting,omitempty"`
+
+	// Mapping is set if the lightpaths are well formed.
+	Mapping network.Mapping `json:"-"`
+}
+
+// Failures are the sets of at most k risks that disconnect the routers.
+type Failures struct {
+	Count    int64      `json:"count"`
+	BySize   []int64    `json:"by_size"` // from 0 risks up
+	Complete bool       `json:"complete"`
+	List     [][]string `json:"list,omitzero"`
+}
+
+func (j *Judgment) conclude(ctx context.Context, err error, ifValid string) *Judgment {
+	switch {
+	case err == nil:
+		j.Valid, j.Reason = true, ifValid
+	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
+		j.Unfinished, j.Reason = true, "stopped before the check was done"
+	default:
+		j.Reason = err.Error()
+		errors.As(err, &j.Breach)
+	}
+	return j
+}
+
+// JudgeClaim checks a saved result.
+func JudgeClaim(ctx context.Context, in *network.Instance, claim *certificate.Claim) *Judgment {
+	j := &Judgment{Version: 1, K: claim.K}
+	if claim.Verdict == certificate.Feasible {
+		j.Mapping, _ = certificate.Resolve(in, claim.Mapping) // the check reports the error
+	}
+	return j.conclude(ctx, certificate.Check(ctx, in, claim), fmt.Sprintf("the result proves the instance %v for k=%d", claim.Verdict, claim.K))
+}
+
+// JudgeMapping checks anyone's mapping. If it breaks, the failure is a smallest one.
+func JudgeMapping(ctx context.Context, in *network.Instance, routes []certificate.Route, detail Detail) *Judgment {
+	j := &Judgment{Version: 1, K: in.K}
+	cut := &MinCut{}
+	mapping, err := certificate.Resolve(in, routes)
+	if err == nil {
+		j.Mapping, err = mapping, cut.Raise(ctx, in, mapping, in.K)
+	}
+	if err != nil {
+		return j.conclude(ctx, err, "")
+	}
+	if j.MinCut = cut; cut.Breach != nil {
+		err = cut.Breach
+	}
+	j.conclude(ctx, err, fmt.Sprintf("the mapping is %d-survivable", in.K))
+	if detail != "" {
+		j.Failures = allFailures(ctx, model.New(in), mapping, detail)
+	}
+	if _, limited := ctx.Deadline(); !limited {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, minCutPatience)
+		defer cancel()
+	}
+	_ = cut.Raise(ctx, in, mapping, len(in.Risks())) // cut keeps the bound that was reached
+	return j
+}
+
+func allFailures(ctx context.Context, m *model.Model, mapping network.Mapping, detail Detail) *Failures {
+	f := &Failures{BySize: make([]int64, min(m.K, len(m.Risks))+1)}
+	if detail == List {
+		f.List = [][]string{}
+	}
+	f.Complete = EachFailure(ctx, m, mapping, func(failure []network.RiskID) {
+		f.Count++
+		f.BySize[len(failure)]++
+		if detail == List && len(f.List) < maxListed {
+			f.List = append(f.List, m.RiskNames(failure))
+		}
+	}) == nil
+	return f
+}

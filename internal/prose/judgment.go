@@ -1,0 +1,73 @@
+package prose
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/audit"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Judgment writes the answer of `verify check`.
+func Judgment(w io.Writer, in *network.Instance, j *audit.Judgment) {
+	d := newDescriber(in)
+	switch {
+	case j.Unfinished:
+		fmt.Fprintf(w, "unknown: %s.\n", j.Reason)
+	case j.Valid:
+		fmt.Fprintf(w, "valid: %s.\n", j.Reason)
+	case j.Breach != nil:
+		fmt.Fprintf(w, "invalid: the mapping is not %d-survivable.\n", j.K)
+	default:
+		fmt.Fprintf(w, "invalid: %s.\n", j.Reason)
+	}
+	switch cut := j.MinCut; {
+	case cut == nil:
+		d.breach(w, j.Breach)
+	case cut.None:
+		fmt.Fprintln(w, "No failure of any size disconnects it.")
+	case cut.Size == nil:
+		fmt.Fprintf(w, "The smallest failure that disconnects it has at least %s; the search for it was stopped.\n", Count(cut.LowerBound, "risk"))
+	default:
+		fmt.Fprintf(w, "The smallest failure that disconnects it has %s.\n", Count(*cut.Size, "risk"))
+		d.breach(w, cut.Breach)
+	}
+	if j.Failures != nil {
+		failures(w, j.Failures, j.K)
+	}
+}
+
+func (d describer) breach(w io.Writer, b *certificate.Breach) {
+	if b == nil {
+		return
+	}
+	if len(b.Failure) > 0 {
+		fmt.Fprintf(w, "  Failure: %s.\n  Links down: %s.\n", list(b.Failure, d.risk), list(b.Down, d.link))
+	}
+	fmt.Fprintf(w, "  Routers cut off: %s.\n", list(b.Isolated, Name))
+}
+
+func failures(w io.Writer, f *audit.Failures, k int) {
+	atLeast := ""
+	if !f.Complete {
+		atLeast = " found before the count was stopped"
+	}
+	fmt.Fprintf(w, "Disconnecting failures of up to %s: %d%s.\n", Count(k, "risk"), f.Count, atLeast)
+	for size, count := range f.BySize {
+		if count > 0 {
+			fmt.Fprintf(w, "  With %s: %d.\n", Count(size, "risk"), count)
+		}
+	}
+	for _, failure := range f.List {
+		names := make([]string, len(failure))
+		for i, name := range failure {
+			names[i] = Name(name)
+		}
+		fmt.Fprintf(w, "  {%s}\n", strings.Join(names, ", "))
+	}
+	if unlisted := f.Count - int64(len(f.List)); f.List != nil && unlisted > 0 {
+		fmt.Fprintf(w, "  and %d more.\n", unlisted)
+	}
+}

@@ -1,0 +1,102 @@
+// Package prose says results in sentences, with the user's own names.
+package prose
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// maxNamed is how many things a sentence names. The JSON has them all.
+const maxNamed = 12
+
+// Name quotes a name that a terminal would not show faithfully.
+func Name(name string) string {
+	if name != strings.TrimSpace(name) || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+// Count returns "1 link" or "2 links".
+func Count[N int | int64](n N, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// plural chooses the wording for one thing or for several.
+func plural(n int, one, many string) string {
+	if n == 1 {
+		return one
+	}
+	return many
+}
+
+// list returns "a, b and c", and cuts a long list short.
+func list(names []string, describe func(string) string) string {
+	var words []string
+	for _, name := range names[:min(len(names), maxNamed)] {
+		words = append(words, describe(name))
+	}
+	if len(names) > maxNamed {
+		words = append(words, fmt.Sprint(len(names)-maxNamed, " more"))
+	}
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+}
+
+// describer adds to a name what it stands for, since ids like f12 mean little alone.
+type describer struct {
+	in    *network.Instance
+	index network.Index
+	risks map[string]network.Risk
+}
+
+func newDescriber(in *network.Instance) describer {
+	d := describer{in: in, index: in.Index(), risks: map[string]network.Risk{}}
+	for _, risk := range in.Risks() {
+		if risk.Kind != network.FiberRisk {
+			d.risks[risk.Name] = risk
+		}
+	}
+	return d
+}
+
+func (d describer) edge(name string, source, target network.NodeID) string {
+	return fmt.Sprintf("%s (%s - %s)", Name(name), Name(d.in.Nodes[source].Name), Name(d.in.Nodes[target].Name))
+}
+
+func (d describer) link(name string) string {
+	link := &d.in.Links[d.index.Links[name]]
+	return d.edge(name, link.Source, link.Target)
+}
+
+func (d describer) fiber(name string) string {
+	fiber := &d.in.Fibers[d.index.Fibers[name]]
+	return d.edge(name, fiber.Source, fiber.Target)
+}
+
+func (d describer) risk(name string) string {
+	switch risk, isNoFiber := d.risks[name]; {
+	case !isNoFiber:
+		return d.fiber(name)
+	case risk.Kind == network.NodeRisk:
+		return "node " + Name(d.in.Nodes[risk.Node].Name)
+	default:
+		return fmt.Sprintf("risk group %s (%s)", Name(name), list(d.in.FiberNames(risk.Fibers), Name))
+	}
+}
+
+func anyFailures(k int) string {
+	if k == 0 {
+		return "while nothing fails"
+	}
+	return "after any " + Count(k, "failure")
+}
