@@ -3,7 +3,8 @@ package solver
 import (
 	"bufio"
 	"context"
-	"fmt"
+	"encoding/binary"
+	"errors"
 	"strings"
 
 	"github.com/ksmart/ksmart/solver/internal/process"
@@ -20,50 +21,66 @@ func CBC(p *Program) (ILP, error) {
 
 type cbc struct{}
 
-const solutionFile = "solution.txt"
+const solutionFile = "solution.bin"
 
 func (cbc) arguments(goal Goal) []string {
-	arguments := []string{programFile, "-log", "0", "-ratioGap", "0", "-allowableGap", "0"}
+	arguments := []string{
+		programFile, "-ratioGap", "0", "-allowableGap", "0",
+		// Preprocessing can lose the optimum when costs are large and nearly equal.
+		"-preprocess", "off",
+	}
 	if goal == AnySolution {
 		arguments = append(arguments, "-maxSolutions", "1")
+	} else {
+		// On flows, the pump's early solutions are too poor to shorten a proof.
+		arguments = append(arguments, "-feasibilityPump", "off")
 	}
-	// Zeros are printed too, or a file that was cut off would look whole.
-	return append(arguments, "-solve", "-printingOptions", "all", "-solution", solutionFile)
+	// Without preprocessing, writing the solution as text crashes on some infeasible programs.
+	return append(arguments, "-solve", "-saveSolution", solutionFile)
 }
 
-// read takes the status from the solution file, since cbc exits with 0 whatever happened.
-func (c cbc) read(ctx context.Context, scratch *process.Scratch, exit process.Exit, p *Program) (found claim, err error) {
-	if exit.Code != 0 {
+// cbcOutcomes gives the meaning of a line of the log by how it begins.
+var cbcOutcomes = map[string]claim{
+	"Result - Optimal solution found":       {status: Satisfiable, optimal: true},
+	"Result - Stopped on solution limit":    {status: Satisfiable},
+	"Result - Problem proven infeasible":    {status: Unsatisfiable},
+	"Result - Linear relaxation infeasible": {status: Unsatisfiable},
+	"Problem is infeasible":                 {status: Unsatisfiable},
+}
+
+// read takes the status from the log, since cbc exits with 0 whatever happened.
+func (c cbc) read(ctx context.Context, scratch *process.Scratch, exit process.Exit, p *Program) (claim, error) {
+	log := string(exit.Output)
+	var claims []claim
+	for start, meaning := range cbcOutcomes {
+		if strings.Contains(log, "\n"+start) {
+			claims = append(claims, meaning)
+		}
+	}
+	whole := strings.Contains(log, " read with 0 errors") && strings.Contains(log, "\nTotal time")
+	if exit.Code != 0 || !whole || len(claims) != 1 {
 		return claim{}, exit.Unexpected()
 	}
-	err = scratch.Read(ctx, solutionFile, func(r *bufio.Reader) error {
-		found, err = c.readSolution(r, p)
+	found := claims[0]
+	if found.status == Unsatisfiable {
+		return found, nil
+	}
+	err := scratch.Read(ctx, solutionFile, func(r *bufio.Reader) (err error) {
+		found.values, err = c.readValues(r, p)
 		return err
 	})
 	return found, err
 }
 
-func (cbc) readSolution(r *bufio.Reader, p *Program) (claim, error) {
-	words, err := readWords(r)
-	if err != nil {
-		return claim{}, err
+// readValues reads a saved solution: the counts of rows and columns, the cost, and
+// the primal and dual values of the rows and then of the columns.
+func (cbc) readValues(r *bufio.Reader, p *Program) ([]float64, error) {
+	var counts [2]int32
+	rows, columns := len(p.rows), p.Columns()
+	numbers := make([]float64, 1+2*rows+2*columns)
+	err := errors.Join(binary.Read(r, binary.NativeEndian, &counts), binary.Read(r, binary.NativeEndian, numbers))
+	if err != nil || counts != [2]int32{int32(rows), int32(columns)} {
+		return nil, errors.New("its solution is malformed or cut off")
 	}
-	var found claim
-	switch outcome, _, _ := strings.Cut(strings.Join(words, " "), " - objective value "); outcome {
-	case "Optimal":
-		found = claim{status: Satisfiable, optimal: true}
-	case "Stopped on iterations", "Stopped on solutions":
-		found = claim{status: Satisfiable}
-	case "Infeasible", "Integer infeasible":
-		found = claim{status: Unsatisfiable}
-	default:
-		return claim{}, fmt.Errorf("its answer begins %.80q", outcome)
-	}
-	for range p.rows {
-		if _, err := readWords(r); err != nil {
-			return claim{}, err
-		}
-	}
-	found.values, err = readValues(r, p.Columns(), 1)
-	return found, err
+	return numbers[1+2*rows:][:columns], nil
 }

@@ -13,7 +13,7 @@ import (
 var ErrNotInstalled = errors.New("not installed")
 
 // chatter is the most that a program may print besides its solution, in bytes.
-const chatter = 1 << 22
+const chatter = 1 << 26
 
 // executable is a solver's program.
 type executable struct{ name, path string }

@@ -7,22 +7,21 @@ import (
 	gophersat "github.com/crillab/gophersat/solver"
 )
 
-// failedLiterals makes each of so many conflicts teach a unit.
-func failedLiterals(conflicts int) *Formula {
-	f := new(Formula)
-	for range conflicts {
-		x, y := f.NewVariable(false), f.NewVariable(false)
-		f.Add(x, y)
-		f.Add(x, -y)
-		f.Add(-x, y)
-	}
-	return f
-}
-
 func TestGophersatGoesOnAfterPruningNothing(t *testing.T) {
-	f := failedLiterals(2000)
-	if answer := decides(t, Gophersat(f), f, Satisfiable); answer.Spent != 2000 {
-		t.Errorf("spent %d conflicts, want 2000", answer.Spent)
+	const pairs, firstPruning = 10, 2000
+	f := formulaOf(2 * pairs)
+	sat := &embedded{formula: f}
+	decides(t, sat, f, Satisfiable)
+	// Each pair takes one conflict, which teaches a unit.
+	for x := Literal(1); x < 2*pairs; x += 2 {
+		f.Add(x, x+1)
+		f.Add(x, -(x + 1))
+		f.Add(-x, x+1)
+	}
+	crashing := sat.engine
+	crashing.Stats.NbConflicts = firstPruning - pairs
+	if answer := decides(t, sat, f, Satisfiable); sat.engine == crashing || answer.Spent != pairs {
+		t.Errorf("replaced the engine: %t; spent %d conflicts, want %d", sat.engine != crashing, answer.Spent, pairs)
 	}
 }
 
@@ -49,4 +48,14 @@ func TestGophersatSearchesOverNewVariables(t *testing.T) {
 		f.Add(clause...)
 	}
 	decides(t, sat, f, Unsatisfiable)
+}
+
+func TestGophersatRemembersARefutation(t *testing.T) {
+	f := pigeonhole(4)
+	sat := Gophersat(f)
+	first := decides(t, sat, f, Unsatisfiable)
+	growFormula(seeded(0), f, 10, 10)
+	if again := decides(t, sat, f, Unsatisfiable); again.Spent != 0 || len(again.Proof) != len(first.Proof) {
+		t.Errorf("spent %d conflicts on %d steps, after a proof of %d", again.Spent, len(again.Proof), len(first.Proof))
+	}
 }

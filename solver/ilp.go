@@ -1,13 +1,9 @@
 package solver
 
 import (
-	"bufio"
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"strconv"
-	"strings"
 
 	"github.com/ksmart/ksmart/solver/internal/process"
 )
@@ -97,37 +93,4 @@ func (e *externalILP) ask(ctx context.Context, scratch *process.Scratch, p *Prog
 		return claim{}, err
 	}
 	return e.read(ctx, scratch, exit, p)
-}
-
-// readWords splits the next line that is not blank. A line without its end is cut off.
-func readWords(r *bufio.Reader) ([]string, error) {
-	for {
-		line, err := r.ReadSlice('\n')
-		if err != nil {
-			return nil, fmt.Errorf("its answer is cut off: %w", err)
-		}
-		if words := strings.Fields(string(line)); len(words) > 0 {
-			return words, nil
-		}
-	}
-}
-
-// readValues reads a line for each column in turn. Its name and value are followed
-// by the given number of other words.
-func readValues(r *bufio.Reader, columns, trailing int) ([]float64, error) {
-	values := make([]float64, columns)
-	for i := range values {
-		words, err := readWords(r)
-		if err != nil {
-			return nil, err
-		}
-		name := len(words) - trailing - 2
-		if name >= 0 {
-			values[i], err = strconv.ParseFloat(words[name+1], 64)
-		}
-		if name < 0 || err != nil || words[name] != Column(i).String() {
-			return nil, fmt.Errorf("it gave %.80q as the value of %v", strings.Join(words, " "), Column(i))
-		}
-	}
-	return values, nil
 }

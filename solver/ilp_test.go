@@ -69,6 +69,17 @@ func TestILPAgreesWithBruteForceAsTheProgramGrows(t *testing.T) {
 	})
 }
 
+func TestILPOnProgramsThatTripCBC(t *testing.T) {
+	eachILP(t, func(t *testing.T, start func(*Program) ILP) {
+		// Preprocessing misses the optimum of the first two. On the third, writing text crashes.
+		for _, test := range []struct{ seed, rows int }{{73, 6}, {178, 6}, {16, 5}} {
+			p := new(puzzle)
+			p.grow(seeded(test.seed), 12, test.rows, 1e9)
+			solves(t, start(&p.Program), p)
+		}
+	})
+}
+
 type knownProgram struct {
 	build  func(p *Program)
 	status Status

@@ -1,9 +1,11 @@
 package solver
 
 import (
-	"bufio"
-	"bytes"
 	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
 
 	"github.com/ksmart/ksmart/solver/internal/process"
 )
@@ -27,6 +29,7 @@ const (
 )
 
 func (lpSolve) arguments(goal Goal) []string {
+	// Even an absolute gap of 0.5 loses optima, though costs are integers.
 	arguments := []string{"-fmps", programFile, "-S2", "-ga", "0", "-gr", "0"}
 	if goal == AnySolution {
 		arguments = append(arguments, "-f")
@@ -34,14 +37,32 @@ func (lpSolve) arguments(goal Goal) []string {
 	return arguments
 }
 
-func (lpSolve) read(_ context.Context, _ *process.Scratch, exit process.Exit, p *Program) (claim, error) {
-	if exit.Code == lpSolveInfeasible && string(bytes.TrimSpace(exit.Output)) == "This problem is infeasible" {
+func (l lpSolve) read(_ context.Context, _ *process.Scratch, exit process.Exit, p *Program) (claim, error) {
+	output := string(exit.Output)
+	if exit.Code == lpSolveInfeasible && strings.TrimSpace(output) == "This problem is infeasible" {
 		return claim{status: Unsatisfiable}, nil
 	}
-	_, listing, found := bytes.Cut(exit.Output, []byte("Actual values of the variables:"))
+	_, listing, found := strings.Cut(output, "Actual values of the variables:")
 	if !found || exit.Code != lpSolveOptimal && exit.Code != lpSolveSuboptimal {
 		return claim{}, exit.Unexpected()
 	}
-	values, err := readValues(bufio.NewReader(bytes.NewReader(listing)), p.Columns(), 0)
+	values, err := l.readValues(listing, p.Columns())
 	return claim{Satisfiable, exit.Code == lpSolveOptimal, values}, err
+}
+
+// readValues reads the name and value of each column in turn.
+func (lpSolve) readValues(listing string, columns int) ([]float64, error) {
+	words := strings.Fields(listing)
+	if len(words) != 2*columns || !strings.HasSuffix(listing, "\n") {
+		return nil, errors.New("its solution is malformed or cut off")
+	}
+	values := make([]float64, columns)
+	for i := range values {
+		name, value := words[2*i], words[2*i+1]
+		var err error
+		if values[i], err = strconv.ParseFloat(value, 64); err != nil || name != Column(i).String() {
+			return nil, fmt.Errorf("it gave %.40q as the value of %v", name+" "+value, Column(i))
+		}
+	}
+	return values, nil
 }

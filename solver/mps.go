@@ -4,7 +4,7 @@ import "io"
 
 // WriteMPS writes the program in free MPS, as cbc, lp_solve and glpsol read it.
 // Comments are treated as by [Formula.WriteDIMACS]. A program with no rows or no
-// columns gets one that changes nothing.
+// binaries gets one that changes nothing.
 func (p *Program) WriteMPS(w io.Writer, comments []string) error {
 	p, err := p.padded()
 	if err != nil {

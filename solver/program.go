@@ -125,11 +125,11 @@ func (p *Program) Columns() int { return len(p.columns) }
 // Size returns the number of nonzero coefficients in all rows.
 func (p *Program) Size() int { return p.size }
 
-// padded returns an equivalent program with a column, a row, and a term in every
-// row, since some reader refuses a file that lacks any of these.
+// padded returns an equivalent program with a binary, a row, and a term in every
+// row, since some solver refuses, or answers in other words, if one is lacking.
 func (p *Program) padded() (*Program, error) {
 	padded := &Program{columns: slices.Clip(p.columns), rows: slices.Clip(p.rows), size: p.size}
-	if len(p.columns) == 0 {
+	if !slices.ContainsFunc(p.columns, func(d domain) bool { return d.binary }) {
 		padded.NewBinary(1)
 	}
 	if p.contradicted {

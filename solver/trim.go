@@ -117,19 +117,18 @@ func (t *trimmer) implies(step Clause) bool {
 
 // blame adds a falsified clause to the core, with the reasons that falsified it.
 func (t *trimmer) blame(conflict clauseRef) {
-	pending := append(t.pending, conflict)
-	for len(pending) > 0 {
-		clause := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
+	t.pending = append(t.pending, conflict)
+	for len(t.pending) > 0 {
+		clause := t.pending[len(t.pending)-1]
+		t.pending = t.pending[:len(t.pending)-1]
 		t.promote(clause)
 		for _, l := range t.literals(clause) {
 			if cause := l.negated(); t.holds[cause] && !t.blamed[cause] {
 				t.blamed[cause] = true
 				if reason := t.reasons[cause]; reason != noClause {
-					pending = append(pending, reason)
+					t.pending = append(t.pending, reason)
 				}
 			}
 		}
 	}
-	t.pending = pending
 }
