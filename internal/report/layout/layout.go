@@ -1,0 +1,91 @@
+// Package layout decides where to draw each node of an instance.
+package layout
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Point is a place on the page: X grows to the right, and Y downward.
+type Point struct{ X, Y float64 }
+
+func (p Point) distance(q Point) float64 { return math.Hypot(p.X-q.X, p.Y-q.Y) }
+
+// around returns the point at a radius from p, a fraction of a full turn from the right.
+func (p Point) around(radius, turn float64) Point {
+	sin, cos := math.Sincos(2 * math.Pi * turn)
+	return Point{p.X + radius*cos, p.Y + radius*sin}
+}
+
+// Drawing has a point for each node, in or near the unit square.
+type Drawing struct {
+	Points  []Point
+	LaidOut []bool  // the point is not the node's own position
+	Wrap    float64 // on a map of the whole globe, the width of 360 degrees; otherwise 0
+}
+
+// Place keeps the positions that are given, moves apart those that coincide, and
+// lays out the other nodes along their fibers. The result depends only on in.
+func Place(in *network.Instance) Drawing {
+	drawing := project(in.Nodes)
+	if slices.Contains(drawing.LaidOut, true) {
+		drawing.relax(newGraph(in))
+	}
+	drawing.spreadCoincident()
+	return drawing
+}
+
+// project scales the given positions into the unit square, with north up. If they
+// all coincide they say nothing, and every node is left to be laid out.
+func project(nodes []network.Node) Drawing {
+	drawing := Drawing{Points: make([]Point, len(nodes)), LaidOut: make([]bool, len(nodes))}
+	west, east, south, north := math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	for _, node := range nodes {
+		if at := node.Pos; at != nil {
+			west, east, south, north = min(west, at.X), max(east, at.X), min(south, at.Y), max(north, at.Y)
+		}
+	}
+	squeeze := 1.0
+	inDegrees := west >= -180 && east <= 180 && south >= -90 && north <= 90
+	if inDegrees {
+		squeeze = max(0.5, math.Cos((south+north)/2*math.Pi/180))
+	}
+	// Halves, since the difference of two finite numbers can overflow.
+	halfSize := max((east/2-west/2)*squeeze, north/2-south/2)
+	for id, node := range nodes {
+		if node.Pos == nil || halfSize <= 0 {
+			drawing.LaidOut[id] = true
+			continue
+		}
+		drawing.Points[id] = Point{(node.Pos.X/2 - west/2) * squeeze / halfSize, (north/2 - node.Pos.Y/2) / halfSize}
+	}
+	if inDegrees && east-west > 300 {
+		drawing.Wrap = 180 * squeeze / halfSize
+	}
+	return drawing
+}
+
+// spreadCoincident puts nodes that share a point on a ring that keeps clear of the others.
+func (d *Drawing) spreadCoincident() {
+	const widestRing, narrowestRing = 0.03, 1e-5
+	sharing := map[Point][]network.NodeID{}
+	for id, at := range d.Points {
+		sharing[at] = append(sharing[at], network.NodeID(id))
+	}
+	for center, nodes := range sharing {
+		if len(nodes) == 1 {
+			continue
+		}
+		radius := widestRing
+		for other := range sharing {
+			if other != center {
+				radius = min(radius, max(narrowestRing, center.distance(other)/3))
+			}
+		}
+		for i, node := range nodes {
+			d.Points[node], d.LaidOut[node] = center.around(radius, float64(i)/float64(len(nodes))), true
+		}
+	}
+}

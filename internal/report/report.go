@@ -1,0 +1,42 @@
+// Package report draws a result as one HTML page that needs no network. Go checks
+// the input and places the nodes; the scripts in web/ draw them and play failures.
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Page is what a report shows. Only Instance is required.
+type Page struct {
+	Instance *network.Instance
+	// Headline opens with the verdict: feasible, infeasible, unknown, valid,
+	// invalid, repaired or unrepairable.
+	Headline string
+	Summary  []string           // further lines of plain text
+	Mapping  network.Mapping    // nil, or with nil entries for links that have no lightpath
+	Pieces   [][]network.NodeID // disjoint sets of routers
+
+	ConflictLinks []network.LinkID
+	ConflictRisks []network.RiskID
+	AddedLinks    []network.LinkID
+	AddedFibers   []network.FiberID
+	Failure       []network.RiskID // failed when the page opens
+}
+
+// Render returns the page as HTML, and the same bytes for the same page. It fails
+// if an id is out of range, pieces overlap, or a lightpath is not a path between
+// its link's ends. A lightpath that only breaks a rule is drawn, with a remark.
+func Render(page Page) ([]byte, error) {
+	if err := page.validate(); err != nil {
+		return nil, fmt.Errorf("cannot draw the report: %w", err)
+	}
+	// Marshal escapes "<", so no name can close the element that holds the data.
+	data, err := json.Marshal(newScene(&page))
+	if err != nil {
+		return nil, fmt.Errorf("cannot draw the report: %w", err)
+	}
+	return document(&page, data)
+}

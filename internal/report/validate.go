@@ -1,0 +1,65 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+func (p *Page) validate() error {
+	in := p.Instance
+	if err := in.Validate(); err != nil {
+		return err
+	}
+	risks := len(in.Risks())
+	return cmp.Or(
+		p.validateMapping(),
+		p.validatePieces(),
+		inRange("conflict link", p.ConflictLinks, len(in.Links)),
+		inRange("conflict risk", p.ConflictRisks, risks),
+		inRange("added link", p.AddedLinks, len(in.Links)),
+		inRange("added fiber", p.AddedFibers, len(in.Fibers)),
+		inRange("failed risk", p.Failure, risks),
+	)
+}
+
+func (p *Page) validateMapping() error {
+	if p.Mapping != nil && len(p.Mapping) != len(p.Instance.Links) {
+		return fmt.Errorf("the mapping has %d entries for %d links", len(p.Mapping), len(p.Instance.Links))
+	}
+	for link, path := range p.Mapping {
+		if len(path) == 0 {
+			continue
+		}
+		if _, err := p.Instance.Walk(network.LinkID(link), path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Page) validatePieces() error {
+	unclaimed := make(map[network.NodeID]bool, len(p.Instance.Routers))
+	for _, router := range p.Instance.Routers {
+		unclaimed[router] = true
+	}
+	for _, piece := range p.Pieces {
+		for _, node := range piece {
+			if !unclaimed[node] {
+				return fmt.Errorf("node %d of a piece is no router, or is listed twice", node)
+			}
+			unclaimed[node] = false
+		}
+	}
+	return nil
+}
+
+func inRange[ID ~int32](what string, ids []ID, count int) error {
+	for _, id := range ids {
+		if id < 0 || int(id) >= count {
+			return fmt.Errorf("%s %d does not exist", what, id)
+		}
+	}
+	return nil
+}
