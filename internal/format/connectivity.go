@@ -2,68 +2,103 @@ package format
 
 import (
 	"context"
-	"slices"
 
 	"github.com/ksmart/ksmart/internal/graph"
 )
 
+// bundle is all the edges between two nodes.
+type bundle struct {
+	ends [2]int32
+	size int
+}
+
 // edgeConnectivity returns the fewest edges whose loss splits a connected graph.
-func edgeConnectivity(ctx context.Context, nodes int, edges []graph.Edge[int32]) int {
-	edgesAt := graph.Group(nodes, func(put func(int32, int)) {
-		for i, edge := range edges {
-			put(edge.A, i)
-			put(edge.B, i)
+// As in Nagamochi and Ibaraki's method, each round notes the least degree and
+// then merges nodes in ways that keep some smaller cut, if there is one.
+func edgeConnectivity(ctx context.Context, nodes int, edges []bundle) int {
+	if nodes < 2 {
+		return 0
+	}
+	least := len(edges)
+	nodes, edges = contract(graph.NewSets[int32](nodes), edges)
+	for nodes > 1 && least > 1 && ctx.Err() == nil {
+		degree := make([]int, nodes)
+		for _, edge := range edges {
+			degree[edge.ends[0]] += edge.size
+			degree[edge.ends[1]] += edge.size
 		}
-	})
-	least := len(slices.MinFunc(edgesAt, func(a, b []int) int { return len(a) - len(b) }))
-	if least < 2 {
-		return least
-	}
-	// Flows take quadratic time on long rings, which this settles in linear time.
-	if hasBridge(edges, edgesAt) {
-		return 1
-	}
-	all := make([]int32, nodes)
-	for i := range all {
-		all[i] = int32(i)
-	}
-	for least > 2 {
-		cut := graph.SmallCut(ctx, nodes, edges, all, least-1)
-		if cut == nil {
-			break
+		for _, d := range degree {
+			least = min(least, d)
 		}
-		least = len(cut.Edges)
+		merged := graph.NewSets[int32](nodes)
+		mergeWellConnected(merged, edges, least)
+		mergeLeaning(merged, edges, degree)
+		nodes, edges = contract(merged, edges)
 	}
 	return least
 }
 
-// hasBridge looks for a depth-first subtree that no other edge leaves.
-func hasBridge(edges []graph.Edge[int32], edgesAt [][]int) bool {
-	type visit struct {
-		node       int32
-		via, tried int
-	}
-	depth, reach := make([]int, len(edgesAt)), make([]int, len(edgesAt))
-	depth[0], reach[0] = 1, 1
-	for path := []visit{{via: -1}}; ; {
-		top := &path[len(path)-1]
-		if top.tried == len(edgesAt[top.node]) {
-			if len(path) == 1 || reach[top.node] == depth[top.node] {
-				return len(path) > 1
-			}
-			parent := path[len(path)-2].node
-			reach[parent], path = min(reach[parent], reach[top.node]), path[:len(path)-1]
+// mergeWellConnected visits next the node with the most edges to those visited.
+// Once a node has that many, as many disjoint paths join it to the latest one.
+func mergeWellConnected(merged graph.Sets[int32], edges []bundle, enough int) {
+	edgesAt := graph.Group(len(merged), func(put func(int32, bundle)) {
+		for _, edge := range edges {
+			put(edge.ends[0], edge)
+			put(edge.ends[1], edge)
+		}
+	})
+	attached, visited := make([]int, len(merged)), make([]bool, len(merged))
+	var waiting graph.Heap[int64, int32]
+	for waiting.Push(0, 0); waiting.Len() > 0; {
+		_, node := waiting.Pop()
+		if visited[node] {
 			continue
 		}
-		via := edgesAt[top.node][top.tried]
-		top.tried++
-		switch next := edges[via].A + edges[via].B - top.node; {
-		case via == top.via:
-		case depth[next] > 0:
-			reach[top.node] = min(reach[top.node], depth[next])
-		default:
-			depth[next], reach[next] = len(path)+1, len(path)+1
-			path = append(path, visit{node: next, via: via})
+		visited[node] = true
+		for _, edge := range edgesAt[node] {
+			next := edge.ends[0] + edge.ends[1] - node
+			if visited[next] {
+				continue
+			}
+			if attached[next] += edge.size; attached[next] >= enough {
+				merged.Join(node, next)
+			}
+			waiting.Push(-int64(attached[next]), next)
 		}
 	}
+}
+
+// mergeLeaning merges a node into a neighbor that has half of its edges, since
+// moving it to that side enlarges no cut. This halves a long ring in each round.
+func mergeLeaning(merged graph.Sets[int32], edges []bundle, degree []int) {
+	paired := make([]bool, len(merged))
+	for _, edge := range edges {
+		if a, b := edge.ends[0], edge.ends[1]; !paired[a] && !paired[b] && 2*edge.size >= min(degree[a], degree[b]) {
+			paired[a], paired[b] = true, true
+			merged.Join(a, b)
+		}
+	}
+}
+
+// contract numbers the sets from 0 and bundles the edges between them.
+func contract(merged graph.Sets[int32], edges []bundle) (nodes int, between []bundle) {
+	number := make([]int32, len(merged))
+	for node := range int32(len(merged)) {
+		if merged.Find(node) == node {
+			number[node] = int32(nodes)
+			nodes++
+		}
+	}
+	index := make(map[[2]int32]int, len(edges))
+	for _, edge := range edges {
+		a, b := number[merged.Find(edge.ends[0])], number[merged.Find(edge.ends[1])]
+		ends := [2]int32{min(a, b), max(a, b)}
+		if i, known := index[ends]; known {
+			between[i].size += edge.size
+		} else if a != b {
+			index[ends] = len(between)
+			between = append(between, bundle{ends, edge.size})
+		}
+	}
+	return nodes, between
 }

@@ -10,8 +10,18 @@ import (
 
 func TestEdgeConnectivityIsTheSmallestCut(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
-		nodes := rapid.IntRange(2, 7).Draw(rt, "nodes")
-		edges := rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(0, nodes-1), 2, 2), nodes, 30).Draw(rt, "edges")
+		nodes := rapid.IntRange(2, 9).Draw(rt, "nodes")
+		edges := rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(0, nodes-1), 2, 2), 3*nodes, 60).Draw(rt, "edges")
+		if rapid.Bool().Draw(rt, "clustered") { // or the smallest cut is nearly always at one node
+			half := nodes / 2
+			for _, edge := range edges[min(len(edges), 3):] {
+				if edge[0] < half {
+					edge[1] %= half
+				} else {
+					edge[1] = half + edge[1]%(nodes-half)
+				}
+			}
+		}
 		file := "graph ["
 		for node := range nodes {
 			file += fmt.Sprintf(" node [ id %d ]", node)

@@ -27,7 +27,7 @@ func readFile(path string, stdin io.Reader, limit int64) ([]byte, error) {
 	tooLarge := func() error {
 		return origin.Errorf(text.Nowhere, "the file is larger than the limit of %d MiB", limit>>20)
 	}
-	var content bytes.Buffer
+	var size int64
 	from := stdin
 	if path != standardInput {
 		file, err := os.Open(path)
@@ -42,19 +42,30 @@ func readFile(path string, stdin io.Reader, limit int64) ([]byte, error) {
 			if info.Size() > limit {
 				return nil, tooLarge()
 			}
-			content.Grow(int(info.Size()) + bytes.MinRead)
+			size = info.Size()
 		}
 		from = file
 	} else if stdin == nil {
 		return nil, origin.Errorf(text.Nowhere, "there is nothing to read")
 	}
-	if _, err := content.ReadFrom(io.LimitReader(from, limit+1)); err != nil {
+	data, err := readAll(io.LimitReader(from, limit+1), size)
+	if err != nil {
 		return nil, fileError(origin.Name, err)
 	}
-	if int64(content.Len()) > limit {
+	if int64(len(data)) > limit {
 		return nil, tooLarge()
 	}
-	return content.Bytes(), nil
+	return data, nil
+}
+
+// readAll allocates once if the size is known.
+func readAll(from io.Reader, size int64) ([]byte, error) {
+	if size == 0 {
+		return io.ReadAll(from)
+	}
+	content := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err := content.ReadFrom(from)
+	return content.Bytes(), err
 }
 
 // fileError names the file once, and leaves out the system call.

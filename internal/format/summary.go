@@ -72,7 +72,7 @@ func summarize(ctx context.Context, g *layer.Graph) LayerSummary {
 	}
 	sets := graph.NewSets[int32](len(g.Nodes))
 	joined := make(map[[2]int32]bool, len(g.Edges))
-	edges := make([]graph.Edge[int32], 0, len(g.Edges))
+	edges := make([]bundle, 0, len(g.Edges))
 	for _, edge := range g.Edges {
 		a, b := min(edge.Ends[0], edge.Ends[1]), max(edge.Ends[0], edge.Ends[1])
 		count(&s.Lengths, edge.Length != nil)
@@ -83,9 +83,7 @@ func summarize(ctx context.Context, g *layer.Graph) LayerSummary {
 		if sets.Join(a, b) {
 			s.Components--
 		}
-		if a != b {
-			edges = append(edges, graph.Edge[int32]{A: a, B: b})
-		}
+		edges = append(edges, bundle{edge.Ends, 1})
 	}
 	if s.Components == 1 {
 		s.EdgeConnectivity = edgeConnectivity(ctx, len(g.Nodes), edges)

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -69,6 +70,9 @@ func planOutput(path string, inputs []string) (output, error) {
 		if _, err := os.Stat(folder + "."); err != nil {
 			return refuse("the folder %s does not exist", text.Quote(filepath.Clean(folder)))
 		}
+		if slices.ContainsFunc(inputs, func(input string) bool { return sameEntry(followLinks(input), target) }) {
+			return refuse("the same file is named twice; give each output its own")
+		}
 		return output{path: target}, nil
 	case err != nil:
 		return output{}, fileError(path, err)
@@ -99,6 +103,14 @@ func planOutput(path string, inputs []string) (output, error) {
 func isFile(path string, info fs.FileInfo) bool {
 	other, err := os.Stat(path)
 	return err == nil && os.SameFile(info, other)
+}
+
+// sameEntry compares paths whose files need not exist yet.
+func sameEntry(a, b string) bool {
+	folderA, nameA := filepath.Split(a)
+	folderB, nameB := filepath.Split(b)
+	info, err := os.Stat(folderA + ".")
+	return nameA == nameB && err == nil && isFile(folderB+".", info)
 }
 
 func isOpenAs(file *os.File, info fs.FileInfo) bool {

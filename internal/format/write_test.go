@@ -35,10 +35,10 @@ func TestOutputsThatAreRefused(t *testing.T) {
 	must(t, os.Link("in", "hard"), os.Symlink("in", "soft"), os.Mkdir("sub", 0o755), os.Chmod("locked", 0o444))
 	for path, fault := range map[string]string{
 		"in": "never overwritten", "sub/../in": "never overwritten", "hard": "never overwritten", "soft": "never overwritten",
-		"sub": "is a folder", "no/out": `the folder "no" does not exist`, "locked": "read-only", "": "empty", "-": "give a file name",
+		"sub/../new": "named twice", "sub": "is a folder", "no/out": `the folder "no" does not exist`, "locked": "read-only", "": "empty", "-": "give a file name",
 	} {
-		fails(fault).check(t, "", nil, CheckOutput(path, "-", "in"))
-		fails(fault).check(t, "", nil, WriteFile(path, []byte("x"), "-", "in"))
+		fails(fault).check(t, "", nil, CheckOutput(path, "-", "in", "new"))
+		fails(fault).check(t, "", nil, WriteFile(path, []byte("x"), "-", "in", "new"))
 	}
 	requireContent(t, "in", "input")
 }

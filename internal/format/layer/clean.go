@@ -44,7 +44,7 @@ func (g *Graph) Clean(role Role, options Options) error {
 		g.dropSelfLoops()
 	}
 	if g.Style != Literal || slices.ContainsFunc(g.Edges, func(e Edge) bool { return e.Arc }) {
-		if err := g.mergeTwins(options.KeepTwins); err != nil {
+		if err := g.mergeTwins(role, options.KeepTwins); err != nil {
 			return err
 		}
 	}

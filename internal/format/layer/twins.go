@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
 )
 
 // A fiber's two directions fail together. Counted as two fibers they would make
@@ -12,7 +13,7 @@ import (
 // noTwin marks an edge that has no opposite.
 const noTwin = -1
 
-func (g *Graph) mergeTwins(keepListed bool) error {
+func (g *Graph) mergeTwins(role Role, keepListed bool) error {
 	if !slices.ContainsFunc(g.Edges, func(e Edge) bool { return e.Arc }) && !g.rowsAreArcs(keepListed) {
 		return nil
 	}
@@ -31,7 +32,7 @@ func (g *Graph) mergeTwins(keepListed bool) error {
 			if edge.Protected != other.Protected {
 				return g.Origin.Errorf(other.At, "this edge and its opposite at %s are one fiber, but only one of them is protected", g.Origin.Where(edge.At))
 			}
-			if edge.Length != nil && other.Length != nil && *edge.Length != *other.Length {
+			if role == Physical && edge.Length != nil && other.Length != nil && network.DistanceOf(*edge.Length) != network.DistanceOf(*other.Length) {
 				unequal++
 			}
 			edge.absorb(other)
