@@ -1,0 +1,232 @@
+// Package manifest reads and writes the tables that list a suite's instances.
+package manifest
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Entry is one row of a manifest.
+type Entry struct {
+	Name     string
+	Source   format.Source
+	Expected certificate.Verdict // unknown if nobody knows
+	origin   text.Origin
+	at       text.Place
+}
+
+// Load reads the entry's instance, and names it as the manifest does.
+func (e Entry) Load() (in *network.Instance, notes []string, err error) {
+	if in, notes, err = format.Load(e.Source); err != nil {
+		return nil, nil, e.origin.Errorf(e.at, "%w", err)
+	}
+	in.Name = e.Name
+	return in, notes, nil
+}
+
+// The columns that are read, by their folded headings.
+const (
+	nameColumn         = "name"
+	instanceColumn     = "instance"
+	physicalColumn     = "physical"
+	logicalColumn      = "logical"
+	kColumn            = "k"
+	expectedColumn     = "expected"
+	groupsColumn       = "srlgs"
+	aliasColumn        = "alias"
+	nodeFailuresColumn = "nodefailures"
+	maxLengthColumn    = "maxlength"
+	maxHopsColumn      = "maxhops"
+)
+
+var columns = [...]string{
+	nameColumn, instanceColumn, physicalColumn, logicalColumn, kColumn, expectedColumn,
+	groupsColumn, aliasColumn, nodeFailuresColumn, maxLengthColumn, maxHopsColumn,
+}
+
+func isHeader(headings []string) bool {
+	return table.HasAny(headings, []string{instanceColumn, physicalColumn, logicalColumn})
+}
+
+// Read reads a manifest. Its paths are relative to its own folder.
+func Read(path string) (entries []Entry, notes []string, err error) {
+	t, notes, err := readTable(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	header := t.FindHeader(isHeader)
+	if header < 0 {
+		return nil, nil, t.Origin.Errorf(text.Nowhere, `this is no manifest: it needs a header with the column "instance", or "physical" and "logical"`)
+	}
+	rows, skipped, err := t.Body(header)
+	if err != nil {
+		return nil, nil, err
+	}
+	r := reader{Table: t, folder: filepath.Dir(path), column: map[string]int{}, notes: append(notes, skipped...)}
+	if err := r.readHeader(t.Rows[header], rows); err != nil {
+		return nil, nil, err
+	}
+	named := map[string]bool{}
+	for _, row := range rows {
+		entry, err := r.entry(row)
+		if err == nil && named[entry.Name] {
+			err = fmt.Errorf("two rows are named %s", text.Quote(entry.Name))
+		}
+		if err != nil {
+			return nil, nil, t.Origin.Errorf(row.At, "%w", err)
+		}
+		named[entry.Name], entries = true, append(entries, entry)
+	}
+	for i, note := range r.notes {
+		r.notes[i] = text.Printable(path) + ": " + note
+	}
+	return entries, r.notes, nil
+}
+
+func readTable(path string) (*table.Table, []string, error) {
+	data, err := readFile(path)
+	if err != nil {
+		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathError.Err
+		}
+		return nil, nil, text.Origin{Name: path}.Errorf(text.Nowhere, "%w", err)
+	}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		sheets, notes, err := table.ReadWorkbook(path, data)
+		if err != nil {
+			return nil, nil, err
+		}
+		if sheets = slices.DeleteFunc(sheets, func(t *table.Table) bool { return t.FindHeader(isHeader) < 0 }); len(sheets) != 1 {
+			return nil, nil, text.Origin{Name: path}.Errorf(text.Nowhere, "%d sheets have a manifest's header, and exactly one must", len(sheets))
+		}
+		return sheets[0], notes, nil
+	}
+	origin, notes, err := text.Decode(path, data)
+	if err != nil {
+		return nil, nil, err
+	}
+	if strings.HasPrefix(strings.TrimSpace(origin.Text), "{") {
+		return nil, nil, origin.Errorf(text.Nowhere, `this is JSON, not a manifest; list instance files in a table under the heading "instance"`)
+	}
+	t, err := table.Parse(origin, isHeader)
+	return t, notes, err
+}
+
+func readFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, text.MaxFileSize+1))
+	if len(data) > text.MaxFileSize {
+		err = fmt.Errorf("the file is larger than the limit of %d MiB", text.MaxFileSize>>20)
+	}
+	return data, err
+}
+
+type reader struct {
+	*table.Table
+	folder  string
+	column  map[string]int
+	numbers table.Numbers
+	notes   []string
+}
+
+func (r *reader) readHeader(header table.Row, rows []table.Row) (err error) {
+	for _, heading := range columns {
+		if r.column[heading], err = r.Column(header, heading); err != nil {
+			return err
+		}
+	}
+	var ignored []string
+	for i, heading := range header.Headings() {
+		if heading == "" || heading == "evidence" || slices.Contains(columns[:], heading) {
+			continue
+		}
+		// A misspelled column would drop a label or a rule.
+		for _, known := range columns {
+			if len(known) > len(nameColumn) && r.column[known] < 0 && text.Distance(heading, known) <= 1 {
+				return r.Origin.Errorf(header.At, "the column %s is not known; did you mean %q?", text.Quote(header.Cells[i]), known)
+			}
+		}
+		ignored = append(ignored, header.Cells[i])
+	}
+	if len(ignored) > 0 {
+		r.notes = append(r.notes, fmt.Sprintf("ignored %s: %s", text.Count(len(ignored), "column"), text.Some(ignored)))
+	}
+	switch {
+	case len(rows) == 0:
+		return r.Origin.Errorf(text.Nowhere, "the manifest lists no instance")
+	case r.CutOff:
+		return r.Origin.Errorf(rows[len(rows)-1].At, "the file seems cut off: its last row is short and has no line end")
+	}
+	r.numbers = r.Numbers(rows, r.column[kColumn], r.column[maxLengthColumn], r.column[maxHopsColumn])
+	return r.RequireWidth(rows, header)
+}
+
+func (r *reader) entry(row table.Row) (Entry, error) {
+	cell := func(heading string) string { return row.Cell(r.column[heading]) }
+	file := func(heading string) string { return r.path(cell(heading)) }
+	e := Entry{Name: cell(nameColumn), origin: r.Origin, at: row.At, Source: format.Source{
+		Instance: file(instanceColumn), Physical: file(physicalColumn), Logical: file(logicalColumn),
+		Groups: file(groupsColumn), Alias: file(aliasColumn),
+	}}
+	src := &e.Source
+	if whole := src.Instance != ""; whole == (src.Physical != "") || whole == (src.Logical != "") {
+		return e, errors.New("a row needs either an instance file, or a physical and a logical one")
+	}
+	if e.Name == "" {
+		base := filepath.Base(cmp.Or(src.Instance, src.Logical))
+		e.Name = strings.TrimSuffix(base, filepath.Ext(base))
+	}
+	var first error
+	check := func(heading string, err error) {
+		if err != nil && first == nil {
+			first = fmt.Errorf("in the column %q, %w", heading, err)
+		}
+	}
+	var err error
+	check(nameColumn, table.RefuseError(e.Name))
+	src.K, err = r.numbers.Count(cell(kColumn))
+	check(kColumn, err)
+	src.MaxHops, err = r.numbers.Count(cell(maxHopsColumn))
+	check("max_hops", err)
+	src.MaxLength, err = r.numbers.Amount(cell(maxLengthColumn))
+	check("max_length", err)
+	src.NodeFailures, err = table.Flag(cell(nodeFailuresColumn))
+	check("node_failures", err)
+	if label := cell(expectedColumn); !table.Missing(label) {
+		check(expectedColumn, e.Expected.UnmarshalText([]byte(strings.ToLower(label))))
+	}
+	return e, first
+}
+
+// path takes either kind of slash, so that a manifest works on every system.
+func (r *reader) path(cell string) string {
+	if table.Missing(cell) {
+		return ""
+	}
+	path := filepath.FromSlash(strings.ReplaceAll(cell, `\`, "/"))
+	if filepath.IsAbs(path) {
+		return path
+	}
+	if r.folder == "." {
+		return path
+	}
+	return r.folder + string(filepath.Separator) + path // not cleaned: ".." after a linked folder is not lexical
+}
