@@ -68,7 +68,7 @@ func parseClaim(origin text.Origin) (claim certificate.Claim, err error) {
 			r.Failf(text.Nowhere, "this is not a saved result: it has no %q", key)
 		}
 	}
-	return claim, r.Finish()
+	return claim, r.Err()
 }
 
 func failCertificate(r *jsonread.Reader, start text.Place, err error) {

@@ -114,11 +114,11 @@ func jsonDocument(origin text.Origin) (*layer.Document, error) {
 	for key := range r.Object("an instance or a layer") {
 		switch key {
 		case "nodes", "edges", "links":
-			return nodelink.Read(origin)
+			return nodelink.Read(r.Restart())
 		case "physical", "logical":
-			return nodelink.ReadInstance(origin)
+			return nodelink.ReadInstance(r.Restart())
 		case "elements", "connections":
-			return gnpy.ReadJSON(origin)
+			return gnpy.ReadJSON(r.Restart())
 		case "path-request":
 			return nil, origin.Errorf(text.Nowhere, "this is GNPy's list of services, not a topology")
 		case "verdict":
@@ -130,11 +130,11 @@ func jsonDocument(origin text.Origin) (*layer.Document, error) {
 	if err := jsonread.RequireVersion(origin, nodelink.Version); err != nil {
 		return nil, err
 	}
-	if err := r.Finish(); err != nil {
+	if err := r.Err(); err != nil {
 		return nil, err
 	}
 	if slices.ContainsFunc(keys, func(key string) bool { return new(layer.Graph).Ignore(key, layer.OnInstance) != nil }) {
-		return nodelink.ReadInstance(origin) // which names the misspelled key
+		return nodelink.ReadInstance(r.Restart()) // which names the misspelled key
 	}
 	has := "no keys"
 	if len(keys) > 0 {

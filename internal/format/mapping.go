@@ -43,7 +43,7 @@ func jsonMapping(origin text.Origin) (routes []certificate.Route, err error) {
 	r := jsonread.New(origin)
 	if r.Peek() == '[' {
 		routes = readRoutes(r)
-		return routes, r.Finish()
+		return routes, r.Err()
 	}
 	for key := range r.Object("a mapping") {
 		if key == "mapping" {
@@ -55,7 +55,7 @@ func jsonMapping(origin text.Origin) (routes []certificate.Route, err error) {
 	if routes == nil {
 		r.Failf(text.Nowhere, `the file holds no mapping: it must be a list of routes, alone or under the key "mapping"`)
 	}
-	return routes, r.Finish()
+	return routes, r.Err()
 }
 
 func readRoutes(r *jsonread.Reader) []certificate.Route {

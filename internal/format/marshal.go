@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/ksmart/ksmart/internal/format/jsonread"
 )
 
 // MarshalJSON encodes a value as encoding/json does, laid out for people: one
@@ -36,7 +38,7 @@ func layOut(compact []byte) []byte {
 		inside := open[len(open)-1]
 		switch b := compact[i]; b {
 		case '"':
-			end := stringEnd(compact, i)
+			end := jsonread.StringEnd(compact, i)
 			out = appendEscapingControls(out, compact[i:end])
 			i = end - 1
 		case '{', '[':
@@ -65,16 +67,6 @@ func layOut(compact []byte) []byte {
 		}
 	}
 	return out
-}
-
-func stringEnd(compact []byte, start int) int {
-	i := start + 1
-	for ; compact[i] != '"'; i++ {
-		if compact[i] == '\\' {
-			i++
-		}
-	}
-	return i + 1
 }
 
 // appendEscapingControls escapes the control characters that JSON allows raw

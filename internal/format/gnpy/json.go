@@ -30,8 +30,8 @@ type connection struct {
 }
 
 // ReadJSON reads a list of elements and their connections.
-func ReadJSON(origin text.Origin) (*layer.Document, error) {
-	r := jsonread.New(origin)
+func ReadJSON(r *jsonread.Reader) (*layer.Document, error) {
+	origin := r.Origin
 	g := &layer.Graph{Origin: origin, LabelsFirst: true, Renamed: map[string]string{}}
 	var elements []*element
 	var connections []connection
@@ -62,7 +62,7 @@ func ReadJSON(origin text.Origin) (*layer.Document, error) {
 	if connections == nil {
 		r.Failf(text.Nowhere, `this GNPy file has no "connections"`)
 	}
-	if err := r.Finish(); err != nil {
+	if err := r.Err(); err != nil {
 		return nil, err
 	}
 	if err := connect(origin, elements, connections); err != nil {

@@ -2,6 +2,7 @@
 package jsonread
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"iter"
@@ -15,52 +16,61 @@ import (
 )
 
 // Reader reads one JSON value piece by piece. After the first fault all reads
-// return zero values and all loops end, so callers check only [Reader.Finish].
+// return zero values and all loops end, so callers check only Err, at the end.
 // Each "what" names the expected value in messages.
+//
+// The JSON library judges the whole text first. Walking a text known to be valid
+// is then simple, and faster than asking the library for each token.
 type Reader struct {
 	text.Faults
-	decoder *jsontext.Decoder
-	key     text.Place
+	at  int // the start of the next token
+	key text.Place
 }
 
 // New returns a reader at the start of the text.
 func New(origin text.Origin) *Reader {
-	return &Reader{Faults: text.Faults{Origin: origin}, decoder: jsontext.NewDecoder(strings.NewReader(origin.Text))}
-}
-
-// Finish returns the first fault, which may be data after the value.
-func (r *Reader) Finish() error {
-	if r.Err() == nil {
-		rest := strings.TrimLeft(r.Origin.Text[r.decoder.InputOffset():], " \t\r\n")
-		if rest != "" {
-			r.Failf(text.Place(len(r.Origin.Text)-len(rest)), "there is more data after the end of the JSON value")
-		}
+	r := &Reader{Faults: text.Faults{Origin: origin}}
+	decoder := jsontext.NewDecoder(bytes.NewBufferString(origin.Text))
+	if _, err := decoder.ReadValue(); err != nil {
+		r.failSyntax(err)
+	} else if rest := strings.TrimLeft(origin.Text[decoder.InputOffset():], " \t\r\n"); rest != "" {
+		r.Failf(text.Place(len(origin.Text)-len(rest)), "there is more data after the end of the JSON value")
 	}
-	return r.Err()
+	r.advanceTo(0)
+	return r
 }
 
-// Here is the place of the next value.
-func (r *Reader) Here() text.Place {
-	at, s := int(r.decoder.InputOffset()), r.Origin.Text
+// Restart returns to the start of the text, without judging it again.
+func (r *Reader) Restart() *Reader {
+	r.advanceTo(0)
+	return r
+}
+
+// advanceTo moves to the first token at or after an offset.
+func (r *Reader) advanceTo(at int) {
+	s := r.Origin.Text
 	for at < len(s) && (s[at] <= ' ' || s[at] == ',' || s[at] == ':') {
 		at++
 	}
-	return text.Place(at)
+	r.at = at
 }
+
+// Here is the place of the next value.
+func (r *Reader) Here() text.Place { return text.Place(r.at) }
 
 // KeyPlace is the place of the key that [Reader.Object] yielded last.
 func (r *Reader) KeyPlace() text.Place { return r.key }
 
-// Peek returns the kind of the next value, or 0 after a fault.
-func (r *Reader) Peek() jsontext.Kind {
-	if r.Err() != nil {
+// Peek returns the first byte of the next value, with '0' for any number, or 0 after a fault.
+func (r *Reader) Peek() byte {
+	if r.Err() != nil || r.at == len(r.Origin.Text) {
 		return 0
 	}
-	kind := r.decoder.PeekKind()
-	if kind == 0 {
-		r.token()
+	first := r.Origin.Text[r.at]
+	if first == '-' || '0' <= first && first <= '9' {
+		return '0'
 	}
-	return kind
+	return first
 }
 
 // Object yields each key of an object, and the loop must read or skip its value.
@@ -71,7 +81,7 @@ func (r *Reader) Object(what string) iter.Seq[string] {
 			r.key = r.Here()
 			key := r.unquote(r.Raw())
 			if r.Peek() == 'n' {
-				r.token()
+				r.Skip()
 			} else if r.Err() != nil || !yield(key) {
 				return
 			}
@@ -90,20 +100,20 @@ func (r *Reader) List(what string) iter.Seq[text.Place] {
 	}
 }
 
-func (r *Reader) open(kind jsontext.Kind, what, want string) {
-	if r.Peek() != kind {
+func (r *Reader) open(bracket byte, what, want string) {
+	if r.Peek() != bracket {
 		r.Mismatch(what, want)
 		return
 	}
-	r.token()
+	r.advanceTo(r.at + 1)
 }
 
-func (r *Reader) more(end jsontext.Kind) bool {
-	if r.Peek() == end {
-		r.token()
-		return false
+func (r *Reader) more(end byte) bool {
+	next := r.Peek()
+	if next == end {
+		r.advanceTo(r.at + 1)
 	}
-	return r.Err() == nil
+	return next != end && next != 0
 }
 
 // Skip passes over a value.
@@ -111,16 +121,48 @@ func (r *Reader) Skip() { r.Raw() }
 
 // Raw returns a value as it is written.
 func (r *Reader) Raw() string {
-	if r.Err() != nil {
+	s, end := r.Origin.Text, r.at
+	switch r.Peek() {
+	case 0:
 		return ""
+	case '"':
+		end = StringEnd(s, end)
+	case '{', '[':
+		end = containerEnd(s, end)
+	default:
+		for end < len(s) && s[end] > ' ' && s[end] != ',' && s[end] != ']' && s[end] != '}' {
+			end++
+		}
 	}
-	value, err := r.decoder.ReadValue()
-	if err != nil {
-		r.failSyntax(err)
-		return ""
+	raw := s[r.at:end]
+	r.advanceTo(end)
+	return raw
+}
+
+// StringEnd returns the offset after the string that opens at start in valid JSON.
+func StringEnd[Text string | []byte](valid Text, start int) int {
+	i := start + 1
+	for ; valid[i] != '"'; i++ {
+		if valid[i] == '\\' {
+			i++
+		}
 	}
-	end := int(r.decoder.InputOffset())
-	return r.Origin.Text[end-len(value) : end]
+	return i + 1
+}
+
+func containerEnd(valid string, start int) int {
+	for depth, i := 0, start; ; i++ {
+		switch valid[i] {
+		case '"':
+			i = StringEnd(valid, i) - 1
+		case '{', '[':
+			depth++
+		case '}', ']':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
 }
 
 // String reads a string.
@@ -135,9 +177,10 @@ func (r *Reader) String(what string) string {
 func (r *Reader) Name(what string) string {
 	switch r.Peek() {
 	case '"':
+		at := r.Here()
 		name := r.unquote(r.Raw())
 		if name == "" {
-			r.Failf(text.Place(r.decoder.InputOffset()-2), "%s is empty", what)
+			r.Failf(at, "%s is empty", what)
 		}
 		return name
 	case '0':
@@ -165,10 +208,10 @@ func (r *Reader) Number(what string) float64 {
 	if r.Peek() != '0' {
 		r.Mismatch(what, "a number")
 	}
-	raw := r.Raw()
-	number, err := strconv.ParseFloat(raw, 64)
+	at := r.Here()
+	number, err := strconv.ParseFloat(r.Raw(), 64)
 	if err != nil {
-		r.Failf(text.Place(int(r.decoder.InputOffset())-len(raw)), "%s is too large a number", what)
+		r.Failf(at, "%s is too large a number", what)
 		return 0
 	}
 	return number
@@ -225,12 +268,6 @@ func (r *Reader) Mismatch(what, want string) {
 		found = "a number"
 	}
 	r.Failf(at, "%s must be %s, not %s", what, want, found)
-}
-
-func (r *Reader) token() {
-	if _, err := r.decoder.ReadToken(); err != nil {
-		r.failSyntax(err)
-	}
 }
 
 func (r *Reader) unquote(raw string) string {

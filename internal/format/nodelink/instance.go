@@ -10,11 +10,11 @@ import (
 const Version = 1
 
 // ReadInstance reads a file of two layers.
-func ReadInstance(origin text.Origin) (*layer.Document, error) {
-	doc, err := readInstance(origin)
+func ReadInstance(json *jsonread.Reader) (*layer.Document, error) {
+	doc, err := readInstance(json)
 	if err != nil {
 		// A newer version explains any other fault, wherever in the file it is stated.
-		if newer := jsonread.RequireVersion(origin, Version); newer != nil {
+		if newer := jsonread.RequireVersion(json.Origin, Version); newer != nil {
 			return nil, newer
 		}
 		return nil, err
@@ -22,10 +22,10 @@ func ReadInstance(origin text.Origin) (*layer.Document, error) {
 	return doc, nil
 }
 
-func readInstance(origin text.Origin) (*layer.Document, error) {
-	newLayer := func() *layer.Graph { return &layer.Graph{Origin: origin, Style: layer.Literal, OpenNodes: true} }
+func readInstance(json *jsonread.Reader) (*layer.Document, error) {
+	newLayer := func() *layer.Graph { return &layer.Graph{Origin: json.Origin, Style: layer.Literal, OpenNodes: true} }
 	doc := &layer.Document{Format: "instance JSON", Physical: newLayer(), Logical: newLayer()}
-	r := reader{jsonread.New(origin), doc.Physical}
+	r := reader{json, doc.Physical}
 	hasPhysical, hasLogical := false, false
 	for key := range r.Object("an instance") {
 		switch key {
@@ -59,5 +59,5 @@ func readInstance(origin text.Origin) (*layer.Document, error) {
 	if !hasLogical {
 		r.Failf(0, `the instance has no "logical" layer`)
 	}
-	return doc, r.Finish()
+	return doc, r.Err()
 }

@@ -14,11 +14,10 @@ import (
 )
 
 // Read reads a file of one layer.
-func Read(origin text.Origin) (*layer.Document, error) {
-	r := jsonread.New(origin)
-	g := &layer.Graph{Origin: origin, OpenNodes: true}
+func Read(r *jsonread.Reader) (*layer.Document, error) {
+	g := &layer.Graph{Origin: r.Origin, OpenNodes: true}
 	reader{r, g}.layer("the file")
-	return &layer.Document{Format: "node-link JSON", Name: g.Name, Physical: g}, r.Finish()
+	return &layer.Document{Format: "node-link JSON", Name: g.Name, Physical: g}, r.Err()
 }
 
 // reader reads into one layer.

@@ -70,8 +70,18 @@ func otherMark(mark byte) byte { return '.' + ',' - mark }
 
 func digits(s string) bool { return strings.Trim(s, "0123456789") == "" }
 
+// plain reports whether a cell holds only digits and points, as nearly all do.
+func plain(cell string) bool {
+	return !strings.ContainsFunc(cell, func(r rune) bool { return r != '.' && (r < '0' || r > '9') })
+}
+
 // Amount reads a finite number that is 0 or more. It is nil for a missing value.
 func (n Numbers) Amount(cell string) (*float64, error) {
+	if cmp.Or(n.mark, n.usual) != ',' && plain(cell) {
+		if amount, err := strconv.ParseFloat(cell, 64); err == nil {
+			return &amount, nil
+		}
+	}
 	if Missing(cell) {
 		return nil, nil
 	}

@@ -79,7 +79,7 @@ func fromJSON[T any](cell string, read func(*jsonread.Reader) T) (T, error) {
 	}
 	r := jsonread.New(text.Origin{Text: cell})
 	value := read(r)
-	if r.Finish() != nil {
+	if r.Err() != nil {
 		return value, fmt.Errorf("%s is not a JSON list of the right shape", text.Quote(cell))
 	}
 	return value, nil
