@@ -1,1 +1,22 @@
-function main() {}
+// Runs once every other script has been declared.
+
+function main() {
+  const model = readModel(JSON.parse(byId("scene").textContent));
+  const state = new State(model);
+  const sizes = [[model.nodes, "node"], [model.fibers, "fiber"], [model.routers, "router"], [model.links, "link"]];
+  byId("sizes").textContent = ` · ${sizes.map(([things, noun]) => count(things.length, noun)).join(", ")} · k = ${model.k}`;
+  showLegend(model);
+  showOutcome(state);
+  showDetails(state);
+  new Lists(model, state);
+  new Maps(model, state);
+
+  document.addEventListener("keydown", (event) => {
+    if (isShortcut(event) || event.target.matches("input")) return;
+    if (event.key === "Escape") state.choose(null);
+    else if (event.key.toLowerCase() === "z" && state.shown) state.tell("zoom", state.shown);
+    else if (event.key === "/") byId("search").focus();
+    else return;
+    event.preventDefault();
+  });
+}

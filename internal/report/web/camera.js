@@ -1,0 +1,70 @@
+// One view that both maps share, so that they pan and zoom together.
+
+const MAP_MARGIN = { x: 44, y: 30 };
+const ZOOM_RANGE = [0.5, 4096];
+
+function boundsOf(nodes) {
+  if (nodes.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
+  const span = (axis) => nodes.reduce(([low, high], node) => [Math.min(low, node[axis]), Math.max(high, node[axis])], [Infinity, -Infinity]);
+  const [left, right] = span("x");
+  const [top, bottom] = span("y");
+  return { x: (left + right) / 2, y: (top + bottom) / 2, width: right - left, height: bottom - top };
+}
+
+// scaleToFit is infinite for a single point.
+function scaleToFit(bounds, width, height) {
+  const room = (size, margin) => Math.max(size - 2 * margin, 20);
+  return Math.min(room(width, MAP_MARGIN.x) / bounds.width, room(height, MAP_MARGIN.y) / bounds.height);
+}
+
+class Camera {
+  width = 1;
+  height = 1;
+
+  constructor(nodes) {
+    this.whole = boundsOf(nodes);
+    this.fit();
+  }
+
+  get scale() {
+    const fitted = scaleToFit(this.whole, this.width, this.height);
+    return this.zoom * (Number.isFinite(fitted) ? fitted : 1);
+  }
+
+  // projection returns a function from a place in the scene to pixels.
+  projection() {
+    const { x, y, scale, width, height } = this;
+    return (at) => ({ x: (at.x - x) * scale + width / 2, y: (at.y - y) * scale + height / 2 });
+  }
+
+  sees(pixel, slack = 0) {
+    return pixel.x >= -slack && pixel.x <= this.width + slack && pixel.y >= -slack && pixel.y <= this.height + slack;
+  }
+
+  fit() {
+    Object.assign(this, { x: this.whole.x, y: this.whole.y, zoom: 1 });
+  }
+
+  pan(right, downward) {
+    this.x += right / this.scale;
+    this.y += downward / this.scale;
+  }
+
+  // zoomBy keeps what is under the given pixel in place.
+  zoomBy(factor, pixel = { x: this.width / 2, y: this.height / 2 }) {
+    const [right, downward] = [pixel.x - this.width / 2, pixel.y - this.height / 2];
+    this.pan(right, downward);
+    this.zoom = clamp(this.zoom * factor, ...ZOOM_RANGE);
+    this.pan(-right, -downward);
+  }
+
+  // frame shows the nodes, with some of their surroundings.
+  frame(nodes) {
+    if (nodes.length === 0) return;
+    const bounds = boundsOf(nodes);
+    const factor = (0.75 * scaleToFit(bounds, this.width, this.height)) / this.scale;
+    if (Number.isFinite(factor)) this.zoom = clamp(this.zoom * factor, 1, ZOOM_RANGE[1]);
+    if (this.zoom === 1) this.fit();
+    else Object.assign(this, { x: bounds.x, y: bounds.y });
+  }
+}

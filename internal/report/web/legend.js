@@ -1,0 +1,32 @@
+// The legend explains only the signs that this page can show.
+
+const PIECES_IN_LEGEND = 4;
+
+function showLegend(model) {
+  const { pieces } = model;
+  const line = (style) => icon((sketch) => sketch.add(style, ICON_LINE));
+  const marked = (style, mark) => icon((sketch) => {
+    sketch.add(style, ICON_LINE);
+    mark(sketch);
+  });
+  const ringed = icon((sketch) => {
+    sketch.add("cut-off", disc(ICON_CENTER, 8.5));
+    sketch.add("router", disc(ICON_CENTER, 4));
+  });
+  const others = pieces.length - PIECES_IN_LEGEND;
+  const entries = [
+    ...pieces.slice(0, PIECES_IN_LEGEND).map((piece) => [routerIcon(pieceColor(piece), piece), `piece ${piece.number}`]),
+    others > 0 && [null, `and ${count(others, "more piece")}`],
+    model.routers.some((router) => !router.piece) && [routerIcon(""), model.hasPieces ? "router on its own" : "router"],
+    model.nodes.length > model.routers.length && [icon((sketch) => sketch.add("site", disc(ICON_CENTER, 3))), "other node"],
+    model.conflict.length > 0 && [marked("link", (sketch) => sketch.conflict(ICON_LINE)), "conflict"],
+    model.added.length > 0 && [marked("added", (sketch) => sketch.addedBadge(ICON_CENTER)), "added"],
+    model.fibers.some((fiber) => fiber.protected) && [icon((sketch) => sketch.protectedFiber(ICON_LINE)), "protected"],
+    [icon((sketch) => sketch.failedCross(ICON_CENTER, 5)), "failed"],
+    [line("down"), "down"],
+    model.links.some((link) => !link.path) && [line("link unknown"), "fate unknown"],
+    [ringed, "cut off"],
+    model.nodes.some((node) => node.laidOut) && [null, `${count(model.nodes.filter((node) => node.laidOut).length, "node")} laid out, not on coordinates`],
+  ];
+  replaceContent(byId("legend"), entries.filter(Boolean).map((entry) => html("li", {}, entry)));
+}

@@ -1,0 +1,33 @@
+// The panel that says what has failed and what follows from it.
+
+function showOutcome(state) {
+  const draw = () => {
+    const { model, failed, effects } = state;
+    const list = (things) => mentions([...things], state);
+    const [verdict, sentence] = outcomeOf(state);
+    byId("failure-count").textContent = `${count(failed.size, "risk")} failed, ${failed.size > model.k ? "more than" : "of"} k = ${model.k}`;
+    byId("outcome").textContent = sentence;
+    byId("outcome").dataset.outcome = verdict;
+    replaceContent(byId("effects"), facts(
+      failed.size > 0 && ["Failed", list(failed)],
+      effects.down.size > 0 && ["Links down", list(effects.down)],
+      effects.cutOff.size > 0 && ["Cut off", list(effects.cutOff)],
+      effects.unknown.size > 0 && ["Fate unknown", list(effects.unknown)],
+    ));
+  };
+  byId("restore").addEventListener("click", () => state.fail([]));
+  state.on("failure", draw);
+  draw();
+}
+
+function outcomeOf({ model, failed, effects: { down, unknown, cutOff, surelyConnected } }) {
+  const atLeast = unknown.size > 0 ? "At least " : "";
+  if (cutOff.size > 0) {
+    const cause = failed.size === 0 ? ", even with no failure" : `, with ${count(down.size, "link")} down`;
+    return ["broken", `${atLeast}${count(cutOff.size, "router")} cut off${cause}.`];
+  }
+  if (!surelyConnected) return ["unknown", `Whether the routers stay connected depends on ${count(unknown.size, "link")} with no lightpath.`];
+  if (failed.size === 0) return ["idle", "Nothing has failed."];
+  const routers = model.routers.some((router) => failed.has(router)) ? "remaining routers" : "routers";
+  return ["connected", `${atLeast}${count(down.size, "link")} down. The ${routers} stay connected.`];
+}
