@@ -11,7 +11,6 @@ import (
 // scene is the JSON that web/model.js reads. Everything refers to indexes.
 type scene struct {
 	K       int                `json:"k"`
-	Wrap    float64            `json:"wrap"`
 	Nodes   []sceneNode        `json:"nodes,omitempty"`
 	Fibers  []sceneFiber       `json:"fibers,omitempty"`
 	Links   []sceneLink        `json:"links,omitempty"`
@@ -70,7 +69,7 @@ func newScene(page *Page) scene {
 	in := page.Instance
 	drawing := layout.Place(in)
 	s := scene{
-		K: in.K, Wrap: drawing.Wrap, Risks: sceneRisks(in), Routers: in.Routers, Pieces: page.Pieces,
+		K: in.K, Risks: sceneRisks(in), Routers: in.Routers, Pieces: page.Pieces,
 		ConflictLinks: page.ConflictLinks, ConflictRisks: page.ConflictRisks,
 		AddedLinks: page.AddedLinks, AddedFibers: page.AddedFibers, Failure: page.Failure,
 	}

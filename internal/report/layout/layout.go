@@ -22,8 +22,7 @@ func (p Point) around(radius, turn float64) Point {
 // Drawing has a point for each node, in or near the unit square.
 type Drawing struct {
 	Points  []Point
-	LaidOut []bool  // the point is not the node's own position
-	Wrap    float64 // on a map of the whole globe, the width of 360 degrees; otherwise 0
+	LaidOut []bool // the point is not the node's own position
 }
 
 // Place keeps the positions that are given, moves apart those that coincide, and
@@ -48,8 +47,7 @@ func project(nodes []network.Node) Drawing {
 		}
 	}
 	squeeze := 1.0
-	inDegrees := west >= -180 && east <= 180 && south >= -90 && north <= 90
-	if inDegrees {
+	if inDegrees := west >= -180 && east <= 180 && south >= -90 && north <= 90; inDegrees {
 		squeeze = max(0.5, math.Cos((south+north)/2*math.Pi/180))
 	}
 	// Halves, since the difference of two finite numbers can overflow.
@@ -60,9 +58,6 @@ func project(nodes []network.Node) Drawing {
 			continue
 		}
 		drawing.Points[id] = Point{(node.Pos.X/2 - west/2) * squeeze / halfSize, (north/2 - node.Pos.Y/2) / halfSize}
-	}
-	if inDegrees && east-west > 300 {
-		drawing.Wrap = 180 * squeeze / halfSize
 	}
 	return drawing
 }

@@ -30,16 +30,9 @@ func TestPositionsKeepTheirShape(t *testing.T) {
 		"the widest floats": {positions{0: {X: -math.MaxFloat64}, 1: {X: math.MaxFloat64}}, []Point{{0, 0}, {1, 0}}},
 	} {
 		got := Place(placed("A-B", c.at))
-		if !slices.EqualFunc(got.Points, c.want, func(p, q Point) bool { return p.distance(q) < 1e-9 }) || got.Wrap != 0 {
+		if !slices.EqualFunc(got.Points, c.want, func(p, q Point) bool { return p.distance(q) < 1e-9 }) {
 			t.Errorf("%s: got %v, want the points %v", name, got, c.want)
 		}
-	}
-}
-
-func TestTheGlobeWraps(t *testing.T) {
-	got := Place(placed("A-B", positions{0: {X: -160}, 1: {X: 160}}))
-	if want := 360.0 / 320; got.Wrap != want {
-		t.Errorf("the map wraps at %v, want %v", got.Wrap, want)
 	}
 }
 

@@ -1,6 +1,6 @@
 // One view that both maps share, so that they pan and zoom together.
 
-const MAP_MARGIN = { x: 44, y: 30 };
+const MAP_MARGIN = { x: 28, y: 26 };
 const ZOOM_RANGE = [0.5, 4096];
 
 function boundsOf(nodes) {
@@ -37,8 +37,8 @@ class Camera {
     return (at) => ({ x: (at.x - x) * scale + width / 2, y: (at.y - y) * scale + height / 2 });
   }
 
-  sees(pixel, slack = 0) {
-    return pixel.x >= -slack && pixel.x <= this.width + slack && pixel.y >= -slack && pixel.y <= this.height + slack;
+  sees(pixel) {
+    return pixel.x >= 0 && pixel.x <= this.width && pixel.y >= 0 && pixel.y <= this.height;
   }
 
   fit() {

@@ -32,12 +32,13 @@ const shortNumber = (number) => number.toLocaleString("en-US", { maximumFraction
 function linkFacts(link, list) {
   const { path, candidates } = link;
   const measured = path?.every((fiber) => fiber.length !== undefined);
-  const length = measured && `, length ${shortNumber(path.reduce((sum, fiber) => sum + fiber.length, 0))}`;
+  const length = measured && `${shortNumber(path.reduce((sum, fiber) => sum + fiber.length, 0))}, in `;
   const reach = [link.maxLength !== undefined && `length ${shortNumber(link.maxLength)}`, link.maxHops !== undefined && count(link.maxHops, "hop")].filter(Boolean);
   return [
     ["Ends", list(link.ends, " – ")],
     ["Lightpath", path ? list(nodesAlong(link, path), " → ") : "None is given, so what takes this link down is unknown."],
-    path && ["Fibers", [list(path), ` (${count(path.length, "hop")}`, length, ")"]],
+    path && ["Fibers", list(path)],
+    path && ["Length", [length, count(path.length, "hop")]],
     link.brokenRule && ["Breaks a rule", link.brokenRule],
     candidates && [candidates.length === 1 ? "Pinned to" : "Candidates", candidates.length > 0 ? candidates.map((candidate) => html("div", {}, list(candidate))) : "none: no lightpath is allowed"],
     link.avoid.length > 0 && ["Avoids", list(link.avoid)],

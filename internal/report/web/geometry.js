@@ -6,39 +6,55 @@ const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
 const pointsAlong = (steps, pointAt) => Array.from({ length: steps + 1 }, (_, step) => pointAt(step / steps));
 
-// assignLanes numbers the edges that share both ends.
-function assignLanes(edges) {
+const LINK_BOW = 0.07;
+const MOST_NODES_TO_DODGE = 120;
+
+// shapeEdges gives each edge a bow, as a fraction of its length, and a lane among its parallels.
+function shapeEdges(edges, nodes) {
   const bundles = new Map();
   for (const edge of edges) {
-    const key = edge.ends.map((end) => `${end.x},${end.y}`).sort().join(" ");
+    const key = westToEast(edge).map((end) => `${end.x},${end.y}`).join(" ");
     if (!bundles.has(key)) bundles.set(key, []);
     bundles.get(key).push(edge);
   }
-  for (const bundle of bundles.values()) bundle.forEach((edge, lane) => Object.assign(edge, { lane, lanes: bundle.length }));
+  for (const bundle of bundles.values()) {
+    const bow = dodgingBow(bundle[0], nodes.length <= MOST_NODES_TO_DODGE ? nodes : []);
+    bundle.forEach((edge, lane) => Object.assign(edge, { bow, lane, lanes: bundle.length }));
+  }
 }
 
-// linesOf gives one line, or two stubs for an edge that goes round the back of the globe.
-function linesOf(edge, project, wrap) {
-  if (isLoop(edge)) return [loop(project(edge.ends[0]), 13 + 6 * edge.lane)];
-  const [west, east] = [...edge.ends].sort((a, b) => a.x - b.x || a.y - b.y);
-  const arcBetween = (a, b) => arc(edge, project(a), project(b));
-  if (!wrap || east.x - west.x <= wrap / 2) return [arcBetween(west, east)];
-  const gap = (west.x + wrap - east.x) / 2;
-  const y = (west.y + east.y) / 2;
-  return [arcBetween({ x: west.x - gap, y }, west), arcBetween(east, { x: east.x + gap, y })];
+const westToEast = (edge) => [...edge.ends].sort((a, b) => a.x - b.x || a.y - b.y);
+
+// Fibers are straight and links bow a little, unless the edge would then seem to
+// end at a node that it only passes. Sizes here are in the scene's unit square.
+function dodgingBow(edge, nodes) {
+  const [from, to] = westToEast(edge);
+  const length = distance(from, to);
+  const clearance = Math.min(0.025, length / 12);
+  const others = nodes.filter((node) => distance(node, from) > clearance && distance(node, to) > clearance);
+  const bows = edge.kind === "link" ? [1, -1, 2, -2].map((times) => times * LINK_BOW) : [0, 0.05, -0.05, 0.1, -0.1];
+  const isClear = (bow) => {
+    const line = arc(from, to, bow * length, 12);
+    return others.every((node) => distanceToLine(node, line) > clearance);
+  };
+  return length > 0 ? (bows.find(isClear) ?? bows[0]) : 0;
 }
 
-// Parallel edges fan out. Every link bows a little, so that a long one does not
-// hide the short ones in line with it.
-function arc(edge, from, to) {
+function lineOf(edge, project) {
+  if (isLoop(edge)) return loop(project(edge.ends[0]), 13 + 6 * edge.lane);
+  const [from, to] = westToEast(edge).map(project);
   const length = distance(from, to);
   const laneWidth = clamp(length / (edge.lanes + 1), 3, 18);
-  const bow = (edge.lane - (edge.lanes - 1) / 2) * laneWidth + (edge.kind === "link" ? 0.07 * length : 0);
-  if (bow === 0 || length === 0) return [from, to];
-  const [dx, dy] = [to.x - from.x, to.y - from.y];
-  return pointsAlong(2 * clamp(Math.ceil(1.5 * Math.sqrt(Math.abs(bow))), 1, 32), (t) => {
-    const lift = (4 * t * (1 - t) * bow) / length;
-    return { x: from.x + t * dx + lift * dy, y: from.y + t * dy - lift * dx };
+  const lift = (edge.lane - (edge.lanes - 1) / 2) * laneWidth + edge.bow * length;
+  if (lift === 0 || length === 0) return [from, to];
+  return arc(from, to, lift, 2 * clamp(Math.ceil(1.5 * Math.sqrt(Math.abs(lift))), 1, 32));
+}
+
+function arc(from, to, lift, steps) {
+  const [dx, dy, length] = [to.x - from.x, to.y - from.y, distance(from, to)];
+  return pointsAlong(steps, (t) => {
+    const aside = (4 * t * (1 - t) * lift) / length;
+    return { x: from.x + t * dx + aside * dy, y: from.y + t * dy - aside * dx };
   });
 }
 

@@ -19,7 +19,7 @@ function showLegend(model) {
     others > 0 && [null, `and ${count(others, "more piece")}`],
     model.routers.some((router) => !router.piece) && [routerIcon(""), model.hasPieces ? "router on its own" : "router"],
     model.nodes.length > model.routers.length && [icon((sketch) => sketch.add("site", disc(ICON_CENTER, 3))), "other node"],
-    model.conflict.length > 0 && [marked("link", (sketch) => sketch.conflict(ICON_LINE)), "conflict"],
+    model.conflict.length > 0 && [marked("marked link", (sketch) => sketch.conflict(ICON_LINE)), "conflict"],
     model.added.length > 0 && [marked("added", (sketch) => sketch.addedBadge(ICON_CENTER)), "added"],
     model.fibers.some((fiber) => fiber.protected) && [icon((sketch) => sketch.protectedFiber(ICON_LINE)), "protected"],
     [icon((sketch) => sketch.failedCross(ICON_CENTER, 5)), "failed"],

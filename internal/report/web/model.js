@@ -7,7 +7,6 @@ function readModel(scene) {
   const mark = (list, flag) => list.forEach((thing) => (thing[flag] = true));
   const model = {
     k: scene.k,
-    wrap: scene.wrap,
     nodes: things("node", scene.nodes),
     fibers: things("fiber", scene.fibers),
     links: things("link", scene.links),

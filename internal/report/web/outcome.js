@@ -23,7 +23,7 @@ function showOutcome(state) {
 function outcomeOf({ model, failed, effects: { down, unknown, cutOff, surelyConnected } }) {
   const atLeast = unknown.size > 0 ? "At least " : "";
   if (cutOff.size > 0) {
-    const cause = failed.size === 0 ? ", even with no failure" : `, with ${count(down.size, "link")} down`;
+    const cause = failed.size === 0 ? ", even with no failure" : `, with ${atLeast.toLowerCase()}${count(down.size, "link")} down`;
     return ["broken", `${atLeast}${count(cutOff.size, "router")} cut off${cause}.`];
   }
   if (!surelyConnected) return ["unknown", `Whether the routers stay connected depends on ${count(unknown.size, "link")} with no lightpath.`];

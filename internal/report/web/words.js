@@ -19,7 +19,7 @@ function gist(thing) {
 function tagsOf(thing, { failed, effects }) {
   return [
     failed.has(thing) ? "failed" : (effects.dark.has(thing) || effects.down.has(thing)) && "down",
-    effects.unknown.has(thing) && "unknown",
+    effects.unknown.has(thing) && "fate unknown",
     effects.cutOff.has(thing) && "cut off",
     thing.inConflict && "conflict",
     thing.isAdded && "added",

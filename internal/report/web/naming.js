@@ -1,0 +1,52 @@
+// Chooses what a map names. The closer the zoom, the more has room.
+
+const MOST_NAMED_MARKS = 30;
+const MOST_NAMED_PIECES = 8;
+const MOST_LINES_SHUNNED = 250;
+// Nodes are named while each has a square of this side to itself, on average.
+const ROOM_FOR_NAMES = 42;
+
+const ifFew = (things, most) => (things.length <= most ? things : []);
+
+function nameThings(layer, lit) {
+  const { camera, spots, lines, state } = layer;
+  const { shown, effects } = state;
+  const labels = new Labels(camera);
+  const ifRoomy = (nodes) => {
+    const { width, height } = boundsOf(nodes.map((node) => spots.get(node)));
+    return ifFew(nodes, Math.max(MOST_NAMED_MARKS, (width * height) / ROOM_FOR_NAMES ** 2));
+  };
+  const routers = [...spots.keys()].filter((node) => node.isRouter);
+  const everyNode = ifRoomy([...spots.keys()]);
+  const foremost = (shown?.ends ?? [shown]).filter((node) => spots.has(node));
+  const cutOff = ifFew(routers.filter((node) => effects.cutOff.has(node)), MOST_NAMED_MARKS);
+  const nodes = new Set([...foremost, ...cutOff, ...ifRoomy(routers), ...everyNode]);
+  const edges = ifFew([...lines.keys()].filter((edge) => layer.isMarked(edge) || effects.dark.has(edge)), MOST_NAMED_MARKS);
+
+  for (const line of ifFew([...lines.values()], MOST_LINES_SHUNNED)) labels.shun(line);
+  for (const node of nodes) labels.reserve(spots.get(node), layer.radiusOf(node));
+  for (const edge of edges) if (edge.isAdded || effects.dark.has(edge)) labels.reserve(partWay(lines.get(edge), 0.5), 6);
+
+  for (const node of nodes) {
+    const clearance = layer.radiusOf(node) + (node.inConflict || effects.cutOff.has(node) ? 5 : 2);
+    const style = lit.has(node) ? "strong" : node.isRouter ? "" : "faint";
+    labels.place(node.name, spots.get(node), clearance, style, foremost.includes(node));
+  }
+  for (const edge of edges) {
+    const middle = partWay(lines.get(edge), 0.5);
+    if (camera.sees(middle)) labels.place(edge.name, middle, 7, layer.conflict.has(edge) ? "edge in-conflict" : "edge");
+  }
+  if (!layer.isPhysical && !layer.showsNumbers) namePieces(layer, labels, routers);
+  return labels.elements;
+}
+
+// Where markers are too small for numbers, the largest pieces are named once each.
+function namePieces({ spots, radius }, labels, routers) {
+  const pieces = [...new Set(routers.map((router) => router.piece))].filter(Boolean).sort((a, b) => a.number - b.number);
+  for (const piece of pieces.slice(0, MOST_NAMED_PIECES)) {
+    const visible = piece.routers.map((router) => spots.get(router)).filter(Boolean);
+    const middle = boundsOf(visible);
+    const central = visible.reduce((a, b) => (distance(b, middle) < distance(a, middle) ? b : a));
+    labels.place(piece.name, central, radius, `piece ${pieceColor(piece)}`);
+  }
+}
