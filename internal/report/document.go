@@ -2,15 +2,18 @@ package report
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"embed"
-	"encoding/base64"
 	"html"
 	"io/fs"
 	"strings"
 	"unicode"
 )
 
+// The skeleton's policy holds the hashes of the style and the script, because
+// linking a hash function would slow every command's start. After an edit in web/,
+// renew them with go generate.
+//
+//go:generate go test -run TestPolicy -update
 var (
 	//go:embed web/page.html
 	skeleton string
@@ -26,16 +29,13 @@ func document(page *Page, data []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	style := unixLines(stylesheet)
 	verdict, rest := splitHeadline(page.Headline)
 	var summary strings.Builder
 	for _, line := range page.Summary {
 		summary.WriteString("<p>" + html.EscapeString(line) + "</p>")
 	}
 	slots := strings.NewReplacer(
-		"{{styleHash}}", hash(style),
-		"{{scriptHash}}", hash(script),
-		"{{style}}", style,
+		"{{style}}", stylesheet,
 		"{{script}}", script,
 		"{{scene}}", string(data),
 		"{{name}}", html.EscapeString(cmp.Or(page.Instance.Name, "ksmart report")),
@@ -58,18 +58,9 @@ func joinScripts() (string, error) {
 		if err != nil {
 			return "", err
 		}
-		parts = append(parts, unixLines(string(source)))
+		parts = append(parts, string(source))
 	}
 	return strings.Join(append(parts, "main();"), "\n"), nil
-}
-
-// unixLines does what a browser does before it hashes, in case of a CRLF checkout.
-func unixLines(source string) string { return strings.ReplaceAll(source, "\r\n", "\n") }
-
-// hash names a source in a Content-Security-Policy.
-func hash(source string) string {
-	sum := sha256.Sum256([]byte(source))
-	return "sha256-" + base64.StdEncoding.EncodeToString(sum[:])
 }
 
 func splitHeadline(headline string) (verdict, rest string) {

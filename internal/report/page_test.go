@@ -291,13 +291,16 @@ func (b *browser) worldMap(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	v := b.open(t, Page{Instance: in})
+	v := b.open(t, Page{Instance: in, ConflictRisks: []network.RiskID{1000}})
 	if labels := len(v.texts(".label")); labels > 0 {
 		t.Errorf("%d names cover the whole map", labels)
 	}
+	v.do(chromedp.Click(chromedp.CSS("#zoom-findings")))
+	v.wantText("#physical .label.in-conflict", in.Fibers[1000].Name)
+
 	last := in.Links[len(in.Links)-1]
-	v.do(chromedp.Focus(chromedp.CSS(".row")))
-	v.press(kb.End + "z")
+	v.tabTo("#lists")
+	v.press(kb.ArrowDown + kb.Tab + kb.ArrowDown + kb.End + "z")
 	v.wantText("#details h2", last.Name)
 	v.wantText("#logical .label.strong", in.Nodes[last.Source].Name)
 }

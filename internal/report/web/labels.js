@@ -47,7 +47,7 @@ class Labels {
       const left = clamp(at.x - width / 2 + right * (width / 2 + radius + (downward ? 0 : 2)), 0, this.width - width);
       const top = clamp(at.y - LABEL_HEIGHT / 2 + downward * (LABEL_HEIGHT / 2 + radius + (right ? 0 : 2)), 0, this.height - LABEL_HEIGHT);
       const cells = this.cells(left, top, width, LABEL_HEIGHT);
-      const cost = cells.filter((cell) => this.crossed.has(cell)).length + rank / 2;
+      const cost = this.cells(left - 3, top - 2, width + 6, LABEL_HEIGHT + 4).filter((cell) => this.crossed.has(cell)).length + rank / 4;
       return { left, top, cost, isFree: !cells.some((cell) => this.taken.has(cell)) };
     });
     const [best] = spots.sort((a, b) => b.isFree - a.isFree || a.cost - b.cost);

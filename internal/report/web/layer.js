@@ -1,8 +1,8 @@
 // Draws one layer, and finds what lies under a pixel.
 
 const NUMBERED_RADIUS = 7;
-// With more links than this on screen, the plain ones fade so that the marks stand out.
-const CROWD_OF_LINKS = 80;
+// Plain links fade, so that the marks stand out, once this many cover this share of the map.
+const CROWD = { links: 80, cover: 0.035 };
 
 class Layer {
   lines = new Map(); // of the edges on screen
@@ -38,10 +38,16 @@ class Layer {
     const onScreen = (edges) =>
       new Map(edges.map((edge) => [edge, lineOf(edge, project)]).filter(([, line]) => !isOffScreen(line, camera)));
     this.lines = onScreen(this.edges);
-    this.isCrowded = !this.isPhysical && this.lines.size > CROWD_OF_LINKS;
+    this.isCrowded = !this.isPhysical && this.lines.size > CROWD.links && this.cover() > CROWD.cover;
     this.backdrop = onScreen(this.isPhysical || this.isCrowded ? [] : model.fibers);
     this.spots = new Map(this.nodes.map((node) => [node, project(node)]).filter(([, at]) => camera.sees(at)));
     this.radius = Math.round(2 * clamp(0.36 * this.gap * camera.scale, this.nodes.length > 40 ? 2.5 : 7, model.pieces.length > 0 ? 8 : 7)) / 2;
+  }
+
+  cover() {
+    const { width, height } = this.camera;
+    const lengths = [...this.lines.values()].map((line) => Math.min(distance(line[0], line.at(-1)), width, height));
+    return lengths.reduce((sum, length) => sum + length, 0) / (width * height);
   }
 
   drawEdge(sketch, edge, line, isLit) {

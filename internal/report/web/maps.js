@@ -16,12 +16,22 @@ class Maps {
     byId("zoom-in").addEventListener("click", () => this.move((camera) => camera.zoomBy(ZOOM_STEP)));
     byId("zoom-out").addEventListener("click", () => this.move((camera) => camera.zoomBy(1 / ZOOM_STEP)));
     byId("zoom-fit").addEventListener("click", () => this.move((camera) => camera.fit()));
+    this.offerFindings(model);
     byId("layers").addEventListener("change", () => this.arrange());
     state.on("failure", () => this.drawSoon());
     state.on("attention", () => this.drawSoon());
     state.on("zoom", (thing) => this.move((camera) => camera.frame(surroundings(thing))));
     new ResizeObserver(() => this.arrange()).observe(byId("maps"));
     this.arrange();
+  }
+
+  // On a large map, a conflict or a repair can be a speck.
+  offerFindings({ conflict, added }) {
+    const nodes = [...conflict, ...added].flatMap((thing) => thing.ends ?? surroundings(thing));
+    const offer = byId("zoom-findings");
+    offer.hidden = nodes.length === 0;
+    offer.textContent = conflict.length > 0 ? "Zoom to conflict" : "Zoom to additions";
+    offer.addEventListener("click", () => this.move((camera) => camera.frame(nodes)));
   }
 
   // arrange stacks the maps or sets them side by side, whichever draws them larger.

@@ -33,8 +33,10 @@ function nameThings(layer, lit) {
     labels.place(node.name, spots.get(node), clearance, style, foremost.includes(node));
   }
   for (const edge of edges) {
-    const middle = partWay(lines.get(edge), 0.5);
-    if (camera.sees(middle)) labels.place(edge.name, middle, 7, layer.conflict.has(edge) ? "edge in-conflict" : "edge");
+    const line = lines.get(edge);
+    const middle = partWay(line, 0.5);
+    const isTiny = distance(line[0], middle) < LABEL_HEIGHT;
+    if (camera.sees(middle) && !isTiny) labels.place(edge.name, middle, 7, layer.conflict.has(edge) ? "edge in-conflict" : "edge");
   }
   if (!layer.isPhysical && !layer.showsNumbers) namePieces(layer, labels, routers);
   return labels.elements;
