@@ -76,6 +76,11 @@ func Read(path string) (entries []Entry, notes []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if t.Delimiter == ' ' && len(t.Rows[header].Cells) == 1 { // in a list of files, a space parts nothing
+		for i := range rows {
+			rows[i].Cells = []string{strings.Join(rows[i].Cells, " ")}
+		}
+	}
 	r := reader{Table: t, folder: filepath.Dir(path), column: map[string]int{}, notes: append(notes, skipped...)}
 	if err := r.readHeader(t.Rows[header], rows); err != nil {
 		return nil, nil, err

@@ -1,0 +1,71 @@
+// Package baseline holds two well-known heuristics, to try a cross-check on.
+package baseline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/reduce"
+)
+
+// Heuristic names a baseline.
+type Heuristic string
+
+// The baselines.
+const (
+	// ShortestPaths gives each link a lightpath of the fewest hops.
+	ShortestPaths Heuristic = "shortest-paths"
+	// PatternSMART contracts small patterns, and leaves the other links to shortest paths.
+	PatternSMART Heuristic = "pattern-smart"
+)
+
+// Parse returns the baseline of that name.
+func Parse(name string) (Heuristic, error) {
+	if h := Heuristic(name); h == ShortestPaths || h == PatternSMART {
+		return h, nil
+	}
+	return "", fmt.Errorf("the baseline %s is neither %s nor %s", text.Quote(name), ShortestPaths, PatternSMART)
+}
+
+// Answer is feasible with a mapping that survives, or else unknown: giving up proves nothing.
+type Answer struct {
+	certificate.Claim
+	Reason string `json:"reason,omitzero"`
+}
+
+// Run tries the heuristic's one mapping.
+func (h Heuristic) Run(ctx context.Context, in *network.Instance) Answer {
+	answer := Answer{Claim: certificate.Claim{Version: certificate.Version, K: in.K}}
+	routes, err := h.routes(ctx, in)
+	if err != nil {
+		answer.Reason = err.Error()
+	} else {
+		answer.Verdict, answer.Mapping = certificate.Feasible, routes
+	}
+	return answer
+}
+
+func (h Heuristic) routes(ctx context.Context, in *network.Instance) ([]certificate.Route, error) {
+	m, mapping := model.New(in), make(network.Mapping, len(in.Links))
+	if h == PatternSMART {
+		if _, err := reduce.ContractPatterns(ctx, m.Whole(), mapping); err != nil {
+			return nil, err
+		}
+	}
+	unroutable, err := reduce.Complete(ctx, m, mapping)
+	if unroutable != nil {
+		err = errors.New("a link has no allowed lightpath")
+	}
+	if err == nil {
+		err = certificate.CheckMapping(ctx, in, mapping)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return certificate.Routes(in, mapping)
+}

@@ -1,0 +1,146 @@
+// Package judge holds runs against their instance's label and against each other.
+package judge
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/bench/journal"
+)
+
+// Kind is a way in which a run falls short.
+type Kind string
+
+// The kinds of finding.
+const (
+	WrongMapping     Kind = "wrong-mapping"
+	WrongCertificate Kind = "wrong-certificate"
+	// FalseInfeasible and FalseFeasible are claims against a certified verdict.
+	FalseInfeasible Kind = "false-infeasible"
+	FalseFeasible   Kind = "false-feasible"
+	// FalseBound is a lower bound above the cost of a certified mapping.
+	FalseBound   Kind = "false-bound"
+	AgainstLabel Kind = "against-label"
+	// AgainstRun is a clash of two verdicts, neither of them certified.
+	AgainstRun Kind = "against-run"
+	// Missed is a feasible instance that another's program gave up on.
+	Missed       Kind = "missed"
+	AboveOptimum Kind = "above-optimum"
+)
+
+// Contradicts reports whether something false was said. A heuristic may give up, or be dear.
+func (k Kind) Contradicts() bool { return k != Missed && k != AboveOptimum }
+
+// Finding is a way in which one run falls short.
+type Finding struct {
+	Kind   Kind
+	Run    *bench.Record
+	Detail string
+	// Metric is what was minimized, in a finding about cost.
+	Metric string
+}
+
+// Knowledge is the runs on each instance.
+type Knowledge map[journal.Instance][]*bench.Record
+
+// Gather files runs by instance.
+func Gather(lists ...[]bench.Record) Knowledge {
+	k := Knowledge{}
+	for _, records := range lists {
+		for i := range records {
+			instance := journal.InstanceOf(&records[i])
+			k[instance] = append(k[instance], &records[i])
+		}
+	}
+	return k
+}
+
+// Proved returns the certified verdict on a run's instance, if any run has one.
+func (k Knowledge) Proved(run *bench.Record) certificate.Verdict {
+	for _, other := range k[journal.InstanceOf(run)] {
+		if other.Certified {
+			return other.Verdict
+		}
+	}
+	return certificate.Unknown
+}
+
+// Optimum returns the least cost on a run's instance, if any run has proved it.
+func (k Knowledge) Optimum(run *bench.Record, metric string) *float64 {
+	for _, other := range k[journal.InstanceOf(run)] {
+		if other.Optimal && other.Certified && other.Settings.Minimize == metric {
+			return Cost(other, metric)
+		}
+	}
+	return nil
+}
+
+// Metrics lists what can be minimized.
+func Metrics() []string { return []string{"hops", "length"} }
+
+// Cost returns what a run's certified mapping costs, or nil.
+func Cost(run *bench.Record, metric string) *float64 {
+	switch {
+	case metric == "length":
+		return run.Length
+	case metric == "hops" && run.Hops != nil:
+		return new(float64(*run.Hops))
+	}
+	return nil
+}
+
+// exceeds allows for lengths that were added in another order.
+func exceeds(a, b float64) bool { return a-b > 1e-9*math.Abs(b) }
+
+// Findings returns what is wrong with a run.
+func (k Knowledge) Findings(run *bench.Record) []Finding {
+	var findings []Finding
+	if kind, detail := k.judgeVerdict(run); kind != "" {
+		findings = append(findings, Finding{Kind: kind, Run: run, Detail: detail})
+	}
+	for _, metric := range Metrics() {
+		cost, optimum := Cost(run, metric), k.Optimum(run, metric)
+		if run.Settings.Against != "" && cost != nil && optimum != nil && exceeds(*cost, *optimum) {
+			findings = append(findings, Finding{AboveOptimum, run, fmt.Sprintf("%s: %.10g, and the least is %.10g", metric, *cost, *optimum), metric})
+		}
+	}
+	metric := run.Settings.Minimize
+	for _, other := range k[journal.InstanceOf(run)] {
+		if cost := Cost(other, metric); run.LowerBound != nil && cost != nil && exceeds(*run.LowerBound, *cost) {
+			return append(findings, Finding{FalseBound, run, fmt.Sprintf("%s: a lower bound of %.10g, but a mapping has %.10g", metric, *run.LowerBound, *cost), metric})
+		}
+	}
+	return findings
+}
+
+func (k Knowledge) judgeVerdict(run *bench.Record) (kind Kind, detail string) {
+	opposes := func(verdict certificate.Verdict) bool {
+		return verdict != certificate.Unknown && run.Verdict != certificate.Unknown && verdict != run.Verdict
+	}
+	others := k[journal.InstanceOf(run)]
+	disproved := slices.ContainsFunc(others, func(other *bench.Record) bool { return other.Certified && opposes(other.Verdict) })
+	disputed := slices.ContainsFunc(others, func(other *bench.Record) bool { return !refused(other) && opposes(other.Verdict) })
+	proved, feasible := k.Proved(run), run.Verdict == certificate.Feasible
+	switch {
+	case refused(run) && feasible:
+		return WrongMapping, run.Check.Reason
+	case disproved && feasible:
+		return FalseFeasible, "another run has a checked refutation"
+	case disproved:
+		return FalseInfeasible, "another run has a checked mapping"
+	case refused(run):
+		return WrongCertificate, run.Check.Reason
+	case opposes(run.Expected):
+		return AgainstLabel, fmt.Sprintf("the verdict is %v, and the label %v", run.Verdict, run.Expected)
+	case disputed && proved == certificate.Unknown:
+		return AgainstRun, fmt.Sprintf("the verdict is %v, and another run says the opposite", run.Verdict)
+	case run.Settings.Against != "" && run.Ending == bench.Finished && run.Verdict == certificate.Unknown && proved == certificate.Feasible:
+		return Missed, "it gave up, and another run has a checked mapping"
+	}
+	return "", ""
+}
+
+func refused(run *bench.Record) bool { return run.Check != nil && run.Check.Refused }

@@ -1,0 +1,50 @@
+package manifest
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestRead(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for content, want := range map[string]string{
+		"name,physical,logical,k,expected,evidence\na,p.gml,l.csv,2,feasible,x\nb,p.gml,l.csv,1,,\n": "a [p.gml l.csv] k=2 feasible; b [p.gml l.csv] k=1 unknown; ",
+		"\uFEFFMy suite\r\n\r\nInstance; Expected ;K\r\nin\\a.json;Infeasible;1,0\r\n":               "a [in/a.json] k=1 infeasible; ",
+		"instance\nmy a.json\nb.json":              "my a [my a.json] unknown; b [b.json] unknown; ",
+		"instance,srlgs\na.json,ducts.csv\n":       "a [a.json ducts.csv] unknown; ",
+		"instance\na.json\nin/a.json\n":            `row 3: two rows are named "a"`,
+		"instance,expected\na.json,yes\n":          `row 2: in the column "expected", the verdict "yes" is none of`,
+		"instance,k\na.json,-1\n":                  `row 2: in the column "k"`,
+		"instance,expectd\na.json,feasible\n":      `did you mean "expected"?`,
+		"name,physical,logical\na,p.gml,\n":        "row 2: a row needs either",
+		"instance,physical\na.json,p.gml\n":        "row 2: a row needs either",
+		"name,instance\n":                          "lists no instance",
+		"source,target\nA,B\n":                     "this is no manifest",
+		"{\n\"physical\": {},\n\"logical\": {}\n}": "this is JSON",
+	} {
+		if err := os.WriteFile("suite.csv", []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		entries, _, err := Read("suite.csv")
+		got := ""
+		for _, e := range entries {
+			got += fmt.Sprintf("%s %s ", e.Name, filepath.ToSlash(fmt.Sprint(e.Source.Files())))
+			if e.Source.K != nil {
+				got += fmt.Sprintf("k=%d ", *e.Source.K)
+			}
+			got += e.Expected.String() + "; "
+		}
+		if err == nil && got != want || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %q and the error %v, want %q", content, got, err, want)
+		}
+	}
+}
+
+func TestFileNameIsHarmless(t *testing.T) {
+	if got := FileName("../-Łódź $(x).1"); got != "_._-Łódź___x_.1" {
+		t.Errorf("got %q", got)
+	}
+}

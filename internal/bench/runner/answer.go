@@ -1,0 +1,121 @@
+package runner
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
+)
+
+// outputName is what messages call a program's standard output.
+const outputName = "its output"
+
+var errNoAnswer = errors.New("it printed neither a verdict nor a mapping")
+
+// answer is what a program printed.
+type answer struct {
+	claim certificate.Claim
+	figures
+}
+
+// figures are what `verify solve --json` says beside its claim.
+type figures struct {
+	Reason     string       `json:"reason"`
+	Stats      *bench.Stats `json:"stats"`
+	Objective  *float64     `json:"objective"`
+	LowerBound *float64     `json:"lower_bound"`
+	Optimal    bool         `json:"optimal"`
+}
+
+func (a answer) hasEvidence() bool {
+	return a.claim.Certificate != nil || a.claim.Verdict == certificate.Feasible && a.claim.Mapping != nil
+}
+
+func ownAnswer(output []byte) (a answer, err error) {
+	if a.claim, err = format.ParseClaim(outputName, output); err != nil {
+		return a, err
+	}
+	err = json.Unmarshal(output, &a.figures)
+	return a, err
+}
+
+// anyonesAnswer reads JSON after any lines of chatter, or a last line that is a verdict,
+// or a mapping as a table.
+func anyonesAnswer(output []byte, in *network.Instance) (a answer, err error) {
+	a.claim = certificate.Claim{Version: certificate.Version, K: in.K}
+	output = bytes.TrimSpace(bytes.TrimPrefix(output, []byte("\uFEFF")))
+	if value := finalJSON(output); value != nil {
+		err = a.readJSON(value, in)
+		return a, err
+	}
+	if a.claim.Verdict.UnmarshalText(bytes.ToLower(lastLine(output))) == nil {
+		return a, nil
+	}
+	routes, _, err := format.ParseMapping(outputName, output, in)
+	links := in.Index().Links
+	for _, route := range routes {
+		// Almost any text passes for a table, so it must name a link.
+		if _, known := links[route.Link]; known {
+			a.claim.Verdict, a.claim.Mapping = certificate.Feasible, routes
+			return a, nil
+		}
+	}
+	if err != nil && len(output) > 0 {
+		return a, fmt.Errorf("%w (as a mapping: %w)", errNoAnswer, err)
+	}
+	return a, errNoAnswer
+}
+
+func (a *answer) readJSON(value []byte, in *network.Instance) (err error) {
+	var fields struct{ Verdict, Mapping, Certificate json.RawMessage }
+	if value[0] == '[' {
+		fields.Mapping = value
+	} else if err := json.Unmarshal(value, &fields); err != nil {
+		return err
+	}
+	given := func(field json.RawMessage) bool { return field != nil && string(field) != "null" }
+	switch {
+	case given(fields.Verdict):
+		var word string
+		if json.Unmarshal(fields.Verdict, &word) != nil || a.claim.Verdict.UnmarshalText([]byte(strings.ToLower(word))) != nil {
+			return fmt.Errorf("its verdict %s is none of feasible, infeasible and unknown", text.Quote(strings.Trim(string(fields.Verdict), `"`)))
+		}
+	case given(fields.Mapping):
+		a.claim.Verdict = certificate.Feasible
+	default:
+		return errNoAnswer
+	}
+	if a.claim.Verdict == certificate.Feasible && given(fields.Mapping) {
+		a.claim.Mapping, _, err = format.ParseMapping(outputName, value, in)
+	} else if a.claim.Verdict == certificate.Infeasible && given(fields.Certificate) {
+		// A certificate in some other format leaves a bare claim.
+		if claim, err := format.ParseClaim(outputName, value); err == nil {
+			a.claim = claim
+		}
+	}
+	return err
+}
+
+// finalJSON returns the object or list that starts a line and ends the output, or nil.
+func finalJSON(output []byte) []byte {
+	rest := output
+	for line := range bytes.Lines(output) {
+		if (line[0] == '{' || line[0] == '[') && json.Valid(rest) {
+			return rest
+		}
+		rest = rest[len(line):]
+	}
+	return nil
+}
+
+func lastLine(output []byte) []byte {
+	output = bytes.TrimSpace(output)
+	return bytes.TrimSpace(output[bytes.LastIndexByte(output, '\n')+1:])
+}

@@ -1,0 +1,38 @@
+package runner
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/ksmart/ksmart/internal/scenario"
+)
+
+func TestAnyonesAnswer(t *testing.T) {
+	const routes = `[{"link": "l0", "fibers": ["f0"]}]`
+	for output, want := range map[string]string{
+		`{"verdict": "infeasible", "seconds": 1}`:             "infeasible, 0 routes",
+		`{"verdict": "infeasible", "certificate": "by hand"}`: "infeasible, 0 routes",
+		`{"verdict": "Unknown", "mapping": ` + routes + `}`:   "unknown, 0 routes",
+		`{"verdict": "feasible", "mapping": null}`:            "feasible, 0 routes",
+		"[info] go\n{\n\"mapping\":\n" + routes + "\n}\r\n":   "feasible, 1 routes",
+		routes:                   "feasible, 1 routes",
+		"link,fibers\nl0,f0\n":   "feasible, 1 routes",
+		"working\nINFEASIBLE\n":  "infeasible, 0 routes",
+		"not feasible":           "neither a verdict nor a mapping",
+		"":                       "neither a verdict nor a mapping",
+		`{"status": "ok"}`:       "neither a verdict nor a mapping",
+		`{"verdict": "feasible"`: "neither a verdict nor a mapping",
+		`{"verdict": "yes"}`:     `its verdict "yes" is none of`,
+		`[{"fibers": []}]`:       `a route has no "link"`,
+	} {
+		a, err := anyonesAnswer([]byte(output), scenario.New(0, "A-B", "A-B"))
+		got := fmt.Sprintf("%v, %d routes", a.claim.Verdict, len(a.claim.Mapping))
+		if err != nil {
+			got = err.Error()
+		}
+		if err == nil && got != want || !strings.Contains(got, want) {
+			t.Errorf("%q gives %q, want %q", output, got, want)
+		}
+	}
+}

@@ -1,0 +1,120 @@
+package runner
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/google/shlex"
+
+	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/internal/format/text"
+)
+
+const (
+	// placeholder stands for the instance file in a command.
+	placeholder = "{}"
+	// ownName in a command means the running executable, wherever it is installed.
+	ownName      = "verify"
+	digestLength = 8
+)
+
+// Contender is a program with its settings.
+type Contender struct {
+	Label    string
+	Settings bench.Settings
+	path     string
+	words    []string
+}
+
+// Product returns ksmart itself, under the given settings.
+func (r *Runner) Product(settings bench.Settings) Contender {
+	settings.Build = r.build
+	words := []string{
+		ownName, "solve", placeholder, "--json", "--reduce=" + settings.Reduce, "--backend=" + settings.Backend,
+		"--seed=" + strconv.FormatUint(settings.Seed, 10), "--workers=" + strconv.Itoa(settings.Workers),
+		"--timeout=" + timeout(settings).String(),
+	}
+	if settings.Minimize != "" {
+		words = append(words, "--minimize="+settings.Minimize)
+	}
+	return Contender{Settings: settings, path: r.executable, words: words}
+}
+
+// Against returns anyone's program, under the limits in settings. The command is split
+// as a shell would split it, but no shell runs it. A first word such as "peer:" labels it.
+func (r *Runner) Against(command string, limits bench.Settings) (Contender, error) {
+	c, err := r.parseCommand(command)
+	if err != nil {
+		return c, fmt.Errorf("--against %s: %w", text.Quote(command), err)
+	}
+	c.Settings.TimeoutSeconds, c.Settings.MemoryBytes = limits.TimeoutSeconds, limits.MemoryBytes
+	return c, nil
+}
+
+func (r *Runner) parseCommand(command string) (c Contender, err error) {
+	command = strings.TrimSpace(command)
+	if label, rest, found := strings.Cut(command, ": "); found && !strings.ContainsAny(label, ` '"`) {
+		c.Label, command = label, strings.TrimSpace(rest)
+	}
+	c.Settings.Against = command
+	if c.words, err = shlex.Split(command); err != nil {
+		return c, errors.New("a quote is not closed, or a backslash ends the command")
+	}
+	instanceAt := slices.IndexFunc(c.words, func(word string) bool { return strings.Contains(word, placeholder) })
+	if instanceAt < 1 {
+		return c, errors.New("the command needs a program, and then {} where the instance file goes")
+	}
+	var labelWords []string
+	for _, word := range c.words {
+		isCode := strings.Contains(word, placeholder) && strings.ContainsAny(word, " \t\n;|&<>$`()")
+		if isCode || slices.Contains([]string{"|", "||", "&&", "<", ">", ">>", "2>&1"}, word) {
+			return c, errors.New(`no shell runs the command, and no path is pasted into code; write sh -c 'PROGRAM "$1" | ...' sh {}`)
+		}
+		if !strings.Contains(word, placeholder) {
+			labelWords = append(labelWords, filepath.Base(word))
+		}
+	}
+	if c.Label == "" {
+		c.Label = strings.Join(labelWords, " ")
+	}
+	if c.path = r.executable; c.words[0] != ownName {
+		if c.path, err = exec.LookPath(c.words[0]); err != nil {
+			return c, err
+		}
+	}
+	// An edited script is another contender, so its old runs do not count as done.
+	c.Settings.Build = digestFiles(slices.Concat([]string{c.path}, c.words[1:instanceAt])...)
+	return c, nil
+}
+
+// digestFiles passes over the words that name no readable file.
+func digestFiles(paths ...string) string {
+	hash := sha256.New()
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		if file, err := os.Open(path); err == nil {
+			_, _ = io.Copy(hash, file)
+			_ = file.Close()
+		}
+	}
+	return hex.EncodeToString(hash.Sum(nil)[:digestLength])
+}
+
+func (c Contender) arguments(instanceFile string) []string {
+	arguments := make([]string, len(c.words))
+	for i, word := range c.words {
+		arguments[i] = strings.ReplaceAll(word, placeholder, instanceFile)
+	}
+	return arguments
+}

@@ -1,0 +1,231 @@
+// Package runner runs programs on instances, each in a process of its own, and has
+// their evidence checked in another.
+package runner
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/bench/measure"
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/network"
+)
+
+const (
+	// reportingGrace lets ksmart, which stops itself at the limit, say how far it got.
+	reportingGrace = 2 * time.Second
+	// checkingPatience is the least time that a check gets, however short the limit.
+	checkingPatience = time.Minute
+	maxReasonBytes   = 300
+
+	// The files in the scratch folder.
+	instanceFile = "instance.json"
+	claimFile    = "claim.json"
+	stdoutFile   = "stdout"
+	stderrFile   = "stderr"
+)
+
+// Runner runs one program at a time.
+type Runner struct {
+	executable, build, scratch string
+}
+
+// New returns a runner for the verify command in executable. The caller must close it.
+func New(executable string) (*Runner, error) {
+	scratch, err := os.MkdirTemp("", "ksmart-bench-")
+	if err == nil {
+		scratch, err = filepath.Abs(scratch)
+	}
+	return &Runner{executable, digestFiles(executable), scratch}, err
+}
+
+// Close removes the runner's temporary files.
+func (r *Runner) Close() { _ = os.RemoveAll(r.scratch) }
+
+func (r *Runner) file(name string) string { return filepath.Join(r.scratch, name) }
+
+// Problem is an instance as it is handed over: one JSON file with all its risks and rules.
+type Problem struct {
+	*network.Instance
+	JSON   []byte
+	Digest string
+}
+
+// Pose prepares an instance for any number of runs.
+func Pose(in *network.Instance) (Problem, error) {
+	data, err := format.MarshalInstance(in)
+	sum := sha256.Sum256(data)
+	return Problem{in, data, hex.EncodeToString(sum[:digestLength])}, err
+}
+
+func timeout(settings bench.Settings) time.Duration {
+	return time.Duration(math.Round(settings.TimeoutSeconds * float64(time.Second)))
+}
+
+// Run returns the record of one run. Whatever the program does is in the record; an
+// error is ctx's or the runner's own.
+func (r *Runner) Run(ctx context.Context, c Contender, p Problem) (bench.Record, error) {
+	record := bench.Record{
+		Version: bench.Version, Name: p.Name, Digest: p.Digest, K: p.K, Routers: len(p.Routers), Links: len(p.Links),
+		Product: ksmart.Version(), Label: c.Label, Settings: c.Settings,
+	}
+	own, limit := c.Settings.Against == "", timeout(c.Settings)
+	job := measure.Job{Path: c.path, Arguments: c.arguments(r.file(instanceFile)), KillAfter: limit, MemoryBytes: c.Settings.MemoryBytes}
+	if own && limit > 0 {
+		job.KillAfter += reportingGrace
+	}
+	outcome, output, err := r.measure(ctx, job, p)
+	if err != nil {
+		return record, err
+	}
+	record.Ending, record.Reason, record.Seconds, record.PeakBytes = outcome.Ending, outcome.Reason, outcome.Seconds, outcome.PeakBytes
+	if outcome.Ending != bench.Finished {
+		return record, nil
+	}
+
+	var a answer
+	if own {
+		a, err = ownAnswer(output)
+	} else {
+		a, err = anyonesAnswer(output, p.Instance)
+	}
+	if err != nil {
+		record.Ending, record.Reason = bench.Failed, r.whyFailed(outcome, err)
+		return record, nil
+	}
+	if limit > 0 && outcome.Seconds > limit.Seconds() {
+		record.Ending = bench.OutOfTime
+	}
+	record.Verdict, record.Reason, record.Stats = a.claim.Verdict, a.Reason, a.Stats
+	record.Objective, record.LowerBound, record.Optimal = a.Objective, a.LowerBound, a.Optimal
+	if !a.hasEvidence() {
+		return record, nil
+	}
+	if !own { // ksmart's output is checked just as it was printed
+		if output, err = json.Marshal(a.claim); err != nil {
+			return record, err
+		}
+	}
+	if record.Check, err = r.check(ctx, p, output, c.Settings); err != nil {
+		return record, err
+	}
+	if record.Certified = record.Check.Valid; record.Certified && record.Verdict == certificate.Feasible {
+		err = addCosts(&record, p.Instance, a.claim.Mapping)
+	}
+	return record, err
+}
+
+// measure writes the instance anew each time, since a program may have changed it.
+func (r *Runner) measure(ctx context.Context, job measure.Job, p Problem) (outcome measure.Outcome, output []byte, err error) {
+	job.Stdout, job.Stderr = r.file(stdoutFile), r.file(stderrFile)
+	for _, stale := range [...]string{r.file(instanceFile), job.Stdout, job.Stderr} {
+		_ = os.Remove(stale) // a file that is truncated instead gets flushed as the program exits
+	}
+	if err := os.WriteFile(r.file(instanceFile), p.JSON, 0o600); err != nil {
+		return outcome, nil, err
+	}
+	if outcome, err = measure.Run(ctx, r.executable, job); err == nil && outcome.Ending == bench.Finished {
+		output, err = os.ReadFile(job.Stdout)
+	}
+	return outcome, output, err
+}
+
+// whyFailed prefers the program's own last words, if it knew that it failed.
+func (r *Runner) whyFailed(outcome measure.Outcome, unreadable error) string {
+	if outcome.ExitCode == 0 {
+		return shortened(unreadable.Error())
+	}
+	reason := unreadable.Error()
+	if file, err := os.Open(r.file(stderrFile)); err == nil {
+		_, _ = file.Seek(-maxReasonBytes, io.SeekEnd) // a shorter file is read from its start
+		if end, _ := io.ReadAll(file); len(lastLine(end)) > 0 {
+			reason = string(lastLine(end))
+		}
+		_ = file.Close()
+	}
+	return fmt.Sprintf("exit code %d: %s", outcome.ExitCode, shortened(reason))
+}
+
+func shortened(reason string) string {
+	if len(reason) > maxReasonBytes {
+		reason = reason[:maxReasonBytes] + "..."
+	}
+	return strings.ToValidUTF8(reason, "")
+}
+
+func (r *Runner) check(ctx context.Context, p Problem, claim []byte, limits bench.Settings) (*bench.Check, error) {
+	if err := os.WriteFile(r.file(claimFile), claim, 0o600); err != nil {
+		return nil, err
+	}
+	job := measure.Job{
+		Path: r.executable, Arguments: []string{ownName, "check", r.file(instanceFile), "--result", r.file(claimFile), "--json"},
+		MemoryBytes: limits.MemoryBytes,
+	}
+	if timeout(limits) > 0 {
+		job.KillAfter = max(timeout(limits), checkingPatience)
+	}
+	outcome, output, err := r.measure(ctx, job, p)
+	check := &bench.Check{Ending: outcome.Ending, Reason: outcome.Reason, Seconds: outcome.Seconds, PeakBytes: outcome.PeakBytes}
+	if err != nil || outcome.Ending != bench.Finished {
+		return check, err
+	}
+	var judgment struct {
+		Valid, Unfinished bool
+		Reason            string
+	}
+	if err := json.Unmarshal(output, &judgment); err != nil || judgment.Unfinished {
+		check.Ending, check.Reason = bench.Failed, r.whyFailed(outcome, errors.New("the check gave no judgment"))
+	} else if check.Valid, check.Refused = judgment.Valid, !judgment.Valid; check.Refused {
+		check.Reason = shortened(judgment.Reason)
+	}
+	return check, nil
+}
+
+func addCosts(record *bench.Record, in *network.Instance, routes []certificate.Route) error {
+	mapping, err := certificate.Resolve(in, routes)
+	hops, distance := 0, 0.0 // the sum of all paths could overflow a Distance
+	for _, path := range mapping {
+		hops += len(path)
+		for _, fiber := range path {
+			distance += float64(in.Fibers[fiber].Distance())
+		}
+	}
+	if record.Hops = &hops; in.RequireLengths() == nil {
+		record.Length = new(distance / float64(network.DistanceOf(1)))
+	}
+	return err
+}
+
+// Try runs ksmart on a tiny instance, so that a bad setting or a missing back end is one
+// error and not a file full of failed runs.
+func (r *Runner) Try(ctx context.Context, c Contender) error {
+	var b network.Builder
+	for range 2 {
+		b.Fiber("A", "B")
+		b.Link("A", "B")
+	}
+	in := b.Instance(1)
+	in.Fibers[0].Length, in.Fibers[1].Length = new(1.0), new(1.0)
+	p, err := Pose(in)
+	if err != nil {
+		return err
+	}
+	record, err := r.Run(ctx, c, p)
+	if err == nil && record.Ending == bench.Failed {
+		err = errors.New(strings.TrimPrefix(record.Reason, "exit code 2: "+ownName+": "))
+	}
+	return err
+}

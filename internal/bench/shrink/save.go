@@ -1,0 +1,86 @@
+package shrink
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/bench/judge"
+	"github.com/ksmart/ksmart/internal/bench/manifest"
+	"github.com/ksmart/ksmart/internal/bench/runner"
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Saver keeps an instance file for each finding.
+type Saver struct {
+	Runner *runner.Runner
+	Folder string
+	// Budget is the time for shrinking each one. With 0 they are saved as they are.
+	Budget time.Duration
+}
+
+// Save returns the path of a finding's instance. One that is there already is kept.
+func (s Saver) Save(ctx context.Context, finding judge.Finding, entry manifest.Entry, accused runner.Contender) (string, error) {
+	run := finding.Run
+	sum := sha256.Sum256(fmt.Appendf(nil, "%s %s %v %v", run.Digest, finding.Metric, run.Settings, s.Budget))
+	path := filepath.Join(s.Folder, fmt.Sprintf("%s.%s.%x.json", manifest.FileName(run.Name), finding.Kind, sum[:4]))
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	in, _, err := entry.Load()
+	if err != nil {
+		return "", err
+	}
+	// A label speaks only for the instance that it is on.
+	if s.Budget > 0 && finding.Kind != judge.AgainstLabel {
+		in = s.shrink(ctx, in, finding, accused)
+	}
+	if err := ctx.Err(); err != nil {
+		return "", err
+	}
+	data, err := format.MarshalInstance(in)
+	if err == nil {
+		err = os.MkdirAll(s.Folder, 0o777)
+	}
+	if err == nil {
+		err = format.WriteFile(path, data)
+	}
+	return path, err
+}
+
+// shrink keeps the true verdict as well as the finding, and does not let a screen become
+// enough. Otherwise most would end as two routers with no fiber between them.
+func (s Saver) shrink(ctx context.Context, in *network.Instance, finding judge.Finding, accused runner.Contender) *network.Instance {
+	ctx, cancel := context.WithTimeout(ctx, s.Budget)
+	defer cancel()
+	referee := s.Runner.Product(bench.Settings{Reduce: "smart", Backend: "auto", Minimize: finding.Metric})
+	run := func(c runner.Contender, in *network.Instance) (bench.Record, bool) {
+		p, err := runner.Pose(in)
+		if err != nil {
+			return bench.Record{}, false
+		}
+		record, err := s.Runner.Run(ctx, c, p)
+		return record, err == nil
+	}
+	screened := func(r bench.Record) bool { return r.Stats != nil && r.Stats.DecidedBy == "screen" }
+	original, ran := run(referee, in)
+	if !ran || original.Verdict == certificate.Unknown {
+		return in
+	}
+	return Instance(ctx, in, func(smaller *network.Instance) bool {
+		truth, ran := run(referee, smaller)
+		if !ran || truth.Verdict != original.Verdict || screened(truth) && !screened(original) {
+			return false
+		}
+		claim, ran := run(accused, smaller)
+		findings := judge.Gather([]bench.Record{truth, claim}).Findings(&claim)
+		return ran && slices.ContainsFunc(findings, func(f judge.Finding) bool { return f.Kind == finding.Kind })
+	})
+}

@@ -1,0 +1,56 @@
+package shrink
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/network"
+)
+
+func withRules() *network.Instance {
+	in := scenario.RingsOnTorus(rand.New(rand.NewPCG(1, 1)), 8, 20, 3)
+	in.NodeFailures, in.Fibers[40].Protected = true, true
+	in.Groups = []network.Group{{Name: "duct", Fibers: []network.FiberID{3, 40, 90}}, {Name: "bridge", Fibers: []network.FiberID{7, 8}}}
+	in.Links[5].Avoid, in.Links[6].MaxHops = []network.FiberID{40, 41}, new(3)
+	in.Routers = append(in.Routers, slices.DeleteFunc([]network.NodeID{0, 1}, func(n network.NodeID) bool { return slices.Contains(in.Routers, n) })...)
+	in.Links = append(in.Links, network.Link{Name: "pinned", Source: 0, Target: 1, Candidates: []network.Lightpath{{0}}})
+	return in
+}
+
+func TestWhatMattersStaysAndTheRestGoes(t *testing.T) {
+	trials := 0
+	small := Instance(t.Context(), withRules(), func(in *network.Instance) bool {
+		if err := in.Validate(); err != nil {
+			t.Fatal(err)
+		}
+		trials++
+		index := in.Index()
+		fiber, hasFiber := index.Fibers["f40"]
+		link, hasLink := index.Links["l5"]
+		return hasFiber && hasLink && slices.Contains(in.Links[link].Avoid, fiber) &&
+			slices.ContainsFunc(in.Groups, func(g network.Group) bool { return slices.Contains(g.Fibers, fiber) })
+	})
+	if len(small.Fibers) != 1 || len(small.Links) != 1 || len(small.Groups) != 1 || !small.Fibers[0].Protected || !small.NodeFailures || small.K != 3 {
+		t.Errorf("got %+v", small)
+	}
+	if trials > 150 {
+		t.Errorf("it took %d trials, more than one for each fiber", trials)
+	}
+}
+
+func TestShrinkingStopsWithItsBudget(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	in, trials := withRules(), 0
+	got := Instance(ctx, in, func(*network.Instance) bool {
+		trials++
+		cancel()
+		return false
+	})
+	if got != in || trials != 1 {
+		t.Errorf("it made %d trials, and returned %+v", trials, got)
+	}
+}

@@ -1,0 +1,156 @@
+package summary
+
+import (
+	"fmt"
+	"html"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// The drawing's size, and the edges of the area inside the axes.
+const (
+	plotWidth, plotHeight = 560, 360
+	plotLeft, plotRight   = 64, 540
+	plotTop, plotBottom   = 14, 310
+	mostTicks             = 7
+	// seriesStyles is how many colors page.css has. Further series repeat them, dashed.
+	seriesStyles = 7
+)
+
+type plot struct {
+	title, note string
+	x, y        axis
+	series      []series
+	// steps joins each series as a count that rises along x.
+	steps bool
+	// level, unless 0, is a value of y to draw a line at.
+	level float64
+}
+
+type series struct {
+	label  string
+	style  int
+	points []point
+}
+
+type point struct {
+	x, y float64
+	name string
+}
+
+type axis struct {
+	title       string
+	logarithmic bool
+	low, high   float64
+}
+
+func (a *axis) scale(value float64) float64 {
+	if a.logarithmic {
+		return math.Log10(value)
+	}
+	return value
+}
+
+// fit widens the axis to round values that hold all of values, and returns its ticks.
+func (a *axis) fit(values []float64) (ticks []float64) {
+	low, high := 0.0, a.high
+	if a.logarithmic {
+		low, high = math.Inf(1), math.Inf(-1)
+	}
+	for _, value := range values {
+		low, high = min(low, a.scale(value)), max(high, a.scale(value))
+	}
+	step := 1.0
+	for i := 0; (high-low)/step > mostTicks; i++ {
+		step *= [...]float64{2, 2.5, 2}[i%3]
+	}
+	a.low = math.Floor(low/step) * step
+	a.high = max(math.Ceil(high/step)*step, a.low+step)
+	for tick := a.low; tick <= a.high; tick += step {
+		if a.logarithmic {
+			ticks = append(ticks, math.Pow10(int(tick)))
+		} else {
+			ticks = append(ticks, tick)
+		}
+	}
+	return ticks
+}
+
+func (a *axis) place(value, from, to float64) float64 {
+	return from + (to-from)*(a.scale(value)-a.low)/(a.high-a.low)
+}
+
+func (p *plot) at(x, y float64) (left, top float64) {
+	return p.x.place(x, plotLeft, plotRight), p.y.place(y, plotBottom, plotTop)
+}
+
+func (p *plot) write(w io.Writer) {
+	var xs, ys []float64
+	for _, s := range p.series {
+		for _, at := range s.points {
+			xs, ys = append(xs, at.x), append(ys, at.y)
+		}
+	}
+	if len(xs) == 0 {
+		return
+	}
+	if p.level != 0 {
+		ys = append(ys, p.level)
+	}
+	title := html.EscapeString(p.title)
+	fmt.Fprintf(w, "<figure>\n<h2>%s</h2>\n<svg role=\"img\" aria-label=\"%s\" viewBox=\"0 0 %d %d\">\n", title, title, plotWidth, plotHeight)
+	p.writeAxes(w, p.x.fit(xs), p.y.fit(ys))
+	for _, s := range p.series {
+		p.writeSeries(w, s)
+	}
+	fmt.Fprint(w, "</svg>\n<figcaption><ul>")
+	for _, s := range p.series {
+		fmt.Fprintf(w, `<li><i class="%s"></i>%s</li>`, s.class(), html.EscapeString(s.label))
+	}
+	fmt.Fprintf(w, "</ul><p>%s</p></figcaption>\n</figure>\n", html.EscapeString(p.note))
+}
+
+func (p *plot) writeAxes(w io.Writer, xTicks, yTicks []float64) {
+	number := func(tick float64) string { return strconv.FormatFloat(tick, 'f', -1, 64) }
+	for _, tick := range xTicks {
+		x, _ := p.at(tick, yTicks[0])
+		fmt.Fprintf(w, "<path class=\"grid\" d=\"M%.1f %dV%d\"/><text x=\"%.1f\" y=\"%d\">%s</text>\n", x, plotTop, plotBottom, x, plotBottom+18, number(tick))
+	}
+	for _, tick := range yTicks {
+		_, y := p.at(xTicks[0], tick)
+		class := "grid"
+		if p.level != 0 && tick == p.level {
+			class = "level"
+		}
+		fmt.Fprintf(w, "<path class=\"%s\" d=\"M%d %.1fH%d\"/><text class=\"end\" x=\"%d\" y=\"%.1f\">%s</text>\n", class, plotLeft, y, plotRight, plotLeft-6, y+4, number(tick))
+	}
+	fmt.Fprintf(w, "<text x=\"%d\" y=\"%d\">%s</text>\n", (plotLeft+plotRight)/2, plotHeight-8, html.EscapeString(p.x.title))
+	fmt.Fprintf(w, "<text transform=\"translate(14 %d) rotate(-90)\">%s</text>\n", (plotTop+plotBottom)/2, html.EscapeString(p.y.title))
+}
+
+func (s series) class() string {
+	class := fmt.Sprint("series", s.style%seriesStyles)
+	if s.style >= seriesStyles {
+		class += " again"
+	}
+	return class
+}
+
+func (p *plot) writeSeries(w io.Writer, s series) {
+	var line strings.Builder
+	fmt.Fprintf(w, "<g class=\"%s\">\n", s.class())
+	for _, at := range s.points {
+		x, y := p.at(at.x, at.y)
+		if line.Len() == 0 {
+			fmt.Fprintf(&line, "M%.1f %d", x, plotBottom)
+		}
+		fmt.Fprintf(&line, "H%.1fV%.1f", x, y)
+		fmt.Fprintf(w, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\"><title>%s</title></circle>\n", x, y, html.EscapeString(at.name+", "+s.label))
+	}
+	if p.steps && line.Len() > 0 {
+		fmt.Fprintf(w, "<path class=\"steps\" d=\"%sH%d\"/>\n", line.String(), plotRight)
+	}
+	fmt.Fprint(w, "</g>\n")
+}

@@ -1,0 +1,151 @@
+// Package summary sums up runs from their records alone, as text, CSV, JSON or a page.
+package summary
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/bench/journal"
+	"github.com/ksmart/ksmart/internal/bench/judge"
+)
+
+// version is that of the summary's JSON.
+const version = 1
+
+// Summary is the answer of `verify bench` and `verify summarize`.
+type Summary struct {
+	Version     int          `json:"version"`
+	Instances   int          `json:"instances"`
+	Runs        int          `json:"runs"`
+	Totals      []Total      `json:"contenders"`
+	Pairs       []Pair       `json:"pairs"`
+	Reductions  []Reduction  `json:"reductions"`
+	CrossChecks []CrossCheck `json:"cross_checks"`
+	Findings    []Finding    `json:"findings"`
+
+	instances  []journal.Instance // by name
+	contenders []*contender
+	known      judge.Knowledge
+}
+
+// Finding is a [judge.Finding] as it is reported.
+type Finding struct {
+	Name      string     `json:"name"`
+	Contender string     `json:"contender"`
+	Kind      judge.Kind `json:"kind"`
+	Detail    string     `json:"detail"`
+	// Saved is the file of an instance that shows it.
+	Saved  string        `json:"saved,omitzero"`
+	Source judge.Finding `json:"-"`
+}
+
+// run is the latest record of a contender on an instance.
+type run struct {
+	*bench.Record
+	findings []judge.Kind
+}
+
+// New sums up records. The witnesses are not counted, but can contradict them.
+func New(records, witnesses []bench.Record) *Summary {
+	s := &Summary{Version: version, known: judge.Gather(records, witnesses), Findings: []Finding{}}
+	bySettings, instances := map[bench.Settings]*contender{}, map[journal.Instance]bool{}
+	for i := range records {
+		record, instance := &records[i], journal.InstanceOf(&records[i])
+		c := bySettings[record.Settings]
+		if c == nil {
+			c = &contender{settings: record.Settings, runs: map[journal.Instance]*run{}}
+			bySettings[record.Settings], s.contenders = c, append(s.contenders, c)
+		}
+		c.label, c.runs[instance], instances[instance] = record.Label, &run{Record: record}, true
+	}
+	s.instances = slices.SortedFunc(maps.Keys(instances), func(a, b journal.Instance) int {
+		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Digest, b.Digest))
+	})
+	s.Instances = len(s.instances)
+	label(s.contenders)
+
+	// A run that a later one replaced is still held to what it said.
+	for i := range records {
+		c := bySettings[records[i].Settings]
+		for _, finding := range s.known.Findings(&records[i]) {
+			if latest := c.runs[journal.InstanceOf(finding.Run)]; latest.Record == finding.Run {
+				latest.findings = append(latest.findings, finding.Kind)
+			} else if !finding.Kind.Contradicts() {
+				continue
+			}
+			s.Findings = append(s.Findings, Finding{Name: finding.Run.Name, Contender: c.label, Kind: finding.Kind, Detail: finding.Detail, Source: finding})
+		}
+	}
+	contradictions := slices.DeleteFunc(slices.Clone(s.Findings), func(f Finding) bool { return !f.Kind.Contradicts() })
+	s.Findings = append(contradictions, slices.DeleteFunc(s.Findings, func(f Finding) bool { return f.Kind.Contradicts() })...)
+	s.addFigures()
+	return s
+}
+
+// runsOf lists a contender's runs by name.
+func (s *Summary) runsOf(c *contender) []*run {
+	var runs []*run
+	for _, instance := range s.instances {
+		if r := c.runs[instance]; r != nil {
+			runs = append(runs, r)
+		}
+	}
+	return runs
+}
+
+// Contradictions counts the findings in which something false was said.
+func (s *Summary) Contradictions() int {
+	return count(s.Findings, func(f Finding) bool { return f.Kind.Contradicts() })
+}
+
+// Failures lists the runs that gave no answer for a cause other than a limit.
+func (s *Summary) Failures() []*bench.Record {
+	var failures []*bench.Record
+	for _, c := range s.contenders {
+		for _, r := range s.runsOf(c) {
+			if r.failed() {
+				failures = append(failures, r.Record)
+			}
+		}
+	}
+	return failures
+}
+
+func (r *run) failed() bool {
+	return r.Ending == bench.Failed || r.Check != nil && r.Check.Ending == bench.Failed
+}
+
+func (r *run) has(kinds ...judge.Kind) bool {
+	return slices.ContainsFunc(kinds, func(kind judge.Kind) bool { return slices.Contains(r.findings, kind) })
+}
+
+func (r *run) wrong() bool {
+	return r.has(judge.WrongMapping, judge.WrongCertificate, judge.FalseFeasible, judge.FalseInfeasible, judge.FalseBound)
+}
+
+// decided reports whether the run did all of its job within the limits.
+func (r *run) decided() bool {
+	unproved := r.Settings.Minimize != "" && r.Verdict == certificate.Feasible && !r.Optimal
+	return r.Ending == bench.Finished && r.Verdict != certificate.Unknown && !r.wrong() && !unproved
+}
+
+// charged counts an undecided run at the time limit, so that giving up is never fast.
+func (r *run) charged() float64 {
+	const shortest = 1e-6 // keeps ratios finite
+	if !r.decided() && r.Settings.TimeoutSeconds > 0 {
+		return r.Settings.TimeoutSeconds
+	}
+	return max(r.Seconds, shortest)
+}
+
+func count[T any](items []T, matches func(T) bool) (n int) {
+	for _, item := range items {
+		if matches(item) {
+			n++
+		}
+	}
+	return n
+}
