@@ -15,6 +15,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
@@ -30,22 +31,33 @@ func Solve(ctx context.Context, instance *network.Instance, options Options) (*R
 	if err := instance.Validate(); err != nil {
 		return nil, err
 	}
-	settings, err := options.settings()
+	q, err := newQuestion(ctx, instance, options)
 	if err != nil {
 		return nil, err
 	}
-
-	s := search.New(model.New(instance).Whole(), settings)
-	s.Screen(ctx)
-	s.Contract(ctx)
-	s.SolveResidual(ctx)
-
-	result, err := certify(ctx, instance, s)
+	var result *Result
+	if options.MaxK {
+		result, err = q.largestK(ctx)
+	} else {
+		result, err = q.decide(ctx, instance.K)
+	}
+	if err == nil && options.Minimize != "" && result.Verdict == Feasible {
+		err = q.minimize(ctx, result)
+	}
 	if err != nil {
 		return nil, err
 	}
 	result.Stats.Seconds = time.Since(start).Seconds()
 	return result, nil
+}
+
+// decide is the pipeline.
+func decide(ctx context.Context, instance *network.Instance, settings search.Settings) (*Result, error) {
+	s := search.New(model.New(instance).Whole(), settings)
+	s.Screen(ctx)
+	s.Contract(ctx)
+	s.SolveResidual(ctx)
+	return certify(ctx, instance, s)
 }
 
 // certify turns a search into a result. No verdict gets past it unless the trusted
@@ -66,7 +78,7 @@ func certify(ctx context.Context, instance *network.Instance, s *search.Search) 
 	}
 	result.Stats.Stages["check"] = time.Since(start).Seconds()
 	if err != nil {
-		return result.giveUp(ctx, fmt.Errorf("internal fault: the checker refused our own answer: %w", err))
+		return result.giveUp(ctx, evidence.Ours(err))
 	}
 	result.Claim, result.Certified = claim, true
 	return result, nil
@@ -77,17 +89,49 @@ func (r *Result) giveUp(ctx context.Context, cause error) (*Result, error) {
 	switch {
 	case errors.Is(cause, encode.ErrTooLarge):
 		r.Reason = "the model of the residual graph would not fit in memory"
-	case ctx.Err() == nil || !errors.Is(cause, ctx.Err()):
+	case !endedBy(ctx, cause):
 		return nil, cause
+	case errors.Is(cause, search.ErrUncertified):
+		r.Reason = fmt.Sprintf("%s: the ILP solver says infeasible, but that is not certified", whyEnded(ctx))
 	default:
 		r.Reason = whyEnded(ctx)
 	}
 	return r, nil
 }
 
-func whyEnded(ctx context.Context) string {
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return "out of time"
+// question is one call of Solve.
+type question struct {
+	Options
+	instance    *network.Instance
+	settings    search.Settings
+	restriction *restriction // nil unless the search is restricted to candidates
+}
+
+func newQuestion(ctx context.Context, instance *network.Instance, options Options) (*question, error) {
+	settings, err := options.settings()
+	if err == nil {
+		err = options.Minimize.suits(instance)
 	}
-	return "interrupted"
+	if err != nil {
+		return nil, err
+	}
+	q := &question{Options: options, instance: instance, settings: settings}
+	if options.Candidates > 0 {
+		q.restriction = restrict(ctx, instance, options.Candidates, options.Minimize)
+	}
+	return q, nil
+}
+
+// at returns the instance with another k.
+func (q *question) at(k int) *network.Instance {
+	instance := *q.instance
+	instance.K = k
+	return &instance
+}
+
+func (q *question) decide(ctx context.Context, k int) (*Result, error) {
+	if q.restriction != nil {
+		return q.restriction.decide(ctx, q.at(k), q.settings)
+	}
+	return decide(ctx, q.at(k), q.settings)
 }

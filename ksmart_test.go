@@ -2,6 +2,7 @@ package ksmart_test
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -41,7 +42,7 @@ func solve(t *testing.T, in *network.Instance, options ksmart.Options) *ksmart.R
 	}
 	if result.Verdict == ksmart.Feasible && len(in.Fibers) < 20 {
 		mapping, err := certificate.Resolve(in, result.Mapping)
-		if err != nil || !oracle.Ask(in).Survives(mapping) {
+		if err != nil || slices.Max(oracle.Ask(in).Breaches(mapping, result.K)) > 0 {
 			t.Fatalf("%+v: the mapping does not survive: %v", options, err)
 		}
 	}
@@ -49,28 +50,25 @@ func solve(t *testing.T, in *network.Instance, options ksmart.Options) *ksmart.R
 }
 
 func TestVerdictsMatchBruteForce(t *testing.T) {
-	for name, mixed := range map[string]bool{"plain": false, "risks and rules": true} {
-		t.Run(name, func(t *testing.T) {
-			met := map[string]int{}
-			oracle.Each(t, scenario.Cases(400), mixed, func(t *testing.T, in *network.Instance, random *rand.Rand) {
-				want := verdictOf(oracle.Ask(in).Feasible())
-				for _, reduction := range reductions {
-					result := solve(t, in, ksmart.Options{Reduce: reduction, Seed: random.Uint64(), Workers: 1 + random.IntN(3)})
-					if result.Verdict != want {
-						t.Fatalf("--reduce %s says %v, brute force %v", reduction, result.Verdict, want)
-					}
-					if reduction == ksmart.ReduceSmart {
-						met[result.Verdict.String()+" by "+result.Stats.DecidedBy]++
-					}
-				}
-			})
-			t.Log(met)
-			for _, way := range []string{"feasible by contract", "feasible by reroute", "infeasible by screen", "infeasible by tolls", "infeasible by solve"} {
-				if met[way] == 0 && !t.Failed() {
-					t.Errorf("no draw was %s", way)
-				}
+	met := map[string]int{}
+	oracle.Small.Each(t, 400, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		want := verdictOf(oracle.Ask(in).Feasible())
+		for _, reduction := range reductions {
+			result := solve(t, in, ksmart.Options{Reduce: reduction, Seed: random.Uint64(), Workers: 1 + random.IntN(3)})
+			if result.Verdict != want {
+				t.Fatalf("--reduce %s says %v, brute force %v", reduction, result.Verdict, want)
 			}
-		})
+			met[result.Verdict.String()+" by "+result.Stats.DecidedBy]++
+			met[fmt.Sprint(result.Verdict, " for k=", in.K)]++
+		}
+	})
+	for _, way := range []string{
+		"feasible by contract", "feasible by reroute", "feasible by solve", "feasible for k=0", "feasible for k=3",
+		"infeasible by screen", "infeasible by tolls", "infeasible by solve", "infeasible for k=0", "infeasible for k=3",
+	} {
+		if met[way] == 0 && !t.Failed() {
+			t.Errorf("no draw was %s", way)
+		}
 	}
 }
 

@@ -1,27 +1,39 @@
 package ksmart
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/solver"
 )
 
 // maxWorkers is far above any gain, and keeps a typing error from exhausting memory.
 const maxWorkers = 256
 
-// Options steer a search. The zero value is the default. No option changes a
-// verdict, only whether and how soon one is reached.
+// Options steer a search. The zero value is the default.
 type Options struct {
-	Reduce Reduction
+	Reduce  Reduction
+	Backend Backend
 	// Seed, with one worker, makes a run reproducible.
 	Seed uint64
 	// Workers is how many goroutines may search at once. 0 means one for each core.
 	Workers int
 	// Progress, if set, is told of each stage as it starts, by one goroutine at a time.
 	Progress func(Progress)
-	_        struct{}
+
+	// The rest are for [Solve] alone.
+
+	// Candidates, unless 0, restricts each link to that many of its shortest lightpaths.
+	Candidates int
+	// Minimize, if set, asks for the cheapest survivable mapping.
+	Minimize Metric
+	// MaxK asks for the largest k with a survivable mapping, whatever the instance's is.
+	MaxK bool
+
+	_ struct{}
 }
 
 // Reduction says how much is done before the exact solver is asked.
@@ -37,6 +49,28 @@ const (
 	ReduceNone Reduction = "none"
 )
 
+// Backend names the exact solver. All but gophersat are programs on PATH.
+type Backend string
+
+// The back ends. The empty string means BackendAuto.
+const (
+	// BackendAuto decides with gophersat, and minimizes with CBC if that is installed.
+	BackendAuto      Backend = "auto"
+	BackendGophersat Backend = "gophersat"
+	BackendCadical   Backend = "cadical"
+	BackendLPSolve   Backend = "lp_solve"
+	BackendCBC       Backend = "cbc"
+)
+
+// Metric is what a mapping costs: the sum of a quantity over all lightpaths.
+type Metric string
+
+// The metrics.
+const (
+	Hops   Metric = "hops"
+	Length Metric = "length"
+)
+
 // Progress is where a search stands.
 type Progress struct {
 	Stage                          string
@@ -44,28 +78,45 @@ type Progress struct {
 	_                              struct{}
 }
 
-func (o Options) settings() (search.Settings, error) {
-	settings := search.Settings{Seed: o.Seed, Workers: o.Workers}
-	switch o.Reduce {
-	case ReduceSmart, "":
-		settings.Reduce = search.Smart
-	case ReducePatterns:
-		settings.Reduce = search.Patterns
-	case ReduceNone:
-		settings.Reduce = search.None
-	default:
-		return settings, fmt.Errorf("the reduction %q is none of smart, patterns and none", o.Reduce)
+func (o Options) settings() (settings search.Settings, err error) {
+	if settings.Reduce, err = search.ParseReduction(string(cmp.Or(o.Reduce, ReduceSmart))); err != nil {
+		return settings, err
 	}
-	if o.Workers < 0 || o.Workers > maxWorkers {
+	if settings.Backend, err = o.Backend.resolve(); err != nil {
+		return settings, err
+	}
+	switch {
+	case o.Workers < 0 || o.Workers > maxWorkers:
 		return settings, fmt.Errorf("the number of workers is %d, but must be from 1 to %d, or 0 for one per core", o.Workers, maxWorkers)
+	case o.Candidates < 0:
+		return settings, fmt.Errorf("the number of candidates is %d, but must be 1 or more", o.Candidates)
+	case o.Minimize != "" && o.Minimize != Hops && o.Minimize != Length:
+		return settings, fmt.Errorf("the metric %q is neither hops nor length", o.Minimize)
 	}
-	if o.Workers == 0 {
-		settings.Workers = runtime.GOMAXPROCS(0)
-	}
+	settings.Seed, settings.Workers = o.Seed, cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
 	if o.Progress != nil {
 		settings.Progress = func(stage search.Stage, g *model.Residual) {
 			o.Progress(Progress{Stage: string(stage), ResidualRouters: g.Size(), ResidualLinks: len(g.Edges)})
 		}
 	}
 	return settings, nil
+}
+
+// resolve finds the program at once, even if the instance turns out not to need it.
+func (b Backend) resolve() (backend search.Backend, err error) {
+	switch b {
+	case "", BackendAuto, BackendGophersat:
+	case BackendCadical:
+		backend.SAT = solver.Cadical
+		_, err = backend.SAT(&solver.Formula{})
+	case BackendLPSolve:
+		backend.ILP = solver.LPSolve
+		_, err = backend.ILP(&solver.Program{})
+	case BackendCBC:
+		backend.ILP = solver.CBC
+		_, err = backend.ILP(&solver.Program{})
+	default:
+		err = fmt.Errorf("the back end %q is none of auto, gophersat, cadical, lp_solve and cbc", b)
+	}
+	return backend, err
 }

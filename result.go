@@ -22,10 +22,14 @@ type Result struct {
 	certificate.Claim
 	// Certified says that the trusted checker accepted the evidence.
 	Certified bool `json:"certified"`
-	// Reason says why the verdict is unknown or not certified.
+	// Reason says why the verdict is unknown, or why the largest k is.
 	Reason string `json:"reason,omitempty"`
-	Stats  Stats  `json:"stats"`
-	_      struct{}
+	// Cost is set for a feasible verdict under [Options.Minimize].
+	*Cost
+	// Residual holds the routers that contraction merged into each vertex of the residual graph.
+	Residual [][]network.NodeID `json:"-"`
+	Stats    Stats              `json:"stats"`
+	_        struct{}
 }
 
 // Stats says how a result came about.
@@ -47,7 +51,8 @@ type Stats struct {
 // newResult returns an unknown verdict with the search's figures.
 func newResult(instance *network.Instance, s *search.Search) *Result {
 	result := &Result{
-		Claim: certificate.Claim{Version: certificate.Version, K: instance.K},
+		Claim:    certificate.Claim{Version: certificate.Version, K: instance.K},
+		Residual: s.Residual.Members,
 		Stats: Stats{
 			Routers:         len(instance.Routers),
 			Links:           len(instance.Links),

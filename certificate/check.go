@@ -27,21 +27,65 @@ func Check(ctx context.Context, in *network.Instance, claim *Claim) error {
 		return errors.New("there is no result to check")
 	case claim.Version != Version:
 		return fmt.Errorf("the result has version %d, and this checker knows version %d", claim.Version, Version)
-	case claim.K != in.K:
-		return fmt.Errorf("the result is for k=%d, but the instance has k=%d", claim.K, in.K)
+	case claim.Verdict == Unknown:
+		return errors.New("the verdict is unknown, so nothing is proved")
 	case claim.Verdict == Feasible:
-		mapping, err := Resolve(in, claim.Mapping)
-		if err != nil {
+		if err := claim.checkMapping(ctx, in); err != nil || claim.MaxK == nil {
 			return err
 		}
-		return CheckMapping(ctx, in, mapping)
-	case claim.Verdict != Infeasible:
-		return errors.New("the verdict is unknown, so nothing is proved")
-	case claim.Certificate == nil:
-		return errors.New("the result says infeasible, but has no certificate")
-	default:
-		return newChecker(in).refute(ctx, claim.Certificate)
 	}
+	refuted, err := claim.Refuted(in)
+	if err != nil {
+		return err
+	}
+	return newChecker(refuted).refute(ctx, claim.Certificate)
+}
+
+// about returns the instance that the verdict is about. A claim of the largest k
+// brings its own k; any other must have the instance's.
+func (claim *Claim) about(in *network.Instance) (*network.Instance, error) {
+	at := *in
+	switch at.K = claim.K; {
+	case claim.MaxK == nil && !claim.AnyK:
+		if claim.K != in.K {
+			return nil, fmt.Errorf("the result is for k=%d, but the instance has k=%d", claim.K, in.K)
+		}
+	case claim.Verdict != Feasible || claim.K < 0:
+		return nil, errors.New("a largest k needs a feasible verdict and a k of 0 or more")
+	case claim.MaxK != nil && (*claim.MaxK != claim.K || claim.K >= len(in.Risks())):
+		return nil, fmt.Errorf("max_k is %d, but must equal k and be below the number of risks", *claim.MaxK)
+	case claim.AnyK && claim.K < len(in.Risks()):
+		return nil, fmt.Errorf("any_k is claimed for k=%d, but more risks can fail", claim.K)
+	}
+	return &at, nil
+}
+
+func (claim *Claim) checkMapping(ctx context.Context, in *network.Instance) error {
+	in, err := claim.about(in)
+	if err != nil {
+		return err
+	}
+	mapping, err := Resolve(in, claim.Mapping)
+	if err != nil {
+		return err
+	}
+	return CheckMapping(ctx, in, mapping)
+}
+
+// Refuted returns the instance, with its k, that the claim's certificate has to refute.
+func (claim *Claim) Refuted(in *network.Instance) (*network.Instance, error) {
+	in, err := claim.about(in)
+	switch {
+	case err != nil:
+		return nil, err
+	case claim.Certificate == nil:
+		return nil, errors.New("the result has no certificate of infeasibility")
+	case claim.MaxK != nil:
+		in.K++
+	case claim.Verdict != Infeasible:
+		return nil, errors.New("the result does not say infeasible")
+	}
+	return in, nil
 }
 
 // checker is an instance with the tables that refutations are read against.

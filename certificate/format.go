@@ -46,8 +46,12 @@ type Claim struct {
 	Verdict     Verdict     `json:"verdict"`
 	K           int         `json:"k"`
 	Mapping     []Route     `json:"mapping,omitzero"`     // if feasible
-	Certificate *Refutation `json:"certificate,omitzero"` // if infeasible
-	_           struct{}
+	Certificate *Refutation `json:"certificate,omitzero"` // if infeasible, or with MaxK
+	// MaxK, if set, equals K, and says that Certificate refutes K+1.
+	MaxK *int `json:"max_k,omitzero"`
+	// AnyK says that K is the number of risks, so that Mapping survives every failure.
+	AnyK bool `json:"any_k,omitzero"`
+	_    struct{}
 }
 
 // Route is one link's lightpath by name, from the link's source. Either list is

@@ -133,9 +133,14 @@ func (f *formula) addNoneOrTwo(x []Literal) {
 
 // addCounter defines, after each literal, whether one and whether two were true so far.
 func (f *formula) addCounter(x []Literal, isEnd bool) {
-	one, two := x[0], f.newVariable()
-	f.add(-two)
-	for _, next := range x[1:] {
+	one, two := f.newVariable(), f.newVariable()
+	f.add(-x[0], one)
+	f.add(-x[1], one)
+	f.add(x[0], x[1], -one)
+	f.add(-x[0], -x[1], two)
+	f.add(x[0], -two)
+	f.add(x[1], -two)
+	for _, next := range x[2:] {
 		nextOne, nextTwo := f.newVariable(), f.newVariable()
 		f.add(-one, nextOne)
 		f.add(-next, nextOne)

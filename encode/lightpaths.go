@@ -139,24 +139,27 @@ type tally struct{ one, two solver.Literal }
 // countDegree counts the fibers with a sequential counter, in linear size.
 func (c *CNF) countDegree(fibers []solver.Literal, isEnd bool) {
 	f := c.Formula
-	sum := tally{fibers[0], f.NewVariable(false)}
-	f.Add(-sum.two)
+	count := tally{one: fibers[0]} // two is 0 while it cannot be true
 	for _, fiber := range fibers[1:] {
 		next := tally{f.NewVariable(false), f.NewVariable(false)}
-		f.Add(-sum.one, next.one)
+		f.Add(-count.one, next.one)
 		f.Add(-fiber, next.one)
-		f.Add(sum.one, fiber, -next.one)
-		f.Add(-sum.two, next.two)
-		f.Add(-sum.one, -fiber, next.two)
-		f.Add(sum.one, -next.two)
-		f.Add(sum.two, fiber, -next.two)
-		f.Add(-sum.two, -fiber)
-		sum = next
+		f.Add(count.one, fiber, -next.one)
+		f.Add(-count.one, -fiber, next.two)
+		f.Add(count.one, -next.two)
+		if count.two == 0 {
+			f.Add(fiber, -next.two)
+		} else {
+			f.Add(-count.two, next.two)
+			f.Add(count.two, fiber, -next.two)
+			f.Add(-count.two, -fiber)
+		}
+		count = next
 	}
 	if isEnd {
-		f.Add(sum.one)
-		f.Add(-sum.two)
+		f.Add(count.one)
+		f.Add(-count.two)
 	} else {
-		f.Add(-sum.one, sum.two)
+		f.Add(-count.one, count.two)
 	}
 }

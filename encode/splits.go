@@ -16,12 +16,12 @@ import (
 // maxEagerSplits is the most splits of a cut that are forbidden before they happen.
 const maxEagerSplits = 6
 
-// maxDealSteps bounds the search for a cut's splits, which dead ends can make exponential.
-const maxDealSteps = 2000
+// stepsPerSplit bounds the search for a cut's splits, which dead ends can make exponential.
+const stepsPerSplit = 300
 
 // openSplits lists the splits of cut that the theory does not rule out yet, unless
-// there are too many.
-func (t *Theory) openSplits(cut model.Cut) (splits []certificate.Split, few bool) {
+// there are more than most.
+func (t *Theory) openSplits(cut model.Cut, most int) (splits []certificate.Split, few bool) {
 	size := len(cut.Links)
 	blocks, steps := min(t.model.K, size), 0
 	split := make(certificate.Split, size)
@@ -37,7 +37,7 @@ func (t *Theory) openSplits(cut model.Cut) (splits []certificate.Split, few bool
 	deal = func(place, opened int) bool {
 		if place == size {
 			splits = append(splits, slices.Clone(split))
-			return len(splits) <= maxEagerSplits
+			return len(splits) <= most
 		}
 		first := 0
 		if size-place == blocks-opened { // each link that is left must open a block
@@ -49,7 +49,7 @@ func (t *Theory) openSplits(cut model.Cut) (splits []certificate.Split, few bool
 			}
 		}
 		steps++
-		return steps < maxDealSteps
+		return steps < stepsPerSplit*(1+most)
 	}
 	few = deal(0, 0)
 	return splits, few

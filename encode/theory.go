@@ -90,7 +90,7 @@ func (t *Theory) splitsOf(cut model.Cut) *knownSplits {
 		known = &knownSplits{}
 		t.known[key], t.cuts = known, append(t.cuts, cut)
 		var splits []certificate.Split
-		if splits, known.all = t.openSplits(cut); known.all && len(splits) > 0 {
+		if splits, known.all = t.openSplits(cut, maxEagerSplits); known.all && len(splits) > 0 {
 			t.add(lemma{cut: &cut, splits: splits})
 		}
 	}
@@ -129,7 +129,11 @@ func (t *Theory) add(l lemma) {
 			t.apart[[2]network.LinkID(blocks[0])] = true
 		}
 	}
-	for _, link := range l.mentions() {
+	t.mention(l.mentions())
+}
+
+func (t *Theory) mention(links []network.LinkID) {
+	for _, link := range links {
 		if !t.hasLink[link] {
 			t.hasLink[link], t.links = true, append(t.links, link)
 		}

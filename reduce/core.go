@@ -52,7 +52,7 @@ func (r *Rerouter) Contest() *Contest {
 		_, cut := frontier.Pop()
 		var risks []network.RiskID
 		for _, p := range cut.prices {
-			if float64(p.rounds) >= minCulpritShare*cut.heat {
+			if float64(p.rounds) >= minCulpritShare*float64(cut.heat) {
 				risks = append(risks, p.risk)
 			}
 		}
@@ -90,4 +90,34 @@ func (c *Contest) Core(size int) Core {
 		}
 	}
 	return core
+}
+
+// Cuts returns every cut that has been seen violated, smallest first.
+func (r *Rerouter) Cuts() []model.Cut {
+	cuts := make([]model.Cut, len(r.pool.cuts))
+	for i, cut := range r.pool.cuts {
+		cuts[i] = cut.Cut
+	}
+	slices.SortStableFunc(cuts, func(a, b model.Cut) int { return len(a.Links) - len(b.Links) })
+	return cuts
+}
+
+// HotCut is a contested cut, and for how many rounds it and each risk were fought over.
+type HotCut struct {
+	model.Cut
+	Rounds int32
+	Risks  map[network.RiskID]int32
+}
+
+// Hottest returns up to n cuts, the most contested first.
+func (r *Rerouter) Hottest(n int) []HotCut {
+	cuts := slices.SortedStableFunc(slices.Values(r.pool.cuts), func(a, b *pooledCut) int { return cmp.Compare(b.heat, a.heat) })
+	hot := make([]HotCut, min(n, len(cuts)))
+	for i := range hot {
+		hot[i] = HotCut{Cut: cuts[i].Cut, Rounds: cuts[i].heat, Risks: map[network.RiskID]int32{}}
+		for _, p := range cuts[i].prices {
+			hot[i].Risks[p.risk] = p.rounds
+		}
+	}
+	return hot
 }

@@ -21,7 +21,7 @@ type pool struct {
 type pooledCut struct {
 	model.Cut
 	prices []price // in order of risk
-	heat   float64 // the number of rounds that it was violated in
+	heat   int32   // the number of rounds that it was violated in
 
 	stale    bool // a link has moved since severed was found
 	severed  bool

@@ -103,6 +103,9 @@ func (r *Rerouter) Run(ctx context.Context, budget Steps) (survives bool, err er
 func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut) error {
 	for fiber := range r.costs {
 		r.costs[fiber] = hopCost + route.Cost(r.random.Uint32()%(hopCost/2))
+		if len(r.graph.RisksOf[fiber]) == 0 {
+			r.costs[fiber] /= 8 // a fiber that cannot fail is nearly free
+		}
 	}
 	r.paths.Steps += 1 + int64(len(r.costs))/16
 	var links []network.LinkID

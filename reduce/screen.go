@@ -22,13 +22,14 @@ import (
 // Screen looks for a cut of at most k links or fibers between two vertices of g.
 // It returns nil if there is none, or if ctx ends.
 func Screen(ctx context.Context, g *model.Residual) *certificate.Refutation {
-	if refutation := screenLinks(ctx, g); refutation != nil {
+	if refutation := ScreenLinks(ctx, g); refutation != nil {
 		return refutation
 	}
-	return screenFibers(ctx, g)
+	return ScreenFibers(ctx, g)
 }
 
-func screenLinks(ctx context.Context, g *model.Residual) *certificate.Refutation {
+// ScreenLinks is the half of [Screen] that cuts links.
+func ScreenLinks(ctx context.Context, g *model.Residual) *certificate.Refutation {
 	edges := make([]graph.Edge[model.Vertex], len(g.Edges))
 	for i, edge := range g.Edges {
 		edges[i] = graph.Edge[model.Vertex]{A: edge.A, B: edge.B, Uncuttable: !g.Exposed(edge.Link)}
@@ -45,7 +46,8 @@ func screenLinks(ctx context.Context, g *model.Residual) *certificate.Refutation
 	return &certificate.Refutation{Kind: certificate.LinkCut, Routers: g.NodeNames(routers), Links: g.LinkNames(links)}
 }
 
-func screenFibers(ctx context.Context, g *model.Residual) *certificate.Refutation {
+// ScreenFibers is the half of [Screen] that cuts fibers.
+func ScreenFibers(ctx context.Context, g *model.Residual) *certificate.Refutation {
 	edges := make([]graph.Edge[network.NodeID], len(g.Fibers), len(g.Fibers)+len(g.Routers))
 	for id := range g.Fibers {
 		fiber := &g.Fibers[id]

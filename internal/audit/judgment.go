@@ -42,6 +42,8 @@ type Judgment struct {
 
 	// Mapping is set if the lightpaths are well formed.
 	Mapping network.Mapping `json:"-"`
+	// Refutation is set if a valid result says infeasible.
+	Refutation *certificate.Refutation `json:"-"`
 }
 
 // Failures are the sets of at most k risks that disconnect the routers.
@@ -71,7 +73,16 @@ func JudgeClaim(ctx context.Context, in *network.Instance, claim *certificate.Cl
 	if claim.Verdict == certificate.Feasible {
 		j.Mapping, _ = certificate.Resolve(in, claim.Mapping) // the check reports the error
 	}
-	return j.conclude(ctx, certificate.Check(ctx, in, claim), fmt.Sprintf("the result proves the instance %v for k=%d", claim.Verdict, claim.K))
+	proves := fmt.Sprintf("the result proves the instance %v for k=%d", claim.Verdict, claim.K)
+	if claim.MaxK != nil {
+		proves += ", and for no larger k"
+	} else if claim.AnyK {
+		proves += ", and for any larger k"
+	}
+	if j.conclude(ctx, certificate.Check(ctx, in, claim), proves); j.Valid && claim.Verdict == certificate.Infeasible {
+		j.Refutation = claim.Certificate
+	}
+	return j
 }
 
 // JudgeMapping checks anyone's mapping. If it breaks, the failure is a smallest one.

@@ -52,6 +52,10 @@ func parseClaim(origin text.Origin) (claim certificate.Claim, err error) {
 			}
 		case "k":
 			claim.K = r.Int("k", 0, math.MaxInt32)
+		case "max_k":
+			claim.MaxK = new(r.Int("max_k", 0, math.MaxInt32))
+		case "any_k":
+			claim.AnyK = r.Bool(`"any_k"`)
 		case "mapping":
 			claim.Mapping = readRoutes(r)
 		case "certificate":

@@ -18,7 +18,7 @@ type Cut struct {
 type Key string
 
 // KeyOf returns a key that equal lists share.
-func KeyOf[ID ~int32](ids []ID) Key {
+func KeyOf[ID ~int32 | ~int64](ids []ID) Key {
 	key := make([]byte, 0, 64)
 	for _, id := range ids {
 		key = binary.AppendUvarint(key, uint64(id)+1)

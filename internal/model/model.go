@@ -27,8 +27,12 @@ type Model struct {
 }
 
 // New prepares a valid instance.
-func New(in *network.Instance) *Model {
-	m := &Model{Instance: in, Risks: in.Risks(), Plain: len(in.Groups) == 0 && !in.NodeFailures}
+func New(in *network.Instance) *Model { return NewWithRisks(in, in.Risks()) }
+
+// NewWithRisks is like New, but takes the instance's risks from the caller, who
+// may have taken the fibers from some nodes so that they never fail.
+func NewWithRisks(in *network.Instance, risks []network.Risk) *Model {
+	m := &Model{Instance: in, Risks: risks, Plain: len(in.Groups) == 0 && !in.NodeFailures}
 	m.RisksOf = graph.Group(len(in.Fibers), func(put func(network.FiberID, network.RiskID)) {
 		for id := range m.Risks {
 			for _, fiber := range m.Risks[id].Fibers {
@@ -107,4 +111,16 @@ func (m *Model) RiskNames(risks []network.RiskID) []string {
 		names[i] = m.Risks[risk].Name
 	}
 	return names
+}
+
+// LengthUnit returns the largest distance that divides every fiber's, which keeps
+// the numbers that solvers see small, and the fibers' total.
+func (m *Model) LengthUnit() (unit, total network.Distance) {
+	for id := range m.Fibers {
+		distance := m.Fibers[id].Distance()
+		for total += distance; distance != 0; {
+			unit, distance = distance, unit%distance
+		}
+	}
+	return max(unit, 1), total
 }

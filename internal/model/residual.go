@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/network"
 )
@@ -33,9 +35,9 @@ type Residual struct {
 // Whole returns the logical layer with nothing contracted.
 func (m *Model) Whole() *Residual {
 	vertexOf := make([]Vertex, len(m.Nodes))
-	members := make([][]network.NodeID, len(m.Routers))
+	routers, members := slices.Clone(m.Routers), make([][]network.NodeID, len(m.Routers))
 	for vertex, router := range m.Routers {
-		vertexOf[router], members[vertex] = Vertex(vertex), m.Routers[vertex:vertex+1:vertex+1]
+		vertexOf[router], members[vertex] = Vertex(vertex), routers[vertex:vertex+1:vertex+1]
 	}
 	edges := make([]Edge, 0, len(m.Links))
 	for id := range m.Links {
@@ -126,4 +128,23 @@ func (r *Residual) LinkIDs() []network.LinkID {
 		links[i] = edge.Link
 	}
 	return links
+}
+
+// Keeping contracts every link but some sorted ones.
+func (m *Model) Keeping(links []network.LinkID) *Residual {
+	return m.Whole().Contract(func(link network.LinkID) bool {
+		_, kept := slices.BinarySearch(links, link)
+		return !kept
+	})
+}
+
+// VertexOf returns, by node, the vertex that each router is in.
+func (r *Residual) VertexOf() []Vertex {
+	vertexOf := make([]Vertex, len(r.Nodes))
+	for vertex, routers := range r.Members {
+		for _, router := range routers {
+			vertexOf[router] = Vertex(vertex)
+		}
+	}
+	return vertexOf
 }

@@ -3,39 +3,53 @@ package oracle
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/ksmart/ksmart/network"
 )
 
-// Each runs a property on seeded small instances, plain or with a random mixture
-// of risks and rules. A failing case is a subtest named after its seed.
-func Each(t *testing.T, cases int, mixed bool, property func(t *testing.T, in *network.Instance, random *rand.Rand)) {
+// Size limits a draw, since brute force is exponential.
+type Size struct{ Links, Fibers int }
+
+// The sizes: Small for one brute-force verdict, Tiny for many, or for an optimum.
+var (
+	Small = Size{Links: 8, Fibers: 10}
+	Tiny  = Size{Links: 6, Fibers: 7}
+)
+
+// Property is a test of one instance.
+type Property func(t *testing.T, in *network.Instance, random *rand.Rand)
+
+// Each runs a property on seeded multigraphs with k from 0 to 3: some plain, and
+// as many with a random mixture of risks and rules. Each case is a subtest.
+// KSMART_TEST_SCALE multiplies the number of cases.
+func (size Size) Each(t *testing.T, cases int, property Property) {
 	t.Helper()
-	for seed := range uint64(cases) {
+	if scale, err := strconv.Atoi(os.Getenv("KSMART_TEST_SCALE")); err == nil && scale > 0 {
+		cases *= scale
+	}
+	for seed := range uint64(2 * cases) {
 		random := rand.New(rand.NewPCG(seed, 7))
-		in := Draw(random)
-		if mixed {
+		in, name := draw(random), "plain"
+		for len(in.Links) > size.Links || len(in.Fibers) > size.Fibers {
+			in = draw(random)
+		}
+		if seed%2 == 1 {
+			name = "mixed"
 			mixIn(in, random)
 		}
-		if !t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { property(t, in, random) }) {
+		if !t.Run(fmt.Sprint(name, seed), func(t *testing.T) { property(t, in, random) }) {
 			return
 		}
 	}
 }
 
-// Draw returns a small multigraph pair with k from 0 to 3. Most draws are just
-// connected enough to pass the screens, where verdicts are hardest to tell.
-func Draw(random *rand.Rand) *network.Instance {
-	for {
-		if in := drawAnySize(random); len(in.Links) <= 8 && len(in.Fibers) <= 11 {
-			return in
-		}
-	}
-}
-
-func drawAnySize(random *rand.Rand) *network.Instance {
+// draw makes most layers just connected enough to pass the screens, where verdicts
+// are hardest to tell.
+func draw(random *rand.Rand) *network.Instance {
 	k := []int{0, 1, 1, 1, 1, 2, 2, 2, 3, 3}[random.IntN(10)]
 	nodes := 3 + random.IntN(min(5, 6-k))
 	routers := nodes - random.IntN(2)*random.IntN(nodes-1)

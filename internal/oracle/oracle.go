@@ -49,9 +49,14 @@ func risksOf(in *network.Instance) []failure {
 	return risks
 }
 
-// failuresOf lists the sets of at most k risks, by their number of risks.
-func failuresOf(in *network.Instance, k int) [][]failure {
-	risks := risksOf(in)
+// failures lists the sets of at most k risks, by their number of risks.
+func (q Question) failures(k int) [][]failure {
+	var risks []failure
+	for id, risk := range risksOf(q.Instance) {
+		if q.Only == nil || slices.Contains(q.Only, network.RiskID(id)) {
+			risks = append(risks, risk)
+		}
+	}
 	bySize := make([][]failure, min(k, len(risks))+1)
 	var extend func(so failure, size, next int)
 	extend = func(so failure, size, next int) {
@@ -107,6 +112,8 @@ type Question struct {
 	*network.Instance
 	// Merged lists sets of routers that count as one, which lives while any of them does.
 	Merged [][]network.NodeID
+	// Only, unless nil, lists the risks that can fail.
+	Only []network.RiskID
 }
 
 // disconnects reports whether f parts the routers, given the fibers of each link.
@@ -143,7 +150,7 @@ func (q Question) Breaches(mapping network.Mapping, k int) []int {
 		uses[link] = setOf(path)
 	}
 	var counts []int
-	for _, failures := range failuresOf(q.Instance, k) {
+	for _, failures := range q.failures(k) {
 		count := 0
 		for _, f := range failures {
 			if q.disconnects(f, uses) {
@@ -175,7 +182,7 @@ type choice struct {
 // link with the fewest choices left first. Links not yet routed count as
 // unbreakable, so a choice that fails now has no completion.
 func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64, feasible bool) {
-	failures := slices.Concat(failuresOf(q.Instance, q.K)...)
+	failures := slices.Concat(q.failures(q.K)...)
 	uses := make([]fiberSet, len(q.Links))
 	if slices.ContainsFunc(failures, func(f failure) bool { return q.disconnects(f, uses) }) {
 		return 0, false
@@ -230,3 +237,23 @@ func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64,
 
 // Ask returns the plain question of an instance.
 func Ask(in *network.Instance) Question { return Question{Instance: in} }
+
+// Contracted returns the question with the ends of some links merged.
+func Contracted(in *network.Instance, contracted func(network.LinkID) bool) Question {
+	q := Ask(in)
+	for id, link := range in.Links {
+		if !contracted(network.LinkID(id)) {
+			continue
+		}
+		merged := []network.NodeID{link.Source, link.Target}
+		q.Merged = slices.DeleteFunc(q.Merged, func(set []network.NodeID) bool {
+			touches := slices.Contains(set, link.Source) || slices.Contains(set, link.Target)
+			if touches {
+				merged = append(merged, set...)
+			}
+			return touches
+		})
+		q.Merged = append(q.Merged, merged)
+	}
+	return q
+}

@@ -75,8 +75,9 @@ type partialPath struct {
 	parent *partialPath
 }
 
-// cheapestWithinReach assumes that the link's ends differ and are connected.
-func (f *Finder) cheapestWithinReach(ctx context.Context, l *network.Link, costs Costs) network.Lightpath {
+// cheapestWithinReach finishes a lightpath that has spent some resources on its way
+// to start. It assumes that start is connected to the link's target.
+func (f *Finder) cheapestWithinReach(ctx context.Context, l *network.Link, start network.NodeID, spent resources, costs Costs) network.Lightpath {
 	hopsTo, lengthTo := f.boundsTo(l.Target)
 	var limit, counts resources // counts is 1 for each resource that is limited
 	if l.MaxHops != nil {
@@ -90,7 +91,8 @@ func (f *Finder) cheapestWithinReach(ctx context.Context, l *network.Link, costs
 		return slices.ContainsFunc(settled[node], func(other resources) bool { return other.within(used) })
 	}
 	var queue graph.Heap[Cost, *partialPath]
-	for queue.Push(0, &partialPath{node: l.Source}); queue.Len() > 0 && ctx.Err() == nil; f.Steps++ {
+	spent = resources{counts.hops * spent.hops, counts.length * spent.length}
+	for queue.Push(0, &partialPath{used: spent, node: start}); queue.Len() > 0 && ctx.Err() == nil; f.Steps++ {
 		cost, at := queue.Pop()
 		if at.node == l.Target {
 			return at.lightpath()

@@ -63,7 +63,7 @@ func (f *Finder) Cheapest(ctx context.Context, link network.LinkID, costs Costs)
 		return path
 	}
 	defer costs.Block(l.Avoid)()
-	return f.cheapestWithinReach(ctx, l, costs)
+	return f.cheapestWithinReach(ctx, l, l.Source, resources{}, costs)
 }
 
 // CheapestAtAnyReach is like [Finder.Cheapest], but a link with no candidates may
@@ -76,7 +76,7 @@ func (f *Finder) CheapestAtAnyReach(link network.LinkID, costs Costs) network.Li
 	if len(l.Avoid) > 0 {
 		defer costs.Block(l.Avoid)()
 	}
-	return f.between(l.Source, l.Target, costs)
+	return f.Between(l.Source, l.Target, costs)
 }
 
 // Block blocks some fibers, and returns the function that undoes it.
@@ -127,10 +127,10 @@ func (s *search) start(node network.NodeID) {
 	s.queue.Push(0, node)
 }
 
-// between returns a cheapest simple path between two nodes, whatever any link's
+// Between returns a cheapest simple path between two nodes, whatever any link's
 // rules say, or nil. It searches from both ends and grows the smaller frontier,
 // so a dear fiber that cannot be avoided near one end is paid for early.
-func (f *Finder) between(source, target network.NodeID, costs Costs) network.Lightpath {
+func (f *Finder) Between(source, target network.NodeID, costs Costs) network.Lightpath {
 	if source == target {
 		return network.Lightpath{}
 	}

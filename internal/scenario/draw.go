@@ -3,8 +3,6 @@ package scenario
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"strconv"
 
 	"github.com/ksmart/ksmart/network"
 )
@@ -28,11 +26,3 @@ func RingsOnTorus(random *rand.Rand, side, routers, k int) *network.Instance {
 	return b.Instance(k)
 }
 
-// Cases returns how many draws a property test makes: the usual number, times
-// KSMART_TEST_SCALE if that is set.
-func Cases(usual int) int {
-	if scale, err := strconv.Atoi(os.Getenv("KSMART_TEST_SCALE")); err == nil && scale > 0 {
-		return usual * scale
-	}
-	return usual
-}

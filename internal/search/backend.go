@@ -2,12 +2,16 @@ package search
 
 import (
 	"context"
-	"slices"
+	"errors"
 
 	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/solver"
 )
+
+// ErrUncertified says that an ILP solver found no solution. That is its word in
+// floating point, and no verdict.
+var ErrUncertified = errors.New("the ILP solver says infeasible")
 
 // literalsPerConflict converts the work of loading a formula into conflicts.
 const literalsPerConflict = 500
@@ -16,14 +20,19 @@ const literalsPerConflict = 500
 type Backend struct {
 	// SAT, if set, starts a SAT solver on a formula.
 	SAT func(*solver.Formula) (solver.SAT, error)
+	// ILP, if set, starts an ILP solver on a program.
+	ILP func(*solver.Program) (solver.ILP, error)
 }
 
 func (b Backend) newOracle(theory *encode.Theory) oracle {
-	start := b.SAT
-	if start == nil {
-		start = func(f *solver.Formula) (solver.SAT, error) { return solver.Gophersat(f), nil }
+	switch {
+	case b.ILP != nil:
+		return &ilpOracle{theory: theory, start: b.ILP}
+	case b.SAT != nil:
+		return &satOracle{theory: theory, start: b.SAT}
+	default:
+		return &satOracle{theory: theory, start: func(f *solver.Formula) (solver.SAT, error) { return solver.Gophersat(f), nil }}
 	}
-	return &satOracle{theory: theory, start: start}
 }
 
 type satOracle struct {
@@ -58,6 +67,36 @@ func (o *satOracle) denied(link network.LinkID) []network.FiberID {
 	return o.cnf.Denied(link, o.answer.Assignment)
 }
 
-func (o *satOracle) verdict(context.Context) (*verdict, error) {
-	return &verdict{refutation: o.cnf.Refutation(slices.Clip(o.answer.Proof))}, nil
+func (o *satOracle) verdict(ctx context.Context) (*verdict, error) {
+	proof, err := solver.Trim(ctx, o.cnf.Formula, o.answer.Proof)
+	if err != nil {
+		return nil, err
+	}
+	return &verdict{refutation: o.cnf.Refutation(proof)}, nil
 }
+
+// ilpOracle has no budget: the ILP solvers cannot count their work reproducibly.
+type ilpOracle struct {
+	theory   *encode.Theory
+	start    func(*solver.Program) (solver.ILP, error)
+	rows     *encode.Rows
+	solution solver.Solution
+}
+
+func (o *ilpOracle) solve(ctx context.Context, _ network.Mapping, _ *solver.Conflicts) (status solver.Status, err error) {
+	if o.rows, err = encode.NewRows(ctx, o.theory, nil); err != nil {
+		return solver.Undecided, err
+	}
+	ilp, err := o.start(o.rows.Program)
+	if err != nil {
+		return solver.Undecided, err
+	}
+	o.solution, err = ilp.Solve(ctx, solver.AnySolution)
+	return o.solution.Status, err
+}
+
+func (o *ilpOracle) denied(link network.LinkID) []network.FiberID {
+	return o.rows.Denied(link, o.solution.Chosen)
+}
+
+func (o *ilpOracle) verdict(context.Context) (*verdict, error) { return nil, ErrUncertified }

@@ -3,7 +3,10 @@ package search
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -23,12 +26,23 @@ const (
 	None
 )
 
+// ParseReduction reads the name of a level.
+func ParseReduction(name string) (Reduction, error) {
+	level := slices.Index([]string{Smart: "smart", Patterns: "patterns", None: "none"}, name)
+	if level < 0 {
+		return Smart, fmt.Errorf("the reduction %q is none of smart, patterns and none", name)
+	}
+	return Reduction(level), nil
+}
+
 // Settings steer a search. The zero value is the default, with one worker.
 type Settings struct {
 	Reduce  Reduction
 	Backend Backend
 	Seed    uint64
 	Workers int
+	// Turns, unless 0, is how many turns a smart search gets before it ends in ErrOutOfTurns.
+	Turns int
 	// Hint, if set, is a mapping of allowed lightpaths to start from.
 	Hint network.Mapping
 	// Progress, if set, hears of each stage and each contraction, from one goroutine at a time.
@@ -38,13 +52,14 @@ type Settings struct {
 // Stage is a part of the pipeline.
 type Stage string
 
-// The stages, in order. The last three take turns.
+// The stages, in order. Rerouting, counting and solving take turns.
 const (
 	Screening   Stage = "screen"
 	Contracting Stage = "contract"
 	Rerouting   Stage = "reroute"
 	Counting    Stage = "tolls"
 	Solving     Stage = "solve"
+	Minimizing  Stage = "minimize"
 )
 
 // verdict is a mapping that survives, or else the claim that there is none.
@@ -61,7 +76,7 @@ type Search struct {
 	// Mapping survives, if the verdict is feasible. Otherwise it keeps each vertex
 	// of Residual connected, and may lack the other lightpaths.
 	Mapping network.Mapping
-	// Refutation backs an infeasible verdict, unless an ILP's word is all there is.
+	// Refutation backs an infeasible verdict.
 	Refutation *certificate.Refutation
 	// Residual is the graph as far as it was contracted.
 	Residual *model.Residual
@@ -69,6 +84,8 @@ type Search struct {
 	DecidedBy Stage
 	// Spent is the time that each stage took. With several workers they overlap.
 	Spent map[Stage]time.Duration
+	// Effort is a rough measure of the work done, which a seed reproduces. A unit is about a millisecond.
+	Effort int64
 	// Err is why the search stopped short.
 	Err error
 
@@ -175,4 +192,20 @@ func (s *Search) SolveResidual(ctx context.Context) {
 		budget := solver.Conflicts(math.MaxInt64)
 		return p.decide(ctx, &budget)
 	})
+	if errors.Is(s.Err, ErrUncertified) {
+		s.certify(ctx)
+	}
+}
+
+// certify seeks a proof of what an ILP solver said, by tolls or clauses. Should it
+// find a mapping instead, the solver was wrong, and the mapping stands.
+func (s *Search) certify(ctx context.Context) {
+	proof := Decide(ctx, s.Residual, Settings{Seed: s.settings.Seed, Workers: s.settings.Workers, Hint: s.Mapping, Progress: s.settings.Progress})
+	for stage, spent := range proof.Spent {
+		s.Spent[stage] += spent
+	}
+	s.Verdict, s.Mapping, s.Refutation, s.DecidedBy = proof.Verdict, proof.Mapping, proof.Refutation, Solving
+	if s.Err = proof.Err; s.Err != nil {
+		s.Err, s.DecidedBy = errors.Join(s.Err, ErrUncertified), ""
+	}
 }

@@ -6,6 +6,7 @@ package search
 // worker always makes the same run of a seed.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -19,6 +20,9 @@ import (
 	"github.com/ksmart/ksmart/reduce"
 	"github.com/ksmart/ksmart/solver"
 )
+
+// ErrOutOfTurns says that a search used up [Settings.Turns].
+var ErrOutOfTurns = errors.New("the search ran out of turns")
 
 // The budgets of the first turn.
 const (
@@ -36,7 +40,10 @@ const (
 	lastDoubling = 30
 	// firstSharedTurn is the first that is long enough to be worth other workers.
 	firstSharedTurn = 2
-	smallestCore    = 4
+	// turnsAlone is how long rerouting goes on when nothing else takes turns with it.
+	turnsAlone   = 7
+	smallestCore = 4
+	firstILPCore = 256
 )
 
 // lane is one rerouter and the mapping that it works on.
@@ -62,26 +69,62 @@ func (l lane) task(budget reduce.Steps) task {
 type turns struct {
 	*Search
 	turn  int
+	scale int    // larger graphs need more work before they stall
 	lanes []lane // the first works on Search.Mapping
 	tolls *toll.Search
 	// coreSize is the largest core that the back end has satisfied.
 	coreSize int
 }
 
+func (s *Search) newTurns() *turns {
+	return &turns{
+		Search: s,
+		lanes:  []lane{{reduce.NewRerouter(s.Residual, s.Mapping, s.settings.Seed), s.Mapping}},
+		scale:  1 + len(s.Residual.Edges)*len(s.Residual.Fibers)/sizePerBudget,
+	}
+}
+
+// ContractPieces reroutes for a while, and contracts the pieces that this yields.
+// It asks no back end.
+func (s *Search) ContractPieces(ctx context.Context) {
+	if s.open() && s.settings.Reduce == Smart {
+		s.newTurns().rerouteAlone(ctx)
+	}
+}
+
+func (t *turns) rerouteAlone(ctx context.Context) {
+	for ; t.turn < turnsAlone; t.turn++ {
+		t.reroute(ctx)
+		t.stage(Contracting, func() (*verdict, error) { return t.contractPieces(ctx) })
+	}
+}
+
+func (t *turns) reroute(ctx context.Context) {
+	t.run(ctx, t.lanes[0].task(firstSteps*reduce.Steps(t.scale)<<t.turn))
+}
+
 func (s *Search) takeTurns(ctx context.Context) {
-	t := &turns{Search: s, lanes: []lane{{reduce.NewRerouter(s.Residual, s.Mapping, s.settings.Seed), s.Mapping}}}
-	// Larger graphs need more work before they stall.
-	scale := 1 + len(s.Residual.Edges)*len(s.Residual.Fibers)/sizePerBudget
+	t := s.newTurns()
+	if s.settings.Backend.ILP != nil { // its turn never ends, so rerouting has its say first
+		t.rerouteAlone(ctx)
+		t.coreSize = firstILPCore
+	}
+	last := t.turn + cmp.Or(s.settings.Turns, math.MaxInt32)
 	for ; s.open(); t.turn = min(t.turn+1, lastDoubling) {
+		if t.turn >= last {
+			s.Err = ErrOutOfTurns
+			return
+		}
+		s.Effort += int64(t.scale) << t.turn
 		shared := s.settings.Workers > 1 && t.turn >= firstSharedTurn
 		if !shared || t.turn == firstSharedTurn {
-			t.run(ctx, t.lanes[0].task(firstSteps*reduce.Steps(scale)<<t.turn))
+			t.reroute(ctx)
 		}
 		t.stage(Contracting, func() (*verdict, error) { return t.contractPieces(ctx) })
 		if !s.open() {
 			return
 		}
-		if provers := t.provers(scale); shared {
+		if provers := t.provers(); shared {
 			t.runTogether(ctx, provers)
 		} else {
 			t.run(ctx, provers...)
@@ -109,16 +152,16 @@ func (t *turns) contractPieces(ctx context.Context) (*verdict, error) {
 }
 
 // provers returns this turn's attempts at a refutation. They share nothing with the lanes.
-func (t *turns) provers(scale int) []task {
+func (t *turns) provers() []task {
 	var tasks []task
-	if t.Residual.K == 1 && t.tolls == nil {
+	if t.Residual.K == 1 && t.tolls == nil && t.settings.Backend.ILP == nil {
 		t.tolls = toll.NewSearch(t.Residual, t.Mapping)
 	}
 	conflicts := firstConflicts << t.turn
 	if t.tolls != nil && !t.tolls.Settled {
 		conflicts /= tollsOverClauses
 		tasks = append(tasks, task{Counting, func(ctx context.Context) (*verdict, error) {
-			refutation, err := t.tolls.Run(ctx, firstTollSteps*int64(scale)<<t.turn)
+			refutation, err := t.tolls.Run(ctx, firstTollSteps*int64(t.scale)<<t.turn)
 			return refutedBy(refutation), err
 		}})
 	}

@@ -1,0 +1,196 @@
+package ksmart_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/oracle"
+	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/solver"
+)
+
+// eachBackend runs a property for every back end, on plain instances and on mixed ones.
+func eachBackend(t *testing.T, cases int, property func(*testing.T, ksmart.Backend, *network.Instance, *rand.Rand)) {
+	for _, backend := range []ksmart.Backend{ksmart.BackendGophersat, ksmart.BackendCadical, ksmart.BackendLPSolve, ksmart.BackendCBC} {
+		t.Run(string(backend), func(t *testing.T) {
+			if backend != ksmart.BackendGophersat {
+				shared.Program(t, string(backend))
+			}
+			oracle.Tiny.Each(t, cases, func(t *testing.T, in *network.Instance, random *rand.Rand) { property(t, backend, in, random) })
+		})
+	}
+}
+
+func TestEveryBackendMatchesBruteForce(t *testing.T) {
+	eachBackend(t, 40, func(t *testing.T, backend ksmart.Backend, in *network.Instance, random *rand.Rand) {
+		want := verdictOf(oracle.Ask(in).Feasible())
+		for _, reduction := range []ksmart.Reduction{ksmart.ReduceNone, reductions[random.IntN(2)]} {
+			result := solve(t, in, ksmart.Options{Backend: backend, Reduce: reduction, Workers: 1})
+			// The proof of an ILP's "infeasible" would overrule it, and must not have to.
+			overruled := result.Verdict == ksmart.Feasible && reduction != ksmart.ReduceSmart && result.Stats.Stages["reroute"] > 0
+			if result.Verdict != want || overruled {
+				t.Fatalf("--reduce %s says %v (overruled: %v), brute force %v", reduction, result.Verdict, overruled, want)
+			}
+		}
+	})
+}
+
+func TestMinimumCostsMatchBruteForce(t *testing.T) {
+	eachBackend(t, 30, func(t *testing.T, backend ksmart.Backend, in *network.Instance, random *rand.Rand) {
+		metric, cost := ksmart.Hops, func(path network.Lightpath) float64 { return float64(len(path)) }
+		if random.IntN(2) == 0 {
+			metric, cost = ksmart.Length, func(path network.Lightpath) float64 { return oracle.Length(in, path) }
+		}
+		want, feasible := oracle.Ask(in).Cheapest(cost)
+		result := solve(t, in, ksmart.Options{Backend: backend, Minimize: metric, Workers: 1})
+		if result.Verdict != verdictOf(feasible) || (result.Cost != nil) != feasible {
+			t.Fatalf("got %v with the cost %+v", result.Verdict, result.Cost)
+		}
+		if !feasible {
+			return
+		}
+		mapping, _ := certificate.Resolve(in, result.Mapping)
+		actual := 0.0
+		for _, path := range mapping {
+			actual += cost(path)
+		}
+		if !result.Optimal || max(math.Abs(actual-want), math.Abs(result.Objective-want), math.Abs(result.LowerBound-want)) > 1e-6 {
+			t.Fatalf("the mapping costs %v, reported as %+v; brute force says %v", actual, result.Cost, want)
+		}
+	})
+}
+
+func TestMinimizingOutOfTimeGivesTheBestMappingAndAGap(t *testing.T) {
+	in := scenario.RingsOnTorus(rand.New(rand.NewPCG(1, 1)), 16, 20, 1)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	result, err := ksmart.Solve(ctx, in, ksmart.Options{Backend: ksmart.BackendGophersat, Minimize: ksmart.Hops, Progress: func(p ksmart.Progress) {
+		if p.Stage == "minimize" {
+			time.AfterFunc(30*time.Millisecond, cancel)
+		}
+	}})
+	if err != nil || result.Verdict != ksmart.Feasible || result.Optimal || result.LowerBound >= result.Objective {
+		t.Fatalf("got %+v, %v", result.Cost, err)
+	}
+	if err := certificate.Check(t.Context(), in, &result.Claim); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestCandidatesNeverProveMoreThanTheyShow(t *testing.T) {
+	met := map[ksmart.Verdict]bool{}
+	oracle.Tiny.Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		n, whole := 1+random.IntN(4), true
+		for link := range in.Links {
+			whole = whole && len(oracle.Lightpaths(in, network.LinkID(link))) <= n
+		}
+		result, err := ksmart.Solve(t.Context(), in, ksmart.Options{Candidates: n, Reduce: reductions[random.IntN(3)]})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if met[result.Verdict] = true; result.Verdict == ksmart.Unknown {
+			if whole || !strings.Contains(result.Reason, "shortest lightpaths") {
+				t.Fatalf("unknown because %q, with whole lists: %v", result.Reason, whole)
+			}
+			return
+		}
+		if err := certificate.Check(t.Context(), in, &result.Claim); err != nil || result.Verdict != verdictOf(oracle.Ask(in).Feasible()) {
+			t.Fatalf("%v: %v", result.Verdict, err)
+		}
+		for link, route := range result.Mapping {
+			shorter := slices.DeleteFunc(oracle.Lightpaths(in, network.LinkID(link)), func(path network.Lightpath) bool { return len(path) >= len(route.Fibers) })
+			if len(shorter) >= n {
+				t.Fatalf("link %s is not on one of its %d shortest lightpaths", route.Link, n)
+			}
+		}
+	})
+	if len(met) != 3 {
+		t.Errorf("met only %v", met)
+	}
+}
+
+func TestAnOptimumAmongCandidatesIsNotTheOptimum(t *testing.T) {
+	in := scenario.New(1, "A-B A-C C-B A-D D-E E-B", "A-B A-B")
+	result := solve(t, in, ksmart.Options{Candidates: 2, Minimize: ksmart.Hops})
+	if result.Objective != 3 || result.LowerBound != 2 || result.Optimal {
+		t.Errorf("got %+v", result.Cost)
+	}
+}
+
+func TestMissingProgramSaysHowToInstallIt(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	in := scenario.New(1, "A-B A-C C-B", "A-B A-B")
+	for backend, pkg := range map[ksmart.Backend]string{ksmart.BackendCadical: "cadical", ksmart.BackendLPSolve: "lp-solve", ksmart.BackendCBC: "coinor-cbc"} {
+		if _, err := ksmart.Solve(t.Context(), in, ksmart.Options{Backend: backend}); !errors.Is(err, solver.ErrNotInstalled) || !strings.Contains(err.Error(), pkg) {
+			t.Errorf("%s: got %v", backend, err)
+		}
+	}
+	if result := solve(t, in, ksmart.Options{Minimize: ksmart.Hops}); !result.Optimal || result.Objective != 3 {
+		t.Errorf("auto got %+v", result.Cost)
+	}
+}
+
+// alwaysInfeasible puts an lp_solve on PATH that gives that answer to everything.
+func alwaysInfeasible(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("skipped: the stand-in is a shell script")
+	}
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "lp_solve"), []byte("#!/bin/sh\necho\necho 'This problem is infeasible'\nexit 2\n"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
+}
+
+func TestAnILPsWordIsNoVerdict(t *testing.T) {
+	alwaysInfeasible(t)
+	options := ksmart.Options{Backend: ksmart.BackendLPSolve, Reduce: ksmart.ReduceNone}
+	if got := solve(t, scenario.New(1, "A-B A-C C-B", "A-B A-B"), options); got.Verdict != ksmart.Feasible {
+		t.Errorf("a false infeasible became %v", got.Verdict)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	options.Progress = func(p ksmart.Progress) {
+		if p.Stage == "screen" { // which only the search for a proof does here
+			cancel()
+		}
+	}
+	result, err := ksmart.Solve(ctx, scenario.New(1, "A-B B-C C-D D-A", "A-C C-B B-D D-A"), options)
+	if err != nil || result.Verdict != ksmart.Unknown || result.Certified || !strings.Contains(result.Reason, "not certified") {
+		t.Errorf("got %v, %q, %v", result.Verdict, result.Reason, err)
+	}
+}
+
+func TestLargestKMatchesBruteForce(t *testing.T) {
+	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
+		result := solve(t, in, ksmart.Options{MaxK: true})
+		at := *in
+		if result.Verdict == ksmart.Infeasible {
+			in.K = 0
+		}
+		if err := certificate.Check(t.Context(), in, &result.Claim); err != nil {
+			t.Fatal(err)
+		}
+		if at.K = result.K; oracle.Ask(&at).Feasible() != (result.Verdict == ksmart.Feasible) {
+			t.Fatalf("k=%d is not %v", at.K, result.Verdict)
+		}
+		if result.Verdict == ksmart.Feasible && !result.AnyK {
+			if at.K++; result.MaxK == nil || oracle.Ask(&at).Feasible() {
+				t.Fatalf("k=%d is not the largest", result.K)
+			}
+		}
+	})
+}

@@ -1,0 +1,59 @@
+package ksmart
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/network"
+)
+
+// restriction is an instance whose links have only their shortest lightpaths.
+type restriction struct {
+	*network.Instance
+	paths int
+	// whole says that no lightpath was left out.
+	whole bool
+}
+
+// restrict returns nil if ctx ends.
+func restrict(ctx context.Context, instance *network.Instance, paths int, metric Metric) *restriction {
+	m, restricted := model.New(instance), *instance
+	restricted.Links = slices.Clone(instance.Links)
+	r := &restriction{Instance: &restricted, paths: paths, whole: true}
+	finder := route.NewFinder(m)
+	costs, _ := metric.costs(m)
+	for link := range r.Links {
+		var all bool
+		r.Links[link].Candidates, all = finder.Shortest(ctx, network.LinkID(link), paths, costs)
+		if r.whole = r.whole && all; ctx.Err() != nil {
+			return nil
+		}
+	}
+	return r
+}
+
+// decide searches the candidates. A mapping among them is a real one, but their
+// lack of one proves nothing unless they are all that there is.
+func (r *restriction) decide(ctx context.Context, instance *network.Instance, settings search.Settings) (*Result, error) {
+	restricted := *r.Instance
+	restricted.K = instance.K
+	result, err := decide(ctx, &restricted, settings)
+	switch {
+	case err != nil || result.Verdict != Infeasible:
+		return result, err
+	case result.Certificate.Kind != certificate.Clausal && result.Certificate.Kind != certificate.Tolls &&
+		certificate.Check(ctx, instance, &result.Claim) == nil:
+		return result, nil // a screen, which holds for any lightpaths
+	case r.whole: // but the checker knows only the instance, so it needs a proof in its terms
+		return decide(ctx, instance, settings)
+	}
+	result.Claim, result.Certified = certificate.Claim{Version: certificate.Version, K: instance.K}, false
+	result.Reason = fmt.Sprintf("no mapping survives among each link's %d shortest lightpaths, and there are others", r.paths)
+	result.Stats.DecidedBy = ""
+	return result, nil
+}

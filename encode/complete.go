@@ -1,0 +1,119 @@
+package encode
+
+// A model for other solvers cannot be tightened later, so it must hold everything:
+// either every split of every minimal cut, which is small for few routers, or a
+// proof of connectivity for every failure, which is small for a low k.
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+// completion is a theory with the failures, if any, that it leaves to be encoded one by one.
+type completion struct {
+	*Theory
+	graph    *model.Residual
+	failures [][]network.RiskID
+}
+
+// complete plans a model of at most limit literals or nonzeros, given what a
+// proof of connectivity takes for each link. The extra links must be routable.
+func complete(ctx context.Context, g *model.Residual, extra []network.LinkID, perLink, limit float64) (*completion, error) {
+	const perLinkAndFiber = 20
+	limit -= perLinkAndFiber * float64(len(g.Edges)) * float64(len(g.Fibers)+len(g.Risks))
+	byFailures := failureCount(g) * float64(len(g.Edges)) * (perLink + 2*float64(min(g.K, len(g.Risks))))
+	c := newCompletion(g, extra)
+	if limit > 0 && c.addAllCuts(ctx, min(limit, max(byFailures, limit/100))) {
+		return c, nil
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if byFailures > limit {
+		return nil, ErrTooLarge
+	}
+	c = newCompletion(g, extra)
+	for vertex := range model.Vertex(g.Size()) { // redundant, but a great help to solvers
+		for _, cut := range g.CutsAround([]model.Vertex{vertex}) {
+			c.Watch(cut)
+		}
+	}
+	c.listFailures(nil, 0)
+	return c, nil
+}
+
+func newCompletion(g *model.Residual, extra []network.LinkID) *completion {
+	c := &completion{Theory: NewTheory(g.Model), graph: g}
+	if len(g.Edges) > 0 {
+		c.List(graph.NewSets[network.RiskID](len(g.Risks))...)
+	}
+	c.mention(slices.Concat(g.LinkIDs(), extra))
+	return c
+}
+
+// smallestFailure returns the size of the smallest failures that must be tried.
+// Unless routers can die, a larger failure is always worse.
+func smallestFailure(g *model.Residual) int {
+	if g.NodeFailures {
+		return 0
+	}
+	return min(g.K, len(g.Risks))
+}
+
+func failureCount(g *model.Residual) float64 {
+	count, ofSize := 0.0, 1.0
+	for size := 0; size <= min(g.K, len(g.Risks)) && !math.IsInf(ofSize, 1); size++ {
+		if size >= smallestFailure(g) {
+			count += ofSize
+		}
+		ofSize *= float64(len(g.Risks)-size) / float64(size+1)
+	}
+	if math.IsInf(ofSize, 1) {
+		return ofSize
+	}
+	return count
+}
+
+func (c *completion) listFailures(failure []network.RiskID, next network.RiskID) {
+	missing := smallestFailure(c.graph) - len(failure)
+	if missing <= 0 {
+		c.failures = append(c.failures, slices.Clone(failure))
+	}
+	for ; len(failure) < c.graph.K && int(next)+max(missing, 1) <= len(c.graph.Risks); next++ {
+		c.listFailures(append(failure, next), next+1)
+	}
+}
+
+// addAllCuts reports whether every split of every minimal cut fits in size.
+func (c *completion) addAllCuts(ctx context.Context, size float64) bool {
+	for side := range c.graph.Bonds() {
+		for _, cut := range c.graph.CutsAround(side) {
+			perSplit := float64(len(cut.Links)+1)*float64(len(c.risks)) + 1
+			splits, few := c.openSplits(cut, int(size/perSplit))
+			if size -= float64(len(splits))*perSplit + float64(len(c.graph.Edges)); !few || size < 0 || ctx.Err() != nil {
+				return false
+			}
+			if len(splits) > 0 {
+				c.cuts = append(c.cuts, cut)
+				c.add(lemma{cut: &cut, splits: splits})
+			}
+		}
+	}
+	return true
+}
+
+// alive lists the vertices that keep a router under failure.
+func (c *completion) alive(failure []network.RiskID) []model.Vertex {
+	var alive []model.Vertex
+	for vertex, routers := range c.graph.Members {
+		if !c.graph.NodeFailures || slices.ContainsFunc(routers, func(r network.NodeID) bool { return !slices.Contains(failure, c.graph.NodeRisk(r)) }) {
+			alive = append(alive, model.Vertex(vertex))
+		}
+	}
+	return alive
+}

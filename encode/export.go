@@ -1,0 +1,123 @@
+package encode
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/solver"
+)
+
+// CompleteCNF returns a formula that is satisfiable exactly when g has a survivable
+// mapping and the extra links have lightpaths, with a legend of its variables. A
+// link with a limited reach must have candidates.
+func CompleteCNF(ctx context.Context, g *model.Residual, extra []network.LinkID) (*solver.Formula, []string, error) {
+	plan, err := complete(ctx, g, extra, 12*float64(g.Size()), maxFormulaSize)
+	if err != nil {
+		return nil, nil, err
+	}
+	c := NewCNF(plan.Theory, make(network.Mapping, len(g.Links)))
+	var legend []string
+	for _, link := range plan.links {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		c.declare(link)
+		for place, uses := range c.links[link].uses {
+			legend = append(legend, fmt.Sprintf("%d: link %q uses fiber %q", uses, g.Links[link].Name, g.Fibers[c.fibers[place]].Name))
+		}
+	}
+	if err := c.Update(ctx); err != nil {
+		return nil, nil, err
+	}
+	for _, failure := range plan.failures {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		c.stayConnected(g, plan.alive(failure), c.upUnder(failure, g.LinkIDs()))
+	}
+	return c.Formula, legend, nil
+}
+
+// stayConnected says that each living vertex is within as many hops of the first
+// as there are others, over the edges that are up.
+func (c *CNF) stayConnected(g *model.Residual, alive []model.Vertex, up []solver.Literal) {
+	if len(alive) < 2 {
+		return
+	}
+	f := c.Formula
+	near := make([]solver.Literal, g.Size()) // within the hops so far; 0 for certainly not
+	near[alive[0]] = f.NewVariable(true)
+	for range len(alive) - 1 {
+		ways := make([]solver.Clause, g.Size())
+		for i, edge := range g.Edges {
+			for _, arc := range [...][2]model.Vertex{{edge.A, edge.B}, {edge.B, edge.A}} {
+				if near[arc[0]] != 0 {
+					hop := f.NewVariable(true)
+					f.Add(-hop, near[arc[0]])
+					f.Add(-hop, up[i])
+					ways[arc[1]] = append(ways[arc[1]], hop)
+				}
+			}
+		}
+		for vertex, clause := range ways {
+			if near[vertex] != 0 {
+				clause = append(clause, near[vertex])
+			}
+			if clause != nil {
+				near[vertex] = f.NewVariable(true)
+				f.Add(append(clause, -near[vertex])...)
+			}
+		}
+	}
+	for _, vertex := range alive {
+		f.Add(slices.DeleteFunc(solver.Clause{near[vertex]}, func(l solver.Literal) bool { return l == 0 })...)
+	}
+}
+
+// CompleteRows is like [CompleteCNF], but for ILP solvers, and takes any reach.
+func CompleteRows(ctx context.Context, g *model.Residual, extra []network.LinkID) (*solver.Program, []string, error) {
+	plan, err := complete(ctx, g, extra, 10, maxProgramSize)
+	if err != nil {
+		return nil, nil, err
+	}
+	r, err := NewRows(ctx, plan.Theory, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	var legend []string
+	for _, link := range plan.links {
+		for _, fiber := range r.fibersOf(link) {
+			if uses := r.links[link].uses[fiber]; uses != nil {
+				legend = append(legend, fmt.Sprintf("%v: link %q uses fiber %q", uses, g.Links[link].Name, g.Fibers[fiber].Name))
+			}
+		}
+	}
+	for _, failure := range plan.failures {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		r.stayConnected(g, plan.alive(failure), r.upUnder(failure, g.LinkIDs()))
+	}
+	return r.Program, legend, nil
+}
+
+// stayConnected has the first living vertex send a unit to each other one, over the edges that are up.
+func (r *Rows) stayConnected(g *model.Residual, alive []model.Vertex, up sum) {
+	if len(alive) < 2 {
+		return
+	}
+	units := int64(len(alive) - 1)
+	inflow := make([][]solver.Term, g.Size())
+	for i, edge := range g.Edges {
+		there, back := r.Program.NewFlow(units), r.Program.NewFlow(units)
+		r.Program.Add(append(sum{there, back}.times(1), solver.Term{Column: up[i], Coefficient: -units}), solver.AtMost, 0)
+		inflow[edge.B] = slices.Concat(inflow[edge.B], sum{there}.times(1), sum{back}.times(-1))
+		inflow[edge.A] = slices.Concat(inflow[edge.A], sum{back}.times(1), sum{there}.times(-1))
+	}
+	for _, vertex := range alive[1:] {
+		r.Program.Add(inflow[vertex], solver.Exactly, 1)
+	}
+}

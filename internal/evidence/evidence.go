@@ -1,0 +1,113 @@
+// Package evidence reads off a refutation what it is about.
+package evidence
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Check has the trusted checker confirm one of our own refutations.
+func Check(ctx context.Context, in *network.Instance, r *certificate.Refutation) error {
+	return Ours(certificate.Check(ctx, in, &certificate.Claim{Version: certificate.Version, Verdict: certificate.Infeasible, K: in.K, Certificate: r}))
+}
+
+// Ours marks the checker's refusal of our own answer as the fault that it is.
+func Ours(refusal error) error {
+	if refusal == nil {
+		return nil
+	}
+	return fmt.Errorf("internal fault: the checker refused our own answer: %w", refusal)
+}
+
+// Links returns links such that r still holds with all others contracted.
+func Links(in *network.Instance, r *certificate.Refutation) []network.LinkID {
+	index := in.Index()
+	if r.Kind == certificate.FiberCut {
+		return linksAcross(in, idsOf(r.Fibers, index.Fibers))
+	}
+	names := slices.Clone(r.Links)
+	for _, bundle := range r.Bundles {
+		names = append(names, bundle.Links...)
+	}
+	for _, lemma := range r.Lemmas {
+		if names = append(names, lemma.Cut...); lemma.Link != "" {
+			names = append(names, lemma.Link)
+		}
+	}
+	return idsOf(names, index.Links)
+}
+
+// linksAcross returns the links whose ends some fibers separate.
+func linksAcross(in *network.Instance, fibers []network.FiberID) []network.LinkID {
+	sides := graph.NewSets[network.NodeID](len(in.Nodes))
+	for id := range in.Fibers {
+		if !slices.Contains(fibers, network.FiberID(id)) {
+			sides.Join(in.Fibers[id].Source, in.Fibers[id].Target)
+		}
+	}
+	var links []network.LinkID
+	for id := range in.Links {
+		if !sides.Together(in.Links[id].Source, in.Links[id].Target) {
+			links = append(links, network.LinkID(id))
+		}
+	}
+	return links
+}
+
+// Fibers returns the fibers of a fiber cut, or those that carry a toll.
+func Fibers(in *network.Instance, r *certificate.Refutation) []network.FiberID {
+	index, at := in.Index(), in.FibersAt()
+	names := slices.Clone(r.Fibers)
+	for _, bundle := range r.Bundles {
+		for _, toll := range bundle.Tolls {
+			if toll.Fiber != "" {
+				names = append(names, toll.Fiber)
+			}
+			inside := idsOf(toll.Around, index.Nodes)
+			for _, node := range inside {
+				for _, fiber := range at[node] {
+					if _, within := slices.BinarySearch(inside, in.Fibers[fiber].Other(node)); !within {
+						names = append(names, in.Fibers[fiber].Name)
+					}
+				}
+			}
+		}
+	}
+	return idsOf(names, index.Fibers)
+}
+
+// Risks returns the risks that r names, or whose fibers it names. It may also rely
+// on others to take down single links.
+func Risks(in *network.Instance, r *certificate.Refutation) []network.RiskID {
+	fibers := Fibers(in, r)
+	named := func(fiber network.FiberID) bool {
+		_, found := slices.BinarySearch(fibers, fiber)
+		return found
+	}
+	listed := map[string]bool{}
+	for _, name := range r.Risks {
+		listed[name] = true
+	}
+	var risks []network.RiskID
+	for id, risk := range in.Risks() {
+		if listed[risk.Name] || (risk.Kind != network.NodeRisk && slices.ContainsFunc(risk.Fibers, named)) {
+			risks = append(risks, network.RiskID(id))
+		}
+	}
+	return risks
+}
+
+// idsOf resolves names, in the instance's order and each once.
+func idsOf[ID ~int32](names []string, index map[string]ID) []ID {
+	ids := make([]ID, len(names))
+	for i, name := range names {
+		ids[i] = index[name]
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}

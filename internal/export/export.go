@@ -1,0 +1,141 @@
+// Package export writes models and proofs for other people's solvers and checkers.
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/solver"
+)
+
+// Format is a kind of file.
+type Format string
+
+// The formats. DRAT is for proofs only, MPS and LP for models only.
+const (
+	CNF  Format = "cnf"
+	MPS  Format = "mps"
+	LP   Format = "lp"
+	DRAT Format = "drat"
+)
+
+// maxPathsInReach is the most lightpaths of one link that a CNF lists. Clauses
+// cannot add lengths up, so a limited reach is written as a choice of paths.
+const maxPathsInReach = 5000
+
+// File is ready to be written.
+type File struct {
+	Write func(io.Writer) error
+	// Residual is the graph that a model is of.
+	Residual *model.Residual
+}
+
+// Model returns a model that is satisfiable exactly when the instance is feasible.
+func Model(ctx context.Context, in *network.Instance, format Format, settings search.Settings) (*File, error) {
+	s := search.New(model.New(in).Whole(), settings)
+	s.Contract(ctx)
+	s.ContractPieces(ctx)
+	if s.Err != nil {
+		return nil, s.Err
+	}
+	g := s.Residual
+	var unroutable []network.LinkID
+	if s.Verdict == certificate.Infeasible { // even a contracted link must have a lightpath
+		unroutable = append(unroutable, in.Index().Links[s.Refutation.Links[0]])
+	}
+	header := []string{
+		fmt.Sprintf("ksmart: satisfiable exactly when the instance %q has a %d-survivable mapping.", in.Name, in.K),
+		fmt.Sprintf("It holds %d of %d links, among %d pieces of %d routers.", len(g.Edges), len(in.Links), g.Size(), len(in.Routers)),
+		"A link's lightpath lies within the fibers that it uses and those that cannot fail.",
+		"Variables that are not listed below are auxiliary.",
+	}
+	file := &File{Residual: g}
+	var err error
+	if format == CNF {
+		file.Write, err = cnf(ctx, g, unroutable, header)
+	} else {
+		file.Write, err = rows(ctx, g, unroutable, header, format)
+	}
+	if errors.Is(err, encode.ErrTooLarge) {
+		return nil, fmt.Errorf("a complete model of %d links on %d fibers for k=%d is too large to export; `solve` needs none", len(g.Edges), len(in.Fibers), in.K)
+	}
+	return file, err
+}
+
+func cnf(ctx context.Context, g *model.Residual, unroutable []network.LinkID, header []string) (func(io.Writer) error, error) {
+	listed := *g.Instance
+	listed.Links = slices.Clone(g.Links)
+	paths, hops := route.NewFinder(g.Model), route.Uniform(g.Model, 1)
+	for _, id := range slices.Concat(g.LinkIDs(), unroutable) {
+		if link := &listed.Links[id]; link.HasReach() && link.Candidates == nil {
+			var all bool
+			if link.Candidates, all = paths.Shortest(ctx, id, maxPathsInReach, hops); ctx.Err() != nil {
+				return nil, ctx.Err()
+			} else if !all {
+				return nil, fmt.Errorf("link %q has over %d lightpaths within its reach, too many for a CNF; export mps or lp", link.Name, maxPathsInReach)
+			}
+		}
+	}
+	onListed := *g
+	onListed.Model = model.New(&listed)
+	formula, legend, err := encode.CompleteCNF(ctx, &onListed, unroutable)
+	return func(w io.Writer) error { return formula.WriteDIMACS(w, slices.Concat(header, legend)) }, err
+}
+
+func rows(ctx context.Context, g *model.Residual, unroutable []network.LinkID, header []string, format Format) (func(io.Writer) error, error) {
+	program, legend, err := encode.CompleteRows(ctx, g, unroutable)
+	comments := slices.Concat(header, []string{"A link uses a fiber if any of the bracketed columns is 1."}, legend)
+	if format == LP {
+		return func(w io.Writer) error { return program.WriteLP(w, comments) }, err
+	}
+	return func(w io.Writer) error { return program.WriteMPS(w, comments) }, err
+}
+
+// Proof returns a clausal certificate's formula as CNF, or its proof as DRAT.
+func Proof(ctx context.Context, in *network.Instance, claim *certificate.Claim, format Format) (*File, error) {
+	r := claim.Certificate
+	if r == nil || r.Kind != certificate.Clausal {
+		return nil, errors.New("the result has no clausal certificate; `solve --reduce none` makes one for an infeasible instance")
+	}
+	if format == DRAT {
+		proof := make([]solver.Clause, len(r.Proof))
+		for i, step := range r.Proof {
+			proof[i] = converted(step)
+		}
+		return &File{Write: func(w io.Writer) error { return solver.WriteDRAT(w, proof) }}, nil
+	}
+	refuted, err := claim.Refuted(in)
+	if err != nil {
+		return nil, err
+	}
+	variables, clauses, err := certificate.Formula(ctx, refuted, r)
+	if err != nil {
+		return nil, err
+	}
+	var formula solver.Formula
+	for range variables {
+		formula.NewVariable(false)
+	}
+	for _, clause := range clauses {
+		formula.Add(converted(clause)...)
+	}
+	comment := fmt.Sprintf("ksmart: every %d-survivable mapping of the instance %q would satisfy these clauses.", refuted.K, in.Name)
+	return &File{Write: func(w io.Writer) error { return formula.WriteDIMACS(w, []string{comment}) }}, nil
+}
+
+func converted(clause certificate.Clause) solver.Clause {
+	literals := make(solver.Clause, len(clause))
+	for i, literal := range clause {
+		literals[i] = solver.Literal(literal)
+	}
+	return literals
+}
