@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -12,6 +13,7 @@ import (
 	"github.com/ksmart/ksmart/internal/audit"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/prose"
+	"github.com/ksmart/ksmart/internal/report"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -24,7 +26,7 @@ func checkCommand() *cli.Command {
 			&cli.StringFlag{Name: "result", Usage: "check the result saved in `FILE`", TakesFile: true},
 			&cli.StringFlag{Name: "mapping", Usage: "judge the mapping in `FILE`", TakesFile: true},
 			&cli.StringFlag{Name: "failures", Usage: "with --mapping, `HOW` to report all disconnecting failures up to k: count or list"},
-		}, instanceFlags(), []cli.Flag{timeoutFlag(), jsonFlag()}),
+		}, instanceFlags(), []cli.Flag{timeoutFlag(), jsonFlag(), reportFlag()}),
 		Before: checkUsage,
 		Action: onInstance(check),
 	}
@@ -46,9 +48,12 @@ func checkUsage(c *cli.Context) error {
 }
 
 func check(ctx context.Context, c *cli.Context, in *network.Instance) error {
+	if err := checkOutputs(c, append(inputFiles(c), c.String("result")+c.String("mapping")), "report"); err != nil {
+		return err
+	}
 	var judgment *audit.Judgment
 	if c.IsSet("result") {
-		claim, err := read(ctx, c, func() (certificate.Claim, error) { return format.ReadClaim(c.String("result"), c.App.Reader) })
+		claim, err := readClaim(ctx, c)
 		if err != nil {
 			return err
 		}
@@ -56,9 +61,7 @@ func check(ctx context.Context, c *cli.Context, in *network.Instance) error {
 	} else {
 		routes, err := read(ctx, c, func() ([]certificate.Route, error) {
 			routes, notes, err := format.ReadMapping(c.String("mapping"), c.App.Reader, in)
-			for _, note := range notes {
-				fmt.Fprintln(c.App.ErrWriter, "note:", note)
-			}
+			printNotes(c, notes)
 			return routes, err
 		})
 		if err != nil {
@@ -66,9 +69,10 @@ func check(ctx context.Context, c *cli.Context, in *network.Instance) error {
 		}
 		judgment = audit.JudgeMapping(ctx, in, routes, audit.Detail(c.String("failures")))
 	}
-	if !c.Bool("json") {
-		prose.Judgment(c.App.Writer, in, judgment)
-	} else if err := printJSON(c, judgment); err != nil {
+	if err := answer(c, judgment, func(w io.Writer) { prose.Judgment(w, in, judgment) }); err != nil {
+		return err
+	}
+	if err := saveReport(c, func() report.Page { return judgmentPage(in, judgment) }); err != nil {
 		return err
 	}
 	switch {

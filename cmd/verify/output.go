@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,6 +25,16 @@ func printJSON[T any](c *cli.Context, value T) error {
 	}
 	_, err = c.App.Writer.Write(data)
 	return err
+}
+
+// answer prints value as JSON or as text. Commands do that before they save any
+// file, so that a full disk does not lose the answer.
+func answer[T any](c *cli.Context, value T, text func(io.Writer)) error {
+	if c.Bool("json") {
+		return printJSON(c, value)
+	}
+	text(c.App.Writer)
+	return nil
 }
 
 // checkOutputs refuses, before any long work, the files that could not be saved after it.
@@ -67,4 +78,10 @@ func oneLine(text string) string {
 		}
 	}
 	return line.String()
+}
+
+func printNotes(c *cli.Context, notes []string) {
+	for _, note := range notes {
+		fmt.Fprintln(c.App.ErrWriter, "note:", note)
+	}
 }

@@ -12,11 +12,19 @@ import (
 // searchFlags are the flags of every command that runs the solver.
 func searchFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "reduce", Value: string(ksmart.ReduceSmart), Usage: "reduce at `LEVEL` smart, patterns or none"},
+		&cli.StringFlag{Name: "backend", Value: string(ksmart.BackendAuto), Usage: "solve with `NAME` auto, gophersat, cadical, lp_solve or cbc"},
 		timeoutFlag(),
-		&cli.Uint64Flag{Name: "seed", Base: 10, Usage: "seed the search with `N`; with --workers 1 it reproduces a run"},
+		seedFlag(),
 		&cli.IntFlag{Name: "workers", Base: 10, Usage: "search on `N` threads", DefaultText: "one per core"},
 	}
+}
+
+func reduceFlag() cli.Flag {
+	return &cli.StringFlag{Name: "reduce", Value: string(ksmart.ReduceSmart), Usage: "reduce at `LEVEL` smart, patterns or none"}
+}
+
+func seedFlag() cli.Flag {
+	return &cli.Uint64Flag{Name: "seed", Base: 10, Usage: "seed the search with `N`; with one worker it reproduces a run"}
 }
 
 // withOptions runs a search under the command line's options, and shows its progress.
@@ -25,6 +33,7 @@ func withOptions[T any](c *cli.Context, search func(ksmart.Options) (T, error)) 
 	defer line.end()
 	return search(ksmart.Options{
 		Reduce:  ksmart.Reduction(c.String("reduce")),
+		Backend: ksmart.Backend(c.String("backend")),
 		Seed:    c.Uint64("seed"),
 		Workers: c.Int("workers"),
 		Progress: func(p ksmart.Progress) {

@@ -2,6 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"io"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -9,6 +12,7 @@ import (
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/prose"
+	"github.com/ksmart/ksmart/internal/report"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -18,34 +22,52 @@ func solveCommand() *cli.Command {
 		Usage:     "decide whether a k-survivable mapping exists",
 		ArgsUsage: "[INSTANCE.json]",
 		Flags: slices.Concat(instanceFlags(), searchFlags(), []cli.Flag{
+			reduceFlag(),
+			&cli.IntFlag{Name: "candidates", Base: 10, Usage: "try only each link's `N` shortest lightpaths", DefaultText: "all"},
+			&cli.StringFlag{Name: "minimize", Usage: "find the mapping of least total `METRIC`, hops or length"},
+			&cli.BoolFlag{Name: "max-k", Usage: "find the largest k that has a survivable mapping", DisableDefaultText: true},
 			jsonFlag(),
+			reportFlag(),
 			&cli.StringFlag{Name: "out", Usage: "save the result with its certificate in `FILE`", TakesFile: true},
 		}),
+		Before: solveUsage,
 		Action: onInstance(solve),
 	}
 }
 
+func solveUsage(c *cli.Context) error {
+	switch {
+	case c.IsSet("candidates") && c.Int("candidates") < 1:
+		return fmt.Errorf("--candidates is %d, but must be 1 or more", c.Int("candidates"))
+	case c.Bool("max-k") && c.IsSet("k"):
+		return errors.New("--max-k finds k itself, so -k cannot go with it")
+	}
+	return nil
+}
+
 func solve(ctx context.Context, c *cli.Context, in *network.Instance) error {
-	if err := checkOutputs(c, inputFiles(c), "out"); err != nil {
+	if err := checkOutputs(c, inputFiles(c), "out", "report"); err != nil {
 		return err
 	}
 	result, err := withOptions(c, func(options ksmart.Options) (*ksmart.Result, error) {
+		options.Candidates, options.Minimize, options.MaxK = c.Int("candidates"), ksmart.Metric(c.String("minimize")), c.Bool("max-k")
 		return ksmart.Solve(ctx, in, options)
 	})
 	if err != nil {
 		return err
 	}
-	// The answer is printed first, so that a full disk does not lose it.
-	if c.Bool("json") {
-		err = printJSON(c, result)
-	} else {
-		prose.Result(c.App.Writer, in, result)
-	}
+	err = answer(c, result, func(w io.Writer) { prose.Result(w, in, result) })
 	if err == nil && c.IsSet("out") {
 		err = saveJSON(c, result)
 	}
+	if err == nil {
+		err = saveReport(c, func() report.Page { return resultPage(in, result) })
+	}
 	if err != nil {
 		return err
+	}
+	if result.Reason != "" { // also when some k is feasible, but the largest is not known
+		return exitUnknown
 	}
 	return exitFor(result.Verdict)
 }

@@ -3,11 +3,11 @@ package prose
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -17,6 +17,17 @@ func Result(w io.Writer, in *network.Instance, r *ksmart.Result) {
 	s := r.Stats
 	fmt.Fprintf(w, "Contraction: %s and %s became %s and %s.\n",
 		Count(s.Routers, "router"), Count(s.Links, "link"), Count(s.ResidualRouters, "piece"), Count(s.ResidualLinks, "link"))
+	switch {
+	case r.MaxK != nil:
+		fmt.Fprintf(w, "Largest k: %d. No mapping survives %s.\n", r.K, Count(r.K+1, "failure"))
+	case r.AnyK:
+		fmt.Fprintln(w, "Largest k: there is none. The mapping survives every failure.")
+	case r.Verdict == ksmart.Feasible && r.Reason != "":
+		fmt.Fprintf(w, "Largest k: at least %d; %s.\n", r.K, r.Reason)
+	}
+	if r.Cost != nil {
+		fmt.Fprintln(w, cost(r.Cost))
+	}
 	if r.Certificate != nil {
 		fmt.Fprintln(w, "Reason:", Refutation(in, r.Certificate))
 	}
@@ -24,6 +35,14 @@ func Result(w io.Writer, in *network.Instance, r *ksmart.Result) {
 		fmt.Fprintf(w, "Certified: the checker accepted the evidence; %.3f s in all.\n", s.Seconds)
 	}
 	mapping(w, in, r.Mapping)
+}
+
+func cost(c *ksmart.Cost) string {
+	if c.Optimal {
+		return fmt.Sprintf("Total %s: %s, which is optimal.", c.Metric, number(c.Objective))
+	}
+	return fmt.Sprintf("Total %s: %s, not proved optimal. The lower bound is %s, a gap of %.1f%%.",
+		c.Metric, number(c.Objective), number(c.LowerBound), 100*(1-c.LowerBound/c.Objective))
 }
 
 // Verdict is the first line of an answer.
@@ -70,24 +89,12 @@ func Refutation(in *network.Instance, r *certificate.Refutation) string {
 	case certificate.NoLightpath:
 		return fmt.Sprintf("link %s has no allowed lightpath.", d.link(r.Links[0]))
 	case certificate.Tolls:
-		var links, fibers []string
-		for _, bundle := range r.Bundles {
-			links = append(links, bundle.Links...)
-			for _, toll := range bundle.Tolls {
-				fibers = append(fibers, d.tolled(toll)...)
-			}
-		}
-		links, fibers = inOrder(links, d.index.Links), inOrder(fibers, d.index.Fibers)
+		links, fibers := in.LinkNames(evidence.Links(in, r)), in.FiberNames(evidence.Fibers(in, r))
 		return fmt.Sprintf("by counting, %s cannot keep far enough apart on %s.\n  Links: %s.\n  Fibers: %s.",
 			Count(len(links), "link"), Count(len(fibers), "fiber"), list(links, d.link), list(fibers, d.fiber))
 	default:
-		var links []string
-		for _, lemma := range r.Lemmas {
-			if links = append(links, lemma.Cut...); lemma.Link != "" {
-				links = append(links, lemma.Link)
-			}
-		}
-		if links = inOrder(links, d.index.Links); len(links) == 0 {
+		links := in.LinkNames(evidence.Links(in, r))
+		if len(links) == 0 {
 			return "the links do not connect the routers."
 		}
 		return fmt.Sprintf("however %s routed, some failure severs a cut (a proof of %s).\n  Links: %s.",
@@ -100,27 +107,4 @@ func smallCut(routers, cut []string, noun string, describe func(string) string) 
 		return fmt.Sprintf("no chain of %ss joins %s and %s.", noun, Name(routers[0]), Name(routers[1]))
 	}
 	return fmt.Sprintf("losing just %s parts %s from %s: %s.", Count(len(cut), noun), Name(routers[0]), Name(routers[1]), list(cut, describe))
-}
-
-func (d describer) tolled(toll certificate.Toll) []string {
-	if toll.Fiber != "" {
-		return []string{toll.Fiber}
-	}
-	inside := make([]bool, len(d.in.Nodes))
-	for _, name := range toll.Around {
-		inside[d.index.Nodes[name]] = true
-	}
-	var border []string
-	for _, fiber := range d.in.Fibers {
-		if inside[fiber.Source] != inside[fiber.Target] {
-			border = append(border, fiber.Name)
-		}
-	}
-	return border
-}
-
-// inOrder sorts names as the instance lists them, each once.
-func inOrder[ID ~int32](names []string, index map[string]ID) []string {
-	slices.SortFunc(names, func(a, b string) int { return int(index[a] - index[b]) })
-	return slices.Compact(names)
 }

@@ -3,6 +3,7 @@ package prose
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -94,9 +95,16 @@ func (d describer) risk(name string) string {
 	}
 }
 
+func (d describer) group(name string) string {
+	group := d.in.Groups[slices.IndexFunc(d.in.Groups, func(g network.Group) bool { return g.Name == name })]
+	return fmt.Sprintf("%s, with %s", Name(name), list(d.in.FiberNames(group.Fibers), d.fiber))
+}
+
 func anyFailures(k int) string {
 	if k == 0 {
 		return "while nothing fails"
 	}
 	return "after any " + Count(k, "failure")
 }
+
+func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/prose"
+	"github.com/ksmart/ksmart/internal/report"
+	"github.com/ksmart/ksmart/network"
+)
+
+func explainCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "explain",
+		Usage:     "say why a design is infeasible, and what part of it survives",
+		ArgsUsage: "[INSTANCE.json]",
+		Flags:     slices.Concat(instanceFlags(), searchFlags(), []cli.Flag{jsonFlag(), reportFlag()}),
+		Action:    onInstance(explain),
+	}
+}
+
+func explain(ctx context.Context, c *cli.Context, in *network.Instance) error {
+	if err := checkOutputs(c, inputFiles(c), "report"); err != nil {
+		return err
+	}
+	explanation, err := withOptions(c, func(options ksmart.Options) (*ksmart.Explanation, error) {
+		return ksmart.Explain(ctx, in, options)
+	})
+	if err != nil {
+		return err
+	}
+	if err := answer(c, explanation, func(w io.Writer) { prose.Explanation(w, in, explanation) }); err != nil {
+		return err
+	}
+	if err := saveReport(c, func() report.Page { return explanationPage(in, explanation) }); err != nil {
+		return err
+	}
+	return exitFor(explanation.Verdict)
+}

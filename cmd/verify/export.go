@@ -1,0 +1,98 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/export"
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/network"
+)
+
+func exportCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "export",
+		Usage:     "write a complete model, or a saved proof, for other solvers and checkers",
+		ArgsUsage: "[INSTANCE.json]",
+		Flags: slices.Concat([]cli.Flag{
+			&cli.StringFlag{Name: "format", Usage: "write `FORMAT` cnf, mps or lp; with --result, cnf or drat"},
+			&cli.StringFlag{Name: "result", Usage: "write the clausal certificate saved in `FILE`, not a model", TakesFile: true},
+			&cli.StringFlag{Name: "out", Usage: "write to `FILE`", DefaultText: "standard output", TakesFile: true},
+		}, instanceFlags(), []cli.Flag{reduceFlag(), seedFlag(), timeoutFlag()}),
+		Before: exportUsage,
+		Action: onInstance(exportFile),
+	}
+}
+
+func exportUsage(c *cli.Context) error {
+	kind := export.Format(c.String("format"))
+	switch {
+	case c.IsSet("result") && kind != export.CNF && kind != export.DRAT:
+		return errors.New("export --result needs --format cnf or drat")
+	case !c.IsSet("result") && kind != export.CNF && kind != export.MPS && kind != export.LP:
+		return errors.New("export needs --format cnf, mps or lp")
+	}
+	return nil
+}
+
+func exportFile(ctx context.Context, c *cli.Context, in *network.Instance) error {
+	inputs := inputFiles(c)
+	build := exportModel
+	if c.IsSet("result") {
+		inputs, build = append(inputs, c.String("result")), exportProof
+	}
+	if err := checkOutputs(c, inputs, "out"); err != nil {
+		return err
+	}
+	file, err := build(ctx, c, in)
+	if ctx.Err() != nil {
+		fmt.Fprintln(c.App.ErrWriter, "verify: stopped before the file was ready")
+		return exitUnknown
+	}
+	if err != nil {
+		return err
+	}
+	if !c.IsSet("out") {
+		return file.Write(c.App.Writer)
+	}
+	var data bytes.Buffer
+	if err := file.Write(&data); err != nil {
+		return err
+	}
+	return format.WriteFile(c.String("out"), data.Bytes(), inputs...)
+}
+
+func exportModel(ctx context.Context, c *cli.Context, in *network.Instance) (*export.File, error) {
+	level, err := search.ParseReduction(c.String("reduce"))
+	if err != nil {
+		return nil, err
+	}
+	file, err := export.Model(ctx, in, export.Format(c.String("format")), search.Settings{Reduce: level, Seed: c.Uint64("seed")})
+	if err == nil && file.Residual.Size() < 2 && len(in.Routers) > 1 {
+		fmt.Fprintln(c.App.ErrWriter, "note: contraction left a single piece, so the model is trivial; --reduce none exports the whole instance")
+	}
+	return file, err
+}
+
+func exportProof(ctx context.Context, c *cli.Context, in *network.Instance) (*export.File, error) {
+	claim, err := readClaim(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	file, err := export.Proof(ctx, in, &claim, export.Format(c.String("format")))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", c.String("result"), err)
+	}
+	return file, nil
+}
+
+func readClaim(ctx context.Context, c *cli.Context) (certificate.Claim, error) {
+	return read(ctx, c, func() (certificate.Claim, error) { return format.ReadClaim(c.String("result"), c.App.Reader) })
+}

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/audit"
+	"github.com/ksmart/ksmart/internal/evidence"
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/prose"
+	"github.com/ksmart/ksmart/internal/report"
+	"github.com/ksmart/ksmart/network"
+)
+
+func reportFlag() cli.Flag {
+	return &cli.StringFlag{Name: "report", Usage: "draw the answer on the offline page `FILE.html`", TakesFile: true}
+}
+
+func saveReport(c *cli.Context, page func() report.Page) error {
+	if !c.IsSet("report") {
+		return nil
+	}
+	html, err := report.Render(page())
+	if err != nil {
+		return err
+	}
+	return format.WriteFile(c.String("report"), html, inputFiles(c)...)
+}
+
+// newPage takes the sentences of a text answer. Its indented lists are what the page draws.
+func newPage(in *network.Instance, text func(io.Writer)) report.Page {
+	var all strings.Builder
+	text(&all)
+	lines := slices.DeleteFunc(strings.Split(all.String(), "\n"), func(line string) bool {
+		return line == "" || line[0] == ' ' || strings.HasSuffix(line, ":")
+	})
+	return report.Page{Instance: in, Headline: lines[0], Summary: lines[1:]}
+}
+
+func idsOf[ID ~int32](names []string, index map[string]ID) []ID {
+	ids := make([]ID, len(names))
+	for i, name := range names {
+		ids[i] = index[name]
+	}
+	return ids
+}
+
+// lightpaths resolves our own routes, which may cover only some links.
+func lightpaths(in *network.Instance, routes []certificate.Route) network.Mapping {
+	index, mapping := in.Index(), make(network.Mapping, len(in.Links))
+	for _, route := range routes {
+		mapping[index.Links[route.Link]] = idsOf(route.Fibers, index.Fibers)
+	}
+	return mapping
+}
+
+func showRefutation(page *report.Page, r *certificate.Refutation) {
+	page.ConflictLinks, page.ConflictRisks = evidence.Links(page.Instance, r), evidence.Risks(page.Instance, r)
+}
+
+func resultPage(in *network.Instance, result *ksmart.Result) report.Page {
+	atK := *in
+	atK.K = result.K
+	page := newPage(&atK, func(w io.Writer) { prose.Result(w, in, result) })
+	page.Mapping, page.Pieces = lightpaths(in, result.Mapping), result.Residual
+	if result.Verdict == ksmart.Infeasible {
+		showRefutation(&page, result.Certificate)
+	}
+	return page
+}
+
+func judgmentPage(in *network.Instance, j *audit.Judgment) report.Page {
+	page := newPage(in, func(w io.Writer) { prose.Judgment(w, in, j) })
+	if page.Mapping = j.Mapping; j.Refutation != nil {
+		showRefutation(&page, j.Refutation)
+	}
+	for id, risk := range in.Risks() {
+		if j.Breach != nil && slices.Contains(j.Failure, risk.Name) {
+			page.Failure = append(page.Failure, network.RiskID(id))
+		}
+	}
+	return page
+}
+
+func explanationPage(in *network.Instance, e *ksmart.Explanation) report.Page {
+	page, index := newPage(in, func(w io.Writer) { prose.Explanation(w, in, e) }), in.Index()
+	page.Mapping = lightpaths(in, e.Mapping)
+	for _, routers := range e.Pieces {
+		page.Pieces = append(page.Pieces, idsOf(routers, index.Nodes))
+	}
+	if e.Conflict != nil {
+		page.ConflictLinks, page.ConflictRisks = idsOf(e.Conflict.Links, index.Links), e.Conflict.Risks
+	}
+	return page
+}
+
+func repairPage(in *network.Instance, r *ksmart.Repaired) report.Page {
+	page := newPage(in, func(w io.Writer) { prose.Repair(w, in, r) })
+	if r.Certificate != nil {
+		showRefutation(&page, r.Certificate)
+	}
+	if r.Instance == nil {
+		return page
+	}
+	page.Instance, page.Mapping = r.Instance, lightpaths(r.Instance, r.Mapping)
+	for id := len(in.Links); id < len(r.Instance.Links); id++ {
+		page.AddedLinks = append(page.AddedLinks, network.LinkID(id))
+	}
+	for id := len(in.Fibers); id < len(r.Instance.Fibers); id++ {
+		page.AddedFibers = append(page.AddedFibers, network.FiberID(id))
+	}
+	return page
+}

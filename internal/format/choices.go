@@ -1,0 +1,110 @@
+package format
+
+import (
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/format/edgelist"
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
+)
+
+var costHeadings = []string{"cost", "costs", "price"}
+
+// ReadChoices reads a table of fibers that could be added to an instance, and what
+// each costs: 1, unless a column says otherwise. A fiber with no id has no name.
+func ReadChoices(path string, in *network.Instance) (fibers []network.Fiber, costs []float64, notes []string, err error) {
+	l := &loader{}
+	c, err := l.open(path)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	t, err := c.table(edgelist.IsHeader, "choices")
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	doc, err := edgelist.Read(t)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	g := doc.Physical
+	if fibers, err = placeChoices(g, in); err != nil {
+		return nil, nil, nil, err
+	}
+	if costs, err = readCosts(t, g); err != nil {
+		return nil, nil, nil, err
+	}
+	ignored := slices.DeleteFunc(g.Ignored, func(heading string) bool { return slices.Contains(costHeadings, table.Heading(heading)) })
+	if len(ignored) > 0 {
+		g.Notef("ignored %s: %s", text.Count(len(ignored), "column"), text.Some(ignored))
+	}
+	l.note(c.origin.Name, slices.Concat(c.notes, g.Notes)...)
+	return fibers, costs, l.notes, nil
+}
+
+func placeChoices(g *layer.Graph, in *network.Instance) ([]network.Fiber, error) {
+	if len(g.Groups) > 0 {
+		return nil, g.Origin.Errorf(g.Groups[0].At, "a choice cannot be in a risk group")
+	}
+	sites := &layer.Graph{Nodes: make([]layer.Node, len(in.Nodes))}
+	for id, node := range in.Nodes {
+		sites.Nodes[id] = layer.Node{ID: node.Name, Name: node.Name}
+	}
+	nodes, taken := &directory{Graph: sites}, in.Index().Fibers
+	fibers := make([]network.Fiber, len(g.Edges))
+	for i, edge := range g.Edges {
+		if edge.Rules != nil {
+			return nil, g.Origin.Errorf(edge.At, "a choice is a fiber, and cannot have a link's rules")
+		}
+		if _, repeated := taken[edge.ID]; repeated {
+			return nil, g.Origin.Errorf(edge.At, "the id %s is already a fiber's", text.Quote(edge.ID))
+		} else if edge.ID != "" {
+			taken[edge.ID] = network.FiberID(len(in.Fibers) + i)
+		}
+		var ends [2]network.NodeID
+		for side, name := range [...]string{edge.Source, edge.Target} {
+			fits, _ := nodes.find(name)
+			if len(fits) != 1 {
+				return nil, g.Origin.Errorf(edge.At, "no single physical node is named %s", nodes.explain(name, fits))
+			}
+			ends[side] = fits[0]
+		}
+		fibers[i] = network.Fiber{Name: edge.ID, Source: ends[0], Target: ends[1], Length: edge.Length, Protected: edge.Protected}
+	}
+	return fibers, nil
+}
+
+func readCosts(t *table.Table, g *layer.Graph) ([]float64, error) {
+	costs := slices.Repeat([]float64{1}, len(g.Edges))
+	header := t.FindHeader(edgelist.IsHeader)
+	if header < 0 {
+		if at := slices.IndexFunc(t.Rows, func(row table.Row) bool { return row.Cell(2) != "" }); at >= 0 {
+			return nil, t.Origin.Errorf(t.Rows[at].At, `the third column could be a cost or a length; add a header such as "source,target,cost"`)
+		}
+		return costs, nil
+	}
+	column, err := t.Column(t.Rows[header], costHeadings...)
+	if err != nil || column < 0 {
+		return costs, err
+	}
+	rows, _, err := t.Body(header)
+	if err != nil {
+		return nil, err
+	}
+	numbers, costAt := t.Numbers(rows, column), map[text.Place]float64{}
+	for _, row := range rows {
+		cost, err := numbers.Amount(row.Cell(column))
+		if err != nil {
+			return nil, t.Origin.Errorf(row.At, "the cost: %w", err)
+		}
+		if cost == nil {
+			return nil, t.Origin.Errorf(row.At, "the choice has no cost")
+		}
+		costAt[row.At] = *cost
+	}
+	for i, edge := range g.Edges {
+		costs[i] = costAt[edge.At]
+	}
+	return costs, nil
+}

@@ -1,0 +1,118 @@
+package repair
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+)
+
+const (
+	noCost Cost = math.MaxInt64
+	// scansPerEffort converts looks at an addition into the solver's units of effort.
+	scansPerEffort = 50_000
+)
+
+var errOutOfEffort = errors.New("out of effort")
+
+// raiseBound packs demands with disjoint sites, since one addition can meet only so many of them.
+func (s *Search) raiseBound() {
+	taken := map[int32]bool{}
+	var total Cost
+	least := noCost
+	for _, d := range slices.SortedStableFunc(slices.Values(s.demands), func(a, b *demand) int { return len(a.sites)*b.missing - len(b.sites)*a.missing }) {
+		if slices.ContainsFunc(d.sites, func(site int32) bool { return taken[site] }) {
+			continue
+		}
+		for _, site := range d.sites {
+			taken[site] = true
+		}
+		cheapest := s.catalog.cheapest(d)
+		total, least = total+cheapest*Cost(d.missing), min(least, cheapest)
+		s.Bound = max(s.Bound, cheapest*Cost(d.missing))
+	}
+	if per := Cost(s.catalog.sitesPerAddition()); per > 1 && total > 0 { // then all additions cost the same
+		total = (total/least + per - 1) / per * least
+	}
+	s.Bound = max(s.Bound, total)
+}
+
+// deepening is one pass over the plans that cost no more than the bound.
+type deepening struct {
+	*Search
+	end   int64 // of the effort
+	scans int
+	next  Cost // the least cost of a plan that was out of reach
+	seen  map[model.Key]bool
+}
+
+// prove raises the bound by iterative deepening, until the effort reaches end.
+func (s *Search) prove(ctx context.Context, end int64) error {
+	for s.raiseBound(); !s.Optimal(); {
+		pass := &deepening{Search: s, end: end, next: noCost, seen: map[model.Key]bool{}}
+		if err := pass.explore(ctx, nil); errors.Is(err, errOutOfEffort) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		s.Bound = min(pass.next, s.costOf(s.best))
+	}
+	return nil
+}
+
+// explore covers every plan that extends p. One that is infeasible must gain an
+// addition that helps with any of its unmet demands, so those are the branches.
+func (d *deepening) explore(ctx context.Context, p plan) error {
+	if d.effort >= d.end {
+		return errOutOfEffort
+	}
+	unmet := d.unmet(p)
+	if len(unmet) == 0 {
+		t, err := d.try(ctx, p, provingTurns)
+		if err != nil || t.Verdict == certificate.Feasible {
+			return err
+		}
+		if t.Verdict == certificate.Unknown {
+			return errOutOfEffort
+		}
+		unmet = d.unmet(p)
+	}
+	narrowest := slices.MinFunc(unmet, func(a, b *demand) int { return len(a.sites) - len(b.sites) })
+	var err error
+	d.catalog.offers(p, func(a addition) bool {
+		if d.scans++; d.scans >= scansPerEffort {
+			d.scans, d.effort, err = 0, d.effort+1, ctx.Err()
+		}
+		if err == nil && narrowest.helps(a) {
+			err = d.branch(ctx, p, a)
+		}
+		return err == nil && !d.Optimal()
+	})
+	return err
+}
+
+func (d *deepening) branch(ctx context.Context, p plan, a addition) error {
+	cost := d.costOf(p) + d.catalog.cost(a)
+	if cost > d.Bound {
+		d.next = min(d.next, cost)
+		return nil
+	}
+	p = p.with(a)
+	d.scans += 10 + len(d.demands)*len(p)
+	// A plan that is short of a demand, with no money left, is not worth remembering.
+	if at := slices.IndexFunc(d.demands, func(want *demand) bool { return !want.metBy(p) }); at >= 0 {
+		if atLeast := cost + d.catalog.cheapest(d.demands[at]); atLeast > d.Bound {
+			d.next = min(d.next, atLeast)
+			return nil
+		}
+	}
+	key := model.KeyOf(p)
+	if d.seen[key] {
+		return nil
+	}
+	d.seen[key] = true
+	return d.explore(ctx, p)
+}

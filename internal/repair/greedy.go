@@ -1,0 +1,95 @@
+package repair
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/reduce"
+)
+
+// maxHotCuts is how many contested cuts a suggestion weighs.
+const maxHotCuts = 48
+
+// grow adds to a plan until it is feasible, and then drops what it can spare. It
+// gives up on a plan that costs more than the best repair.
+func (s *Search) grow(ctx context.Context, t *trial) (err error) {
+	for turns := quickTurns; t.Verdict != certificate.Feasible; {
+		var d *demand
+		if unmet := s.unmet(t.plan); len(unmet) > 0 {
+			d = unmet[len(unmet)-1]
+		}
+		hot, err := s.hotCuts(ctx, t)
+		if err != nil {
+			return err
+		}
+		next, found := s.catalog.suggest(ctx, s, t, d, hot)
+		p := t.plan.with(next)
+		switch {
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case s.Instance != nil && (!found || s.costOf(p) > s.costOf(s.best)):
+			return nil
+		case !found && d != nil: // the demand holds for every plan, since this one has all that could help
+			s.Obstacle = &Obstacle{}
+			return nil
+		case !found:
+			p, turns = t.plan, turns+1
+		}
+		if t, err = s.try(ctx, p, turns); err != nil {
+			return err
+		}
+	}
+	return s.prune(ctx, t)
+}
+
+// hotCuts reroutes a trial's instance for a while, and returns where that got stuck.
+func (s *Search) hotCuts(ctx context.Context, t *trial) ([]reduce.HotCut, error) {
+	g, mapping := t.Residual, slices.Clone(t.Mapping)
+	if unroutable, err := reduce.Complete(ctx, g.Model, mapping); unroutable != nil || err != nil {
+		return nil, err
+	}
+	rerouter := reduce.NewRerouter(g, mapping, s.random.Uint64())
+	budget := heatSteps * reduce.Steps(20+len(g.Edges))
+	s.effort += int64(budget / 20_000)
+	_, err := rerouter.Run(ctx, budget)
+	return rerouter.Hottest(maxHotCuts), err
+}
+
+func (s *Search) prune(ctx context.Context, t *trial) error {
+	s.raiseBound()
+	for _, a := range shuffled(s, t.plan) {
+		at := slices.Index(t.plan, a)
+		fewer := slices.Delete(slices.Clone(t.plan), at, at+1)
+		if len(s.unmet(fewer)) > 0 {
+			continue
+		}
+		s.last = t
+		without, err := s.try(ctx, fewer, quickTurns)
+		if err != nil {
+			return err
+		}
+		if without.Verdict == certificate.Feasible {
+			t = without
+		}
+	}
+	s.raiseBound()
+	return nil
+}
+
+func shuffled(s *Search, p plan) plan {
+	p = slices.Clone(p)
+	s.random.Shuffle(len(p), func(i, j int) { p[i], p[j] = p[j], p[i] })
+	return p
+}
+
+// rebuild takes a few additions out of the best repair, and grows it again.
+func (s *Search) rebuild(ctx context.Context) error {
+	kept := shuffled(s, s.best)[min(len(s.best), 2+s.random.IntN(2)):]
+	slices.Sort(kept)
+	t, err := s.try(ctx, kept, quickTurns)
+	if err != nil {
+		return err
+	}
+	return s.grow(ctx, t)
+}

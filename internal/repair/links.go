@@ -1,0 +1,238 @@
+package repair
+
+// A new link inside one part of a conflict is contracted with it, and changes
+// nothing (Theorem 2). So a repair must join two parts of every conflict.
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
+	"github.com/ksmart/ksmart/internal/explain"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/internal/violation"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/reduce"
+)
+
+// links offers a link between any two routers, any number of times.
+type links struct {
+	in       *network.Instance
+	template network.Link // the rules of a new link
+	names    *namer
+	reaches  map[addition]bool
+	hops     map[network.NodeID][]route.Cost
+}
+
+// Links returns the catalog of new links. Each has the template's reach, which no
+// link of the instance may exceed.
+func Links(in *network.Instance, template network.Link) Catalog {
+	return &links{in: in, template: template, names: newNamer(in), reaches: map[addition]bool{}, hops: map[network.NodeID][]route.Cost{}}
+}
+
+func pair(a, b network.NodeID) addition { return addition(min(a, b))<<32 | addition(max(a, b)) }
+
+func endsOf(a addition) (network.NodeID, network.NodeID) {
+	return network.NodeID(a >> 32), network.NodeID(a)
+}
+
+func (c *links) apply(p plan) *network.Instance {
+	in := *c.in
+	in.Links = slices.Clip(in.Links)
+	for i, a := range p {
+		link := c.template
+		link.Name = c.names.nth(i)
+		link.Source, link.Target = endsOf(a)
+		in.Links = append(in.Links, link)
+	}
+	return &in
+}
+
+func (c *links) cost(addition) Cost    { return UnitCost }
+func (c *links) cheapest(*demand) Cost { return UnitCost }
+func (c *links) sitesPerAddition() int { return 2 }
+
+func (c *links) offers(_ plan, yield func(addition) bool) {
+	for i, a := range c.in.Routers {
+		for _, b := range c.in.Routers[:i] {
+			if c.inReach(pair(a, b)) && !yield(pair(a, b)) {
+				return
+			}
+		}
+	}
+}
+
+// inReach reports whether a new link has any lightpath. Without limits it has, or
+// there would be an obstacle.
+func (c *links) inReach(a addition) bool {
+	if !c.template.HasReach() {
+		return true
+	}
+	reaches, known := c.reaches[a]
+	if !known {
+		in := *c.in
+		in.Links = c.apply(plan{a}).Links[len(in.Links):]
+		unroutable, _ := reduce.Complete(context.Background(), model.New(&in), make(network.Mapping, 1))
+		reaches, c.reaches[a] = unroutable == nil, unroutable == nil
+	}
+	return reaches
+}
+
+func (c *links) carry(mapping network.Mapping, from, to plan) network.Mapping {
+	own := len(c.in.Links)
+	carried := slices.Concat(mapping[:own], make(network.Mapping, len(to)))
+	for i, j := range matching(from, to) {
+		carried[own+j] = mapping[own+i]
+	}
+	return carried
+}
+
+// obstacle looks for a failure after which no lightpaths at all can join the routers.
+// If there is none, a link can be added around each failure in turn.
+func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
+	m := model.New(c.in)
+	refutation, err := reduce.Complete(ctx, m, make(network.Mapping, len(c.in.Links)))
+	if refutation == nil && err == nil {
+		refutation = reduce.ScreenFibers(ctx, m.Whole())
+	}
+	if refutation != nil {
+		return &Obstacle{Refutation: refutation}, evidence.Check(ctx, c.in, refutation)
+	}
+	if err != nil || (m.Plain && !c.template.HasReach()) {
+		return nil, ctx.Err()
+	}
+	for p, mapping := plan(nil), (network.Mapping{}); ; {
+		bare := *c.apply(p) // new links can go wherever the old ones can
+		bare.Links = bare.Links[len(c.in.Links):]
+		g := model.New(&bare).Whole()
+		found, err := violation.NewFinder(g.Model).ViolatedCuts(ctx, g, mapping)
+		if err != nil || len(found) == 0 {
+			return nil, err
+		}
+		for _, v := range found {
+			a, path := c.around(ctx, g, v)
+			if path == nil {
+				return &Obstacle{Failure: g.RiskNames(v.Failure)}, ctx.Err()
+			}
+			p, mapping = append(p, a), append(mapping, path) // apply keeps the order
+		}
+		s.effort++
+	}
+}
+
+// around returns a new link that crosses v's cut and survives its failure.
+func (c *links) around(ctx context.Context, g *model.Residual, v violation.Violation) (addition, network.Lightpath) {
+	side, costs := g.Keeping(v.Links).VertexOf(), route.Uniform(g.Model, 1)
+	for _, risk := range v.Failure {
+		costs.Block(g.Risks[risk].Fibers)
+	}
+	// One link, whose ends are moved about, serves for all pairs.
+	probe := *c.in
+	probe.Links = []network.Link{c.template}
+	paths := route.NewFinder(model.New(&probe))
+	for _, a := range c.in.Routers {
+		distances := paths.Distances(a, costs)
+		others := slices.DeleteFunc(slices.Clone(c.in.Routers), func(b network.NodeID) bool { return side[a] == side[b] || distances[b] == route.Blocked })
+		slices.SortStableFunc(others, func(x, y network.NodeID) int { return int(distances[x] - distances[y]) })
+		for _, b := range others {
+			probe.Links[0].Source, probe.Links[0].Target = endsOf(pair(a, b))
+			if path := paths.Cheapest(ctx, 0, costs); path != nil || ctx.Err() != nil {
+				return pair(a, b), path
+			}
+		}
+	}
+	return 0, nil
+}
+
+func (c *links) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
+	m := t.Residual.Model
+	conflict := evidence.Links(m.Instance, t.Refutation)
+	if t.DecidedBy != search.Screening && s.Instance != nil { // a first repair is more pressing than a sharp demand
+		settings := s.settings
+		settings.Hint = t.Mapping
+		smaller, effort, err := explain.SmallerLinks(ctx, m, t.Refutation, settings)
+		if conflict, s.effort = smaller, s.effort+effort; err != nil {
+			return nil, err
+		}
+	}
+	parts := m.Keeping(conflict)
+	if t.Refutation.Kind == certificate.LinkCut && len(t.plan) == 0 {
+		c.demandDegrees(s, m)
+	}
+	return c.demandAcross(parts), nil
+}
+
+func (c *links) demandAcross(parts *model.Residual) *demand {
+	side := parts.VertexOf()
+	d := &demand{helps: func(a addition) bool {
+		source, target := endsOf(a)
+		return side[source] != side[target]
+	}}
+	largest := slices.MaxFunc(c.in.Routers, func(a, b network.NodeID) int { return len(parts.Members[side[a]]) - len(parts.Members[side[b]]) })
+	for _, router := range c.in.Routers {
+		if side[router] != side[largest] {
+			d.sites = append(d.sites, int32(router))
+		}
+	}
+	return d
+}
+
+// demandDegrees asks for k+1 links at each router, where every link can fail.
+func (c *links) demandDegrees(s *Search, m *model.Model) {
+	if slices.ContainsFunc(m.Fibers, func(f network.Fiber) bool { return f.Protected }) {
+		return
+	}
+	for vertex, hops := range m.Whole().Hops {
+		if router := m.Routers[vertex]; len(hops) <= m.K {
+			s.demands = append(s.demands, &demand{sites: []int32{int32(router)}, missing: m.K + 1 - len(hops), helps: func(a addition) bool {
+				source, target := endsOf(a)
+				return source == router || target == router
+			}})
+		}
+	}
+}
+
+// suggest picks the pair that crosses the most heat, and of equal ones a near pair,
+// since a short lightpath is in few others' way.
+func (c *links) suggest(_ context.Context, s *Search, t *trial, d *demand, hot []reduce.HotCut) (best addition, found bool) {
+	m := t.Residual.Model
+	sides := make([]uint64, len(m.Nodes)) // bit i is the node's side of hot cut i
+	for i, cut := range hot {
+		for node, side := range m.Keeping(cut.Links).VertexOf() {
+			sides[node] |= uint64(min(side, 1)) << i
+		}
+	}
+	unmet, paths, unit := s.unmet(t.plan), route.NewFinder(m), route.Uniform(m, 1)
+	most := 0.0
+	c.offers(t.plan, func(a addition) bool {
+		source, target := endsOf(a)
+		crossed := sides[source] ^ sides[target]
+		if (d != nil && !d.helps(a)) || (d == nil && crossed == 0) {
+			return true
+		}
+		score := 1.0
+		for ; crossed != 0; crossed &= crossed - 1 {
+			score += float64(hot[bits.TrailingZeros64(crossed)].Rounds)
+		}
+		for _, other := range unmet {
+			if other.helps(a) && len(hot) > 0 {
+				score += float64(hot[0].Rounds)
+			}
+		}
+		if score *= 1 + s.random.Float64()/8; score <= most { // the detour below only lowers it
+			return true
+		}
+		if c.hops[source] == nil {
+			c.hops[source] = paths.Distances(source, unit)
+		}
+		if score /= 1 + float64(c.hops[source][target])/200; score > most {
+			best, most, found = a, score, true
+		}
+		return true
+	})
+	return best, found
+}

@@ -1,0 +1,226 @@
+// Package repair finds the cheapest additions that make an instance feasible.
+//
+// Additions never make an instance harder. So each refutation leaves a demand that
+// every repair must meet, and the search is for the cheapest set that meets all
+// demands and is feasible: an implicit hitting set. A greedy pass comes first.
+package repair
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/reduce"
+)
+
+const (
+	// quickTurns is what a test gets while a doubtful answer costs no more than one addition.
+	quickTurns = 4
+	// provingTurns is what it gets when optimality hangs on it.
+	provingTurns = 10
+	// heatSteps, for each link, is the rerouting that shows where an addition would help most.
+	heatSteps reduce.Steps = 1000
+)
+
+// Cost is the price of additions, in millionths.
+type Cost int64
+
+// UnitCost is the price of an addition that has none of its own.
+const UnitCost Cost = 1_000_000
+
+// addition is one of the things that a catalog offers.
+type addition int64
+
+// plan is a sorted multiset of additions.
+type plan []addition
+
+func (p plan) with(a addition) plan {
+	at, _ := slices.BinarySearch(p, a)
+	return slices.Insert(slices.Clone(p), at, a)
+}
+
+// demand says that a plan is infeasible unless it has a helpful addition beyond those tried.
+type demand struct {
+	helps func(addition) bool
+	tried plan
+	// sites are such that each helpful addition touches one of them.
+	sites []int32
+	// missing is how many helpful additions any repair has at least.
+	missing int
+}
+
+func (d *demand) metBy(p plan) bool {
+	left := d.tried
+	for _, a := range p {
+		if !d.helps(a) {
+			continue
+		}
+		at, found := slices.BinarySearch(left, a)
+		if !found {
+			return true
+		}
+		left = left[at+1:]
+	}
+	return false
+}
+
+// Catalog is what may be added to an instance.
+type Catalog interface {
+	// apply returns the instance with the plan's additions after its own links or fibers.
+	apply(plan) *network.Instance
+	cost(addition) Cost
+	// cheapest returns the least cost of an addition that helps with a demand.
+	cheapest(*demand) Cost
+	// offers yields what may still be added to a plan.
+	offers(p plan, yield func(addition) bool)
+	// sitesPerAddition is how many disjoint demands one addition can meet.
+	sitesPerAddition() int
+	// obstacle returns why no plan can be feasible, if that is so.
+	obstacle(context.Context, *Search) (*Obstacle, error)
+	// demandOf turns the refutation of a plan into a demand.
+	demandOf(context.Context, *Search, *trial) (*demand, error)
+	// suggest returns an addition that meets d, if that is not nil, and eases the hot cuts.
+	suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reduce.HotCut) (addition, bool)
+	// carry adapts a mapping of one plan to another. It may leave links without lightpaths.
+	carry(mapping network.Mapping, from, to plan) network.Mapping
+}
+
+// Obstacle is why no additions can help.
+type Obstacle struct {
+	// Refutation, if set, holds for the instance whatever is added.
+	Refutation *certificate.Refutation
+	// Failure, if set, parts the routers so that no lightpath can join them.
+	Failure []string
+}
+
+// Search holds the best repair known.
+type Search struct {
+	// Instance is the repaired instance, or nil while there is none; Mapping survives on it.
+	Instance *network.Instance
+	Mapping  network.Mapping
+	// Costs has the cost of each addition. No repair costs less than Bound.
+	Costs []Cost
+	Bound Cost
+	// Obstacle is set if there is no repair.
+	Obstacle *Obstacle
+
+	catalog  Catalog
+	settings search.Settings
+	random   *rand.Rand
+	best     plan
+	demands  []*demand
+	last     *trial // whose mapping the next trial starts from
+	effort   int64
+}
+
+// trial is a plan and what a search made of it.
+type trial struct {
+	plan plan
+	*search.Search
+}
+
+// New prepares a search.
+func New(catalog Catalog, settings search.Settings) *Search {
+	return &Search{catalog: catalog, settings: settings, random: rand.New(rand.NewPCG(settings.Seed, 2))}
+}
+
+func (s *Search) costOf(p plan) (total Cost) {
+	for _, a := range p {
+		total += s.catalog.cost(a)
+	}
+	return total
+}
+
+// Optimal reports whether the repair is proved to be the cheapest.
+func (s *Search) Optimal() bool { return s.Instance != nil && s.Bound >= s.costOf(s.best) }
+
+// Run finds a repair, and then improves it and its bound until they meet or the
+// effort, in the units of [search.Search], is spent.
+func (s *Search) Run(ctx context.Context, effort int64) error {
+	first, err := s.try(ctx, nil, provingTurns)
+	if err != nil || first.Verdict == certificate.Feasible {
+		return err
+	}
+	if s.Obstacle, err = s.catalog.obstacle(ctx, s); s.Obstacle != nil || err != nil {
+		return err
+	}
+	if err := s.grow(ctx, first); err != nil || s.Obstacle != nil {
+		return err
+	}
+	s.effort = 0
+	for share := int64(100); !s.Optimal() && s.effort < effort; share += share / 2 {
+		if err := s.prove(ctx, min(effort, s.effort+share)); err != nil {
+			return err
+		}
+		for end := min(effort, s.effort+share); !s.Optimal() && s.effort < end; {
+			if err := s.rebuild(ctx); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// try decides a plan within some turns. It keeps a better repair, or a new demand.
+func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
+	settings := s.settings
+	if settings.Turns = turns; s.last != nil {
+		settings.Hint = s.catalog.carry(s.last.Mapping, s.last.plan, p)
+	}
+	in := s.catalog.apply(p)
+	t := &trial{p, search.Decide(ctx, model.New(in).Whole(), settings)}
+	if s.effort += 1 + t.Effort; t.Err != nil && !errors.Is(t.Err, search.ErrOutOfTurns) {
+		return nil, t.Err
+	}
+	if t.DecidedBy != search.Screening {
+		s.last = t
+	}
+	switch t.Verdict {
+	case certificate.Feasible:
+		if s.Instance == nil || s.costOf(p) < s.costOf(s.best) || (s.costOf(p) == s.costOf(s.best) && len(p) <= len(s.best)) {
+			return t, s.keep(ctx, in, t)
+		}
+	case certificate.Infeasible:
+		return t, s.learn(ctx, in, t)
+	}
+	return t, nil
+}
+
+func (s *Search) keep(ctx context.Context, in *network.Instance, t *trial) error {
+	if err := certificate.CheckMapping(ctx, in, t.Mapping); err != nil {
+		return evidence.Ours(err)
+	}
+	s.best, s.Instance, s.Mapping, s.Costs = t.plan, in, t.Mapping, make([]Cost, len(t.plan))
+	for i, a := range t.plan {
+		s.Costs[i] = s.catalog.cost(a)
+	}
+	return nil
+}
+
+func (s *Search) learn(ctx context.Context, in *network.Instance, t *trial) error {
+	if len(t.plan) == 0 && len(s.demands) > 0 && t.DecidedBy == search.Screening {
+		return nil // the screens always find the same
+	}
+	if err := evidence.Check(ctx, in, t.Refutation); err != nil {
+		return err
+	}
+	d, err := s.catalog.demandOf(ctx, s, t)
+	if err != nil {
+		return err
+	}
+	d.tried = slices.DeleteFunc(slices.Clone(t.plan), func(a addition) bool { return !d.helps(a) })
+	d.missing = max(d.missing, 1)
+	s.demands = append(s.demands, d)
+	return nil
+}
+
+// unmet returns the demands that a plan does not meet.
+func (s *Search) unmet(p plan) []*demand {
+	return slices.DeleteFunc(slices.Clone(s.demands), func(d *demand) bool { return d.metBy(p) })
+}

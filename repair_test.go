@@ -1,0 +1,156 @@
+package ksmart_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/oracle"
+	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/network"
+)
+
+// repair has the oracle judge the repaired instance's mapping, if it is small enough.
+func repair(t *testing.T, in *network.Instance, additions ksmart.Additions) *ksmart.Repaired {
+	t.Helper()
+	r, err := ksmart.Repair(t.Context(), in, additions, ksmart.Options{Workers: 1})
+	if err != nil || r.Verdict == ksmart.Unknown {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+	if r.Verdict == ksmart.Feasible {
+		mapping, err := certificate.Resolve(r.Instance, r.Mapping)
+		if err != nil || !oracle.Ask(r.Instance).Survives(mapping) || r.LowerBound > r.Cost || r.Optimal != (r.LowerBound == r.Cost) {
+			t.Fatalf("%+v is no repair: %v", r, err)
+		}
+	}
+	return r
+}
+
+type offer struct {
+	add  func(*network.Instance)
+	cost float64
+}
+
+// cheapestRepair tries every multiset, or set, of at most size offers.
+func cheapestRepair(in *network.Instance, offers []offer, size int, repeat bool) float64 {
+	if oracle.Ask(in).Feasible() {
+		return 0
+	}
+	least := math.Inf(1)
+	for i := 0; i < len(offers) && size > 0; i++ {
+		more, rest := *in, offers[i+1:]
+		if repeat {
+			rest = offers[i:]
+		}
+		more.Links, more.Fibers = slices.Clip(more.Links), slices.Clip(more.Fibers)
+		offers[i].add(&more)
+		least = min(least, offers[i].cost+cheapestRepair(&more, rest, size-1, repeat))
+	}
+	return least
+}
+
+func fiberOffer(fiber network.Fiber, cost float64) offer {
+	return offer{func(in *network.Instance) { in.Fibers = append(in.Fibers, fiber) }, cost}
+}
+
+// matchesUpTo compares a repair with brute force over at most size additions.
+func matchesUpTo(t *testing.T, r *ksmart.Repaired, in *network.Instance, offers []offer, size int) {
+	t.Helper()
+	if r.Verdict == ksmart.Feasible {
+		size = min(size, len(r.Added))
+	}
+	want := cheapestRepair(in, offers, size, true)
+	if !math.IsInf(want, 1) && (r.Verdict != ksmart.Feasible || r.Cost != want || !r.Optimal) {
+		t.Fatalf("got %+v, but %v additions do it", r, want)
+	}
+}
+
+func TestLinkRepairsMatchBruteForce(t *testing.T) {
+	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		additions := ksmart.Additions{Add: ksmart.AddLinks}
+		if random.IntN(4) == 0 {
+			additions.MaxHops = new(1 + random.IntN(2))
+			for id := range in.Links {
+				in.Links[id].MaxHops = additions.MaxHops
+			}
+		}
+		var offers []offer
+		for i, a := range in.Routers {
+			for _, b := range in.Routers[:i] {
+				offers = append(offers, offer{func(in *network.Instance) {
+					in.Links = append(in.Links, network.Link{Source: a, Target: b, MaxHops: additions.MaxHops})
+				}, 1})
+			}
+		}
+		matchesUpTo(t, repair(t, in, additions), in, offers, 2-in.K/2)
+	})
+}
+
+func TestParallelFiberRepairsMatchBruteForce(t *testing.T) {
+	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
+		var offers []offer
+		for _, fiber := range in.Fibers {
+			offers = append(offers, fiberOffer(network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length}, 1))
+		}
+		matchesUpTo(t, repair(t, in, ksmart.Additions{Add: ksmart.AddFibers}), in, offers, 2-in.K/2)
+	})
+}
+
+func TestPricedFiberRepairsMatchBruteForce(t *testing.T) {
+	oracle.Tiny.Each(t, 80, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		additions := ksmart.Additions{Add: ksmart.AddFibers}
+		var offers []offer
+		for range 4 {
+			ends := random.Perm(len(in.Nodes))
+			fiber := network.Fiber{Source: network.NodeID(ends[0]), Target: network.NodeID(ends[1]), Length: new(1.0), Protected: random.IntN(8) == 0}
+			cost := float64(random.IntN(8)) / 2
+			additions.Choices, offers = append(additions.Choices, ksmart.Choice{Fiber: fiber, Cost: cost}), append(offers, fiberOffer(fiber, cost))
+		}
+		r, want := repair(t, in, additions), cheapestRepair(in, offers, len(offers), false)
+		if r.Verdict != verdictOf(!math.IsInf(want, 1)) || (r.Verdict == ksmart.Feasible && (r.Cost != want || !r.Optimal)) {
+			t.Fatalf("got %+v, brute force %v", r, want)
+		}
+	})
+}
+
+func TestRepairScenarios(t *testing.T) {
+	var leaves, rim []string
+	for i := range 12 {
+		leaves, rim = append(leaves, fmt.Sprint("hub-n", i)), append(rim, fmt.Sprintf("n%d-n%d", i, (i+1)%12))
+	}
+	star, wheel := strings.Join(leaves, " "), strings.Join(slices.Concat(leaves, rim), " ")
+	for _, c := range []struct {
+		name          string
+		k             int
+		fibers, links string
+		add           ksmart.Addable
+		want          int // -1 if nothing helps
+	}{
+		{"a star's leaves pair up", 1, wheel, star, ksmart.AddLinks, 6},
+		{"fibers cannot mend a bridge of links", 1, wheel, star, ksmart.AddFibers, -1},
+		{"links cannot mend a bridge of fibers", 1, "A-B", "A-B A-B", ksmart.AddLinks, -1},
+		{"one fiber needs several copies", 3, "A-B", "A-B A-B A-B A-B", ksmart.AddFibers, 3},
+		{"routers with no links", 1, "A-B B-C C-A", "A B C", ksmart.AddLinks, 3},
+		{"parallel fibers join nothing new", 0, "A-B C-D", "A-C", ksmart.AddFibers, -1},
+	} {
+		r := repair(t, scenario.New(c.k, c.fibers, c.links), ksmart.Additions{Add: c.add})
+		if r.Verdict != verdictOf(c.want >= 0) || (c.want >= 0 && (len(r.Added) != c.want || !r.Optimal)) {
+			t.Errorf("%s: got %v, %d added, optimal %v", c.name, r.Verdict, len(r.Added), r.Optimal)
+		}
+	}
+}
+
+func TestRepairOutOfTimeIsUnknown(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	r, err := ksmart.Repair(ctx, scenario.New(1, "A-B A-B", "A-B"), ksmart.Additions{Add: ksmart.AddLinks}, ksmart.Options{})
+	if err != nil || r.Verdict != ksmart.Unknown || r.Optimal || r.Reason != "interrupted" {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
