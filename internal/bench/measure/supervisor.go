@@ -60,7 +60,7 @@ func (job Job) run(ctx context.Context) (Outcome, error) {
 	start := time.Now()
 	process, err := os.StartProcess(job.Path, job.Arguments, attributes)
 	if err != nil {
-		return Outcome{Ending: bench.Failed, Reason: err.Error()}, nil //nolint:nilerr // the fault is the program's
+		return Outcome{Ending: bench.Failed, Reason: err.Error()}, nil // the fault is the program's
 	}
 	go func() {
 		outcome := job.watch(watching, process, stdout, stderr)

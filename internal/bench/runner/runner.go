@@ -41,15 +41,20 @@ const (
 // Runner runs one program at a time.
 type Runner struct {
 	executable, build, scratch string
+	installed                  os.FileInfo // the executable, as it was at the start
 }
 
 // New returns a runner for the verify command in executable. The caller must close it.
 func New(executable string) (*Runner, error) {
+	installed, err := os.Stat(executable)
+	if err != nil {
+		return nil, err
+	}
 	scratch, err := os.MkdirTemp("", "ksmart-bench-")
 	if err == nil {
 		scratch, err = filepath.Abs(scratch)
 	}
-	return &Runner{executable, digestFiles(executable), scratch}, err
+	return &Runner{executable, digestFiles(executable), scratch, installed}, err
 }
 
 // Close removes the runner's temporary files.
@@ -122,9 +127,8 @@ func (r *Runner) Run(ctx context.Context, c Contender, p Problem) (bench.Record,
 	if record.Check, err = r.check(ctx, p, output, c.Settings); err != nil {
 		return record, err
 	}
-	if record.Certified = record.Check.Valid; record.Certified && record.Verdict == certificate.Feasible {
-		err = addCosts(&record, p.Instance, a.claim.Mapping)
-	}
+	record.Certified = record.Check.Valid
+	err = AddCosts(&record, p.Instance, a.claim.Mapping)
 	return record, err
 }
 
@@ -139,6 +143,10 @@ func (r *Runner) measure(ctx context.Context, job measure.Job, p Problem) (outco
 	}
 	if outcome, err = measure.Run(ctx, r.executable, job); err == nil && outcome.Ending == bench.Finished {
 		output, err = os.ReadFile(job.Stdout)
+	}
+	// Otherwise the runs of a new build would be recorded under the old one's digest.
+	if now, statErr := os.Stat(r.executable); statErr != nil || !os.SameFile(now, r.installed) {
+		err = fmt.Errorf("%s was replaced while it ran; run the command again", r.executable)
 	}
 	return outcome, output, err
 }
@@ -194,7 +202,11 @@ func (r *Runner) check(ctx context.Context, p Problem, claim []byte, limits benc
 	return check, nil
 }
 
-func addCosts(record *bench.Record, in *network.Instance, routes []certificate.Route) error {
+// AddCosts notes what a record's mapping costs, if it has a certified one.
+func AddCosts(record *bench.Record, in *network.Instance, routes []certificate.Route) error {
+	if !record.Certified || record.Verdict != certificate.Feasible {
+		return nil
+	}
 	mapping, err := certificate.Resolve(in, routes)
 	hops, distance := 0, 0.0 // the sum of all paths could overflow a Distance
 	for _, path := range mapping {

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/bench/judge"
 	"github.com/ksmart/ksmart/internal/bench/manifest"
 	"github.com/ksmart/ksmart/internal/bench/runner"
@@ -60,27 +60,40 @@ func (s Saver) Save(ctx context.Context, finding judge.Finding, entry manifest.E
 func (s Saver) shrink(ctx context.Context, in *network.Instance, finding judge.Finding, accused runner.Contender) *network.Instance {
 	ctx, cancel := context.WithTimeout(ctx, s.Budget)
 	defer cancel()
-	referee := s.Runner.Product(bench.Settings{Reduce: "smart", Backend: "auto", Minimize: finding.Metric})
-	run := func(c runner.Contender, in *network.Instance) (bench.Record, bool) {
-		p, err := runner.Pose(in)
-		if err != nil {
-			return bench.Record{}, false
-		}
-		record, err := s.Runner.Run(ctx, c, p)
-		return record, err == nil
-	}
-	screened := func(r bench.Record) bool { return r.Stats != nil && r.Stats.DecidedBy == "screen" }
-	original, ran := run(referee, in)
-	if !ran || original.Verdict == certificate.Unknown {
+	original := referee(ctx, in, "")
+	if !original.Certified {
 		return in
 	}
+	screened := func(r bench.Record) bool { return r.Stats.DecidedBy == "screen" }
 	return Instance(ctx, in, func(smaller *network.Instance) bool {
-		truth, ran := run(referee, smaller)
-		if !ran || truth.Verdict != original.Verdict || screened(truth) && !screened(original) {
+		truth := referee(ctx, smaller, finding.Metric)
+		if truth.Verdict != original.Verdict || screened(truth) && !screened(original) {
 			return false
 		}
-		claim, ran := run(accused, smaller)
+		p, err := runner.Pose(smaller)
+		if err != nil {
+			return false
+		}
+		claim, err := s.Runner.Run(ctx, accused, p)
+		truth.Name, truth.Digest = claim.Name, claim.Digest
 		findings := judge.Gather([]bench.Record{truth, claim}).Findings(&claim)
-		return ran && slices.ContainsFunc(findings, func(f judge.Finding) bool { return f.Kind == finding.Kind })
+		return err == nil && slices.ContainsFunc(findings, func(f judge.Finding) bool { return f.Kind == finding.Kind })
 	})
+}
+
+// referee solves in this process, since nothing is measured and trials must be cheap.
+// An error leaves the verdict unknown.
+func referee(ctx context.Context, in *network.Instance, metric string) bench.Record {
+	result, err := ksmart.Solve(ctx, in, ksmart.Options{Minimize: ksmart.Metric(metric)})
+	if err != nil {
+		return bench.Record{}
+	}
+	record := bench.Record{
+		Settings: bench.Settings{Minimize: metric}, Verdict: result.Verdict, Certified: result.Certified,
+		Optimal: result.Cost != nil && result.Optimal, Stats: &bench.Stats{DecidedBy: result.Stats.DecidedBy},
+	}
+	if runner.AddCosts(&record, in, result.Mapping) != nil {
+		return bench.Record{}
+	}
+	return record
 }

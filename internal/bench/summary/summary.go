@@ -67,6 +67,7 @@ func New(records, witnesses []bench.Record) *Summary {
 	s.Instances = len(s.instances)
 	label(s.contenders)
 
+	var lesser []Finding // listed after the contradictions
 	// A run that a later one replaced is still held to what it said.
 	for i := range records {
 		c := bySettings[records[i].Settings]
@@ -76,11 +77,15 @@ func New(records, witnesses []bench.Record) *Summary {
 			} else if !finding.Kind.Contradicts() {
 				continue
 			}
-			s.Findings = append(s.Findings, Finding{Name: finding.Run.Name, Contender: c.label, Kind: finding.Kind, Detail: finding.Detail, Source: finding})
+			reported := Finding{Name: finding.Run.Name, Contender: c.label, Kind: finding.Kind, Detail: finding.Detail, Source: finding}
+			if finding.Kind.Contradicts() {
+				s.Findings = append(s.Findings, reported)
+			} else {
+				lesser = append(lesser, reported)
+			}
 		}
 	}
-	contradictions := slices.DeleteFunc(slices.Clone(s.Findings), func(f Finding) bool { return !f.Kind.Contradicts() })
-	s.Findings = append(contradictions, slices.DeleteFunc(s.Findings, func(f Finding) bool { return f.Kind.Contradicts() })...)
+	s.Findings = append(s.Findings, lesser...)
 	s.addFigures()
 	return s
 }
