@@ -53,9 +53,9 @@ func TestComplete(t *testing.T) {
 }
 
 func TestCompletionAgreesWithUsage(t *testing.T) {
-	// Such as "a, b or c", or "a or b" at the end of a clause.
-	enumeration := regexp.MustCompile(`(?:(?:\w+, )+\w+(?:, | or )\w+|\w+ or \w+)(?:;|$)|(?:\w+, ){3,}`)
-	word := regexp.MustCompile(`\w+`)
+	// Such as "a or b", "a, b or c" and "a, b, c", but not "LIST, a".
+	enumeration := regexp.MustCompile(`(?:^| )[a-z_]+(?:(?:, | or )[a-z_]+:?)+`)
+	word := regexp.MustCompile(`[a-z_]+:?`)
 	for _, command := range newApp().Commands {
 		for _, flag := range flagEntries(command.Flags) {
 			if (strings.HasPrefix(flag.placeholder, "FILE") || flag.placeholder == "FOLDER") && !flag.takesFile {
@@ -66,7 +66,7 @@ func TestCompletionAgreesWithUsage(t *testing.T) {
 				continue
 			}
 			listed := word.FindAllString(strings.Join(enumeration.FindAllString(flag.usage, -1), " "), -1)
-			listed = slices.DeleteFunc(listed, func(item string) bool { return item == "or" || item == flag.placeholder })
+			listed = slices.DeleteFunc(listed, func(item string) bool { return item == "or" || strings.HasSuffix(item, ":") }) // "regular:" needs a number
 			if !slices.Equal(slices.Compact(slices.Sorted(slices.Values(listed))), slices.Sorted(slices.Values(values))) {
 				t.Errorf("%s %s completes to %q, but its usage lists %q", command.Name, flag.name, values, listed)
 			}
