@@ -74,8 +74,8 @@ func (q *question) minimize(ctx context.Context, result *Result) error {
 			_, bound, _ = optimize.Shortest(ctx, m, costs) // a part of the sum is a bound too
 		}
 	}
-	ilp := q.settings.Backend.ILP
-	if q.Backend == "" || q.Backend == BackendAuto {
+	ilp, auto := q.settings.Backend.ILP, q.Backend == "" || q.Backend == BackendAuto
+	if auto {
 		if cbc, err := BackendCBC.resolve(); err == nil {
 			ilp = cbc.ILP
 		}
@@ -85,7 +85,7 @@ func (q *question) minimize(ctx context.Context, result *Result) error {
 	}
 	problem := optimize.New(searched, costs, first, q.Seed)
 	cost := problem.Cost
-	if err := problem.Solve(ctx, ilp); err != nil && !endedBy(ctx, err) {
+	if err := problem.Solve(ctx, ilp, auto); err != nil && !endedBy(ctx, err) {
 		return err
 	}
 	grace, cancel := outlasting(ctx, checkingGrace)

@@ -19,6 +19,8 @@ import (
 const (
 	// maxBranches keeps the search tree within about 1 GiB.
 	maxBranches = 4_000_000
+	// fewBranches, divided by the number of links, is a short turn.
+	fewBranches = 30_000
 	// branchesPerRepair is how often a branch's mapping is repaired, for a better incumbent.
 	branchesPerRepair = 200
 )
@@ -38,11 +40,11 @@ type conflict struct {
 	branches []*branch
 }
 
-func (p *Problem) branch(ctx context.Context) error {
+func (p *Problem) branch(ctx context.Context, most int) error {
 	var open graph.Heap[route.Cost, *branch]
 	open.Push(p.Bound, &branch{cost: p.Bound})
 	for made, taken := 1, 1; open.Len() > 0 && open.Least() < p.Cost; taken++ {
-		if p.Bound = max(p.Bound, open.Least()); made > maxBranches {
+		if p.Bound = max(p.Bound, open.Least()); made > most {
 			return nil
 		}
 		bound, b := open.Pop()

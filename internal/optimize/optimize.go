@@ -51,8 +51,10 @@ func (p *Problem) costOf(mapping network.Mapping) (total route.Cost) {
 }
 
 // Solve closes the gap with an ILP solver or, if that is nil, by branch and bound.
-// It stops early, with no error, if the proof would not fit in memory.
-func (p *Problem) Solve(ctx context.Context, ilp func(*solver.Program) (solver.ILP, error)) error {
+// With both, branching gets a short turn first, which settles the easy cases sooner
+// than a program can start. It stops early, with no error, if the proof would not
+// fit in memory.
+func (p *Problem) Solve(ctx context.Context, ilp func(*solver.Program) (solver.ILP, error), both bool) error {
 	var err error
 	if p.shortest, p.Bound, err = Shortest(ctx, p.graph.Model, p.costs); err != nil {
 		return err
@@ -64,7 +66,12 @@ func (p *Problem) Solve(ctx context.Context, ilp func(*solver.Program) (solver.I
 		return err
 	}
 	if ilp == nil {
-		return p.branch(ctx)
+		return p.branch(ctx, maxBranches)
+	}
+	if both {
+		if err := p.branch(ctx, fewBranches/(1+len(p.shortest))); err != nil {
+			return err
+		}
 	}
 	if err := p.cutPlanes(ctx, ilp); !errors.Is(err, encode.ErrTooLarge) {
 		return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -71,7 +72,8 @@ func (d *deepening) explore(ctx context.Context, p plan) error {
 	}
 	unmet := d.unmet(p)
 	if len(unmet) == 0 {
-		t, err := d.try(ctx, p, provingTurns)
+		// Turns double, so these come to about the effort that is left.
+		t, err := d.try(ctx, p, max(quickTurns, bits.Len64(uint64(d.end-d.effort))-3))
 		if err != nil || t.Verdict == certificate.Feasible {
 			return err
 		}

@@ -121,7 +121,7 @@ func (c *fibers) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 		ideal.Fibers[id].Protected = true
 	}
 	settings := s.settings
-	settings.Turns = provingTurns
+	settings.Turns = obstacleTurns
 	result := search.Decide(ctx, model.New(ideal).Whole(), settings)
 	if result.Verdict == certificate.Infeasible {
 		return &Obstacle{}, evidence.Check(ctx, ideal, result.Refutation)
@@ -239,3 +239,6 @@ func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, ho
 	})
 	return best, found
 }
+
+// ease leaves all as it is: one fiber is seldom enough, and suggest spreads the copies.
+func (c *fibers) ease(_ *trial, hot []reduce.HotCut, _ addition) []reduce.HotCut { return hot }

@@ -35,12 +35,29 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 			return nil
 		case !found:
 			p, turns = t.plan, turns+1
+		case s.Instance == nil:
+			p = s.hurry(ctx, t, p, next, hot)
 		}
 		if t, err = s.try(ctx, p, turns); err != nil {
 			return err
 		}
 	}
 	return s.prune(ctx, t)
+}
+
+// hurry makes more additions at once as a first plan grows long. Pruning takes back any excess.
+func (s *Search) hurry(ctx context.Context, t *trial, p plan, latest addition, hot []reduce.HotCut) plan {
+	for more := len(t.plan) / 4; more > 0; more-- {
+		if hot = s.catalog.ease(t, hot, latest); len(hot) == 0 {
+			break
+		}
+		var found bool
+		if latest, found = s.catalog.suggest(ctx, s, &trial{p, t.Search}, nil, hot); !found {
+			break
+		}
+		p = p.with(latest)
+	}
+	return p
 }
 
 // hotCuts reroutes a trial's instance for a while, and returns where that got stuck.

@@ -236,3 +236,11 @@ func (c *links) suggest(_ context.Context, s *Search, t *trial, d *demand, hot [
 	})
 	return best, found
 }
+
+func (c *links) ease(t *trial, hot []reduce.HotCut, a addition) []reduce.HotCut {
+	return slices.DeleteFunc(hot, func(cut reduce.HotCut) bool {
+		side := t.Residual.Keeping(cut.Links).VertexOf()
+		source, target := endsOf(a)
+		return side[source] != side[target]
+	})
+}

@@ -22,8 +22,8 @@ import (
 const (
 	// quickTurns is what a test gets while a doubtful answer costs no more than one addition.
 	quickTurns = 4
-	// provingTurns is what it gets when optimality hangs on it.
-	provingTurns = 10
+	// obstacleTurns is what the test for an obstacle gets.
+	obstacleTurns = 8
 	// heatSteps, for each link, is the rerouting that shows where an addition would help most.
 	heatSteps reduce.Steps = 1000
 )
@@ -87,6 +87,8 @@ type Catalog interface {
 	demandOf(context.Context, *Search, *trial) (*demand, error)
 	// suggest returns an addition that meets d, if that is not nil, and eases the hot cuts.
 	suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reduce.HotCut) (addition, bool)
+	// ease returns the cuts that stay hot after an addition.
+	ease(t *trial, hot []reduce.HotCut, a addition) []reduce.HotCut
 	// carry adapts a mapping of one plan to another. It may leave links without lightpaths.
 	carry(mapping network.Mapping, from, to plan) network.Mapping
 }
@@ -143,7 +145,7 @@ func (s *Search) Optimal() bool { return s.Instance != nil && s.Bound >= s.costO
 // Run finds a repair, and then improves it and its bound until they meet or the
 // effort, in the units of [search.Search], is spent.
 func (s *Search) Run(ctx context.Context, effort int64) error {
-	first, err := s.try(ctx, nil, provingTurns)
+	first, err := s.try(ctx, nil, quickTurns)
 	if err != nil || first.Verdict == certificate.Feasible {
 		return err
 	}
@@ -169,12 +171,16 @@ func (s *Search) Run(ctx context.Context, effort int64) error {
 
 // try decides a plan within some turns. It keeps a better repair, or a new demand.
 func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
-	settings := s.settings
+	in, settings := s.catalog.apply(p), s.settings
+	g := model.New(in).Whole()
 	if settings.Turns = turns; s.last != nil {
 		settings.Hint = s.catalog.carry(s.last.Mapping, s.last.plan, p)
+		if len(matching(s.last.plan, p)) == len(s.last.plan) { // nothing was taken away, so its pieces still stand
+			piece := s.last.Residual.VertexOf()
+			g = g.Contract(func(link network.LinkID) bool { return piece[in.Links[link].Source] == piece[in.Links[link].Target] })
+		}
 	}
-	in := s.catalog.apply(p)
-	t := &trial{p, search.Decide(ctx, model.New(in).Whole(), settings)}
+	t := &trial{p, search.Decide(ctx, g, settings)}
 	if s.effort += 1 + t.Effort; t.Err != nil && !errors.Is(t.Err, search.ErrOutOfTurns) {
 		return nil, t.Err
 	}

@@ -30,7 +30,8 @@ const (
 	firstTollSteps int64            = 40_000
 	firstConflicts solver.Conflicts = 300
 	// sizePerBudget is the links times fibers for which a graph gets one more first budget.
-	sizePerBudget = 20_000
+	sizePerBudget      = 20_000
+	conflictsPerEffort = 40
 	// tollsOverClauses cuts the clauses' budget while tolls, which refute far more, still have hope.
 	tollsOverClauses = 32
 )
@@ -165,6 +166,7 @@ func (t *turns) provers() []task {
 			return refutedBy(refutation), err
 		}})
 	}
+	t.Effort += int64(conflicts / conflictsPerEffort)
 	p, contest := newProver(t.Residual, t.Mapping, t.settings.Backend), t.lanes[0].Contest()
 	return append(tasks, task{Solving, func(ctx context.Context) (*verdict, error) {
 		found, err := t.growCore(ctx, p, contest, conflicts)
