@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ksmart/ksmart/network"
 )
@@ -88,6 +89,10 @@ func (claim *Claim) Refuted(in *network.Instance) (*network.Instance, error) {
 	return in, nil
 }
 
+// maxUnfolded bounds the variables and literals, or the charges, that a refutation
+// unfolds into. A short file could otherwise ask for any amount of memory.
+const maxUnfolded = 50_000_000
+
 // checker is an instance with the tables that refutations are read against.
 type checker struct {
 	in        *network.Instance
@@ -95,10 +100,11 @@ type checker struct {
 	risks     []network.Risk
 	breakable []bool    // by fiber: it fails alone or in a group
 	riskless  partition // nodes joined by the other fibers
+	room      int       // what is left of maxUnfolded
 }
 
 func newChecker(in *network.Instance) *checker {
-	c := &checker{in: in, index: in.Index(), risks: in.Risks()}
+	c := &checker{in: in, index: in.Index(), risks: in.Risks(), room: maxUnfolded}
 	c.breakable = make([]bool, len(in.Fibers))
 	for _, risk := range c.risks {
 		for _, fiber := range risk.Fibers {
@@ -109,7 +115,18 @@ func newChecker(in *network.Instance) *checker {
 	return c
 }
 
+// exhausted returns an error once time or room has run out.
+func (c *checker) exhausted(ctx context.Context) error {
+	if c.room < 0 {
+		return errors.New("the certificate is too large to check in memory")
+	}
+	return ctx.Err()
+}
+
 func (c *checker) refute(ctx context.Context, r *Refutation) error {
+	if err := r.checkKeys(); err != nil {
+		return err
+	}
 	switch r.Kind {
 	case LinkCut:
 		return c.checkLinkCut(r)
@@ -123,17 +140,42 @@ func (c *checker) refute(ctx context.Context, r *Refutation) error {
 			return err
 		}
 		return checkProof(ctx, f.variables, f.clauses, r.Proof)
-	case Tolls:
-		return c.checkTolls(ctx, r)
 	default:
+		return c.checkTolls(ctx, r)
+	}
+}
+
+// checkKeys refuses what the kind has no use for, lest it be shown as if it were checked.
+func (r *Refutation) checkKeys() error {
+	used, known := map[Kind]int{
+		LinkCut:     len(r.Routers) + len(r.Links),
+		FiberCut:    len(r.Routers) + len(r.Fibers),
+		NoLightpath: len(r.Links),
+		Clausal:     len(r.Risks) + len(r.Lemmas) + len(r.Proof),
+		Tolls:       len(r.Bundles),
+	}[r.Kind]
+	if !known {
 		return fmt.Errorf("the certificate's kind %q is not known", r.Kind)
 	}
+	if used < len(r.Routers)+len(r.Links)+len(r.Fibers)+len(r.Risks)+len(r.Lemmas)+len(r.Proof)+len(r.Bundles) {
+		return fmt.Errorf("the certificate has a key that is no part of the kind %q", r.Kind)
+	}
+	return nil
 }
 
 // exposed reports whether one risk that is not a node can always take link down,
 // however it is routed.
 func (c *checker) exposed(link network.LinkID) bool {
 	return !c.riskless.together(c.in.Links[link].Source, c.in.Links[link].Target)
+}
+
+// candidates returns those of link's candidates that obey its other rules.
+func (c *checker) candidates(link network.LinkID) []network.Lightpath {
+	l := c.in.Links[link]
+	all := slices.Clone(l.Candidates)
+	l.Candidates = nil // or each would be sought among them all
+	alone := network.Instance{Fibers: c.in.Fibers, Links: []network.Link{l}}
+	return slices.DeleteFunc(all, func(path network.Lightpath) bool { return alone.CheckRules(0, path) != nil })
 }
 
 // lookUp resolves a list of distinct names.

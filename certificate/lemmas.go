@@ -5,6 +5,7 @@ package certificate
 // contradictory there is none.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,6 +20,7 @@ type formula struct {
 	clauses   []Clause
 
 	listed []network.Risk    // the risks that may fail
+	named  map[string]int    // their places in listed
 	fibers []network.FiberID // their fibers, in order of first mention
 	place  map[network.FiberID]int
 	links  map[network.LinkID]*linkVariables
@@ -44,6 +46,7 @@ func Formula(ctx context.Context, in *network.Instance, r *Refutation) (variable
 func (c *checker) rebuild(ctx context.Context, r *Refutation) (*formula, error) {
 	f := &formula{
 		checker: c,
+		named:   map[string]int{},
 		place:   map[network.FiberID]int{},
 		links:   map[network.LinkID]*linkVariables{},
 		shared:  map[string]Literal{},
@@ -52,7 +55,8 @@ func (c *checker) rebuild(ctx context.Context, r *Refutation) (*formula, error) 
 	if err != nil {
 		return nil, err
 	}
-	for _, id := range risks {
+	for place, id := range risks {
+		f.named[c.risks[id].Name] = place
 		f.listed = append(f.listed, c.risks[id])
 		for _, fiber := range c.risks[id].Fibers {
 			if _, known := f.place[fiber]; !known {
@@ -62,15 +66,25 @@ func (c *checker) rebuild(ctx context.Context, r *Refutation) (*formula, error) 
 		}
 	}
 	for i, lemma := range r.Lemmas {
-		add := f.addCut
-		if lemma.Link != "" {
-			add = f.addNeeds
-		}
-		if err := add(ctx, &lemma); err != nil {
+		if err := f.addLemma(ctx, &lemma); err != nil {
 			return nil, fmt.Errorf("lemma %d: %w", i+1, err)
+		}
+		if err := f.exhausted(ctx); err != nil {
+			return nil, err
 		}
 	}
 	return f, nil
+}
+
+func (f *formula) addLemma(ctx context.Context, lemma *Lemma) error {
+	switch {
+	case lemma.Link == "" && len(lemma.Needs) == 0:
+		return f.addCut(ctx, lemma)
+	case len(lemma.Cut)+len(lemma.Spared)+len(lemma.Splits)+len(lemma.Failures) == 0:
+		return f.addNeeds(ctx, lemma)
+	default:
+		return errors.New("it is about both a cut and a link's needs")
+	}
 }
 
 func (c *checker) lookUpRisks(names []string) ([]network.RiskID, error) {
@@ -82,11 +96,15 @@ func (c *checker) lookUpRisks(names []string) ([]network.RiskID, error) {
 }
 
 func (f *formula) newVariable() Literal {
+	f.room--
 	f.variables++
 	return f.variables
 }
 
-func (f *formula) add(literals ...Literal) { f.clauses = append(f.clauses, literals) }
+func (f *formula) add(literals ...Literal) {
+	f.room -= len(literals)
+	f.clauses = append(f.clauses, literals)
+}
 
 func (f *formula) addNeeds(ctx context.Context, lemma *Lemma) error {
 	link, known := f.index.Links[lemma.Link]
@@ -119,22 +137,22 @@ func (f *formula) addCut(ctx context.Context, lemma *Lemma) error {
 		return err
 	}
 	for _, link := range links {
-		if err := ctx.Err(); err != nil {
+		if err := f.exhausted(ctx); err != nil {
 			return err
 		}
 		f.declare(link)
 	}
 	for _, split := range lemma.Splits {
-		if err := f.addSplit(links, spared, split); err != nil {
+		if err := cmp.Or(f.addSplit(links, spared, split), f.exhausted(ctx)); err != nil {
 			return err
 		}
 	}
 	for _, failure := range lemma.Failures {
-		if err := f.addFailure(links, spared, failure); err != nil {
+		if err := cmp.Or(f.addFailure(ctx, links, spared, failure), f.exhausted(ctx)); err != nil {
 			return err
 		}
 	}
-	return ctx.Err()
+	return nil
 }
 
 // addSplit says that some block of the split shares no risk.
@@ -161,19 +179,23 @@ func (f *formula) addSplit(links []network.LinkID, spared []network.NodeID, spli
 }
 
 // addFailure says that some link of the cut stays up when the named risks fail.
-func (f *formula) addFailure(links []network.LinkID, spared []network.NodeID, names []string) error {
+func (f *formula) addFailure(ctx context.Context, links []network.LinkID, spared []network.NodeID, names []string) error {
 	if len(names) > f.in.K {
 		return fmt.Errorf("a failure has %d risks, more than k=%d", len(names), f.in.K)
 	}
-	places := make([]int, len(names))
-	for i, name := range names {
-		places[i] = slices.IndexFunc(f.listed, func(risk network.Risk) bool { return risk.Name == name })
-		if places[i] < 0 || kills(f.listed[places[i]], spared) {
+	var places []int
+	for _, name := range names {
+		place, listed := f.named[name]
+		if !listed || kills(f.listed[place], spared) {
 			return fmt.Errorf("risk %q is not listed, or is a spared router", name)
 		}
+		places = append(places, place)
 	}
 	var someUp Clause
 	for _, link := range links {
+		if err := f.exhausted(ctx); err != nil {
+			return err
+		}
 		up := f.newVariable()
 		someUp = append(someUp, up)
 		for _, place := range places {

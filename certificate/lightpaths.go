@@ -62,10 +62,7 @@ func (f *formula) variablePerFiber() []Literal {
 
 func (f *formula) addChoice(link network.LinkID, uses []Literal) {
 	var some Clause
-	for _, path := range f.in.Links[link].Candidates {
-		if f.in.CheckRules(link, path) != nil {
-			continue
-		}
+	for _, path := range f.candidates(link) {
 		chosen := f.newVariable()
 		some = append(some, chosen)
 		for _, fiber := range path {

@@ -7,7 +7,7 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// Routes spells a mapping in the instance's names.
+// Routes spells a mapping in the names of a valid instance.
 func Routes(in *network.Instance, mapping network.Mapping) ([]Route, error) {
 	if err := coversLinks(in, mapping); err != nil {
 		return nil, err

@@ -34,7 +34,7 @@ func (c *checker) checkTolls(ctx context.Context, r *Refutation) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		links, charges, err := c.readBundle(&bundle, fibersAt, &most)
+		links, charges, err := c.readBundle(ctx, &bundle, fibersAt, &most)
 		if err != nil {
 			return fmt.Errorf("bundle %d: %w", i+1, err)
 		}
@@ -67,7 +67,7 @@ func (c *checker) checkTolls(ctx context.Context, r *Refutation) error {
 }
 
 // readBundle resolves a bundle, and adds to most what its links can pay at most.
-func (c *checker) readBundle(bundle *Bundle, fibersAt [][]network.FiberID, most *big.Int) ([]network.LinkID, []charge, error) {
+func (c *checker) readBundle(ctx context.Context, bundle *Bundle, fibersAt [][]network.FiberID, most *big.Int) ([]network.LinkID, []charge, error) {
 	links, err := lookUp("link", c.index.Links, bundle.Links)
 	if err != nil {
 		return nil, nil, err
@@ -80,6 +80,10 @@ func (c *checker) readBundle(bundle *Bundle, fibersAt [][]network.FiberID, most 
 		}
 		fibers, uses, err := c.gate(&toll, links, capacity, fibersAt)
 		if err != nil {
+			return nil, nil, err
+		}
+		c.room -= len(fibers)
+		if err := c.exhausted(ctx); err != nil {
 			return nil, nil, err
 		}
 		for _, fiber := range fibers {
@@ -108,6 +112,9 @@ func (c *checker) capacity(links []network.LinkID) int64 {
 // gate returns the fibers that a toll is on, and how often links can use them in all.
 func (c *checker) gate(toll *Toll, links []network.LinkID, capacity int64, fibersAt [][]network.FiberID) (fibers []network.FiberID, uses int64, err error) {
 	if toll.Fiber != "" {
+		if len(toll.Around) > 0 {
+			return nil, 0, errors.New("a toll is both on a fiber and around nodes")
+		}
 		fibers, err = lookUp("fiber", c.index.Fibers, []string{toll.Fiber})
 		return fibers, capacity, err
 	}
@@ -132,7 +139,7 @@ func (c *checker) gate(toll *Toll, links []network.LinkID, capacity int64, fiber
 		}
 	}
 	uses = capacity * int64(len(fibers))
-	return fibers, uses - (uses-odd)&1, nil
+	return fibers, uses - ((uses - odd) & 1), nil
 }
 
 // leastToll returns a lower bound on what link pays: it heeds candidates and
@@ -140,14 +147,12 @@ func (c *checker) gate(toll *Toll, links []network.LinkID, capacity int64, fiber
 func (c *checker) leastToll(link network.LinkID, tolls []int64, fibersAt [][]network.FiberID) int64 {
 	l, least := &c.in.Links[link], int64(math.MaxInt64)
 	if l.Candidates != nil {
-		for _, path := range l.Candidates {
+		for _, path := range c.candidates(link) {
 			paid := int64(0)
 			for _, fiber := range path {
 				paid += tolls[fiber]
 			}
-			if c.in.CheckRules(link, path) == nil {
-				least = min(least, paid)
-			}
+			least = min(least, paid)
 		}
 		return least
 	}

@@ -86,8 +86,8 @@ func (c *checker) checkNeeds(ctx context.Context, link network.LinkID, fibers []
 	if l.Candidates == nil {
 		routable = c.withinReach(ctx, l, blocked)
 	} else {
-		routable = slices.ContainsFunc(l.Candidates, func(path network.Lightpath) bool {
-			return c.in.CheckRules(link, path) == nil && !slices.ContainsFunc(path, func(f network.FiberID) bool { return blocked[f] })
+		routable = slices.ContainsFunc(c.candidates(link), func(path network.Lightpath) bool {
+			return !slices.ContainsFunc(path, func(f network.FiberID) bool { return blocked[f] })
 		})
 	}
 	switch {

@@ -1,0 +1,86 @@
+package certificate
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const testVariables = 7
+
+func anyClause(random *rand.Rand, size int) Clause {
+	clause := make(Clause, size)
+	for i := range clause {
+		clause[i] = Literal((1 + random.IntN(testVariables)) * (1 - 2*random.IntN(2)))
+	}
+	return clause
+}
+
+// follows is reverse unit propagation by its definition.
+func follows(clauses []Clause, step Clause) bool {
+	isFalse := map[Literal]bool{}
+	for _, l := range step {
+		if isFalse[l] = true; isFalse[-l] {
+			return true
+		}
+	}
+	for _, clause := range slices.Repeat(clauses, testVariables+1) {
+		open := slices.Compact(slices.DeleteFunc(slices.Clone(clause), func(l Literal) bool { return isFalse[l] }))
+		if len(open) == 0 {
+			return true
+		}
+		if len(open) == 1 {
+			isFalse[-open[0]] = true
+		}
+	}
+	return false
+}
+
+func satisfiable(clauses []Clause) bool {
+	for values := range 2 << testVariables {
+		holds := func(l Literal) bool { return (values>>max(l, -l)&1 == 1) == (l > 0) }
+		if !slices.ContainsFunc(clauses, func(c Clause) bool { return !slices.ContainsFunc(c, holds) }) {
+			return true
+		}
+	}
+	return false
+}
+
+func TestProofsPassExactlyWhenEachStepFollows(t *testing.T) {
+	accepted, refused := 0, 0
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		var clauses, proof []Clause
+		for range 20 + random.IntN(25) {
+			clauses = append(clauses, anyClause(random, 2+random.IntN(3)))
+		}
+		for range 25 {
+			step := anyClause(random, random.IntN(4))
+			known := slices.Concat(clauses, proof)
+			if follows(known, step) {
+				if proof = append(proof, step); len(step) == 0 {
+					break
+				}
+				continue
+			}
+			// A false step must be refused even if the rest of the proof would do.
+			err := checkProof(t.Context(), testVariables, clauses, slices.Concat(proof, []Clause{step, {}}))
+			if refused++; err == nil || !strings.Contains(err.Error(), fmt.Sprintf("step %d of", len(proof)+1)) {
+				t.Fatalf("seed %d: got %v for %v after %v", seed, err, step, known)
+			}
+		}
+		complete := slices.ContainsFunc(proof, func(step Clause) bool { return len(step) == 0 })
+		err := checkProof(t.Context(), testVariables, clauses, proof)
+		if (err == nil) != complete || (err == nil && satisfiable(clauses)) {
+			t.Fatalf("seed %d: got %v for the proof %v of %v", seed, err, proof, clauses)
+		}
+		if err == nil {
+			accepted++
+		}
+	}
+	if accepted == 0 || refused == 0 {
+		t.Errorf("%d proofs passed and %d steps failed", accepted, refused)
+	}
+}
