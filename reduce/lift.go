@@ -17,6 +17,7 @@ import (
 // mapping. If a link can have none, it returns that refutation.
 func Complete(ctx context.Context, m *model.Model, mapping network.Mapping) (*certificate.Refutation, error) {
 	finder, hops := route.NewFinder(m), route.Uniform(m, 1)
+	finder.Floor = 1
 	for link := range network.LinkID(len(mapping)) {
 		if mapping[link] != nil {
 			continue

@@ -35,6 +35,7 @@ func ContractPatterns(ctx context.Context, g *model.Residual, mapping network.Ma
 		trial:      make(network.Mapping, len(g.Links)),
 		failed:     map[model.Key]bool{},
 	}
+	p.paths.Floor = 1
 	for {
 		shapes := newShapeFinder(g)
 		for vertex := range model.Vertex(g.Size()) {

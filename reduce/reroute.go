@@ -62,6 +62,9 @@ func NewRerouter(g *model.Residual, mapping network.Mapping, seed uint64) *Rerou
 		pool:       newPool(g.Model),
 		costs:      route.Uniform(g.Model, hopCost),
 	}
+	if g.Plain {
+		r.paths.Floor = hopCost
+	}
 	for _, edge := range g.Edges {
 		r.gauge.Route(edge.Link, mapping[edge.Link])
 	}

@@ -3,6 +3,8 @@
 package model
 
 import (
+	"sync"
+
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/network"
 )
@@ -13,8 +15,7 @@ type Arc struct {
 	Fiber network.FiberID
 }
 
-// Model is a valid instance with its tables. It is never changed once built, so
-// goroutines can share it.
+// Model is a valid instance with its tables. Goroutines can share it.
 type Model struct {
 	*network.Instance
 	Risks   []network.Risk
@@ -23,7 +24,9 @@ type Model struct {
 	// Plain says that the risks are just the fibers, with the same ids.
 	Plain bool
 
-	exposed []bool
+	exposed  []bool
+	surveyed sync.Once
+	bearings []Bearings
 }
 
 // New prepares a valid instance.

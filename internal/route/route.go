@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
@@ -39,6 +38,9 @@ func (c Costs) Of(path network.Lightpath) Cost {
 type Finder struct {
 	// Steps counts the nodes visited so far, as a measure of work that a seed reproduces.
 	Steps int64
+
+	// Floor is a promise that no fiber costs less. Above 0 it speeds up searches on large maps.
+	Floor Cost
 
 	model    *model.Model
 	searches [2]search // from the source, and from the target
@@ -102,80 +104,4 @@ func (f *Finder) cheapestCandidate(link network.LinkID, costs Costs) network.Lig
 		}
 	}
 	return best
-}
-
-type label struct {
-	cost  Cost
-	via   network.FiberID
-	epoch uint32 // the label is stale unless this is its search's
-}
-
-// search is one half of a bidirectional Dijkstra.
-type search struct {
-	labels []label
-	epoch  uint32
-	queue  graph.Heap[Cost, network.NodeID]
-}
-
-func (s *search) start(node network.NodeID) {
-	if s.epoch++; s.epoch == 0 {
-		clear(s.labels)
-		s.epoch = 1
-	}
-	s.labels[node] = label{epoch: s.epoch}
-	s.queue.Clear()
-	s.queue.Push(0, node)
-}
-
-// Between returns a cheapest simple path between two nodes, whatever any link's
-// rules say, or nil. It searches from both ends and grows the smaller frontier,
-// so a dear fiber that cannot be avoided near one end is paid for early.
-func (f *Finder) Between(source, target network.NodeID, costs Costs) network.Lightpath {
-	if source == target {
-		return network.Lightpath{}
-	}
-	forward, backward := &f.searches[0], &f.searches[1]
-	forward.start(source)
-	backward.start(target)
-	best, meeting := Blocked, source
-	for forward.queue.Len() > 0 && backward.queue.Len() > 0 && forward.queue.Least()+backward.queue.Least() < best {
-		near, far := forward, backward
-		if backward.queue.Len() < forward.queue.Len() {
-			near, far = backward, forward
-		}
-		cost, node := near.queue.Pop()
-		if cost > near.labels[node].cost {
-			continue
-		}
-		f.Steps++
-		for _, arc := range f.model.Arcs[node] {
-			price := costs[arc.Fiber]
-			if price == Blocked {
-				continue
-			}
-			next, old := cost+price, &near.labels[arc.To]
-			if old.epoch == near.epoch && old.cost <= next {
-				continue
-			}
-			*old = label{next, arc.Fiber, near.epoch}
-			near.queue.Push(next, arc.To)
-			if other := &far.labels[arc.To]; other.epoch == far.epoch && next+other.cost < best {
-				best, meeting = next+other.cost, arc.To
-			}
-		}
-	}
-	if best == Blocked {
-		return nil
-	}
-	path := f.trace(make(network.Lightpath, 0, 16), forward, meeting, source)
-	slices.Reverse(path)
-	return f.trace(path, backward, meeting, target)
-}
-
-func (f *Finder) trace(path network.Lightpath, s *search, from, root network.NodeID) network.Lightpath {
-	for from != root {
-		fiber := s.labels[from].via
-		path, from = append(path, fiber), f.model.Fibers[fiber].Other(from)
-	}
-	return path
 }
