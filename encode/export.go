@@ -18,27 +18,32 @@ func CompleteCNF(ctx context.Context, g *model.Residual, extra []network.LinkID)
 	if err != nil {
 		return nil, nil, err
 	}
-	c := NewCNF(plan.Theory, make(network.Mapping, len(g.Links)))
+	return plan.cnf(ctx)
+}
+
+func (c *completion) cnf(ctx context.Context) (*solver.Formula, []string, error) {
+	g := c.graph
+	cnf := NewCNF(c.Theory, make(network.Mapping, len(g.Links)))
 	var legend []string
-	for _, link := range plan.links {
+	for _, link := range c.links {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
-		c.declare(link)
-		for place, uses := range c.links[link].uses {
-			legend = append(legend, fmt.Sprintf("%d: link %q uses fiber %q", uses, g.Links[link].Name, g.Fibers[c.fibers[place]].Name))
+		cnf.declare(link)
+		for place, uses := range cnf.links[link].uses {
+			legend = append(legend, fmt.Sprintf("%d: link %q uses fiber %q", uses, g.Links[link].Name, g.Fibers[cnf.fibers[place]].Name))
 		}
 	}
-	if err := c.Update(ctx); err != nil {
+	if err := cnf.Update(ctx); err != nil {
 		return nil, nil, err
 	}
-	for _, failure := range plan.failures {
+	for _, failure := range c.failures {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
-		c.stayConnected(g, plan.alive(failure), c.upUnder(failure, g.LinkIDs()))
+		cnf.stayConnected(g, c.alive(failure), cnf.upUnder(failure, g.LinkIDs()))
 	}
-	return c.Formula, legend, nil
+	return cnf.Formula, legend, nil
 }
 
 // stayConnected says that each living vertex is within as many hops of the first
@@ -83,23 +88,28 @@ func CompleteRows(ctx context.Context, g *model.Residual, extra []network.LinkID
 	if err != nil {
 		return nil, nil, err
 	}
-	r, err := NewRows(ctx, plan.Theory, nil)
+	return plan.rows(ctx)
+}
+
+func (c *completion) rows(ctx context.Context) (*solver.Program, []string, error) {
+	g := c.graph
+	r, err := NewRows(ctx, c.Theory, nil)
 	if err != nil {
 		return nil, nil, err
 	}
 	var legend []string
-	for _, link := range plan.links {
+	for _, link := range c.links {
 		for _, fiber := range r.fibersOf(link) {
 			if uses := r.links[link].uses[fiber]; uses != nil {
 				legend = append(legend, fmt.Sprintf("%v: link %q uses fiber %q", uses, g.Links[link].Name, g.Fibers[fiber].Name))
 			}
 		}
 	}
-	for _, failure := range plan.failures {
+	for _, failure := range c.failures {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
-		r.stayConnected(g, plan.alive(failure), r.upUnder(failure, g.LinkIDs()))
+		r.stayConnected(g, c.alive(failure), r.upUnder(failure, g.LinkIDs()))
 	}
 	return r.Program, legend, nil
 }

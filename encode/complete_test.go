@@ -1,0 +1,52 @@
+package encode
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/oracle"
+	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/solver"
+)
+
+// Small instances would always be encoded by their cuts, so this forces the other way.
+func TestEncodingEachFailureMatchesBruteForce(t *testing.T) {
+	shared.Program(t, "cbc")
+	oracle.Tiny.Each(t, 40, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		for id := range in.Links {
+			in.Links[id].MaxHops, in.Links[id].MaxLength = nil, nil
+		}
+		g := model.New(in).Whole().Contract(func(network.LinkID) bool { return random.IntN(8) == 0 })
+		if in.K = min(in.K, 2); oracle.AnyMapping(in, random) == nil {
+			return
+		}
+		want := solver.Unsatisfiable
+		if (oracle.Question{Instance: in, Merged: g.Members}).Feasible() {
+			want = solver.Satisfiable
+		}
+		plan := newCompletion(g, nil)
+		plan.listFailures(nil, 0)
+
+		formula, _, err := plan.cnf(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if answer, err := solver.Gophersat(formula).Solve(t.Context(), math.MaxInt64); err != nil || answer.Status != want {
+			t.Fatalf("the clauses give %v, %v; want %v", answer.Status, err, want)
+		}
+		if in.K > 1 { // flows alone take an ILP solver too long
+			return
+		}
+		program, _, err := plan.rows(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		cbc, _ := solver.CBC(program)
+		if solution, err := cbc.Solve(t.Context(), solver.AnySolution); err != nil || solution.Status != want {
+			t.Fatalf("the rows give %v, %v; want %v", solution.Status, err, want)
+		}
+	})
+}
