@@ -6,6 +6,10 @@ import (
 	"github.com/ksmart/ksmart/internal/graph"
 )
 
+// maxByFlow is the connectivity up to which flows are used. They take time in
+// proportion to it, but are not slowed by large regular graphs, as merging is.
+const maxByFlow = 16
+
 // bundle is all the edges between two nodes.
 type bundle struct {
 	ends [2]int32
@@ -20,7 +24,9 @@ func edgeConnectivity(ctx context.Context, nodes int, edges []bundle) int {
 		return 0
 	}
 	least := len(edges)
+	single := edges
 	nodes, edges = contract(graph.NewSets[int32](nodes), edges)
+	original := nodes
 	for nodes > 1 && least > 1 && ctx.Err() == nil {
 		degree := make([]int, nodes)
 		for _, edge := range edges {
@@ -30,12 +36,31 @@ func edgeConnectivity(ctx context.Context, nodes int, edges []bundle) int {
 		for _, d := range degree {
 			least = min(least, d)
 		}
+		if least <= maxByFlow {
+			return connectivityByFlow(ctx, original, single, least)
+		}
 		merged := graph.NewSets[int32](nodes)
 		mergeWellConnected(merged, edges, least)
 		mergeLeaning(merged, edges, degree)
 		nodes, edges = contract(merged, edges)
 	}
 	return least
+}
+
+// connectivityByFlow looks for ever smaller cuts than one that is known.
+func connectivityByFlow(ctx context.Context, nodes int, single []bundle, known int) int {
+	edges := make([]graph.Edge[int32], len(single))
+	for i, edge := range single {
+		edges[i] = graph.Edge[int32]{A: edge.ends[0], B: edge.ends[1]}
+	}
+	for known > 1 {
+		cut := graph.SmallCut(ctx, nodes, edges, graph.NewSets[int32](nodes), known-1)
+		if cut == nil {
+			break
+		}
+		known = len(cut.Edges)
+	}
+	return known
 }
 
 // mergeWellConnected visits next the node with the most edges to those visited.

@@ -23,7 +23,7 @@ func SmallCut[V ~int32](ctx context.Context, vertices int, edges []Edge[V], term
 	}
 	limit = min(limit, len(edges))
 	n := newFlowNetwork(vertices, edges)
-	order := n.nearestFirst(terminals)
+	order := n.depthFirst(terminals)
 	n.sink[order[0]] = true
 	for _, terminal := range order[1:] {
 		for range limit + 1 {
@@ -77,16 +77,24 @@ func (n *flowNetwork[V]) head(a arc) V {
 	return n.edges[a/2].A
 }
 
-func (n *flowNetwork[V]) nearestFirst(terminals []V) []V {
-	n.search(terminals[0])
+// depthFirst orders the terminals so that each is next to the last, and can take
+// over its flow where a path has to go a long way round.
+func (n *flowNetwork[V]) depthFirst(terminals []V) []V {
 	isTerminal := make([]bool, len(n.out))
 	for _, terminal := range terminals {
 		isTerminal[terminal] = true
 	}
 	order := make([]V, 0, len(terminals))
-	for _, vertex := range n.queue {
+	for stack := []V{terminals[0]}; len(stack) > 0; {
+		vertex := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; !n.reached.Add(vertex) {
+			continue
+		}
 		if isTerminal[vertex] {
 			order = append(order, vertex)
+		}
+		for _, a := range n.out[vertex] {
+			stack = append(stack, n.head(a))
 		}
 	}
 	for _, terminal := range terminals {
