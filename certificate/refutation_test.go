@@ -197,3 +197,21 @@ func riskNames(in *network.Instance) (names []string) {
 	}
 	return names
 }
+
+func TestABlockHasOneVariableForEachSetOfSparedRouters(t *testing.T) {
+	in := changed(scenario.New(1, triangle, "A-C A-C A-B"), nodesFail)
+	r := &certificate.Refutation{Kind: certificate.Clausal}
+	for _, c := range []struct {
+		lemma     string
+		variables int
+	}{
+		{`{"cut": ["l0", "l1"], "spared": ["A", "C"], "splits": [[0, 0]]}`, 1},
+		{`{"cut": ["l1", "l0"], "spared": ["C", "A"], "splits": [[0, 0]]}`, 1},
+		{`{"cut": ["l0", "l1"], "spared": ["C"], "splits": [[0, 0]]}`, 2},
+	} {
+		r.Lemmas = append(r.Lemmas, *parse[certificate.Lemma](t, c.lemma))
+		if variables, _, err := certificate.Formula(t.Context(), in, r); err != nil || variables != c.variables {
+			t.Errorf("after %s: got %d variables, %v", c.lemma, variables, err)
+		}
+	}
+}

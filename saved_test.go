@@ -1,0 +1,56 @@
+package ksmart_test
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format"
+)
+
+// Users keep their results, so these files must pass in every later release: add
+// to them, but never change one. result-NAME-*.json is about instance-NAME.json.
+func TestSavedResultsStayValid(t *testing.T) {
+	paths, err := filepath.Glob("testdata/saved/result-*.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var all strings.Builder
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			name := strings.Split(filepath.Base(path), "-")[1]
+			in, _, err := ksmart.ReadInstance("testdata/saved/instance-" + name + ".json")
+			if err != nil {
+				t.Fatal(err)
+			}
+			data, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			all.Write(data)
+			byCommand, err := format.ParseClaim(path, data)
+			if err != nil {
+				t.Fatal(err)
+			}
+			var byLibrary ksmart.Result
+			if err := json.Unmarshal(data, &byLibrary); err != nil {
+				t.Fatal(err)
+			}
+			for _, claim := range []*certificate.Claim{&byCommand, &byLibrary.Claim} {
+				if err := certificate.Check(t.Context(), in, claim); err != nil {
+					t.Error(err)
+				}
+			}
+		})
+	}
+	for word := range strings.FieldsSeq(`mapping max_k any_k objective link-cut fiber-cut no-lightpath
+		clausal splits failures spared needs tolls fiber around`) {
+		if !strings.Contains(all.String(), `"`+word+`"`) {
+			t.Errorf("no saved result has %q", word)
+		}
+	}
+}
