@@ -10,11 +10,7 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
-	"sync"
-	"time"
 
-	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/toll"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/reduce"
@@ -42,9 +38,7 @@ const (
 	// firstSharedTurn is the first that is long enough to be worth other workers.
 	firstSharedTurn = 2
 	// turnsAlone is how long rerouting goes on when nothing else takes turns with it.
-	turnsAlone   = 7
-	smallestCore = 4
-	firstILPCore = 256
+	turnsAlone = 7
 )
 
 // lane is one rerouter and the mapping that it works on.
@@ -73,8 +67,9 @@ type turns struct {
 	scale int    // larger graphs need more work before they stall
 	lanes []lane // the first works on Search.Mapping
 	tolls *toll.Search
-	// coreSize is the largest core that the back end has satisfied.
-	coreSize int
+	// latest is the last turn's attempt. veteran is one that has grown to take in
+	// most of the graph, so that starting afresh would only repeat its work.
+	latest, veteran *attempt
 }
 
 func (s *Search) newTurns() *turns {
@@ -108,7 +103,6 @@ func (s *Search) takeTurns(ctx context.Context) {
 	t := s.newTurns()
 	if s.settings.Backend.ILP != nil { // its turn never ends, so rerouting has its say first
 		t.rerouteAlone(ctx)
-		t.coreSize = firstILPCore
 	}
 	last := t.turn + cmp.Or(s.settings.Turns, math.MaxInt32)
 	for ; s.open(); t.turn = min(t.turn+1, lastDoubling) {
@@ -148,7 +142,7 @@ func (t *turns) contractPieces(ctx context.Context) (*verdict, error) {
 		return &verdict{mapping: t.Mapping}, nil
 	}
 	t.lanes[0].Narrow(g)
-	t.lanes = t.lanes[:1] // the others lack the new pieces' lightpaths
+	t.lanes, t.latest, t.veteran = t.lanes[:1], nil, nil // the rest lack the new pieces' lightpaths
 	return nil, nil
 }
 
@@ -167,69 +161,20 @@ func (t *turns) provers() []task {
 		}})
 	}
 	t.Effort += int64(conflicts / conflictsPerEffort)
-	p, contest := newProver(t.Residual, t.Mapping, t.settings.Backend), t.lanes[0].Contest()
-	return append(tasks, task{Solving, func(ctx context.Context) (*verdict, error) {
-		found, err := t.growCore(ctx, p, contest, conflicts)
-		if errors.Is(err, encode.ErrTooLarge) { // rerouting may still succeed
-			return nil, nil
-		}
-		return found, err
-	}})
-}
-
-// growCore tries ever larger cores, since a small one is refuted far sooner. If
-// they can all be satisfied, it goes on to the cuts that rerouting never saw.
-func (t *turns) growCore(ctx context.Context, p *prover, contest *reduce.Contest, budget solver.Conflicts) (*verdict, error) {
-	for size := max(smallestCore, t.coreSize/4); budget > 0; size += size / 2 {
-		core := contest.Core(size)
-		p.watch(core)
-		if refuted, err := p.satisfy(ctx, &budget); refuted != nil || err != nil {
-			return refuted, err
-		}
-		if t.coreSize = size; len(core.Cuts) < size {
-			break
-		}
+	contest := t.lanes[0].Contest()
+	if t.veteran == nil && t.latest != nil && t.latest.isGlobal() {
+		t.veteran = t.latest
 	}
-	return p.decide(ctx, &budget)
-}
-
-// runTogether runs the provers while the spare workers reroute, each from its own
-// seed, until the provers' turn is over or anyone has a verdict.
-func (t *turns) runTogether(ctx context.Context, provers []task) {
-	proving := min(len(provers), t.settings.Workers-1)
-	for len(t.lanes) < t.settings.Workers-proving {
-		mapping := slices.Clone(t.Mapping)
-		seed := t.settings.Seed + uint64(t.turn*t.settings.Workers+len(t.lanes))
-		t.lanes = append(t.lanes, lane{reduce.NewRerouter(t.Residual, mapping, seed), mapping})
+	size := smallestCore
+	switch {
+	case t.settings.Backend.ILP != nil: // each step of growth would start a process
+		size = firstILPCore
+	case t.veteran != nil:
+		tasks = append(tasks, t.veteran.task(contest, conflicts))
+		conflicts /= 4
+	case t.latest != nil:
+		size = max(size, t.latest.size/4)
 	}
-	t.report(Solving)
-	turn, endTurn := context.WithCancel(ctx)
-	defer endTurn()
-	var lock sync.Mutex
-	perform := func(task task) {
-		start := time.Now()
-		found, err := task.run(turn)
-		lock.Lock()
-		defer lock.Unlock()
-		if turn.Err() != nil && errors.Is(err, turn.Err()) {
-			err = ctx.Err() // the end of a turn is no fault
-		}
-		if t.conclude(outcome{task.stage, found, err, time.Since(start)}); !t.open() {
-			endTurn()
-		}
-	}
-	var lanes, proofs sync.WaitGroup
-	for _, l := range t.lanes[:t.settings.Workers-proving] {
-		lanes.Go(func() { perform(l.task(math.MaxInt64 / 2)) })
-	}
-	for worker := range proving {
-		proofs.Go(func() {
-			for i := worker; i < len(provers); i += proving {
-				perform(provers[i])
-			}
-		})
-	}
-	proofs.Wait()
-	endTurn()
-	lanes.Wait()
+	t.latest = &attempt{newProver(t.Residual, t.Mapping, t.settings.Backend), size}
+	return append(tasks, t.latest.task(contest, conflicts))
 }
