@@ -194,3 +194,19 @@ func TestLargestKMatchesBruteForce(t *testing.T) {
 		}
 	})
 }
+
+func TestLengthsThatDifferInTheirLastDigitsAreMinimizedExactly(t *testing.T) {
+	shared.Program(t, "lp_solve")
+	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		for id := range in.Fibers {
+			in.Fibers[id].Length = new(1e6 + float64(random.IntN(8))/1e6)
+		}
+		for id := range in.Links {
+			in.Links[id].MaxLength = nil
+		}
+		want, feasible := oracle.Ask(in).Cheapest(func(path network.Lightpath) float64 { return oracle.Length(in, path) })
+		if got := solve(t, in, ksmart.Options{Backend: ksmart.BackendLPSolve, Minimize: ksmart.Length}); feasible && (!got.Optimal || math.Abs(got.Objective-want) > 5e-7) {
+			t.Fatalf("got %+v, want %v", got.Cost, want)
+		}
+	})
+}

@@ -122,8 +122,10 @@ func (e *Explanation) diagnose(ctx context.Context, m *model.Model, s *search.Se
 }
 
 func (e *Explanation) findConflict(ctx context.Context, m *model.Model, settings search.Settings, pieces *explain.Pieces) error {
-	if link := slices.IndexFunc(settings.Hint, func(path network.Lightpath) bool { return path == nil }); link >= 0 && ctx.Err() == nil {
-		// A link with no lightpath is a conflict even if nothing fails.
+	link := slices.IndexFunc(settings.Hint, func(path network.Lightpath) bool { return path == nil })
+	if link >= 0 && ctx.Err() == nil && m.Keeping(nil).Size() == 1 {
+		// A link with no lightpath is a conflict even if nothing fails. Only the empty
+		// conflict, of routers that no links join, is smaller.
 		e.Conflict = &Conflict{Links: []string{m.Links[link].Name}, Fibers: []string{}, Minimal: true}
 		return nil
 	}

@@ -48,7 +48,7 @@ func TestConflictsAreIrreducible(t *testing.T) {
 			return
 		}
 		if hasUnroutableLink(in) {
-			if len(c.Links) != 1 || oracle.Lightpaths(in, in.Index().Links[c.Links[0]]) != nil {
+			if len(c.Links) > 1 || len(c.Links) == 1 && oracle.Lightpaths(in, in.Index().Links[c.Links[0]]) != nil {
 				t.Fatalf("%+v is not a link with no lightpath", c)
 			}
 			return
@@ -158,5 +158,11 @@ func TestExplainOutOfTimeGivesWhatIsKnown(t *testing.T) {
 	}})
 	if err != nil || e.Verdict != ksmart.Infeasible || e.Conflict.Minimal || e.PiecesMaximal || len(slices.Concat(e.Pieces...)) != 100 {
 		t.Fatalf("got %+v, %v", e, err)
+	}
+}
+
+func TestTheEmptyConflictComesBeforeALinkWithNoLightpath(t *testing.T) {
+	if c := explain(t, scenario.New(1, "A B C", "A-B C"), 0).Conflict; len(c.Links) != 0 || len(c.Fibers) != 0 || !c.Minimal {
+		t.Errorf("got %+v", c)
 	}
 }

@@ -70,6 +70,9 @@ func (claim *Claim) checkMapping(ctx context.Context, in *network.Instance) erro
 	if err != nil {
 		return err
 	}
+	if slices.ContainsFunc(claim.Mapping, func(route Route) bool { return route.Return != nil }) {
+		return errors.New("a result has one lightpath for each link")
+	}
 	return CheckMapping(ctx, in, mapping)
 }
 

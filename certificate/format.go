@@ -60,6 +60,9 @@ type Route struct {
 	Link   string   `json:"link"`
 	Fibers []string `json:"fibers,omitzero"`
 	Nodes  []string `json:"nodes,omitzero"`
+	// Return, if set, is another lightpath that the link's other direction takes. The
+	// link is up only while both are. No result has one.
+	Return *Route `json:"-"`
 	_      struct{}
 }
 

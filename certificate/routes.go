@@ -56,6 +56,17 @@ func Resolve(in *network.Instance, routes []Route) (network.Mapping, error) {
 	return mapping, nil
 }
 
+// Returns is like [Resolve], but for the links' other directions.
+func Returns(in *network.Instance, routes []Route) (network.Mapping, error) {
+	routes = slices.Clone(routes)
+	for i, route := range routes {
+		if route.Return != nil {
+			routes[i].Fibers, routes[i].Nodes = route.Return.Fibers, route.Return.Nodes
+		}
+	}
+	return Resolve(in, routes)
+}
+
 type resolver struct {
 	in       *network.Instance
 	index    network.Index

@@ -16,22 +16,28 @@ import (
 // CheckMapping returns nil only if mapping gives each link an allowed lightpath
 // and is k-survivable. If a failure disconnects the routers the error is a
 // [*Breach]. The time grows with the lightpaths' length to the power k-1.
-func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Mapping) error {
+//
+// If the links' other directions take other lightpaths, pass those as returns.
+func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Mapping, returns ...network.Mapping) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	if err := coversLinks(in, mapping); err != nil {
-		return err
-	}
-	for link, path := range mapping {
-		if _, err := in.Walk(network.LinkID(link), path); err != nil {
+	rides := make([][]network.FiberID, len(in.Links))
+	for _, direction := range append([]network.Mapping{mapping}, returns...) {
+		if err := coversLinks(in, direction); err != nil {
 			return err
 		}
-		if err := in.CheckRules(network.LinkID(link), path); err != nil {
-			return err
+		for link, path := range direction {
+			if _, err := in.Walk(network.LinkID(link), path); err != nil {
+				return err
+			}
+			if err := in.CheckRules(network.LinkID(link), path); err != nil {
+				return err
+			}
+			rides[link] = append(rides[link], path...)
 		}
 	}
-	s := newSurvival(in, mapping)
+	s := newSurvival(in, rides)
 	for _, router := range s.nearestFirst() {
 		if s.settled[router] {
 			continue
@@ -77,7 +83,8 @@ type survival struct {
 	onPath  []bool // by risk; all false between uses
 }
 
-func newSurvival(in *network.Instance, mapping network.Mapping) *survival {
+// newSurvival takes, for each link, the fibers that it needs.
+func newSurvival(in *network.Instance, rides [][]network.FiberID) *survival {
 	risks := in.Risks()
 	s := &survival{
 		in: in, risks: risks,
@@ -97,9 +104,9 @@ func newSurvival(in *network.Instance, mapping network.Mapping) *survival {
 			risksOfFiber[fiber] = append(risksOfFiber[fiber], network.RiskID(id))
 		}
 	}
-	for i, path := range mapping {
+	for i, fibers := range rides {
 		link := network.LinkID(i)
-		for _, fiber := range path {
+		for _, fiber := range fibers {
 			for _, risk := range risksOfFiber[fiber] {
 				if riders := s.linksOf[risk]; len(riders) == 0 || riders[len(riders)-1] != link {
 					s.linksOf[risk] = append(riders, link)

@@ -38,17 +38,23 @@ func newPool(m *model.Model) *pool {
 	return &pool{byKey: map[model.Key]*pooledCut{}, cutsOf: make([][]*pooledCut, len(m.Links)), inflation: 1}
 }
 
-// add records a violation of the present mapping.
-func (p *pool) add(v violation.Violation) {
-	key := v.Key()
+// watch returns a cut's entry, which it makes if there is none.
+func (p *pool) watch(c model.Cut) *pooledCut {
+	key := c.Key()
 	cut := p.byKey[key]
 	if cut == nil {
-		cut = &pooledCut{Cut: v.Cut, stale: true}
+		cut = &pooledCut{Cut: c, stale: true}
 		p.byKey[key], p.cuts = cut, append(p.cuts, cut)
-		for _, link := range v.Links {
+		for _, link := range c.Links {
 			p.cutsOf[link] = append(p.cutsOf[link], cut)
 		}
 	}
+	return cut
+}
+
+// add records a violation of the present mapping.
+func (p *pool) add(v violation.Violation) {
+	cut := p.watch(v.Cut)
 	if (!cut.stale && !cut.severed) || len(cut.Links) > violation.MaxGauged { // the gauge can miss a failure
 		cut.stale, cut.severed, cut.culprits = false, true, v.Failure
 	}

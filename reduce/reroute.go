@@ -77,6 +77,13 @@ func (r *Rerouter) Narrow(g *model.Residual) {
 	r.pool.keepWithin(g)
 }
 
+// Watch adds cuts of the graph that another method has found contested.
+func (r *Rerouter) Watch(cuts []model.Cut) {
+	for _, cut := range cuts {
+		r.pool.watch(cut)
+	}
+}
+
 func (r *Rerouter) steps() Steps { return Steps(r.paths.Steps + r.violations.Steps + r.gauge.Steps) }
 
 // Run reroutes until the mapping survives or the budget is spent.

@@ -8,6 +8,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/audit"
 	"github.com/ksmart/ksmart/internal/oracle"
+	"github.com/ksmart/ksmart/internal/scenario"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -39,4 +40,16 @@ func TestJudgmentMatchesBruteForce(t *testing.T) {
 			t.Fatalf("listed %d of %d", len(j.Failures.List), j.Failures.Count)
 		}
 	})
+}
+
+func TestALinkIsDownWhenEitherDirectionIs(t *testing.T) {
+	in := scenario.New(1, "A-B B-C C-A", "A-B A-B")
+	routes := []certificate.Route{{Link: "l0", Fibers: []string{"f0"}}, {Link: "l1", Fibers: []string{"f2", "f1"}}}
+	if j := audit.JudgeMapping(t.Context(), in, routes, audit.Count); !j.Valid {
+		t.Fatal(j.Reason)
+	}
+	routes[1].Return = &certificate.Route{Fibers: []string{"f0"}}
+	if j := audit.JudgeMapping(t.Context(), in, routes, audit.Count); j.Valid || !slices.Equal(j.Failure, []string{"f0"}) || j.Failures.Count != 1 {
+		t.Errorf("got %+v", j)
+	}
 }

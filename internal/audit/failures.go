@@ -2,15 +2,16 @@ package audit
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
 
-// EachFailure calls visit with every set of at most k risks that disconnects the
+// eachFailure calls visit with every set of at most k risks that disconnects the
 // routers under mapping, smallest first. The slice is reused between calls.
-func EachFailure(ctx context.Context, m *model.Model, mapping network.Mapping, visit func([]network.RiskID)) error {
+func eachFailure(ctx context.Context, m *model.Model, mapping, returns network.Mapping, visit func([]network.RiskID)) error {
 	e := enumeration{
 		graph:   m.Whole(),
 		linksOf: make([][]network.LinkID, len(m.Risks)),
@@ -19,7 +20,7 @@ func EachFailure(ctx context.Context, m *model.Model, mapping network.Mapping, v
 	}
 	seen := graph.NewMarks[network.RiskID](len(m.Risks))
 	for link, path := range mapping {
-		for _, risk := range m.RisksOn(path, nil, &seen) {
+		for _, risk := range m.RisksOn(slices.Concat(path, returns[link]), nil, &seen) {
 			e.linksOf[risk] = append(e.linksOf[risk], network.LinkID(link))
 		}
 	}

@@ -54,7 +54,7 @@ type Failures struct {
 	List     [][]string `json:"list,omitzero"`
 }
 
-func (j *Judgment) conclude(ctx context.Context, err error, ifValid string) *Judgment {
+func (j *Judgment) conclude(ctx context.Context, err error, ifValid string) {
 	switch {
 	case err == nil:
 		j.Valid, j.Reason = true, ifValid
@@ -64,7 +64,6 @@ func (j *Judgment) conclude(ctx context.Context, err error, ifValid string) *Jud
 		j.Reason = err.Error()
 		errors.As(err, &j.Breach)
 	}
-	return j
 }
 
 // JudgeClaim checks a saved result.
@@ -90,34 +89,39 @@ func JudgeMapping(ctx context.Context, in *network.Instance, routes []certificat
 	j := &Judgment{Version: 1, K: in.K}
 	cut := &MinCut{}
 	mapping, err := certificate.Resolve(in, routes)
+	var returns network.Mapping
 	if err == nil {
-		j.Mapping, err = mapping, cut.Raise(ctx, in, mapping, in.K)
+		returns, err = certificate.Returns(in, routes)
+	}
+	if err == nil {
+		j.Mapping, err = mapping, cut.Raise(ctx, in, in.K, mapping, returns)
 	}
 	if err != nil {
-		return j.conclude(ctx, err, "")
+		j.conclude(ctx, err, "")
+		return j
 	}
 	if j.MinCut = cut; cut.Breach != nil {
 		err = cut.Breach
 	}
 	j.conclude(ctx, err, fmt.Sprintf("the mapping is %d-survivable", in.K))
 	if detail != "" {
-		j.Failures = allFailures(ctx, model.New(in), mapping, detail)
+		j.Failures = allFailures(ctx, model.New(in), detail, mapping, returns)
 	}
 	if _, limited := ctx.Deadline(); !limited {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, minCutPatience)
 		defer cancel()
 	}
-	_ = cut.Raise(ctx, in, mapping, len(in.Risks())) // cut keeps the bound that was reached
+	_ = cut.Raise(ctx, in, len(in.Risks()), mapping, returns) // cut keeps the bound that was reached
 	return j
 }
 
-func allFailures(ctx context.Context, m *model.Model, mapping network.Mapping, detail Detail) *Failures {
+func allFailures(ctx context.Context, m *model.Model, detail Detail, mapping, returns network.Mapping) *Failures {
 	f := &Failures{BySize: make([]int64, min(m.K, len(m.Risks))+1)}
 	if detail == List {
 		f.List = [][]string{}
 	}
-	f.Complete = EachFailure(ctx, m, mapping, func(failure []network.RiskID) {
+	f.Complete = eachFailure(ctx, m, mapping, returns, func(failure []network.RiskID) {
 		f.Count++
 		f.BySize[len(failure)]++
 		if detail == List && len(f.List) < maxListed {

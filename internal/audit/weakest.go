@@ -26,11 +26,11 @@ func (m *MinCut) Known() bool { return m.Size != nil || m.None }
 
 // Raise checks mapping against ever larger failures, until one breaks it or those
 // of most risks are cleared. The error is ctx's, or says that the mapping is malformed.
-func (m *MinCut) Raise(ctx context.Context, in *network.Instance, mapping network.Mapping, most int) error {
+func (m *MinCut) Raise(ctx context.Context, in *network.Instance, most int, mapping network.Mapping, returns ...network.Mapping) error {
 	at, risks := *in, len(in.Risks())
 	for !m.Known() && m.LowerBound <= most {
 		at.K = m.LowerBound
-		err := certificate.CheckMapping(ctx, &at, mapping)
+		err := certificate.CheckMapping(ctx, &at, mapping, returns...)
 		if errors.As(err, &m.Breach) {
 			m.Size = new(len(m.Failure))
 			return nil
@@ -42,7 +42,7 @@ func (m *MinCut) Raise(ctx context.Context, in *network.Instance, mapping networ
 		if m.None = at.K >= risks; !m.None && !in.NodeFailures && at.K == 0 {
 			// Failing more never helps here, so one greedy search settles whether any failure does it.
 			at.K = risks
-			m.None = certificate.CheckMapping(ctx, &at, mapping) == nil
+			m.None = certificate.CheckMapping(ctx, &at, mapping, returns...) == nil
 		}
 	}
 	return nil

@@ -26,6 +26,9 @@ func runMappingCases(t *testing.T, files Source, cases []mappingCase) {
 			var words []string
 			for _, route := range routes {
 				words = append(words, fmt.Sprintf("%s%v%v", route.Link, route.Fibers, route.Nodes))
+				if back := route.Return; back != nil {
+					words = append(words, fmt.Sprintf("back%v%v", back.Fibers, back.Nodes))
+				}
 			}
 			c.check(t, strings.Join(words, " "), notes, err)
 		})

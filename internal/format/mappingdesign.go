@@ -51,18 +51,19 @@ func designRoutes(c *content, doc *layer.Document) (routes []certificate.Route) 
 		if len(fibers) == 0 {
 			fibers = back
 		}
+		route := certificate.Route{Link: link.ID, Fibers: fibers}
 		if len(back) > 0 && !slices.Equal(fibers, back) {
-			asymmetric = append(asymmetric, link.ID)
+			asymmetric, route.Return = append(asymmetric, link.ID), &certificate.Route{Fibers: back}
 		}
 		if doc.Lightpaths[link.ID].Alternatives > 0 {
 			protected = append(protected, link.ID)
 		}
 		if len(fibers) > 0 {
-			routes = append(routes, certificate.Route{Link: link.ID, Fibers: fibers})
+			routes = append(routes, route)
 		}
 	}
 	if len(asymmetric) > 0 {
-		c.notes = append(c.notes, fmt.Sprintf("the two directions take different fibers on %s, and only the first direction is checked: %s", text.Count(len(asymmetric), "link"), text.Some(asymmetric)))
+		c.notes = append(c.notes, fmt.Sprintf("the two directions take different fibers on %s, which count as down when either is: %s", text.Count(len(asymmetric), "link"), text.Some(asymmetric)))
 	}
 	if len(protected) > 0 {
 		c.notes = append(c.notes, fmt.Sprintf("there are backup or further routes on %s, and only the first working route is checked: %s", text.Count(len(protected), "link"), text.Some(protected)))
@@ -104,10 +105,9 @@ func (f *linkFinder) reassign(routes []certificate.Route, doc *layer.Document) e
 	for _, node := range doc.Physical.Nodes {
 		names[node.ID] = f.nodeName(node.Name)
 	}
-	for i, route := range routes {
-		link := links[route.Link]
+	byNodes := func(link layer.Edge, route *certificate.Route) error {
 		at := link.Source
-		routes[i] = certificate.Route{Nodes: []string{names[at]}}
+		route.Nodes = []string{names[at]}
 		for _, id := range route.Fibers {
 			switch fiber := fibers[id]; at {
 			case fiber.Source:
@@ -117,7 +117,17 @@ func (f *linkFinder) reassign(routes []certificate.Route, doc *layer.Document) e
 			default:
 				return doc.Logical.Origin.Errorf(link.At, "the route of link %s is not a path", text.Quote(link.ID))
 			}
-			routes[i].Nodes = append(routes[i].Nodes, names[at])
+			route.Nodes = append(route.Nodes, names[at])
+		}
+		route.Link, route.Fibers = "", nil
+		return nil
+	}
+	for i := range routes {
+		link := links[routes[i].Link]
+		for route := &routes[i]; route != nil; route = route.Return {
+			if err := byNodes(link, route); err != nil {
+				return err
+			}
 		}
 		if from, to := names[link.Source], names[link.Target]; !f.assign(&routes[i], from, to) {
 			return doc.Logical.Origin.Errorf(link.At, noLinkLeft, text.Quote(from), text.Quote(to))

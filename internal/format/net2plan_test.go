@@ -57,7 +57,7 @@ func TestNet2PlanMappings(t *testing.T) {
 	own := Source{Instance: n2pDesign("")}
 	runMappingCases(t, own, []mappingCase{
 		{"own routes", n2pDesign(""), gives("20[10][] 21[14 12][]")},
-		{"asymmetric", strings.Replace(n2pDesign(""), `currentPath="11"`, `currentPath="12 14"`, 1), noted("20[10][] 21[14 12][]", `different fibers on 1 link, and only the first direction is checked: "20"`)},
+		{"asymmetric", strings.Replace(n2pDesign(""), `currentPath="11"`, `currentPath="12 14"`, 1), noted("20[10][] back[14 12][] 21[14 12][]", `different fibers on 1 link, which count as down when either is: "20"`)},
 		{"one layer", net2planCases[0].file, fails("holds no mapping")},
 	})
 	runMappingCases(t, Source{Physical: triangle, Logical: "A,B\nA,B\n"}, []mappingCase{

@@ -19,6 +19,10 @@ import (
 // repairSteps is the rerouting spent on making a cheap mapping survive.
 const repairSteps reduce.Steps = 300_000
 
+// maxILPCost is the largest total at which floating point still tells apart costs
+// that differ by one unit. Far above it, lp_solve calls dearer mappings optimal.
+const maxILPCost route.Cost = 1e8
+
 // Problem is a feasible instance and the best that is known of it.
 type Problem struct {
 	// Best survives, and costs Cost. No survivable mapping costs less than Bound.
@@ -65,7 +69,7 @@ func (p *Problem) Solve(ctx context.Context, ilp func(*solver.Program) (solver.I
 	if err := p.offer(ctx, p.Best); err != nil {
 		return err
 	}
-	if ilp == nil {
+	if ilp == nil || p.Cost > maxILPCost {
 		return p.branch(ctx, maxBranches)
 	}
 	if both {

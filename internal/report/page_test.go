@@ -262,7 +262,7 @@ func (b *browser) nextToNothing(t *testing.T) {
 
 func (b *browser) failuresAgreeWithChecker(t *testing.T) {
 	compared := 0
-	oracle.Each(t, scenario.Cases(40), true, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Small.Each(t, 20, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		page := Page{Instance: in, Mapping: oracle.AnyMapping(in, random)}
 		var breach *certificate.Breach
 		if !errors.As(certificate.CheckMapping(t.Context(), in, page.Mapping), &breach) {

@@ -25,4 +25,3 @@ func RingsOnTorus(random *rand.Rand, side, routers, k int) *network.Instance {
 	}
 	return b.Instance(k)
 }
-

@@ -124,6 +124,9 @@ func (s *Search) takeTurns(ctx context.Context) {
 		} else {
 			t.run(ctx, provers...)
 		}
+		for _, l := range t.lanes {
+			l.Watch(cmp.Or(t.veteran, t.latest).theory.Cuts())
+		}
 	}
 }
 
