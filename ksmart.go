@@ -54,9 +54,9 @@ func Solve(ctx context.Context, instance *network.Instance, options Options) (*R
 // decide is the pipeline.
 func decide(ctx context.Context, instance *network.Instance, settings search.Settings) (*Result, error) {
 	s := search.New(model.New(instance).Whole(), settings)
-	s.Screen(ctx)
-	s.Contract(ctx)
-	s.SolveResidual(ctx)
+	s.Screen(ctx)        // small cuts of links or fibers
+	s.Contract(ctx)      // k-SMART's patterns
+	s.SolveResidual(ctx) // large pieces, tolls and the back end, in turns; then the lift
 	return certify(ctx, instance, s)
 }
 
@@ -97,41 +97,4 @@ func (r *Result) giveUp(ctx context.Context, cause error) (*Result, error) {
 		r.Reason = whyEnded(ctx)
 	}
 	return r, nil
-}
-
-// question is one call of Solve.
-type question struct {
-	Options
-	instance    *network.Instance
-	settings    search.Settings
-	restriction *restriction // nil unless the search is restricted to candidates
-}
-
-func newQuestion(ctx context.Context, instance *network.Instance, options Options) (*question, error) {
-	settings, err := options.settings()
-	if err == nil {
-		err = options.Minimize.suits(instance)
-	}
-	if err != nil {
-		return nil, err
-	}
-	q := &question{Options: options, instance: instance, settings: settings}
-	if options.Candidates > 0 {
-		q.restriction = restrict(ctx, instance, options.Candidates, options.Minimize)
-	}
-	return q, nil
-}
-
-// at returns the instance with another k.
-func (q *question) at(k int) *network.Instance {
-	instance := *q.instance
-	instance.K = k
-	return &instance
-}
-
-func (q *question) decide(ctx context.Context, k int) (*Result, error) {
-	if q.restriction != nil {
-		return q.restriction.decide(ctx, q.at(k), q.settings)
-	}
-	return decide(ctx, q.at(k), q.settings)
 }

@@ -104,11 +104,11 @@ func pieces(w io.Writer, in *network.Instance, e *ksmart.Explanation) {
 	}
 	fmt.Fprintf(w, "Pieces: the routers fall into %s that each survive on their own links. %s\n", Count(len(e.Pieces), "set"), quality)
 	var alone []string
-	for _, routers := range e.Pieces {
+	for i, routers := range e.Pieces {
 		if len(routers) == 1 {
 			alone = append(alone, routers[0])
 		} else {
-			fmt.Fprintf(w, "  %s: %s\n", Count(len(routers), "router"), list(routers, Name))
+			fmt.Fprintf(w, "  Piece %d, of %s: %s\n", i+1, Count(len(routers), "router"), list(routers, Name))
 		}
 	}
 	if len(alone) > 0 {

@@ -14,7 +14,7 @@ import (
 var ErrUncertified = errors.New("the ILP solver says infeasible")
 
 // literalsPerConflict converts the work of loading a formula into conflicts.
-const literalsPerConflict = 500
+const literalsPerConflict = 150
 
 // Backend decides theories. The zero value is the embedded SAT solver.
 type Backend struct {

@@ -23,8 +23,8 @@ var ErrOutOfTurns = errors.New("the search ran out of turns")
 // The budgets of the first turn.
 const (
 	firstSteps     reduce.Steps     = 10_000
-	firstTollSteps int64            = 40_000
-	firstConflicts solver.Conflicts = 300
+	firstTollSteps int64            = 30_000
+	firstConflicts solver.Conflicts = 150
 	// sizePerBudget is the links times fibers for which a graph gets one more first budget.
 	sizePerBudget      = 20_000
 	conflictsPerEffort = 40
@@ -35,8 +35,9 @@ const (
 const (
 	// lastDoubling keeps budgets from overflowing, long after any run has ended.
 	lastDoubling = 30
-	// firstSharedTurn is the first that is long enough to be worth other workers.
-	firstSharedTurn = 2
+	// firstLongTurn is the first that is worth a formula, or other workers. Most
+	// instances are decided in less time than either takes to set up.
+	firstLongTurn = 3
 	// turnsAlone is how long rerouting goes on when nothing else takes turns with it.
 	turnsAlone = 7
 )
@@ -111,8 +112,8 @@ func (s *Search) takeTurns(ctx context.Context) {
 			return
 		}
 		s.Effort += int64(t.scale) << t.turn
-		shared := s.settings.Workers > 1 && t.turn >= firstSharedTurn
-		if !shared || t.turn == firstSharedTurn {
+		shared := s.settings.Workers > 1 && t.turn >= firstLongTurn
+		if !shared || t.turn == firstLongTurn {
 			t.reroute(ctx)
 		}
 		t.stage(Contracting, func() (*verdict, error) { return t.contractPieces(ctx) })
@@ -124,8 +125,10 @@ func (s *Search) takeTurns(ctx context.Context) {
 		} else {
 			t.run(ctx, provers...)
 		}
-		for _, l := range t.lanes {
-			l.Watch(cmp.Or(t.veteran, t.latest).theory.Cuts())
+		if a := cmp.Or(t.veteran, t.latest); a != nil {
+			for _, l := range t.lanes {
+				l.Watch(a.theory.Cuts())
+			}
 		}
 	}
 }
@@ -162,6 +165,9 @@ func (t *turns) provers() []task {
 			refutation, err := t.tolls.Run(ctx, firstTollSteps*int64(t.scale)<<t.turn)
 			return refutedBy(refutation), err
 		}})
+	}
+	if t.turn < firstLongTurn {
+		return tasks
 	}
 	t.Effort += int64(conflicts / conflictsPerEffort)
 	contest := t.lanes[0].Contest()
