@@ -19,7 +19,7 @@ bin/verify:
 test:
 	@mkdir -p bin
 	@$(GO) test $(RACE) -v ./... >bin/test.log 2>&1; status=$$?; \
-	if [ $$status -eq 0 ]; then grep -E '^ok|skipped: |--- SKIP' bin/test.log; \
+	if [ $$status -eq 0 ]; then grep -E '^ok|\.go:[0-9]+: .*skipped: |--- SKIP' bin/test.log; \
 	else grep -vE '^=== |--- PASS|^\?' bin/test.log; fi; exit $$status
 
 lint:

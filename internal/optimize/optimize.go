@@ -16,8 +16,9 @@ import (
 	"github.com/ksmart/ksmart/solver"
 )
 
-// repairSteps is the rerouting spent on making a cheap mapping survive.
-const repairSteps reduce.Steps = 300_000
+// repairSteps, for each link and each of the first fibers, is the rerouting spent on
+// making a cheap mapping survive.
+const repairSteps reduce.Steps = 100
 
 // maxILPCost is the largest total at which floating point still tells apart costs
 // that differ by one unit. Far above it, lp_solve calls dearer mappings optimal.
@@ -100,7 +101,7 @@ func (p *Problem) repair(ctx context.Context, mapping network.Mapping) ([]model.
 	mapping = slices.Clone(mapping)
 	p.seed++
 	rerouter := reduce.NewRerouter(p.graph, mapping, p.seed)
-	survives, err := rerouter.Run(ctx, repairSteps*reduce.Steps(1+len(mapping)/100))
+	survives, err := rerouter.Run(ctx, repairSteps*reduce.Steps(len(mapping)*min(len(p.costs), 100)))
 	if survives {
 		err = p.offer(ctx, mapping)
 	}

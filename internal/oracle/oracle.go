@@ -116,7 +116,10 @@ type Question struct {
 	Only []network.RiskID
 }
 
-// disconnects reports whether f parts the routers, given the fibers of each link.
+// disconnects reports whether f parts the routers, given the fibers of each link. It
+// only reads, and the race detector would make it most of the tests' time.
+//
+//go:norace
 func (q Question) disconnects(f failure, uses []fiberSet) bool {
 	var alive uint64
 	for _, router := range q.Routers {

@@ -198,7 +198,7 @@ func (c *links) demandDegrees(s *Search, m *model.Model) {
 
 // suggest picks the pair that crosses the most heat, and of equal ones a near pair,
 // since a short lightpath is in few others' way.
-func (c *links) suggest(_ context.Context, s *Search, t *trial, d *demand, hot []reduce.HotCut) (best addition, found bool) {
+func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reduce.HotCut) (best addition, found bool) {
 	m := t.Residual.Model
 	sides := make([]uint64, len(m.Nodes)) // bit i is the node's side of hot cut i
 	for i, cut := range hot {
@@ -210,6 +210,9 @@ func (c *links) suggest(_ context.Context, s *Search, t *trial, d *demand, hot [
 	most := 0.0
 	c.offers(t.plan, func(a addition) bool {
 		source, target := endsOf(a)
+		if ctx.Err() != nil {
+			return false
+		}
 		crossed := sides[source] ^ sides[target]
 		if (d != nil && !d.helps(a)) || (d == nil && crossed == 0) {
 			return true

@@ -23,6 +23,7 @@ var ErrOutOfTurns = errors.New("the search ran out of turns")
 // The budgets of the first turn.
 const (
 	firstSteps     reduce.Steps     = 10_000
+	stepsPerSize   reduce.Steps     = 10
 	firstTollSteps int64            = 30_000
 	firstConflicts solver.Conflicts = 150
 	// sizePerBudget is the links times fibers for which a graph gets one more first budget.
@@ -97,7 +98,9 @@ func (t *turns) rerouteAlone(ctx context.Context) {
 }
 
 func (t *turns) reroute(ctx context.Context) {
-	t.run(ctx, t.lanes[0].task(firstSteps*reduce.Steps(t.scale)<<t.turn))
+	// A tiny graph has few mappings to try.
+	steps := min(firstSteps, stepsPerSize*reduce.Steps(1+len(t.Residual.Edges)*len(t.Residual.Fibers)))
+	t.run(ctx, t.lanes[0].task(steps*reduce.Steps(t.scale)<<t.turn))
 }
 
 func (s *Search) takeTurns(ctx context.Context) {
