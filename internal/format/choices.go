@@ -24,6 +24,10 @@ func ReadChoices(path string, in *network.Instance) (fibers []network.Fiber, cos
 	if err != nil {
 		return nil, nil, nil, err
 	}
+	costAt, err := takeCosts(t)
+	if err != nil {
+		return nil, nil, nil, err
+	}
 	doc, err := edgelist.Read(t)
 	if err != nil {
 		return nil, nil, nil, err
@@ -32,12 +36,12 @@ func ReadChoices(path string, in *network.Instance) (fibers []network.Fiber, cos
 	if fibers, err = placeChoices(g, in); err != nil {
 		return nil, nil, nil, err
 	}
-	if costs, err = readCosts(t, g); err != nil {
-		return nil, nil, nil, err
-	}
-	ignored := slices.DeleteFunc(g.Ignored, func(heading string) bool { return slices.Contains(costHeadings, table.Heading(heading)) })
-	if len(ignored) > 0 {
-		g.Notef("ignored %s: %s", text.Count(len(ignored), "column"), text.Some(ignored))
+	for _, edge := range g.Edges {
+		cost, priced := costAt[edge.At]
+		if !priced {
+			cost = 1
+		}
+		costs = append(costs, cost)
 	}
 	l.note(c.origin.Name, slices.Concat(c.notes, g.Notes)...)
 	return fibers, costs, l.notes, nil
@@ -75,18 +79,19 @@ func placeChoices(g *layer.Graph, in *network.Instance) ([]network.Fiber, error)
 	return fibers, nil
 }
 
-func readCosts(t *table.Table, g *layer.Graph) ([]float64, error) {
-	costs := slices.Repeat([]float64{1}, len(g.Edges))
+// takeCosts reads the column of costs, if there is one, and takes it out of the
+// table, which is then a plain edge list.
+func takeCosts(t *table.Table) (map[text.Place]float64, error) {
 	header := t.FindHeader(edgelist.IsHeader)
 	if header < 0 {
 		if at := slices.IndexFunc(t.Rows, func(row table.Row) bool { return row.Cell(2) != "" }); at >= 0 {
 			return nil, t.Origin.Errorf(t.Rows[at].At, `the third column could be a cost or a length; add a header such as "source,target,cost"`)
 		}
-		return costs, nil
+		return nil, nil
 	}
 	column, err := t.Column(t.Rows[header], costHeadings...)
 	if err != nil || column < 0 {
-		return costs, err
+		return nil, err
 	}
 	rows, _, err := t.Body(header)
 	if err != nil {
@@ -103,8 +108,10 @@ func readCosts(t *table.Table, g *layer.Graph) ([]float64, error) {
 		}
 		costAt[row.At] = *cost
 	}
-	for i, edge := range g.Edges {
-		costs[i] = costAt[edge.At]
+	for i := header; i < len(t.Rows); i++ {
+		if cells := t.Rows[i].Cells; column < len(cells) {
+			t.Rows[i].Cells = slices.Concat(cells[:column], cells[column+1:])
+		}
 	}
-	return costs, nil
+	return costAt, nil
 }
