@@ -21,8 +21,8 @@ const (
 	// hopCost is the unit of the costs below. Noise of up to a half breaks ties.
 	hopCost    = 64
 	dangerCost = 4 * hopCost
-	priceStep  = 4 * hopCost
-	priceDecay = 0.995
+	priceStep  = hopCost
+	priceDecay = 0.993
 	// workPerSearch is how much rerouting is done for each step spent looking for new cuts.
 	workPerSearch = 4
 )

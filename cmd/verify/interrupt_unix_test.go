@@ -23,7 +23,7 @@ func TestCtrlCReportsWhatIsKnown(t *testing.T) {
 		t.Fatal(err)
 	}
 	saved := filepath.Join(t.TempDir(), "result.json")
-	command := exec.Command("verify", "solve", "-", "--reduce", "none", "--out", saved)
+	command := exec.Command("verify", "solve", "-", "--out", saved)
 	var stdout bytes.Buffer
 	command.Stdout = &stdout
 	// The instance is larger than a pipe, so once it is written the program is reading, and listening.
