@@ -13,9 +13,13 @@ import (
 )
 
 func TestTimeOutIsUnknownAndLeavesNothingRunning(t *testing.T) {
-	// Refuting this takes every method far longer than the test waits.
-	in := scenario.RingsOnTorus(rand.New(rand.NewPCG(1, 1)), 20, 400, 3)
 	for _, reduction := range reductions {
+		// Each takes far longer than the test waits, yet has a formula that fits in memory.
+		side := 20
+		if reduction == ksmart.ReduceSmart {
+			side = 30
+		}
+		in := scenario.RingsOnTorus(rand.New(rand.NewPCG(1, 1)), side, side*side, 3)
 		for _, wait := range []time.Duration{0, 20 * time.Millisecond, 500 * time.Millisecond} {
 			before := goleak.IgnoreCurrent()
 			ctx, cancel := context.WithTimeout(t.Context(), wait)
