@@ -40,9 +40,7 @@ func restrict(ctx context.Context, instance *network.Instance, paths int, metric
 // decide searches the candidates. A mapping among them is a real one, but their
 // lack of one proves nothing unless they are all that there is.
 func (r *restriction) decide(ctx context.Context, instance *network.Instance, settings search.Settings) (*Result, error) {
-	restricted := *r.Instance
-	restricted.K = instance.K
-	result, err := decide(ctx, &restricted, settings)
+	result, err := decide(ctx, withK(r.Instance, instance.K), settings)
 	switch {
 	case err != nil || result.Verdict != Infeasible:
 		return result, err

@@ -43,7 +43,7 @@ func (q *question) largestK(ctx context.Context) (*Result, error) {
 func (q *question) beyond(ctx context.Context, feasible *Result, risks int) (*Result, error) {
 	all := *feasible
 	all.K, all.Stats.Stages = risks, map[string]float64{}
-	if !q.instance.NodeFailures && certificate.Check(ctx, q.at(risks), &all.Claim) == nil {
+	if !q.instance.NodeFailures && certificate.Check(ctx, withK(q.instance, risks), &all.Claim) == nil {
 		return &all, nil
 	}
 	return q.decide(ctx, feasible.K+1)

@@ -59,7 +59,7 @@ func (metric Metric) suits(instance *network.Instance) error {
 // minimize replaces a feasible result's mapping with the cheapest that it can find.
 func (q *question) minimize(ctx context.Context, result *Result) error {
 	start := time.Now()
-	instance := q.at(result.K)
+	instance := withK(q.instance, result.K)
 	m := model.New(instance)
 	costs, unit := q.Minimize.costs(m)
 	first, err := certificate.Resolve(instance, result.Mapping)
@@ -68,9 +68,7 @@ func (q *question) minimize(ctx context.Context, result *Result) error {
 	}
 	searched, bound := m, route.Cost(math.MaxInt64)
 	if q.restriction != nil {
-		restricted := *q.restriction.Instance
-		restricted.K = result.K
-		if searched = model.New(&restricted); !q.restriction.whole {
+		if searched = model.New(withK(q.restriction.Instance, result.K)); !q.restriction.whole {
 			_, bound, _ = optimize.Shortest(ctx, m, costs) // a part of the sum is a bound too
 		}
 	}

@@ -30,16 +30,16 @@ func newQuestion(ctx context.Context, instance *network.Instance, options Option
 	return q, nil
 }
 
-// at returns the instance with another k.
-func (q *question) at(k int) *network.Instance {
-	instance := *q.instance
-	instance.K = k
-	return &instance
+// withK returns the instance with another k.
+func withK(in *network.Instance, k int) *network.Instance {
+	other := *in
+	other.K = k
+	return &other
 }
 
 func (q *question) decide(ctx context.Context, k int) (*Result, error) {
 	if q.restriction != nil {
-		return q.restriction.decide(ctx, q.at(k), q.settings)
+		return q.restriction.decide(ctx, withK(q.instance, k), q.settings)
 	}
-	return decide(ctx, q.at(k), q.settings)
+	return decide(ctx, withK(q.instance, k), q.settings)
 }

@@ -98,7 +98,7 @@ func (r *Rerouter) Cuts() []model.Cut {
 	for i, cut := range r.pool.cuts {
 		cuts[i] = cut.Cut
 	}
-	slices.SortStableFunc(cuts, func(a, b model.Cut) int { return len(a.Links) - len(b.Links) })
+	slices.SortStableFunc(cuts, model.BySize)
 	return cuts
 }
 

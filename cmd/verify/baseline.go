@@ -32,7 +32,7 @@ func runBaseline(c *cli.Context) error {
 	defer stop()
 	in, err := read(ctx, c, func() (*network.Instance, error) {
 		in, notes, err := format.Load(format.Source{Instance: c.Args().Get(1), Stdin: c.App.Reader})
-		printBenchNotes(c, notes...)
+		printNotes(c, notes...)
 		return in, err
 	})
 	if err != nil {

@@ -90,7 +90,7 @@ func (b *benchmark) prepare(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	printBenchNotes(c, notes...)
+	printNotes(c, notes...)
 	b.inputs = []string{path}
 	for _, entry := range entries {
 		b.inputs = append(b.inputs, entry.Source.Files()...)
@@ -127,7 +127,7 @@ func (b *benchmark) readInstances(ctx context.Context) error {
 		for _, note := range notes {
 			if !noted[note] { // many rows share a map
 				noted[note] = true
-				printBenchNotes(b.c, note)
+				printNotes(b.c, note)
 			}
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/ksmart/ksmart/internal/bench/journal"
 	"github.com/ksmart/ksmart/internal/bench/summary"
 	"github.com/ksmart/ksmart/internal/format"
-	"github.com/ksmart/ksmart/internal/prose"
+	"github.com/ksmart/ksmart/internal/format/text"
 )
 
 func summarizeCommand() *cli.Command {
@@ -47,7 +47,7 @@ func runSummarize(c *cli.Context) error {
 	if len(records) == 0 {
 		return errors.New("the result files hold no run")
 	}
-	printBenchNotes(c, notes...)
+	printNotes(c, notes...)
 	if c.IsSet("out") {
 		merged, err := journal.Marshal(records...)
 		if err == nil {
@@ -103,7 +103,7 @@ func reportSummary(c *cli.Context, s *summary.Summary, inputs []string) error {
 		if first.Check != nil {
 			reason = "in the check, " + first.Check.Reason
 		}
-		return fmt.Errorf("%s failed, the first on %q: %s", prose.Count(len(failures), "run"), first.Name, reason)
+		return fmt.Errorf("%s failed, the first on %q: %s", text.Count(len(failures), "run"), first.Name, reason)
 	}
 	return nil
 }

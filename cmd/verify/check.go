@@ -61,7 +61,7 @@ func check(ctx context.Context, c *cli.Context, in *network.Instance) error {
 	} else {
 		routes, err := read(ctx, c, func() ([]certificate.Route, error) {
 			routes, notes, err := format.ReadMapping(c.String("mapping"), c.App.Reader, in)
-			printNotes(c, notes)
+			printNotes(c, notes...)
 			return routes, err
 		})
 		if err != nil {

@@ -76,7 +76,7 @@ func exportModel(ctx context.Context, c *cli.Context, in *network.Instance) (*ex
 	}
 	file, err := export.Model(ctx, in, export.Format(c.String("format")), search.Settings{Reduce: level, Seed: c.Uint64("seed")})
 	if err == nil && file.Residual.Size() < 2 && len(in.Routers) > 1 {
-		fmt.Fprintln(c.App.ErrWriter, "note: contraction left a single piece, so the model is trivial; --reduce none exports the whole instance")
+		printNotes(c, "contraction left a single piece, so the model is trivial; --reduce none exports the whole instance")
 	}
 	return file, err
 }

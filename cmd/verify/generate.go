@@ -13,7 +13,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/bench/generate"
 	"github.com/ksmart/ksmart/internal/format"
-	"github.com/ksmart/ksmart/internal/prose"
+	"github.com/ksmart/ksmart/internal/format/text"
 )
 
 func generateCommand() *cli.Command {
@@ -93,7 +93,7 @@ func generatePlan(c *cli.Context) (plan generate.Plan, err error) {
 		if slices.ContainsFunc(plan.Maps, func(other generate.Map) bool { return other.Name == m.Name }) {
 			return plan, fmt.Errorf("two maps are named %q; rename the file %q", m.Name, path)
 		}
-		printBenchNotes(c, notes...)
+		printNotes(c, notes...)
 		plan.Maps = append(plan.Maps, m)
 	}
 	return plan, nil
@@ -128,12 +128,6 @@ func parseList[T any](c *cli.Context, flag string, parse func(string) (T, error)
 	return values, nil
 }
 
-func printBenchNotes(c *cli.Context, notes ...string) {
-	for _, note := range notes {
-		fmt.Fprintln(c.App.ErrWriter, "note:", oneLine(note))
-	}
-}
-
 func generateOne(ctx context.Context, c *cli.Context, plan generate.Plan) error {
 	for in, err := range plan.Instances(ctx) {
 		if err != nil {
@@ -153,9 +147,9 @@ func generateOne(ctx context.Context, c *cli.Context, plan generate.Plan) error 
 }
 
 func generateSuite(ctx context.Context, c *cli.Context, plan generate.Plan) error {
-	instances, err := plan.WriteSuite(ctx, c.String("suite"), func(reason error) { printBenchNotes(c, reason.Error()) })
+	instances, err := plan.WriteSuite(ctx, c.String("suite"), func(reason error) { printNotes(c, reason.Error()) })
 	if err == nil {
-		fmt.Fprintf(c.App.Writer, "%s lists %s\n", oneLine(filepath.Join(c.String("suite"), generate.ManifestName)), prose.Count(instances, "instance"))
+		fmt.Fprintf(c.App.Writer, "%s lists %s\n", oneLine(filepath.Join(c.String("suite"), generate.ManifestName)), text.Count(instances, "instance"))
 	}
 	return err
 }

@@ -65,9 +65,7 @@ func loadInstance(c *cli.Context) (*network.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range notes {
-		fmt.Fprintln(c.App.ErrWriter, "note:", note)
-	}
+	printNotes(c, notes...)
 	return in, nil
 }
 

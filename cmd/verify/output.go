@@ -80,8 +80,8 @@ func oneLine(text string) string {
 	return line.String()
 }
 
-func printNotes(c *cli.Context, notes []string) {
+func printNotes(c *cli.Context, notes ...string) {
 	for _, note := range notes {
-		fmt.Fprintln(c.App.ErrWriter, "note:", note)
+		fmt.Fprintln(c.App.ErrWriter, "note:", oneLine(note))
 	}
 }

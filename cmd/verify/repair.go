@@ -72,7 +72,7 @@ func repair(ctx context.Context, c *cli.Context, in *network.Instance) error {
 
 func readChoices(c *cli.Context, in *network.Instance) ([]ksmart.Choice, error) {
 	fibers, costs, notes, err := format.ReadChoices(c.String("choices"), in)
-	printNotes(c, notes)
+	printNotes(c, notes...)
 	choices := make([]ksmart.Choice, len(fibers))
 	for i, fiber := range fibers {
 		choices[i] = ksmart.Choice{Fiber: fiber, Cost: costs[i]}
@@ -85,7 +85,7 @@ func saveRepaired(c *cli.Context, repaired *ksmart.Repaired, inputs []string) er
 		return nil
 	}
 	if repaired.Instance == nil {
-		printNotes(c, []string{fmt.Sprintf("%q is not written, as there is no repair", c.String("out"))})
+		printNotes(c, fmt.Sprintf("%q is not written, as there is no repair", c.String("out")))
 		return nil
 	}
 	data, err := format.MarshalInstance(repaired.Instance)

@@ -12,6 +12,7 @@ import (
 	"github.com/ksmart/ksmart/internal/audit"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/prose"
 	"github.com/ksmart/ksmart/internal/report"
 	"github.com/ksmart/ksmart/network"
@@ -42,19 +43,11 @@ func newPage(in *network.Instance, text func(io.Writer)) report.Page {
 	return report.Page{Instance: in, Headline: lines[0], Summary: lines[1:]}
 }
 
-func idsOf[ID ~int32](names []string, index map[string]ID) []ID {
-	ids := make([]ID, len(names))
-	for i, name := range names {
-		ids[i] = index[name]
-	}
-	return ids
-}
-
 // lightpaths resolves our own routes, which may cover only some links.
 func lightpaths(in *network.Instance, routes []certificate.Route) network.Mapping {
 	index, mapping := in.Index(), make(network.Mapping, len(in.Links))
 	for _, route := range routes {
-		mapping[index.Links[route.Link]] = idsOf(route.Fibers, index.Fibers)
+		mapping[index.Links[route.Link]] = model.IDsOf(route.Fibers, index.Fibers)
 	}
 	return mapping
 }
@@ -91,10 +84,10 @@ func explanationPage(in *network.Instance, e *ksmart.Explanation) report.Page {
 	page, index := newPage(in, func(w io.Writer) { prose.Explanation(w, in, e) }), in.Index()
 	page.Mapping = lightpaths(in, e.Mapping)
 	for _, routers := range e.Pieces {
-		page.Pieces = append(page.Pieces, idsOf(routers, index.Nodes))
+		page.Pieces = append(page.Pieces, model.IDsOf(routers, index.Nodes))
 	}
 	if e.Conflict != nil {
-		page.ConflictLinks, page.ConflictRisks = idsOf(e.Conflict.Links, index.Links), e.Conflict.Risks
+		page.ConflictLinks, page.ConflictRisks = model.IDsOf(e.Conflict.Links, index.Links), e.Conflict.Risks
 	}
 	return page
 }

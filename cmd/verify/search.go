@@ -6,7 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/ksmart/ksmart"
-	"github.com/ksmart/ksmart/internal/prose"
+	"github.com/ksmart/ksmart/internal/format/text"
 )
 
 // searchFlags are the flags of every command that runs the solver.
@@ -37,7 +37,7 @@ func withOptions[T any](c *cli.Context, search func(ksmart.Options) (T, error)) 
 		Seed:    c.Uint64("seed"),
 		Workers: c.Int("workers"),
 		Progress: func(p ksmart.Progress) {
-			line.set(fmt.Sprintf("%s: %s and %s left", p.Stage, prose.Count(p.ResidualRouters, "piece"), prose.Count(p.ResidualLinks, "link")))
+			line.set(fmt.Sprintf("%s: %s and %s left", p.Stage, text.Count(p.ResidualRouters, "piece"), text.Count(p.ResidualLinks, "link")))
 		},
 	})
 }

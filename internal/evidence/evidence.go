@@ -8,6 +8,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -104,10 +105,7 @@ func Risks(in *network.Instance, r *certificate.Refutation) []network.RiskID {
 
 // idsOf resolves names, in the instance's order and each once.
 func idsOf[ID ~int32](names []string, index map[string]ID) []ID {
-	ids := make([]ID, len(names))
-	for i, name := range names {
-		ids[i] = index[name]
-	}
+	ids := model.IDsOf(names, index)
 	slices.Sort(ids)
 	return slices.Compact(ids)
 }

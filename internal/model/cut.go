@@ -14,6 +14,9 @@ type Cut struct {
 	Spared []network.NodeID
 }
 
+// BySize orders cuts from the smallest.
+func BySize(a, b Cut) int { return len(a.Links) - len(b.Links) }
+
 // Key identifies a list of ids in a map.
 type Key string
 

@@ -127,3 +127,12 @@ func (m *Model) LengthUnit() (unit, total network.Distance) {
 	}
 	return max(unit, 1), total
 }
+
+// IDsOf resolves names that are known to be in the index, in order.
+func IDsOf[ID ~int32](names []string, index map[string]ID) []ID {
+	ids := make([]ID, len(names))
+	for i, name := range names {
+		ids[i] = index[name]
+	}
+	return ids
+}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
@@ -45,11 +46,11 @@ func (d describer) conflict(w io.Writer, c *ksmart.Conflict) {
 	case len(parts) == 2:
 		fmt.Fprintf(w, "Conflict: %s must stay apart, as nothing else joins %s to the other routers.\n", these(len(c.Links), "link"), list(parts[0], Name))
 		fmt.Fprintf(w, "They cannot: however they are routed, %s among %s %s them all down.\n",
-			Count(d.in.K, "failure"), onlyRisks, plural(d.in.K, "takes", "take"))
+			text.Count(d.in.K, "failure"), onlyRisks, plural(d.in.K, "takes", "take"))
 	default:
 		fmt.Fprintf(w, "Conflict: %s must stay apart, as nothing else joins %d groups of routers.\n", these(len(c.Links), "link"), len(parts))
 		fmt.Fprintf(w, "They cannot: however they are routed, %s among %s %s a group off.\n",
-			Count(d.in.K, "failure"), onlyRisks, plural(d.in.K, "cuts", "cut"))
+			text.Count(d.in.K, "failure"), onlyRisks, plural(d.in.K, "cuts", "cut"))
 	}
 	section(w, "Links", c.Links, d.link)
 	section(w, "Fibers", c.Fibers, d.fiber)
@@ -78,11 +79,7 @@ func section(w io.Writer, title string, names []string, describe func(string) st
 
 // partsWithout returns the groups of routers that only these links join, smallest first.
 func (d describer) partsWithout(links []string) [][]string {
-	ids := make([]network.LinkID, len(links))
-	for i, name := range links {
-		ids[i] = d.index.Links[name]
-	}
-	g := model.New(d.in).Keeping(ids)
+	g := model.New(d.in).Keeping(model.IDsOf(links, d.index.Links))
 	parts := make([][]string, g.Size())
 	for vertex, routers := range g.Members {
 		parts[vertex] = d.in.NodeNames(routers)
@@ -102,16 +99,16 @@ func pieces(w io.Writer, in *network.Instance, e *ksmart.Explanation) {
 	} else if !e.PiecesMaximal {
 		quality = "The search was stopped, so larger ones may exist."
 	}
-	fmt.Fprintf(w, "Pieces: the routers fall into %s that each survive on their own links. %s\n", Count(len(e.Pieces), "set"), quality)
+	fmt.Fprintf(w, "Pieces: the routers fall into %s that each survive on their own links. %s\n", text.Count(len(e.Pieces), "set"), quality)
 	var alone []string
 	for i, routers := range e.Pieces {
 		if len(routers) == 1 {
 			alone = append(alone, routers[0])
 		} else {
-			fmt.Fprintf(w, "  Piece %d, of %s: %s\n", i+1, Count(len(routers), "router"), list(routers, Name))
+			fmt.Fprintf(w, "  Piece %d, of %s: %s\n", i+1, text.Count(len(routers), "router"), list(routers, Name))
 		}
 	}
 	if len(alone) > 0 {
-		fmt.Fprintf(w, "  %s alone: %s\n", Count(len(alone), "router"), list(alone, Name))
+		fmt.Fprintf(w, "  %s alone: %s\n", text.Count(len(alone), "router"), list(alone, Name))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/audit"
+	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -29,9 +30,9 @@ func Judgment(w io.Writer, in *network.Instance, j *audit.Judgment) {
 	case cut.None:
 		fmt.Fprintln(w, "No failure of any size disconnects it.")
 	case cut.Size == nil:
-		fmt.Fprintf(w, "The smallest failure that disconnects it has at least %s; the search for it was stopped.\n", Count(cut.LowerBound, "risk"))
+		fmt.Fprintf(w, "The smallest failure that disconnects it has at least %s; the search for it was stopped.\n", text.Count(cut.LowerBound, "risk"))
 	default:
-		fmt.Fprintf(w, "The smallest failure that disconnects it has %s.\n", Count(*cut.Size, "risk"))
+		fmt.Fprintf(w, "The smallest failure that disconnects it has %s.\n", text.Count(*cut.Size, "risk"))
 		d.breach(w, cut.Breach)
 	}
 	if j.Failures != nil {
@@ -54,10 +55,10 @@ func failures(w io.Writer, f *audit.Failures, k int) {
 	if !f.Complete {
 		atLeast = " found before the count was stopped"
 	}
-	fmt.Fprintf(w, "Disconnecting failures of up to %s: %d%s.\n", Count(k, "risk"), f.Count, atLeast)
+	fmt.Fprintf(w, "Disconnecting failures of up to %s: %d%s.\n", text.Count(k, "risk"), f.Count, atLeast)
 	for size, count := range f.BySize {
 		if count > 0 {
-			fmt.Fprintf(w, "  With %s: %d.\n", Count(size, "risk"), count)
+			fmt.Fprintf(w, "  With %s: %d.\n", text.Count(size, "risk"), count)
 		}
 	}
 	for _, failure := range f.List {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -26,7 +27,7 @@ func Repair(w io.Writer, in *network.Instance, r *ksmart.Repaired) {
 	case len(r.Added) == 0:
 		fmt.Fprintf(w, "feasible: the routers can stay connected %s with no new %s.\n", anyFailures(r.K), noun)
 	default:
-		fmt.Fprintf(w, "repaired: with %s, the routers stay connected %s.\n", Count(len(r.Added), "new "+noun), anyFailures(r.K))
+		fmt.Fprintf(w, "repaired: with %s, the routers stay connected %s.\n", text.Count(len(r.Added), "new "+noun), anyFailures(r.K))
 		additions(w, r, noun)
 	}
 	mapping(w, r.Instance, r.Mapping)

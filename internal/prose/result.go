@@ -8,6 +8,7 @@ import (
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/evidence"
+	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -16,10 +17,10 @@ func Result(w io.Writer, in *network.Instance, r *ksmart.Result) {
 	fmt.Fprintln(w, Verdict(r.Verdict, r.K, r.Reason))
 	s := r.Stats
 	fmt.Fprintf(w, "Contraction: %s and %s became %s and %s.\n",
-		Count(s.Routers, "router"), Count(s.Links, "link"), Count(s.ResidualRouters, "piece"), Count(s.ResidualLinks, "link"))
+		text.Count(s.Routers, "router"), text.Count(s.Links, "link"), text.Count(s.ResidualRouters, "piece"), text.Count(s.ResidualLinks, "link"))
 	switch {
 	case r.MaxK != nil:
-		fmt.Fprintf(w, "Largest k: %d. No mapping survives %s.\n", r.K, Count(r.K+1, "failure"))
+		fmt.Fprintf(w, "Largest k: %d. No mapping survives %s.\n", r.K, text.Count(r.K+1, "failure"))
 	case r.AnyK:
 		fmt.Fprintln(w, "Largest k: there is none. The mapping survives every failure.")
 	case r.Verdict == ksmart.Feasible && r.Reason != "":
@@ -91,14 +92,14 @@ func Refutation(in *network.Instance, r *certificate.Refutation) string {
 	case certificate.Tolls:
 		links, fibers := in.LinkNames(evidence.Links(in, r)), in.FiberNames(evidence.Fibers(in, r))
 		return fmt.Sprintf("by counting, %s cannot keep far enough apart on %s.\n  Links: %s.\n  Fibers: %s.",
-			Count(len(links), "link"), Count(len(fibers), "fiber"), list(links, d.link), list(fibers, d.fiber))
+			text.Count(len(links), "link"), text.Count(len(fibers), "fiber"), list(links, d.link), list(fibers, d.fiber))
 	default:
 		links := in.LinkNames(evidence.Links(in, r))
 		if len(links) == 0 {
 			return "the links do not connect the routers."
 		}
 		return fmt.Sprintf("however %s routed, some failure severs a cut (a proof of %s).\n  Links: %s.",
-			plural(len(links), "this link is", fmt.Sprintf("these %d links are", len(links))), Count(len(r.Proof), "step"), list(links, d.link))
+			plural(len(links), "this link is", fmt.Sprintf("these %d links are", len(links))), text.Count(len(r.Proof), "step"), list(links, d.link))
 	}
 }
 
@@ -106,5 +107,5 @@ func smallCut(routers, cut []string, noun string, describe func(string) string) 
 	if len(cut) == 0 {
 		return fmt.Sprintf("no chain of %ss joins %s and %s.", noun, Name(routers[0]), Name(routers[1]))
 	}
-	return fmt.Sprintf("losing just %s parts %s from %s: %s.", Count(len(cut), noun), Name(routers[0]), Name(routers[1]), list(cut, describe))
+	return fmt.Sprintf("losing just %s parts %s from %s: %s.", text.Count(len(cut), noun), Name(routers[0]), Name(routers[1]), list(cut, describe))
 }

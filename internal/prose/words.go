@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
+	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -16,18 +16,10 @@ const maxNamed = 12
 
 // Name quotes a name that a terminal would not show faithfully.
 func Name(name string) string {
-	if name != strings.TrimSpace(name) || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+	if name != strings.TrimSpace(name) {
 		return strconv.Quote(name)
 	}
-	return name
-}
-
-// Count returns "1 link" or "2 links".
-func Count[N int | int64](n N, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return text.Printable(name)
 }
 
 // plural chooses the wording for one thing or for several.
@@ -104,7 +96,7 @@ func anyFailures(k int) string {
 	if k == 0 {
 		return "while nothing fails"
 	}
-	return "after any " + Count(k, "failure")
+	return "after any " + text.Count(k, "failure")
 }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

@@ -77,15 +77,13 @@ func (p *prover) listAll() { p.list(graph.NewSets[network.RiskID](len(p.graph.Ri
 
 // watch adds a core to the theory.
 func (p *prover) watch(core reduce.Core) {
-	for _, cut := range slices.SortedStableFunc(slices.Values(core.Cuts), bySize) {
+	for _, cut := range slices.SortedStableFunc(slices.Values(core.Cuts), model.BySize) {
 		p.theory.Watch(cut)
 	}
 	if p.list(core.Risks); 10*len(p.theory.Risks()) > 7*len(p.graph.Risks) {
 		p.listAll() // little is saved any more, and each new risk restarts the solver
 	}
 }
-
-func bySize(a, b model.Cut) int { return len(a.Links) - len(b.Links) }
 
 // decide runs until there is a verdict or the budget is spent. It returns nil then.
 func (p *prover) decide(ctx context.Context, budget *solver.Conflicts) (*verdict, error) {
@@ -97,7 +95,7 @@ func (p *prover) decide(ctx context.Context, budget *solver.Conflicts) (*verdict
 		if len(found) == 0 {
 			return &verdict{mapping: p.mapping}, nil
 		}
-		slices.SortStableFunc(found, func(a, b violation.Violation) int { return bySize(a.Cut, b.Cut) })
+		slices.SortStableFunc(found, func(a, b violation.Violation) int { return model.BySize(a.Cut, b.Cut) })
 		for _, v := range found {
 			p.forbid(v)
 		}
