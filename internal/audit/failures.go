@@ -11,7 +11,7 @@ import (
 
 // eachFailure calls visit with every set of at most k risks that disconnects the
 // routers under mapping, smallest first. The slice is reused between calls.
-func eachFailure(ctx context.Context, m *model.Model, mapping, returns network.Mapping, visit func([]network.RiskID)) error {
+func eachFailure(ctx context.Context, m *model.Model, mapping network.Mapping, returns []network.Mapping, visit func([]network.RiskID)) error {
 	e := enumeration{
 		graph:   m.Whole(),
 		linksOf: make([][]network.LinkID, len(m.Risks)),
@@ -20,7 +20,10 @@ func eachFailure(ctx context.Context, m *model.Model, mapping, returns network.M
 	}
 	seen := graph.NewMarks[network.RiskID](len(m.Risks))
 	for link, path := range mapping {
-		for _, risk := range m.RisksOn(slices.Concat(path, returns[link]), nil, &seen) {
+		for _, back := range returns {
+			path = slices.Concat(path, back[link])
+		}
+		for _, risk := range m.RisksOn(path, nil, &seen) {
 			e.linksOf[risk] = append(e.linksOf[risk], network.LinkID(link))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -89,12 +90,13 @@ func JudgeMapping(ctx context.Context, in *network.Instance, routes []certificat
 	j := &Judgment{Version: 1, K: in.K}
 	cut := &MinCut{}
 	mapping, err := certificate.Resolve(in, routes)
-	var returns network.Mapping
-	if err == nil {
-		returns, err = certificate.Returns(in, routes)
+	var returns []network.Mapping // none unless some link's other direction differs
+	if err == nil && slices.ContainsFunc(routes, func(route certificate.Route) bool { return route.Return != nil }) {
+		returns = make([]network.Mapping, 1)
+		returns[0], err = certificate.Returns(in, routes)
 	}
 	if err == nil {
-		j.Mapping, err = mapping, cut.Raise(ctx, in, in.K, mapping, returns)
+		j.Mapping, err = mapping, cut.Raise(ctx, in, in.K, mapping, returns...)
 	}
 	if err != nil {
 		j.conclude(ctx, err, "")
@@ -112,11 +114,11 @@ func JudgeMapping(ctx context.Context, in *network.Instance, routes []certificat
 		ctx, cancel = context.WithTimeout(ctx, minCutPatience)
 		defer cancel()
 	}
-	_ = cut.Raise(ctx, in, len(in.Risks()), mapping, returns) // cut keeps the bound that was reached
+	_ = cut.Raise(ctx, in, len(in.Risks()), mapping, returns...) // cut keeps the bound that was reached
 	return j
 }
 
-func allFailures(ctx context.Context, m *model.Model, detail Detail, mapping, returns network.Mapping) *Failures {
+func allFailures(ctx context.Context, m *model.Model, detail Detail, mapping network.Mapping, returns []network.Mapping) *Failures {
 	f := &Failures{BySize: make([]int64, min(m.K, len(m.Risks))+1)}
 	if detail == List {
 		f.List = [][]string{}

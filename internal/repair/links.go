@@ -24,8 +24,11 @@ type links struct {
 	in       *network.Instance
 	template network.Link // the rules of a new link
 	names    *namer
-	reaches  map[addition]bool
-	hops     map[network.NodeID][]route.Cost
+	// probe has one link, whose ends are moved about, so that one finder serves for all pairs.
+	probe   *network.Instance
+	paths   *route.Finder
+	reaches map[addition]bool
+	hops    map[network.NodeID][]route.Cost
 }
 
 // Links returns the catalog of new links. Each has the template's reach, which no
@@ -74,12 +77,27 @@ func (c *links) inReach(a addition) bool {
 	}
 	reaches, known := c.reaches[a]
 	if !known {
-		in := *c.in
-		in.Links = c.apply(plan{a}).Links[len(in.Links):]
-		unroutable, _ := reduce.Complete(context.Background(), model.New(&in), make(network.Mapping, 1))
-		reaches, c.reaches[a] = unroutable == nil, unroutable == nil
+		reaches = c.lightpath(context.Background(), a, slices.Repeat(route.Costs{1}, len(c.in.Fibers))) != nil
+		c.reaches[a] = reaches
 	}
 	return reaches
+}
+
+// finder is made on first use, when the instance is sure to have a node.
+func (c *links) finder() *route.Finder {
+	if c.paths == nil {
+		probe := *c.in
+		probe.Links = []network.Link{c.template}
+		c.probe, c.paths = &probe, route.NewFinder(model.New(&probe))
+	}
+	return c.paths
+}
+
+// lightpath returns the cheapest allowed lightpath of a new link, or nil.
+func (c *links) lightpath(ctx context.Context, a addition, costs route.Costs) network.Lightpath {
+	paths := c.finder()
+	c.probe.Links[0].Source, c.probe.Links[0].Target = endsOf(a)
+	return paths.Cheapest(ctx, 0, costs)
 }
 
 func (c *links) carry(mapping network.Mapping, from, to plan) network.Mapping {
@@ -130,17 +148,12 @@ func (c *links) around(ctx context.Context, g *model.Residual, v violation.Viola
 	for _, risk := range v.Failure {
 		costs.Block(g.Risks[risk].Fibers)
 	}
-	// One link, whose ends are moved about, serves for all pairs.
-	probe := *c.in
-	probe.Links = []network.Link{c.template}
-	paths := route.NewFinder(model.New(&probe))
 	for _, a := range c.in.Routers {
-		distances := paths.Distances(a, costs)
+		distances := c.finder().Distances(a, costs)
 		others := slices.DeleteFunc(slices.Clone(c.in.Routers), func(b network.NodeID) bool { return side[a] == side[b] || distances[b] == route.Blocked })
 		slices.SortStableFunc(others, func(x, y network.NodeID) int { return int(distances[x] - distances[y]) })
 		for _, b := range others {
-			probe.Links[0].Source, probe.Links[0].Target = endsOf(pair(a, b))
-			if path := paths.Cheapest(ctx, 0, costs); path != nil || ctx.Err() != nil {
+			if path := c.lightpath(ctx, pair(a, b), costs); path != nil || ctx.Err() != nil {
 				return pair(a, b), path
 			}
 		}

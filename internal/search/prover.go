@@ -143,10 +143,10 @@ func (p *prover) follow(ctx context.Context) (routed bool, err error) {
 	routed = true
 	for pass := 0; pass < 2 && routed; pass++ {
 		for _, link := range p.theory.Links() {
-			denied := p.oracle.denied(link)
 			if pass > 0 && !slices.ContainsFunc(cutsOf[link], p.isSevered) {
 				continue
 			}
+			denied := p.oracle.denied(link)
 			path := p.safest(ctx, link, denied, cutsOf[link])
 			if path != nil {
 				p.mapping[link] = path
