@@ -15,9 +15,9 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/oracle"
-	"github.com/ksmart/ksmart/internal/scenario"
-	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/solver"
 )

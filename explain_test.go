@@ -10,8 +10,8 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/oracle"
-	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
 )
 

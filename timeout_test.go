@@ -9,7 +9,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/ksmart/ksmart"
-	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 )
 
 func TestTimeOutIsUnknownAndLeavesNothingRunning(t *testing.T) {

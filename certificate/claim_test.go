@@ -9,7 +9,7 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
 )
 

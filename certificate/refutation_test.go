@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/oracle"
-	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
 )
 

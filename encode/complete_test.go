@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/ksmart/ksmart/internal/model"
-	"github.com/ksmart/ksmart/internal/oracle"
-	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/solver"
 )

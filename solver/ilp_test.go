@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/internal/testkit/shared"
 )
 
 var ilpSolvers = map[string]func(*Program) (ILP, error){"cbc": CBC, "lp_solve": LPSolve}

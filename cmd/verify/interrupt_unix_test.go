@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/ksmart/ksmart/internal/format"
-	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 )
 
 func TestCtrlCReportsWhatIsKnown(t *testing.T) {

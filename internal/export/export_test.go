@@ -14,10 +14,10 @@ import (
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/export"
-	"github.com/ksmart/ksmart/internal/oracle"
-	"github.com/ksmart/ksmart/internal/scenario"
 	"github.com/ksmart/ksmart/internal/search"
-	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/network"
 )
 

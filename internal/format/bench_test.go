@@ -7,7 +7,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/layer"
-	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/network"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/layer"
-	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 )
 
 // longestSeed leaves out the cases about limits, which only slow a fuzzer down.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/network"
 )
 

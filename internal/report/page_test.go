@@ -14,9 +14,9 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format"
-	"github.com/ksmart/ksmart/internal/oracle"
-	"github.com/ksmart/ksmart/internal/scenario"
-	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/network"
 )
 

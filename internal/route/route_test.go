@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/ksmart/ksmart/internal/model"
-	"github.com/ksmart/ksmart/internal/oracle"
 	"github.com/ksmart/ksmart/internal/route"
-	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/ksmart/ksmart/internal/model"
-	"github.com/ksmart/ksmart/internal/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
 	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/network"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ksmart/ksmart/internal/scenario"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
 )
 

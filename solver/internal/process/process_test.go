@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ksmart/ksmart/internal/shared"
+	"github.com/ksmart/ksmart/internal/testkit/shared"
 )
 
 func TestEndlessOutputEndsTheRun(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 func Path(t testing.TB, elements ...string) string {
 	t.Helper()
 	_, thisFile, _, _ := runtime.Caller(0)
-	root := filepath.Join(filepath.Dir(thisFile), "..", "..", "..", "shared")
+	root := filepath.Join(filepath.Dir(thisFile), "..", "..", "..", "..", "shared")
 	path := filepath.Join(append([]string{root}, elements...)...)
 	if _, err := os.Stat(path); err != nil {
 		missing(t, path)
