@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/ksmart/ksmart/internal/bench/baseline"
+	"github.com/ksmart/ksmart/internal/benchcmd"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/network"
 )
@@ -24,7 +24,7 @@ func runBaseline(c *cli.Context) error {
 	if c.NArg() != 2 {
 		return errors.New("baseline needs a name, shortest-paths or pattern-smart, and one instance file")
 	}
-	heuristic, err := baseline.Parse(c.Args().First())
+	heuristic, err := benchcmd.Registered().Baseline(c.Args().First())
 	if err != nil {
 		return err
 	}
@@ -38,7 +38,7 @@ func runBaseline(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	answer := heuristic.Run(ctx, in)
+	answer := heuristic(ctx, in)
 	if err := printJSON(c, answer); err != nil {
 		return fmt.Errorf("writing the answer: %w", err)
 	}

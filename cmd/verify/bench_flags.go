@@ -2,11 +2,7 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -15,10 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/ksmart/ksmart"
-	"github.com/ksmart/ksmart/bench"
-	"github.com/ksmart/ksmart/internal/bench/manifest"
-	"github.com/ksmart/ksmart/internal/bench/runner"
-	"github.com/ksmart/ksmart/internal/bench/shrink"
+	"github.com/ksmart/ksmart/internal/benchcmd"
 )
 
 func contenderFlags() []cli.Flag {
@@ -42,40 +35,15 @@ func selectionFlags() []cli.Flag {
 	}
 }
 
-func chooseContenders(ctx context.Context, c *cli.Context, r *runner.Runner) ([]runner.Contender, error) {
+func parseContenders(c *cli.Context) (benchcmd.Contenders, error) {
 	timeout, timeoutErr := parseTimeout(c.String("timeout"))
 	memory, memoryErr := parseMemory(c.String("memory"))
-	word := func(item string) (string, error) { return item, nil } // solve judges it
-	levels, levelErr := parseList(c, "reduce", word)
-	backends, backendErr := parseList(c, "backend", word)
-	if err := cmp.Or(timeoutErr, memoryErr, levelErr, backendErr); err != nil {
-		return nil, err
-	}
-	settings := bench.Settings{
-		Minimize: c.String("minimize"), Seed: c.Uint64("seed"), Workers: c.Int("workers"),
-		TimeoutSeconds: timeout.Seconds(), MemoryBytes: memory,
-	}
-	var contenders []runner.Contender
-	for _, settings.Backend = range backends {
-		for _, settings.Reduce = range levels {
-			product := r.Product(settings)
-			if err := r.Try(ctx, product); err != nil {
-				return nil, err
-			}
-			contenders = append(contenders, product)
-		}
-	}
-	for _, command := range c.StringSlice("against") {
-		rival, err := r.Against(command, settings)
-		if err != nil {
-			return nil, err
-		}
-		if slices.ContainsFunc(contenders, func(other runner.Contender) bool { return other.Settings == rival.Settings }) {
-			return nil, fmt.Errorf("--against %q is given twice", rival.Settings.Against)
-		}
-		contenders = append(contenders, rival)
-	}
-	return contenders, nil
+	reductions, reduceErr := parseList(c, "reduce", verbatim)
+	backends, backendErr := parseList(c, "backend", verbatim)
+	return benchcmd.Contenders{
+		Reductions: reductions, Backends: backends, Minimize: c.String("minimize"), Seed: c.Uint64("seed"), Workers: c.Int("workers"),
+		Against: c.StringSlice("against"), Timeout: timeout, MemoryBytes: memory,
+	}, cmp.Or(timeoutErr, memoryErr, reduceErr, backendErr)
 }
 
 // parseMemory takes MB and GB for MiB and GiB, as Slurm does. It returns 0 for no limit.
@@ -93,54 +61,52 @@ func parseMemory(size string) (int64, error) {
 	return 0, fmt.Errorf("--memory is %q, but must be a size such as 512MiB or 2GiB", size)
 }
 
-func selectEntries(c *cli.Context, entries []manifest.Entry) ([]manifest.Entry, error) {
+func parseSelection(c *cli.Context) (benchcmd.Selection, error) {
 	only, err := regexp.Compile(c.String("only"))
 	if err != nil {
-		return nil, fmt.Errorf("--only: %w", err)
+		return benchcmd.Selection{}, fmt.Errorf("--only: %w", err)
 	}
-	labels, err := parseList(c, "expected", func(word string) (label ksmart.Verdict, err error) {
+	labels, labelErr := parseList(c, "expected", func(word string) (label ksmart.Verdict, err error) {
 		err = label.UnmarshalText([]byte(word))
 		return label, err
 	})
-	if err != nil {
-		return nil, err
-	}
-	entries = slices.DeleteFunc(entries, func(e manifest.Entry) bool {
-		return !only.MatchString(e.Name) || labels != nil && !slices.Contains(labels, e.Expected)
-	})
-	if len(entries) == 0 {
-		return nil, errors.New("--only and --expected leave none of the manifest's instances")
-	}
-	if !c.IsSet("shard") {
-		return entries, nil
-	}
-	partText, partsText, _ := strings.Cut(c.String("shard"), "/")
-	part, partErr := strconv.Atoi(partText)
-	parts, partsErr := strconv.Atoi(partsText)
-	if partErr != nil || partsErr != nil || part < 1 || part > parts {
-		return nil, fmt.Errorf("--shard is %q, but must be I/N with I from 1 to N", c.String("shard"))
-	}
-	// Rows are dealt in turn, since neighbors tend to be equally hard.
-	var dealt []manifest.Entry
-	for i, entry := range entries {
-		if i%parts == part-1 {
-			dealt = append(dealt, entry)
-		}
-	}
-	return dealt, nil
+	shard, shards, shardErr := parseShard(c)
+	return benchcmd.Selection{Only: only, Expected: labels, Shard: shard, Shards: shards}, cmp.Or(labelErr, shardErr)
 }
 
-func chooseSaver(c *cli.Context, r *runner.Runner) (shrink.Saver, error) {
-	budget, err := parseTimeout(c.String("shrink"))
-	if err != nil {
-		return shrink.Saver{}, fmt.Errorf("--shrink is %q, but must be a time such as 3s, or 0", c.String("shrink"))
+func parseShard(c *cli.Context) (shard, shards int, err error) {
+	if !c.IsSet("shard") {
+		return 1, 1, nil
 	}
-	folder := c.String("save")
-	if out := c.String("out"); !c.IsSet("save") && out != "" {
-		folder = strings.TrimSuffix(out, filepath.Ext(out)) + "-disagreements"
+	shardText, shardsText, _ := strings.Cut(c.String("shard"), "/")
+	shard, shardErr := strconv.Atoi(shardText)
+	shards, shardsErr := strconv.Atoi(shardsText)
+	if shardErr != nil || shardsErr != nil || shard < 1 || shard > shards {
+		return 0, 0, fmt.Errorf("--shard is %q, but must be I/N with I from 1 to N", c.String("shard"))
 	}
-	if info, err := os.Stat(folder); err == nil && !info.IsDir() {
-		return shrink.Saver{}, fmt.Errorf("%q is a file, but disagreements need a folder; name one with --save", folder)
-	}
-	return shrink.Saver{Runner: r, Folder: folder, Budget: budget}, nil
+	return shard, shards, nil
 }
+
+// parseList reads a flag whose items are separated by commas.
+func parseList[T any](c *cli.Context, flag string, parse func(string) (T, error)) ([]T, error) {
+	if c.String(flag) == "" && !c.IsSet(flag) {
+		return nil, nil
+	}
+	var values []T
+	var seen []string
+	for item := range strings.SplitSeq(c.String(flag), ",") {
+		item = strings.TrimSpace(item)
+		if item == "" || slices.Contains(seen, item) {
+			return nil, fmt.Errorf("--%s is %q, which has an empty or repeated item", flag, c.String(flag))
+		}
+		value, err := parse(item)
+		if err != nil {
+			return nil, fmt.Errorf("--%s: %w", flag, err)
+		}
+		values, seen = append(values, value), append(seen, item)
+	}
+	return values, nil
+}
+
+// verbatim leaves an item of a list for the harness to judge.
+func verbatim(item string) (string, error) { return item, nil }

@@ -1,19 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/ksmart/ksmart/internal/bench/generate"
+	"github.com/ksmart/ksmart/internal/benchcmd"
 	"github.com/ksmart/ksmart/internal/format"
-	"github.com/ksmart/ksmart/internal/format/text"
 )
 
 func generateCommand() *cli.Command {
@@ -51,19 +49,17 @@ func runGenerate(c *cli.Context) error {
 	if err := checkOutputs(c, c.StringSlice("physical"), "out"); err != nil {
 		return err
 	}
+	request, err := generateRequest(c)
+	if err != nil {
+		return err
+	}
 	ctx, stop := untilInterrupt(c.Context)
 	defer stop()
-	plan, err := read(ctx, c, func() (generate.Plan, error) { return generatePlan(c) })
-	switch {
-	case err != nil:
+	draw, err := read(ctx, c, func() (func(context.Context) error, error) { return benchcmd.Registered().Plan(request) })
+	if err != nil {
 		return err
-	case c.IsSet("suite"):
-		err = generateSuite(ctx, c, plan)
-	case plan.Size() > 1:
-		return fmt.Errorf("that is %d instances, which need --suite FOLDER", plan.Size())
-	default:
-		err = generateOne(ctx, c, plan)
 	}
+	err = draw(ctx)
 	if errors.Is(err, context.Canceled) {
 		fmt.Fprintln(c.App.ErrWriter, "verify: interrupted; nothing was written")
 		return exitUnknown
@@ -71,32 +67,19 @@ func runGenerate(c *cli.Context) error {
 	return err
 }
 
-func generatePlan(c *cli.Context) (plan generate.Plan, err error) {
-	plan.Seed, plan.Count = c.Uint64("seed"), c.Int("count")
-	if plan.Designs, err = parseList(c, "design", generate.ParseDesign); err != nil {
-		return plan, err
-	}
-	if plan.Routers, err = parseList(c, "routers", generate.ParseRouters); err != nil {
-		return plan, err
-	}
-	if plan.Ks, err = parseList(c, "k", parseK); err != nil {
-		return plan, err
-	}
-	if plan.Maps, err = parseList(c, "map", generate.ParseMap); err != nil {
-		return plan, err
-	}
+func generateRequest(c *cli.Context) (benchcmd.Generate, error) {
+	designs, designErr := parseList(c, "design", verbatim)
+	routers, routersErr := parseList(c, "routers", verbatim)
+	ks, kErr := parseList(c, "k", parseK)
+	maps, mapErr := parseList(c, "map", verbatim)
+	var physical []format.Source
 	for _, path := range c.StringSlice("physical") {
-		m, notes, err := generate.ReadMap(format.Source{Physical: path, KeepTwins: c.Bool("keep-twins"), DropExternal: c.Bool("drop-external"), UseIDs: c.Bool("use-ids")})
-		if err != nil {
-			return plan, err
-		}
-		if slices.ContainsFunc(plan.Maps, func(other generate.Map) bool { return other.Name == m.Name }) {
-			return plan, fmt.Errorf("two maps are named %q; rename the file %q", m.Name, path)
-		}
-		printNotes(c, notes...)
-		plan.Maps = append(plan.Maps, m)
+		physical = append(physical, format.Source{Physical: path, KeepTwins: c.Bool("keep-twins"), DropExternal: c.Bool("drop-external"), UseIDs: c.Bool("use-ids")})
 	}
-	return plan, nil
+	return benchcmd.Generate{
+		Physical: physical, Maps: maps, Designs: designs, Routers: routers, Ks: ks, Seed: c.Uint64("seed"), Count: c.Int("count"),
+		Suite: c.String("suite"), Out: c.String("out"), Stdout: c.App.Writer, Note: notePrinter(c),
+	}, cmp.Or(designErr, routersErr, kErr, mapErr)
 }
 
 func parseK(text string) (int, error) {
@@ -105,51 +88,4 @@ func parseK(text string) (int, error) {
 		return 0, fmt.Errorf("%q is not a number from 0 to %d", text, format.MaxK)
 	}
 	return k, nil
-}
-
-// parseList reads a flag whose items are separated by commas.
-func parseList[T any](c *cli.Context, flag string, parse func(string) (T, error)) ([]T, error) {
-	if c.String(flag) == "" && !c.IsSet(flag) {
-		return nil, nil
-	}
-	var values []T
-	var seen []string
-	for item := range strings.SplitSeq(c.String(flag), ",") {
-		item = strings.TrimSpace(item)
-		if item == "" || slices.Contains(seen, item) {
-			return nil, fmt.Errorf("--%s is %q, which has an empty or repeated item", flag, c.String(flag))
-		}
-		value, err := parse(item)
-		if err != nil {
-			return nil, fmt.Errorf("--%s: %w", flag, err)
-		}
-		values, seen = append(values, value), append(seen, item)
-	}
-	return values, nil
-}
-
-func generateOne(ctx context.Context, c *cli.Context, plan generate.Plan) error {
-	for in, err := range plan.Instances(ctx) {
-		if err != nil {
-			return err
-		}
-		data, err := format.MarshalInstance(in)
-		if err != nil {
-			return err
-		}
-		if c.IsSet("out") {
-			return format.WriteFile(c.String("out"), data, c.StringSlice("physical")...)
-		}
-		_, err = c.App.Writer.Write(data)
-		return err
-	}
-	return ctx.Err()
-}
-
-func generateSuite(ctx context.Context, c *cli.Context, plan generate.Plan) error {
-	instances, err := plan.WriteSuite(ctx, c.String("suite"), func(reason error) { printNotes(c, reason.Error()) })
-	if err == nil {
-		fmt.Fprintf(c.App.Writer, "%s lists %s\n", oneLine(filepath.Join(c.String("suite"), generate.ManifestName)), text.Count(instances, "instance"))
-	}
-	return err
 }

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/ksmart/ksmart/bench"
-	"github.com/ksmart/ksmart/internal/bench/journal"
-	"github.com/ksmart/ksmart/internal/bench/manifest"
+	"github.com/ksmart/ksmart/bench/internal/journal"
+	"github.com/ksmart/ksmart/bench/internal/manifest"
 )
 
 // Suite is every contender on every entry.

@@ -3,13 +3,15 @@ package summary
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/bench/internal/journal"
+	"github.com/ksmart/ksmart/bench/internal/judge"
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/bench/journal"
-	"github.com/ksmart/ksmart/internal/bench/judge"
+	"github.com/ksmart/ksmart/internal/format/text"
 )
 
 // version is that of the summary's JSON.
@@ -106,17 +108,25 @@ func (s *Summary) Contradictions() int {
 	return count(s.Findings, func(f Finding) bool { return f.Kind.Contradicts() })
 }
 
-// Failures lists the runs that gave no answer for a cause other than a limit.
-func (s *Summary) Failures() []*bench.Record {
-	var failures []*bench.Record
+// Failure describes the runs that gave no answer for a cause other than a limit, or is nil.
+func (s *Summary) Failure() error {
+	var failures []*run
 	for _, c := range s.contenders {
 		for _, r := range s.runsOf(c) {
 			if r.failed() {
-				failures = append(failures, r.Record)
+				failures = append(failures, r)
 			}
 		}
 	}
-	return failures
+	if len(failures) == 0 {
+		return nil
+	}
+	first := failures[0]
+	reason := first.Reason
+	if first.Check != nil {
+		reason = "in the check, " + first.Check.Reason
+	}
+	return fmt.Errorf("%s failed, the first on %q: %s", text.Count(len(failures), "run"), first.Name, reason)
 }
 
 func (r *run) failed() bool {

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/bench/internal/journal"
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/bench/journal"
 )
 
 // Kind is a way in which a run falls short.

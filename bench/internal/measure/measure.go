@@ -15,10 +15,8 @@ import (
 	"time"
 
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/internal/benchcmd"
 )
-
-// SupervisorCommand is the argument that must make an executable call [Supervise].
-const SupervisorCommand = "bench-supervisor"
 
 // Job is a program to run. A limit of 0 is none.
 type Job struct {
@@ -43,7 +41,7 @@ type Outcome struct {
 // and its children are killed, and the error is ctx's.
 func Run(ctx context.Context, executable string, job Job) (outcome Outcome, err error) {
 	var stdout, stderr bytes.Buffer
-	supervisor := exec.CommandContext(ctx, executable, SupervisorCommand)
+	supervisor := exec.CommandContext(ctx, executable, benchcmd.SupervisorCommand)
 	supervisor.Stdout, supervisor.Stderr, supervisor.SysProcAttr = &stdout, &stderr, ownGroup()
 	lifeline, err := supervisor.StdinPipe()
 	if err != nil {

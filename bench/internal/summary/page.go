@@ -9,7 +9,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/ksmart/ksmart/internal/bench/journal"
+	"github.com/ksmart/ksmart/bench/internal/journal"
 )
 
 //go:embed page.css

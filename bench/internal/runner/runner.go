@@ -18,8 +18,8 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/bench/internal/measure"
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/bench/measure"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/network"
 )

@@ -8,7 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ksmart/ksmart/internal/bench/manifest"
+	"github.com/ksmart/ksmart/bench/internal/manifest"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/format/text"
 )

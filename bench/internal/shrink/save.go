@@ -11,9 +11,9 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
-	"github.com/ksmart/ksmart/internal/bench/judge"
-	"github.com/ksmart/ksmart/internal/bench/manifest"
-	"github.com/ksmart/ksmart/internal/bench/runner"
+	"github.com/ksmart/ksmart/bench/internal/judge"
+	"github.com/ksmart/ksmart/bench/internal/manifest"
+	"github.com/ksmart/ksmart/bench/internal/runner"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/network"
 )

@@ -10,8 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/ksmart/ksmart/bench/internal/journal"
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/bench/journal"
 )
 
 // field is one cell of a run's row, with the heading of its column.

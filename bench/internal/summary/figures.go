@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/bench/internal/journal"
+	"github.com/ksmart/ksmart/bench/internal/judge"
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/bench/journal"
-	"github.com/ksmart/ksmart/internal/bench/judge"
 )
 
 // Total sums up one contender. Feasible, Infeasible and Certified count decided runs.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/benchcmd"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
@@ -32,15 +33,9 @@ func Parse(name string) (Heuristic, error) {
 	return "", fmt.Errorf("the baseline %s is neither %s nor %s", text.Quote(name), ShortestPaths, PatternSMART)
 }
 
-// Answer is feasible with a mapping that survives, or else unknown: giving up proves nothing.
-type Answer struct {
-	certificate.Claim
-	Reason string `json:"reason,omitzero"`
-}
-
-// Run tries the heuristic's one mapping.
-func (h Heuristic) Run(ctx context.Context, in *network.Instance) Answer {
-	answer := Answer{Claim: certificate.Claim{Version: certificate.Version, K: in.K}}
+// Run tries the heuristic's one mapping. If that fails the verdict is unknown: giving up proves nothing.
+func (h Heuristic) Run(ctx context.Context, in *network.Instance) benchcmd.Answer {
+	answer := benchcmd.Answer{Claim: certificate.Claim{Version: certificate.Version, K: in.K}}
 	routes, err := h.routes(ctx, in)
 	if err != nil {
 		answer.Reason = err.Error()

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/bench"
-	"github.com/ksmart/ksmart/internal/bench/journal"
+	"github.com/ksmart/ksmart/bench/internal/journal"
 )
 
 // contender is the runs under one set of settings.

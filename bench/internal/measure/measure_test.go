@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/internal/benchcmd"
 )
 
 const (
@@ -24,7 +25,7 @@ const (
 
 func TestMain(m *testing.M) {
 	switch os.Args[len(os.Args)-1] {
-	case SupervisorCommand:
+	case benchcmd.SupervisorCommand:
 		if err := Supervise(context.Background(), os.Stdin, os.Stdout); err != nil {
 			os.Exit(2)
 		}

@@ -103,3 +103,16 @@ func (g ground) draw(ctx context.Context, design Design, routers int) (*network.
 	}
 	return &in, nil
 }
+
+// ParseEach parses one of a plan's lists. An error starts with the list's name.
+func ParseEach[T Map | Design | Routers](list string, specs []string, parse func(string) (T, error)) ([]T, error) {
+	var values []T
+	for _, spec := range specs {
+		value, err := parse(spec)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", list, err)
+		}
+		values = append(values, value)
+	}
+	return values, nil
+}

@@ -1,0 +1,132 @@
+package harness
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/ksmart/ksmart/bench/internal/journal"
+	"github.com/ksmart/ksmart/bench/internal/manifest"
+	"github.com/ksmart/ksmart/bench/internal/runner"
+	"github.com/ksmart/ksmart/bench/internal/shrink"
+	"github.com/ksmart/ksmart/bench/internal/summary"
+	"github.com/ksmart/ksmart/internal/benchcmd"
+)
+
+func (harness) Run(ctx context.Context, request benchcmd.Run) (benchcmd.Summary, error) {
+	executable, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	r, err := runner.New(executable)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+
+	b := benchmark{request: request, runner: r}
+	if err := b.prepare(ctx); err != nil {
+		return nil, err
+	}
+	defer b.suite.Journal.Close()
+	return b.run(ctx)
+}
+
+// benchmark is one call of the command bench.
+type benchmark struct {
+	request benchcmd.Run
+	runner  *runner.Runner
+	suite   runner.Suite
+	inputs  []string // the files that no output may overwrite
+}
+
+// prepare finds every fault that it can before the first run.
+func (b *benchmark) prepare(ctx context.Context) error {
+	entries, notes, err := manifest.Read(b.request.Manifest)
+	if err != nil {
+		return err
+	}
+	for _, note := range notes {
+		b.request.Note(note)
+	}
+	b.inputs = []string{b.request.Manifest}
+	for _, entry := range entries {
+		b.inputs = append(b.inputs, entry.Source.Files()...)
+	}
+	b.suite = runner.Suite{Journal: &journal.Journal{}, RetryFailed: b.request.RetryFailed}
+	b.suite.Entries, err = selectEntries(entries, b.request.Selection)
+	if err != nil {
+		return err
+	}
+	b.suite.Contenders, err = chooseContenders(ctx, b.runner, b.request.Contenders)
+	if err != nil {
+		return err
+	}
+	if info, err := os.Stat(b.request.Disagreements); err == nil && !info.IsDir() {
+		return fmt.Errorf("%q is a file, but disagreements need a folder; name one with --save", b.request.Disagreements)
+	}
+	if err := b.request.Outputs.Check(b.inputs); err != nil {
+		return err
+	}
+	if err := b.readInstances(ctx); err != nil {
+		return err
+	}
+	if b.request.Records != "" {
+		b.suite.Journal, b.suite.Earlier, err = journal.Open(b.request.Records)
+	}
+	return err
+}
+
+func (b *benchmark) readInstances(ctx context.Context) error {
+	noted := map[string]bool{}
+	for _, entry := range b.suite.Entries {
+		in, notes, err := entry.Load()
+		if err := errors.Join(err, ctx.Err()); err != nil {
+			return err
+		}
+		if b.request.Minimize == "length" && in.RequireLengths() != nil {
+			return fmt.Errorf("--minimize length needs every length, but in %q %w", entry.Name, in.RequireLengths())
+		}
+		for _, note := range notes {
+			if !noted[note] { // many rows share a map
+				noted[note] = true
+				b.request.Note(note)
+			}
+		}
+	}
+	return nil
+}
+
+func (b *benchmark) run(ctx context.Context) (benchcmd.Summary, error) {
+	b.suite.Starting = func(done int, instance string) {
+		b.request.Progress(fmt.Sprintf("run %d of %d: %s", done+1, len(b.suite.Entries)*len(b.suite.Contenders), instance))
+	}
+	records, err := b.runner.RunSuite(ctx, b.suite)
+	if err != nil && len(records) == 0 {
+		return nil, err
+	}
+	s := summary.New(records, b.suite.Earlier)
+	if err == nil && b.request.Disagreements != "" {
+		err = b.saveFindings(ctx, s)
+	}
+	return s, cmp.Or(err, saveSummary(s, b.request.Outputs, b.inputs))
+}
+
+func (b *benchmark) saveFindings(ctx context.Context, s *summary.Summary) error {
+	saver := shrink.Saver{Runner: b.runner, Folder: b.request.Disagreements, Budget: b.request.Shrink}
+	entries, contenders := b.suite.Entries, b.suite.Contenders
+	for i, finding := range s.Findings {
+		b.request.Progress(fmt.Sprintf("saving disagreement %d of %d: %s", i+1, len(s.Findings), finding.Name))
+		entry := entries[slices.IndexFunc(entries, func(e manifest.Entry) bool { return e.Name == finding.Name })]
+		contender := contenders[slices.IndexFunc(contenders, func(c runner.Contender) bool { return c.Settings == finding.Source.Run.Settings })]
+		path, err := saver.Save(ctx, finding.Source, entry, contender)
+		if err != nil {
+			return err
+		}
+		s.Findings[i].Saved = path
+	}
+	return nil
+}

@@ -1,0 +1,77 @@
+package benchcmd
+
+import (
+	"io"
+	"regexp"
+	"time"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format"
+)
+
+// Generate asks for an instance of every combination of map, design, routers, k and seed.
+type Generate struct {
+	Physical []format.Source
+	// Maps, Designs and Routers are spelled as on the command line.
+	Maps, Designs, Routers []string
+	Ks                     []int
+	// The seeds are Seed and the Count-1 numbers after it.
+	Seed  uint64
+	Count int
+
+	// The instances go to the folder Suite. Without it, one goes to the file Out, or to Stdout.
+	Suite, Out string
+	Stdout     io.Writer
+	Note       func(string)
+}
+
+// Run asks for every contender's run on every chosen instance of a manifest.
+type Run struct {
+	Manifest string
+	Selection
+	Contenders
+	Outputs
+	RetryFailed bool
+	// Disagreements, unless empty, is the folder for an instance of each.
+	Disagreements string
+	// Shrink is the time for making each of those small.
+	Shrink time.Duration
+
+	Note, Progress func(string)
+}
+
+// Selection chooses among a manifest's rows.
+type Selection struct {
+	Only *regexp.Regexp
+	// Expected, unless nil, lists the labels to take.
+	Expected []certificate.Verdict
+	// Shard counts from 1 to Shards.
+	Shard, Shards int
+}
+
+// Contenders are ksmart under each pair of a reduction and a back end, and other programs.
+type Contenders struct {
+	Reductions, Backends []string
+	Minimize             string
+	Seed                 uint64
+	Workers              int
+	// Against holds the commands of the other programs.
+	Against []string
+	// A limit of 0 is none.
+	Timeout     time.Duration
+	MemoryBytes int64
+}
+
+// Outputs are the files to write. An empty path asks for none.
+type Outputs struct {
+	Records, CSV, Page string
+	// Check refuses, before any long work, outputs that could not be saved beside these inputs.
+	Check func(inputs []string) error
+}
+
+// Summarize asks for the summary of result files.
+type Summarize struct {
+	Files []string
+	Outputs
+	Note func(string)
+}
