@@ -21,6 +21,9 @@ func displayName(path string) string {
 	return path
 }
 
+// ReadFile returns the content of a file that is within the size limit for input.
+func ReadFile(path string) ([]byte, error) { return readFile(path, nil, text.MaxFileSize) }
+
 // readFile returns the content of a file of at most limit bytes.
 func readFile(path string, stdin io.Reader, limit int64) ([]byte, error) {
 	origin := text.Origin{Name: displayName(path)}

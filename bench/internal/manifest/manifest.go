@@ -6,9 +6,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -103,12 +100,9 @@ func Read(path string) (entries []Entry, notes []string, err error) {
 }
 
 func readTable(path string) (*table.Table, []string, error) {
-	data, err := readFile(path)
+	data, err := format.ReadFile(path)
 	if err != nil {
-		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathError.Err
-		}
-		return nil, nil, text.Origin{Name: path}.Errorf(text.Nowhere, "%w", err)
+		return nil, nil, err
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		sheets, notes, err := table.ReadWorkbook(path, data)
@@ -129,19 +123,6 @@ func readTable(path string) (*table.Table, []string, error) {
 	}
 	t, err := table.Parse(origin, isHeader)
 	return t, notes, err
-}
-
-func readFile(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, text.MaxFileSize+1))
-	if len(data) > text.MaxFileSize {
-		err = fmt.Errorf("the file is larger than the limit of %d MiB", text.MaxFileSize>>20)
-	}
-	return data, err
 }
 
 type reader struct {

@@ -1,27 +1,24 @@
 package measure
 
 import (
-	"errors"
 	"os"
 	"syscall"
-	"unsafe"
 
 	"golang.org/x/sys/windows"
+
+	"github.com/ksmart/ksmart/internal/winjob"
 )
 
 // family is a job object that holds the supervisor itself. All that it starts is
 // born into the job, and dies when the supervisor exits.
-type family struct{ job windows.Handle }
+type family struct{ job winjob.Job }
 
-type jobLimits = windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
-
-func newFamily() (f family, err error) {
-	if f.job, err = windows.CreateJobObject(nil, nil); err != nil {
-		return f, err
+func newFamily() (family, error) {
+	job, err := winjob.New()
+	if err != nil {
+		return family{}, err
 	}
-	limits := jobLimits{BasicLimitInformation: windows.JOBOBJECT_BASIC_LIMIT_INFORMATION{LimitFlags: windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE}}
-	_, err = windows.SetInformationJobObject(f.job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&limits)), uint32(unsafe.Sizeof(limits)))
-	return f, errors.Join(err, windows.AssignProcessToJobObject(f.job, windows.CurrentProcess()))
+	return family{job}, job.Adopt(windows.CurrentProcess())
 }
 
 func ownGroup() *syscall.SysProcAttr {
@@ -30,11 +27,4 @@ func ownGroup() *syscall.SysProcAttr {
 
 func (family) kill(program *os.Process) { _ = program.Kill() }
 
-// peakBytes is the most memory that any one process of the job committed.
-func (f family) peakBytes(*os.ProcessState) int64 {
-	var usage jobLimits
-	if windows.QueryInformationJobObject(f.job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&usage)), uint32(unsafe.Sizeof(usage)), nil) != nil {
-		return 0
-	}
-	return int64(usage.PeakProcessMemoryUsed)
-}
+func (f family) peakBytes(*os.ProcessState) int64 { return f.job.PeakBytes() }

@@ -3,25 +3,19 @@ package process
 import (
 	"os/exec"
 	"syscall"
-	"unsafe"
 
 	"golang.org/x/sys/windows"
+
+	"github.com/ksmart/ksmart/internal/winjob"
 )
 
 // family is a job object, whose processes Windows kills when we die. Nothing
 // removes the directory in that case.
-type family struct{ job windows.Handle }
+type family struct{ job winjob.Job }
 
 func newFamily(string) (*family, error) {
-	job, err := windows.CreateJobObject(nil, nil)
+	job, err := winjob.New()
 	if err != nil {
-		return nil, err
-	}
-	var limits windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
-	limits.BasicLimitInformation.LimitFlags = windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
-	if _, err := windows.SetInformationJobObject(job, windows.JobObjectExtendedLimitInformation,
-		uintptr(unsafe.Pointer(&limits)), uint32(unsafe.Sizeof(limits))); err != nil {
-		_ = windows.CloseHandle(job)
 		return nil, err
 	}
 	return &family{job}, nil
@@ -34,10 +28,10 @@ func (f *family) start(cmd *exec.Cmd) error {
 	}
 	// Adoption fails if the program has already ended, which is no fault.
 	return cmd.Process.WithHandle(func(handle uintptr) {
-		_ = windows.AssignProcessToJobObject(f.job, windows.Handle(handle))
+		_ = f.job.Adopt(windows.Handle(handle))
 	})
 }
 
-func (f *family) kill() { _ = windows.TerminateJobObject(f.job, 1) }
+func (f *family) kill() { f.job.Kill() }
 
-func (f *family) close() { _ = windows.CloseHandle(f.job) }
+func (f *family) close() { f.job.Close() }
