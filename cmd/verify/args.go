@@ -40,7 +40,8 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 		}
 		given[flag] = true
 		if _, isSwitch := flag.(*cli.BoolFlag); !isSwitch && !hasValue {
-			if rest = rest[1:]; len(rest) == 0 {
+			rest = rest[1:]
+			if len(rest) == 0 {
 				return nil, fmt.Errorf("the flag %s needs a value", arg)
 			}
 			flags = append(flags, rest[0])

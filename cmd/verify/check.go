@@ -9,12 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/audit"
-	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/prose"
 	"github.com/ksmart/ksmart/internal/report"
-	"github.com/ksmart/ksmart/network"
 )
 
 func checkCommand() *cli.Command {
@@ -47,7 +44,7 @@ func checkUsage(c *cli.Context) error {
 	return nil
 }
 
-func check(ctx context.Context, c *cli.Context, in *network.Instance) error {
+func check(ctx context.Context, c *cli.Context, in *input) error {
 	if err := checkOutputs(c, append(inputFiles(c), c.String("result")+c.String("mapping")), "report"); err != nil {
 		return err
 	}
@@ -57,22 +54,20 @@ func check(ctx context.Context, c *cli.Context, in *network.Instance) error {
 		if err != nil {
 			return err
 		}
-		judgment = audit.JudgeClaim(ctx, in, &claim)
+		judgment = audit.JudgeClaim(ctx, in.Instance, &claim)
 	} else {
-		routes, err := read(ctx, c, func() ([]certificate.Route, error) {
-			routes, notes, err := format.ReadMapping(c.String("mapping"), c.App.Reader, in)
-			printNotes(c, notes...)
-			return routes, err
-		})
+		routes, err := in.readMapping(ctx, c, "mapping")
 		if err != nil {
 			return err
 		}
-		judgment = audit.JudgeMapping(ctx, in, routes, audit.Detail(c.String("failures")))
+		judgment = audit.JudgeMapping(ctx, in.Instance, routes, audit.Detail(c.String("failures")))
 	}
-	if err := answer(c, judgment, func(w io.Writer) { prose.Judgment(w, in, judgment) }); err != nil {
-		return err
-	}
-	if err := saveReport(c, func() report.Page { return judgmentPage(in, judgment) }); err != nil {
+	err := reply[*audit.Judgment]{
+		value: judgment,
+		text:  func(w io.Writer) { prose.Judgment(w, in.Instance, judgment) },
+		page:  func() report.Page { return judgmentPage(in.Instance, judgment) },
+	}.deliver(ctx, c, in)
+	if err != nil {
 		return err
 	}
 	switch {

@@ -10,7 +10,6 @@ import (
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/internal/prose"
 	"github.com/ksmart/ksmart/internal/report"
-	"github.com/ksmart/ksmart/network"
 )
 
 func explainCommand() *cli.Command {
@@ -23,20 +22,22 @@ func explainCommand() *cli.Command {
 	}
 }
 
-func explain(ctx context.Context, c *cli.Context, in *network.Instance) error {
+func explain(ctx context.Context, c *cli.Context, in *input) error {
 	if err := checkOutputs(c, inputFiles(c), "report"); err != nil {
 		return err
 	}
 	explanation, err := withOptions(c, func(options ksmart.Options) (*ksmart.Explanation, error) {
-		return ksmart.Explain(ctx, in, options)
+		return ksmart.Explain(ctx, in.Instance, options)
 	})
 	if err != nil {
 		return err
 	}
-	if err := answer(c, explanation, func(w io.Writer) { prose.Explanation(w, in, explanation) }); err != nil {
-		return err
-	}
-	if err := saveReport(c, func() report.Page { return explanationPage(in, explanation) }); err != nil {
+	err = reply[*ksmart.Explanation]{
+		value: explanation,
+		text:  func(w io.Writer) { prose.Explanation(w, in.Instance, explanation) },
+		page:  func() report.Page { return explanationPage(in.Instance, explanation) },
+	}.deliver(ctx, c, in)
+	if err != nil {
 		return err
 	}
 	return exitFor(explanation.Verdict)

@@ -42,7 +42,7 @@ func exportUsage(c *cli.Context) error {
 	return nil
 }
 
-func exportFile(ctx context.Context, c *cli.Context, in *network.Instance) error {
+func exportFile(ctx context.Context, c *cli.Context, in *input) error {
 	inputs := inputFiles(c)
 	build := exportModel
 	if c.IsSet("result") {
@@ -51,7 +51,7 @@ func exportFile(ctx context.Context, c *cli.Context, in *network.Instance) error
 	if err := checkOutputs(c, inputs, "out"); err != nil {
 		return err
 	}
-	file, err := build(ctx, c, in)
+	file, err := build(ctx, c, in.Instance)
 	if ctx.Err() != nil {
 		fmt.Fprintln(c.App.ErrWriter, "verify: stopped before the file was ready")
 		return exitUnknown

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/network"
 )
@@ -50,8 +52,29 @@ func instanceSource(c *cli.Context) format.Source {
 	return src
 }
 
+// input is an instance, with the notes on all the files that were read for the command.
+type input struct {
+	*network.Instance
+	notes []string
+}
+
+// note prints notes at once, and keeps them for the answer.
+func (in *input) note(c *cli.Context, notes []string) {
+	printNotes(c, notes...)
+	in.notes = append(in.notes, notes...)
+}
+
+// readMapping reads the mapping in the file that a flag names.
+func (in *input) readMapping(ctx context.Context, c *cli.Context, flag string) ([]certificate.Route, error) {
+	return read(ctx, c, func() ([]certificate.Route, error) {
+		routes, notes, err := format.ReadMapping(c.String(flag), c.App.Reader, in.Instance)
+		in.note(c, notes)
+		return routes, err
+	})
+}
+
 // loadInstance reads the instance that the command line names, and prints the notes on it.
-func loadInstance(c *cli.Context) (*network.Instance, error) {
+func loadInstance(c *cli.Context) (*input, error) {
 	if c.NArg() > 1 {
 		return nil, fmt.Errorf("unexpected argument %q: give one instance file, or --physical and --logical", c.Args().Get(1))
 	}
@@ -66,7 +89,7 @@ func loadInstance(c *cli.Context) (*network.Instance, error) {
 		return nil, err
 	}
 	printNotes(c, notes...)
-	return in, nil
+	return &input{in, notes}, nil
 }
 
 // inputFiles lists every file that loadInstance reads.

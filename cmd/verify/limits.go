@@ -10,8 +10,6 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
-
-	"github.com/ksmart/ksmart/network"
 )
 
 // readingGrace is how long input may still be read once time is up, so that even
@@ -44,7 +42,7 @@ func untilInterrupt(parent context.Context) (context.Context, context.CancelFunc
 
 // onInstance makes an action that reads the instance and works on it, until
 // --timeout or Ctrl-C ends the context.
-func onInstance(work func(context.Context, *cli.Context, *network.Instance) error) cli.ActionFunc {
+func onInstance(work func(context.Context, *cli.Context, *input) error) cli.ActionFunc {
 	return func(c *cli.Context) error {
 		ctx, stop := untilInterrupt(c.Context)
 		defer stop()
@@ -59,7 +57,7 @@ func onInstance(work func(context.Context, *cli.Context, *network.Instance) erro
 				defer cancel()
 			}
 		}
-		in, err := read(ctx, c, func() (*network.Instance, error) { return loadInstance(c) })
+		in, err := read(ctx, c, func() (*input, error) { return loadInstance(c) })
 		if err != nil {
 			return err
 		}
@@ -81,10 +79,14 @@ func read[T any](ctx context.Context, c *cli.Context, load func() (T, error)) (T
 		return value, err
 	case <-ctx.Done():
 	}
+	grace := readingGrace
+	if deadline, limited := ctx.Deadline(); limited {
+		grace = min(grace, time.Until(deadline.Add(readingGrace))) // all files share it
+	}
 	select {
 	case err := <-done:
 		return value, err
-	case <-time.After(readingGrace):
+	case <-time.After(grace):
 		fmt.Fprintln(c.App.ErrWriter, "verify: stopped before the input was read")
 		return none, exitUnknown
 	}

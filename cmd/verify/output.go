@@ -27,8 +27,7 @@ func printJSON[T any](c *cli.Context, value T) error {
 	return err
 }
 
-// answer prints value as JSON or as text. Commands do that before they save any
-// file, so that a full disk does not lose the answer.
+// answer prints value as JSON or as text. An answer about an instance is a [reply].
 func answer[T any](c *cli.Context, value T, text func(io.Writer)) error {
 	if c.Bool("json") {
 		return printJSON(c, value)

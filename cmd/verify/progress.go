@@ -24,11 +24,16 @@ type progressLine struct {
 
 func startProgress(w io.Writer) *progressLine {
 	p := &progressLine{}
-	if file, isFile := w.(*os.File); isFile && term.IsTerminal(int(file.Fd())) {
+	if file, isFile := w.(*os.File); isFile && canRedraw(file) {
 		p.stop, p.stopped = make(chan struct{}), make(chan struct{})
 		go p.draw(w, time.Now())
 	}
 	return p
+}
+
+// canRedraw reports whether file is a terminal that obeys escape codes.
+func canRedraw(file *os.File) bool {
+	return term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
 }
 
 func (p *progressLine) set(text string) { p.text.Store(&text) }

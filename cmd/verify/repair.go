@@ -13,7 +13,6 @@ import (
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/prose"
 	"github.com/ksmart/ksmart/internal/report"
-	"github.com/ksmart/ksmart/network"
 )
 
 func repairCommand() *cli.Command {
@@ -41,14 +40,15 @@ func repairUsage(c *cli.Context) error {
 	return nil
 }
 
-func repair(ctx context.Context, c *cli.Context, in *network.Instance) error {
+func repair(ctx context.Context, c *cli.Context, in *input) error {
 	source := instanceSource(c)
 	inputs := source.Files()
 	additions := ksmart.Additions{Add: ksmart.Addable(c.String("add")), MaxLength: source.MaxLength, MaxHops: source.MaxHops}
 	if c.IsSet("choices") {
 		inputs = append(inputs, c.String("choices"))
 		var err error
-		if additions.Choices, err = read(ctx, c, func() ([]ksmart.Choice, error) { return readChoices(c, in) }); err != nil {
+		additions.Choices, err = read(ctx, c, func() ([]ksmart.Choice, error) { return readChoices(c, in) })
+		if err != nil {
 			return err
 		}
 	}
@@ -56,41 +56,33 @@ func repair(ctx context.Context, c *cli.Context, in *network.Instance) error {
 		return err
 	}
 	repaired, err := withOptions(c, func(options ksmart.Options) (*ksmart.Repaired, error) {
-		return ksmart.Repair(ctx, in, additions, options)
+		return ksmart.Repair(ctx, in.Instance, additions, options)
 	})
 	if err != nil {
 		return err
 	}
-	if err := answer(c, repaired, func(w io.Writer) { prose.Repair(w, in, repaired) }); err != nil {
-		return err
+	outcome := reply[*ksmart.Repaired]{
+		value: repaired,
+		text:  func(w io.Writer) { prose.Repair(w, in.Instance, repaired) },
+		page:  func() report.Page { return repairPage(in.Instance, repaired) },
 	}
-	if err := errors.Join(saveRepaired(c, repaired, inputs), saveReport(c, func() report.Page { return repairPage(in, repaired) })); err != nil {
+	if repaired.Instance != nil {
+		outcome.out = func() ([]byte, error) { return format.MarshalInstance(repaired.Instance) }
+	} else if c.IsSet("out") {
+		printNotes(c, fmt.Sprintf("%q is not written, as there is no repair", c.String("out")))
+	}
+	if err := outcome.deliver(ctx, c, in); err != nil {
 		return err
 	}
 	return exitFor(repaired.Verdict)
 }
 
-func readChoices(c *cli.Context, in *network.Instance) ([]ksmart.Choice, error) {
-	fibers, costs, notes, err := format.ReadChoices(c.String("choices"), in)
-	printNotes(c, notes...)
+func readChoices(c *cli.Context, in *input) ([]ksmart.Choice, error) {
+	fibers, costs, notes, err := format.ReadChoices(c.String("choices"), in.Instance)
+	in.note(c, notes)
 	choices := make([]ksmart.Choice, len(fibers))
 	for i, fiber := range fibers {
 		choices[i] = ksmart.Choice{Fiber: fiber, Cost: costs[i]}
 	}
 	return choices, err
-}
-
-func saveRepaired(c *cli.Context, repaired *ksmart.Repaired, inputs []string) error {
-	if !c.IsSet("out") {
-		return nil
-	}
-	if repaired.Instance == nil {
-		printNotes(c, fmt.Sprintf("%q is not written, as there is no repair", c.String("out")))
-		return nil
-	}
-	data, err := format.MarshalInstance(repaired.Instance)
-	if err != nil {
-		return err
-	}
-	return format.WriteFile(c.String("out"), data, inputs...)
 }

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"context"
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -11,7 +13,6 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/audit"
 	"github.com/ksmart/ksmart/internal/evidence"
-	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/prose"
 	"github.com/ksmart/ksmart/internal/report"
@@ -22,15 +23,16 @@ func reportFlag() cli.Flag {
 	return &cli.StringFlag{Name: "report", Usage: "draw the answer on the offline page `FILE.html`", TakesFile: true}
 }
 
-func saveReport(c *cli.Context, page func() report.Page) error {
-	if !c.IsSet("report") {
-		return nil
-	}
-	html, err := report.Render(page())
-	if err != nil {
-		return err
-	}
-	return format.WriteFile(c.String("report"), html, inputFiles(c)...)
+// layoutGrace is how long nodes may still be laid out once time is up. All but the
+// largest maps need less.
+const layoutGrace = 250 * time.Millisecond
+
+func renderReport(ctx context.Context, page report.Page, notes []string) ([]byte, error) {
+	drawing, stop := context.WithCancel(context.WithoutCancel(ctx))
+	defer stop()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(layoutGrace, stop) })()
+	page.Notes = notes
+	return report.Render(drawing, page)
 }
 
 // newPage takes the sentences of a text answer. Its indented lists are what the page draws.
@@ -69,7 +71,8 @@ func resultPage(in *network.Instance, result *ksmart.Result) report.Page {
 
 func judgmentPage(in *network.Instance, j *audit.Judgment) report.Page {
 	page := newPage(in, func(w io.Writer) { prose.Judgment(w, in, j) })
-	if page.Mapping = j.Mapping; j.Refutation != nil {
+	page.Mapping = j.Mapping
+	if j.Refutation != nil {
 		showRefutation(&page, j.Refutation)
 	}
 	for id, risk := range in.Risks() {

@@ -13,7 +13,6 @@ import (
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/prose"
 	"github.com/ksmart/ksmart/internal/report"
-	"github.com/ksmart/ksmart/network"
 )
 
 func solveCommand() *cli.Command {
@@ -45,24 +44,23 @@ func solveUsage(c *cli.Context) error {
 	return nil
 }
 
-func solve(ctx context.Context, c *cli.Context, in *network.Instance) error {
+func solve(ctx context.Context, c *cli.Context, in *input) error {
 	if err := checkOutputs(c, inputFiles(c), "out", "report"); err != nil {
 		return err
 	}
 	result, err := withOptions(c, func(options ksmart.Options) (*ksmart.Result, error) {
 		options.Candidates, options.Minimize, options.MaxK = c.Int("candidates"), ksmart.Metric(c.String("minimize")), c.Bool("max-k")
-		return ksmart.Solve(ctx, in, options)
+		return ksmart.Solve(ctx, in.Instance, options)
 	})
 	if err != nil {
 		return err
 	}
-	err = answer(c, result, func(w io.Writer) { prose.Result(w, in, result) })
-	if err == nil && c.IsSet("out") {
-		err = saveJSON(c, result)
-	}
-	if err == nil {
-		err = saveReport(c, func() report.Page { return resultPage(in, result) })
-	}
+	err = reply[*ksmart.Result]{
+		value: result,
+		text:  func(w io.Writer) { prose.Result(w, in.Instance, result) },
+		page:  func() report.Page { return resultPage(in.Instance, result) },
+		out:   func() ([]byte, error) { return format.MarshalAnswer(result, in.notes) },
+	}.deliver(ctx, c, in)
 	if err != nil {
 		return err
 	}
@@ -70,12 +68,4 @@ func solve(ctx context.Context, c *cli.Context, in *network.Instance) error {
 		return exitUnknown
 	}
 	return exitFor(result.Verdict)
-}
-
-func saveJSON[T any](c *cli.Context, value T) error {
-	data, err := format.MarshalJSON(value)
-	if err != nil {
-		return err
-	}
-	return format.WriteFile(c.String("out"), data, inputFiles(c)...)
 }

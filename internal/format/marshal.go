@@ -13,13 +13,33 @@ import (
 // MarshalJSON encodes a value as encoding/json does, laid out for people: one
 // entry per line near the top, and each entry of a list on a single line.
 func MarshalJSON[T any](value T) ([]byte, error) {
+	compact, err := marshalCompact(value)
+	if err != nil {
+		return nil, err
+	}
+	return layOut(compact), nil
+}
+
+// MarshalAnswer is like [MarshalJSON] for an object that has keys, and adds the key "notes".
+func MarshalAnswer[T any](object T, notes []string) ([]byte, error) {
+	compact, err := marshalCompact(object)
+	if err != nil {
+		return nil, err
+	}
+	list, err := marshalCompact(append([]string{}, notes...))
+	if err != nil {
+		return nil, err
+	}
+	return layOut(fmt.Appendf(bytes.TrimSuffix(compact, []byte("}\n")), `,"notes":%s}`+"\n", bytes.TrimSpace(list))), nil
+}
+
+// marshalCompact returns one line, with its line end.
+func marshalCompact[T any](value T) ([]byte, error) {
 	var compact bytes.Buffer
 	encoder := json.NewEncoder(&compact)
 	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(value); err != nil {
-		return nil, err
-	}
-	return layOut(compact.Bytes()), nil
+	err := encoder.Encode(value)
+	return compact.Bytes(), err
 }
 
 // layOut spreads compact JSON over lines. Objects and lists of objects or lists
@@ -46,16 +66,19 @@ func layOut(compact []byte) []byte {
 			worthLines := b == '{' && next != '}' || next == '{' || next == '['
 			opened := container{list: b == '[', spread: worthLines && inside.spread && !inside.list}
 			open = append(open, opened)
-			if out = append(out, b); opened.spread {
+			out = append(out, b)
+			if opened.spread {
 				newline()
 			}
 		case '}', ']':
-			if open = open[:len(open)-1]; inside.spread {
+			open = open[:len(open)-1]
+			if inside.spread {
 				newline()
 			}
 			out = append(out, b)
 		case ',':
-			if out = append(out, b); inside.spread {
+			out = append(out, b)
+			if inside.spread {
 				newline()
 			} else if next := compact[i+1]; next == '"' || next == '{' {
 				out = append(out, ' ') // numbers stay tight, since proofs hold millions

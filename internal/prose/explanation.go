@@ -14,6 +14,7 @@ import (
 // Explanation writes the answer of `verify explain`.
 func Explanation(w io.Writer, in *network.Instance, e *ksmart.Explanation) {
 	fmt.Fprintln(w, Verdict(e.Verdict, e.K, e.Reason))
+	sizes(w, in)
 	if e.Conflict != nil {
 		newDescriber(in).conflict(w, e.Conflict)
 	}

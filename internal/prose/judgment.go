@@ -24,6 +24,7 @@ func Judgment(w io.Writer, in *network.Instance, j *audit.Judgment) {
 	default:
 		fmt.Fprintf(w, "invalid: %s.\n", j.Reason)
 	}
+	sizes(w, in)
 	switch cut := j.MinCut; {
 	case cut == nil:
 		d.breach(w, j.Breach)

@@ -17,19 +17,18 @@ func Repair(w io.Writer, in *network.Instance, r *ksmart.Repaired) {
 	switch {
 	case r.Verdict == ksmart.Unknown:
 		fmt.Fprintf(w, "unknown: %s before a repair was found.\n", r.Reason)
-		return
 	case r.Verdict == ksmart.Infeasible:
 		fmt.Fprintf(w, "unrepairable: %s.\n", r.Reason)
 		if r.Certificate != nil {
 			fmt.Fprintln(w, "Reason:", Refutation(in, r.Certificate))
 		}
-		return
 	case len(r.Added) == 0:
 		fmt.Fprintf(w, "feasible: the routers can stay connected %s with no new %s.\n", anyFailures(r.K), noun)
 	default:
 		fmt.Fprintf(w, "repaired: with %s, the routers stay connected %s.\n", text.Count(len(r.Added), "new "+noun), anyFailures(r.K))
 		additions(w, r, noun)
 	}
+	sizes(w, in)
 	mapping(w, r.Instance, r.Mapping)
 }
 

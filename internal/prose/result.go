@@ -15,6 +15,7 @@ import (
 // Result writes the answer of `verify solve`.
 func Result(w io.Writer, in *network.Instance, r *ksmart.Result) {
 	fmt.Fprintln(w, Verdict(r.Verdict, r.K, r.Reason))
+	sizes(w, in)
 	s := r.Stats
 	fmt.Fprintf(w, "Contraction: %s and %s became %s and %s.\n",
 		text.Count(s.Routers, "router"), text.Count(s.Links, "link"), text.Count(s.ResidualRouters, "piece"), text.Count(s.ResidualLinks, "link"))

@@ -3,6 +3,7 @@ package prose
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -100,3 +101,9 @@ func anyFailures(k int) string {
 }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// sizes says what was read, so that a lost column or a split name shows.
+func sizes(w io.Writer, in *network.Instance) {
+	fmt.Fprintf(w, "Instance: %s, %s, %s, %s and %s.\n", text.Count(len(in.Nodes), "node"), text.Count(len(in.Fibers), "fiber"),
+		text.Count(len(in.Groups), "risk group"), text.Count(len(in.Routers), "router"), text.Count(len(in.Links), "link"))
+}

@@ -30,10 +30,6 @@ func document(page *Page, data []byte) ([]byte, error) {
 		return nil, err
 	}
 	verdict, rest := splitHeadline(page.Headline)
-	var summary strings.Builder
-	for _, line := range page.Summary {
-		summary.WriteString("<p>" + html.EscapeString(line) + "</p>")
-	}
 	slots := strings.NewReplacer(
 		"{{style}}", stylesheet,
 		"{{script}}", script,
@@ -41,9 +37,18 @@ func document(page *Page, data []byte) ([]byte, error) {
 		"{{name}}", html.EscapeString(cmp.Or(page.Instance.Name, "ksmart report")),
 		"{{verdict}}", html.EscapeString(verdict),
 		"{{headline}}", html.EscapeString(rest),
-		"{{summary}}", summary.String(),
+		"{{summary}}", paragraphs("", page.Summary),
+		"{{notes}}", paragraphs("Note: ", page.Notes),
 	)
 	return []byte(slots.Replace(skeleton)), nil
+}
+
+func paragraphs(prefix string, lines []string) string {
+	var all strings.Builder
+	for _, line := range lines {
+		all.WriteString("<p>" + html.EscapeString(prefix+line) + "</p>")
+	}
+	return all.String()
 }
 
 // joinScripts makes one script of all. They only declare, so their order is free.

@@ -236,11 +236,13 @@ func (b *browser) namesAreText(t *testing.T) {
 	page := square()
 	in := page.Instance
 	in.Name, in.Nodes[0].Name, in.Fibers[0].Name, in.Links[0].Name = "</title>"+tag, tag, image, "two\nlines"
+	page.Notes = []string{tag}
 	page.Headline, page.Summary, page.Failure = "invalid: "+image, []string{tag}, []network.RiskID{0}
 	v := b.open(t, page)
 	v.wantText("title", in.Name)
 	v.wantText("h1", image)
 	v.wantText("#summary", tag)
+	v.wantText("#notes", "Note: "+tag)
 	v.wantText("#physical .label", tag[:20])
 	v.wantNames("Failed", image)
 	v.wantNames("Links down", `"two\nlines"`, "l2")

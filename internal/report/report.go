@@ -3,9 +3,12 @@
 package report
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 
+	"github.com/ksmart/ksmart/internal/report/layout"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -16,6 +19,7 @@ type Page struct {
 	// invalid, repaired or unrepairable.
 	Headline string
 	Summary  []string           // further lines of plain text
+	Notes    []string           // what was merged, dropped or guessed in reading the instance
 	Mapping  network.Mapping    // nil, or with nil entries for links that have no lightpath
 	Pieces   [][]network.NodeID // disjoint sets of routers
 
@@ -29,12 +33,17 @@ type Page struct {
 // Render returns the page as HTML, and the same bytes for the same page. It fails
 // if an id is out of range, pieces overlap, or a lightpath is not a path between
 // its link's ends. A lightpath that only breaks a rule is drawn, with a remark.
-func Render(page Page) ([]byte, error) {
+// When ctx ends, the nodes stay where the layout has got them, and the page says so.
+func Render(ctx context.Context, page Page) ([]byte, error) {
 	if err := page.validate(); err != nil {
 		return nil, fmt.Errorf("cannot draw the report: %w", err)
 	}
+	drawing := layout.Place(ctx, page.Instance)
+	if drawing.Unfinished {
+		page.Summary = append(slices.Clip(page.Summary), "The layout was stopped early, so nodes with no position are placed roughly.")
+	}
 	// Marshal escapes "<", so no name can close the element that holds the data.
-	data, err := json.Marshal(newScene(&page))
+	data, err := json.Marshal(newScene(&page, drawing))
 	if err != nil {
 		return nil, fmt.Errorf("cannot draw the report: %w", err)
 	}

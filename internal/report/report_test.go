@@ -11,7 +11,7 @@ import (
 
 func render(t *testing.T, page Page) []byte {
 	t.Helper()
-	document, err := Render(page)
+	document, err := Render(t.Context(), page)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +49,7 @@ func TestRenderRefusesWhatItCannotDraw(t *testing.T) {
 	} {
 		page := square()
 		spoil(&page)
-		if _, err := Render(page); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Render(t.Context(), page); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got the error %v, want one with %q", err, want)
 		}
 	}

@@ -65,9 +65,8 @@ type sceneRisk struct {
 	Index int    `json:"index"`
 }
 
-func newScene(page *Page) scene {
+func newScene(page *Page, drawing layout.Drawing) scene {
 	in := page.Instance
-	drawing := layout.Place(in)
 	s := scene{
 		K: in.K, Risks: sceneRisks(in), Routers: in.Routers, Pieces: page.Pieces,
 		ConflictLinks: page.ConflictLinks, ConflictRisks: page.ConflictRisks,

@@ -2,6 +2,7 @@
 package layout
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -21,19 +22,27 @@ func (p Point) around(radius, turn float64) Point {
 
 // Drawing has a point for each node, in or near the unit square.
 type Drawing struct {
-	Points  []Point
-	LaidOut []bool // the point is not the node's own position
+	Points     []Point
+	LaidOut    []bool // the point is not the node's own position
+	Unfinished bool   // the context ended before the layout did
 }
 
 // Place keeps the positions that are given, moves apart those that coincide, and
-// lays out the other nodes along their fibers. The result depends only on in.
-func Place(in *network.Instance) Drawing {
+// lays out the other nodes along their fibers. The result depends only on in,
+// unless ctx ends first.
+func Place(ctx context.Context, in *network.Instance) Drawing {
 	drawing := project(in.Nodes)
 	if slices.Contains(drawing.LaidOut, true) {
-		drawing.relax(newGraph(in))
+		drawing.relax(ctx, newGraph(in))
 	}
-	drawing.spreadCoincident()
+	drawing.spreadCoincident(ctx)
 	return drawing
+}
+
+// stopped reports whether the work that is left must be skipped.
+func (d *Drawing) stopped(ctx context.Context) bool {
+	d.Unfinished = ctx.Err() != nil
+	return d.Unfinished
 }
 
 // project scales the given positions into the unit square, with north up. If they
@@ -63,7 +72,7 @@ func project(nodes []network.Node) Drawing {
 }
 
 // spreadCoincident puts nodes that share a point on a ring that keeps clear of the others.
-func (d *Drawing) spreadCoincident() {
+func (d *Drawing) spreadCoincident(ctx context.Context) {
 	const widestRing, narrowestRing = 0.03, 1e-5
 	sharing := map[Point][]network.NodeID{}
 	for id, at := range d.Points {
@@ -75,6 +84,10 @@ func (d *Drawing) spreadCoincident() {
 		}
 		radius := widestRing
 		for other := range sharing {
+			if d.stopped(ctx) {
+				radius = narrowestRing
+				break
+			}
 			if other != center {
 				radius = min(radius, max(narrowestRing, center.distance(other)/3))
 			}

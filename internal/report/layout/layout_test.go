@@ -29,7 +29,7 @@ func TestPositionsKeepTheirShape(t *testing.T) {
 		"degrees, at 60 N":  {positions{0: {X: 0, Y: 55}, 1: {X: 10, Y: 65}}, []Point{{0, 1}, {0.5, 0}}},
 		"the widest floats": {positions{0: {X: -math.MaxFloat64}, 1: {X: math.MaxFloat64}}, []Point{{0, 0}, {1, 0}}},
 	} {
-		got := Place(placed("A-B", c.at))
+		got := Place(t.Context(), placed("A-B", c.at))
 		if !slices.EqualFunc(got.Points, c.want, func(p, q Point) bool { return p.distance(q) < 1e-9 }) {
 			t.Errorf("%s: got %v, want the points %v", name, got, c.want)
 		}
@@ -47,7 +47,7 @@ func TestEveryNodeGetsItsOwnPlace(t *testing.T) {
 		"some given":    {positions{0: {}, 1: {X: 5}, 2: {X: 5, Y: 5}}, 3},
 		"some coincide": {positions{0: {}, 1: {}, 2: {X: 5, Y: 5}}, 1},
 	} {
-		got := Place(placed(fibers, c.at))
+		got := Place(t.Context(), placed(fibers, c.at))
 		for i, p := range got.Points {
 			if slices.ContainsFunc(got.Points[:i], func(q Point) bool { return !(p.distance(q) > 0.02) }) {
 				t.Errorf("%s: node %d is on another in %v", name, i, got.Points)
@@ -56,7 +56,7 @@ func TestEveryNodeGetsItsOwnPlace(t *testing.T) {
 		if kept := len(slices.DeleteFunc(got.LaidOut, func(laidOut bool) bool { return laidOut })); kept != c.kept {
 			t.Errorf("%s: %d nodes keep their position, want %d", name, kept, c.kept)
 		}
-		if again := Place(placed(fibers, c.at)); !slices.Equal(got.Points, again.Points) {
+		if again := Place(t.Context(), placed(fibers, c.at)); !slices.Equal(got.Points, again.Points) {
 			t.Errorf("%s: two layouts differ", name)
 		}
 	}
@@ -64,7 +64,7 @@ func TestEveryNodeGetsItsOwnPlace(t *testing.T) {
 
 func TestALargeLayoutKeepsFibersShort(t *testing.T) {
 	in := scenario.RingsOnTorus(rand.New(rand.NewPCG(1, 2)), 20, 3, 1)
-	points := Place(in).Points
+	points := Place(t.Context(), in).Points
 	var alongFibers, acrossTorus float64
 	for _, fiber := range in.Fibers {
 		alongFibers += points[fiber.Source].distance(points[fiber.Target])

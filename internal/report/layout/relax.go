@@ -6,6 +6,7 @@ package layout
 // nodes, for detail, and to a few landmarks, for the overall shape.
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -17,6 +18,8 @@ const (
 	nearbyNodes = 60
 	landmarks   = 40
 	rounds      = 40
+
+	springsPerPoll = 1 << 14 // how many are eased between two looks at the context
 )
 
 // spring moves node toward its place at some hops from anchor.
@@ -26,13 +29,13 @@ type spring struct {
 }
 
 // relax finds points for the nodes that have none, and leaves the others alone.
-func (d *Drawing) relax(g *graph) {
+func (d *Drawing) relax(ctx context.Context, g *graph) {
 	random := rand.New(rand.NewPCG(1, 1))
-	springs := d.nearbySprings(g)
+	springs := d.nearbySprings(ctx, g)
 	hop := d.hopLength(g)
 	allFree := !slices.Contains(d.LaidOut, false)
-	if allFree {
-		springs = append(springs, landmarkSprings(g, random)...)
+	if allFree && !d.stopped(ctx) {
+		springs = d.addLandmarkSprings(ctx, springs, g, random)
 	}
 	d.scatter(g, hop, random)
 
@@ -41,10 +44,13 @@ func (d *Drawing) relax(g *graph) {
 	for _, s := range springs {
 		firstStep = max(firstStep, 1/s.stiffness)
 	}
-	for round := range rounds {
+	for round := 0; round < rounds && !d.stopped(ctx); round++ {
 		step := firstStep * math.Pow(lastStep/firstStep, float64(round)/(rounds-1))
 		random.Shuffle(len(springs), func(i, j int) { springs[i], springs[j] = springs[j], springs[i] })
-		for _, s := range springs {
+		for i, s := range springs {
+			if i%springsPerPoll == 0 && d.stopped(ctx) {
+				break
+			}
 			at, anchor := &d.Points[s.node], d.Points[s.anchor]
 			if distance := at.distance(anchor); distance > 0 {
 				pull := min(1, step*s.stiffness) * (1 - s.hops*hop/distance)
@@ -58,9 +64,9 @@ func (d *Drawing) relax(g *graph) {
 	}
 }
 
-func (d *Drawing) nearbySprings(g *graph) (springs []spring) {
+func (d *Drawing) nearbySprings(ctx context.Context, g *graph) (springs []spring) {
 	for id, free := range d.LaidOut {
-		if !free {
+		if !free || d.stopped(ctx) {
 			continue
 		}
 		node := network.NodeID(id)
@@ -72,13 +78,16 @@ func (d *Drawing) nearbySprings(g *graph) (springs []spring) {
 	return springs
 }
 
-// landmarkSprings are the stiffer the more nodes a landmark stands for.
-func landmarkSprings(g *graph, random *rand.Rand) (springs []spring) {
+// addLandmarkSprings makes a spring stiffer if its landmark stands for more nodes.
+func (d *Drawing) addLandmarkSprings(ctx context.Context, springs []spring, g *graph, random *rand.Rand) []spring {
 	nodes := len(g.neighbors)
 	if nodes <= nearbyNodes {
-		return nil
+		return springs
 	}
 	for _, landmark := range random.Perm(nodes)[:landmarks] {
+		if d.stopped(ctx) {
+			break
+		}
 		for _, v := range g.nearest(network.NodeID(landmark), nodes)[nearbyNodes:] {
 			hops := float64(v.hops)
 			springs = append(springs, spring{v.node, network.NodeID(landmark), hops, float64(nodes) / landmarks / (hops * hops)})

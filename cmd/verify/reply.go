@@ -1,0 +1,54 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/report"
+)
+
+// reply is what a command has to say about an instance, in each form that it takes.
+type reply[T any] struct {
+	value T // its JSON is an object, which gains the notes
+	text  func(io.Writer)
+	page  func() report.Page
+	out   func() ([]byte, error) // what --out saves; nil saves nothing
+}
+
+// deliver saves the files first, since a reader that closes the pipe, as head does,
+// ends the process. The answer is printed even if a file could not be saved.
+func (r reply[T]) deliver(ctx context.Context, c *cli.Context, in *input) error {
+	var outErr, reportErr error
+	if c.IsSet("out") && r.out != nil {
+		outErr = save(c, "out", r.out)
+	}
+	if c.IsSet("report") {
+		reportErr = save(c, "report", func() ([]byte, error) { return renderReport(ctx, r.page(), in.notes) })
+	}
+	return cmp.Or(outErr, reportErr, r.print(c, in.notes))
+}
+
+func (r reply[T]) print(c *cli.Context, notes []string) error {
+	if !c.Bool("json") {
+		r.text(c.App.Writer)
+		return nil
+	}
+	data, err := format.MarshalAnswer(r.value, notes)
+	if err == nil {
+		_, err = c.App.Writer.Write(data)
+	}
+	return err
+}
+
+// save writes the file that a flag names.
+func save(c *cli.Context, flag string, content func() ([]byte, error)) error {
+	data, err := content()
+	if err != nil {
+		return err
+	}
+	return format.WriteFile(c.String(flag), data, inputFiles(c)...)
+}
