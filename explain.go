@@ -2,14 +2,12 @@ package ksmart
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/explain"
 	"github.com/ksmart/ksmart/internal/model"
-	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/pipeline"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
@@ -52,106 +50,41 @@ func Explain(ctx context.Context, instance *network.Instance, options Options) (
 	if err != nil {
 		return nil, err
 	}
-	m := model.New(instance)
-	s := search.Decide(ctx, m.Whole(), settings)
-	result, err := certify(ctx, instance, s)
+	s := search.Decide(ctx, model.New(instance).Whole(), settings)
+	answer, err := pipeline.Certify(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	e := &Explanation{Result: *result, Pieces: [][]string{}}
-	if e.Verdict == Feasible {
-		if e.PiecesMaximal = true; len(instance.Routers) > 0 {
-			e.Pieces = append(e.Pieces, instance.NodeNames(instance.Routers))
-		}
-	} else if err := e.diagnose(ctx, m, s, settings); err != nil {
+	d, err := explain.Diagnose(ctx, s, answer.Verdict, settings)
+	if err != nil {
 		return nil, err
 	}
-	e.Stats.Seconds = time.Since(start).Seconds()
+	e := &Explanation{Result: *newResult(instance, answer, start), Pieces: [][]string{}, PiecesMaximal: d.PiecesMaximal}
+	for _, routers := range d.Pieces {
+		e.Pieces = append(e.Pieces, instance.NodeNames(routers))
+	}
+	if e.Verdict != Feasible {
+		e.Mapping = d.Routes
+	}
+	if d.Conflict != nil {
+		e.Conflict = newConflict(instance, d.Conflict)
+	}
 	return e, nil
 }
 
-// forDiagnosis refuses the options that only Solve heeds.
-func (o Options) forDiagnosis(instance *network.Instance) (search.Settings, error) {
-	if err := instance.Validate(); err != nil {
-		return search.Settings{}, err
-	}
-	if o.Candidates != 0 || o.Minimize != "" || o.MaxK || (o.Reduce != "" && o.Reduce != ReduceSmart) {
-		return search.Settings{}, errors.New("the options Reduce, Candidates, Minimize and MaxK are for Solve alone")
-	}
-	return o.settings()
-}
-
-func (e *Explanation) diagnose(ctx context.Context, m *model.Model, s *search.Search, settings search.Settings) error {
-	grace, cancel := outlasting(ctx, checkingGrace)
-	defer cancel()
-	settings.Hint = slices.Clone(s.Mapping)
-	paths, hops := route.NewFinder(m), route.Uniform(m, 1)
-	for link, path := range settings.Hint {
-		if path == nil && grace.Err() == nil {
-			settings.Hint[link] = paths.Cheapest(grace, network.LinkID(link), hops)
-		}
-	}
-	pieces := explain.NewPieces(s.Residual, settings.Hint)
-	if e.Verdict == Infeasible {
-		if err := e.findConflict(ctx, m, settings, pieces); err != nil {
-			return err
-		}
-		err := pieces.Grow(ctx, settings)
-		if err != nil && !endedBy(ctx, err) {
-			return err
-		}
-		e.PiecesMaximal = err == nil && grace.Err() == nil && !m.NodeFailures
-	}
-	sets, mapping, err := pieces.Checked(grace)
-	if endedBy(grace, err) { // single routers are all that needs no check
-		sets, mapping, e.PiecesMaximal = m.Whole().Members, nil, false
-	} else if err != nil {
-		return err
-	}
-	for _, routers := range sets {
-		e.Pieces = append(e.Pieces, m.NodeNames(routers))
-	}
-	e.Mapping = []certificate.Route{}
-	for link, path := range mapping {
-		if path != nil {
-			nodes, _ := m.Walk(network.LinkID(link), path) // the checker has walked it
-			e.Mapping = append(e.Mapping, certificate.Route{Link: m.Links[link].Name, Fibers: m.FiberNames(path), Nodes: m.NodeNames(nodes)})
-		}
-	}
-	return nil
-}
-
-func (e *Explanation) findConflict(ctx context.Context, m *model.Model, settings search.Settings, pieces *explain.Pieces) error {
-	link := slices.IndexFunc(settings.Hint, func(path network.Lightpath) bool { return path == nil })
-	if link >= 0 && ctx.Err() == nil && m.Keeping(nil).Size() == 1 {
-		// A link with no lightpath is a conflict even if nothing fails. Only the empty
-		// conflict, of routers that no links join, is smaller.
-		e.Conflict = &Conflict{Links: []string{m.Links[link].Name}, Fibers: []string{}, Minimal: true}
-		return nil
-	}
-	// The pieces come last, and must not be starved.
-	forAll, cancelAll := share(ctx, 0.7)
-	defer cancelAll()
-	forLinks, cancelLinks := share(forAll, 0.6)
-	defer cancelLinks()
-	conflict, err := explain.FindConflict(forAll, forLinks, m, e.Certificate, settings)
-	if err != nil && !endedBy(forAll, err) {
-		return err
-	}
-	if conflict.Minimal {
-		pieces.CutOut(conflict.Links)
-	}
-	e.Conflict = &Conflict{Links: m.LinkNames(conflict.Links), Fibers: []string{}, Risks: conflict.Risks, Minimal: conflict.Minimal}
-	for _, id := range conflict.Risks {
-		switch risk := &m.Risks[id]; risk.Kind {
+func newConflict(in *network.Instance, found *explain.Conflict) *Conflict {
+	c := &Conflict{Links: in.LinkNames(found.Links), Fibers: []string{}, Risks: found.Risks, Minimal: found.Minimal}
+	risks := in.Risks()
+	firstGroup := slices.IndexFunc(risks, func(r network.Risk) bool { return r.Kind == network.GroupRisk })
+	for _, id := range found.Risks {
+		switch risk := &risks[id]; risk.Kind {
 		case network.FiberRisk:
-			e.Conflict.Fibers = append(e.Conflict.Fibers, risk.Name)
+			c.Fibers = append(c.Fibers, risk.Name)
 		case network.GroupRisk:
-			first := slices.IndexFunc(m.Risks, func(r network.Risk) bool { return r.Kind == network.GroupRisk })
-			e.Conflict.Groups = append(e.Conflict.Groups, m.Groups[int(id)-first].Name)
+			c.Groups = append(c.Groups, in.Groups[int(id)-firstGroup].Name)
 		case network.NodeRisk:
-			e.Conflict.Nodes = append(e.Conflict.Nodes, m.Nodes[risk.Node].Name)
+			c.Nodes = append(c.Nodes, in.Nodes[risk.Node].Name)
 		}
 	}
-	return nil
+	return c
 }

@@ -2,11 +2,14 @@ package ksmart
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"runtime"
 
+	"github.com/ksmart/ksmart/internal/exact"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/solver"
 )
 
@@ -78,7 +81,10 @@ type Progress struct {
 	_                              struct{}
 }
 
-func (o Options) settings() (settings search.Settings, err error) {
+func (o Options) settings(instance *network.Instance) (settings search.Settings, err error) {
+	if err := instance.Validate(); err != nil {
+		return settings, err
+	}
 	if settings.Reduce, err = search.ParseReduction(string(cmp.Or(o.Reduce, ReduceSmart))); err != nil {
 		return settings, err
 	}
@@ -102,8 +108,16 @@ func (o Options) settings() (settings search.Settings, err error) {
 	return settings, nil
 }
 
+// forDiagnosis refuses the options that only Solve heeds.
+func (o Options) forDiagnosis(instance *network.Instance) (search.Settings, error) {
+	if o.Candidates != 0 || o.Minimize != "" || o.MaxK || (o.Reduce != "" && o.Reduce != ReduceSmart) {
+		return search.Settings{}, errors.New("the options Reduce, Candidates, Minimize and MaxK are for Solve alone")
+	}
+	return o.settings(instance)
+}
+
 // resolve finds the program at once, even if the instance turns out not to need it.
-func (b Backend) resolve() (backend search.Backend, err error) {
+func (b Backend) resolve() (backend exact.Backend, err error) {
 	switch b {
 	case "", BackendAuto, BackendGophersat:
 	case BackendCadical:

@@ -10,16 +10,13 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/repair"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
 
-const (
-	// repairEffort is the work, a few seconds' worth, spent on improving a repair
-	// when no deadline is set. Proving one optimal can take far too long.
-	repairEffort = 2500
-	// maxChoiceCost keeps any sum of costs exact.
-	maxChoiceCost = 1e9
-)
+// maxChoiceCost keeps any sum of costs exact.
+const maxChoiceCost = 1e9
 
 // Addable is what a repair may add.
 type Addable string
@@ -92,13 +89,13 @@ func Repair(ctx context.Context, instance *network.Instance, additions Additions
 	if err != nil {
 		return nil, err
 	}
-	effort := int64(repairEffort)
+	budget := tuning.RepairBudget
 	if _, limited := ctx.Deadline(); limited {
-		effort = math.MaxInt64
+		budget = work.Unlimited
 	}
 	s := repair.New(catalog, settings)
-	stopped := s.Run(ctx, effort)
-	if stopped != nil && !endedBy(ctx, stopped) {
+	stopped := s.Run(ctx, budget)
+	if stopped != nil && !work.EndedBy(ctx, stopped) {
 		return nil, stopped
 	}
 	r := &Repaired{Claim: certificate.Claim{Version: certificate.Version, K: instance.K}, Add: additions.Add, Added: []Added{}}
@@ -115,7 +112,7 @@ func Repair(ctx context.Context, instance *network.Instance, additions Additions
 			r.Reason += ": no allowed lightpaths join the routers"
 		}
 	default:
-		r.Reason = whyEnded(ctx)
+		r.Reason = work.WhyEnded(ctx)
 	}
 	r.Seconds = time.Since(start).Seconds()
 	return r, err

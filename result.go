@@ -1,8 +1,10 @@
 package ksmart
 
 import (
+	"time"
+
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/internal/pipeline"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -24,12 +26,24 @@ type Result struct {
 	Certified bool `json:"certified"`
 	// Reason says why the verdict is unknown, or why the largest k is.
 	Reason string `json:"reason,omitempty"`
-	// Cost is set for a feasible verdict under [Options.Minimize].
+	// Cost is set only for a feasible verdict under [Options.Minimize]. Otherwise it is
+	// nil, and reading Optimal, Objective, LowerBound or Metric panics: test Cost first.
 	*Cost
 	// Residual holds the routers that contraction merged into each vertex of the residual graph.
 	Residual [][]network.NodeID `json:"-"`
 	Stats    Stats              `json:"stats"`
 	_        struct{}
+}
+
+// Cost is what a minimized mapping costs, and how far that may be from the least.
+type Cost struct {
+	Metric    Metric  `json:"metric"`
+	Objective float64 `json:"objective"`
+	// LowerBound holds for every survivable mapping. It rests on the back end's word:
+	// the checker does not see it.
+	LowerBound float64 `json:"lower_bound"`
+	Optimal    bool    `json:"optimal"`
+	_          struct{}
 }
 
 // Stats says how a result came about.
@@ -48,22 +62,27 @@ type Stats struct {
 	_      struct{}
 }
 
-// newResult returns an unknown verdict with the search's figures.
-func newResult(instance *network.Instance, s *search.Search) *Result {
+func newResult(instance *network.Instance, a *pipeline.Answer, start time.Time) *Result {
 	result := &Result{
-		Claim:    certificate.Claim{Version: certificate.Version, K: instance.K},
-		Residual: s.Residual.Members,
+		Claim:     a.Claim,
+		Certified: a.Verdict != Unknown,
+		Reason:    a.Reason,
+		Residual:  a.Residual.Members,
 		Stats: Stats{
 			Routers:         len(instance.Routers),
 			Links:           len(instance.Links),
-			ResidualRouters: s.Residual.Size(),
-			ResidualLinks:   len(s.Residual.Edges),
-			DecidedBy:       string(s.DecidedBy),
+			ResidualRouters: a.Residual.Size(),
+			ResidualLinks:   len(a.Residual.Edges),
+			DecidedBy:       string(a.DecidedBy),
+			Seconds:         time.Since(start).Seconds(),
 			Stages:          map[string]float64{},
 		},
 	}
-	for stage, spent := range s.Spent {
+	for stage, spent := range a.Spent {
 		result.Stats.Stages[string(stage)] = spent.Seconds()
+	}
+	if c := a.Cost; c != nil {
+		result.Cost = &Cost{Metric: Metric(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal}
 	}
 	return result
 }

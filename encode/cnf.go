@@ -22,6 +22,8 @@ var ErrTooLarge = errors.New("the model is too large")
 
 // CNF is a theory as clauses. It follows the theory's lemmas, but not its risks:
 // listing another calls for a new CNF.
+//
+// Deprecated: it takes types that only this module can make. Use [AsClauses].
 type CNF struct {
 	Formula *solver.Formula
 
@@ -44,6 +46,8 @@ type linkVariables struct {
 }
 
 // NewCNF starts an empty formula. The solver will try the lightpaths of hint first.
+//
+// Deprecated: it takes types that only this module can make. Use [AsClauses].
 func NewCNF(t *Theory, hint network.Mapping) *CNF {
 	c := &CNF{
 		Formula: &solver.Formula{},

@@ -50,7 +50,7 @@ func complete(ctx context.Context, g *model.Residual, extra []network.LinkID, pe
 func newCompletion(g *model.Residual, extra []network.LinkID) *completion {
 	c := &completion{Theory: NewTheory(g.Model), graph: g}
 	if len(g.Edges) > 0 {
-		c.List(graph.NewSets[network.RiskID](len(g.Risks))...)
+		c.List(graph.AllIDs[network.RiskID](len(g.Risks))...)
 	}
 	c.mention(slices.Concat(g.LinkIDs(), extra))
 	return c

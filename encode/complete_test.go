@@ -30,21 +30,21 @@ func TestEncodingEachFailureMatchesBruteForce(t *testing.T) {
 		plan := newCompletion(g, nil)
 		plan.listFailures(nil, 0)
 
-		formula, _, err := plan.cnf(t.Context())
+		clauses, err := plan.cnf(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
-		if answer, err := solver.Gophersat(formula).Solve(t.Context(), math.MaxInt64); err != nil || answer.Status != want {
+		if answer, err := solver.Gophersat(clauses.Formula).Solve(t.Context(), math.MaxInt64); err != nil || answer.Status != want {
 			t.Fatalf("the clauses give %v, %v; want %v", answer.Status, err, want)
 		}
 		if in.K > 1 { // flows alone take an ILP solver too long
 			return
 		}
-		program, _, err := plan.rows(t.Context())
+		rows, err := plan.rows(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
-		cbc, _ := solver.CBC(program)
+		cbc, _ := solver.CBC(rows.Program)
 		if solution, err := cbc.Solve(t.Context(), solver.AnySolution); err != nil || solution.Status != want {
 			t.Fatalf("the rows give %v, %v; want %v", solution.Status, err, want)
 		}

@@ -13,21 +13,31 @@ import (
 // CompleteCNF returns a formula that is satisfiable exactly when g has a survivable
 // mapping and the extra links have lightpaths, with a legend of its variables. A
 // link with a limited reach must have candidates.
+//
+// Deprecated: it takes types that only this module can make. Use [AsClauses].
 func CompleteCNF(ctx context.Context, g *model.Residual, extra []network.LinkID) (*solver.Formula, []string, error) {
-	plan, err := complete(ctx, g, extra, 12*float64(g.Size()), maxFormulaSize)
+	clauses, err := completeCNF(ctx, g, extra)
 	if err != nil {
 		return nil, nil, err
+	}
+	return clauses.Formula, clauses.Legend, nil
+}
+
+func completeCNF(ctx context.Context, g *model.Residual, extra []network.LinkID) (*Clauses, error) {
+	plan, err := complete(ctx, g, extra, 12*float64(g.Size()), maxFormulaSize)
+	if err != nil {
+		return nil, err
 	}
 	return plan.cnf(ctx)
 }
 
-func (c *completion) cnf(ctx context.Context) (*solver.Formula, []string, error) {
+func (c *completion) cnf(ctx context.Context) (*Clauses, error) {
 	g := c.graph
 	cnf := NewCNF(c.Theory, make(network.Mapping, len(g.Links)))
 	var legend []string
 	for _, link := range c.links {
 		if err := ctx.Err(); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		cnf.declare(link)
 		for place, uses := range cnf.links[link].uses {
@@ -35,15 +45,15 @@ func (c *completion) cnf(ctx context.Context) (*solver.Formula, []string, error)
 		}
 	}
 	if err := cnf.Update(ctx); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	for _, failure := range c.failures {
 		if err := ctx.Err(); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		cnf.stayConnected(g, c.alive(failure), cnf.upUnder(failure, g.LinkIDs()))
 	}
-	return cnf.Formula, legend, nil
+	return &Clauses{Formula: cnf.Formula, Legend: legend, graph: g, cnf: cnf}, nil
 }
 
 // stayConnected says that each living vertex is within as many hops of the first
@@ -83,19 +93,29 @@ func (c *CNF) stayConnected(g *model.Residual, alive []model.Vertex, up []solver
 }
 
 // CompleteRows is like [CompleteCNF], but for ILP solvers, and takes any reach.
+//
+// Deprecated: it takes types that only this module can make. Use [AsRows].
 func CompleteRows(ctx context.Context, g *model.Residual, extra []network.LinkID) (*solver.Program, []string, error) {
-	plan, err := complete(ctx, g, extra, 10, maxProgramSize)
+	program, err := completeRows(ctx, g, extra)
 	if err != nil {
 		return nil, nil, err
+	}
+	return program.Program, program.Legend, nil
+}
+
+func completeRows(ctx context.Context, g *model.Residual, extra []network.LinkID) (*IntegerProgram, error) {
+	plan, err := complete(ctx, g, extra, 10, maxProgramSize)
+	if err != nil {
+		return nil, err
 	}
 	return plan.rows(ctx)
 }
 
-func (c *completion) rows(ctx context.Context) (*solver.Program, []string, error) {
+func (c *completion) rows(ctx context.Context) (*IntegerProgram, error) {
 	g := c.graph
 	r, err := NewRows(ctx, c.Theory, nil)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	var legend []string
 	for _, link := range c.links {
@@ -107,11 +127,11 @@ func (c *completion) rows(ctx context.Context) (*solver.Program, []string, error
 	}
 	for _, failure := range c.failures {
 		if err := ctx.Err(); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		r.stayConnected(g, c.alive(failure), r.upUnder(failure, g.LinkIDs()))
 	}
-	return r.Program, legend, nil
+	return &IntegerProgram{Program: r.Program, Legend: legend, graph: g, rows: r}, nil
 }
 
 // stayConnected has the first living vertex send a unit to each other one, over the edges that are up.

@@ -15,7 +15,7 @@ func (r *Rows) seesAll(link network.LinkID) bool {
 
 func (r *Rows) fibersOf(link network.LinkID) []network.FiberID {
 	if r.seesAll(link) {
-		return graph.NewSets[network.FiberID](len(r.model.Fibers))
+		return graph.AllIDs[network.FiberID](len(r.model.Fibers))
 	}
 	return r.listed
 }

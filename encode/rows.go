@@ -30,6 +30,8 @@ func (s sum) times(coefficient int64) []solver.Term {
 }
 
 // Rows is a theory, as it stood, as an integer linear program.
+//
+// Deprecated: it takes types that only this module can make. Use [AsRows].
 type Rows struct {
 	Program *solver.Program
 
@@ -49,6 +51,8 @@ type linkColumns struct {
 
 // NewRows encodes a theory. With costs, the program minimizes the cost of the
 // theory's links over all fibers. Without, fibers that cannot fail are left out.
+//
+// Deprecated: it takes types that only this module can make. Use [AsRows].
 func NewRows(ctx context.Context, t *Theory, costs route.Costs) (*Rows, error) {
 	r := &Rows{
 		Program: &solver.Program{},

@@ -1,13 +1,8 @@
-// Package encode turns a residual instance into clauses or rows, and a solver's
-// answer back into lightpaths.
-//
+package encode
+
 // Neither the cuts nor the failures are listed. A formula holds only the lemmas
 // that it is given, and only the listed risks can fail in it, so it is a
 // relaxation: if it has no solution, neither has the instance.
-//
-// The package works on this module's internal types. Other programs reach it
-// through package ksmart.
-package encode
 
 import (
 	"slices"
@@ -19,6 +14,8 @@ import (
 )
 
 // Theory is a growing list of facts about every survivable mapping of a model.
+//
+// Deprecated: it takes types that only this module can make. Use [AsClauses].
 type Theory struct {
 	model   *model.Model
 	risks   []network.RiskID
@@ -51,6 +48,8 @@ type knownSplits struct {
 }
 
 // NewTheory returns a theory with no lemma, in which nothing can fail.
+//
+// Deprecated: it takes types that only this module can make. Use [AsClauses].
 func NewTheory(m *model.Model) *Theory {
 	return &Theory{
 		model:   m,

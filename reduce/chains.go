@@ -12,6 +12,8 @@ import (
 
 // Chains groups the risks that take down the same links of g under every mapping.
 // Dead ends, which no lightpath enters, do not count as fibers of a node.
+//
+// Deprecated: it takes types that only this module can make. Use package encode.
 func Chains(g *model.Residual) graph.Sets[network.RiskID] {
 	isEnd := make([]bool, len(g.Nodes))
 	for _, edge := range g.Edges {

@@ -1,9 +1,8 @@
 package reduce
 
-// This is the paper's k-SMART. A (k+1)-edge-connected subgraph whose links share no
-// risk survives k failures, so it is a piece, and by Theorem 3 contracting it does
-// not change the verdict. Node failures can break that argument, at a router that
-// holds a pattern together, so there each pattern is also tested.
+// Step 2 by patterns. A (k+1)-edge-connected subgraph whose links share no risk
+// survives k failures. Node failures can break that argument, at a router that holds
+// a pattern together, so there each pattern is also tested.
 
 import (
 	"context"
@@ -12,57 +11,51 @@ import (
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/network"
 )
 
-const (
-	// disjointRounds is how often a pattern's links are rerouted to get them apart.
-	disjointRounds = 3
-	// sharingCost is the detour, in hops, that a link first accepts to keep off another.
-	sharingCost route.Cost = 16
-)
-
-// ContractPatterns contracts small patterns until it finds no more, and writes
-// their lightpaths into mapping. If ctx ends it returns what it has, with the error.
-func ContractPatterns(ctx context.Context, g *model.Residual, mapping network.Mapping) (*model.Residual, error) {
-	p := patternRouter{
-		paths:      route.NewFinder(g.Model),
-		violations: violation.NewFinder(g.Model),
-		costs:      route.Uniform(g.Model, 1),
-		load:       make([]int32, len(g.Risks)),
-		seen:       graph.NewMarks[network.RiskID](len(g.Risks)),
-		trial:      make(network.Mapping, len(g.Links)),
+func newPatternRouter(m *model.Model) *patternRouter {
+	p := &patternRouter{
+		paths:      route.NewFinder(m),
+		violations: violation.NewFinder(m),
+		costs:      route.Uniform(m, 1),
+		load:       make([]int32, len(m.Risks)),
+		seen:       graph.NewMarks[network.RiskID](len(m.Risks)),
+		trial:      make(network.Mapping, len(m.Links)),
 		failed:     map[model.Key]bool{},
 	}
 	p.paths.Floor = 1
-	for {
-		shapes := newShapeFinder(g)
-		for vertex := range model.Vertex(g.Size()) {
-			for pattern := range shapes.around(vertex) {
-				if ctx.Err() != nil {
-					break
-				}
-				if p.routeApart(ctx, shapes, pattern) {
-					for _, edge := range pattern {
-						mapping[edge.Link] = p.trial[edge.Link]
-						shapes.merge(edge)
-					}
-					break
-				}
-			}
-			if err := ctx.Err(); err != nil {
-				return g.Merge(shapes.merged), err
-			}
-		}
-		smaller := g.Merge(shapes.merged)
-		if smaller.Size() == g.Size() {
-			return g, nil
-		}
-		g = smaller
-	}
+	return p
 }
 
+// find tries the patterns around each vertex once. A later pattern may count on the
+// earlier ones as merged, which Theorem 1 allows.
+func (p *patternRouter) find(ctx context.Context, g *model.Residual) (survivable, error) {
+	shapes := newShapeFinder(g)
+	found := survivable{lightpaths: map[network.LinkID]network.Lightpath{}, subgraphs: shapes.merged}
+	for vertex := range model.Vertex(g.Size()) {
+		for pattern := range shapes.around(vertex) {
+			if ctx.Err() != nil {
+				break
+			}
+			if p.routeApart(ctx, shapes, pattern) {
+				for _, edge := range pattern {
+					found.lightpaths[edge.Link] = p.trial[edge.Link]
+					shapes.merge(edge)
+				}
+				break
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return found, err
+		}
+	}
+	return found, nil
+}
+
+// patternRouter maps small patterns on lightpaths that share no risk.
 type patternRouter struct {
 	paths      *route.Finder
 	violations *violation.Finder
@@ -105,7 +98,7 @@ func (p *patternRouter) routeApart(ctx context.Context, g *shapeFinder, pattern 
 
 // negotiate routes the links in turn, and makes each risk dearer while it is shared.
 func (p *patternRouter) negotiate(ctx context.Context, m *model.Model, links []network.LinkID) bool {
-	for round := range disjointRounds {
+	for round := range tuning.PatternRounds {
 		for _, link := range links {
 			if round > 0 && !p.shares(m, link) {
 				continue
@@ -123,7 +116,7 @@ func (p *patternRouter) negotiate(ctx context.Context, m *model.Model, links []n
 		for _, link := range links {
 			for _, risk := range p.risksOf(m, link) {
 				if p.load[risk] > 1 && !m.IsEnd(link, risk) {
-					p.raise(m, risk, sharingCost<<round)
+					p.raise(m, risk, tuning.PatternDetour<<round)
 				}
 			}
 		}
@@ -146,7 +139,7 @@ func (p *patternRouter) shares(m *model.Model, link network.LinkID) bool {
 func (p *patternRouter) occupy(m *model.Model, link network.LinkID, change int32) {
 	for _, risk := range p.risksOf(m, link) {
 		p.load[risk] += change
-		p.raise(m, risk, route.Cost(change)*sharingCost)
+		p.raise(m, risk, route.Cost(change)*tuning.PatternDetour)
 	}
 }
 

@@ -1,6 +1,6 @@
 package reduce
 
-// Any mapping holds pieces. Split the routers along its violated cuts, and again
+// Step 2 from a given mapping. Split the routers along its violated cuts, and again
 // inside each part, until every part survives on its own links. Unless nodes can
 // fail, no violated cut passes through a survivable set of routers, so the parts
 // are the largest pieces of that mapping.
@@ -14,21 +14,26 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// ContractPieces merges the subgraphs of g that survive under mapping.
-func ContractPieces(ctx context.Context, g *model.Residual, mapping network.Mapping) (*model.Residual, error) {
+// piecesUnder finds the subgraphs of g that survive under mapping. A link with no
+// lightpath is in none.
+func piecesUnder(ctx context.Context, g *model.Residual, mapping network.Mapping) (survivable, error) {
 	finder := violation.NewFinder(g.Model)
-	pieces := g.Singletons()
+	found := survivable{lightpaths: map[network.LinkID]network.Lightpath{}, subgraphs: g.Singletons()}
 	severed := make([]bool, len(g.Links))
+	for link, path := range mapping {
+		severed[link] = path == nil
+	}
 	for parts := components(g, g.Edges, severed); len(parts) > 0; {
 		part := parts[len(parts)-1]
 		parts = parts[:len(parts)-1]
 		violations, err := finder.ViolatedCuts(ctx, g.Subgraph(part), mapping)
 		if err != nil {
-			return g, err
+			return found, err
 		}
 		if len(violations) == 0 {
 			for _, edge := range part {
-				pieces.Join(edge.A, edge.B)
+				found.subgraphs.Join(edge.A, edge.B)
+				found.lightpaths[edge.Link] = mapping[edge.Link]
 			}
 			continue
 		}
@@ -39,7 +44,7 @@ func ContractPieces(ctx context.Context, g *model.Residual, mapping network.Mapp
 		}
 		parts = append(parts, components(g, part, severed)...)
 	}
-	return g.Merge(pieces), nil
+	return found, nil
 }
 
 // components groups the edges that are not severed by connected component.

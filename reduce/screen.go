@@ -1,9 +1,3 @@
-// Package reduce makes an instance smaller before an exact solver sees it. It
-// screens for plain refutations, contracts survivable pieces (k-SMART), searches
-// by rerouting, and lifts the pieces' mappings back.
-//
-// The package works on this module's internal types. Other programs reach it
-// through package ksmart.
 package reduce
 
 // The screens are sound under any risks because they count only what can always
@@ -21,6 +15,8 @@ import (
 
 // Screen looks for a cut of at most k links or fibers between two vertices of g.
 // It returns nil if there is none, or if ctx ends.
+//
+// Deprecated: it takes types that only this module can make. Use [Contraction.Screen].
 func Screen(ctx context.Context, g *model.Residual) *certificate.Refutation {
 	if refutation := ScreenLinks(ctx, g); refutation != nil {
 		return refutation
@@ -29,12 +25,14 @@ func Screen(ctx context.Context, g *model.Residual) *certificate.Refutation {
 }
 
 // ScreenLinks is the half of [Screen] that cuts links.
+//
+// Deprecated: it takes types that only this module can make. Use [Contraction.Screen].
 func ScreenLinks(ctx context.Context, g *model.Residual) *certificate.Refutation {
 	edges := make([]graph.Edge[model.Vertex], len(g.Edges))
 	for i, edge := range g.Edges {
 		edges[i] = graph.Edge[model.Vertex]{A: edge.A, B: edge.B, Uncuttable: !g.Exposed(edge.Link)}
 	}
-	cut := graph.SmallCut(ctx, g.Size(), edges, []model.Vertex(g.Singletons()), g.K)
+	cut := graph.SmallCut(ctx, g.Size(), edges, graph.AllIDs[model.Vertex](g.Size()), g.K)
 	if cut == nil {
 		return nil
 	}
@@ -47,6 +45,8 @@ func ScreenLinks(ctx context.Context, g *model.Residual) *certificate.Refutation
 }
 
 // ScreenFibers is the half of [Screen] that cuts fibers.
+//
+// Deprecated: it takes types that only this module can make. Use [Contraction.Screen].
 func ScreenFibers(ctx context.Context, g *model.Residual) *certificate.Refutation {
 	edges := make([]graph.Edge[network.NodeID], len(g.Fibers), len(g.Fibers)+len(g.Routers))
 	for id := range g.Fibers {

@@ -6,17 +6,8 @@ import (
 
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/network"
-)
-
-const (
-	// maxCycle is the most links in a pattern for k=1.
-	maxCycle = 6
-	// maxCluster is the most vertices in a pattern for larger k.
-	maxCluster = 5
-	// maxScanned is how many links are looked at around any vertex but the seed.
-	// The links of a large piece are seen from their other ends.
-	maxScanned = 16
 )
 
 // shapeFinder proposes small (k+1)-edge-connected subgraphs. It passes over the
@@ -109,9 +100,9 @@ func (s *shapeFinder) shortestCycle(seed model.Vertex) []model.Edge {
 	s.reached.Clear()
 	s.reached.Add(seed)
 	s.depth[seed] = 0
-	for queue := []model.Vertex{seed}; len(queue) > 0 && 2*s.depth[queue[0]] < maxCycle; queue = queue[1:] {
+	for queue := []model.Vertex{seed}; len(queue) > 0 && 2*s.depth[queue[0]] < tuning.PatternCycle; queue = queue[1:] {
 		from := queue[0]
-		for _, hop := range s.Hops[from][:min(maxScanned, len(s.Hops[from]))] {
+		for _, hop := range s.Hops[from][:min(tuning.PatternScan, len(s.Hops[from]))] {
 			switch to := hop.To; {
 			case s.merged.Together(from, to):
 			case s.reached.Add(to):
@@ -139,8 +130,8 @@ func (s *shapeFinder) shortestCycle(seed model.Vertex) []model.Edge {
 func (s *shapeFinder) cluster(seed model.Vertex) []model.Edge {
 	members := []model.Vertex{seed}
 	var inside, leaving []model.Edge
-	for newest := seed; len(members) < maxCluster; {
-		for _, edge := range edgesFrom(newest, s.open(newest, maxScanned)) {
+	for newest := seed; len(members) < tuning.PatternCluster; {
+		for _, edge := range edgesFrom(newest, s.open(newest, tuning.PatternScan)) {
 			if !slices.Contains(members, edge.B) {
 				leaving = append(leaving, edge)
 			}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
@@ -168,16 +167,4 @@ func TestScreensFindExactlyTheSmallCuts(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestReroutingFindsAMappingThatShortestPathsMiss(t *testing.T) {
-	in := scenario.RingsOnTorus(rand.New(rand.NewPCG(3, 3)), 6, 36, 3)
-	m, mapping := model.New(in), make(network.Mapping, len(in.Links))
-	if _, err := reduce.Complete(t.Context(), m, mapping); err != nil || certificate.CheckMapping(t.Context(), in, mapping) == nil {
-		t.Fatalf("shortest paths survive already, %v", err)
-	}
-	survives, err := reduce.NewRerouter(m.Whole(), mapping, 0).Run(t.Context(), 1e8)
-	if !survives || err != nil || certificate.CheckMapping(t.Context(), in, mapping) != nil {
-		t.Fatalf("got %v, %v", survives, err)
-	}
 }

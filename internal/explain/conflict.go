@@ -13,6 +13,7 @@ import (
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -30,16 +31,17 @@ type tester struct {
 	settings search.Settings
 	// refutation is that of the last set found infeasible.
 	refutation *certificate.Refutation
-	// hasty takes a test that runs out of turns for a feasible one.
-	hasty  bool
-	effort int64
+	// singlePass keeps a member whose test runs out of turns, and does not try it again.
+	singlePass bool
+	spent      work.Steps
 }
 
 // refutes has the checker confirm each refutation, so that every conflict on the way is a true one.
 func (t *tester) refutes(ctx context.Context, g *model.Residual, turns int) (bool, error) {
 	t.settings.Turns = turns
 	s := search.Decide(ctx, g, t.settings)
-	if t.effort += 1 + s.Effort; t.hasty && errors.Is(s.Err, search.ErrOutOfTurns) {
+	t.spent += s.Work
+	if t.singlePass && errors.Is(s.Err, search.ErrOutOfTurns) {
 		return false, nil
 	}
 	if s.Verdict == certificate.Feasible {
@@ -67,13 +69,13 @@ func (t *tester) shrinkLinks(ctx context.Context, m *model.Model) ([]network.Lin
 	})
 }
 
-// FindConflict starts from a checked refutation, and from a mapping of allowed
+// shrinkConflict starts from a checked refutation, and from a mapping of allowed
 // lightpaths in settings.Hint. With an error, the conflict is true but not minimal.
 // The search for links ends with linksCtx, so that the risks get their time.
-func FindConflict(ctx, linksCtx context.Context, m *model.Model, refutation *certificate.Refutation, settings search.Settings) (Conflict, error) {
+func shrinkConflict(ctx, linksCtx context.Context, m *model.Model, refutation *certificate.Refutation, settings search.Settings) (Conflict, error) {
 	t := &tester{settings: settings, refutation: refutation}
 	links, linksErr := t.shrinkLinks(linksCtx, m)
-	c := Conflict{Links: links, Risks: graph.NewSets[network.RiskID](len(m.Risks))}
+	c := Conflict{Links: links, Risks: graph.AllIDs[network.RiskID](len(m.Risks))}
 	if linksErr != nil && linksCtx.Err() == nil {
 		return c, linksErr
 	}
@@ -127,8 +129,8 @@ func withOnly(m *model.Model, risks []network.RiskID) (*model.Model, []network.R
 
 // SmallerLinks returns links that are still a conflict, after one pass of quick
 // tests over those of a refutation.
-func SmallerLinks(ctx context.Context, m *model.Model, refutation *certificate.Refutation, settings search.Settings) (links []network.LinkID, effort int64, err error) {
-	t := &tester{settings: settings, refutation: refutation, hasty: true}
+func SmallerLinks(ctx context.Context, m *model.Model, refutation *certificate.Refutation, settings search.Settings) (links []network.LinkID, spent work.Steps, err error) {
+	t := &tester{settings: settings, refutation: refutation, singlePass: true}
 	links, err = t.shrinkLinks(ctx, m)
-	return links, t.effort, err
+	return links, t.spent, err
 }

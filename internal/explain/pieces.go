@@ -88,7 +88,7 @@ func (p *Pieces) split(routers []network.NodeID, links []network.LinkID, keep fu
 	return parts
 }
 
-func (p *Pieces) allLinks() []network.LinkID { return graph.NewSets[network.LinkID](len(p.in.Links)) }
+func (p *Pieces) allLinks() []network.LinkID { return graph.AllIDs[network.LinkID](len(p.in.Links)) }
 
 func (p *Pieces) mappingOf(pt part) network.Mapping {
 	mapping := make(network.Mapping, len(pt.links))

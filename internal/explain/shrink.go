@@ -7,10 +7,8 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/internal/tuning"
 )
-
-// A hard test is put off until the easy ones have made the set smaller.
-const firstTurns, moreTurns = 4, 2
 
 // test decides whether a set is still a reason for infeasibility, within some
 // turns. If it is, the test may also guess a subset that is enough.
@@ -20,7 +18,7 @@ type test[ID ~int32] func(ctx context.Context, set []ID, turns int) (infeasible 
 // error the set that it returns is irreducible; with one it is still infeasible.
 func shrink[ID ~int32](ctx context.Context, set, guess []ID, try test[ID]) ([]ID, error) {
 	needed := map[ID]bool{} // the set is feasible without it, and so is every subset
-	turns := firstTurns
+	turns := tuning.FirstTestTurns
 	var adopt func(subset []ID) (bool, error)
 	// follow tries a guess, which costs little if it is wrong.
 	follow := func(guess []ID) error {
@@ -64,7 +62,7 @@ func shrink[ID ~int32](ctx context.Context, set, guess []ID, try test[ID]) ([]ID
 			}
 		}
 		if chunk == 1 {
-			turns += moreTurns
+			turns += tuning.MoreTestTurns
 		}
 	}
 	return set, nil

@@ -11,7 +11,6 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/model"
-	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/solver"
@@ -27,10 +26,6 @@ const (
 	LP   Format = "lp"
 	DRAT Format = "drat"
 )
-
-// maxPathsInReach is the most lightpaths of one link that a CNF lists. Clauses
-// cannot add lengths up, so a limited reach is written as a choice of paths.
-const maxPathsInReach = 5000
 
 // File is ready to be written.
 type File struct {
@@ -48,10 +43,6 @@ func Model(ctx context.Context, in *network.Instance, format Format, settings se
 		return nil, s.Err
 	}
 	g := s.Residual
-	var unroutable []network.LinkID
-	if s.Verdict == certificate.Infeasible { // even a contracted link must have a lightpath
-		unroutable = append(unroutable, in.Index().Links[s.Refutation.Links[0]])
-	}
 	header := []string{
 		fmt.Sprintf("ksmart: satisfiable exactly when the instance %q has a %d-survivable mapping.", in.Name, in.K),
 		fmt.Sprintf("It holds %d of %d links, among %d pieces of %d routers.", len(g.Edges), len(in.Links), g.Size(), len(in.Routers)),
@@ -61,9 +52,9 @@ func Model(ctx context.Context, in *network.Instance, format Format, settings se
 	file := &File{Residual: g}
 	var err error
 	if format == CNF {
-		file.Write, err = cnf(ctx, g, unroutable, header)
+		file.Write, err = cnf(ctx, g, header)
 	} else {
-		file.Write, err = rows(ctx, g, unroutable, header, format)
+		file.Write, err = rows(ctx, g, header, format)
 	}
 	if errors.Is(err, encode.ErrTooLarge) {
 		return nil, fmt.Errorf("a complete model of %d links on %d fibers for k=%d is too large to export; `solve` needs none", len(g.Edges), len(in.Fibers), in.K)
@@ -71,33 +62,24 @@ func Model(ctx context.Context, in *network.Instance, format Format, settings se
 	return file, err
 }
 
-func cnf(ctx context.Context, g *model.Residual, unroutable []network.LinkID, header []string) (func(io.Writer) error, error) {
-	listed := *g.Instance
-	listed.Links = slices.Clone(g.Links)
-	paths, hops := route.NewFinder(g.Model), route.Uniform(g.Model, 1)
-	for _, id := range slices.Concat(g.LinkIDs(), unroutable) {
-		if link := &listed.Links[id]; link.HasReach() && link.Candidates == nil {
-			var all bool
-			if link.Candidates, all = paths.Shortest(ctx, id, maxPathsInReach, hops); ctx.Err() != nil {
-				return nil, ctx.Err()
-			} else if !all {
-				return nil, fmt.Errorf("link %q has over %d lightpaths within its reach, too many for a CNF; export mps or lp", link.Name, maxPathsInReach)
-			}
-		}
+func cnf(ctx context.Context, g *model.Residual, header []string) (func(io.Writer) error, error) {
+	clauses, err := encode.AsClauses(ctx, g.Instance, g.Members)
+	if err != nil {
+		return nil, err
 	}
-	onListed := *g
-	onListed.Model = model.New(&listed)
-	formula, legend, err := encode.CompleteCNF(ctx, &onListed, unroutable)
-	return func(w io.Writer) error { return formula.WriteDIMACS(w, slices.Concat(header, legend)) }, err
+	return func(w io.Writer) error { return clauses.Formula.WriteDIMACS(w, slices.Concat(header, clauses.Legend)) }, nil
 }
 
-func rows(ctx context.Context, g *model.Residual, unroutable []network.LinkID, header []string, format Format) (func(io.Writer) error, error) {
-	program, legend, err := encode.CompleteRows(ctx, g, unroutable)
-	comments := slices.Concat(header, []string{"A link uses a fiber if any of the bracketed columns is 1."}, legend)
-	if format == LP {
-		return func(w io.Writer) error { return program.WriteLP(w, comments) }, err
+func rows(ctx context.Context, g *model.Residual, header []string, format Format) (func(io.Writer) error, error) {
+	rows, err := encode.AsRows(ctx, g.Instance, g.Members)
+	if err != nil {
+		return nil, err
 	}
-	return func(w io.Writer) error { return program.WriteMPS(w, comments) }, err
+	comments := slices.Concat(header, []string{"A link uses a fiber if any of the bracketed columns is 1."}, rows.Legend)
+	if format == LP {
+		return func(w io.Writer) error { return rows.Program.WriteLP(w, comments) }, nil
+	}
+	return func(w io.Writer) error { return rows.Program.WriteMPS(w, comments) }, nil
 }
 
 // Proof returns a clausal certificate's formula as CNF, or its proof as DRAT.

@@ -6,12 +6,15 @@ package graph
 type Sets[ID ~int32] []ID
 
 // NewSets puts each of size ids in a set of its own.
-func NewSets[ID ~int32](size int) Sets[ID] {
-	s := make(Sets[ID], size)
-	for id := range s {
-		s[id] = ID(id)
+func NewSets[ID ~int32](size int) Sets[ID] { return AllIDs[ID](size) }
+
+// AllIDs lists the ids below size, in order.
+func AllIDs[ID ~int32](size int) []ID {
+	ids := make([]ID, size)
+	for id := range ids {
+		ids[id] = ID(id)
 	}
-	return s
+	return ids
 }
 
 // Find returns the representative of id's set.

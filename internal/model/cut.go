@@ -14,6 +14,13 @@ type Cut struct {
 	Spared []network.NodeID
 }
 
+// Core is a guess at why there is no survivable mapping: some cuts, and the risks
+// that threaten them.
+type Core struct {
+	Cuts  []Cut
+	Risks []network.RiskID
+}
+
 // BySize orders cuts from the smallest.
 func BySize(a, b Cut) int { return len(a.Links) - len(b.Links) }
 

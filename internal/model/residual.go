@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/graph"
@@ -136,6 +137,32 @@ func (m *Model) Keeping(links []network.LinkID) *Residual {
 		_, kept := slices.BinarySearch(links, link)
 		return !kept
 	})
+}
+
+// Merging contracts the links inside each of some sets of routers, which they must connect.
+func (m *Model) Merging(pieces [][]network.NodeID) (*Residual, error) {
+	pieceOf := map[network.NodeID]int{} // counted from 1
+	for _, router := range m.Routers {
+		pieceOf[router] = 0
+	}
+	for i, piece := range pieces {
+		for _, node := range piece {
+			if other, isRouter := pieceOf[node]; !isRouter || other != 0 {
+				return nil, fmt.Errorf("node %d of piece %d is no router, or is listed twice", node, i+1)
+			}
+			pieceOf[node] = i + 1
+		}
+	}
+	g := m.Whole().Contract(func(link network.LinkID) bool {
+		piece := pieceOf[m.Links[link].Source]
+		return piece != 0 && piece == pieceOf[m.Links[link].Target]
+	})
+	for _, routers := range g.Members {
+		if piece := pieceOf[routers[0]]; piece != 0 && len(routers) != len(pieces[piece-1]) {
+			return nil, fmt.Errorf("the links of piece %d do not connect it", piece)
+		}
+	}
+	return g, nil
 }
 
 // VertexOf returns, by node, the vertex that each router is in.

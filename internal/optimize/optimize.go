@@ -9,16 +9,17 @@ import (
 
 	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/violation"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
-	"github.com/ksmart/ksmart/reduce"
 	"github.com/ksmart/ksmart/solver"
 )
 
 // repairSteps, for each link and each of the first fibers, is the rerouting spent on
 // making a cheap mapping survive.
-const repairSteps reduce.Steps = 100
+const repairSteps work.Steps = 100
 
 // maxILPCost is the largest total at which floating point still tells apart costs
 // that differ by one unit. Far above it, lp_solve calls dearer mappings optimal.
@@ -100,8 +101,8 @@ func Shortest(ctx context.Context, m *model.Model, costs route.Costs) (network.M
 func (p *Problem) repair(ctx context.Context, mapping network.Mapping) ([]model.Cut, error) {
 	mapping = slices.Clone(mapping)
 	p.seed++
-	rerouter := reduce.NewRerouter(p.graph, mapping, p.seed)
-	survives, err := rerouter.Run(ctx, repairSteps*reduce.Steps(len(mapping)*min(len(p.costs), 100)))
+	rerouter := reroute.New(p.graph, mapping, p.seed)
+	survives, err := rerouter.Run(ctx, repairSteps*work.Steps(len(mapping)*min(len(p.costs), 100)))
 	if survives {
 		err = p.offer(ctx, mapping)
 	}

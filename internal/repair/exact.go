@@ -9,15 +9,16 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
 )
 
-const (
-	noCost Cost = math.MaxInt64
-	// scansPerEffort converts looks at an addition into the solver's units of effort.
-	scansPerEffort = 50_000
-)
+const noCost Cost = math.MaxInt64
 
-var errOutOfEffort = errors.New("out of effort")
+// scansPerTurn is how many additions are looked at in the time of the scheduler's first turn.
+const scansPerTurn = 50_000
+
+var errOutOfBudget = errors.New("the budget is spent")
 
 // raiseBound packs demands with disjoint sites, since one addition can meet only so many of them.
 func (s *Search) raiseBound() {
@@ -44,17 +45,17 @@ func (s *Search) raiseBound() {
 // deepening is one pass over the plans that cost no more than the bound.
 type deepening struct {
 	*Search
-	end   int64 // of the effort
+	end   work.Steps
 	scans int
 	next  Cost // the least cost of a plan that was out of reach
 	seen  map[model.Key]bool
 }
 
-// prove raises the bound by iterative deepening, until the effort reaches end.
-func (s *Search) prove(ctx context.Context, end int64) error {
+// prove raises the bound by iterative deepening, until the work spent reaches end.
+func (s *Search) prove(ctx context.Context, end work.Steps) error {
 	for s.raiseBound(); !s.Optimal(); {
 		pass := &deepening{Search: s, end: end, next: noCost, seen: map[model.Key]bool{}}
-		if err := pass.explore(ctx, nil); errors.Is(err, errOutOfEffort) {
+		if err := pass.explore(ctx, nil); errors.Is(err, errOutOfBudget) {
 			return nil
 		} else if err != nil {
 			return err
@@ -67,26 +68,26 @@ func (s *Search) prove(ctx context.Context, end int64) error {
 // explore covers every plan that extends p. One that is infeasible must gain an
 // addition that helps with any of its unmet demands, so those are the branches.
 func (d *deepening) explore(ctx context.Context, p plan) error {
-	if d.effort >= d.end {
-		return errOutOfEffort
+	if d.spent >= d.end {
+		return errOutOfBudget
 	}
 	unmet := d.unmet(p)
 	if len(unmet) == 0 {
-		// Turns double, so these come to about the effort that is left.
-		t, err := d.try(ctx, p, max(quickTurns, bits.Len64(uint64(d.end-d.effort))-3))
+		// Turns double, so these come to about the work that is left.
+		t, err := d.try(ctx, p, max(tuning.TrialTurns, bits.Len64(uint64((d.end-d.spent)/tuning.TurnCharge))-3))
 		if err != nil || t.Verdict == certificate.Feasible {
 			return err
 		}
 		if t.Verdict == certificate.Unknown {
-			return errOutOfEffort
+			return errOutOfBudget
 		}
 		unmet = d.unmet(p)
 	}
 	narrowest := slices.MinFunc(unmet, func(a, b *demand) int { return len(a.sites) - len(b.sites) })
 	var err error
 	d.catalog.offers(p, func(a addition) bool {
-		if d.scans++; d.scans >= scansPerEffort {
-			d.scans, d.effort, err = 0, d.effort+1, ctx.Err()
+		if d.scans++; d.scans >= scansPerTurn {
+			d.scans, d.spent, err = 0, d.spent+tuning.TurnCharge, ctx.Err()
 		}
 		if err == nil && narrowest.helps(a) {
 			err = d.branch(ctx, p, a)

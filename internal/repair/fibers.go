@@ -11,8 +11,11 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/reduce"
 )
@@ -121,7 +124,7 @@ func (c *fibers) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 		ideal.Fibers[id].Protected = true
 	}
 	settings := s.settings
-	settings.Turns = obstacleTurns
+	settings.Turns = tuning.ObstacleTurns
 	result := search.Decide(ctx, model.New(ideal).Whole(), settings)
 	if result.Verdict == certificate.Infeasible {
 		return &Obstacle{}, evidence.Check(ctx, ideal, result.Refutation)
@@ -163,7 +166,7 @@ func (c *fibers) demandOf(ctx context.Context, s *Search, t *trial) (*demand, er
 		if len(some) == 0 || ctx.Err() != nil {
 			return
 		}
-		s.effort += int64(1 + len(in.Fibers)/500)
+		s.spent += tuning.TurnCharge * work.Steps(1+len(in.Fibers)/500)
 		switch {
 		case evidence.Check(ctx, c.apply(slices.Concat(t.plan, harmless, some)), r) == nil:
 			harmless = append(harmless, some...)
@@ -211,7 +214,7 @@ func (c *fibers) near(in *network.Instance, r *certificate.Refutation) []int {
 }
 
 // suggest picks the choice that bypasses the most heat for its cost.
-func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reduce.HotCut) (best addition, found bool) {
+func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (best addition, found bool) {
 	m := t.Residual.Model
 	heat, paths := route.Uniform(m, 0), route.NewFinder(m)
 	for _, cut := range hot {
@@ -241,4 +244,4 @@ func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, ho
 }
 
 // ease leaves all as it is: one fiber is seldom enough, and suggest spreads the copies.
-func (c *fibers) ease(_ *trial, hot []reduce.HotCut, _ addition) []reduce.HotCut { return hot }
+func (c *fibers) ease(_ *trial, hot []reroute.HotCut, _ addition) []reroute.HotCut { return hot }

@@ -5,16 +5,16 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/reroute"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/reduce"
 )
-
-// maxHotCuts is how many contested cuts a suggestion weighs.
-const maxHotCuts = 48
 
 // grow adds to a plan until it is feasible, and then drops what it can spare. It
 // gives up on a plan that costs more than the best repair.
 func (s *Search) grow(ctx context.Context, t *trial) (err error) {
-	for turns := quickTurns; t.Verdict != certificate.Feasible; {
+	for turns := tuning.TrialTurns; t.Verdict != certificate.Feasible; {
 		var d *demand
 		if unmet := s.unmet(t.plan); len(unmet) > 0 {
 			d = unmet[len(unmet)-1]
@@ -36,7 +36,7 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 		case !found:
 			p, turns = t.plan, turns+1
 		case s.Instance == nil:
-			p = s.hurry(ctx, t, p, next, hot)
+			p = s.addSeveral(ctx, t, p, next, hot)
 		}
 		if t, err = s.try(ctx, p, turns); err != nil {
 			return err
@@ -45,8 +45,8 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 	return s.prune(ctx, t)
 }
 
-// hurry makes more additions at once as a first plan grows long. Pruning takes back any excess.
-func (s *Search) hurry(ctx context.Context, t *trial, p plan, latest addition, hot []reduce.HotCut) plan {
+// addSeveral makes more additions at once as a first plan grows long. Pruning takes back any excess.
+func (s *Search) addSeveral(ctx context.Context, t *trial, p plan, latest addition, hot []reroute.HotCut) plan {
 	for more := len(t.plan) / 4; more > 0; more-- {
 		if hot = s.catalog.ease(t, hot, latest); len(hot) == 0 {
 			break
@@ -61,16 +61,16 @@ func (s *Search) hurry(ctx context.Context, t *trial, p plan, latest addition, h
 }
 
 // hotCuts reroutes a trial's instance for a while, and returns where that got stuck.
-func (s *Search) hotCuts(ctx context.Context, t *trial) ([]reduce.HotCut, error) {
+func (s *Search) hotCuts(ctx context.Context, t *trial) ([]reroute.HotCut, error) {
 	g, mapping := t.Residual, slices.Clone(t.Mapping)
 	if unroutable, err := reduce.Complete(ctx, g.Model, mapping); unroutable != nil || err != nil {
 		return nil, err
 	}
-	rerouter := reduce.NewRerouter(g, mapping, s.random.Uint64())
-	budget := heatSteps * reduce.Steps(20+len(g.Edges))
-	s.effort += int64(budget / 20_000)
+	rerouter := reroute.New(g, mapping, s.random.Uint64())
+	budget := tuning.HeatPerLink * work.Steps(20+len(g.Edges))
+	s.spent += budget
 	_, err := rerouter.Run(ctx, budget)
-	return rerouter.Hottest(maxHotCuts), err
+	return rerouter.Hottest(tuning.HotCuts), err
 }
 
 func (s *Search) prune(ctx context.Context, t *trial) error {
@@ -82,7 +82,7 @@ func (s *Search) prune(ctx context.Context, t *trial) error {
 			continue
 		}
 		s.last = t
-		without, err := s.try(ctx, fewer, quickTurns)
+		without, err := s.try(ctx, fewer, tuning.TrialTurns)
 		if err != nil {
 			return err
 		}
@@ -104,7 +104,7 @@ func shuffled(s *Search, p plan) plan {
 func (s *Search) rebuild(ctx context.Context) error {
 	kept := shuffled(s, s.best)[min(len(s.best), 2+s.random.IntN(2)):]
 	slices.Sort(kept)
-	t, err := s.try(ctx, kept, quickTurns)
+	t, err := s.try(ctx, kept, tuning.TrialTurns)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/explain"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/internal/violation"
@@ -138,7 +139,7 @@ func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 			}
 			p, mapping = append(p, a), append(mapping, path) // apply keeps the order
 		}
-		s.effort++
+		s.spent++
 	}
 }
 
@@ -167,8 +168,9 @@ func (c *links) demandOf(ctx context.Context, s *Search, t *trial) (*demand, err
 	if t.DecidedBy != search.Screening && s.Instance != nil { // a first repair is more pressing than a sharp demand
 		settings := s.settings
 		settings.Hint = t.Mapping
-		smaller, effort, err := explain.SmallerLinks(ctx, m, t.Refutation, settings)
-		if conflict, s.effort = smaller, s.effort+effort; err != nil {
+		smaller, spent, err := explain.SmallerLinks(ctx, m, t.Refutation, settings)
+		conflict, s.spent = smaller, s.spent+spent
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -211,7 +213,7 @@ func (c *links) demandDegrees(s *Search, m *model.Model) {
 
 // suggest picks the pair that crosses the most heat, and of equal ones a near pair,
 // since a short lightpath is in few others' way.
-func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reduce.HotCut) (best addition, found bool) {
+func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (best addition, found bool) {
 	m := t.Residual.Model
 	sides := make([]uint64, len(m.Nodes)) // bit i is the node's side of hot cut i
 	for i, cut := range hot {
@@ -253,8 +255,8 @@ func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot
 	return best, found
 }
 
-func (c *links) ease(t *trial, hot []reduce.HotCut, a addition) []reduce.HotCut {
-	return slices.DeleteFunc(hot, func(cut reduce.HotCut) bool {
+func (c *links) ease(t *trial, hot []reroute.HotCut, a addition) []reroute.HotCut {
+	return slices.DeleteFunc(hot, func(cut reroute.HotCut) bool {
 		side := t.Residual.Keeping(cut.Links).VertexOf()
 		source, target := endsOf(a)
 		return side[source] != side[target]

@@ -14,18 +14,11 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
-	"github.com/ksmart/ksmart/reduce"
-)
-
-const (
-	// quickTurns is what a test gets while a doubtful answer costs no more than one addition.
-	quickTurns = 4
-	// obstacleTurns is what the test for an obstacle gets.
-	obstacleTurns = 8
-	// heatSteps, for each link, is the rerouting that shows where an addition would help most.
-	heatSteps reduce.Steps = 1000
 )
 
 // Cost is the price of additions, in millionths.
@@ -86,9 +79,9 @@ type Catalog interface {
 	// demandOf turns the refutation of a plan into a demand.
 	demandOf(context.Context, *Search, *trial) (*demand, error)
 	// suggest returns an addition that meets d, if that is not nil, and eases the hot cuts.
-	suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reduce.HotCut) (addition, bool)
+	suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (addition, bool)
 	// ease returns the cuts that stay hot after an addition.
-	ease(t *trial, hot []reduce.HotCut, a addition) []reduce.HotCut
+	ease(t *trial, hot []reroute.HotCut, a addition) []reroute.HotCut
 	// carry adapts a mapping of one plan to another. It may leave links without lightpaths.
 	carry(mapping network.Mapping, from, to plan) network.Mapping
 }
@@ -118,7 +111,7 @@ type Search struct {
 	best     plan
 	demands  []*demand
 	last     *trial // whose mapping the next trial starts from
-	effort   int64
+	spent    work.Steps
 }
 
 // trial is a plan and what a search made of it.
@@ -143,9 +136,9 @@ func (s *Search) costOf(p plan) (total Cost) {
 func (s *Search) Optimal() bool { return s.Instance != nil && s.Bound >= s.costOf(s.best) }
 
 // Run finds a repair, and then improves it and its bound until they meet or the
-// effort, in the units of [search.Search], is spent.
-func (s *Search) Run(ctx context.Context, effort int64) error {
-	first, err := s.try(ctx, nil, quickTurns)
+// budget is spent.
+func (s *Search) Run(ctx context.Context, budget work.Steps) error {
+	first, err := s.try(ctx, nil, tuning.TrialTurns)
 	if err != nil || first.Verdict == certificate.Feasible {
 		return err
 	}
@@ -155,12 +148,15 @@ func (s *Search) Run(ctx context.Context, effort int64) error {
 	if err := s.grow(ctx, first); err != nil || s.Obstacle != nil {
 		return err
 	}
-	s.effort = 0
-	for share := int64(100); !s.Optimal() && s.effort < effort; share += share / 2 {
-		if err := s.prove(ctx, min(effort, s.effort+share)); err != nil {
+	s.spent = 0
+	if budget < work.Unlimited {
+		s.settings.Backend.ILP = nil // an ILP call cannot be held to a budget
+	}
+	for share := tuning.FirstRepairShare; !s.Optimal() && s.spent < budget; share += share / 2 {
+		if err := s.prove(ctx, min(budget, s.spent+share)); err != nil {
 			return err
 		}
-		for end := min(effort, s.effort+share); !s.Optimal() && s.effort < end; {
+		for end := min(budget, s.spent+share); !s.Optimal() && s.spent < end; {
 			if err := s.rebuild(ctx); err != nil {
 				return err
 			}
@@ -173,7 +169,8 @@ func (s *Search) Run(ctx context.Context, effort int64) error {
 func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
 	in, settings := s.catalog.apply(p), s.settings
 	g := model.New(in).Whole()
-	if settings.Turns = turns; s.last != nil {
+	settings.Turns = turns
+	if s.last != nil {
 		settings.Hint = s.catalog.carry(s.last.Mapping, s.last.plan, p)
 		if len(matching(s.last.plan, p)) == len(s.last.plan) { // nothing was taken away, so its pieces still stand
 			piece := s.last.Residual.VertexOf()
@@ -181,7 +178,8 @@ func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
 		}
 	}
 	t := &trial{p, search.Decide(ctx, g, settings)}
-	if s.effort += 1 + t.Effort; t.Err != nil && !errors.Is(t.Err, search.ErrOutOfTurns) {
+	s.spent += t.Work
+	if t.Err != nil && !errors.Is(t.Err, search.ErrOutOfTurns) {
 		return nil, t.Err
 	}
 	if t.DecidedBy != search.Screening {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -37,7 +38,7 @@ func (c Costs) Of(path network.Lightpath) Cost {
 // Finder holds the scratch space for one goroutine's searches.
 type Finder struct {
 	// Steps counts the nodes visited so far, as a measure of work that a seed reproduces.
-	Steps int64
+	Steps work.Steps
 
 	// Floor is a promise that no fiber costs less. Above 0 it speeds up searches on large maps.
 	Floor Cost

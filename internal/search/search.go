@@ -1,19 +1,20 @@
-// Package search decides a residual graph, by the stages of the pipeline.
+// Package search decides which method gets the next turn at a problem, and for how long.
 package search
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/exact"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/reduce"
-	"github.com/ksmart/ksmart/solver"
 )
 
 // Reduction says how much is done before the back end is asked.
@@ -38,7 +39,7 @@ func ParseReduction(name string) (Reduction, error) {
 // Settings steer a search. The zero value is the default, with one worker.
 type Settings struct {
 	Reduce  Reduction
-	Backend Backend
+	Backend exact.Backend
 	Seed    uint64
 	Workers int
 	// Turns, unless 0, is how many turns a smart search gets before it ends in ErrOutOfTurns.
@@ -60,13 +61,8 @@ const (
 	Counting    Stage = "tolls"
 	Solving     Stage = "solve"
 	Minimizing  Stage = "minimize"
+	Checking    Stage = "check"
 )
-
-// verdict is a mapping that survives, or else the claim that there is none.
-type verdict struct {
-	mapping    network.Mapping
-	refutation *certificate.Refutation
-}
 
 // Search is one run of the pipeline. Each stage does nothing once an earlier one
 // has decided or failed, so they can be called in a row.
@@ -84,8 +80,8 @@ type Search struct {
 	DecidedBy Stage
 	// Spent is the time that each stage took. With several workers they overlap.
 	Spent map[Stage]time.Duration
-	// Effort is a rough measure of the work done, which a seed reproduces. A unit is about a millisecond.
-	Effort int64
+	// Work is the budgets that it has given out.
+	Work work.Steps
 	// Err is why the search stopped short.
 	Err error
 
@@ -94,29 +90,29 @@ type Search struct {
 
 // New prepares a search of g.
 func New(g *model.Residual, settings Settings) *Search {
-	return &Search{Mapping: make(network.Mapping, len(g.Links)), Residual: g, Spent: map[Stage]time.Duration{}, settings: settings}
+	return &Search{Mapping: make(network.Mapping, len(g.Links)), Residual: g, Spent: map[Stage]time.Duration{}, Work: tuning.TurnCharge, settings: settings}
 }
 
 // Decide runs every stage on g.
 func Decide(ctx context.Context, g *model.Residual, settings Settings) *Search {
 	s := New(g, settings)
-	s.Screen(ctx)
-	s.Contract(ctx)
-	s.SolveResidual(ctx)
+	s.Screen(ctx)        // small cuts of links or fibers
+	s.Contract(ctx)      // k-SMART's patterns
+	s.SolveResidual(ctx) // larger pieces, tolls and the back end, in turns
 	return s
 }
 
 func (s *Search) open() bool { return s.Verdict == certificate.Unknown && s.Err == nil }
 
 // stage runs one step of the pipeline, and takes note of its verdict, if any.
-func (s *Search) stage(stage Stage, step func() (*verdict, error)) {
+func (s *Search) stage(stage Stage, step func() (exact.Outcome, error)) {
 	if !s.open() {
 		return
 	}
 	s.report(stage)
 	start := time.Now()
 	found, err := step()
-	s.conclude(outcome{stage, found, err, time.Since(start)})
+	s.conclude(turnResult{stage, found, err, time.Since(start)})
 }
 
 func (s *Search) report(stage Stage) {
@@ -125,58 +121,54 @@ func (s *Search) report(stage Stage) {
 	}
 }
 
-type outcome struct {
-	stage   Stage
-	verdict *verdict
-	err     error
-	spent   time.Duration
+// turnResult is how one stage, or one turn of it, ended.
+type turnResult struct {
+	stage Stage
+	exact.Outcome
+	err   error
+	spent time.Duration
 }
 
-func (s *Search) conclude(o outcome) {
+func (s *Search) conclude(o turnResult) {
 	s.Spent[o.stage] += o.spent
 	switch {
 	case !s.open():
-	case o.verdict == nil:
+	case !o.Decided():
 		s.Err = o.err
-	case o.verdict.mapping == nil:
-		s.Verdict, s.Refutation, s.DecidedBy = certificate.Infeasible, o.verdict.refutation, o.stage
+	case o.Mapping == nil:
+		s.Verdict, s.Refutation, s.DecidedBy = certificate.Infeasible, o.Refutation, o.stage
 	default:
-		s.Verdict, s.Mapping, s.DecidedBy = certificate.Feasible, o.verdict.mapping, o.stage
+		s.Verdict, s.Mapping, s.DecidedBy = certificate.Feasible, o.Mapping, o.stage
 		if o.stage != Solving { // the whole graph is one piece
 			s.Residual = s.Residual.Contract(func(network.LinkID) bool { return true })
 		}
 	}
 }
 
-func refutedBy(refutation *certificate.Refutation) *verdict {
-	if refutation == nil {
-		return nil
-	}
-	return &verdict{refutation: refutation}
-}
-
 // Screen looks for a refutation that a person can read.
 func (s *Search) Screen(ctx context.Context) {
 	if s.settings.Reduce != None {
-		s.stage(Screening, func() (*verdict, error) { return refutedBy(reduce.Screen(ctx, s.Residual)), ctx.Err() })
+		s.stage(Screening, func() (exact.Outcome, error) {
+			return exact.Outcome{Refutation: reduce.Screen(ctx, s.Residual)}, ctx.Err()
+		})
 	}
 }
 
 // Contract merges the small patterns, and gives every other link a first lightpath.
 func (s *Search) Contract(ctx context.Context) {
-	s.stage(Contracting, func() (found *verdict, err error) {
+	s.stage(Contracting, func() (found exact.Outcome, err error) {
 		if s.settings.Hint != nil {
 			copy(s.Mapping, s.settings.Hint)
 		} else if s.settings.Reduce != None {
 			if s.Residual, err = reduce.ContractPatterns(ctx, s.Residual, s.Mapping); err != nil {
-				return nil, err
+				return exact.Outcome{}, err
 			}
 		}
 		unroutable, err := reduce.Complete(ctx, s.Residual.Model, s.Mapping)
 		if err == nil && unroutable == nil && s.Residual.Size() < 2 {
-			return &verdict{mapping: s.Mapping}, nil
+			return exact.Outcome{Mapping: s.Mapping}, nil
 		}
-		return refutedBy(unroutable), err
+		return exact.Outcome{Refutation: unroutable}, err
 	})
 }
 
@@ -186,26 +178,24 @@ func (s *Search) SolveResidual(ctx context.Context) {
 	if s.open() && s.settings.Reduce == Smart {
 		s.takeTurns(ctx)
 	}
-	s.stage(Solving, func() (*verdict, error) {
-		p := newProver(s.Residual, s.Mapping, s.settings.Backend)
-		p.listAll()
-		budget := solver.Conflicts(math.MaxInt64)
-		return p.decide(ctx, &budget)
+	s.stage(Solving, func() (exact.Outcome, error) {
+		return exact.NewLazy(exact.Survival(s.Residual, s.Mapping), s.settings.Backend).Run(ctx, work.Unlimited)
 	})
-	if errors.Is(s.Err, ErrUncertified) {
-		s.certify(ctx)
+	if errors.Is(s.Err, exact.ErrUncertified) {
+		s.confirmILP(ctx)
 	}
 }
 
-// certify seeks a proof of what an ILP solver said, by tolls or clauses. Should it
+// confirmILP seeks a proof of what an ILP solver said, by tolls or clauses. Should it
 // find a mapping instead, the solver was wrong, and the mapping stands.
-func (s *Search) certify(ctx context.Context) {
+func (s *Search) confirmILP(ctx context.Context) {
 	proof := Decide(ctx, s.Residual, Settings{Seed: s.settings.Seed, Workers: s.settings.Workers, Hint: s.Mapping, Progress: s.settings.Progress})
 	for stage, spent := range proof.Spent {
 		s.Spent[stage] += spent
 	}
 	s.Verdict, s.Mapping, s.Refutation, s.DecidedBy = proof.Verdict, proof.Mapping, proof.Refutation, Solving
-	if s.Err = proof.Err; s.Err != nil {
-		s.Err, s.DecidedBy = errors.Join(s.Err, ErrUncertified), ""
+	s.Err = proof.Err
+	if s.Err != nil {
+		s.Err, s.DecidedBy = errors.Join(s.Err, exact.ErrUncertified), ""
 	}
 }

@@ -10,183 +10,195 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sync/atomic"
 
+	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/exact"
+	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/toll"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/reduce"
-	"github.com/ksmart/ksmart/solver"
 )
 
 // ErrOutOfTurns says that a search used up [Settings.Turns].
 var ErrOutOfTurns = errors.New("the search ran out of turns")
 
-// The budgets of the first turn.
-const (
-	firstSteps     reduce.Steps     = 10_000
-	stepsPerSize   reduce.Steps     = 10
-	firstTollSteps int64            = 30_000
-	firstConflicts solver.Conflicts = 150
-	// sizePerBudget is the links times fibers for which a graph gets one more first budget.
-	sizePerBudget      = 20_000
-	conflictsPerEffort = 40
-	// tollsOverClauses cuts the clauses' budget while tolls, which refute far more, still have hope.
-	tollsOverClauses = 32
-)
-
-const (
-	// lastDoubling keeps budgets from overflowing, long after any run has ended.
-	lastDoubling = 30
-	// firstLongTurn is the first that is worth a formula, or other workers. Most
-	// instances are decided in less time than either takes to set up.
-	firstLongTurn = 3
-	// turnsAlone is how long rerouting goes on when nothing else takes turns with it.
-	turnsAlone = 7
-)
-
 // lane is one rerouter and the mapping that it works on.
 type lane struct {
-	*reduce.Rerouter
+	*reroute.Rerouter
 	mapping network.Mapping
 }
 
+// task is one method's turn.
 type task struct {
 	stage Stage
-	run   func(context.Context) (*verdict, error)
+	run   func(context.Context) (exact.Outcome, error)
 }
 
-func (l lane) task(budget reduce.Steps) task {
-	return task{Rerouting, func(ctx context.Context) (*verdict, error) {
+func (l lane) task(budget work.Steps) task {
+	return task{Rerouting, func(ctx context.Context) (exact.Outcome, error) {
 		if survives, err := l.Run(ctx, budget); !survives {
-			return nil, err
+			return exact.Outcome{}, err
 		}
-		return &verdict{mapping: l.mapping}, nil
+		return exact.Outcome{Mapping: l.mapping}, nil
 	}}
 }
 
-type turns struct {
+type scheduler struct {
 	*Search
 	turn  int
-	scale int    // larger graphs need more work before they stall
-	lanes []lane // the first works on Search.Mapping
+	scale work.Steps // larger graphs need more work before they stall
+	lanes []lane     // the first works on Search.Mapping
 	tolls *toll.Search
-	// latest is the last turn's attempt. veteran is one that has grown to take in
-	// most of the graph, so that starting afresh would only repeat its work.
-	latest, veteran *attempt
+	// local is the last turn's attempt at a small core. global is an attempt that has
+	// grown to take in most of the graph, so that starting afresh would repeat its work.
+	local, global *exact.Lazy
+	// tooLarge says that an attempt has outgrown memory, and turnsSince how long ago.
+	tooLarge   atomic.Bool
+	turnsSince int
 }
 
-func (s *Search) newTurns() *turns {
-	return &turns{
+func (s *Search) newScheduler() *scheduler {
+	return &scheduler{
 		Search: s,
-		lanes:  []lane{{reduce.NewRerouter(s.Residual, s.Mapping, s.settings.Seed), s.Mapping}},
-		scale:  1 + len(s.Residual.Edges)*len(s.Residual.Fibers)/sizePerBudget,
+		lanes:  []lane{{reroute.New(s.Residual, s.Mapping, s.settings.Seed), s.Mapping}},
+		scale:  1 + s.size()/tuning.SizePerBudget,
 	}
 }
+
+func (s *Search) size() work.Steps { return work.Steps(len(s.Residual.Edges) * len(s.Residual.Fibers)) }
 
 // ContractPieces reroutes for a while, and contracts the pieces that this yields.
 // It asks no back end.
 func (s *Search) ContractPieces(ctx context.Context) {
 	if s.open() && s.settings.Reduce == Smart {
-		s.newTurns().rerouteAlone(ctx)
+		s.newScheduler().rerouteAlone(ctx)
 	}
 }
 
-func (t *turns) rerouteAlone(ctx context.Context) {
-	for ; t.turn < turnsAlone; t.turn++ {
+func (t *scheduler) rerouteAlone(ctx context.Context) {
+	for ; t.turn < tuning.TurnsOfReroutingAlone; t.turn++ {
 		t.reroute(ctx)
-		t.stage(Contracting, func() (*verdict, error) { return t.contractPieces(ctx) })
+		t.run(ctx, task{Contracting, t.contractPieces})
 	}
 }
 
-func (t *turns) reroute(ctx context.Context) {
-	// A tiny graph has few mappings to try.
-	steps := min(firstSteps, stepsPerSize*reduce.Steps(1+len(t.Residual.Edges)*len(t.Residual.Fibers)))
-	t.run(ctx, t.lanes[0].task(steps*reduce.Steps(t.scale)<<t.turn))
+func (t *scheduler) reroute(ctx context.Context) {
+	first := min(tuning.FirstReroute, tuning.ReroutePerSize*(1+t.size()))
+	t.run(ctx, t.lanes[0].task(first*t.scale<<t.turn))
 }
 
 func (s *Search) takeTurns(ctx context.Context) {
-	t := s.newTurns()
-	if s.settings.Backend.ILP != nil { // its turn never ends, so rerouting has its say first
+	t := s.newScheduler()
+	if s.settings.Backend.ILP != nil { // An ILP call cannot be paused, so reroute before making one.
 		t.rerouteAlone(ctx)
 	}
 	last := t.turn + cmp.Or(s.settings.Turns, math.MaxInt32)
-	for ; s.open(); t.turn = min(t.turn+1, lastDoubling) {
-		if t.turn >= last {
+	for ; s.open(); t.turn = min(t.turn+1, tuning.LastDoubling) {
+		switch {
+		case t.turn >= last:
 			s.Err = ErrOutOfTurns
-			return
-		}
-		s.Effort += int64(t.scale) << t.turn
-		shared := s.settings.Workers > 1 && t.turn >= firstLongTurn
-		if !shared || t.turn == firstLongTurn {
-			t.reroute(ctx)
-		}
-		t.stage(Contracting, func() (*verdict, error) { return t.contractPieces(ctx) })
-		if !s.open() {
-			return
-		}
-		if provers := t.provers(); shared {
-			t.runTogether(ctx, provers)
-		} else {
-			t.run(ctx, provers...)
-		}
-		if a := cmp.Or(t.veteran, t.latest); a != nil {
-			for _, l := range t.lanes {
-				l.Watch(a.theory.Cuts())
-			}
+		case t.turnsSince > tuning.TurnsAfterTooLarge: // no complete method is left, so it might never end
+			s.Err = encode.ErrTooLarge
+		default:
+			t.takeTurn(ctx)
 		}
 	}
 }
 
-func (t *turns) run(ctx context.Context, tasks ...task) {
+func (t *scheduler) takeTurn(ctx context.Context) {
+	t.Work += tuning.TurnCharge * t.scale << t.turn
+	together := t.settings.Workers > 1 && t.turn >= tuning.FirstLongTurn
+	if !together || t.turn == tuning.FirstLongTurn {
+		t.reroute(ctx)
+	}
+	t.run(ctx, task{Contracting, t.contractPieces})
+	if !t.open() {
+		return
+	}
+	if together {
+		t.runTogether(ctx, t.provers())
+	} else {
+		t.run(ctx, t.provers()...)
+	}
+	if attempt := cmp.Or(t.global, t.local); attempt != nil {
+		for _, l := range t.lanes {
+			l.Watch(attempt.Cuts())
+		}
+	}
+	if t.tooLarge.Load() {
+		t.turnsSince++
+	}
+}
+
+func (t *scheduler) run(ctx context.Context, tasks ...task) {
 	for _, task := range tasks {
-		t.stage(task.stage, func() (*verdict, error) { return task.run(ctx) })
+		t.stage(task.stage, func() (exact.Outcome, error) { return task.run(ctx) })
 	}
 }
 
-func (t *turns) contractPieces(ctx context.Context) (*verdict, error) {
+func (t *scheduler) contractPieces(ctx context.Context) (exact.Outcome, error) {
 	g, err := reduce.ContractPieces(ctx, t.Residual, t.Mapping)
 	if err != nil || g.Size() == t.Residual.Size() {
-		return nil, err
+		return exact.Outcome{}, err
 	}
-	if t.Residual = g; g.Size() == 1 {
-		return &verdict{mapping: t.Mapping}, nil
+	t.Residual = g
+	if g.Size() == 1 {
+		return exact.Outcome{Mapping: t.Mapping}, nil
 	}
 	t.lanes[0].Narrow(g)
-	t.lanes, t.latest, t.veteran = t.lanes[:1], nil, nil // the rest lack the new pieces' lightpaths
-	return nil, nil
+	t.lanes, t.local, t.global = t.lanes[:1], nil, nil // the rest lack the new pieces' lightpaths
+	t.tooLarge.Store(false)
+	t.turnsSince = 0
+	return exact.Outcome{}, nil
 }
 
 // provers returns this turn's attempts at a refutation. They share nothing with the lanes.
-func (t *turns) provers() []task {
+func (t *scheduler) provers() []task {
 	var tasks []task
 	if t.Residual.K == 1 && t.tolls == nil && t.settings.Backend.ILP == nil {
 		t.tolls = toll.NewSearch(t.Residual, t.Mapping)
 	}
-	conflicts := firstConflicts << t.turn
+	budget := tuning.FirstProof << t.turn
 	if t.tolls != nil && !t.tolls.Settled {
-		conflicts /= tollsOverClauses
-		tasks = append(tasks, task{Counting, func(ctx context.Context) (*verdict, error) {
-			refutation, err := t.tolls.Run(ctx, firstTollSteps*int64(t.scale)<<t.turn)
-			return refutedBy(refutation), err
+		budget /= tuning.TollsOverProof
+		tasks = append(tasks, task{Counting, func(ctx context.Context) (exact.Outcome, error) {
+			refutation, err := t.tolls.Run(ctx, tuning.FirstTolls*t.scale<<t.turn)
+			return exact.Outcome{Refutation: refutation}, err
 		}})
 	}
-	if t.turn < firstLongTurn {
+	if t.turn < tuning.FirstLongTurn {
 		return tasks
 	}
-	t.Effort += int64(conflicts / conflictsPerEffort)
-	contest := t.lanes[0].Contest()
-	if t.veteran == nil && t.latest != nil && t.latest.isGlobal() {
-		t.veteran = t.latest
+	t.Work += budget
+	if t.global == nil && t.local != nil && t.local.IsGlobal() {
+		t.global = t.local
 	}
-	size := smallestCore
+	contested, size := t.lanes[0].ContestedCuts(), tuning.FirstCore
 	switch {
-	case t.settings.Backend.ILP != nil: // each step of growth would start a process
-		size = firstILPCore
-	case t.veteran != nil:
-		tasks = append(tasks, t.veteran.task(contest, conflicts))
-		conflicts /= 4
-	case t.latest != nil:
-		size = max(size, t.latest.size/4)
+	case t.settings.Backend.ILP != nil:
+		size = tuning.FirstILPCore
+	case t.global != nil:
+		t.global.Focus(contested, size)
+		tasks = append(tasks, t.turnOf(t.global, budget))
+		budget /= tuning.GlobalOverLocal
+	case t.local != nil:
+		size = max(size, t.local.CoreSize()/tuning.CoreSetback)
 	}
-	t.latest = &attempt{newProver(t.Residual, t.Mapping, t.settings.Backend), size}
-	return append(tasks, t.latest.task(contest, conflicts))
+	t.local = exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend)
+	t.local.Focus(contested, size)
+	return append(tasks, t.turnOf(t.local, budget))
+}
+
+func (t *scheduler) turnOf(engine exact.Engine, budget work.Steps) task {
+	return task{Solving, func(ctx context.Context) (exact.Outcome, error) {
+		outcome, err := engine.Run(ctx, budget)
+		if errors.Is(err, encode.ErrTooLarge) { // rerouting, or a smaller core, may still succeed
+			t.tooLarge.Store(true)
+			err = nil
+		}
+		return outcome, err
+	}}
 }

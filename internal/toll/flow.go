@@ -14,6 +14,8 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -22,10 +24,6 @@ const (
 	costScale = 1 << 26
 	// negligible is an excess that counts as none.
 	negligible = 1e-3
-	// memory is the share of a toll that is carried into the next sweep.
-	memory = 0.8
-	// A proof is tried, and odd borders are sought, once in so many sweeps.
-	sweepsPerProof, sweepsPerBorders = 2, 4
 )
 
 // limit says that a bundle's links use some fibers at most bound times in all.
@@ -58,7 +56,8 @@ type Search struct {
 	limits   []*limit
 	bundles  bundles
 	sweeps   int
-	work     int64
+	// operations counts the arithmetic done, of which eight make a step.
+	operations int64
 
 	// Settled says that the flow obeys every limit that can be found, so that there are no tolls.
 	Settled bool
@@ -86,13 +85,13 @@ func NewSearch(g *model.Residual, mapping network.Mapping) *Search {
 	return s
 }
 
-func (s *Search) steps() int64 { return s.paths.Steps + s.work/8 }
+func (s *Search) steps() work.Steps { return s.paths.Steps + work.Steps(s.operations/8) }
 
 // Run shifts flow for about budget steps, and returns a refutation if it finds one.
-func (s *Search) Run(ctx context.Context, budget int64) (*certificate.Refutation, error) {
+func (s *Search) Run(ctx context.Context, budget work.Steps) (*certificate.Refutation, error) {
 	for end := s.steps() + budget; s.steps() < end && !s.Settled; s.sweeps++ {
 		added := s.addViolatedLimits(ctx)
-		s.Settled = !added && s.sweeps%sweepsPerBorders == 0 &&
+		s.Settled = !added && s.sweeps%tuning.SweepsPerBorders == 0 &&
 			!slices.ContainsFunc(s.limits, func(l *limit) bool { return l.load > l.bound+negligible })
 		for _, edge := range s.graph.Edges {
 			if err := ctx.Err(); err != nil {
@@ -103,13 +102,13 @@ func (s *Search) Run(ctx context.Context, budget int64) (*certificate.Refutation
 		for _, edge := range s.graph.Edges {
 			s.balance(edge.Link)
 		}
-		if s.sweeps%sweepsPerProof == 1 {
+		if s.sweeps%tuning.SweepsPerProof == 1 {
 			if refutation := s.prove(ctx); refutation != nil {
 				return refutation, nil
 			}
 		}
 		for _, l := range s.limits {
-			l.carried = memory * l.toll()
+			l.carried = tuning.TollMemory * l.toll()
 		}
 	}
 	return nil, ctx.Err()
@@ -127,7 +126,7 @@ func (s *Search) price(link network.LinkID) {
 			}
 		}
 	}
-	s.work += int64(len(s.costs)/8 + len(s.limitsOf[link]))
+	s.operations += int64(len(s.costs)/8 + len(s.limitsOf[link]))
 }
 
 // improve offers link its cheapest path.
@@ -202,7 +201,7 @@ func (s *Search) shift(link network.LinkID, from, to *strand) {
 			s.change[fiber] = 0
 		}
 	}
-	s.work += int64(len(s.limitsOf[link]) + 4*len(s.terms))
+	s.operations += int64(len(s.limitsOf[link]) + 4*len(s.terms))
 	amount := bestAmount(s.terms, from.flow)
 	for _, t := range s.terms {
 		t.limit.load += t.rate * amount

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -29,7 +30,7 @@ func (s *Search) addViolatedLimits(ctx context.Context) bool {
 				s.addLimit(&limit{bundle: b, fibers: []network.FiberID{network.FiberID(fiber)}, bound: float64(b.capacity)}, loads)
 			}
 		}
-		if s.sweeps%sweepsPerBorders == 0 && len(b.links) > 2 {
+		if s.sweeps%tuning.SweepsPerBorders == 0 && len(b.links) > 2 {
 			s.addOddBorders(b, loads)
 		}
 	}
@@ -44,10 +45,10 @@ func (s *Search) measure(b *bundle, loads []float64) {
 			for _, fiber := range st.path {
 				loads[fiber] += st.flow
 			}
-			s.work += int64(len(st.path))
+			s.operations += int64(len(st.path))
 		}
 	}
-	s.work += int64(len(loads) / 4)
+	s.operations += int64(len(loads) / 4)
 }
 
 // addLimit reports whether l is new and valid.
@@ -83,7 +84,7 @@ func (s *Search) addOverloadedSpans(ctx context.Context, loads []float64) {
 				for _, fiber := range st.path {
 					put(fiber, rider{s.bundles.labels[edge.Link], st.flow})
 				}
-				s.work += int64(len(st.path))
+				s.operations += int64(len(st.path))
 			}
 		}
 	})
@@ -91,9 +92,9 @@ func (s *Search) addOverloadedSpans(ctx context.Context, loads []float64) {
 		if len(riders) < 3 || ctx.Err() != nil {
 			continue
 		}
-		s.work += 8 * int64(len(riders))
+		s.operations += 8 * int64(len(riders))
 		if labels := overloadedSpan(riders); labels != nil {
-			s.work += int64(len(labels) * len(s.graph.Edges))
+			s.operations += int64(len(labels) * len(s.graph.Edges))
 			b := s.bundles.add(s.bundles.spanned(labels))
 			s.measure(b, loads)
 			s.addLimit(&limit{bundle: b, fibers: []network.FiberID{network.FiberID(fiber)}, bound: float64(b.capacity)}, loads)

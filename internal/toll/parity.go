@@ -9,17 +9,15 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/network"
 )
-
-// maxBorder is the most fibers in a border that gets a limit.
-const maxBorder = 16
 
 // addOddBorders merges nodes along the fibers with most room first, and tests the
 // border of each set that forms on the way.
 func (s *Search) addOddBorders(b *bundle, loads []float64) {
 	g := s.graph
-	s.work += 8 * int64(len(g.Fibers))
+	s.operations += 8 * int64(len(g.Fibers))
 	room := func(fiber network.FiberID) float64 { return max(0, float64(b.capacity)-loads[fiber]) }
 	sets := graph.NewSets[network.NodeID](len(g.Nodes))
 	var full []network.FiberID
@@ -50,7 +48,7 @@ func (s *Search) addOddBorders(b *bundle, loads []float64) {
 	test := func(root network.NodeID) {
 		border := borders[root]
 		capacity := b.capacity * len(border)
-		if len(border) < 2 || len(border) > maxBorder || (capacity+linkEnds[root])%2 == 0 {
+		if len(border) < 2 || len(border) > tuning.WidestBorder || (capacity+linkEnds[root])%2 == 0 {
 			return
 		}
 		spare := 0.0
@@ -78,7 +76,7 @@ func (s *Search) addOddBorders(b *bundle, loads []float64) {
 			return a == b
 		})
 		linkEnds[root] = linkEnds[source] + linkEnds[target]
-		s.work += int64(len(borders[root]))
+		s.operations += int64(len(borders[root]))
 		test(root)
 	}
 }

@@ -52,7 +52,7 @@ func (s *Search) refutes(ctx context.Context, scale float64) bool {
 				s.costs[fiber] += l.amount(scale)
 			}
 		}
-		s.work += int64(len(limits))
+		s.operations += int64(len(limits))
 		paid := 0.0
 		for _, st := range s.strands[edge.Link] {
 			paid += st.flow * float64(s.costs.Of(st.path))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -28,7 +29,7 @@ type Violation struct {
 // Finder holds the scratch space for one goroutine's searches.
 type Finder struct {
 	// Steps counts the vertices visited so far.
-	Steps int64
+	Steps work.Steps
 
 	model   *model.Model
 	graph   *model.Residual

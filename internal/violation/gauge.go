@@ -6,6 +6,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -23,7 +24,7 @@ type linkSet uint64
 // heuristics: a failure that it reports is real, but it may miss one.
 type Gauge struct {
 	// Steps counts the work done so far, in about the units of a Finder.
-	Steps int64
+	Steps work.Steps
 
 	model   *model.Model
 	risksOf [][]network.RiskID // by link
@@ -84,7 +85,7 @@ func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breaka
 		}
 		last = set
 	}
-	g.Steps += 2 + int64(len(g.touched))/6
+	g.Steps += 2 + work.Steps(len(g.touched))/6
 	return all, atRisk == all
 }
 

@@ -1,9 +1,5 @@
 package reduce
 
-// By Theorem 1, the pieces' lightpaths and a survivable mapping of the residual
-// graph together survive. They are kept in one mapping throughout, so lifting only
-// has to route the links that contraction made self-loops, and any path will do.
-
 import (
 	"context"
 
@@ -15,6 +11,8 @@ import (
 
 // Complete gives a shortest allowed lightpath to each link that has none in
 // mapping. If a link can have none, it returns that refutation.
+//
+// Deprecated: it takes types that only this module can make. Use [Contraction.Lift].
 func Complete(ctx context.Context, m *model.Model, mapping network.Mapping) (*certificate.Refutation, error) {
 	finder, hops := route.NewFinder(m), route.Uniform(m, 1)
 	finder.Floor = 1

@@ -1,4 +1,4 @@
-package reduce
+package reroute
 
 // When rerouting stalls, the cuts that it keeps violating are likely to hold the
 // reason. Only cuts with a link in common constrain each other, so a core is grown
@@ -10,36 +10,23 @@ import (
 
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/network"
 )
 
-const (
-	// minCulpritShare is the share of a cut's violations that a risk must have had a
-	// part in. The solver asks for the rarer ones if it needs them.
-	minCulpritShare = 0.1
-	// maxSpareLinks is how many links beyond k a small cut has.
-	maxSpareLinks = 2
-)
-
-// Contest is a snapshot of the cuts connected to the most contested one, in the
+// ContestedCuts is a snapshot of the cuts connected to the most contested one, in the
 // order that a core takes them.
-type Contest struct {
+type ContestedCuts struct {
 	cuts  []model.Cut
 	risks [][]network.RiskID // by cut: those that it was fought over on
 	k     int
 }
 
-// Core is a guess at why there is no survivable mapping.
-type Core struct {
-	Cuts  []model.Cut
-	Risks []network.RiskID
-}
-
 type negatedHeat int64
 
-// Contest returns the contest as it stands.
-func (r *Rerouter) Contest() *Contest {
-	c := &Contest{k: r.graph.K}
+// ContestedCuts returns the cuts that rerouting has fought over so far.
+func (r *Rerouter) ContestedCuts() *ContestedCuts {
+	c := &ContestedCuts{k: r.graph.K}
 	if len(r.pool.cuts) == 0 {
 		return c
 	}
@@ -52,7 +39,7 @@ func (r *Rerouter) Contest() *Contest {
 		_, cut := frontier.Pop()
 		var risks []network.RiskID
 		for _, p := range cut.prices {
-			if float64(p.rounds) >= minCulpritShare*float64(cut.heat) {
+			if float64(p.rounds) >= tuning.CulpritShare*float64(cut.heat) {
 				risks = append(risks, p.risk)
 			}
 		}
@@ -75,9 +62,9 @@ func (r *Rerouter) Contest() *Contest {
 
 // Core returns the first size cuts. It adds the small cuts that need no more
 // links, since they cost the solver few variables and often shorten the proof.
-func (c *Contest) Core(size int) Core {
+func (c *ContestedCuts) Core(size int) model.Core {
 	size = min(size, len(c.cuts))
-	core := Core{Cuts: slices.Clone(c.cuts[:size]), Risks: slices.Concat(c.risks[:size]...)}
+	core := model.Core{Cuts: slices.Clone(c.cuts[:size]), Risks: slices.Concat(c.risks[:size]...)}
 	inCore := map[network.LinkID]bool{}
 	for _, cut := range core.Cuts {
 		for _, link := range cut.Links {
@@ -85,7 +72,7 @@ func (c *Contest) Core(size int) Core {
 		}
 	}
 	for _, cut := range c.cuts[size:] {
-		if len(cut.Links)-c.k <= maxSpareLinks && !slices.ContainsFunc(cut.Links, func(link network.LinkID) bool { return !inCore[link] }) {
+		if len(cut.Links)-c.k <= tuning.SmallCutSpare && !slices.ContainsFunc(cut.Links, func(link network.LinkID) bool { return !inCore[link] }) {
 			core.Cuts = append(core.Cuts, cut)
 		}
 	}

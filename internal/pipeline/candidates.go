@@ -1,4 +1,4 @@
-package ksmart
+package pipeline
 
 import (
 	"context"
@@ -30,7 +30,8 @@ func restrict(ctx context.Context, instance *network.Instance, paths int, metric
 	for link := range r.Links {
 		var all bool
 		r.Links[link].Candidates, all = finder.Shortest(ctx, network.LinkID(link), paths, costs)
-		if r.whole = r.whole && all; ctx.Err() != nil {
+		r.whole = r.whole && all
+		if ctx.Err() != nil {
 			return nil
 		}
 	}
@@ -39,19 +40,19 @@ func restrict(ctx context.Context, instance *network.Instance, paths int, metric
 
 // decide searches the candidates. A mapping among them is a real one, but their
 // lack of one proves nothing unless they are all that there is.
-func (r *restriction) decide(ctx context.Context, instance *network.Instance, settings search.Settings) (*Result, error) {
-	result, err := decide(ctx, withK(r.Instance, instance.K), settings)
+func (r *restriction) decide(ctx context.Context, instance *network.Instance, settings search.Settings) (*Answer, error) {
+	answer, err := decide(ctx, withK(r.Instance, instance.K), settings)
 	switch {
-	case err != nil || result.Verdict != Infeasible:
-		return result, err
-	case result.Certificate.Kind != certificate.Clausal && result.Certificate.Kind != certificate.Tolls &&
-		certificate.Check(ctx, instance, &result.Claim) == nil:
-		return result, nil // a screen, which holds for any lightpaths
+	case err != nil || answer.Verdict != certificate.Infeasible:
+		return answer, err
+	case answer.Certificate.Kind != certificate.Clausal && answer.Certificate.Kind != certificate.Tolls &&
+		certificate.Check(ctx, instance, &answer.Claim) == nil:
+		return answer, nil // a screen, which holds for any lightpaths
 	case r.whole: // but the checker knows only the instance, so it needs a proof in its terms
 		return decide(ctx, instance, settings)
 	}
-	result.Claim, result.Certified = certificate.Claim{Version: certificate.Version, K: instance.K}, false
-	result.Reason = fmt.Sprintf("no mapping survives among each link's %d shortest lightpaths, and there are others", r.paths)
-	result.Stats.DecidedBy = ""
-	return result, nil
+	answer.Claim = unknown(instance)
+	answer.Reason = fmt.Sprintf("no mapping survives among each link's %d shortest lightpaths, and there are others", r.paths)
+	answer.DecidedBy = ""
+	return answer, nil
 }

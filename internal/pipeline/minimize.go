@@ -1,4 +1,4 @@
-package ksmart
+package pipeline
 
 import (
 	"context"
@@ -13,21 +13,19 @@ import (
 	"github.com/ksmart/ksmart/internal/optimize"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
 
-// checkingGrace is how long the best mapping may be checked for after time is up.
-const checkingGrace = 600 * time.Millisecond
+type Metric string
 
-// Cost is what a minimized mapping costs, and how far that may be from the least.
+const Length Metric = "length"
+
+// Cost is what a minimized mapping costs.
 type Cost struct {
-	Metric    Metric  `json:"metric"`
-	Objective float64 `json:"objective"`
-	// LowerBound holds for every survivable mapping. It rests on the back end's word:
-	// the checker does not see it.
-	LowerBound float64 `json:"lower_bound"`
-	Optimal    bool    `json:"optimal"`
-	_          struct{}
+	Metric                Metric
+	Objective, LowerBound float64
+	Optimal               bool
 }
 
 // costs returns each fiber's cost as a small integer, and what a unit of it is.
@@ -56,49 +54,44 @@ func (metric Metric) suits(instance *network.Instance) error {
 	return nil
 }
 
-// minimize replaces a feasible result's mapping with the cheapest that it can find.
-func (q *question) minimize(ctx context.Context, result *Result) error {
+// minimize replaces a feasible answer's mapping with the cheapest that it can find.
+func (q Question) minimize(ctx context.Context, answer *Answer) error {
 	start := time.Now()
-	instance := withK(q.instance, result.K)
+	instance := withK(q.Instance, answer.K)
 	m := model.New(instance)
 	costs, unit := q.Minimize.costs(m)
-	first, err := certificate.Resolve(instance, result.Mapping)
+	first, err := certificate.Resolve(instance, answer.Mapping)
 	if err != nil {
 		return err
 	}
 	searched, bound := m, route.Cost(math.MaxInt64)
 	if q.restriction != nil {
-		if searched = model.New(withK(q.restriction.Instance, result.K)); !q.restriction.whole {
+		if searched = model.New(withK(q.restriction.Instance, answer.K)); !q.restriction.whole {
 			_, bound, _ = optimize.Shortest(ctx, m, costs) // a part of the sum is a bound too
 		}
 	}
-	ilp, auto := q.settings.Backend.ILP, q.Backend == "" || q.Backend == BackendAuto
-	if auto {
-		if cbc, err := BackendCBC.resolve(); err == nil {
-			ilp = cbc.ILP
-		}
+	ilp, auto := q.Settings.Backend.ILP, false
+	if q.Settings.Progress != nil {
+		q.Settings.Progress(search.Minimizing, m.Whole())
 	}
-	if q.settings.Progress != nil {
-		q.settings.Progress(search.Minimizing, m.Whole())
-	}
-	problem := optimize.New(searched, costs, first, q.Seed)
+	problem := optimize.New(searched, costs, first, q.Settings.Seed)
 	cost := problem.Cost
-	if err := problem.Solve(ctx, ilp, auto); err != nil && !endedBy(ctx, err) {
+	if err := problem.Solve(ctx, ilp, auto); err != nil && !work.EndedBy(ctx, err) {
 		return err
 	}
-	grace, cancel := outlasting(ctx, checkingGrace)
+	grace, cancel := work.Outlasting(ctx, work.CheckingGrace)
 	defer cancel()
 	if err := certificate.CheckMapping(grace, instance, problem.Best); err == nil {
-		if result.Mapping, err = certificate.Routes(instance, problem.Best); err != nil {
+		if answer.Mapping, err = certificate.Routes(instance, problem.Best); err != nil {
 			return err
 		}
 		cost = problem.Cost
-	} else if !endedBy(grace, err) {
+	} else if !work.EndedBy(grace, err) {
 		return evidence.Ours(err)
 	}
 	bound = min(bound, problem.Bound)
 	inUnits := func(c route.Cost) float64 { return (network.Distance(c) * unit).Length() }
-	result.Cost = &Cost{Metric: q.Minimize, Objective: inUnits(cost), LowerBound: inUnits(bound), Optimal: bound == cost}
-	result.Stats.Stages[string(search.Minimizing)] = time.Since(start).Seconds()
+	answer.Cost = &Cost{Metric: q.Minimize, Objective: inUnits(cost), LowerBound: inUnits(bound), Optimal: bound == cost}
+	answer.Spent[search.Minimizing] = time.Since(start)
 	return nil
 }

@@ -1,32 +1,34 @@
-package ksmart
+package pipeline
 
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/search"
 )
 
 // largestK raises k until no mapping survives. If it is stopped before that, it
-// returns the last feasible result, with a reason and no MaxK.
-func (q *question) largestK(ctx context.Context) (*Result, error) {
+// returns the last feasible answer, with a reason and no MaxK.
+func (q Question) largestK(ctx context.Context) (*Answer, error) {
 	best, err := q.decide(ctx, 0)
-	if err != nil || best.Verdict != Feasible {
+	if err != nil || best.Verdict != certificate.Feasible {
 		return best, err
 	}
-	for risks := len(q.instance.Risks()); best.K < risks; {
+	for risks := len(q.Instance.Risks()); best.K < risks; {
 		next, err := q.beyond(ctx, best, risks)
 		if err != nil {
 			return nil, err
 		}
-		for stage, seconds := range best.Stats.Stages {
-			next.Stats.Stages[stage] += seconds
+		for stage, spent := range best.Spent {
+			next.Spent[stage] += spent
 		}
-		best.Stats.Stages = next.Stats.Stages
+		best.Spent = next.Spent
 		switch next.Verdict {
-		case Feasible:
+		case certificate.Feasible:
 			best = next
-		case Infeasible:
+		case certificate.Infeasible:
 			best.MaxK, best.Certificate = new(best.K), next.Certificate
 			return best, nil
 		default:
@@ -40,10 +42,10 @@ func (q *question) largestK(ctx context.Context) (*Result, error) {
 
 // beyond decides the next k. A mapping on protected fibers may survive everything,
 // and then skips to the last.
-func (q *question) beyond(ctx context.Context, feasible *Result, risks int) (*Result, error) {
+func (q Question) beyond(ctx context.Context, feasible *Answer, risks int) (*Answer, error) {
 	all := *feasible
-	all.K, all.Stats.Stages = risks, map[string]float64{}
-	if !q.instance.NodeFailures && certificate.Check(ctx, withK(q.instance, risks), &all.Claim) == nil {
+	all.K, all.Spent = risks, map[search.Stage]time.Duration{}
+	if !q.Instance.NodeFailures && certificate.Check(ctx, withK(q.Instance, risks), &all.Claim) == nil {
 		return &all, nil
 	}
 	return q.decide(ctx, feasible.K+1)

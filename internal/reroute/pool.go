@@ -1,10 +1,11 @@
-package reduce
+package reroute
 
 import (
 	"cmp"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/network"
 )
@@ -109,9 +110,9 @@ func (p *pool) violated(gauge *violation.Gauge) []*pooledCut {
 	return violated
 }
 
-// troubles reports whether link is still in a violated cut. A cut that was whole
+// inViolatedCut reports whether link is still in a violated cut. A cut that was whole
 // at the start of the round waits for the next.
-func (p *pool) troubles(link network.LinkID, gauge *violation.Gauge) bool {
+func (p *pool) inViolatedCut(link network.LinkID, gauge *violation.Gauge) bool {
 	return slices.ContainsFunc(p.cutsOf[link], func(cut *pooledCut) bool { return cut.severed && cut.isSevered(gauge) })
 }
 
@@ -128,7 +129,7 @@ func (p *pool) price(cut *pooledCut, risk network.RiskID) float64 {
 
 // charge ends a round: it raises the prices of the violated cuts' culprits.
 func (p *pool) charge(violated []*pooledCut) {
-	if p.inflation /= priceDecay; p.inflation > 1e100 {
+	if p.inflation /= tuning.PriceDecay; p.inflation > 1e100 {
 		for _, cut := range p.cuts {
 			for i := range cut.prices {
 				cut.prices[i].inflated /= p.inflation
@@ -143,7 +144,7 @@ func (p *pool) charge(violated []*pooledCut) {
 			if !priced {
 				cut.prices = slices.Insert(cut.prices, i, price{risk: risk})
 			}
-			cut.prices[i].inflated += priceStep * p.inflation
+			cut.prices[i].inflated += tuning.PriceStep * p.inflation
 			cut.prices[i].rounds++
 		}
 	}

@@ -1,4 +1,5 @@
-package reduce
+// Package reroute is the local search for mappings that survive.
+package reroute
 
 // Rerouting is negotiated congestion, as in FPGA routers, with cuts for wires. It
 // keeps a pool of the cuts seen violated. Each link of a violated cut takes the
@@ -13,22 +14,11 @@ import (
 
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/violation"
+	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
-
-const (
-	// hopCost is the unit of the costs below. Noise of up to a half breaks ties.
-	hopCost    = 64
-	dangerCost = 4 * hopCost
-	priceStep  = hopCost
-	priceDecay = 0.993
-	// workPerSearch is how much rerouting is done for each step spent looking for new cuts.
-	workPerSearch = 4
-)
-
-// Steps measures work in visited nodes, so that a seed reproduces a run.
-type Steps int64
 
 // Rerouter searches for a survivable mapping of a residual graph.
 type Rerouter struct {
@@ -42,7 +32,7 @@ type Rerouter struct {
 	pool       *pool
 	costs      route.Costs
 	surcharges []surcharge
-	nextSearch Steps
+	nextSearch work.Steps
 }
 
 type surcharge struct {
@@ -50,8 +40,8 @@ type surcharge struct {
 	cost  route.Cost
 }
 
-// NewRerouter starts from mapping, which must route every link of g, and changes it in place.
-func NewRerouter(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
+// New starts from mapping, which must route every link of g, and changes it in place.
+func New(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
 	r := &Rerouter{
 		graph:      g,
 		mapping:    mapping,
@@ -60,10 +50,10 @@ func NewRerouter(g *model.Residual, mapping network.Mapping, seed uint64) *Rerou
 		violations: violation.NewFinder(g.Model),
 		gauge:      violation.NewGauge(g.Model),
 		pool:       newPool(g.Model),
-		costs:      route.Uniform(g.Model, hopCost),
+		costs:      route.Uniform(g.Model, tuning.HopCost),
 	}
 	if g.Plain {
-		r.paths.Floor = hopCost
+		r.paths.Floor = tuning.HopCost
 	}
 	for _, edge := range g.Edges {
 		r.gauge.Route(edge.Link, mapping[edge.Link])
@@ -84,16 +74,16 @@ func (r *Rerouter) Watch(cuts []model.Cut) {
 	}
 }
 
-func (r *Rerouter) steps() Steps { return Steps(r.paths.Steps + r.violations.Steps + r.gauge.Steps) }
+func (r *Rerouter) steps() work.Steps { return r.paths.Steps + r.violations.Steps + r.gauge.Steps }
 
 // Run reroutes until the mapping survives or the budget is spent.
-func (r *Rerouter) Run(ctx context.Context, budget Steps) (survives bool, err error) {
+func (r *Rerouter) Run(ctx context.Context, budget work.Steps) (survives bool, err error) {
 	for limit := r.steps() + budget; r.steps() < limit; {
 		violated := r.pool.violated(r.gauge)
 		if len(violated) == 0 || r.steps() >= r.nextSearch {
 			before := r.steps()
 			found, err := r.violations.ViolatedCuts(ctx, r.graph, r.mapping)
-			r.nextSearch = r.steps() + workPerSearch*(r.steps()-before)
+			r.nextSearch = r.steps() + tuning.ReroutePerSearch*(r.steps()-before)
 			if err != nil || len(found) == 0 {
 				return err == nil, err
 			}
@@ -112,12 +102,12 @@ func (r *Rerouter) Run(ctx context.Context, budget Steps) (survives bool, err er
 
 func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut) error {
 	for fiber := range r.costs {
-		r.costs[fiber] = hopCost + route.Cost(r.random.Uint32()%(hopCost/2))
+		r.costs[fiber] = tuning.HopCost + route.Cost(r.random.Uint32()%(tuning.HopCost/2))
 		if len(r.graph.RisksOf[fiber]) == 0 {
 			r.costs[fiber] /= 8 // a fiber that cannot fail is nearly free
 		}
 	}
-	r.paths.Steps += 1 + int64(len(r.costs))/16
+	r.paths.Steps += 1 + work.Steps(len(r.costs))/16
 	var links []network.LinkID
 	for _, cut := range violated {
 		links = append(links, cut.Links...)
@@ -126,7 +116,7 @@ func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut) error 
 	links = slices.Compact(links)
 	r.random.Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
 	for _, link := range links {
-		if r.pool.troubles(link, r.gauge) {
+		if r.pool.inViolatedCut(link, r.gauge) {
 			r.reroute(ctx, link)
 		}
 		if err := ctx.Err(); err != nil {
@@ -140,11 +130,11 @@ func (r *Rerouter) reroute(ctx context.Context, link network.LinkID) {
 	for _, cut := range r.pool.cutsOf[link] {
 		dangers, anyRisk := r.gauge.Dangers(cut.Cut, link)
 		for _, risk := range dangers {
-			r.surcharge(link, risk, dangerCost+r.pool.price(cut, risk))
+			r.surcharge(link, risk, tuning.DangerCost+r.pool.price(cut, risk))
 		}
 		if anyRisk || len(cut.Links) > violation.MaxGauged {
 			for _, p := range cut.prices {
-				r.surcharge(link, p.risk, dangerCost+r.pool.price(cut, p.risk))
+				r.surcharge(link, p.risk, tuning.DangerCost+r.pool.price(cut, p.risk))
 			}
 		}
 	}

@@ -1,0 +1,142 @@
+// Package encode writes a residual graph as clauses or rows for any solver, and reads
+// that solver's answer back as lightpaths.
+//
+// The residual graph is an instance with the routers of each piece merged, as package
+// reduce gives them. With no pieces it is the whole instance. A model lists either every
+// minimal cut or every failure, so it is for graphs that contraction has made small.
+package encode
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/solver"
+)
+
+// maxPathsInReach is the most lightpaths of one link that clauses list. They cannot
+// add lengths up, so a limited reach is written as a choice of paths.
+const maxPathsInReach = 5000
+
+// Clauses is a formula that is satisfiable exactly when a residual graph has a
+// survivable mapping, and every link of the instance a lightpath.
+type Clauses struct {
+	Formula *solver.Formula
+	// Legend says which variables stand for a link's use of a fiber.
+	Legend []string
+
+	graph *model.Residual
+	cnf   *CNF
+}
+
+// AsClauses encodes the instance with the routers of each piece merged. The error is
+// [ErrTooLarge] if the formula would not fit in memory.
+func AsClauses(ctx context.Context, in *network.Instance, pieces [][]network.NodeID) (*Clauses, error) {
+	g, unroutable, err := residualOf(ctx, in, pieces)
+	if err != nil {
+		return nil, err
+	}
+	if g, err = withReachAsCandidates(ctx, g, unroutable); err != nil {
+		return nil, err
+	}
+	return completeCNF(ctx, g, unroutable)
+}
+
+// Lightpaths reads an assignment that satisfies the formula. Links inside pieces get nil.
+func (c *Clauses) Lightpaths(ctx context.Context, assignment solver.Assignment) (network.Mapping, error) {
+	if len(assignment) != c.Formula.Variables() {
+		return nil, fmt.Errorf("the assignment has %d values for %d variables", len(assignment), c.Formula.Variables())
+	}
+	return decode(ctx, c.graph, func(link network.LinkID) []network.FiberID { return c.cnf.Denied(link, assignment) })
+}
+
+// IntegerProgram is like [Clauses], but for ILP solvers.
+type IntegerProgram struct {
+	Program *solver.Program
+	// Legend says which columns stand for a link's use of a fiber.
+	Legend []string
+
+	graph *model.Residual
+	rows  *Rows
+}
+
+// AsRows is like [AsClauses], but makes an integer linear program.
+func AsRows(ctx context.Context, in *network.Instance, pieces [][]network.NodeID) (*IntegerProgram, error) {
+	g, unroutable, err := residualOf(ctx, in, pieces)
+	if err != nil {
+		return nil, err
+	}
+	return completeRows(ctx, g, unroutable)
+}
+
+// Lightpaths reads a solution, which says of each column whether it is 1. Links inside
+// pieces get nil.
+func (p *IntegerProgram) Lightpaths(ctx context.Context, chosen []bool) (network.Mapping, error) {
+	if len(chosen) != p.Program.Columns() {
+		return nil, fmt.Errorf("the solution has %d values for %d columns", len(chosen), p.Program.Columns())
+	}
+	return decode(ctx, p.graph, func(link network.LinkID) []network.FiberID { return p.rows.Denied(link, chosen) })
+}
+
+// residualOf also returns a link that has no lightpath, if there is one: even inside a
+// piece it makes the instance infeasible.
+func residualOf(ctx context.Context, in *network.Instance, pieces [][]network.NodeID) (g *model.Residual, unroutable []network.LinkID, err error) {
+	if err := in.Validate(); err != nil {
+		return nil, nil, err
+	}
+	m := model.New(in)
+	if g, err = m.Merging(pieces); err != nil {
+		return nil, nil, err
+	}
+	paths, hops := route.NewFinder(m), route.Uniform(m, 1)
+	for link := range network.LinkID(len(in.Links)) {
+		if ctx.Err() != nil || paths.Cheapest(ctx, link, hops) == nil {
+			return g, []network.LinkID{link}, ctx.Err()
+		}
+	}
+	return g, nil, nil
+}
+
+func withReachAsCandidates(ctx context.Context, g *model.Residual, extra []network.LinkID) (*model.Residual, error) {
+	listed := *g.Instance
+	listed.Links = slices.Clone(g.Links)
+	paths, hops := route.NewFinder(g.Model), route.Uniform(g.Model, 1)
+	for _, id := range slices.Concat(g.LinkIDs(), extra) {
+		link := &listed.Links[id]
+		if !link.HasReach() || link.Candidates != nil {
+			continue
+		}
+		candidates, all := paths.Shortest(ctx, id, maxPathsInReach, hops)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if !all {
+			return nil, fmt.Errorf("link %q has over %d lightpaths within its reach, too many for a CNF; export mps or lp", link.Name, maxPathsInReach)
+		}
+		link.Candidates = candidates
+	}
+	onListed := *g
+	onListed.Model = model.New(&listed)
+	return &onListed, nil
+}
+
+// decode routes each link of g off the fibers that a solution denies it.
+func decode(ctx context.Context, g *model.Residual, denied func(network.LinkID) []network.FiberID) (network.Mapping, error) {
+	paths, hops := route.NewFinder(g.Model), route.Uniform(g.Model, 1)
+	mapping := make(network.Mapping, len(g.Links))
+	for _, link := range g.LinkIDs() {
+		unblock := hops.Block(denied(link))
+		mapping[link] = paths.Cheapest(ctx, link, hops)
+		unblock()
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if mapping[link] == nil {
+			return nil, fmt.Errorf("the solution holds no lightpath for link %q", g.Links[link].Name)
+		}
+	}
+	return mapping, nil
+}

@@ -1,0 +1,115 @@
+package exact
+
+import (
+	"context"
+	"errors"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/solver"
+)
+
+// ErrUncertified says that an ILP solver found no solution. That is its word in
+// floating point, and no verdict.
+var ErrUncertified = errors.New("the ILP solver says infeasible")
+
+// Backend decides theories. The zero value is the embedded SAT solver.
+type Backend struct {
+	// SAT, if set, starts a SAT solver on a formula.
+	SAT func(*solver.Formula) (solver.SAT, error)
+	// ILP, if set, starts an ILP solver on a program.
+	ILP func(*solver.Program) (solver.ILP, error)
+}
+
+// session is a back end at work on one theory.
+type session interface {
+	// solve takes what it spends off the budget. The hint is a mapping to stay near.
+	solve(ctx context.Context, hint network.Mapping, budget *work.Steps) (solver.Status, error)
+	// denied returns the fibers that the last solution keeps link off.
+	denied(link network.LinkID) []network.FiberID
+	// refutation returns what the last, unsatisfiable, call proved.
+	refutation(ctx context.Context) (*certificate.Refutation, error)
+}
+
+func (b Backend) open(theory *encode.Theory) session {
+	switch {
+	case b.ILP != nil:
+		return &ilpSession{theory: theory, start: b.ILP}
+	case b.SAT != nil:
+		return &satSession{theory: theory, start: b.SAT}
+	default:
+		return &satSession{theory: theory, start: func(f *solver.Formula) (solver.SAT, error) { return solver.Gophersat(f), nil }}
+	}
+}
+
+type satSession struct {
+	theory *encode.Theory
+	start  func(*solver.Formula) (solver.SAT, error)
+	cnf    *encode.CNF
+	sat    solver.SAT
+	answer solver.Answer
+}
+
+func (o *satSession) solve(ctx context.Context, hint network.Mapping, budget *work.Steps) (status solver.Status, err error) {
+	if o.cnf == nil || o.cnf.Outdated() {
+		o.cnf = encode.NewCNF(o.theory, hint)
+		if o.sat, err = o.start(o.cnf.Formula); err != nil {
+			return solver.Undecided, err
+		}
+	}
+	before := o.cnf.Formula.Size()
+	if err := o.cnf.Update(ctx); err != nil {
+		return solver.Undecided, err
+	}
+	o.answer, err = o.sat.Solve(ctx, solver.Conflicts(max(1, *budget/tuning.StepsPerConflict)))
+	size := o.cnf.Formula.Size()
+	loading := work.Steps((size - before + size/8) / tuning.LiteralsPerConflict)
+	*budget -= (1 + work.Steps(o.answer.Spent) + loading) * tuning.StepsPerConflict
+	if o.answer.Status == solver.Undecided {
+		*budget = 0
+	}
+	return o.answer.Status, err
+}
+
+func (o *satSession) denied(link network.LinkID) []network.FiberID {
+	return o.cnf.Denied(link, o.answer.Assignment)
+}
+
+func (o *satSession) refutation(ctx context.Context) (*certificate.Refutation, error) {
+	proof, err := solver.Trim(ctx, o.cnf.Formula, o.answer.Proof)
+	if err != nil {
+		return nil, err
+	}
+	return o.cnf.Refutation(proof), nil
+}
+
+// ilpSession has no budget: the ILP solvers cannot count their work reproducibly.
+type ilpSession struct {
+	theory   *encode.Theory
+	start    func(*solver.Program) (solver.ILP, error)
+	rows     *encode.Rows
+	solution solver.Solution
+}
+
+func (o *ilpSession) solve(ctx context.Context, _ network.Mapping, _ *work.Steps) (status solver.Status, err error) {
+	if o.rows, err = encode.NewRows(ctx, o.theory, nil); err != nil {
+		return solver.Undecided, err
+	}
+	ilp, err := o.start(o.rows.Program)
+	if err != nil {
+		return solver.Undecided, err
+	}
+	o.solution, err = ilp.Solve(ctx, solver.AnySolution)
+	return o.solution.Status, err
+}
+
+func (o *ilpSession) denied(link network.LinkID) []network.FiberID {
+	return o.rows.Denied(link, o.solution.Chosen)
+}
+
+func (o *ilpSession) refutation(context.Context) (*certificate.Refutation, error) {
+	return nil, ErrUncertified
+}

@@ -1,0 +1,240 @@
+package exact
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/violation"
+	"github.com/ksmart/ksmart/internal/work"
+	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/reduce"
+	"github.com/ksmart/ksmart/solver"
+)
+
+// Lazy is the engine that uses a back end. It asks for lightpaths that obey a theory,
+// and tightens the theory with what they violate, until there are none or they survive.
+// Each round adds a risk or a lemma, so it ends.
+type Lazy struct {
+	graph   *model.Residual
+	theory  *encode.Theory
+	session session
+	mapping network.Mapping // the links that the theory leaves out keep their lightpaths
+	chains  graph.Sets[network.RiskID]
+
+	cores    Cores // nil if it works on the whole graph from the start
+	coreSize int
+
+	paths      *route.Finder
+	costs      route.Costs
+	gauge      *violation.Gauge
+	violations *violation.Finder
+}
+
+// Cores proposes ever larger parts of a graph that may be infeasible by themselves.
+type Cores interface {
+	// Core returns at least size cuts, unless it knows fewer.
+	Core(size int) model.Core
+}
+
+// NewLazy returns an engine with an empty theory.
+func NewLazy(p Problem, backend Backend) *Lazy {
+	g, theory := p.graph, encode.NewTheory(p.graph.Model)
+	return &Lazy{
+		graph:      g,
+		theory:     theory,
+		session:    backend.open(theory),
+		mapping:    slices.Clone(p.start),
+		chains:     reduce.Chains(g),
+		paths:      route.NewFinder(g.Model),
+		costs:      route.Uniform(g.Model, 1),
+		gauge:      violation.NewGauge(g.Model),
+		violations: violation.NewFinder(g.Model),
+	}
+}
+
+// Focus makes the next turns try cores first, from at least the given size up, since
+// a small core is refuted far sooner than the graph.
+func (l *Lazy) Focus(cores Cores, size int) { l.cores, l.coreSize = cores, max(l.coreSize, size) }
+
+// CoreSize returns the size of core that the engine has reached.
+func (l *Lazy) CoreSize() int { return l.coreSize }
+
+// IsGlobal reports whether the theory has grown to take in most of the graph's links.
+func (l *Lazy) IsGlobal() bool { return nearlyAll(len(l.theory.Links()), len(l.graph.Edges)) }
+
+func nearlyAll(some, all int) bool { return float64(some) > tuning.NearlyAll*float64(all) }
+
+// Cuts returns the cuts that the engine has met.
+func (l *Lazy) Cuts() []model.Cut { return l.theory.Cuts() }
+
+// Run implements [Engine].
+func (l *Lazy) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
+	if l.cores == nil {
+		l.listAll()
+	} else if refutation, err := l.tryCores(ctx, &budget); refutation != nil || err != nil {
+		return Outcome{Refutation: refutation}, err
+	}
+	for budget > 0 {
+		found, err := l.violations.ViolatedCuts(ctx, l.graph, l.mapping)
+		if err != nil {
+			return Outcome{}, err
+		}
+		if len(found) == 0 {
+			return Outcome{Mapping: l.mapping}, nil
+		}
+		slices.SortStableFunc(found, func(a, b violation.Violation) int { return model.BySize(a.Cut, b.Cut) })
+		for _, v := range found {
+			l.forbid(v)
+		}
+		if refutation, err := l.satisfy(ctx, &budget); refutation != nil || err != nil {
+			return Outcome{Refutation: refutation}, err
+		}
+	}
+	return Outcome{}, nil
+}
+
+// tryCores returns nil once the largest core is satisfied, or the budget is spent.
+func (l *Lazy) tryCores(ctx context.Context, budget *work.Steps) (*certificate.Refutation, error) {
+	for {
+		core := l.cores.Core(l.coreSize)
+		l.watch(core)
+		refutation, err := l.satisfy(ctx, budget)
+		if refutation != nil || err != nil || *budget <= 0 || len(core.Cuts) < l.coreSize {
+			return refutation, err
+		}
+		l.coreSize += max(1, l.coreSize/2)
+	}
+}
+
+// list lets risks fail, one of each chain.
+func (l *Lazy) list(risks []network.RiskID) {
+	for _, risk := range risks {
+		l.theory.List(l.chains.Find(risk))
+	}
+}
+
+func (l *Lazy) listAll() { l.list(graph.AllIDs[network.RiskID](len(l.graph.Risks))) }
+
+func (l *Lazy) forbid(v violation.Violation) {
+	for i, risk := range v.Failure {
+		v.Failure[i] = l.chains.Find(risk)
+	}
+	l.theory.Forbid(v, l.mapping)
+}
+
+// watch adds a core to the theory.
+func (l *Lazy) watch(core model.Core) {
+	for _, cut := range slices.SortedStableFunc(slices.Values(core.Cuts), model.BySize) {
+		l.theory.Watch(cut)
+	}
+	l.list(core.Risks)
+	if nearlyAll(len(l.theory.Risks()), len(l.graph.Risks)) {
+		l.listAll() // little is saved any more, and each new risk restarts the solver
+	}
+}
+
+// satisfy returns the theory's refutation, or nil once the mapping keeps the
+// theory's cuts whole or the budget is spent.
+func (l *Lazy) satisfy(ctx context.Context, budget *work.Steps) (*certificate.Refutation, error) {
+	for *budget > 0 {
+		status, err := l.session.solve(ctx, l.mapping, budget)
+		if err != nil || status == solver.Undecided {
+			return nil, err
+		}
+		if status == solver.Unsatisfiable {
+			return l.session.refutation(ctx)
+		}
+		routed, err := l.follow(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if routed && !l.tighten() {
+			break
+		}
+	}
+	return nil, nil
+}
+
+// follow reroutes the theory's links as the last solution allows. If that leaves a
+// link no lightpath within its reach, it adds the lemma that says so instead.
+func (l *Lazy) follow(ctx context.Context) (routed bool, err error) {
+	cutsOf := map[network.LinkID][]model.Cut{}
+	for _, cut := range l.theory.Cuts() {
+		for _, link := range cut.Links {
+			if cutsOf[link] == nil {
+				l.gauge.Route(link, l.mapping[link])
+			}
+			cutsOf[link] = append(cutsOf[link], cut)
+		}
+	}
+	routed = true
+	for pass := 0; pass < 2 && routed; pass++ {
+		for _, link := range l.theory.Links() {
+			if pass > 0 && !slices.ContainsFunc(cutsOf[link], l.isSevered) {
+				continue
+			}
+			denied := l.session.denied(link)
+			path := l.safest(ctx, link, denied, cutsOf[link])
+			switch {
+			case path != nil:
+				l.mapping[link] = path
+				l.gauge.Route(link, path)
+			case l.graph.Links[link].HasReach():
+				routed = false
+				l.theory.Require(link, l.paths.Needed(ctx, link, denied))
+			case ctx.Err() == nil:
+				return false, errors.New("the solver's answer holds no path for a link")
+			}
+			if err := ctx.Err(); err != nil {
+				return false, err
+			}
+		}
+	}
+	return routed, nil
+}
+
+func (l *Lazy) isSevered(cut model.Cut) bool {
+	_, severed := l.gauge.Sever(cut)
+	return severed
+}
+
+// safest routes link off the denied fibers and, if it can, off the dangers of its cuts.
+func (l *Lazy) safest(ctx context.Context, link network.LinkID, denied []network.FiberID, cuts []model.Cut) network.Lightpath {
+	for fiber := range l.costs {
+		l.costs[fiber] = 2
+	}
+	for _, fiber := range l.mapping[link] {
+		l.costs[fiber] = 1
+	}
+	for _, cut := range cuts {
+		dangers, _ := l.gauge.Dangers(cut, link)
+		for _, risk := range dangers {
+			for _, fiber := range l.graph.Risks[risk].Fibers {
+				l.costs[fiber] += 2 * tuning.UnlistedRiskDetour
+			}
+		}
+	}
+	l.costs.Block(denied)
+	return l.paths.Cheapest(ctx, link, l.costs)
+}
+
+// tighten forbids what the mapping does to the theory's cuts, and reports whether it severs any.
+func (l *Lazy) tighten() bool {
+	violated := false
+	for _, cut := range l.theory.Cuts() {
+		if v, severed := l.gauge.Sever(cut); severed {
+			violated = true
+			l.forbid(v)
+			culprits, _ := l.gauge.Culprits(cut)
+			l.list(culprits)
+		}
+	}
+	return violated
+}

@@ -1,0 +1,65 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/evidence"
+	"github.com/ksmart/ksmart/internal/exact"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/internal/work"
+	"github.com/ksmart/ksmart/network"
+)
+
+func decide(ctx context.Context, in *network.Instance, settings search.Settings) (*Answer, error) {
+	return Certify(ctx, search.Decide(ctx, model.New(in).Whole(), settings))
+}
+
+// Certify turns a search into an answer. No verdict gets past it unless the trusted
+// checker accepts the evidence.
+func Certify(ctx context.Context, s *search.Search) (*Answer, error) {
+	in := s.Residual.Instance
+	answer := &Answer{Claim: unknown(in), Residual: s.Residual, DecidedBy: s.DecidedBy, Spent: s.Spent}
+	if s.Err != nil {
+		return answer.giveUp(ctx, s.Err)
+	}
+	start := time.Now()
+	claim := certificate.Claim{Version: certificate.Version, Verdict: s.Verdict, K: in.K, Certificate: s.Refutation}
+	var err error
+	if s.Verdict == certificate.Feasible {
+		claim.Mapping, err = certificate.Routes(in, s.Mapping)
+	}
+	if err == nil {
+		err = certificate.Check(ctx, in, &claim)
+	}
+	answer.Spent[search.Checking] = time.Since(start)
+	if err != nil {
+		return answer.giveUp(ctx, evidence.Ours(err))
+	}
+	answer.Claim = claim
+	return answer, nil
+}
+
+func unknown(in *network.Instance) certificate.Claim {
+	return certificate.Claim{Version: certificate.Version, K: in.K}
+}
+
+// giveUp makes an unknown verdict of a limit, and an error of anything else.
+func (a *Answer) giveUp(ctx context.Context, cause error) (*Answer, error) {
+	switch {
+	case errors.Is(cause, encode.ErrTooLarge):
+		a.Reason = "the model of the residual graph would not fit in memory"
+	case !work.EndedBy(ctx, cause):
+		return nil, cause
+	case errors.Is(cause, exact.ErrUncertified):
+		a.Reason = fmt.Sprintf("%s: the ILP solver says infeasible, but that is not certified", work.WhyEnded(ctx))
+	default:
+		a.Reason = work.WhyEnded(ctx)
+	}
+	return a, nil
+}

@@ -1,0 +1,122 @@
+package reduce
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Contraction is an instance with some of its routers merged into pieces. It is never
+// changed once made, and neither may its instance be.
+type Contraction struct {
+	graph   *model.Residual
+	mapping network.Mapping // of the links that hold the pieces together
+}
+
+// Whole returns the instance with nothing contracted, where k-SMART starts.
+func Whole(in *network.Instance) (*Contraction, error) {
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	g, mapping := start(model.New(in))
+	return &Contraction{g, mapping}, nil
+}
+
+// Contract runs k-SMART on small patterns, such as short cycles for k=1. If ctx ends,
+// it returns the contraction so far with ctx's error.
+func Contract(ctx context.Context, in *network.Instance) (*Contraction, error) {
+	c, err := Whole(in)
+	if err != nil {
+		return nil, err
+	}
+	c.graph, err = ContractPatterns(ctx, c.graph, c.mapping)
+	return c, err
+}
+
+// Extend takes Step 2 with a proposal of your own, and returns the contraction of all
+// that survives under it. The proposal has an entry for each link, which may be nil.
+// Those inside pieces are ignored; the others must be allowed lightpaths.
+func (c *Contraction) Extend(ctx context.Context, proposal network.Mapping) (*Contraction, error) {
+	if err := c.checkLightpaths(proposal); err != nil {
+		return nil, err
+	}
+	mapping := c.Mapping()
+	g, err := contractOnce(ctx, c.graph, mapping, under(cloned(proposal)))
+	return &Contraction{g, mapping}, err
+}
+
+func (c *Contraction) checkLightpaths(mapping network.Mapping) error {
+	if len(mapping) != len(c.graph.Links) {
+		return fmt.Errorf("the mapping has %d lightpaths for %d links", len(mapping), len(c.graph.Links))
+	}
+	for _, link := range c.Links() {
+		if mapping[link] == nil {
+			continue
+		}
+		if _, err := c.graph.Walk(link, mapping[link]); err != nil {
+			return err
+		}
+		if err := c.graph.CheckRules(link, mapping[link]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Pieces returns the routers of each vertex of the residual graph. Each set survives
+// on its own links under [Contraction.Mapping].
+func (c *Contraction) Pieces() [][]network.NodeID { return cloned(c.graph.Members) }
+
+// Links returns the links of the residual graph: those between different pieces.
+func (c *Contraction) Links() []network.LinkID { return c.graph.LinkIDs() }
+
+// Mapping returns the lightpaths that hold the pieces together. Other links have nil.
+func (c *Contraction) Mapping() network.Mapping { return cloned(c.mapping) }
+
+// Screen looks for at most k links or fibers that part two pieces. It returns that
+// refutation of the instance, accepted by the trusted checker, or nil if there is none.
+func (c *Contraction) Screen(ctx context.Context) (*certificate.Refutation, error) {
+	refutation := Screen(ctx, c.graph)
+	if refutation == nil {
+		return nil, ctx.Err()
+	}
+	if err := evidence.Check(ctx, c.graph.Instance, refutation); err != nil {
+		return nil, err
+	}
+	return refutation, nil
+}
+
+// Lift joins the pieces' lightpaths with those that residual gives [Contraction.Links],
+// and routes any link left over on a shortest path. It returns the whole mapping only if
+// the trusted checker accepts it; a [*certificate.Breach] says that it does not survive.
+func (c *Contraction) Lift(ctx context.Context, residual network.Mapping) (network.Mapping, error) {
+	if err := c.checkLightpaths(residual); err != nil {
+		return nil, err
+	}
+	mapping := c.Mapping()
+	lift(c.graph, mapping, cloned(residual))
+	unroutable, err := Complete(ctx, c.graph.Model, mapping)
+	if err != nil {
+		return nil, err
+	}
+	if unroutable != nil {
+		return nil, fmt.Errorf("link %q has no allowed lightpath", unroutable.Links[0])
+	}
+	if err := certificate.CheckMapping(ctx, c.graph.Instance, mapping); err != nil {
+		return nil, err
+	}
+	return mapping, nil
+}
+
+func cloned[Lists ~[]List, List ~[]ID, ID ~int32](lists Lists) Lists {
+	copies := make(Lists, len(lists))
+	for i, list := range lists {
+		copies[i] = slices.Clone(list)
+	}
+	return copies
+}

@@ -1,0 +1,64 @@
+package reduce
+
+// The local search lives in internal/reroute. Its old names stay, as all exported names do.
+
+import (
+	"context"
+
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/reroute"
+	"github.com/ksmart/ksmart/internal/work"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Steps measures work.
+//
+// Deprecated: only [Rerouter] takes it.
+type Steps = work.Steps
+
+// Core is a guess at why there is no survivable mapping.
+//
+// Deprecated: only [Rerouter] gives it.
+type Core = model.Core
+
+// HotCut is a contested cut.
+//
+// Deprecated: only [Rerouter] gives it.
+type HotCut = reroute.HotCut
+
+// Contest is the cuts that rerouting has fought over.
+//
+// Deprecated: only [Rerouter] gives it.
+type Contest = reroute.ContestedCuts
+
+// Rerouter searches for a survivable mapping.
+//
+// Deprecated: it takes types that only this module can make. Use package ksmart.
+type Rerouter struct{ search *reroute.Rerouter }
+
+// NewRerouter starts from mapping, and changes it in place.
+//
+// Deprecated: see [Rerouter].
+func NewRerouter(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
+	return &Rerouter{reroute.New(g, mapping, seed)}
+}
+
+// Run reroutes until the mapping survives or the budget is spent.
+func (r *Rerouter) Run(ctx context.Context, budget Steps) (bool, error) {
+	return r.search.Run(ctx, budget)
+}
+
+// Narrow goes on with a further contraction of the graph.
+func (r *Rerouter) Narrow(g *model.Residual) { r.search.Narrow(g) }
+
+// Watch adds contested cuts.
+func (r *Rerouter) Watch(cuts []model.Cut) { r.search.Watch(cuts) }
+
+// Cuts returns every cut that has been seen violated.
+func (r *Rerouter) Cuts() []model.Cut { return r.search.Cuts() }
+
+// Hottest returns up to n cuts, the most contested first.
+func (r *Rerouter) Hottest(n int) []HotCut { return r.search.Hottest(n) }
+
+// Contest returns the cuts that rerouting has fought over.
+func (r *Rerouter) Contest() *Contest { return r.search.ContestedCuts() }
