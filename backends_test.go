@@ -101,7 +101,8 @@ func TestCandidatesNeverProveMoreThanTheyShow(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if met[result.Verdict] = true; result.Verdict == ksmart.Unknown {
+		met[result.Verdict] = true
+		if result.Verdict == ksmart.Unknown {
 			if whole || !strings.Contains(result.Reason, "shortest lightpaths") {
 				t.Fatalf("unknown because %q, with whole lists: %v", result.Reason, whole)
 			}
@@ -184,11 +185,13 @@ func TestLargestKMatchesBruteForce(t *testing.T) {
 		if err := certificate.Check(t.Context(), in, &result.Claim); err != nil {
 			t.Fatal(err)
 		}
-		if at.K = result.K; oracle.Ask(&at).Feasible() != (result.Verdict == ksmart.Feasible) {
+		at.K = result.K
+		if oracle.Ask(&at).Feasible() != (result.Verdict == ksmart.Feasible) {
 			t.Fatalf("k=%d is not %v", at.K, result.Verdict)
 		}
 		if result.Verdict == ksmart.Feasible && !result.AnyK {
-			if at.K++; result.MaxK == nil || oracle.Ask(&at).Feasible() {
+			at.K++
+			if result.MaxK == nil || oracle.Ask(&at).Feasible() {
 				t.Fatalf("k=%d is not the largest", result.K)
 			}
 		}

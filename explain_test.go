@@ -59,11 +59,13 @@ func TestConflictsAreIrreducible(t *testing.T) {
 			}
 		}
 		q := keeping(in, c.Links)
-		if q.Only = append([]network.RiskID{}, c.Risks...); q.Feasible() || !c.Minimal || len(c.Risks) != len(c.Fibers)+len(c.Groups)+len(c.Nodes) {
+		q.Only = append([]network.RiskID{}, c.Risks...)
+		if q.Feasible() || !c.Minimal || len(c.Risks) != len(c.Fibers)+len(c.Groups)+len(c.Nodes) {
 			t.Fatalf("%+v is no minimal conflict", c)
 		}
 		for _, risk := range c.Risks {
-			if q.Only = without(append([]network.RiskID{}, c.Risks...), risk); !q.Feasible() {
+			q.Only = without(append([]network.RiskID{}, c.Risks...), risk)
+			if !q.Feasible() {
 				t.Fatalf("%+v does not need risk %d", c, risk)
 			}
 		}
@@ -151,7 +153,8 @@ func TestExplainOutOfTimeGivesWhatIsKnown(t *testing.T) {
 	screenings := 0
 	e, err := ksmart.Explain(ctx, in, ksmart.Options{Progress: func(p ksmart.Progress) {
 		if p.Stage == "screen" {
-			if screenings++; screenings == 2 { // the verdict is in, and shrinking begins
+			screenings++
+			if screenings == 2 { // the verdict is in, and shrinking begins
 				cancel()
 			}
 		}

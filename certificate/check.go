@@ -46,7 +46,8 @@ func Check(ctx context.Context, in *network.Instance, claim *Claim) error {
 // brings its own k; any other must have the instance's.
 func (claim *Claim) about(in *network.Instance) (*network.Instance, error) {
 	at := *in
-	switch at.K = claim.K; {
+	at.K = claim.K
+	switch {
 	case claim.MaxK == nil && !claim.AnyK:
 		if claim.K != in.K {
 			return nil, fmt.Errorf("the result is for k=%d, but the instance has k=%d", claim.K, in.K)

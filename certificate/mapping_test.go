@@ -22,7 +22,8 @@ func TestCheckMappingMatchesBruteForce(t *testing.T) {
 			}
 			err, survives := certificate.CheckMapping(t.Context(), in, mapping), oracle.Ask(in).Survives(mapping)
 			breach, isBreach := errors.AsType[*certificate.Breach](err)
-			if met[survives && in.K > 1]++; (err == nil) != survives || isBreach == survives {
+			met[survives && in.K > 1]++
+			if (err == nil) != survives || isBreach == survives {
 				t.Fatalf("k=%d: got %v, but %v survives: %v", in.K, err, mapping, survives)
 			}
 			if isBreach {

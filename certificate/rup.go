@@ -72,7 +72,8 @@ func (p *propagator) add(clause Clause) {
 	}
 	open := slices.DeleteFunc(slices.Clone(clause), func(l Literal) bool { return p.isTrue(-l) })
 	slices.Sort(open)
-	switch open = slices.Compact(open); len(open) {
+	open = slices.Compact(open)
+	switch len(open) {
 	case 0:
 		p.contradicted = true
 	case 1:

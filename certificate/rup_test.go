@@ -22,7 +22,8 @@ func anyClause(random *rand.Rand, size int) Clause {
 func follows(clauses []Clause, step Clause) bool {
 	isFalse := map[Literal]bool{}
 	for _, l := range step {
-		if isFalse[l] = true; isFalse[-l] {
+		isFalse[l] = true
+		if isFalse[-l] {
 			return true
 		}
 	}
@@ -60,7 +61,8 @@ func TestProofsPassExactlyWhenEachStepFollows(t *testing.T) {
 			step := anyClause(random, random.IntN(4))
 			known := slices.Concat(clauses, proof)
 			if follows(known, step) {
-				if proof = append(proof, step); len(step) == 0 {
+				proof = append(proof, step)
+				if len(step) == 0 {
 					break
 				}
 				continue

@@ -158,7 +158,8 @@ func (s *survival) strand(ctx context.Context, router network.NodeID, budget int
 	if s.settledAlive == 0 || ctx.Err() != nil {
 		return nil, false
 	}
-	if path = s.pathToSettled(router); path == nil || budget == 0 {
+	path = s.pathToSettled(router)
+	if path == nil || budget == 0 {
 		return path, path == nil
 	}
 	var suspects, tried []network.RiskID

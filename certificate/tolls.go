@@ -52,7 +52,8 @@ func (c *checker) checkTolls(ctx context.Context, r *Refutation) error {
 		tolls, sum := make([]int64, len(c.in.Fibers)), int64(0)
 		for _, charges := range lists {
 			for _, ch := range charges {
-				if sum += ch.amount; sum > maxTollSum {
+				sum += ch.amount
+				if sum > maxTollSum {
 					return errors.New("the tolls are too large to add up")
 				}
 				tolls[ch.fiber] += ch.amount
@@ -162,7 +163,8 @@ func (c *checker) leastToll(link network.LinkID, tolls []int64, fibersAt [][]net
 		if at.node == l.Target {
 			return at.paid
 		}
-		if heap.Pop(queue); done[at.node] {
+		heap.Pop(queue)
+		if done[at.node] {
 			continue
 		}
 		done[at.node] = true

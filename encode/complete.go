@@ -95,7 +95,8 @@ func (c *completion) addAllCuts(ctx context.Context, size float64) bool {
 		for _, cut := range c.graph.CutsAround(side) {
 			perSplit := float64(len(cut.Links)+1)*float64(len(c.risks)) + 1
 			splits, few := c.openSplits(cut, int(size/perSplit))
-			if size -= float64(len(splits))*perSplit + float64(len(c.graph.Edges)); !few || size < 0 || ctx.Err() != nil {
+			size -= float64(len(splits))*perSplit + float64(len(c.graph.Edges))
+			if !few || size < 0 || ctx.Err() != nil {
 				return false
 			}
 			if len(splits) > 0 {

@@ -20,7 +20,8 @@ func TestEncodingEachFailureMatchesBruteForce(t *testing.T) {
 			in.Links[id].MaxHops, in.Links[id].MaxLength = nil, nil
 		}
 		g := model.New(in).Whole().Contract(func(network.LinkID) bool { return random.IntN(8) == 0 })
-		if in.K = min(in.K, 2); oracle.AnyMapping(in, random) == nil {
+		in.K = min(in.K, 2)
+		if oracle.AnyMapping(in, random) == nil {
 			return
 		}
 		want := solver.Unsatisfiable

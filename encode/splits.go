@@ -44,7 +44,8 @@ func (t *Theory) openSplits(cut model.Cut, most int) (splits []certificate.Split
 			first = opened
 		}
 		for block := first; block <= min(opened, blocks-1); block++ {
-			if split[place] = block; fits(place, block) && !deal(place+1, max(opened, block+1)) {
+			split[place] = block
+			if fits(place, block) && !deal(place+1, max(opened, block+1)) {
 				return false
 			}
 		}

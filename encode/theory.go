@@ -69,10 +69,12 @@ func (t *Theory) Links() []network.LinkID { return t.links }
 // Risks returns the risks that can fail.
 func (t *Theory) Risks() []network.RiskID { return t.risks }
 
-// List lets risks fail.
+// List lets risks fail. It passes over one with no fibers, which takes nothing down.
+// That is how a model stops a node from failing, and the checker, which knows the
+// node's real fibers, would number the variables differently if it were listed.
 func (t *Theory) List(risks ...network.RiskID) {
 	for _, risk := range risks {
-		if _, listed := t.placeOf[risk]; !listed {
+		if _, listed := t.placeOf[risk]; !listed && len(t.model.Risks[risk].Fibers) > 0 {
 			t.placeOf[risk], t.risks = len(t.risks), append(t.risks, risk)
 		}
 	}
@@ -89,7 +91,8 @@ func (t *Theory) splitsOf(cut model.Cut) *knownSplits {
 		known = &knownSplits{}
 		t.known[key], t.cuts = known, append(t.cuts, cut)
 		var splits []certificate.Split
-		if splits, known.all = t.openSplits(cut, maxEagerSplits); known.all && len(splits) > 0 {
+		splits, known.all = t.openSplits(cut, maxEagerSplits)
+		if known.all && len(splits) > 0 {
 			t.add(lemma{cut: &cut, splits: splits})
 		}
 	}

@@ -23,7 +23,8 @@ func Chains(g *model.Residual) graph.Sets[network.RiskID] {
 	live := func(node network.NodeID) (arcs []model.Arc) {
 		for _, arc := range g.Arcs[node] {
 			if !dead[arc.Fiber] {
-				if arcs = append(arcs, arc); len(arcs) > 2 {
+				arcs = append(arcs, arc)
+				if len(arcs) > 2 {
 					break
 				}
 			}

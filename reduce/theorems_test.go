@@ -63,7 +63,8 @@ func TestLiftingKeepsAMappingSurvivable(t *testing.T) {
 				joined[link] = other[link]
 			}
 			if residualOf(g).Survives(joined) {
-				if lifted++; !oracle.Ask(g.Instance).Survives(joined) {
+				lifted++
+				if !oracle.Ask(g.Instance).Survives(joined) {
 					t.Fatalf("the lifted mapping %v does not survive", joined)
 				}
 			}

@@ -156,7 +156,8 @@ func (c *cadical) readAdditions(r *bufio.Reader) ([]Clause, error) {
 			return nil, errors.New("its proof is malformed or cut off")
 		}
 		if kind == 'a' {
-			if proof = append(proof, append(Clause{}, step...)); len(step) == 0 {
+			proof = append(proof, append(Clause{}, step...))
+			if len(step) == 0 {
 				return proof, nil
 			}
 		}

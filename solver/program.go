@@ -93,7 +93,8 @@ func (p *Program) Add(terms []Term, relation Relation, bound int64) {
 	if relation > Exactly {
 		p.fault = fmt.Errorf("a row has the unknown relation %d", relation)
 	}
-	if terms = p.merged(terms); len(terms) == 0 {
+	terms = p.merged(terms)
+	if len(terms) == 0 {
 		p.contradicted = p.contradicted || !relation.admits(cmp.Compare(0, bound))
 		return
 	}

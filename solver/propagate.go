@@ -177,7 +177,8 @@ nextWatcher:
 						continue nextWatcher
 					}
 				}
-				if conflict = t.force(in, w); conflict != noClause {
+				conflict = t.force(in, w)
+				if conflict != noClause {
 					watchers[kept] = w
 					kept += 1 + copy(watchers[kept+1:], watchers[i+1:])
 					break

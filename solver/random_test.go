@@ -90,7 +90,8 @@ func refutes(f *Formula, proof []Clause) bool {
 func propagatesToConflict(clauses []Clause, denied Clause) bool {
 	isFalse := map[Literal]bool{}
 	for _, l := range denied {
-		if isFalse[l] = true; isFalse[-l] {
+		isFalse[l] = true
+		if isFalse[-l] {
 			return true
 		}
 	}

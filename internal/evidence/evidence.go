@@ -36,7 +36,8 @@ func Links(in *network.Instance, r *certificate.Refutation) []network.LinkID {
 		names = append(names, bundle.Links...)
 	}
 	for _, lemma := range r.Lemmas {
-		if names = append(names, lemma.Cut...); lemma.Link != "" {
+		names = append(names, lemma.Cut...)
+		if lemma.Link != "" {
 			names = append(names, lemma.Link)
 		}
 	}

@@ -120,7 +120,8 @@ func withOnly(m *model.Model, risks []network.RiskID) (*model.Model, []network.R
 	}
 	kept := in.Risks()
 	for i := len(original); i < len(kept); i++ {
-		if original = append(original, m.NodeRisk(kept[i].Node)); !slices.Contains(risks, original[i]) {
+		original = append(original, m.NodeRisk(kept[i].Node))
+		if !slices.Contains(risks, original[i]) {
 			kept[i].Fibers = nil
 		}
 	}

@@ -128,7 +128,8 @@ func (p *Pieces) settle(ctx context.Context, pt part, settings search.Settings) 
 			p.mapping[link] = s.Mapping[i]
 		}
 	}
-	if p.merge(s.Residual); s.Verdict != certificate.Infeasible {
+	p.merge(s.Residual)
+	if s.Verdict != certificate.Infeasible {
 		return s.Err
 	}
 	if err := evidence.Check(ctx, pt.Instance, s.Refutation); err != nil {

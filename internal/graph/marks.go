@@ -13,7 +13,8 @@ func NewMarks[ID ~int32](size int) Marks[ID] {
 
 // Clear empties the set.
 func (m *Marks[ID]) Clear() {
-	if m.now++; m.now == 0 {
+	m.now++
+	if m.now == 0 {
 		clear(m.stamps)
 		m.now = 1
 	}

@@ -87,7 +87,8 @@ func (n *flowNetwork[V]) depthFirst(terminals []V) []V {
 	order := make([]V, 0, len(terminals))
 	for stack := []V{terminals[0]}; len(stack) > 0; {
 		vertex := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; !n.reached.Add(vertex) {
+		stack = stack[:len(stack)-1]
+		if !n.reached.Add(vertex) {
 			continue
 		}
 		if isTerminal[vertex] {
@@ -116,7 +117,8 @@ func (n *flowNetwork[V]) search(source V) (sink V, found bool) {
 			if (n.flow[a] > 0 && !n.edges[a/2].Uncuttable) || !n.reached.Add(to) {
 				continue
 			}
-			if n.via[to] = a; n.sink[to] {
+			n.via[to] = a
+			if n.sink[to] {
 				return to, true
 			}
 			n.queue = append(n.queue, to)

@@ -44,7 +44,8 @@ func (p *Problem) branch(ctx context.Context, most int) error {
 	var open graph.Heap[route.Cost, *branch]
 	open.Push(p.Bound, &branch{cost: p.Bound})
 	for made, taken := 1, 1; open.Len() > 0 && open.Least() < p.Cost; taken++ {
-		if p.Bound = max(p.Bound, open.Least()); made > most {
+		p.Bound = max(p.Bound, open.Least())
+		if made > most {
 			return nil
 		}
 		bound, b := open.Pop()

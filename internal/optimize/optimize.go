@@ -90,7 +90,8 @@ func Shortest(ctx context.Context, m *model.Model, costs route.Costs) (network.M
 	paths, mapping, total := route.NewFinder(m), make(network.Mapping, len(m.Links)), route.Cost(0)
 	for link := range mapping {
 		mapping[link] = paths.Cheapest(ctx, network.LinkID(link), costs)
-		if total += costs.Of(mapping[link]); ctx.Err() != nil {
+		total += costs.Of(mapping[link])
+		if ctx.Err() != nil {
 			return nil, total, ctx.Err()
 		}
 	}

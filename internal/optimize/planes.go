@@ -69,7 +69,8 @@ func (p *Problem) relax(ctx context.Context, theory *encode.Theory, start func(*
 		return errors.New("the ILP solver found no mapping, though one is known")
 	}
 	for _, link := range theory.Links() {
-		if mapping[link] = p.avoiding(ctx, link, rows.Denied(link, solution.Chosen)); mapping[link] == nil {
+		mapping[link] = p.avoiding(ctx, link, rows.Denied(link, solution.Chosen))
+		if mapping[link] == nil {
 			return errors.Join(ctx.Err(), errors.New("the ILP solver's answer holds no path for a link"))
 		}
 	}

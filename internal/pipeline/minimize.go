@@ -66,7 +66,8 @@ func (q Question) minimize(ctx context.Context, answer *Answer) error {
 	}
 	searched, bound := m, route.Cost(math.MaxInt64)
 	if q.restriction != nil {
-		if searched = model.New(withK(q.restriction.Instance, answer.K)); !q.restriction.whole {
+		searched = model.New(withK(q.restriction.Instance, answer.K))
+		if !q.restriction.whole {
 			_, bound, _ = optimize.Shortest(ctx, m, costs) // a part of the sum is a bound too
 		}
 	}

@@ -86,7 +86,8 @@ func (d *deepening) explore(ctx context.Context, p plan) error {
 	narrowest := slices.MinFunc(unmet, func(a, b *demand) int { return len(a.sites) - len(b.sites) })
 	var err error
 	d.catalog.offers(p, func(a addition) bool {
-		if d.scans++; d.scans >= scansPerTurn {
+		d.scans++
+		if d.scans >= scansPerTurn {
 			d.scans, d.spent, err = 0, d.spent+tuning.TurnCharge, ctx.Err()
 		}
 		if err == nil && narrowest.helps(a) {

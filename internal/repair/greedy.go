@@ -48,11 +48,13 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 // addSeveral makes more additions at once as a first plan grows long. Pruning takes back any excess.
 func (s *Search) addSeveral(ctx context.Context, t *trial, p plan, latest addition, hot []reroute.HotCut) plan {
 	for more := len(t.plan) / 4; more > 0; more-- {
-		if hot = s.catalog.ease(t, hot, latest); len(hot) == 0 {
+		hot = s.catalog.ease(t, hot, latest)
+		if len(hot) == 0 {
 			break
 		}
 		var found bool
-		if latest, found = s.catalog.suggest(ctx, s, &trial{p, t.Search}, nil, hot); !found {
+		latest, found = s.catalog.suggest(ctx, s, &trial{p, t.Search}, nil, hot)
+		if !found {
 			break
 		}
 		p = p.with(latest)

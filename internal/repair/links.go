@@ -241,13 +241,15 @@ func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot
 				score += float64(hot[0].Rounds)
 			}
 		}
-		if score *= 1 + s.random.Float64()/8; score <= most { // the detour below only lowers it
+		score *= 1 + s.random.Float64()/8
+		if score <= most { // the detour below only lowers it
 			return true
 		}
 		if c.hops[source] == nil {
 			c.hops[source] = paths.Distances(source, unit)
 		}
-		if score /= 1 + float64(c.hops[source][target])/200; score > most {
+		score /= 1 + float64(c.hops[source][target])/200
+		if score > most {
 			best, most, found = a, score, true
 		}
 		return true

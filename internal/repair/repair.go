@@ -142,7 +142,8 @@ func (s *Search) Run(ctx context.Context, budget work.Steps) error {
 	if err != nil || first.Verdict == certificate.Feasible {
 		return err
 	}
-	if s.Obstacle, err = s.catalog.obstacle(ctx, s); s.Obstacle != nil || err != nil {
+	s.Obstacle, err = s.catalog.obstacle(ctx, s)
+	if s.Obstacle != nil || err != nil {
 		return err
 	}
 	if err := s.grow(ctx, first); err != nil || s.Obstacle != nil {

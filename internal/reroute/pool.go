@@ -129,7 +129,8 @@ func (p *pool) price(cut *pooledCut, risk network.RiskID) float64 {
 
 // charge ends a round: it raises the prices of the violated cuts' culprits.
 func (p *pool) charge(violated []*pooledCut) {
-	if p.inflation /= tuning.PriceDecay; p.inflation > 1e100 {
+	p.inflation /= tuning.PriceDecay
+	if p.inflation > 1e100 {
 		for _, cut := range p.cuts {
 			for i := range cut.prices {
 				cut.prices[i].inflated /= p.inflation

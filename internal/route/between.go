@@ -29,11 +29,13 @@ type search struct {
 }
 
 func (f *Finder) start(s *search, origin, goal network.NodeID) {
-	if s.epoch++; s.epoch == 0 {
+	s.epoch++
+	if s.epoch == 0 {
 		clear(s.labels)
 		s.epoch = 1
 	}
-	if s.bearings = nil; f.Floor > 0 {
+	s.bearings = nil
+	if f.Floor > 0 {
 		s.bearings = f.model.Bearings()
 	}
 	if s.bearings != nil {

@@ -15,7 +15,8 @@ import (
 func randomCosts(m *model.Model, floor route.Cost, random *rand.Rand) route.Costs {
 	costs := route.Uniform(m, floor)
 	for fiber := range costs {
-		if costs[fiber] += route.Cost(random.IntN(3)); random.IntN(12) == 0 {
+		costs[fiber] += route.Cost(random.IntN(3))
+		if random.IntN(12) == 0 {
 			costs[fiber] = route.Blocked
 		}
 	}

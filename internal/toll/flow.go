@@ -230,10 +230,12 @@ func bestAmount(terms []term, most float64) float64 {
 	}
 	low, high, amount, tolerance := 0.0, most, 0.0, -slope/100
 	for range 8 {
-		if amount -= slope / max(curvature, 1); amount <= low || amount >= high {
+		amount -= slope / max(curvature, 1)
+		if amount <= low || amount >= high {
 			amount = (low + high) / 2
 		}
-		switch slope, curvature = slopeAt(amount); {
+		slope, curvature = slopeAt(amount)
+		switch {
 		case slope > tolerance:
 			high = amount
 		case slope < -tolerance:

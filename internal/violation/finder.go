@@ -91,7 +91,8 @@ func (f *Finder) ViolatedCuts(ctx context.Context, g *model.Residual, mapping ne
 	f.load(mapping)
 	defer f.unload()
 	for i, vertex := range f.order {
-		if f.nSettled, f.findings = i, 0; i > 0 {
+		f.nSettled, f.findings = i, 0
+		if i > 0 {
 			f.strand(ctx, vertex, g.K)
 		}
 		if err := ctx.Err(); err != nil {

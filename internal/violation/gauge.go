@@ -80,7 +80,8 @@ func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breaka
 	var atRisk, last linkSet
 	for _, risk := range g.touched {
 		set := g.riders[risk]
-		if atRisk |= set; set != last && set&(set-1) != 0 && !slices.Contains(g.sets, set) {
+		atRisk |= set
+		if set != last && set&(set-1) != 0 && !slices.Contains(g.sets, set) {
 			g.sets = append(g.sets, set)
 		}
 		last = set
@@ -95,7 +96,8 @@ func (g *Gauge) coverable(links linkSet, budget int) bool {
 	if bits.OnesCount64(uint64(links)) <= budget {
 		return true
 	}
-	if g.effort--; budget <= 0 || g.effort < 0 {
+	g.effort--
+	if budget <= 0 || g.effort < 0 {
 		return false
 	}
 	first := links & -links
@@ -130,7 +132,8 @@ func (g *Gauge) completing(links linkSet, minRiders int) []network.RiskID {
 // down several of its links in such a failure. The list lasts until the next call.
 func (g *Gauge) Culprits(cut model.Cut) (culprits []network.RiskID, severed bool) {
 	all, breakable := g.load(cut, -1)
-	if g.cover = g.cover[:0]; !breakable || !g.coverable(all, g.model.K) {
+	g.cover = g.cover[:0]
+	if !breakable || !g.coverable(all, g.model.K) {
 		return nil, false
 	}
 	if len(cut.Links) <= g.model.K {
@@ -154,7 +157,8 @@ func (g *Gauge) Dangers(cut model.Cut, link network.LinkID) (dangers []network.R
 // Sever returns a failure that severs cut, if it finds one.
 func (g *Gauge) Sever(cut model.Cut) (Violation, bool) {
 	left, breakable := g.load(cut, -1)
-	if g.cover = g.cover[:0]; !breakable || !g.coverable(left, g.model.K) {
+	g.cover = g.cover[:0]
+	if !breakable || !g.coverable(left, g.model.K) {
 		return Violation{}, false
 	}
 	found := Violation{Cut: cut}

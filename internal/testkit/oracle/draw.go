@@ -136,7 +136,8 @@ func AnyMapping(in *network.Instance, random *rand.Rand) network.Mapping {
 		}
 		// The shorter of two, since long paths hardly ever survive.
 		a, b := paths[random.IntN(len(paths))], paths[random.IntN(len(paths))]
-		if mapping[link] = a; len(b) < len(a) {
+		mapping[link] = a
+		if len(b) < len(a) {
 			mapping[link] = b
 		}
 	}

@@ -217,7 +217,8 @@ func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64,
 			if len(left[link]) == 0 {
 				return
 			}
-			if bound += left[link][0].cost; next < 0 || len(left[link]) < len(left[next]) {
+			bound += left[link][0].cost
+			if next < 0 || len(left[link]) < len(left[next]) {
 				next = link
 			}
 		}
