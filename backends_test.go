@@ -179,9 +179,6 @@ func TestLargestKMatchesBruteForce(t *testing.T) {
 	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
 		result := solve(t, in, ksmart.Options{MaxK: true})
 		at := *in
-		if result.Verdict == ksmart.Infeasible {
-			in.K = 0
-		}
 		if err := certificate.Check(t.Context(), in, &result.Claim); err != nil {
 			t.Fatal(err)
 		}

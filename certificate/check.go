@@ -43,13 +43,15 @@ func Check(ctx context.Context, in *network.Instance, claim *Claim) error {
 }
 
 // about returns the instance that the verdict is about. A claim of the largest k
-// brings its own k; any other must have the instance's.
+// brings its own k. A refutation may be for a smaller k than the instance's, since
+// a failure of fewer risks is a failure too. Any other must have the instance's.
 func (claim *Claim) about(in *network.Instance) (*network.Instance, error) {
 	at := *in
 	at.K = claim.K
 	switch {
 	case claim.MaxK == nil && !claim.AnyK:
-		if claim.K != in.K {
+		refutesSmallerK := claim.Verdict == Infeasible && 0 <= claim.K && claim.K < in.K
+		if claim.K != in.K && !refutesSmallerK {
 			return nil, fmt.Errorf("the result is for k=%d, but the instance has k=%d", claim.K, in.K)
 		}
 	case claim.Verdict != Feasible || claim.K < 0:

@@ -64,6 +64,22 @@ func TestAClaimIsForOneKAndOneVerdict(t *testing.T) {
 	expect(t, new(certificate.Verdict).UnmarshalText([]byte("Feasible")), "is none of")
 }
 
+func TestARefutationHoldsForLargerKOnly(t *testing.T) {
+	apart := scenario.New(1, "A-B C-D", "A-C")
+	claim := solve(t, apart, ksmart.Options{MaxK: true})
+	if claim.Verdict != certificate.Infeasible || claim.K != 0 {
+		t.Fatalf("got %s, want a refutation of k=0", spell(t, claim))
+	}
+	expect(t, certificate.Check(t.Context(), apart, &claim), "")
+	expect(t, certificate.Check(t.Context(), apart, infeasible(2, claim.Certificate)), "is for k=2")
+	expect(t, certificate.Check(t.Context(), apart, infeasible(-1, claim.Certificate)), "is for k=-1")
+
+	// The evidence is read at the claim's k, where this cut of two links proves nothing.
+	ring := scenario.New(2, triangle, triangle)
+	cut := solve(t, ring, ksmart.Options{}).Certificate
+	expect(t, certificate.Check(t.Context(), ring, infeasible(1, cut)), "more than k=1")
+}
+
 func TestAProofMustBeWholeAndForItsInstance(t *testing.T) {
 	in := scenario.New(1, square, crossed)
 	r := *solve(t, in, ksmart.Options{Reduce: ksmart.ReduceNone}).Certificate
