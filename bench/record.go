@@ -118,7 +118,8 @@ func Read(r io.Reader) ([]Record, error) {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
 		}
-		if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF"))); len(line) > 0 {
+		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF")))
+		if len(line) > 0 {
 			record, err := parse(line)
 			if err != nil {
 				return nil, fmt.Errorf("line %d: %w", number, err)

@@ -13,7 +13,7 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// swapsPerEdge is enough for a graph to forget how it began.
+// swapsPerEdge is enough to leave no trace of the Harary graph that is shuffled.
 const swapsPerEdge = 20
 
 // Design is a shape of logical layer. Each is (k+1)-edge-connected.
@@ -46,7 +46,7 @@ func ParseDesign(spec string) (Design, error) {
 	return Design{}, fmt.Errorf("the design %s is none of ring, tight, mesh, sparse, near and regular:DEGREE (2 or more)", text.Quote(spec))
 }
 
-// drawing is a design in the making. Its vertices index the routers, which are in random order.
+// drawing holds what is needed to draw one design. Its vertices index the routers, which are in random order.
 type drawing struct {
 	ctx     context.Context
 	random  *rand.Rand
@@ -119,7 +119,8 @@ func (d *drawing) near(degree int) []edge {
 					continue
 				}
 				if w, isRouter := routerAt[node]; isRouter && w != v {
-					if found++; !present[between(v, w)] {
+					found++
+					if !present[between(v, w)] {
 						present[between(v, w)], links = true, append(links, between(v, w))
 					}
 				}

@@ -37,7 +37,7 @@ func (p Plan) Instances(ctx context.Context) iter.Seq2[*network.Instance, error]
 			for offset := range uint64(p.Count) {
 				layer := m.layer(p.Seed + offset)
 				for _, k := range p.Ks {
-					g := ground{m.Name, layer, k, routerSites(ctx, layer, k), p.Seed + offset}
+					g := sitedMap{m.Name, layer, k, routerSites(ctx, layer, k), p.Seed + offset}
 					for _, design := range p.Designs {
 						for _, routers := range p.Routers {
 							in, err := g.draw(ctx, design, routers.among(len(g.sites)))
@@ -52,8 +52,8 @@ func (p Plan) Instances(ctx context.Context) iter.Seq2[*network.Instance, error]
 	}
 }
 
-// ground is what the designs of one map, k and seed have in common.
-type ground struct {
+// sitedMap is a map with the nodes that can be routers, which all designs of one k and seed share.
+type sitedMap struct {
 	mapName string
 	layer   *network.Instance
 	k       int
@@ -61,7 +61,7 @@ type ground struct {
 	seed    uint64
 }
 
-func (g ground) draw(ctx context.Context, design Design, routers int) (*network.Instance, error) {
+func (g sitedMap) draw(ctx context.Context, design Design, routers int) (*network.Instance, error) {
 	shape := fmt.Sprintf("k%d-%s-r%d", g.k, design.Name, routers)
 	name := fmt.Sprintf("%s-%s-s%d", g.mapName, shape, g.seed)
 	degree := design.degree(g.k)

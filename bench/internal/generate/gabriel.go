@@ -21,15 +21,15 @@ type point struct{ x, y int64 }
 
 func (p point) squaredDistance(q point) int64 { return (p.x-q.x)*(p.x-q.x) + (p.y-q.y)*(p.y-q.y) }
 
-// field is points in a square, filed by cell.
-type field struct {
+// pointGrid holds points in a square, indexed by cell.
+type pointGrid struct {
 	points []point
 	side   int64 // in cells
 	cells  [][]vertex
 }
 
-func scatter(random *rand.Rand, size int) *field {
-	f := &field{side: int64(math.Ceil(math.Sqrt(float64(size))))}
+func scatter(random *rand.Rand, size int) *pointGrid {
+	f := &pointGrid{side: int64(math.Ceil(math.Sqrt(float64(size))))}
 	f.cells = make([][]vertex, f.side*f.side)
 	for v := range vertex(size) {
 		p := point{random.Int64N(f.side * cellSide), random.Int64N(f.side * cellSide)}
@@ -45,7 +45,7 @@ type neighbor struct {
 }
 
 // within appends to found[:0] the points no farther than radius from center.
-func (f *field) within(center point, radius int64, found []neighbor) []neighbor {
+func (f *pointGrid) within(center point, radius int64, found []neighbor) []neighbor {
 	found = found[:0]
 	cellOf := func(coordinate int64) int64 { return min(max(coordinate/cellSide, 0), f.side-1) }
 	for row := cellOf(center.y - radius); row <= cellOf(center.y+radius); row++ {
@@ -61,7 +61,7 @@ func (f *field) within(center point, radius int64, found []neighbor) []neighbor 
 }
 
 // widestGap bounds the radius of an empty disc whose center is in the square.
-func (f *field) widestGap() int64 {
+func (f *pointGrid) widestGap() int64 {
 	radius := int64(cellSide)
 	var found []neighbor
 	for cell := range f.side * f.side {
@@ -74,7 +74,7 @@ func (f *field) widestGap() int64 {
 }
 
 // gabrielEdges joins two points when the disc that has them as its diameter is empty.
-func (f *field) gabrielEdges() []edge {
+func (f *pointGrid) gabrielEdges() []edge {
 	var edges []edge
 	var near []neighbor
 	longest := 2 * f.widestGap()

@@ -48,11 +48,12 @@ func routerSites(ctx context.Context, in *network.Instance, k int) []network.Nod
 			all = append(all, vertex(v))
 		}
 	}
-	// No such set straddles a small cut, so each cut found splits off a group to search later.
+	// Such a set lies on one side of every small cut, so each cut found splits off a group to search later.
 	for groups := [][]vertex{all}; len(groups) > 0 && ctx.Err() == nil; groups = groups[1:] {
 		if len(groups[0]) > len(best) {
 			class, rest := paths.classOf(groups[0], k, open)
-			if groups = append(groups, rest...); len(class) > len(best) {
+			groups = append(groups, rest...)
+			if len(class) > len(best) {
 				best = class
 			}
 		}

@@ -35,7 +35,8 @@ func (p Plan) WriteSuite(ctx context.Context, folder string, skipped func(error)
 	if err := os.Mkdir(draft, 0o777); err != nil {
 		return 0, err
 	}
-	if instances, err = p.fill(ctx, draft, skipped); err != nil {
+	instances, err = p.fill(ctx, draft, skipped)
+	if err != nil {
 		return 0, err
 	}
 	_ = os.Remove(folder) // if it is in the way, the rename says so

@@ -26,12 +26,12 @@ const (
 	AgainstLabel Kind = "against-label"
 	// AgainstRun is a clash of two verdicts, neither of them certified.
 	AgainstRun Kind = "against-run"
-	// Missed is a feasible instance that another's program gave up on.
+	// Missed is a feasible instance that another program gave up on.
 	Missed       Kind = "missed"
 	AboveOptimum Kind = "above-optimum"
 )
 
-// Contradicts reports whether something false was said. A heuristic may give up, or be dear.
+// Contradicts reports whether something false was said. Giving up and a high cost are not false.
 func (k Kind) Contradicts() bool { return k != Missed && k != AboveOptimum }
 
 // Finding is a way in which one run falls short.
@@ -46,7 +46,7 @@ type Finding struct {
 // Knowledge is the runs on each instance.
 type Knowledge map[journal.Instance][]*bench.Record
 
-// Gather files runs by instance.
+// Gather groups runs by instance.
 func Gather(lists ...[]bench.Record) Knowledge {
 	k := Knowledge{}
 	for _, records := range lists {

@@ -28,7 +28,8 @@ type Entry struct {
 
 // Load reads the entry's instance, and names it as the manifest does.
 func (e Entry) Load() (in *network.Instance, notes []string, err error) {
-	if in, notes, err = format.Load(e.Source); err != nil {
+	in, notes, err = format.Load(e.Source)
+	if err != nil {
 		return nil, nil, e.origin.Errorf(e.at, "%w", err)
 	}
 	in.Name = e.Name
@@ -73,7 +74,7 @@ func Read(path string) (entries []Entry, notes []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if t.Delimiter == ' ' && len(t.Rows[header].Cells) == 1 { // in a list of files, a space parts nothing
+	if t.Delimiter == ' ' && len(t.Rows[header].Cells) == 1 { // in a list of files, a space is part of the name
 		for i := range rows {
 			rows[i].Cells = []string{strings.Join(rows[i].Cells, " ")}
 		}
@@ -109,7 +110,8 @@ func readTable(path string) (*table.Table, []string, error) {
 		if err != nil {
 			return nil, nil, err
 		}
-		if sheets = slices.DeleteFunc(sheets, func(t *table.Table) bool { return t.FindHeader(isHeader) < 0 }); len(sheets) != 1 {
+		sheets = slices.DeleteFunc(sheets, func(t *table.Table) bool { return t.FindHeader(isHeader) < 0 })
+		if len(sheets) != 1 {
 			return nil, nil, text.Origin{Name: path}.Errorf(text.Nowhere, "%d sheets have a manifest's header, and exactly one must", len(sheets))
 		}
 		return sheets[0], notes, nil
@@ -135,7 +137,8 @@ type reader struct {
 
 func (r *reader) readHeader(header table.Row, rows []table.Row) (err error) {
 	for _, heading := range columns {
-		if r.column[heading], err = r.Column(header, heading); err != nil {
+		r.column[heading], err = r.Column(header, heading)
+		if err != nil {
 			return err
 		}
 	}

@@ -43,13 +43,14 @@ func Run(ctx context.Context, executable string, job Job) (outcome Outcome, err 
 	var stdout, stderr bytes.Buffer
 	supervisor := exec.CommandContext(ctx, executable, benchcmd.SupervisorCommand)
 	supervisor.Stdout, supervisor.Stderr, supervisor.SysProcAttr = &stdout, &stderr, ownGroup()
-	lifeline, err := supervisor.StdinPipe()
+	input, err := supervisor.StdinPipe()
 	if err != nil {
 		return outcome, err
 	}
-	supervisor.Cancel = lifeline.Close
-	if err = supervisor.Start(); err == nil {
-		_ = json.NewEncoder(lifeline).Encode(job) // if this fails, so does the supervisor
+	supervisor.Cancel = input.Close
+	err = supervisor.Start()
+	if err == nil {
+		_ = json.NewEncoder(input).Encode(job) // if this fails, so does the supervisor
 		err = supervisor.Wait()
 	}
 	if ctx.Err() != nil {

@@ -55,7 +55,7 @@ func (job Job) run(ctx context.Context) (Outcome, error) {
 	attributes := &os.ProcAttr{Env: os.Environ(), Files: []*os.File{stdin, stdout, stderr}, Sys: ownGroup()}
 	watching, stopWatching := context.WithCancel(ctx)
 	defer stopWatching()
-	breach := make(chan *Outcome, 1)
+	overLimit := make(chan *Outcome, 1)
 
 	start := time.Now()
 	process, err := os.StartProcess(job.Path, job.Arguments, attributes)
@@ -65,13 +65,13 @@ func (job Job) run(ctx context.Context) (Outcome, error) {
 	go func() {
 		outcome := job.watch(watching, process, stdout, stderr)
 		family.kill(process) // after a clean exit too, since it may have left children
-		breach <- outcome
+		overLimit <- outcome
 	}()
 	state, err := process.Wait()
 	elapsed := time.Since(start)
 
 	stopWatching()
-	outcome := <-breach
+	outcome := <-overLimit
 	if err := errors.Join(err, ctx.Err()); err != nil {
 		return Outcome{}, err
 	}

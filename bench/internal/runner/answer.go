@@ -39,16 +39,17 @@ func (a answer) hasEvidence() bool {
 }
 
 func ownAnswer(output []byte) (a answer, err error) {
-	if a.claim, err = format.ParseClaim(outputName, output); err != nil {
+	a.claim, err = format.ParseClaim(outputName, output)
+	if err != nil {
 		return a, err
 	}
 	err = json.Unmarshal(output, &a.figures)
 	return a, err
 }
 
-// anyonesAnswer reads JSON after any lines of chatter, or a last line that is a verdict,
+// otherAnswer reads another program's output: JSON after any other lines, or a last line that is a verdict,
 // or a mapping as a table.
-func anyonesAnswer(output []byte, in *network.Instance) (a answer, err error) {
+func otherAnswer(output []byte, in *network.Instance) (a answer, err error) {
 	a.claim = certificate.Claim{Version: certificate.Version, K: in.K}
 	output = bytes.TrimSpace(bytes.TrimPrefix(output, []byte("\uFEFF")))
 	if value := finalJSON(output); value != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
 )
 
-func TestAnyonesAnswer(t *testing.T) {
+func TestOtherAnswer(t *testing.T) {
 	const routes = `[{"link": "l0", "fibers": ["f0"]}]`
 	for output, want := range map[string]string{
 		`{"verdict": "infeasible", "seconds": 1}`:             "infeasible, 0 routes",
@@ -26,7 +26,7 @@ func TestAnyonesAnswer(t *testing.T) {
 		`{"verdict": "yes"}`:     `its verdict "yes" is none of`,
 		`[{"fibers": []}]`:       `a route has no "link"`,
 	} {
-		a, err := anyonesAnswer([]byte(output), scenario.New(0, "A-B", "A-B"))
+		a, err := otherAnswer([]byte(output), scenario.New(0, "A-B", "A-B"))
 		got := fmt.Sprintf("%v, %d routes", a.claim.Verdict, len(a.claim.Mapping))
 		if err != nil {
 			got = err.Error()

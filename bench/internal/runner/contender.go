@@ -49,7 +49,7 @@ func (r *Runner) Product(settings bench.Settings) Contender {
 	return Contender{Settings: settings, path: r.executable, words: words}
 }
 
-// Against returns anyone's program, under the limits in settings. The command is split
+// Against returns another program, under the limits in settings. The command is split
 // as a shell would split it, but no shell runs it. A first word such as "peer:" labels it.
 func (r *Runner) Against(command string, limits bench.Settings) (Contender, error) {
 	c, err := r.parseCommand(command)
@@ -66,7 +66,8 @@ func (r *Runner) parseCommand(command string) (c Contender, err error) {
 		c.Label, command = label, strings.TrimSpace(rest)
 	}
 	c.Settings.Against = command
-	if c.words, err = shlex.Split(command); err != nil {
+	c.words, err = shlex.Split(command)
+	if err != nil {
 		return c, errors.New("a quote is not closed, or a backslash ends the command")
 	}
 	instanceAt := slices.IndexFunc(c.words, func(word string) bool { return strings.Contains(word, placeholder) })
@@ -86,8 +87,10 @@ func (r *Runner) parseCommand(command string) (c Contender, err error) {
 	if c.Label == "" {
 		c.Label = strings.Join(labelWords, " ")
 	}
-	if c.path = r.executable; c.words[0] != ownName {
-		if c.path, err = exec.LookPath(c.words[0]); err != nil {
+	c.path = r.executable
+	if c.words[0] != ownName {
+		c.path, err = exec.LookPath(c.words[0])
+		if err != nil {
 			return c, err
 		}
 	}

@@ -27,9 +27,9 @@ import (
 const (
 	// reportingGrace lets ksmart, which stops itself at the limit, say how far it got.
 	reportingGrace = 2 * time.Second
-	// checkingPatience is the least time that a check gets, however short the limit.
-	checkingPatience = time.Minute
-	maxReasonBytes   = 300
+	// minCheckTime is the least time that a check gets, however short the limit.
+	minCheckTime   = time.Minute
+	maxReasonBytes = 300
 
 	// The files in the scratch folder.
 	instanceFile = "instance.json"
@@ -69,8 +69,8 @@ type Problem struct {
 	Digest string
 }
 
-// Pose prepares an instance for any number of runs.
-func Pose(in *network.Instance) (Problem, error) {
+// NewProblem prepares an instance for any number of runs.
+func NewProblem(in *network.Instance) (Problem, error) {
 	data, err := format.MarshalInstance(in)
 	sum := sha256.Sum256(data)
 	return Problem{in, data, hex.EncodeToString(sum[:digestLength])}, err
@@ -105,7 +105,7 @@ func (r *Runner) Run(ctx context.Context, c Contender, p Problem) (bench.Record,
 	if own {
 		a, err = ownAnswer(output)
 	} else {
-		a, err = anyonesAnswer(output, p.Instance)
+		a, err = otherAnswer(output, p.Instance)
 	}
 	if err != nil {
 		record.Ending, record.Reason = bench.Failed, r.whyFailed(outcome, err)
@@ -120,11 +120,13 @@ func (r *Runner) Run(ctx context.Context, c Contender, p Problem) (bench.Record,
 		return record, nil
 	}
 	if !own { // ksmart's output is checked just as it was printed
-		if output, err = json.Marshal(a.claim); err != nil {
+		output, err = json.Marshal(a.claim)
+		if err != nil {
 			return record, err
 		}
 	}
-	if record.Check, err = r.check(ctx, p, output, c.Settings); err != nil {
+	record.Check, err = r.check(ctx, p, output, c.Settings)
+	if err != nil {
 		return record, err
 	}
 	record.Certified = record.Check.Valid
@@ -141,7 +143,8 @@ func (r *Runner) measure(ctx context.Context, job measure.Job, p Problem) (outco
 	if err := os.WriteFile(r.file(instanceFile), p.JSON, 0o600); err != nil {
 		return outcome, nil, err
 	}
-	if outcome, err = measure.Run(ctx, r.executable, job); err == nil && outcome.Ending == bench.Finished {
+	outcome, err = measure.Run(ctx, r.executable, job)
+	if err == nil && outcome.Ending == bench.Finished {
 		output, err = os.ReadFile(job.Stdout)
 	}
 	// Otherwise the runs of a new build would be recorded under the old one's digest.
@@ -151,7 +154,7 @@ func (r *Runner) measure(ctx context.Context, job measure.Job, p Problem) (outco
 	return outcome, output, err
 }
 
-// whyFailed prefers the program's own last words, if it knew that it failed.
+// whyFailed prefers the last line of the program's standard error, if its exit code is not 0.
 func (r *Runner) whyFailed(outcome measure.Outcome, unreadable error) string {
 	if outcome.ExitCode == 0 {
 		return shortened(unreadable.Error())
@@ -183,7 +186,7 @@ func (r *Runner) check(ctx context.Context, p Problem, claim []byte, limits benc
 		MemoryBytes: limits.MemoryBytes,
 	}
 	if timeout(limits) > 0 {
-		job.KillAfter = max(timeout(limits), checkingPatience)
+		job.KillAfter = max(timeout(limits), minCheckTime)
 	}
 	outcome, output, err := r.measure(ctx, job, p)
 	check := &bench.Check{Ending: outcome.Ending, Reason: outcome.Reason, Seconds: outcome.Seconds, PeakBytes: outcome.PeakBytes}
@@ -196,7 +199,10 @@ func (r *Runner) check(ctx context.Context, p Problem, claim []byte, limits benc
 	}
 	if err := json.Unmarshal(output, &judgment); err != nil || judgment.Unfinished {
 		check.Ending, check.Reason = bench.Failed, r.whyFailed(outcome, errors.New("the check gave no judgment"))
-	} else if check.Valid, check.Refused = judgment.Valid, !judgment.Valid; check.Refused {
+		return check, nil
+	}
+	check.Valid, check.Refused = judgment.Valid, !judgment.Valid
+	if check.Refused {
 		check.Reason = shortened(judgment.Reason)
 	}
 	return check, nil
@@ -215,7 +221,8 @@ func AddCosts(record *bench.Record, in *network.Instance, routes []certificate.R
 			distance += float64(in.Fibers[fiber].Distance())
 		}
 	}
-	if record.Hops = &hops; in.RequireLengths() == nil {
+	record.Hops = &hops
+	if in.RequireLengths() == nil {
 		record.Length = new(distance / float64(network.DistanceOf(1)))
 	}
 	return err
@@ -231,7 +238,7 @@ func (r *Runner) Try(ctx context.Context, c Contender) error {
 	}
 	in := b.Instance(1)
 	in.Fibers[0].Length, in.Fibers[1].Length = new(1.0), new(1.0)
-	p, err := Pose(in)
+	p, err := NewProblem(in)
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ func (r *Runner) RunSuite(ctx context.Context, s Suite) (records []bench.Record,
 		}
 	}
 	for _, entry := range s.Entries {
-		p, err := PoseEntry(entry)
+		p, err := LoadProblem(entry)
 		if err != nil {
 			return records, err
 		}
@@ -42,7 +42,8 @@ func (r *Runner) RunSuite(ctx context.Context, s Suite) (records []bench.Record,
 			record, done := earlier[journal.Key{Instance: journal.Instance{Name: p.Name, Digest: p.Digest}, Settings: c.Settings}]
 			if !done {
 				s.Starting(len(records), p.Name)
-				if record, err = r.Run(ctx, c, p); err != nil {
+				record, err = r.Run(ctx, c, p)
+				if err != nil {
 					return records, fmt.Errorf("%q: %w", p.Name, err)
 				}
 			}
@@ -58,11 +59,11 @@ func (r *Runner) RunSuite(ctx context.Context, s Suite) (records []bench.Record,
 	return records, nil
 }
 
-// PoseEntry reads and prepares a manifest's instance.
-func PoseEntry(entry manifest.Entry) (Problem, error) {
+// LoadProblem reads and prepares a manifest's instance.
+func LoadProblem(entry manifest.Entry) (Problem, error) {
 	in, _, err := entry.Load()
 	if err != nil {
 		return Problem{}, err
 	}
-	return Pose(in)
+	return NewProblem(in)
 }

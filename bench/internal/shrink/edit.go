@@ -70,7 +70,8 @@ func (e *edit) result() *network.Instance {
 		}
 	}
 	for id, group := range e.in.Groups {
-		if group.Fibers = remaining(group.Fibers); !e.droppedGroups[id] && group.Fibers != nil {
+		group.Fibers = remaining(group.Fibers)
+		if !e.droppedGroups[id] && group.Fibers != nil {
 			out.Groups = append(out.Groups, group)
 		}
 	}

@@ -27,7 +27,7 @@ type Saver struct {
 }
 
 // Save returns the path of a finding's instance. One that is there already is kept.
-func (s Saver) Save(ctx context.Context, finding judge.Finding, entry manifest.Entry, accused runner.Contender) (string, error) {
+func (s Saver) Save(ctx context.Context, finding judge.Finding, entry manifest.Entry, contender runner.Contender) (string, error) {
 	run := finding.Run
 	sum := sha256.Sum256(fmt.Appendf(nil, "%s %s %v %v", run.Digest, finding.Metric, run.Settings, s.Budget))
 	path := filepath.Join(s.Folder, fmt.Sprintf("%s.%s.%x.json", manifest.FileName(run.Name), finding.Kind, sum[:4]))
@@ -38,9 +38,9 @@ func (s Saver) Save(ctx context.Context, finding judge.Finding, entry manifest.E
 	if err != nil {
 		return "", err
 	}
-	// A label speaks only for the instance that it is on.
+	// A label would not hold for a smaller instance.
 	if s.Budget > 0 && finding.Kind != judge.AgainstLabel {
-		in = s.shrink(ctx, in, finding, accused)
+		in = s.shrink(ctx, in, finding, contender)
 	}
 	if err := ctx.Err(); err != nil {
 		return "", err
@@ -57,33 +57,33 @@ func (s Saver) Save(ctx context.Context, finding judge.Finding, entry manifest.E
 
 // shrink keeps the true verdict as well as the finding, and does not let a screen become
 // enough. Otherwise most would end as two routers with no fiber between them.
-func (s Saver) shrink(ctx context.Context, in *network.Instance, finding judge.Finding, accused runner.Contender) *network.Instance {
+func (s Saver) shrink(ctx context.Context, in *network.Instance, finding judge.Finding, contender runner.Contender) *network.Instance {
 	ctx, cancel := context.WithTimeout(ctx, s.Budget)
 	defer cancel()
-	original := referee(ctx, in, "")
+	original := referenceRun(ctx, in, "")
 	if !original.Certified {
 		return in
 	}
 	screened := func(r bench.Record) bool { return r.Stats.DecidedBy == "screen" }
 	return Instance(ctx, in, func(smaller *network.Instance) bool {
-		truth := referee(ctx, smaller, finding.Metric)
+		truth := referenceRun(ctx, smaller, finding.Metric)
 		if truth.Verdict != original.Verdict || screened(truth) && !screened(original) {
 			return false
 		}
-		p, err := runner.Pose(smaller)
+		p, err := runner.NewProblem(smaller)
 		if err != nil {
 			return false
 		}
-		claim, err := s.Runner.Run(ctx, accused, p)
+		claim, err := s.Runner.Run(ctx, contender, p)
 		truth.Name, truth.Digest = claim.Name, claim.Digest
 		findings := judge.Gather([]bench.Record{truth, claim}).Findings(&claim)
 		return err == nil && slices.ContainsFunc(findings, func(f judge.Finding) bool { return f.Kind == finding.Kind })
 	})
 }
 
-// referee solves in this process, since nothing is measured and trials must be cheap.
+// referenceRun solves in this process, since nothing is measured and trials must be cheap.
 // An error leaves the verdict unknown.
-func referee(ctx context.Context, in *network.Instance, metric string) bench.Record {
+func referenceRun(ctx context.Context, in *network.Instance, metric string) bench.Record {
 	result, err := ksmart.Solve(ctx, in, ksmart.Options{Minimize: ksmart.Metric(metric)})
 	if err != nil {
 		return bench.Record{}

@@ -54,7 +54,7 @@ type Reduction struct {
 	OverNone *Pair `json:"over_none,omitzero"`
 }
 
-// CrossCheck says how another's program fared on the instances that are proved feasible,
+// CrossCheck says how another program fared on the instances that are proved feasible,
 // and how often it was wrong on any.
 type CrossCheck struct {
 	Contender       string `json:"contender"`
@@ -116,7 +116,8 @@ func total(c *contender, runs []*run) Total {
 		if r.Check != nil {
 			seconds, peak = seconds+r.Check.Seconds, max(peak, r.Check.PeakBytes)
 		}
-		if t.PeakBytes = max(t.PeakBytes, peak); r.decided() {
+		t.PeakBytes = max(t.PeakBytes, peak)
+		if r.decided() {
 			t.SlowestSeconds = max(t.SlowestSeconds, seconds)
 		}
 	}

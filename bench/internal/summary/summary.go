@@ -50,9 +50,9 @@ type run struct {
 	findings []judge.Kind
 }
 
-// New sums up records. The witnesses are not counted, but can contradict them.
-func New(records, witnesses []bench.Record) *Summary {
-	s := &Summary{Version: version, known: judge.Gather(records, witnesses), Findings: []Finding{}}
+// New sums up records. The earlier ones are not counted, but can contradict them.
+func New(records, earlier []bench.Record) *Summary {
+	s := &Summary{Version: version, known: judge.Gather(records, earlier), Findings: []Finding{}}
 	bySettings, instances := map[bench.Settings]*contender{}, map[journal.Instance]bool{}
 	for i := range records {
 		record, instance := &records[i], journal.InstanceOf(&records[i])

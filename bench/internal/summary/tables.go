@@ -122,7 +122,7 @@ func (s *Summary) findingTable() table {
 	return t
 }
 
-// undecidedTable leaves out the other programs' time-outs and surrenders, which are routine.
+// undecidedTable leaves out the other programs' time-outs and misses, which are routine.
 func (s *Summary) undecidedTable() table {
 	t := table{title: "Undecided or unchecked", headings: []string{"instance", "contender", "ending", "seconds", "reason"}, isList: true}
 	for _, c := range s.contenders {

@@ -91,7 +91,7 @@ type Command struct {
 	Arguments []string
 	// Environment replaces ours, unless it is nil.
 	Environment []string
-	// MaxOutput is the number of bytes beyond which the program is taken to be raving.
+	// MaxOutput is the number of bytes beyond which the program is killed.
 	MaxOutput int64
 }
 
