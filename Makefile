@@ -3,12 +3,15 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 # The race detector needs a C compiler, which the product does not.
 RACE ?= $(if $(filter 1,$(shell $(GO) env CGO_ENABLED)),$(if $(shell command -v "$$($(GO) env CC)"),-race))
 GOLANGCI_LINT ?= golangci-lint
+APIDIFF ?= apidiff
+# Programs written for the Go API of these commits must keep compiling.
+RELEASES := 06ac291
 
 # The tag leaves a Markdown converter, and its start-up time, out of the program.
 GO_BUILD = CGO_ENABLED=0 $(GO) build -trimpath -tags urfave_cli_no_docs \
 	-ldflags '-s -w -X github.com/ksmart/ksmart.version=$(VERSION)'
 
-.PHONY: build bin/verify test lint clean
+.PHONY: build bin/verify test lint check-api clean
 
 build: bin/verify
 
@@ -25,6 +28,9 @@ test:
 lint:
 	$(GO) vet ./...
 	$(GOLANGCI_LINT) run ./...
+
+check-api:
+	APIDIFF="$(APIDIFF)" scripts/check-api.sh $(RELEASES)
 
 clean:
 	rm -rf bin dist
