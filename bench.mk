@@ -2,15 +2,25 @@
 
 BENCH_OUT ?= bin/bench
 SHARDS ?= 4
+GOAL ?= hops
+OPTIMA_SECONDS ?= 10
 STANDARD_SUITE := ../shared/benchmark/standard.csv
+OPTIMA_SUITE := ../shared/benchmark/optima.csv
 SMALL_SUITE := bin/small-suite/manifest.csv
 PEER := peer: /usr/bin/python3 ../shared/tools/cutset_ilp.py {} 10
+OPTIMA_SCRIPT := ../shared/tools/optimum_ilp.py
+# The script is left out where it is absent, and for length, which it cannot minimize.
+OPTIMA_PEER := $(if $(and $(wildcard $(OPTIMA_SCRIPT)),$(filter-out length,$(GOAL))),\
+	peer: /usr/bin/python3 $(OPTIMA_SCRIPT) {} $(OPTIMA_SECONDS) $(GOAL) $(if $(filter moves,$(GOAL)),{from}))
 
-# A checkout without the standard suite beside it gets a generated one.
+# A checkout without the suites beside it gets a generated one.
 BENCH_MANIFEST = $(or $(MANIFEST),$(wildcard $(STANDARD_SUITE)),$(SMALL_SUITE))
+OPTIMA_MANIFEST = $(or $(MANIFEST),$(wildcard $(OPTIMA_SUITE)),$(SMALL_SUITE))
 SLURM_MANIFEST = $(or $(MANIFEST),$(SMALL_SUITE))
 
-.PHONY: bench bench-reductions bench-baselines bench-peer slurm-test
+outputs = --out "$(BENCH_OUT)/$1.jsonl" --csv "$(BENCH_OUT)/$1.csv" --report "$(BENCH_OUT)/$1.html"
+
+.PHONY: bench bench-reductions bench-baselines bench-peer bench-optima slurm-test
 
 bench-reductions: CONTENDERS = --reduce smart,patterns,none
 bench-baselines: CONTENDERS = --shrink 0 \
@@ -20,8 +30,13 @@ bench-peer: CONTENDERS = --against '$(PEER)'
 
 bench bench-reductions bench-baselines bench-peer: bin/verify $(filter $(SMALL_SUITE),$(BENCH_MANIFEST))
 	mkdir -p "$(BENCH_OUT)"
-	bin/verify bench "$(BENCH_MANIFEST)" $(CONTENDERS) $(BENCH_FLAGS) \
-		--out "$(BENCH_OUT)/$@.jsonl" --csv "$(BENCH_OUT)/$@.csv" --report "$(BENCH_OUT)/$@.html"
+	bin/verify bench "$(BENCH_MANIFEST)" $(CONTENDERS) $(BENCH_FLAGS) $(call outputs,$@)
+
+# The grace gives the peer its full time after its start-up.
+bench-optima: bin/verify $(filter $(SMALL_SUITE),$(OPTIMA_MANIFEST))
+	mkdir -p "$(BENCH_OUT)"
+	bin/verify bench "$(OPTIMA_MANIFEST)" --minimize $(GOAL) --timeout $(OPTIMA_SECONDS) --grace 3s --shrink 0 \
+		$(if $(OPTIMA_PEER),--against '$(strip $(OPTIMA_PEER))') $(BENCH_FLAGS) $(call outputs,$@-$(GOAL))
 
 slurm-test: bin/verify $(filter $(SMALL_SUITE),$(SLURM_MANIFEST))
 	mkdir -p "$(BENCH_OUT)"

@@ -1,5 +1,3 @@
-// Package bench reads the result files of `verify bench`: one JSON object per line,
-// each the record of one program's run on one instance. docs/bench.md describes them.
 package bench
 
 import (
@@ -10,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
 )
 
@@ -40,18 +39,34 @@ type Record struct {
 	Certified bool   `json:"certified"`
 	Reason    string `json:"reason,omitzero"`
 	// Seconds is the wall time of the whole process.
-	Seconds   float64 `json:"seconds"`
-	PeakBytes int64   `json:"peak_bytes"`
-	Stats     *Stats  `json:"stats,omitzero"`
-	Check     *Check  `json:"check,omitzero"`
+	Seconds float64 `json:"seconds"`
+	// ReportedSeconds is the time that another program says it took after its start-up.
+	ReportedSeconds *float64 `json:"reported_seconds,omitzero"`
+	PeakBytes       int64    `json:"peak_bytes"`
+	Stats           *Stats   `json:"stats,omitzero"`
+	Check           *Check   `json:"check,omitzero"`
 
 	// Hops and Length are the totals of a certified mapping. Length needs every fiber's.
 	Hops   *int     `json:"hops,omitzero"`
 	Length *float64 `json:"length,omitzero"`
-	// The rest are set when ksmart minimized.
+	Costs  *Costs   `json:"costs,omitzero"`
+	// The next three are what the program said, under Settings.Minimize.
 	Objective  *float64 `json:"objective,omitzero"`
 	LowerBound *float64 `json:"lower_bound,omitzero"`
 	Optimal    bool     `json:"optimal,omitzero"`
+	// BoundCertified and OptimumCertified say that Check confirmed LowerBound and Optimal.
+	BoundCertified   bool `json:"bound_certified,omitzero"`
+	OptimumCertified bool `json:"optimum_certified,omitzero"`
+
+	_ struct{}
+}
+
+// Costs are the costs that are known for a run, by goal. Records of the first release have none.
+type Costs struct {
+	// Mapping holds those of the run's certified mapping, as the benchmark added them up.
+	Mapping map[ksmart.Metric]float64 `json:"mapping,omitempty"`
+	// Best holds the optima that the manifest gives.
+	Best map[ksmart.Metric]float64 `json:"best,omitempty"`
 
 	_ struct{}
 }
@@ -70,6 +85,8 @@ type Settings struct {
 	// A limit of 0 is none.
 	TimeoutSeconds float64 `json:"timeout_seconds,omitzero"`
 	MemoryBytes    int64   `json:"memory_bytes,omitzero"`
+	// GraceSeconds is how long after the time limit another program is killed.
+	GraceSeconds float64 `json:"grace_seconds,omitzero"`
 
 	_ struct{}
 }

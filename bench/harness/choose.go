@@ -32,7 +32,7 @@ func selectEntries(entries []manifest.Entry, selection benchcmd.Selection) ([]ma
 func chooseContenders(ctx context.Context, r *runner.Runner, request benchcmd.Contenders) ([]runner.Contender, error) {
 	settings := bench.Settings{
 		Minimize: request.Minimize, Seed: request.Seed, Workers: request.Workers,
-		TimeoutSeconds: request.Timeout.Seconds(), MemoryBytes: request.MemoryBytes,
+		TimeoutSeconds: request.Timeout.Seconds(), MemoryBytes: request.MemoryBytes, GraceSeconds: request.Grace.Seconds(),
 	}
 	var contenders []runner.Contender
 	for _, backend := range request.Backends {

@@ -8,6 +8,8 @@ import (
 	"os"
 	"slices"
 
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/bench/internal/goal"
 	"github.com/ksmart/ksmart/bench/internal/journal"
 	"github.com/ksmart/ksmart/bench/internal/manifest"
 	"github.com/ksmart/ksmart/bench/internal/runner"
@@ -54,7 +56,7 @@ func (b *benchmark) prepare(ctx context.Context) error {
 	}
 	b.inputs = []string{b.request.Manifest}
 	for _, entry := range entries {
-		b.inputs = append(b.inputs, entry.Source.Files()...)
+		b.inputs = append(b.inputs, entry.Files()...)
 	}
 	b.suite = runner.Suite{Journal: &journal.Journal{}, RetryFailed: b.request.RetryFailed}
 	b.suite.Entries, err = selectEntries(entries, b.request.Selection)
@@ -65,6 +67,11 @@ func (b *benchmark) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	minimized, known := goal.Named(ksmart.Metric(b.request.Minimize))
+	if !known && b.request.Minimize != "" {
+		return fmt.Errorf("bench cannot measure the goal %q", b.request.Minimize)
+	}
+	b.suite.Goal = minimized
 	if info, err := os.Stat(b.request.Disagreements); err == nil && !info.IsDir() {
 		return fmt.Errorf("%q is a file, but disagreements need a folder; name one with --save", b.request.Disagreements)
 	}
@@ -83,12 +90,12 @@ func (b *benchmark) prepare(ctx context.Context) error {
 func (b *benchmark) readInstances(ctx context.Context) error {
 	noted := map[string]bool{}
 	for _, entry := range b.suite.Entries {
-		in, notes, err := entry.Load()
+		p, notes, err := runner.LoadProblem(entry, b.suite.Goal)
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}
-		if b.request.Minimize == "length" && in.RequireLengths() != nil {
-			return fmt.Errorf("--minimize length needs every length, but in %q %w", entry.Name, in.RequireLengths())
+		if err := b.suite.Goal.Require(p.Instance); err != nil {
+			return fmt.Errorf("--minimize %s cannot be used, since in %q %w", b.request.Minimize, entry.Name, err)
 		}
 		for _, note := range notes {
 			if !noted[note] { // many rows share a map

@@ -66,10 +66,7 @@ func benchRequest(c *cli.Context) (benchcmd.Run, error) {
 	if c.NArg() > 1 {
 		return benchcmd.Run{}, fmt.Errorf("unexpected argument %q: bench reads one manifest", c.Args().Get(1))
 	}
-	shrink, err := parseTimeout(c.String("shrink"))
-	if err != nil {
-		return benchcmd.Run{}, fmt.Errorf("--shrink is %q, but must be a time such as 3s, or 0", c.String("shrink"))
-	}
+	shrink, shrinkErr := parseSpan(c, "shrink")
 	disagreements := c.String("save")
 	if out := c.String("out"); !c.IsSet("save") && out != "" {
 		disagreements = strings.TrimSuffix(out, filepath.Ext(out)) + "-disagreements"
@@ -79,7 +76,7 @@ func benchRequest(c *cli.Context) (benchcmd.Run, error) {
 	return benchcmd.Run{
 		Manifest: c.Args().First(), Selection: selection, Contenders: contenders, Outputs: summaryOutputs(c),
 		RetryFailed: c.Bool("retry-failed"), Disagreements: disagreements, Shrink: shrink, Note: notePrinter(c),
-	}, cmp.Or(selectionErr, contendersErr)
+	}, cmp.Or(selectionErr, contendersErr, shrinkErr)
 }
 
 func notePrinter(c *cli.Context) func(string) {

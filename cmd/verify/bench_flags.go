@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -23,6 +24,7 @@ func contenderFlags() []cli.Flag {
 		&cli.IntFlag{Name: "workers", Base: 10, Usage: "give each search `N` threads", DefaultText: "one per core"},
 		&cli.StringSliceFlag{Name: "against", Usage: "also run `COMMAND`, with {} for the instance file; may be repeated"},
 		&cli.StringFlag{Name: "timeout", Value: "10s", Usage: "stop each run after `TIME`; 0 for no limit"},
+		&cli.StringFlag{Name: "grace", Value: "0", Usage: "let other programs run for `TIME` past the limit, to start up and to answer"},
 		&cli.StringFlag{Name: "memory", Usage: "stop each run that needs more than `SIZE`, such as 512MiB or 2GiB", DefaultText: "no limit"},
 	}
 }
@@ -37,13 +39,23 @@ func selectionFlags() []cli.Flag {
 
 func parseContenders(c *cli.Context) (benchcmd.Contenders, error) {
 	timeout, timeoutErr := parseTimeout(c.String("timeout"))
+	grace, graceErr := parseSpan(c, "grace")
 	memory, memoryErr := parseMemory(c.String("memory"))
 	reductions, reduceErr := parseList(c, "reduce", verbatim)
 	backends, backendErr := parseList(c, "backend", verbatim)
 	return benchcmd.Contenders{
 		Reductions: reductions, Backends: backends, Minimize: c.String("minimize"), Seed: c.Uint64("seed"), Workers: c.Int("workers"),
-		Against: c.StringSlice("against"), Timeout: timeout, MemoryBytes: memory,
-	}, cmp.Or(timeoutErr, memoryErr, reduceErr, backendErr)
+		Against: c.StringSlice("against"), Timeout: timeout, Grace: grace, MemoryBytes: memory,
+	}, cmp.Or(timeoutErr, graceErr, memoryErr, reduceErr, backendErr)
+}
+
+// parseSpan reads a flag that is a time, and for which 0 is no time at all.
+func parseSpan(c *cli.Context, flag string) (time.Duration, error) {
+	span, err := parseTimeout(c.String(flag))
+	if err != nil {
+		return 0, fmt.Errorf("--%s is %q, but must be a time such as 3s, or 0", flag, c.String(flag))
+	}
+	return span, nil
 }
 
 // parseMemory takes MB and GB for MiB and GiB, as Slurm does. It returns 0 for no limit.

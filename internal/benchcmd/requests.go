@@ -60,6 +60,8 @@ type Contenders struct {
 	// A limit of 0 is none.
 	Timeout     time.Duration
 	MemoryBytes int64
+	// Grace is how long after Timeout another program is killed.
+	Grace time.Duration
 }
 
 // Outputs are the files to write. An empty path asks for none.

@@ -18,7 +18,7 @@ import (
 // Map is a source of physical layers.
 type Map struct {
 	Name string
-	// layer returns an instance with no routers. Only a random map looks at the seed.
+	// layer returns an instance whose routers and links do not matter. Only a random map looks at the seed.
 	layer func(seed uint64) *network.Instance
 }
 
@@ -27,7 +27,12 @@ func ReadMap(src format.Source) (m Map, notes []string, err error) {
 	src.Logical, src.Stdin = "-", strings.NewReader(`{"nodes": [], "edges": []}`)
 	in, notes, err := format.Load(src)
 	name := strings.TrimSuffix(filepath.Base(src.Physical), filepath.Ext(src.Physical))
-	return Map{name, func(uint64) *network.Instance { return in }}, notes, err
+	return FixedMap(name, in), notes, err
+}
+
+// FixedMap returns the map that is the physical layer of in for every seed.
+func FixedMap(name string, in *network.Instance) Map {
+	return Map{name, func(uint64) *network.Instance { return in }}
 }
 
 // ParseMap reads a description such as "lattice:4x6".

@@ -3,9 +3,9 @@ package judge
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
 	"github.com/ksmart/ksmart/bench/internal/journal"
 	"github.com/ksmart/ksmart/certificate"
@@ -22,7 +22,8 @@ const (
 	FalseInfeasible Kind = "false-infeasible"
 	FalseFeasible   Kind = "false-feasible"
 	// FalseBound is a lower bound above the cost of a certified mapping.
-	FalseBound   Kind = "false-bound"
+	FalseBound Kind = "false-bound"
+	// AgainstLabel is a verdict, a bound or a cost that the manifest rules out.
 	AgainstLabel Kind = "against-label"
 	// AgainstRun is a clash of two verdicts, neither of them certified.
 	AgainstRun Kind = "against-run"
@@ -40,7 +41,7 @@ type Finding struct {
 	Run    *bench.Record
 	Detail string
 	// Metric is what was minimized, in a finding about cost.
-	Metric string
+	Metric ksmart.Metric
 }
 
 // Knowledge is the runs on each instance.
@@ -68,52 +69,13 @@ func (k Knowledge) Proved(run *bench.Record) certificate.Verdict {
 	return certificate.Unknown
 }
 
-// Optimum returns the least cost on a run's instance, if any run has proved it.
-func (k Knowledge) Optimum(run *bench.Record, metric string) *float64 {
-	for _, other := range k[journal.InstanceOf(run)] {
-		if other.Optimal && other.Certified && other.Settings.Minimize == metric {
-			return Cost(other, metric)
-		}
-	}
-	return nil
-}
-
-// Metrics lists what can be minimized.
-func Metrics() []string { return []string{"hops", "length"} }
-
-// Cost returns what a run's certified mapping costs, or nil.
-func Cost(run *bench.Record, metric string) *float64 {
-	switch {
-	case metric == "length":
-		return run.Length
-	case metric == "hops" && run.Hops != nil:
-		return new(float64(*run.Hops))
-	}
-	return nil
-}
-
-// exceeds allows for lengths that were added in another order.
-func exceeds(a, b float64) bool { return a-b > 1e-9*math.Abs(b) }
-
 // Findings returns what is wrong with a run.
 func (k Knowledge) Findings(run *bench.Record) []Finding {
 	var findings []Finding
 	if kind, detail := k.judgeVerdict(run); kind != "" {
 		findings = append(findings, Finding{Kind: kind, Run: run, Detail: detail})
 	}
-	for _, metric := range Metrics() {
-		cost, optimum := Cost(run, metric), k.Optimum(run, metric)
-		if run.Settings.Against != "" && cost != nil && optimum != nil && exceeds(*cost, *optimum) {
-			findings = append(findings, Finding{AboveOptimum, run, fmt.Sprintf("%s: %.10g, and the least is %.10g", metric, *cost, *optimum), metric})
-		}
-	}
-	metric := run.Settings.Minimize
-	for _, other := range k[journal.InstanceOf(run)] {
-		if cost := Cost(other, metric); run.LowerBound != nil && cost != nil && exceeds(*run.LowerBound, *cost) {
-			return append(findings, Finding{FalseBound, run, fmt.Sprintf("%s: a lower bound of %.10g, but a mapping has %.10g", metric, *run.LowerBound, *cost), metric})
-		}
-	}
-	return findings
+	return append(findings, k.judgeCosts(run)...)
 }
 
 func (k Knowledge) judgeVerdict(run *bench.Record) (kind Kind, detail string) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
 	"github.com/ksmart/ksmart/certificate"
 )
@@ -31,6 +32,12 @@ func run(words string) bench.Record {
 			r.Digest = "other"
 		case "ours":
 			r.Settings = bench.Settings{Minimize: "hops"}
+		case "minimizing":
+			r.Settings.Minimize = "hops"
+		case "optimal":
+			r.Optimal = true
+		case "best":
+			r.Costs = &bench.Costs{Best: map[ksmart.Metric]float64{ksmart.Hops: float64(number)}}
 		case "hops":
 			r.Hops = &number
 		case "bound":
@@ -66,6 +73,12 @@ func TestFindings(t *testing.T) {
 		{"feasible certified hops=8", "ours feasible certified hops=8 bound=8", nil},
 		{"feasible certified hops=9", "ours feasible certified hops=8 bound=7", nil},
 		{"ours feasible certified hops=8 bound=8", "feasible certified hops=7", []Kind{FalseBound}},
+		{"minimizing feasible certified hops=8 optimal", "feasible certified hops=7", []Kind{FalseBound}},
+		{"feasible certified hops=9", "minimizing feasible certified hops=8 optimal", nil},
+		{"ours feasible certified hops=9 bound=8 best=7", "unknown", []Kind{AgainstLabel}},
+		{"ours feasible certified hops=9 bound=7 best=8", "unknown", nil},
+		{"ours feasible certified hops=8 bound=8 best=8", "unknown", nil},
+		{"feasible certified hops=7 best=8", "unknown", []Kind{AgainstLabel}},
 	} {
 		records := []bench.Record{run(c.run), run(c.other)}
 		var got []Kind

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/bench/internal/goal"
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/format/table"
@@ -22,8 +24,12 @@ type Entry struct {
 	Name     string
 	Source   format.Source
 	Expected certificate.Verdict // unknown if nobody knows
-	origin   text.Origin
-	at       text.Place
+	// Best holds the optima that are known.
+	Best map[ksmart.Metric]float64
+	// From is the file of today's mapping, or empty.
+	From   string
+	origin text.Origin
+	at     text.Place
 }
 
 // Load reads the entry's instance, and names it as the manifest does.
@@ -34,6 +40,29 @@ func (e Entry) Load() (in *network.Instance, notes []string, err error) {
 	}
 	in.Name = e.Name
 	return in, notes, nil
+}
+
+// LoadToday reads the mapping that moves are counted from.
+func (e Entry) LoadToday(in *network.Instance) (today network.Mapping, notes []string, err error) {
+	if e.From == "" {
+		return nil, nil, e.origin.Errorf(e.at, "the goal needs today's mapping, but the column %q names no file", fromColumn)
+	}
+	routes, notes, err := format.ReadMapping(e.From, nil, in)
+	if err == nil {
+		today, err = certificate.Resolve(in, routes)
+	}
+	if err != nil {
+		return nil, nil, e.origin.Errorf(e.at, "in the column %q, %w", fromColumn, err)
+	}
+	return today, notes, nil
+}
+
+// Files lists the paths that the row names.
+func (e Entry) Files() []string {
+	if e.From == "" {
+		return e.Source.Files()
+	}
+	return append(e.Source.Files(), e.From)
 }
 
 // The columns that are read, by their folded headings.
@@ -49,11 +78,21 @@ const (
 	nodeFailuresColumn = "nodefailures"
 	maxLengthColumn    = "maxlength"
 	maxHopsColumn      = "maxhops"
+	fromColumn         = "from"
 )
 
-var columns = [...]string{
-	nameColumn, instanceColumn, physicalColumn, logicalColumn, kColumn, expectedColumn,
-	groupsColumn, aliasColumn, nodeFailuresColumn, maxLengthColumn, maxHopsColumn,
+// bestHeading is the heading of a goal's labels, before it is folded.
+func bestHeading(g goal.Goal) string { return "best_" + string(g.Name) }
+
+func knownColumns() []string {
+	columns := []string{
+		nameColumn, instanceColumn, physicalColumn, logicalColumn, kColumn, expectedColumn,
+		groupsColumn, aliasColumn, nodeFailuresColumn, maxLengthColumn, maxHopsColumn, fromColumn,
+	}
+	for _, g := range goal.All() {
+		columns = append(columns, text.Fold(bestHeading(g)))
+	}
+	return columns
 }
 
 func isHeader(headings []string) bool {
@@ -136,6 +175,7 @@ type reader struct {
 }
 
 func (r *reader) readHeader(header table.Row, rows []table.Row) (err error) {
+	columns := knownColumns()
 	for _, heading := range columns {
 		r.column[heading], err = r.Column(header, heading)
 		if err != nil {
@@ -144,7 +184,7 @@ func (r *reader) readHeader(header table.Row, rows []table.Row) (err error) {
 	}
 	var ignored []string
 	for i, heading := range header.Headings() {
-		if heading == "" || heading == "evidence" || slices.Contains(columns[:], heading) {
+		if heading == "" || heading == "evidence" || slices.Contains(columns, heading) {
 			continue
 		}
 		// A misspelled column would drop a label or a rule.
@@ -164,14 +204,18 @@ func (r *reader) readHeader(header table.Row, rows []table.Row) (err error) {
 	case r.CutOff:
 		return r.Origin.Errorf(rows[len(rows)-1].At, "the file seems cut off: its last row is short and has no line end")
 	}
-	r.numbers = r.Numbers(rows, r.column[kColumn], r.column[maxLengthColumn], r.column[maxHopsColumn])
+	numeric := []int{r.column[kColumn], r.column[maxLengthColumn], r.column[maxHopsColumn]}
+	for _, g := range goal.All() {
+		numeric = append(numeric, r.column[text.Fold(bestHeading(g))])
+	}
+	r.numbers = r.Numbers(rows, numeric...)
 	return r.RequireWidth(rows, header)
 }
 
 func (r *reader) entry(row table.Row) (Entry, error) {
 	cell := func(heading string) string { return row.Cell(r.column[heading]) }
 	file := func(heading string) string { return r.path(cell(heading)) }
-	e := Entry{Name: cell(nameColumn), origin: r.Origin, at: row.At, Source: format.Source{
+	e := Entry{Name: cell(nameColumn), From: file(fromColumn), Best: map[ksmart.Metric]float64{}, origin: r.Origin, at: row.At, Source: format.Source{
 		Instance: file(instanceColumn), Physical: file(physicalColumn), Logical: file(logicalColumn),
 		Groups: file(groupsColumn), Alias: file(aliasColumn),
 	}}
@@ -201,6 +245,13 @@ func (r *reader) entry(row table.Row) (Entry, error) {
 	check("node_failures", err)
 	if label := cell(expectedColumn); !table.Missing(label) {
 		check(expectedColumn, e.Expected.UnmarshalText([]byte(strings.ToLower(label))))
+	}
+	for _, g := range goal.All() {
+		best, err := r.numbers.Amount(cell(text.Fold(bestHeading(g))))
+		check(bestHeading(g), err)
+		if best != nil {
+			e.Best[g.Name] = *best
+		}
 	}
 	return e, first
 }

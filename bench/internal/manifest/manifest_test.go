@@ -13,17 +13,20 @@ func TestRead(t *testing.T) {
 	for content, want := range map[string]string{
 		"name,physical,logical,k,expected,evidence\na,p.gml,l.csv,2,feasible,x\nb,p.gml,l.csv,1,,\n": "a [p.gml l.csv] k=2 feasible; b [p.gml l.csv] k=1 unknown; ",
 		"\uFEFFMy suite\r\n\r\nInstance; Expected ;K\r\nin\\a.json;Infeasible;1,0\r\n":               "a [in/a.json] k=1 infeasible; ",
-		"instance\nmy a.json\nb.json":              "my a [my a.json] unknown; b [b.json] unknown; ",
-		"instance,srlgs\na.json,ducts.csv\n":       "a [a.json ducts.csv] unknown; ",
-		"instance\na.json\nin/a.json\n":            `row 3: two rows are named "a"`,
-		"instance,expected\na.json,yes\n":          `row 2: in the column "expected", the verdict "yes" is none of`,
-		"instance,k\na.json,-1\n":                  `row 2: in the column "k"`,
-		"instance,expectd\na.json,feasible\n":      `did you mean "expected"?`,
-		"name,physical,logical\na,p.gml,\n":        "row 2: a row needs either",
-		"instance,physical\na.json,p.gml\n":        "row 2: a row needs either",
-		"name,instance\n":                          "lists no instance",
-		"source,target\nA,B\n":                     "this is no manifest",
-		"{\n\"physical\": {},\n\"logical\": {}\n}": "this is JSON",
+		"instance\nmy a.json\nb.json":                                "my a [my a.json] unknown; b [b.json] unknown; ",
+		"instance,srlgs\na.json,ducts.csv\n":                         "a [a.json ducts.csv] unknown; ",
+		"instance\na.json\nin/a.json\n":                              `row 3: two rows are named "a"`,
+		"instance,expected\na.json,yes\n":                            `row 2: in the column "expected", the verdict "yes" is none of`,
+		"instance,Best Hops,best_length,best_moves\na.json,7,1.5,\n": "a [a.json] map[hops:7 length:1.5] unknown; ",
+		"instance,best_hops\na.json,-7\n":                            `row 2: in the column "best_hops"`,
+		"instance,best_hop\na.json,7\n":                              `the column "best_hop" is not known`,
+		"instance,k\na.json,-1\n":                                    `row 2: in the column "k"`,
+		"instance,expectd\na.json,feasible\n":                        `did you mean "expected"?`,
+		"name,physical,logical\na,p.gml,\n":                          "row 2: a row needs either",
+		"instance,physical\na.json,p.gml\n":                          "row 2: a row needs either",
+		"name,instance\n":                                            "lists no instance",
+		"source,target\nA,B\n":                                       "this is no manifest",
+		"{\n\"physical\": {},\n\"logical\": {}\n}":                   "this is JSON",
 	} {
 		if err := os.WriteFile("suite.csv", []byte(content), 0o600); err != nil {
 			t.Fatal(err)
@@ -34,6 +37,9 @@ func TestRead(t *testing.T) {
 			got += fmt.Sprintf("%s %s ", e.Name, filepath.ToSlash(fmt.Sprint(e.Source.Files())))
 			if e.Source.K != nil {
 				got += fmt.Sprintf("k=%d ", *e.Source.K)
+			}
+			if len(e.Best) > 0 {
+				got += fmt.Sprint(e.Best, " ")
 			}
 			got += e.Expected.String() + "; "
 		}

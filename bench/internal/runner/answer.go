@@ -2,6 +2,7 @@ package runner
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,13 +26,38 @@ type answer struct {
 	figures
 }
 
-// figures are what `verify solve --json` says beside its claim.
+// figures are what a program says beside its claim.
 type figures struct {
-	Reason     string       `json:"reason"`
-	Stats      *bench.Stats `json:"stats"`
-	Objective  *float64     `json:"objective"`
-	LowerBound *float64     `json:"lower_bound"`
-	Optimal    bool         `json:"optimal"`
+	Reason string       `json:"reason"`
+	Stats  *bench.Stats `json:"stats"`
+	optimality
+	// reportedSeconds is the time that another program gives for itself.
+	reportedSeconds *float64
+}
+
+// optimality is a program's word on the cost of its mapping.
+type optimality struct {
+	Metric     string   `json:"metric"`
+	Objective  *float64 `json:"objective"`
+	LowerBound *float64 `json:"lower_bound"`
+	Optimal    bool     `json:"optimal"`
+}
+
+// addTo notes an answer in the record of the run that gave it, and whether it came late.
+func (a answer) addTo(record *bench.Record) {
+	settings := record.Settings
+	record.Verdict, record.Reason, record.Stats = a.claim.Verdict, a.Reason, a.Stats
+	// A cost means nothing under another goal. A program that names none is taken to have ours.
+	if settings.Minimize != "" && cmp.Or(a.Metric, settings.Minimize) == settings.Minimize {
+		record.Objective, record.LowerBound, record.Optimal = a.Objective, a.LowerBound, a.Optimal
+	}
+	seconds := record.Seconds
+	if a.reportedSeconds != nil && *a.reportedSeconds > 0 && *a.reportedSeconds <= record.Seconds {
+		record.ReportedSeconds, seconds = a.reportedSeconds, *a.reportedSeconds
+	}
+	if settings.TimeoutSeconds > 0 && seconds > settings.TimeoutSeconds {
+		record.Ending = bench.OutOfTime
+	}
 }
 
 func (a answer) hasEvidence() bool {
@@ -75,12 +101,17 @@ func otherAnswer(output []byte, in *network.Instance) (a answer, err error) {
 }
 
 func (a *answer) readJSON(value []byte, in *network.Instance) (err error) {
-	var fields struct{ Verdict, Mapping, Certificate json.RawMessage }
+	var fields struct {
+		Verdict, Mapping, Certificate, Metric, Objective, Optimal, Seconds json.RawMessage
+		LowerBound                                                         json.RawMessage `json:"lower_bound"`
+	}
 	if value[0] == '[' {
 		fields.Mapping = value
 	} else if err := json.Unmarshal(value, &fields); err != nil {
 		return err
 	}
+	a.reportedSeconds, a.Objective, a.LowerBound = number(fields.Seconds), number(fields.Objective), number(fields.LowerBound)
+	a.Metric, a.Optimal = strings.Trim(string(fields.Metric), `"`), string(fields.Optimal) == "true"
 	given := func(field json.RawMessage) bool { return field != nil && string(field) != "null" }
 	switch {
 	case given(fields.Verdict):
@@ -102,6 +133,14 @@ func (a *answer) readJSON(value []byte, in *network.Instance) (err error) {
 		}
 	}
 	return err
+}
+
+// number returns nil for anything else, since a program may use the key in its own way.
+func number(field json.RawMessage) (value *float64) {
+	if json.Unmarshal(field, &value) != nil {
+		return nil
+	}
+	return value
 }
 
 // finalJSON returns the object or list that starts a line and ends the output, or nil.

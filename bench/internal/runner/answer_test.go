@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ksmart/ksmart/bench"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
 )
 
@@ -33,6 +34,34 @@ func TestOtherAnswer(t *testing.T) {
 		}
 		if err == nil && got != want || !strings.Contains(got, want) {
 			t.Errorf("%q gives %q, want %q", output, got, want)
+		}
+	}
+}
+
+func TestWhatIsKeptOfAProgramsFigures(t *testing.T) {
+	// The process took 11 s, of a limit of 10.
+	for figures, want := range map[string]string{
+		`"seconds": 9.5, "lower_bound": 7, "optimal": true`:     "finished 9.5 7 true",
+		`"seconds": 10.5, "lower_bound": 7`:                     "timeout 10.5 7 false",
+		`"seconds": 12`:                                         "timeout - - false",
+		`"seconds": -1, "lower_bound": null`:                    "timeout - - false",
+		`"seconds": "few", "lower_bound": [], "optimal": "yes"`: "timeout - - false",
+		`"metric": "length", "lower_bound": 7, "optimal": true`: "timeout - - false",
+	} {
+		a, err := otherAnswer([]byte(`{"verdict": "feasible", `+figures+`}`), scenario.New(0, "A-B", "A-B"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		record := bench.Record{Ending: bench.Finished, Seconds: 11, Settings: bench.Settings{Minimize: "hops", TimeoutSeconds: 10}}
+		a.addTo(&record)
+		show := func(value *float64) string {
+			if value == nil {
+				return "-"
+			}
+			return fmt.Sprint(*value)
+		}
+		if got := fmt.Sprintf("%s %s %s %v", record.Ending, show(record.ReportedSeconds), show(record.LowerBound), record.Optimal); got != want {
+			t.Errorf("%s gives %q, want %q", figures, got, want)
 		}
 	}
 }

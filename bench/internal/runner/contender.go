@@ -12,16 +12,21 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/google/shlex"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/bench/internal/goal"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
 const (
 	// placeholder stands for the instance file in a command.
 	placeholder = "{}"
+	// todayPlaceholder, as a word of its own, stands for the file of today's mapping.
+	todayPlaceholder = "{from}"
 	// ownName in a command means the running executable, wherever it is installed.
 	ownName      = "verify"
 	digestLength = 8
@@ -37,26 +42,36 @@ type Contender struct {
 
 // Product returns ksmart itself, under the given settings.
 func (r *Runner) Product(settings bench.Settings) Contender {
-	settings.Build = r.build
+	settings.Build, settings.GraceSeconds = r.build, 0
 	words := []string{
 		ownName, "solve", placeholder, "--json", "--reduce=" + settings.Reduce, "--backend=" + settings.Backend,
 		"--seed=" + strconv.FormatUint(settings.Seed, 10), "--workers=" + strconv.Itoa(settings.Workers),
-		"--timeout=" + timeout(settings).String(),
+		"--timeout=" + duration(settings.TimeoutSeconds).String(),
 	}
 	if settings.Minimize != "" {
 		words = append(words, "--minimize="+settings.Minimize)
 	}
+	if needsToday(settings) {
+		words = append(words, "--from", todayPlaceholder)
+	}
 	return Contender{Settings: settings, path: r.executable, words: words}
 }
 
-// Against returns another program, under the limits in settings. The command is split
-// as a shell would split it, but no shell runs it. A first word such as "peer:" labels it.
-func (r *Runner) Against(command string, limits bench.Settings) (Contender, error) {
+func needsToday(settings bench.Settings) bool {
+	g, _ := goal.Named(ksmart.Metric(settings.Minimize))
+	return g.NeedsToday
+}
+
+// Against returns another program, under the goal and the limits in shared. The command
+// is split as a shell would split it, but no shell runs it.
+// A first word such as "peer:" labels it.
+func (r *Runner) Against(command string, shared bench.Settings) (Contender, error) {
 	c, err := r.parseCommand(command)
 	if err != nil {
 		return c, fmt.Errorf("--against %s: %w", text.Quote(command), err)
 	}
-	c.Settings.TimeoutSeconds, c.Settings.MemoryBytes = limits.TimeoutSeconds, limits.MemoryBytes
+	c.Settings.Minimize, c.Settings.MemoryBytes = shared.Minimize, shared.MemoryBytes
+	c.Settings.TimeoutSeconds, c.Settings.GraceSeconds = shared.TimeoutSeconds, shared.GraceSeconds
 	return c, nil
 }
 
@@ -114,10 +129,27 @@ func digestFiles(paths ...string) string {
 	return hex.EncodeToString(hash.Sum(nil)[:digestLength])
 }
 
-func (c Contender) arguments(instanceFile string) []string {
+func (c Contender) own() bool { return c.Settings.Against == "" }
+
+// killAfter returns 0 for no limit.
+func (c Contender) killAfter() time.Duration {
+	limit := duration(c.Settings.TimeoutSeconds)
+	switch {
+	case limit == 0:
+		return 0
+	case c.own():
+		return limit + reportingGrace
+	}
+	return limit + duration(c.Settings.GraceSeconds)
+}
+
+func (c Contender) arguments(instancePath, todayPath string) []string {
 	arguments := make([]string, len(c.words))
 	for i, word := range c.words {
-		arguments[i] = strings.ReplaceAll(word, placeholder, instanceFile)
+		arguments[i] = strings.ReplaceAll(word, placeholder, instancePath)
+		if word == todayPlaceholder && needsToday(c.Settings) {
+			arguments[i] = todayPath
+		}
 	}
 	return arguments
 }

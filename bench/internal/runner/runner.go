@@ -4,8 +4,6 @@ package runner
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -19,20 +17,18 @@ import (
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
 	"github.com/ksmart/ksmart/bench/internal/measure"
-	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/network"
 )
 
 const (
-	// reportingGrace lets ksmart, which stops itself at the limit, say how far it got.
-	reportingGrace = 2 * time.Second
-	// minCheckTime is the least time that a check gets, however short the limit.
-	minCheckTime   = time.Minute
+	// reportingGrace lets ksmart, which stops itself at the limit, check and print its best
+	// mapping and bound. It is long because only a run that hangs uses it up.
+	reportingGrace = 30 * time.Second
 	maxReasonBytes = 300
 
 	// The files in the scratch folder.
 	instanceFile = "instance.json"
+	todayFile    = "today.json"
 	claimFile    = "claim.json"
 	stdoutFile   = "stdout"
 	stderrFile   = "stderr"
@@ -62,22 +58,8 @@ func (r *Runner) Close() { _ = os.RemoveAll(r.scratch) }
 
 func (r *Runner) file(name string) string { return filepath.Join(r.scratch, name) }
 
-// Problem is an instance as it is handed over: one JSON file with all its risks and rules.
-type Problem struct {
-	*network.Instance
-	JSON   []byte
-	Digest string
-}
-
-// NewProblem prepares an instance for any number of runs.
-func NewProblem(in *network.Instance) (Problem, error) {
-	data, err := format.MarshalInstance(in)
-	sum := sha256.Sum256(data)
-	return Problem{in, data, hex.EncodeToString(sum[:digestLength])}, err
-}
-
-func timeout(settings bench.Settings) time.Duration {
-	return time.Duration(math.Round(settings.TimeoutSeconds * float64(time.Second)))
+func duration(seconds float64) time.Duration {
+	return time.Duration(math.Round(seconds * float64(time.Second)))
 }
 
 // Run returns the record of one run. Whatever the program does is in the record; an
@@ -87,10 +69,8 @@ func (r *Runner) Run(ctx context.Context, c Contender, p Problem) (bench.Record,
 		Version: bench.Version, Name: p.Name, Digest: p.Digest, K: p.K, Routers: len(p.Routers), Links: len(p.Links),
 		Product: ksmart.Version(), Label: c.Label, Settings: c.Settings,
 	}
-	own, limit := c.Settings.Against == "", timeout(c.Settings)
-	job := measure.Job{Path: c.path, Arguments: c.arguments(r.file(instanceFile)), KillAfter: limit, MemoryBytes: c.Settings.MemoryBytes}
-	if own && limit > 0 {
-		job.KillAfter += reportingGrace
+	job := measure.Job{
+		Path: c.path, Arguments: c.arguments(r.file(instanceFile), r.file(todayFile)), KillAfter: c.killAfter(), MemoryBytes: c.Settings.MemoryBytes,
 	}
 	outcome, output, err := r.measure(ctx, job, p)
 	if err != nil {
@@ -102,7 +82,7 @@ func (r *Runner) Run(ctx context.Context, c Contender, p Problem) (bench.Record,
 	}
 
 	var a answer
-	if own {
+	if c.own() {
 		a, err = ownAnswer(output)
 	} else {
 		a, err = otherAnswer(output, p.Instance)
@@ -111,26 +91,20 @@ func (r *Runner) Run(ctx context.Context, c Contender, p Problem) (bench.Record,
 		record.Ending, record.Reason = bench.Failed, r.whyFailed(outcome, err)
 		return record, nil
 	}
-	if limit > 0 && outcome.Seconds > limit.Seconds() {
-		record.Ending = bench.OutOfTime
-	}
-	record.Verdict, record.Reason, record.Stats = a.claim.Verdict, a.Reason, a.Stats
-	record.Objective, record.LowerBound, record.Optimal = a.Objective, a.LowerBound, a.Optimal
+	a.addTo(&record)
 	if !a.hasEvidence() {
 		return record, nil
 	}
-	if !own { // ksmart's output is checked just as it was printed
+	if !c.own() { // ksmart's output is checked just as it was printed
 		output, err = json.Marshal(a.claim)
 		if err != nil {
 			return record, err
 		}
 	}
-	record.Check, err = r.check(ctx, p, output, c.Settings)
-	if err != nil {
+	if err := r.check(ctx, p, output, &record); err != nil {
 		return record, err
 	}
-	record.Certified = record.Check.Valid
-	err = AddCosts(&record, p.Instance, a.claim.Mapping)
+	err = p.AddCosts(&record, a.claim.Mapping)
 	return record, err
 }
 
@@ -140,8 +114,13 @@ func (r *Runner) measure(ctx context.Context, job measure.Job, p Problem) (outco
 	for _, stale := range [...]string{r.file(instanceFile), job.Stdout, job.Stderr} {
 		_ = os.Remove(stale) // a file that is truncated instead gets flushed as the program exits
 	}
-	if err := os.WriteFile(r.file(instanceFile), p.JSON, 0o600); err != nil {
+	if err := os.WriteFile(r.file(instanceFile), p.instanceJSON, 0o600); err != nil {
 		return outcome, nil, err
+	}
+	if p.Today != nil {
+		if err := os.WriteFile(r.file(todayFile), p.todayJSON, 0o600); err != nil {
+			return outcome, nil, err
+		}
 	}
 	outcome, err = measure.Run(ctx, r.executable, job)
 	if err == nil && outcome.Ending == bench.Finished {
@@ -177,57 +156,6 @@ func shortened(reason string) string {
 	return strings.ToValidUTF8(reason, "")
 }
 
-func (r *Runner) check(ctx context.Context, p Problem, claim []byte, limits bench.Settings) (*bench.Check, error) {
-	if err := os.WriteFile(r.file(claimFile), claim, 0o600); err != nil {
-		return nil, err
-	}
-	job := measure.Job{
-		Path: r.executable, Arguments: []string{ownName, "check", r.file(instanceFile), "--result", r.file(claimFile), "--json"},
-		MemoryBytes: limits.MemoryBytes,
-	}
-	if timeout(limits) > 0 {
-		job.KillAfter = max(timeout(limits), minCheckTime)
-	}
-	outcome, output, err := r.measure(ctx, job, p)
-	check := &bench.Check{Ending: outcome.Ending, Reason: outcome.Reason, Seconds: outcome.Seconds, PeakBytes: outcome.PeakBytes}
-	if err != nil || outcome.Ending != bench.Finished {
-		return check, err
-	}
-	var judgment struct {
-		Valid, Unfinished bool
-		Reason            string
-	}
-	if err := json.Unmarshal(output, &judgment); err != nil || judgment.Unfinished {
-		check.Ending, check.Reason = bench.Failed, r.whyFailed(outcome, errors.New("the check gave no judgment"))
-		return check, nil
-	}
-	check.Valid, check.Refused = judgment.Valid, !judgment.Valid
-	if check.Refused {
-		check.Reason = shortened(judgment.Reason)
-	}
-	return check, nil
-}
-
-// AddCosts notes what a record's mapping costs, if it has a certified one.
-func AddCosts(record *bench.Record, in *network.Instance, routes []certificate.Route) error {
-	if !record.Certified || record.Verdict != certificate.Feasible {
-		return nil
-	}
-	mapping, err := certificate.Resolve(in, routes)
-	hops, distance := 0, 0.0 // the sum of all paths could overflow a Distance
-	for _, path := range mapping {
-		hops += len(path)
-		for _, fiber := range path {
-			distance += float64(in.Fibers[fiber].Distance())
-		}
-	}
-	record.Hops = &hops
-	if in.RequireLengths() == nil {
-		record.Length = new(distance / float64(network.DistanceOf(1)))
-	}
-	return err
-}
-
 // Try runs ksmart on a tiny instance, so that a bad setting or a missing back end is one
 // error and not a file full of failed runs.
 func (r *Runner) Try(ctx context.Context, c Contender) error {
@@ -238,7 +166,7 @@ func (r *Runner) Try(ctx context.Context, c Contender) error {
 	}
 	in := b.Instance(1)
 	in.Fibers[0].Length, in.Fibers[1].Length = new(1.0), new(1.0)
-	p, err := NewProblem(in)
+	p, err := NewProblem(in, network.Mapping{{0}, {1}})
 	if err != nil {
 		return err
 	}

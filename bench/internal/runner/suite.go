@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/bench/internal/goal"
 	"github.com/ksmart/ksmart/bench/internal/journal"
 	"github.com/ksmart/ksmart/bench/internal/manifest"
 )
@@ -13,7 +14,9 @@ import (
 type Suite struct {
 	Entries    []manifest.Entry
 	Contenders []Contender
-	Journal    *journal.Journal
+	// Goal is what the contenders minimize, or the zero goal.
+	Goal    goal.Goal
+	Journal *journal.Journal
 	// Earlier are the runs that need not be repeated.
 	Earlier     []bench.Record
 	RetryFailed bool
@@ -31,7 +34,7 @@ func (r *Runner) RunSuite(ctx context.Context, s Suite) (records []bench.Record,
 		}
 	}
 	for _, entry := range s.Entries {
-		p, err := LoadProblem(entry)
+		p, _, err := LoadProblem(entry, s.Goal)
 		if err != nil {
 			return records, err
 		}
@@ -47,7 +50,7 @@ func (r *Runner) RunSuite(ctx context.Context, s Suite) (records []bench.Record,
 					return records, fmt.Errorf("%q: %w", p.Name, err)
 				}
 			}
-			record.Expected, record.Label = entry.Expected, c.Label // either may have been edited since
+			relabel(&record, entry, c)
 			if !done {
 				if err := s.Journal.Append(record); err != nil {
 					return records, err
@@ -59,11 +62,15 @@ func (r *Runner) RunSuite(ctx context.Context, s Suite) (records []bench.Record,
 	return records, nil
 }
 
-// LoadProblem reads and prepares a manifest's instance.
-func LoadProblem(entry manifest.Entry) (Problem, error) {
-	in, _, err := entry.Load()
-	if err != nil {
-		return Problem{}, err
+// relabel gives a record the current labels, which may have been edited since it was made.
+func relabel(record *bench.Record, entry manifest.Entry, c Contender) {
+	record.Expected, record.Label = entry.Expected, c.Label
+	costs := bench.Costs{Best: entry.Best}
+	if record.Costs != nil {
+		costs.Mapping = record.Costs.Mapping
 	}
-	return NewProblem(in)
+	record.Costs = nil
+	if len(costs.Best)+len(costs.Mapping) > 0 {
+		record.Costs = &costs
+	}
 }

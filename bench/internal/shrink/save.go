@@ -11,6 +11,7 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/bench/internal/goal"
 	"github.com/ksmart/ksmart/bench/internal/judge"
 	"github.com/ksmart/ksmart/bench/internal/manifest"
 	"github.com/ksmart/ksmart/bench/internal/runner"
@@ -38,8 +39,9 @@ func (s Saver) Save(ctx context.Context, finding judge.Finding, entry manifest.E
 	if err != nil {
 		return "", err
 	}
-	// A label would not hold for a smaller instance.
-	if s.Budget > 0 && finding.Kind != judge.AgainstLabel {
+	// Neither a label nor today's mapping would hold for a smaller instance.
+	minimized, _ := goal.Named(judge.Minimized(run))
+	if s.Budget > 0 && finding.Kind != judge.AgainstLabel && !minimized.NeedsToday {
 		in = s.shrink(ctx, in, finding, contender)
 	}
 	if err := ctx.Err(); err != nil {
@@ -70,7 +72,7 @@ func (s Saver) shrink(ctx context.Context, in *network.Instance, finding judge.F
 		if truth.Verdict != original.Verdict || screened(truth) && !screened(original) {
 			return false
 		}
-		p, err := runner.NewProblem(smaller)
+		p, err := runner.NewProblem(smaller, nil)
 		if err != nil {
 			return false
 		}
@@ -83,16 +85,16 @@ func (s Saver) shrink(ctx context.Context, in *network.Instance, finding judge.F
 
 // referenceRun solves in this process, since nothing is measured and trials must be cheap.
 // An error leaves the verdict unknown.
-func referenceRun(ctx context.Context, in *network.Instance, metric string) bench.Record {
-	result, err := ksmart.Solve(ctx, in, ksmart.Options{Minimize: ksmart.Metric(metric)})
+func referenceRun(ctx context.Context, in *network.Instance, metric ksmart.Metric) bench.Record {
+	result, err := ksmart.Solve(ctx, in, ksmart.Options{Minimize: metric})
 	if err != nil {
 		return bench.Record{}
 	}
 	record := bench.Record{
-		Settings: bench.Settings{Minimize: metric}, Verdict: result.Verdict, Certified: result.Certified,
+		Settings: bench.Settings{Minimize: string(metric)}, Verdict: result.Verdict, Certified: result.Certified,
 		Optimal: result.Cost != nil && result.Optimal, Stats: &bench.Stats{DecidedBy: result.Stats.DecidedBy},
 	}
-	if runner.AddCosts(&record, in, result.Mapping) != nil {
+	if (runner.Problem{Instance: in}).AddCosts(&record, result.Mapping) != nil {
 		return bench.Record{}
 	}
 	return record

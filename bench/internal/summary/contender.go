@@ -38,6 +38,8 @@ func label(contenders []*contender) {
 		func(s bench.Settings) string { return fmt.Sprint("workers=", s.Workers) },
 		func(s bench.Settings) string { return fmt.Sprintf("timeout=%gs", s.TimeoutSeconds) },
 		func(s bench.Settings) string { return fmt.Sprintf("memory=%dMiB", s.MemoryBytes>>20) },
+		func(s bench.Settings) string { return fmt.Sprintf("grace=%gs", s.GraceSeconds) },
+		func(s bench.Settings) string { return "min " + cmp.Or(s.Minimize, "nothing") },
 		func(s bench.Settings) string { return "(" + s.Against + ")" },
 		func(s bench.Settings) string { return "build=" + s.Build },
 	} {

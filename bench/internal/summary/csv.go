@@ -11,7 +11,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/ksmart/ksmart/bench/internal/journal"
+	"github.com/ksmart/ksmart/bench/internal/judge"
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format/text"
 )
 
 // field is one cell of a run's row, with the heading of its column.
@@ -68,9 +70,10 @@ func (s *Summary) fields(c *contender, instance journal.Instance, stages []strin
 		kinds = append(kinds, string(kind))
 	}
 	speedup := ""
-	if pair := compare(c, []*run{r}, s.unreduced(c)); pair != nil {
+	if pair := compare(c, []*run{r}, s.unreduced(c)); pair != nil && pair.Timed > 0 {
 		speedup = rounded(pair.Speedup)
 	}
+	minimized := judge.Minimized(r.Record)
 	fields := []field{
 		{"name", asText(r.Name)},
 		{"contender", asText(c.label)},
@@ -92,11 +95,19 @@ func (s *Summary) fields(c *contender, instance journal.Instance, stages []strin
 		{"decided_by", asText(stats.DecidedBy)},
 		{"speedup_over_none", speedup},
 		{"hops", when(r.Hops != nil, whole(valueOf(r.Hops)))},
-		{"length", when(r.Length != nil, decimal(valueOf(r.Length)))},
-		{"lower_bound", when(r.LowerBound != nil, decimal(valueOf(r.LowerBound)))},
-		{"optimal", when(r.Objective != nil, strconv.FormatBool(r.Optimal))},
+		{"length", decimalIfKnown(r.Length)},
+		{"lower_bound", decimalIfKnown(r.LowerBound)},
+		{"optimal", when(r.Objective != nil || r.Optimal, strconv.FormatBool(r.Optimal))},
 		{"product", asText(r.Product)},
 		{"reason", asText(r.Reason)},
+		{"reported_seconds", decimalIfKnown(r.ReportedSeconds)},
+		{"goal", asText(string(minimized))},
+		{"cost", decimalIfKnown(judge.Cost(r.Record, minimized))},
+		{"best", decimalIfKnown(judge.Label(r.Record, minimized))},
+		{"bound_certified", when(r.LowerBound != nil, strconv.FormatBool(r.BoundCertified))},
+		{"optimum_certified", when(r.Optimal, strconv.FormatBool(r.OptimumCertified))},
+		{"gap", decimalIfKnown(r.gap())},
+		{"excess", decimalIfKnown(s.excess(r, minimized))},
 	}
 	for _, stage := range stages {
 		seconds, ran := stats.StageSeconds[stage]
@@ -114,17 +125,24 @@ func valueOf[T any](pointer *T) (value T) {
 
 func decimal(x float64) string { return strconv.FormatFloat(x, 'f', 6, 64) }
 
-// asText keeps a spreadsheet from taking a cell for a formula, a number or a date. Where
-// the list separator is a semicolon or a tab, what follows one starts a cell too.
+func decimalIfKnown(x *float64) string {
+	if x == nil {
+		return ""
+	}
+	return decimal(*x)
+}
+
+// asText spells out control characters, and keeps a spreadsheet from taking a cell for a formula,
+// a number or a date. Where the list separator is a semicolon, what follows one starts a cell too.
 func asText(cell string) string {
 	var safe strings.Builder
 	startsCell := true
-	for _, r := range cell {
+	for _, r := range text.Printable(cell) {
 		if startsCell && !unicode.IsLetter(r) && r != '_' && (safe.Len() == 0 || strings.ContainsRune(`=+-@"`, r)) {
 			safe.WriteByte('\'')
 		}
 		safe.WriteRune(r)
-		startsCell = strings.ContainsRune(";\t\r\n", r) || startsCell && r == ' '
+		startsCell = r == ';' || startsCell && r == ' '
 	}
 	return safe.String()
 }

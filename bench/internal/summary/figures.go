@@ -1,11 +1,10 @@
 package summary
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ksmart/ksmart/bench"
-	"github.com/ksmart/ksmart/bench/internal/journal"
+	"github.com/ksmart/ksmart/bench/internal/goal"
 	"github.com/ksmart/ksmart/bench/internal/judge"
 	"github.com/ksmart/ksmart/certificate"
 )
@@ -21,23 +20,11 @@ type Total struct {
 	OutOfTime   int            `json:"timeouts"`
 	OutOfMemory int            `json:"out_of_memory"`
 	Failed      int            `json:"failed"`
-	MeanSeconds float64        `json:"geometric_mean_seconds"`
+	// MeanSeconds is over the decided runs and the time-outs, or 0 if there are none.
+	MeanSeconds float64 `json:"geometric_mean_seconds"`
 	// SlowestSeconds is that of a decided run and its check together.
 	SlowestSeconds float64 `json:"slowest_seconds"`
 	PeakBytes      int64   `json:"peak_bytes"` // of any run or check
-}
-
-// Pair compares a contender with another, on the instances that both ran.
-type Pair struct {
-	Contender string `json:"contender"`
-	Other     string `json:"other"`
-	Instances int    `json:"instances"`
-	// Speedup is the geometric mean of the other's time over the contender's.
-	Speedup float64 `json:"speedup"`
-	Slower  int     `json:"slower_on"`
-	// Worst is the instance on which the contender loses the most time.
-	Worst        string  `json:"worst,omitzero"`
-	WorstSeconds float64 `json:"worst_seconds"`
 }
 
 // Reduction says what a level of reduction did to the instances of one verdict.
@@ -71,6 +58,7 @@ type CrossCheck struct {
 
 func (s *Summary) addFigures() {
 	s.Totals, s.Pairs, s.Reductions, s.CrossChecks = []Total{}, []Pair{}, []Reduction{}, []CrossCheck{}
+	s.Optima, s.Excesses = []Optima{}, []Excess{}
 	for _, c := range s.contenders {
 		runs := s.runsOf(c)
 		s.Runs += len(runs)
@@ -79,6 +67,12 @@ func (s *Summary) addFigures() {
 			if pair := compare(c, runs, other); pair != nil {
 				s.Pairs = append(s.Pairs, *pair)
 			}
+		}
+		if c.settings.Minimize != "" {
+			s.Optima = append(s.Optima, s.optima(c, runs))
+		}
+		if !c.own() || c.settings.Minimize == "" {
+			s.Excesses = append(s.Excesses, s.excesses(c, runs)...)
 		}
 		if !c.own() {
 			s.CrossChecks = append(s.CrossChecks, s.crossCheck(c, runs))
@@ -104,14 +98,16 @@ func total(c *contender, runs []*run) Total {
 		Contender: c.label, Settings: c.settings, Runs: len(runs),
 		Feasible:    count(runs, func(r *run) bool { return r.decided() && r.Verdict == certificate.Feasible }),
 		Infeasible:  count(runs, func(r *run) bool { return r.decided() && r.Verdict == certificate.Infeasible }),
-		Certified:   count(runs, func(r *run) bool { return r.decided() && r.Certified }),
-		OutOfTime:   count(runs, func(r *run) bool { return r.Ending == bench.OutOfTime }),
+		Certified:   count(runs, (*run).certified),
+		OutOfTime:   count(runs, (*run).timedOut),
 		OutOfMemory: count(runs, func(r *run) bool { return r.Ending == bench.OutOfMemory }),
 		Failed:      count(runs, (*run).failed),
 	}
-	logarithms := 0.0
+	var times []float64
 	for _, r := range runs {
-		logarithms += math.Log(r.charged())
+		if r.timed() {
+			times = append(times, r.processSeconds())
+		}
 		seconds, peak := r.Seconds, r.PeakBytes
 		if r.Check != nil {
 			seconds, peak = seconds+r.Check.Seconds, max(peak, r.Check.PeakBytes)
@@ -121,36 +117,8 @@ func total(c *contender, runs []*run) Total {
 			t.SlowestSeconds = max(t.SlowestSeconds, seconds)
 		}
 	}
-	t.MeanSeconds = math.Exp(logarithms / float64(len(runs)))
+	t.MeanSeconds = geometricMean(times)
 	return t
-}
-
-// compare returns nil if there is nothing to compare.
-func compare(c *contender, runs []*run, other *contender) *Pair {
-	if other == nil || other == c {
-		return nil
-	}
-	pair, logarithms := &Pair{Contender: c.label, Other: other.label}, 0.0
-	for _, r := range runs {
-		rival := other.runs[journal.InstanceOf(r.Record)]
-		if rival == nil {
-			continue
-		}
-		pair.Instances++
-		logarithms += math.Log(rival.charged() / r.charged())
-		lost := r.charged() - rival.charged()
-		if lost > 0 {
-			pair.Slower++
-		}
-		if lost > pair.WorstSeconds {
-			pair.Worst, pair.WorstSeconds = r.Name, lost
-		}
-	}
-	if pair.Instances == 0 {
-		return nil
-	}
-	pair.Speedup = math.Exp(logarithms / float64(pair.Instances))
-	return pair
 }
 
 func (s *Summary) reduction(c *contender, runs []*run, verdict certificate.Verdict) Reduction {
@@ -179,13 +147,15 @@ func (s *Summary) crossCheck(c *contender, runs []*run) CrossCheck {
 	found := func(kind judge.Kind) int { return count(runs, func(r *run) bool { return r.has(kind) }) }
 	feasible := slices.DeleteFunc(slices.Clone(runs), func(r *run) bool { return s.known.Proved(r.Record) != certificate.Feasible })
 	hasOptimum := func(r *run) bool {
-		return slices.ContainsFunc(judge.Metrics(), func(metric string) bool {
-			return judge.Cost(r.Record, metric) != nil && s.known.Optimum(r.Record, metric) != nil
+		return slices.ContainsFunc(goal.All(), func(g goal.Goal) bool {
+			return judge.Cost(r.Record, g.Name) != nil && s.known.Optimum(r.Record, g.Name) != nil
 		})
 	}
 	return CrossCheck{
 		Contender: c.label, Feasible: len(feasible),
-		Mapped:    count(feasible, func(r *run) bool { return r.decided() && r.Certified }),
+		Mapped: count(feasible, func(r *run) bool {
+			return r.Ending == bench.Finished && r.Certified && r.Verdict == certificate.Feasible
+		}),
 		OverLimit: count(feasible, func(r *run) bool { return r.Ending == bench.OutOfTime || r.Ending == bench.OutOfMemory }),
 		Missed:    found(judge.Missed), WrongMappings: found(judge.WrongMapping),
 		FalseInfeasible: found(judge.FalseInfeasible), FalseFeasible: found(judge.FalseFeasible),

@@ -9,7 +9,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/ksmart/ksmart/bench/internal/journal"
+	"github.com/ksmart/ksmart/internal/format/text"
 )
 
 //go:embed page.css
@@ -34,7 +34,7 @@ const pageHead = `<!DOCTYPE html>
 // Page returns one HTML file that needs no other, and runs no script.
 func (s *Summary) Page() []byte {
 	var page bytes.Buffer
-	fmt.Fprintf(&page, pageHead, styleSheet, html.EscapeString(s.headline()))
+	fmt.Fprintf(&page, pageHead, styleSheet, escaped(s.headline()))
 	page.WriteString("<div class=\"plots\">\n")
 	for _, p := range s.plots() {
 		p.write(&page)
@@ -47,8 +47,11 @@ func (s *Summary) Page() []byte {
 	return page.Bytes()
 }
 
+// escaped keeps text from being read as markup, and spells out its control characters.
+func escaped(s string) string { return html.EscapeString(text.Printable(s)) }
+
 func (t *table) writeHTML(w io.Writer) {
-	fmt.Fprintf(w, "<h2>%s</h2>\n<div class=\"wide\"><table>\n", html.EscapeString(t.title))
+	fmt.Fprintf(w, "<h2>%s</h2>\n<div class=\"wide\"><table>\n", escaped(t.title))
 	tag := "th"
 	for _, row := range slices.Concat([][]string{t.headings}, t.rows) {
 		fmt.Fprint(w, "<tr>")
@@ -57,12 +60,12 @@ func (t *table) writeHTML(w io.Writer) {
 			if t.numeric(column) {
 				class = ` class="number"`
 			}
-			fmt.Fprintf(w, "<%s%s>%s</%s>", tag, class, html.EscapeString(cell), tag)
+			fmt.Fprintf(w, "<%s%s>%s</%s>", tag, class, escaped(cell), tag)
 		}
 		fmt.Fprint(w, "</tr>\n")
 		tag = "td"
 	}
-	fmt.Fprintf(w, "</table></div>\n<p class=\"note\">%s</p>\n", html.EscapeString(t.note))
+	fmt.Fprintf(w, "</table></div>\n<p class=\"note\">%s</p>\n", escaped(t.note))
 }
 
 func (s *Summary) plots() []plot {
@@ -76,7 +79,7 @@ func (s *Summary) plots() []plot {
 		x: linksLeft, y: axis{title: "instances with no more left", high: float64(s.Instances)},
 	}
 	saved := plot{
-		title: "What that saves", note: "Below the dark line, reducing costs time. Undecided runs count at the time limit.", level: 1,
+		title: "What that saves", note: "Below the dark line, reducing costs time. Time-outs count at the limit.", level: 1,
 		x: linksLeft, y: axis{title: "speed-up over --reduce none", logarithmic: true},
 	}
 	for style, c := range s.contenders {
@@ -84,14 +87,14 @@ func (s *Summary) plots() []plot {
 		none := s.unreduced(c)
 		for _, r := range s.runsOf(c) {
 			if r.decided() {
-				times = append(times, point{x: r.charged(), name: r.Name})
+				times = append(times, point{x: r.processSeconds(), name: r.Name})
 			}
 			if r.Stats == nil {
 				continue
 			}
 			sizes = append(sizes, point{x: 100 * r.linksLeft(), name: r.Name})
-			if none != nil && none.runs[journal.InstanceOf(r.Record)] != nil {
-				savings = append(savings, point{100 * r.linksLeft(), compare(c, []*run{r}, none).Speedup, r.Name})
+			if pair := compare(c, []*run{r}, none); pair != nil && pair.Timed > 0 {
+				savings = append(savings, point{100 * r.linksLeft(), pair.Speedup, r.Name})
 			}
 		}
 		decided.series = append(decided.series, series{c.label, style, ranked(times)})

@@ -2,7 +2,6 @@ package summary
 
 import (
 	"fmt"
-	"html"
 	"io"
 	"math"
 	"strconv"
@@ -99,7 +98,7 @@ func (p *plot) write(w io.Writer) {
 	if p.level != 0 {
 		ys = append(ys, p.level)
 	}
-	title := html.EscapeString(p.title)
+	title := escaped(p.title)
 	fmt.Fprintf(w, "<figure>\n<h2>%s</h2>\n<svg role=\"img\" aria-label=\"%s\" viewBox=\"0 0 %d %d\">\n", title, title, plotWidth, plotHeight)
 	p.writeAxes(w, p.x.fit(xs), p.y.fit(ys))
 	for _, s := range p.series {
@@ -107,9 +106,9 @@ func (p *plot) write(w io.Writer) {
 	}
 	fmt.Fprint(w, "</svg>\n<figcaption><ul>")
 	for _, s := range p.series {
-		fmt.Fprintf(w, `<li><i class="%s"></i>%s</li>`, s.class(), html.EscapeString(s.label))
+		fmt.Fprintf(w, `<li><i class="%s"></i>%s</li>`, s.class(), escaped(s.label))
 	}
-	fmt.Fprintf(w, "</ul><p>%s</p></figcaption>\n</figure>\n", html.EscapeString(p.note))
+	fmt.Fprintf(w, "</ul><p>%s</p></figcaption>\n</figure>\n", escaped(p.note))
 }
 
 func (p *plot) writeAxes(w io.Writer, xTicks, yTicks []float64) {
@@ -126,8 +125,8 @@ func (p *plot) writeAxes(w io.Writer, xTicks, yTicks []float64) {
 		}
 		fmt.Fprintf(w, "<path class=\"%s\" d=\"M%d %.1fH%d\"/><text class=\"end\" x=\"%d\" y=\"%.1f\">%s</text>\n", class, plotLeft, y, plotRight, plotLeft-6, y+4, number(tick))
 	}
-	fmt.Fprintf(w, "<text x=\"%d\" y=\"%d\">%s</text>\n", (plotLeft+plotRight)/2, plotHeight-8, html.EscapeString(p.x.title))
-	fmt.Fprintf(w, "<text transform=\"translate(14 %d) rotate(-90)\">%s</text>\n", (plotTop+plotBottom)/2, html.EscapeString(p.y.title))
+	fmt.Fprintf(w, "<text x=\"%d\" y=\"%d\">%s</text>\n", (plotLeft+plotRight)/2, plotHeight-8, escaped(p.x.title))
+	fmt.Fprintf(w, "<text transform=\"translate(14 %d) rotate(-90)\">%s</text>\n", (plotTop+plotBottom)/2, escaped(p.y.title))
 }
 
 func (s series) class() string {
@@ -147,7 +146,7 @@ func (p *plot) writeSeries(w io.Writer, s series) {
 			fmt.Fprintf(&line, "M%.1f %d", x, plotBottom)
 		}
 		fmt.Fprintf(&line, "H%.1fV%.1f", x, y)
-		fmt.Fprintf(w, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\"><title>%s</title></circle>\n", x, y, html.EscapeString(at.name+", "+s.label))
+		fmt.Fprintf(w, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\"><title>%s</title></circle>\n", x, y, escaped(at.name)+", "+escaped(s.label))
 	}
 	if p.steps && line.Len() > 0 {
 		fmt.Fprintf(w, "<path class=\"steps\" d=\"%sH%d\"/>\n", line.String(), plotRight)

@@ -10,7 +10,6 @@ import (
 	"github.com/ksmart/ksmart/bench"
 	"github.com/ksmart/ksmart/bench/internal/journal"
 	"github.com/ksmart/ksmart/bench/internal/judge"
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
@@ -26,6 +25,8 @@ type Summary struct {
 	Pairs       []Pair       `json:"pairs"`
 	Reductions  []Reduction  `json:"reductions"`
 	CrossChecks []CrossCheck `json:"cross_checks"`
+	Optima      []Optima     `json:"optima"`
+	Excesses    []Excess     `json:"excesses"`
 	Findings    []Finding    `json:"findings"`
 
 	instances  []journal.Instance // by name
@@ -42,12 +43,6 @@ type Finding struct {
 	// Saved is the file of an instance that shows it.
 	Saved  string        `json:"saved,omitzero"`
 	Source judge.Finding `json:"-"`
-}
-
-// run is the latest record of a contender on an instance.
-type run struct {
-	*bench.Record
-	findings []judge.Kind
 }
 
 // New sums up records. The earlier ones are not counted, but can contradict them.
@@ -127,33 +122,6 @@ func (s *Summary) Failure() error {
 		reason = "in the check, " + first.Check.Reason
 	}
 	return fmt.Errorf("%s failed, the first on %q: %s", text.Count(len(failures), "run"), first.Name, reason)
-}
-
-func (r *run) failed() bool {
-	return r.Ending == bench.Failed || r.Check != nil && r.Check.Ending == bench.Failed
-}
-
-func (r *run) has(kinds ...judge.Kind) bool {
-	return slices.ContainsFunc(kinds, func(kind judge.Kind) bool { return slices.Contains(r.findings, kind) })
-}
-
-func (r *run) wrong() bool {
-	return r.has(judge.WrongMapping, judge.WrongCertificate, judge.FalseFeasible, judge.FalseInfeasible, judge.FalseBound)
-}
-
-// decided reports whether the run did all of its job within the limits.
-func (r *run) decided() bool {
-	unproved := r.Settings.Minimize != "" && r.Verdict == certificate.Feasible && !r.Optimal
-	return r.Ending == bench.Finished && r.Verdict != certificate.Unknown && !r.wrong() && !unproved
-}
-
-// charged counts an undecided run at the time limit, so that giving up is never fast.
-func (r *run) charged() float64 {
-	const shortest = 1e-6 // keeps ratios finite
-	if !r.decided() && r.Settings.TimeoutSeconds > 0 {
-		return r.Settings.TimeoutSeconds
-	}
-	return max(r.Seconds, shortest)
 }
 
 func count[T any](items []T, matches func(T) bool) (n int) {

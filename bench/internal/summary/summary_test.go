@@ -67,7 +67,7 @@ func TestLabelsShowWhatDiffers(t *testing.T) {
 
 func TestNamesStayText(t *testing.T) {
 	for name, want := range map[string]string{
-		"plain-1": "plain-1", "=1+1": "'=1+1", "@a": "'@a", "-2": "'-2", "007": "'007", "\t=1": "'\t'=1", "a;=1": "a;'=1", `a,"b"`: `a,"b"`,
+		"plain-1": "plain-1", "=1+1": "'=1+1", "@a": "'@a", "-2": "'-2", "007": "'007", "\t=1": `'"\t=1"`, "a\x1b[2J\x00": `'"a\x1b[2J\x00"`, "a;=1": "a;'=1", `a,"b"`: `a,"b"`,
 	} {
 		rows, err := csv.NewReader(bytes.NewReader(New([]bench.Record{solved(name, "smart", 1, 0)}, nil).CSV())).ReadAll()
 		if err != nil || rows[1][0] != want {
@@ -79,11 +79,13 @@ func TestNamesStayText(t *testing.T) {
 	record := solved(markup, "smart", 1, 0)
 	record.Settings.Against, record.Label, record.Expected = "theirs", markup, certificate.Infeasible
 	s := New([]bench.Record{record}, nil)
-	if page := string(s.Page()); strings.Contains(page, "<b>") || !strings.Contains(page, "<title>&lt;b&gt;") || strings.Contains(page, "NaN") {
+	if page := string(s.Page()); strings.Contains(page, "<b>") || strings.Contains(page, "\x1b") ||
+		!strings.Contains(page, `<title>&#34;&lt;b&gt;\x1b[2J`) || strings.Contains(page, "NaN") {
 		t.Errorf("the page is\n%s", page)
 	}
 	var text strings.Builder
-	if s.WriteText(&text); strings.Contains(text.String(), "\x1b") || !strings.Contains(text.String(), "against-label") {
+	s.WriteText(&text)
+	if strings.Contains(text.String(), "\x1b") || !strings.Contains(text.String(), "against-label") {
 		t.Errorf("the text is %q", &text)
 	}
 }

@@ -34,7 +34,10 @@ func (s *Summary) headline() string {
 }
 
 func (s *Summary) tables() []table {
-	tables := []table{s.totalTable(), s.pairTable(), s.reductionTable(), s.crossCheckTable(), s.findingTable(), s.undecidedTable()}
+	tables := []table{
+		s.totalTable(), s.optimaTable(), s.pairTable(), s.startUpTable(), s.reductionTable(),
+		s.crossCheckTable(), s.excessTable(), s.findingTable(), s.undecidedTable(),
+	}
 	return slices.DeleteFunc(tables, func(t table) bool { return len(t.rows) == 0 })
 }
 
@@ -48,12 +51,20 @@ func rounded(x float64) string {
 	return strconv.FormatFloat(x, 'f', min(max(2-int(math.Floor(math.Log10(x))), 0), 6), 64)
 }
 
+// roundedMean shows a geometric mean, which is 0 only if it is over nothing.
+func roundedMean(mean float64) string {
+	if mean == 0 {
+		return noValue
+	}
+	return rounded(mean)
+}
+
 func percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }
 
 func (s *Summary) totalTable() table {
 	t := table{
 		title: "Decided",
-		note:  "The mean is geometric, with undecided runs at the time limit. Slowest and peak include the check.",
+		note:  "The mean is geometric, over decided runs and time-outs at the limit. Slowest and peak include the check.",
 		headings: []string{
 			"contender", "runs", "decided", "feasible", "infeasible", "certified", "timeout", "memory", "failed", "mean ms", "slowest s", "peak MiB",
 		},
@@ -61,19 +72,37 @@ func (s *Summary) totalTable() table {
 	for _, c := range s.Totals {
 		t.add(c.Contender, whole(c.Runs), whole(c.Feasible+c.Infeasible), whole(c.Feasible), whole(c.Infeasible), whole(c.Certified),
 			whole(c.OutOfTime), whole(c.OutOfMemory), whole(c.Failed),
-			rounded(c.MeanSeconds*millisecondsPerSecond), rounded(c.SlowestSeconds), rounded(float64(c.PeakBytes)/bytesPerMiB))
+			roundedMean(c.MeanSeconds*millisecondsPerSecond), rounded(c.SlowestSeconds), rounded(float64(c.PeakBytes)/bytesPerMiB))
 	}
 	return t
 }
 
 func (s *Summary) pairTable() table {
 	t := table{
-		title:    "Head to head",
-		note:     "Speed-up is the geometric mean ratio of whole-process times, with undecided runs at the time limit.",
-		headings: []string{"contender", "against", "instances", "speed-up", "slower on", "at worst by ms", "worst instance"},
+		title: "Head to head",
+		note: "Speed-up is the geometric mean ratio of whole-process times where both decided. The next ratio adds the time-outs, each at the limit. " +
+			"Misses are the other undecided runs, and are in neither.",
+		headings: []string{
+			"contender", "against", "instances", "both decided", "speed-up", "with time-outs", "misses", "their misses", "slower on", "at worst by ms", "worst instance",
+		},
 	}
 	for _, p := range s.Pairs {
-		t.add(p.Contender, p.Other, whole(p.Instances), rounded(p.Speedup), whole(p.Slower), rounded(p.WorstSeconds*millisecondsPerSecond), cmp.Or(p.Worst, noValue))
+		t.add(p.Contender, p.Other, whole(p.Instances), whole(p.BothDecided), roundedMean(p.DecidedSpeedup), roundedMean(p.Speedup),
+			whole(p.Misses), whole(p.OtherMisses), whole(p.Slower), rounded(p.WorstSeconds*millisecondsPerSecond), cmp.Or(p.Worst, noValue))
+	}
+	return t
+}
+
+func (s *Summary) startUpTable() table {
+	t := table{
+		title:    "Head to head, without the other programs' start-up",
+		note:     "The same two ratios, with the seconds that other programs report for themselves. ksmart's are still those of its whole process.",
+		headings: []string{"contender", "against", "both decided", "speed-up", "with time-outs"},
+	}
+	for _, p := range s.Pairs {
+		if p.WithoutStartUp != nil {
+			t.add(p.Contender, p.Other, whole(p.BothDecided), roundedMean(p.WithoutStartUp.DecidedSpeedup), roundedMean(p.WithoutStartUp.Speedup))
+		}
 	}
 	return t
 }
@@ -81,13 +110,13 @@ func (s *Summary) pairTable() table {
 func (s *Summary) reductionTable() table {
 	t := table{
 		title:    "Reduction",
-		note:     "What is left is the mean share in the residual graph. The last two columns compare with --reduce none.",
+		note:     "What is left is the mean share in the residual graph. The last two columns compare with --reduce none, with time-outs at the limit.",
 		headings: []string{"contender", "verdict", "instances", "routers left", "links left", "unshrunk", "solver s", "speed-up", "slower on"},
 	}
 	for _, r := range s.Reductions {
 		speedup, slower := noValue, noValue
 		if r.OverNone != nil {
-			speedup, slower = rounded(r.OverNone.Speedup), whole(r.OverNone.Slower)
+			speedup, slower = roundedMean(r.OverNone.Speedup), whole(r.OverNone.Slower)
 		}
 		t.add(r.Contender, r.Verdict.String(), whole(r.Instances), percent(r.RoutersLeft), percent(r.LinksLeft), whole(r.Unshrunk), rounded(r.SolverSeconds), speedup, slower)
 	}
@@ -128,7 +157,7 @@ func (s *Summary) undecidedTable() table {
 	for _, c := range s.contenders {
 		for _, r := range s.runsOf(c) {
 			unchecked := r.Check != nil && r.Check.Ending != bench.Finished
-			if !unchecked && !r.failed() && (!c.own() || r.wrong() || r.decided() && r.Certified) {
+			if !unchecked && !r.failed() && (!c.own() || r.wrong() || r.certified()) {
 				continue
 			}
 			reason := r.Reason
@@ -136,6 +165,9 @@ func (s *Summary) undecidedTable() table {
 				reason = "the check: " + r.Check.Reason
 			} else if r.Verdict == certificate.Feasible && r.Objective != nil && r.LowerBound != nil {
 				reason = fmt.Sprintf("the optimum is from %.10g to %.10g", *r.LowerBound, *r.Objective)
+				if !r.BoundCertified {
+					reason += ", by an unchecked bound"
+				}
 			}
 			t.add(r.Name, c.label, string(r.Ending), rounded(r.Seconds), cmp.Or(reason, noValue))
 		}
@@ -145,5 +177,5 @@ func (s *Summary) undecidedTable() table {
 
 // numeric reports whether a column is aligned to the right.
 func (t *table) numeric(column int) bool {
-	return !slices.Contains([]string{"contender", "against", "instance", "worst instance", "verdict", "kind", "detail", "saved as", "ending", "reason"}, t.headings[column])
+	return !slices.Contains([]string{"contender", "against", "instance", "worst instance", "goal", "verdict", "kind", "detail", "saved as", "ending", "reason"}, t.headings[column])
 }

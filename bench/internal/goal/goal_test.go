@@ -1,0 +1,25 @@
+package goal
+
+import (
+	"maps"
+	"testing"
+
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
+	"github.com/ksmart/ksmart/network"
+)
+
+func TestCosts(t *testing.T) {
+	in := scenario.New(0, "A-B B-C C-A", "A-B A-C A-C")
+	mapping := network.Mapping{{0}, {0, 1}, {0, 1}}
+	if got, want := Costs(in, mapping, nil), (map[ksmart.Metric]float64{"hops": 5, "wavelengths": 3}); !maps.Equal(got, want) {
+		t.Errorf("without lengths and today's mapping: got %v, want %v", got, want)
+	}
+	for id, length := range []float64{1.5, 10, 100} {
+		in.Fibers[id].Length = &length
+	}
+	got := Costs(in, mapping, network.Mapping{{0}, {2}, {0, 1}})
+	if want := (map[ksmart.Metric]float64{"hops": 5, "length": 24.5, "wavelengths": 3, "moves": 1}); !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
