@@ -75,7 +75,7 @@ func (b *benchmark) prepare(ctx context.Context) error {
 	if info, err := os.Stat(b.request.Disagreements); err == nil && !info.IsDir() {
 		return fmt.Errorf("%q is a file, but disagreements need a folder; name one with --save", b.request.Disagreements)
 	}
-	if err := b.request.Outputs.Check(b.inputs); err != nil {
+	if err := b.request.CheckOutputs(b.inputs); err != nil {
 		return err
 	}
 	if err := b.readInstances(ctx); err != nil {

@@ -11,7 +11,7 @@ import (
 )
 
 func (harness) Summarize(request benchcmd.Summarize) (benchcmd.Summary, error) {
-	if err := request.Outputs.Check(request.Files); err != nil {
+	if err := request.CheckOutputs(request.Files); err != nil {
 		return nil, err
 	}
 	records, notes, err := journal.Merge(request.Files)

@@ -40,7 +40,7 @@ func runSummarize(c *cli.Context) error {
 func summaryOutputs(c *cli.Context) benchcmd.Outputs {
 	return benchcmd.Outputs{
 		Records: c.String("out"), CSV: c.String("csv"), Page: c.String("report"),
-		Check: func(inputs []string) error { return checkOutputs(c, inputs, "out", "csv", "report") },
+		CheckOutputs: func(inputs []string) error { return checkOutputs(c, inputs, "out", "csv", "report") },
 	}
 }
 

@@ -67,8 +67,8 @@ type Contenders struct {
 // Outputs are the files to write. An empty path asks for none.
 type Outputs struct {
 	Records, CSV, Page string
-	// Check refuses, before any long work, outputs that could not be saved beside these inputs.
-	Check func(inputs []string) error
+	// CheckOutputs refuses, before any long work, outputs that could not be saved beside these inputs.
+	CheckOutputs func(inputs []string) error
 }
 
 // Summarize asks for the summary of result files.
