@@ -9,24 +9,26 @@ import (
 	"testing"
 )
 
-// Writing the sample again shows that no key of version 1 was renamed or dropped.
+// Writing the samples again shows that no key of version 1 was renamed or dropped.
 func TestVersion1StillOpens(t *testing.T) {
-	saved, err := os.ReadFile(filepath.Join("..", "testdata", "saved", "bench-v1.jsonl"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	records, err := Read(bytes.NewReader(saved))
-	if err != nil || len(records) != 8 {
-		t.Fatalf("got %d records and the error %v", len(records), err)
-	}
-	var again bytes.Buffer
-	for _, record := range records {
-		if err := json.NewEncoder(&again).Encode(record); err != nil {
+	for sample, want := range map[string]int{"bench-v1.jsonl": 8, "bench-v1-optima.jsonl": 2} {
+		saved, err := os.ReadFile(filepath.Join("..", "testdata", "saved", sample))
+		if err != nil {
 			t.Fatal(err)
 		}
-	}
-	if !bytes.Equal(again.Bytes(), saved) {
-		t.Errorf("the records became\n%s", &again)
+		records, err := Read(bytes.NewReader(saved))
+		if err != nil || len(records) != want {
+			t.Fatalf("%s gives %d records and the error %v", sample, len(records), err)
+		}
+		var again bytes.Buffer
+		for _, record := range records {
+			if err := json.NewEncoder(&again).Encode(record); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if !bytes.Equal(again.Bytes(), saved) {
+			t.Errorf("the records of %s became\n%s", sample, &again)
+		}
 	}
 }
 
