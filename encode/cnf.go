@@ -106,11 +106,11 @@ func (c *CNF) addNeeds(link network.LinkID, fibers []network.FiberID) {
 
 // upUnder returns, for each link, a new variable that is true only if failure spares it.
 func (c *CNF) upUnder(failure []network.RiskID, links []network.LinkID) []solver.Literal {
-	up := make([]solver.Literal, len(links))
+	up, places := make([]solver.Literal, len(links)), c.theory.placesOf(failure)
 	for i, link := range links {
 		up[i] = c.Formula.NewVariable(false)
-		for _, risk := range failure {
-			c.Formula.Add(-up[i], -c.links[link].down[c.theory.placeOf[risk]])
+		for _, place := range places {
+			c.Formula.Add(-up[i], -c.links[link].down[place])
 		}
 	}
 	return up

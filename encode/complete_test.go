@@ -7,6 +7,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/solver"
@@ -50,4 +51,39 @@ func TestEncodingEachFailureMatchesBruteForce(t *testing.T) {
 			t.Fatalf("the rows give %v, %v; want %v", solution.Status, err, want)
 		}
 	})
+}
+
+// The theory does not list such a node, so a failure that holds it has no variable for it.
+func TestTheFailureOfANodeWithNoFibersTakesNothingDown(t *testing.T) {
+	for _, c := range []struct {
+		fibers string
+		want   solver.Status
+	}{
+		{"A-B X", solver.Satisfiable},
+		{"A B", solver.Unsatisfiable}, // no risk at all is listed
+	} {
+		in := scenario.New(1, c.fibers, "A-B")
+		in.NodeFailures = true
+		for id := range in.Fibers {
+			in.Fibers[id].Protected = true
+		}
+		plan := newCompletion(model.New(in).Whole(), nil)
+		plan.listFailures(nil, 0)
+		clauses, err := plan.cnf(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if answer, err := solver.Gophersat(clauses.Formula).Solve(t.Context(), math.MaxInt64); err != nil || answer.Status != c.want {
+			t.Errorf("on %s the clauses give %v, %v; want %v", c.fibers, answer.Status, err, c.want)
+		}
+		shared.Program(t, "cbc")
+		rows, err := plan.rows(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		cbc, _ := solver.CBC(rows.Program)
+		if solution, err := cbc.Solve(t.Context(), solver.AnySolution); err != nil || solution.Status != c.want {
+			t.Errorf("on %s the rows give %v, %v; want %v", c.fibers, solution.Status, err, c.want)
+		}
+	}
 }

@@ -194,11 +194,11 @@ func (r *Rows) sharedBy(block model.Cut) solver.Column {
 
 // upUnder returns, for each link, a new column that is 1 only if failure spares it.
 func (r *Rows) upUnder(failure []network.RiskID, links []network.LinkID) sum {
-	up := make(sum, len(links))
+	up, places := make(sum, len(links)), r.theory.placesOf(failure)
 	for i, link := range links {
 		up[i] = r.Program.NewBinary(0)
-		for _, risk := range failure {
-			r.Program.Add(append(sum{up[i]}, r.links[link].down[r.theory.placeOf[risk]]...).times(1), solver.AtMost, 1)
+		for _, place := range places {
+			r.Program.Add(append(sum{up[i]}, r.links[link].down[place]...).times(1), solver.AtMost, 1)
 		}
 	}
 	return up

@@ -80,6 +80,17 @@ func (t *Theory) List(risks ...network.RiskID) {
 	}
 }
 
+// placesOf returns where a failure's risks are listed. Those with no fibers have no place.
+func (t *Theory) placesOf(failure []network.RiskID) []int {
+	places := make([]int, 0, len(failure))
+	for _, risk := range failure {
+		if place, listed := t.placeOf[risk]; listed {
+			places = append(places, place)
+		}
+	}
+	return places
+}
+
 // Watch adds a cut, with all of its splits if they are few. Small cuts should come
 // first, since they imply many splits of larger ones.
 func (t *Theory) Watch(cut model.Cut) { t.splitsOf(cut) }
