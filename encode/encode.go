@@ -8,6 +8,7 @@ package encode
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -47,6 +48,9 @@ func AsClauses(ctx context.Context, in *network.Instance, pieces [][]network.Nod
 
 // Lightpaths reads an assignment that satisfies the formula. Links inside pieces get nil.
 func (c *Clauses) Lightpaths(ctx context.Context, assignment solver.Assignment) (network.Mapping, error) {
+	if c.cnf == nil {
+		return nil, errors.New("the clauses were not made by AsClauses")
+	}
 	if len(assignment) != c.Formula.Variables() {
 		return nil, fmt.Errorf("the assignment has %d values for %d variables", len(assignment), c.Formula.Variables())
 	}
@@ -75,6 +79,9 @@ func AsRows(ctx context.Context, in *network.Instance, pieces [][]network.NodeID
 // Lightpaths reads a solution, which says of each column whether it is 1. Links inside
 // pieces get nil.
 func (p *IntegerProgram) Lightpaths(ctx context.Context, chosen []bool) (network.Mapping, error) {
+	if p.rows == nil {
+		return nil, errors.New("the program was not made by AsRows")
+	}
 	if len(chosen) != p.Program.Columns() {
 		return nil, fmt.Errorf("the solution has %d values for %d columns", len(chosen), p.Program.Columns())
 	}

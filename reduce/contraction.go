@@ -1,7 +1,9 @@
 package reduce
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -12,11 +14,14 @@ import (
 )
 
 // Contraction is an instance with some of its routers merged into pieces. It is never
-// changed once made, and neither may its instance be.
+// changed once made, and neither may its instance be. The zero value has no instance: start
+// from [Whole] or [Contract].
 type Contraction struct {
 	graph   *model.Residual
 	mapping network.Mapping // of the links that hold the pieces together
 }
+
+var errNoInstance = errors.New("the contraction was not made by Whole or Contract")
 
 // Whole returns the instance with nothing contracted, where k-SMART starts.
 func Whole(in *network.Instance) (*Contraction, error) {
@@ -51,6 +56,9 @@ func (c *Contraction) Extend(ctx context.Context, proposal network.Mapping) (*Co
 }
 
 func (c *Contraction) checkLightpaths(mapping network.Mapping) error {
+	if c.graph == nil {
+		return errNoInstance
+	}
 	if len(mapping) != len(c.graph.Links) {
 		return fmt.Errorf("the mapping has %d lightpaths for %d links", len(mapping), len(c.graph.Links))
 	}
@@ -70,10 +78,20 @@ func (c *Contraction) checkLightpaths(mapping network.Mapping) error {
 
 // Pieces returns the routers of each vertex of the residual graph. Each set survives
 // on its own links under [Contraction.Mapping].
-func (c *Contraction) Pieces() [][]network.NodeID { return cloned(c.graph.Members) }
+func (c *Contraction) Pieces() [][]network.NodeID {
+	if c.graph == nil {
+		return nil
+	}
+	return cloned(c.graph.Members)
+}
 
 // Links returns the links of the residual graph: those between different pieces.
-func (c *Contraction) Links() []network.LinkID { return c.graph.LinkIDs() }
+func (c *Contraction) Links() []network.LinkID {
+	if c.graph == nil {
+		return nil
+	}
+	return c.graph.LinkIDs()
+}
 
 // Mapping returns the lightpaths that hold the pieces together. Other links have nil.
 func (c *Contraction) Mapping() network.Mapping { return cloned(c.mapping) }
@@ -81,12 +99,15 @@ func (c *Contraction) Mapping() network.Mapping { return cloned(c.mapping) }
 // Screen looks for at most k links or fibers that part two pieces. It returns that
 // refutation of the instance, accepted by the trusted checker, or nil if there is none.
 func (c *Contraction) Screen(ctx context.Context) (*certificate.Refutation, error) {
+	if c.graph == nil {
+		return nil, errNoInstance
+	}
 	refutation := Screen(ctx, c.graph)
 	if refutation == nil {
 		return nil, ctx.Err()
 	}
 	if err := evidence.Check(ctx, c.graph.Instance, refutation); err != nil {
-		return nil, err
+		return nil, cmp.Or(ctx.Err(), err) // a check that was stopped is no fault
 	}
 	return refutation, nil
 }
