@@ -111,7 +111,8 @@ func (s *Search) takeTurns(ctx context.Context) {
 func (t *scheduler) takeTurn(ctx context.Context) {
 	t.Work += tuning.TurnCharge * t.scale << t.turn
 	together := t.settings.Workers > 1 && t.turn >= tuning.FirstLongTurn
-	if !together || t.turn == tuning.FirstLongTurn {
+	// Spare workers reroute only while a prover runs, and one whose model is too large stops at once.
+	if !together || t.turn == tuning.FirstLongTurn || t.tooLarge.Load() {
 		t.reroute(ctx)
 	}
 	t.run(ctx, task{Contracting, t.contractPieces})

@@ -1,4 +1,4 @@
-// Package scenario writes test instances in one line each.
+// Package scenario writes test instances in one line each, and has stand-ins for solvers.
 package scenario
 
 import (
@@ -26,4 +26,10 @@ func New(k int, fibers, links string) *network.Instance {
 		}
 	}
 	return b.Instance(k)
+}
+
+// CrossingLinks is two triangles of routers on a ring of fibers, joined by two links that
+// must share a fiber. It passes the screens and the search for tolls, so a back end must refute it.
+func CrossingLinks() *network.Instance {
+	return New(1, "A-B B-C C-D D-E E-F F-A", "A-B B-C C-A D-E E-F F-D A-D C-F")
 }
