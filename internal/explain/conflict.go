@@ -98,9 +98,10 @@ func shrinkConflict(ctx, linksCtx context.Context, m *model.Model, refutation *c
 	return c, err
 }
 
-// withOnly returns the instance in which only some risks can fail, and for each of
-// its risks the one of m. It is a real instance, for the checker's sake, except that
-// the other nodes are merely left with no fibers to take down.
+// withOnly returns a model in which only some risks can fail, and for each of its risks
+// the id in m. The other fibers are protected and the other groups dropped, so that the
+// checker can read its instance. But an instance lets all nodes fail or none. So the other
+// nodes lose their fibers in the model alone, and a refutation must never list them.
 func withOnly(m *model.Model, risks []network.RiskID) (*model.Model, []network.RiskID) {
 	in := *m.Instance
 	in.Fibers, in.Groups, in.NodeFailures = slices.Clone(m.Fibers), nil, false

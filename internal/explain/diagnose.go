@@ -2,9 +2,11 @@ package explain
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
@@ -39,7 +41,7 @@ func Diagnose(ctx context.Context, s *search.Search, verdict certificate.Verdict
 			return nil, err
 		}
 		err := pieces.Grow(ctx, settings)
-		if err != nil && !work.EndedBy(ctx, err) {
+		if err != nil && !isLimit(ctx, err) {
 			return nil, err
 		}
 		d.PiecesMaximal = err == nil && grace.Err() == nil && !m.NodeFailures
@@ -58,6 +60,12 @@ func Diagnose(ctx context.Context, s *search.Search, verdict certificate.Verdict
 		}
 	}
 	return d, nil
+}
+
+// isLimit reports whether err only says that time or memory ran out. What was found by
+// then is still true.
+func isLimit(ctx context.Context, err error) bool {
+	return work.EndedBy(ctx, err) || errors.Is(err, encode.ErrTooLarge)
 }
 
 // routedWherePossible returns a copy of mapping in which only unroutable links have no lightpath.
@@ -80,13 +88,13 @@ func (d *Diagnosis) findConflict(ctx context.Context, m *model.Model, refutation
 		d.Conflict = &Conflict{Links: []network.LinkID{network.LinkID(link)}, Minimal: true}
 		return nil
 	}
-	// The pieces come last, and must not be starved.
+	// The conflict gets only a share of the time, so that some is left for the pieces.
 	forAll, cancelAll := work.Share(ctx, tuning.ConflictShare)
 	defer cancelAll()
 	forLinks, cancelLinks := work.Share(forAll, tuning.LinksShare)
 	defer cancelLinks()
 	conflict, err := shrinkConflict(forAll, forLinks, m, refutation, settings)
-	if err != nil && !work.EndedBy(forAll, err) {
+	if err != nil && !isLimit(forAll, err) {
 		return err
 	}
 	if conflict.Minimal {

@@ -59,7 +59,7 @@ func (p *Pieces) inside(link network.LinkID) bool {
 // part is an instance made of some routers and the links among them.
 type part struct {
 	*network.Instance
-	links []network.LinkID // as the whole instance counts them
+	links []network.LinkID // their ids in the whole instance
 }
 
 // split returns the connected components of the links that are kept.
@@ -107,7 +107,7 @@ func (p *Pieces) Grow(ctx context.Context, settings search.Settings) error {
 		if !slices.ContainsFunc(pt.links, func(link network.LinkID) bool { return !p.inside(link) }) {
 			continue
 		}
-		if err := p.settle(ctx, pt, settings); err != nil {
+		if err := p.mergeOrCut(ctx, pt, settings); err != nil {
 			return err
 		}
 		parts = append(parts, p.split(pt.Routers, pt.links, uncut)...)
@@ -115,8 +115,8 @@ func (p *Pieces) Grow(ctx context.Context, settings search.Settings) error {
 	return nil
 }
 
-// settle makes one piece of a part, or cuts some of its links out.
-func (p *Pieces) settle(ctx context.Context, pt part, settings search.Settings) error {
+// mergeOrCut makes one piece of a part, or cuts some of its links out.
+func (p *Pieces) mergeOrCut(ctx context.Context, pt part, settings search.Settings) error {
 	m := model.New(pt.Instance)
 	settings.Hint = p.mappingOf(pt)
 	s := search.Decide(ctx, m.Whole().Contract(func(link network.LinkID) bool { return p.inside(pt.links[link]) }), settings)

@@ -20,8 +20,8 @@ func shrink[ID ~int32](ctx context.Context, set, guess []ID, try test[ID]) ([]ID
 	needed := map[ID]bool{} // the set is feasible without it, and so is every subset
 	turns := tuning.FirstTestTurns
 	var adopt func(subset []ID) (bool, error)
-	// follow tries a guess, which costs little if it is wrong.
-	follow := func(guess []ID) error {
+	// tryGuess adopts a guessed subset if it can. A wrong guess costs only one test.
+	tryGuess := func(guess []ID) error {
 		guess = slices.DeleteFunc(guess, func(id ID) bool { return !slices.Contains(set, id) })
 		if len(guess) == 0 || len(guess) == len(set) {
 			return nil
@@ -38,14 +38,14 @@ func shrink[ID ~int32](ctx context.Context, set, guess []ID, try test[ID]) ([]ID
 			return false, err
 		}
 		set = subset
-		return true, follow(guess)
+		return true, tryGuess(guess)
 	}
-	if err := follow(guess); err != nil {
+	if err := tryGuess(guess); err != nil {
 		return set, err
 	}
-	open := func() []ID { return slices.DeleteFunc(slices.Clone(set), func(id ID) bool { return needed[id] }) }
-	for chunk := max(1, len(set)/4); len(open()) > 0; chunk = max(1, chunk/2) {
-		for members := range slices.Chunk(open(), chunk) {
+	undecided := func() []ID { return slices.DeleteFunc(slices.Clone(set), func(id ID) bool { return needed[id] }) }
+	for chunk := max(1, len(set)/4); len(undecided()) > 0; chunk = max(1, chunk/2) {
+		for members := range slices.Chunk(undecided(), chunk) {
 			rest := slices.DeleteFunc(slices.Clone(set), func(id ID) bool { return slices.Contains(members, id) })
 			if len(rest) == len(set) {
 				continue

@@ -20,23 +20,24 @@ const scansPerTurn = 50_000
 
 var errOutOfBudget = errors.New("the budget is spent")
 
-// raiseBound packs demands with disjoint sites, since one addition can meet only so many of them.
+// raiseBound adds up demands that have no anchor in common, since one addition can meet
+// only so many of them.
 func (s *Search) raiseBound() {
 	taken := map[int32]bool{}
 	var total Cost
 	least := noCost
-	for _, d := range slices.SortedStableFunc(slices.Values(s.demands), func(a, b *demand) int { return len(a.sites)*b.missing - len(b.sites)*a.missing }) {
-		if slices.ContainsFunc(d.sites, func(site int32) bool { return taken[site] }) {
+	for _, d := range slices.SortedStableFunc(slices.Values(s.demands), func(a, b *demand) int { return len(a.anchors)*b.missing - len(b.anchors)*a.missing }) {
+		if slices.ContainsFunc(d.anchors, func(anchor int32) bool { return taken[anchor] }) {
 			continue
 		}
-		for _, site := range d.sites {
-			taken[site] = true
+		for _, anchor := range d.anchors {
+			taken[anchor] = true
 		}
 		cheapest := s.catalog.cheapest(d)
 		total, least = total+cheapest*Cost(d.missing), min(least, cheapest)
 		s.Bound = max(s.Bound, cheapest*Cost(d.missing))
 	}
-	if per := Cost(s.catalog.sitesPerAddition()); per > 1 && total > 0 { // then all additions cost the same
+	if per := Cost(s.catalog.anchorsPerAddition()); per > 1 && total > 0 { // then all additions cost the same
 		total = (total/least + per - 1) / per * least
 	}
 	s.Bound = max(s.Bound, total)
@@ -55,9 +56,11 @@ type deepening struct {
 func (s *Search) prove(ctx context.Context, end work.Steps) error {
 	for s.raiseBound(); !s.Optimal(); {
 		pass := &deepening{Search: s, end: end, next: noCost, seen: map[model.Key]bool{}}
-		if err := pass.explore(ctx, nil); errors.Is(err, errOutOfBudget) {
+		err := pass.explore(ctx, nil)
+		if errors.Is(err, errOutOfBudget) {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		s.Bound = min(pass.next, s.costOf(s.best))
@@ -83,7 +86,7 @@ func (d *deepening) explore(ctx context.Context, p plan) error {
 		}
 		unmet = d.unmet(p)
 	}
-	narrowest := slices.MinFunc(unmet, func(a, b *demand) int { return len(a.sites) - len(b.sites) })
+	narrowest := slices.MinFunc(unmet, func(a, b *demand) int { return len(a.anchors) - len(b.anchors) })
 	var err error
 	d.catalog.offers(p, func(a addition) bool {
 		d.scans++
@@ -106,7 +109,7 @@ func (d *deepening) branch(ctx context.Context, p plan, a addition) error {
 	}
 	p = p.with(a)
 	d.scans += 10 + len(d.demands)*len(p)
-	// A plan that is short of a demand, with no money left, is not worth remembering.
+	// Skip a plan that cannot meet a demand within the bound, before it takes room in seen.
 	if at := slices.IndexFunc(d.demands, func(want *demand) bool { return !want.metBy(p) }); at >= 0 {
 		if atLeast := cost + d.catalog.cheapest(d.demands[at]); atLeast > d.Bound {
 			d.next = min(d.next, atLeast)

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
@@ -68,13 +69,13 @@ func (c *fibers) apply(p plan) *network.Instance {
 	return &in
 }
 
-func (c *fibers) cost(a addition) Cost  { return c.choices[a].Cost }
-func (c *fibers) sitesPerAddition() int { return 1 }
+func (c *fibers) cost(a addition) Cost    { return c.choices[a].Cost }
+func (c *fibers) anchorsPerAddition() int { return 1 }
 
 func (c *fibers) cheapest(d *demand) Cost {
 	least := noCost / 2
-	for _, site := range d.sites {
-		least = min(least, c.choices[site].Cost)
+	for _, anchor := range d.anchors {
+		least = min(least, c.choices[anchor].Cost)
 	}
 	return least
 }
@@ -88,7 +89,7 @@ func (c *fibers) offers(p plan, yield func(addition) bool) {
 	}
 }
 
-func (c *fibers) carry(mapping network.Mapping, from, to plan) network.Mapping {
+func (c *fibers) adapt(mapping network.Mapping, from, to plan) network.Mapping {
 	own, moved := network.FiberID(len(c.in.Fibers)), matching(from, to)
 	carried := make(network.Mapping, len(mapping))
 	for link, path := range mapping {
@@ -129,7 +130,7 @@ func (c *fibers) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 	if result.Verdict == certificate.Infeasible {
 		return &Obstacle{}, evidence.Check(ctx, ideal, result.Refutation)
 	}
-	if errors.Is(result.Err, search.ErrOutOfTurns) {
+	if errors.Is(result.Err, search.ErrOutOfTurns) || errors.Is(result.Err, encode.ErrTooLarge) {
 		return nil, nil
 	}
 	return nil, result.Err
@@ -138,7 +139,8 @@ func (c *fibers) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 func (c *fibers) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
 	in, r := t.Residual.Instance, t.Refutation
 	helpful := make([]bool, len(c.choices))
-	// A refutation can outlast one more fiber over a tolled border, and yet not two.
+	// Tolls on a border can hold with one more fiber across it and fail with two, so a
+	// test of one proves nothing: every choice across such a border counts as helpful.
 	index := in.Index()
 	for _, bundle := range r.Bundles {
 		for _, toll := range bundle.Tolls {
@@ -158,9 +160,10 @@ func (c *fibers) demandOf(ctx context.Context, s *Search, t *trial) (*demand, er
 		}
 		return true
 	})
-	// The choices nearest to the refutation's own fibers come last, to be sorted out together.
+	// Choices beside the refutation's own fibers mostly help, so they come last and are tested together.
 	near := c.near(in, r)
 	slices.SortStableFunc(doubtful, func(a, b addition) int { return near[a] - near[b] })
+	// sift halves the choices until each is known to be harmless to the refutation, or helpful.
 	var sift func(some plan)
 	sift = func(some plan) {
 		if len(some) == 0 || ctx.Err() != nil {
@@ -186,9 +189,9 @@ func (c *fibers) demandOf(ctx context.Context, s *Search, t *trial) (*demand, er
 	sift(doubtful)
 	d := &demand{helps: func(a addition) bool { return helpful[a] }}
 	for a := range helpful {
-		// A choice that is used up was never tested, and a plan without it is no better off.
+		// A choice that the plan has used up is not marked: the refutation holds with all its copies.
 		if helpful[a] {
-			d.sites = append(d.sites, int32(a))
+			d.anchors = append(d.anchors, int32(a))
 		}
 	}
 	return d, ctx.Err()
@@ -213,7 +216,8 @@ func (c *fibers) near(in *network.Instance, r *certificate.Refutation) []int {
 	return near
 }
 
-// suggest picks the choice that bypasses the most heat for its cost.
+// suggest picks the choice that bypasses the most heat for its cost. A fiber's heat is
+// the rounds of rerouting in which it helped to sever a hot cut.
 func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (best addition, found bool) {
 	m := t.Residual.Model
 	heat, paths := route.Uniform(m, 0), route.NewFinder(m)
@@ -243,5 +247,5 @@ func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, ho
 	return best, found
 }
 
-// ease leaves all as it is: one fiber is seldom enough, and suggest spreads the copies.
-func (c *fibers) ease(_ *trial, hot []reroute.HotCut, _ addition) []reroute.HotCut { return hot }
+// stillHot keeps every cut: one fiber is seldom enough, and suggest spreads the copies.
+func (c *fibers) stillHot(_ *trial, hot []reroute.HotCut, _ addition) []reroute.HotCut { return hot }

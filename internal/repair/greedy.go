@@ -48,7 +48,7 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 // addSeveral makes more additions at once as a first plan grows long. Pruning takes back any excess.
 func (s *Search) addSeveral(ctx context.Context, t *trial, p plan, latest addition, hot []reroute.HotCut) plan {
 	for more := len(t.plan) / 4; more > 0; more-- {
-		hot = s.catalog.ease(t, hot, latest)
+		hot = s.catalog.stillHot(t, hot, latest)
 		if len(hot) == 0 {
 			break
 		}
@@ -75,6 +75,7 @@ func (s *Search) hotCuts(ctx context.Context, t *trial) ([]reroute.HotCut, error
 	return rerouter.Hottest(tuning.HotCuts), err
 }
 
+// prune takes out of a feasible plan each addition that it can do without.
 func (s *Search) prune(ctx context.Context, t *trial) error {
 	s.raiseBound()
 	for _, a := range shuffled(s, t.plan) {

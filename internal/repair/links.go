@@ -25,7 +25,8 @@ type links struct {
 	in       *network.Instance
 	template network.Link // the rules of a new link
 	names    *namer
-	// probe has one link, whose ends are moved about, so that one finder serves for all pairs.
+	// probe is an instance with one link, whose ends are changed for each question, so
+	// that one finder serves for all pairs.
 	probe   *network.Instance
 	paths   *route.Finder
 	reaches map[addition]bool
@@ -56,9 +57,9 @@ func (c *links) apply(p plan) *network.Instance {
 	return &in
 }
 
-func (c *links) cost(addition) Cost    { return UnitCost }
-func (c *links) cheapest(*demand) Cost { return UnitCost }
-func (c *links) sitesPerAddition() int { return 2 }
+func (c *links) cost(addition) Cost      { return UnitCost }
+func (c *links) cheapest(*demand) Cost   { return UnitCost }
+func (c *links) anchorsPerAddition() int { return 2 }
 
 func (c *links) offers(_ plan, yield func(addition) bool) {
 	for i, a := range c.in.Routers {
@@ -101,7 +102,7 @@ func (c *links) lightpath(ctx context.Context, a addition, costs route.Costs) ne
 	return paths.Cheapest(ctx, 0, costs)
 }
 
-func (c *links) carry(mapping network.Mapping, from, to plan) network.Mapping {
+func (c *links) adapt(mapping network.Mapping, from, to plan) network.Mapping {
 	own := len(c.in.Links)
 	carried := slices.Concat(mapping[:own], make(network.Mapping, len(to)))
 	for i, j := range matching(from, to) {
@@ -112,7 +113,7 @@ func (c *links) carry(mapping network.Mapping, from, to plan) network.Mapping {
 
 // obstacle looks for a failure after which no lightpaths at all can join the routers.
 // If there is none, a link can be added around each failure in turn.
-func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
+func (c *links) obstacle(ctx context.Context, _ *Search) (*Obstacle, error) {
 	m := model.New(c.in)
 	refutation, err := reduce.Complete(ctx, m, make(network.Mapping, len(c.in.Links)))
 	if refutation == nil && err == nil {
@@ -139,7 +140,6 @@ func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 			}
 			p, mapping = append(p, a), append(mapping, path) // apply keeps the order
 		}
-		s.spent++
 	}
 }
 
@@ -165,7 +165,7 @@ func (c *links) around(ctx context.Context, g *model.Residual, v violation.Viola
 func (c *links) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
 	m := t.Residual.Model
 	conflict := evidence.Links(m.Instance, t.Refutation)
-	if t.DecidedBy != search.Screening && s.Instance != nil { // a first repair is more pressing than a sharp demand
+	if t.DecidedBy != search.Screening && s.Instance != nil { // shrinking is slow, so it waits until there is a repair
 		settings := s.settings
 		settings.Hint = t.Mapping
 		smaller, spent, err := explain.SmallerLinks(ctx, m, t.Refutation, settings)
@@ -190,7 +190,7 @@ func (c *links) demandAcross(parts *model.Residual) *demand {
 	largest := slices.MaxFunc(c.in.Routers, func(a, b network.NodeID) int { return len(parts.Members[side[a]]) - len(parts.Members[side[b]]) })
 	for _, router := range c.in.Routers {
 		if side[router] != side[largest] {
-			d.sites = append(d.sites, int32(router))
+			d.anchors = append(d.anchors, int32(router))
 		}
 	}
 	return d
@@ -203,7 +203,7 @@ func (c *links) demandDegrees(s *Search, m *model.Model) {
 	}
 	for vertex, hops := range m.Whole().Hops {
 		if router := m.Routers[vertex]; len(hops) <= m.K {
-			s.demands = append(s.demands, &demand{sites: []int32{int32(router)}, missing: m.K + 1 - len(hops), helps: func(a addition) bool {
+			s.demands = append(s.demands, &demand{anchors: []int32{int32(router)}, missing: m.K + 1 - len(hops), helps: func(a addition) bool {
 				source, target := endsOf(a)
 				return source == router || target == router
 			}})
@@ -211,8 +211,8 @@ func (c *links) demandDegrees(s *Search, m *model.Model) {
 	}
 }
 
-// suggest picks the pair that crosses the most heat, and of equal ones a near pair,
-// since a short lightpath is in few others' way.
+// suggest picks the pair of routers that crosses the hottest cuts. Of equal pairs it picks
+// a near one, since a short lightpath is in the way of few others.
 func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (best addition, found bool) {
 	m := t.Residual.Model
 	sides := make([]uint64, len(m.Nodes)) // bit i is the node's side of hot cut i
@@ -257,7 +257,7 @@ func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot
 	return best, found
 }
 
-func (c *links) ease(t *trial, hot []reroute.HotCut, a addition) []reroute.HotCut {
+func (c *links) stillHot(t *trial, hot []reroute.HotCut, a addition) []reroute.HotCut {
 	return slices.DeleteFunc(hot, func(cut reroute.HotCut) bool {
 		side := t.Residual.Keeping(cut.Links).VertexOf()
 		source, target := endsOf(a)

@@ -1,8 +1,9 @@
 // Package repair finds the cheapest additions that make an instance feasible.
 //
-// Additions never make an instance harder. So each refutation leaves a demand that
-// every repair must meet, and the search is for the cheapest set that meets all
-// demands and is feasible: an implicit hitting set. A greedy pass comes first.
+// A plan is a set of additions. Additions never make an instance harder, so each
+// refutation of a plan leaves a demand that every repair must meet. The search is for the
+// cheapest feasible plan that meets all demands: an implicit hitting set. greedy.go finds
+// repairs, and exact.go raises the lower bound on their cost.
 package repair
 
 import (
@@ -12,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
@@ -42,8 +44,9 @@ func (p plan) with(a addition) plan {
 type demand struct {
 	helps func(addition) bool
 	tried plan
-	// sites are such that each helpful addition touches one of them.
-	sites []int32
+	// anchors are routers when links are added, and choices when fibers are. Each helpful
+	// addition ends at one of them, or is one.
+	anchors []int32
 	// missing is how many helpful additions any repair has at least.
 	missing int
 }
@@ -72,18 +75,19 @@ type Catalog interface {
 	cheapest(*demand) Cost
 	// offers yields what may still be added to a plan.
 	offers(p plan, yield func(addition) bool)
-	// sitesPerAddition is how many disjoint demands one addition can meet.
-	sitesPerAddition() int
+	// anchorsPerAddition is how many demands with no anchor in common one addition can meet.
+	anchorsPerAddition() int
 	// obstacle returns why no plan can be feasible, if that is so.
 	obstacle(context.Context, *Search) (*Obstacle, error)
 	// demandOf turns the refutation of a plan into a demand.
 	demandOf(context.Context, *Search, *trial) (*demand, error)
-	// suggest returns an addition that meets d, if that is not nil, and eases the hot cuts.
+	// suggest returns an addition that meets d, if that is not nil, and relieves the hot
+	// cuts: those that rerouting has failed on most often.
 	suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (addition, bool)
-	// ease returns the cuts that stay hot after an addition.
-	ease(t *trial, hot []reroute.HotCut, a addition) []reroute.HotCut
-	// carry adapts a mapping of one plan to another. It may leave links without lightpaths.
-	carry(mapping network.Mapping, from, to plan) network.Mapping
+	// stillHot returns the hot cuts that an addition does not relieve.
+	stillHot(t *trial, hot []reroute.HotCut, a addition) []reroute.HotCut
+	// adapt carries a mapping from one plan to another. It may leave links without lightpaths.
+	adapt(mapping network.Mapping, from, to plan) network.Mapping
 }
 
 // Obstacle is why no additions can help.
@@ -166,13 +170,13 @@ func (s *Search) Run(ctx context.Context, budget work.Steps) error {
 	return nil
 }
 
-// try decides a plan within some turns. It keeps a better repair, or a new demand.
+// try decides a plan within some turns. It keeps a better repair, or learns a new demand.
 func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
 	in, settings := s.catalog.apply(p), s.settings
 	g := model.New(in).Whole()
 	settings.Turns = turns
 	if s.last != nil {
-		settings.Hint = s.catalog.carry(s.last.Mapping, s.last.plan, p)
+		settings.Hint = s.catalog.adapt(s.last.Mapping, s.last.plan, p)
 		if len(matching(s.last.plan, p)) == len(s.last.plan) { // nothing was taken away, so its pieces still stand
 			piece := s.last.Residual.VertexOf()
 			g = g.Contract(func(link network.LinkID) bool { return piece[in.Links[link].Source] == piece[in.Links[link].Target] })
@@ -180,7 +184,9 @@ func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
 	}
 	t := &trial{p, search.Decide(ctx, g, settings)}
 	s.spent += t.Work
-	if t.Err != nil && !errors.Is(t.Err, search.ErrOutOfTurns) {
+	// Once there is a repair, a plan that is too large to decide is no reason to lose it.
+	undecided := errors.Is(t.Err, search.ErrOutOfTurns) || (s.Instance != nil && errors.Is(t.Err, encode.ErrTooLarge))
+	if t.Err != nil && !undecided {
 		return nil, t.Err
 	}
 	if t.DecidedBy != search.Screening {
@@ -210,7 +216,7 @@ func (s *Search) keep(ctx context.Context, in *network.Instance, t *trial) error
 
 func (s *Search) learn(ctx context.Context, in *network.Instance, t *trial) error {
 	if len(t.plan) == 0 && len(s.demands) > 0 && t.DecidedBy == search.Screening {
-		return nil // the screens always find the same
+		return nil // the screens would only repeat their first demand
 	}
 	if err := evidence.Check(ctx, in, t.Refutation); err != nil {
 		return err
