@@ -16,15 +16,18 @@ import (
 // maxRank keeps chance dependencies among 64-bit labels out of reach.
 const maxRank = 24
 
+// bundle is a set of links of which one breakable fiber can carry at most capacity.
 type bundle struct {
 	links    []network.LinkID
 	capacity int
 	limits   []*limit
-	limited  map[model.Key]bool
+	limited  map[model.Key]bool // the sets of fibers that have a limit
 }
 
+// label is a link's vector over GF(2). The labels of a cut add up to zero.
 type label uint64
 
+// bundles is every bundle met so far, each once.
 type bundles struct {
 	graph  *model.Residual
 	all    []*bundle
@@ -35,6 +38,7 @@ type bundles struct {
 func (bs *bundles) init(g *model.Residual) {
 	bs.graph, bs.byKey = g, map[model.Key]*bundle{}
 	bs.labels = cycleLabels(g)
+	// Links with one label are in series: any two of them are a cut.
 	series := map[label][]network.LinkID{}
 	for _, edge := range g.Edges {
 		series[bs.labels[edge.Link]] = append(series[bs.labels[edge.Link]], edge.Link)

@@ -38,11 +38,13 @@ type limit struct {
 	carried float64
 }
 
+// pressure is the excess over the limit, with what was carried over. It is negative while there is room.
 func (l *limit) pressure() float64 { return l.load - l.bound + l.carried }
 
 func (l *limit) toll() float64 { return max(0, l.pressure()) }
 
-type strand struct {
+// pathFlow is the part of a link's unit of flow that takes one path.
+type pathFlow struct {
 	path network.Lightpath
 	flow float64
 }
@@ -51,15 +53,15 @@ type strand struct {
 type Search struct {
 	graph    *model.Residual
 	paths    *route.Finder
-	strands  [][]strand // by link
-	limitsOf [][]*limit // by link
+	flows    [][]pathFlow // by link
+	limitsOf [][]*limit   // by link
 	limits   []*limit
 	bundles  bundles
-	sweeps   int
+	sweeps   int // passes over all links so far
 	// operations counts the arithmetic done, of which eight make a step.
 	operations int64
 
-	// Settled says that the flow obeys every limit that can be found, so that there are no tolls.
+	// Settled says that the flow obeys every limit that can be found, so no tolls refute the graph.
 	Settled bool
 
 	costs  route.Costs
@@ -73,13 +75,13 @@ func NewSearch(g *model.Residual, mapping network.Mapping) *Search {
 	s := &Search{
 		graph:    g,
 		paths:    route.NewFinder(g.Model),
-		strands:  make([][]strand, len(g.Links)),
+		flows:    make([][]pathFlow, len(g.Links)),
 		limitsOf: make([][]*limit, len(g.Links)),
 		costs:    route.Uniform(g.Model, 0),
 		change:   make([]int8, len(g.Fibers)),
 	}
 	for _, edge := range g.Edges {
-		s.strands[edge.Link] = []strand{{mapping[edge.Link], 1}}
+		s.flows[edge.Link] = []pathFlow{{mapping[edge.Link], 1}}
 	}
 	s.bundles.init(g)
 	return s
@@ -114,7 +116,7 @@ func (s *Search) Run(ctx context.Context, budget work.Steps) (*certificate.Refut
 	return nil, ctx.Err()
 }
 
-// price sets s.costs to what link pays on each fiber, plus a trifle that keeps paths short.
+// price sets s.costs to what link pays on each fiber, plus 1 to keep paths short.
 func (s *Search) price(link network.LinkID) {
 	for fiber := range s.costs {
 		s.costs[fiber] = 1
@@ -135,41 +137,42 @@ func (s *Search) improve(link network.LinkID) {
 		return
 	}
 	s.price(link)
-	if !slices.ContainsFunc(s.strands[link], func(st strand) bool { return s.costs.Of(st.path) > route.Cost(len(st.path)) }) {
+	if !slices.ContainsFunc(s.flows[link], func(part pathFlow) bool { return s.costs.Of(part.path) > route.Cost(len(part.path)) }) {
 		return
 	}
 	path := s.paths.CheapestAtAnyReach(link, s.costs)
-	best := slices.IndexFunc(s.strands[link], func(st strand) bool { return slices.Equal(st.path, path) })
+	best := slices.IndexFunc(s.flows[link], func(part pathFlow) bool { return slices.Equal(part.path, path) })
 	if best < 0 {
-		best, s.strands[link] = len(s.strands[link]), append(s.strands[link], strand{path: path})
+		best, s.flows[link] = len(s.flows[link]), append(s.flows[link], pathFlow{path: path})
 	}
 	s.gather(link, best)
 }
 
 // balance evens out the paths that link has already.
 func (s *Search) balance(link network.LinkID) {
-	strands := s.strands[link]
-	if len(strands) < 2 {
+	flows := s.flows[link]
+	if len(flows) < 2 {
 		return
 	}
 	s.price(link)
 	best := 0
-	for i := range strands {
-		if s.costs.Of(strands[i].path) < s.costs.Of(strands[best].path) {
+	for i := range flows {
+		if s.costs.Of(flows[i].path) < s.costs.Of(flows[best].path) {
 			best = i
 		}
 	}
 	s.gather(link, best)
 }
 
+// gather shifts flow from link's other paths to the best one, and drops those left empty.
 func (s *Search) gather(link network.LinkID, best int) {
-	strands := s.strands[link]
-	for i := range strands {
+	flows := s.flows[link]
+	for i := range flows {
 		if i != best {
-			s.shift(link, &strands[i], &strands[best])
+			s.shift(link, &flows[i], &flows[best])
 		}
 	}
-	s.strands[link] = slices.DeleteFunc(strands, func(st strand) bool { return st.flow == 0 })
+	s.flows[link] = slices.DeleteFunc(flows, func(part pathFlow) bool { return part.flow == 0 })
 }
 
 // term is how one limit's load changes with each unit of flow shifted.
@@ -179,7 +182,7 @@ type term struct {
 }
 
 // shift moves as much flow from one path to another as lowers the squared excess.
-func (s *Search) shift(link network.LinkID, from, to *strand) {
+func (s *Search) shift(link network.LinkID, from, to *pathFlow) {
 	for _, fiber := range from.path {
 		s.change[fiber]--
 	}

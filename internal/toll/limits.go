@@ -41,11 +41,11 @@ func (s *Search) addViolatedLimits(ctx context.Context) bool {
 func (s *Search) measure(b *bundle, loads []float64) {
 	clear(loads)
 	for _, link := range b.links {
-		for _, st := range s.strands[link] {
-			for _, fiber := range st.path {
-				loads[fiber] += st.flow
+		for _, part := range s.flows[link] {
+			for _, fiber := range part.path {
+				loads[fiber] += part.flow
 			}
-			s.operations += int64(len(st.path))
+			s.operations += int64(len(part.path))
 		}
 	}
 	s.operations += int64(len(loads) / 4)
@@ -70,30 +70,30 @@ func (s *Search) addLimit(l *limit, loads []float64) bool {
 	return true
 }
 
-// rider is the flow on one fiber of the links with one label.
-type rider struct {
+// labelFlow is the flow on one fiber of the links with one label.
+type labelFlow struct {
 	label label
 	flow  float64
 }
 
 // addOverloadedSpans looks on each fiber for links whose flow exceeds their rank.
 func (s *Search) addOverloadedSpans(ctx context.Context, loads []float64) {
-	ridersOf := graph.Group(len(loads), func(put func(network.FiberID, rider)) {
+	flowsOn := graph.Group(len(loads), func(put func(network.FiberID, labelFlow)) {
 		for _, edge := range s.graph.Edges {
-			for _, st := range s.strands[edge.Link] {
-				for _, fiber := range st.path {
-					put(fiber, rider{s.bundles.labels[edge.Link], st.flow})
+			for _, part := range s.flows[edge.Link] {
+				for _, fiber := range part.path {
+					put(fiber, labelFlow{s.bundles.labels[edge.Link], part.flow})
 				}
-				s.operations += int64(len(st.path))
+				s.operations += int64(len(part.path))
 			}
 		}
 	})
-	for fiber, riders := range ridersOf {
-		if len(riders) < 3 || ctx.Err() != nil {
+	for fiber, flows := range flowsOn {
+		if len(flows) < 3 || ctx.Err() != nil {
 			continue
 		}
-		s.operations += 8 * int64(len(riders))
-		if labels := overloadedSpan(riders); labels != nil {
+		s.operations += 8 * int64(len(flows))
+		if labels := overloadedSpan(flows); labels != nil {
 			s.operations += int64(len(labels) * len(s.graph.Edges))
 			b := s.bundles.add(s.bundles.spanned(labels))
 			s.measure(b, loads)
@@ -103,12 +103,13 @@ func (s *Search) addOverloadedSpans(ctx context.Context, loads []float64) {
 }
 
 // overloadedSpan returns independent labels whose span carries the most flow beyond
-// their number, or nil. It builds a basis from the heaviest riders, and tries each
-// other rider's circuit, alone and joined to the circuits that it overlaps.
-func overloadedSpan(riders []rider) []label {
-	slices.SortFunc(riders, func(a, b rider) int { return cmp.Compare(a.label, b.label) })
-	merged := riders[:1]
-	for _, r := range riders[1:] {
+// their number, or nil. It builds a basis from the labels with most flow, and tries each
+// other label's circuit (the basis labels that add up to it), alone and joined to the
+// circuits that it overlaps.
+func overloadedSpan(flows []labelFlow) []label {
+	slices.SortFunc(flows, func(a, b labelFlow) int { return cmp.Compare(a.label, b.label) })
+	merged := flows[:1]
+	for _, r := range flows[1:] {
 		if last := &merged[len(merged)-1]; last.label == r.label {
 			last.flow += r.flow
 		} else {
@@ -116,9 +117,9 @@ func overloadedSpan(riders []rider) []label {
 		}
 	}
 	for i := range merged {
-		merged[i].flow = min(merged[i].flow, 1) // more is the business of the label's own bundle
+		merged[i].flow = min(merged[i].flow, 1) // the bundle of that label alone limits any more
 	}
-	slices.SortStableFunc(merged, func(a, b rider) int { return cmp.Compare(b.flow, a.flow) })
+	slices.SortStableFunc(merged, func(a, b labelFlow) int { return cmp.Compare(b.flow, a.flow) })
 
 	var basis span
 	var labels []label

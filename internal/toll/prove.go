@@ -31,7 +31,8 @@ func (l *limit) amount(scale float64) route.Cost { return route.Cost(math.Round(
 
 // refutes reports whether the cheapest paths pay more than the limits allow.
 func (s *Search) refutes(ctx context.Context, scale float64) bool {
-	// surplus starts from what the flow pays, and falls as cheaper paths turn up.
+	// surplus is what the flow pays beyond the limits. It falls as cheaper paths turn up,
+	// and once it is gone the other links need not be tried.
 	var surplus float64
 	var least, most route.Cost
 	for _, l := range s.limits {
@@ -54,8 +55,8 @@ func (s *Search) refutes(ctx context.Context, scale float64) bool {
 		}
 		s.operations += int64(len(limits))
 		paid := 0.0
-		for _, st := range s.strands[edge.Link] {
-			paid += st.flow * float64(s.costs.Of(st.path))
+		for _, part := range s.flows[edge.Link] {
+			paid += part.flow * float64(s.costs.Of(part.path))
 		}
 		if paid > 0 {
 			cheapest := s.costs.Of(s.paths.CheapestAtAnyReach(edge.Link, s.costs))

@@ -13,8 +13,8 @@ import (
 const (
 	// MaxGauged is the size of the largest cut that a Gauge can measure.
 	MaxGauged = 64
-	// coverEffort bounds one search for a cover, which is exponential in k.
-	coverEffort = 2000
+	// maxCoverTries bounds one search for k risks that cover a cut, which is exponential in k.
+	maxCoverTries = 2000
 )
 
 // linkSet holds some of one cut's links, by their place in it.
@@ -26,15 +26,15 @@ type Gauge struct {
 	// Steps counts the work done so far, in about the units of a Finder.
 	Steps work.Steps
 
-	model   *model.Model
-	risksOf [][]network.RiskID // by link
-	seen    graph.Marks[network.RiskID]
-	riders  []linkSet        // by risk
-	touched []network.RiskID // the risks with riders
-	sets    []linkSet        // the distinct sets of two or more riders
-	effort  int
-	cover   []linkSet
-	answer  []network.RiskID
+	model     *model.Model
+	risksOf   [][]network.RiskID // by link
+	seen      graph.Marks[network.RiskID]
+	downBy    []linkSet        // by risk: the links of the cut that it takes down
+	touched   []network.RiskID // the risks that take down any
+	sets      []linkSet        // the distinct entries of downBy with two or more links
+	triesLeft int              // in the present search for a cover
+	cover     []linkSet        // the sets that together take down the cut
+	answer    []network.RiskID
 }
 
 // NewGauge returns a gauge that knows no lightpath yet.
@@ -43,7 +43,7 @@ func NewGauge(m *model.Model) *Gauge {
 		model:   m,
 		risksOf: make([][]network.RiskID, len(m.Links)),
 		seen:    graph.NewMarks[network.RiskID](len(m.Risks)),
-		riders:  make([]linkSet, len(m.Risks)),
+		downBy:  make([]linkSet, len(m.Risks)),
 	}
 }
 
@@ -52,13 +52,13 @@ func (g *Gauge) Route(link network.LinkID, path network.Lightpath) {
 	g.risksOf[link] = g.model.RisksOn(path, g.risksOf[link], &g.seen)
 }
 
-// load notes which of the cut's links, but for one, ride each risk. It returns
+// load notes which risks take down each link of the cut other than without. It returns
 // those links, and whether each of them has any risk.
 func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breakable bool) {
 	for _, risk := range g.touched {
-		g.riders[risk] = 0
+		g.downBy[risk] = 0
 	}
-	g.touched, g.sets, g.effort = g.touched[:0], g.sets[:0], coverEffort
+	g.touched, g.sets, g.triesLeft = g.touched[:0], g.sets[:0], maxCoverTries
 	if len(cut.Links) > MaxGauged {
 		return 0, false
 	}
@@ -68,18 +68,18 @@ func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breaka
 		}
 		all |= 1 << place
 		for _, risk := range g.risksOf[link] {
-			if g.riders[risk] == 0 {
+			if g.downBy[risk] == 0 {
 				g.touched = append(g.touched, risk)
 			}
-			g.riders[risk] |= 1 << place
+			g.downBy[risk] |= 1 << place
 		}
 	}
 	for _, router := range cut.Spared {
-		g.riders[g.model.NodeRisk(router)] = 0
+		g.downBy[g.model.NodeRisk(router)] = 0
 	}
 	var atRisk, last linkSet
 	for _, risk := range g.touched {
-		set := g.riders[risk]
+		set := g.downBy[risk]
 		atRisk |= set
 		if set != last && set&(set-1) != 0 && !slices.Contains(g.sets, set) {
 			g.sets = append(g.sets, set)
@@ -91,13 +91,13 @@ func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breaka
 }
 
 // coverable reports whether budget risks can take down links. If so, g.cover
-// gains the sets of riders used; each other link takes a risk of its own.
+// gains the sets of links that share a risk; each other link takes a risk of its own.
 func (g *Gauge) coverable(links linkSet, budget int) bool {
 	if bits.OnesCount64(uint64(links)) <= budget {
 		return true
 	}
-	g.effort--
-	if budget <= 0 || g.effort < 0 {
+	g.triesLeft--
+	if budget <= 0 || g.triesLeft < 0 {
 		return false
 	}
 	first := links & -links
@@ -110,18 +110,18 @@ func (g *Gauge) coverable(links linkSet, budget int) bool {
 	return budget > 1 && g.coverable(links&^first, budget-1)
 }
 
-// completing returns the risks with at least minRiders that take down links with
-// the help of k-1 others.
-func (g *Gauge) completing(links linkSet, minRiders int) []network.RiskID {
+// fatalRisks returns the risks that take down at least minDown of links, such that
+// k-1 other risks can take down the rest.
+func (g *Gauge) fatalRisks(links linkSet, minDown int) []network.RiskID {
 	g.answer = g.answer[:0]
 	var last linkSet
-	completes := false
+	fatal := false
 	for _, risk := range g.touched {
-		if set := g.riders[risk]; set != last { // neighbors on a path mostly have the same riders
-			last, g.cover, g.effort = set, g.cover[:0], coverEffort
-			completes = bits.OnesCount64(uint64(set)) >= minRiders && g.coverable(links&^set, g.model.K-1)
+		if set := g.downBy[risk]; set != last { // neighbors on a path mostly carry the same links
+			last, g.cover, g.triesLeft = set, g.cover[:0], maxCoverTries
+			fatal = bits.OnesCount64(uint64(set)) >= minDown && g.coverable(links&^set, g.model.K-1)
 		}
-		if completes {
+		if fatal {
 			g.answer = append(g.answer, risk)
 		}
 	}
@@ -137,9 +137,9 @@ func (g *Gauge) Culprits(cut model.Cut) (culprits []network.RiskID, severed bool
 		return nil, false
 	}
 	if len(cut.Links) <= g.model.K {
-		return g.completing(all, 1), true
+		return g.fatalRisks(all, 1), true
 	}
-	return g.completing(all, 2), true
+	return g.fatalRisks(all, 2), true
 }
 
 // Dangers lists the risks of the cut's other links that link must stay off for
@@ -151,7 +151,7 @@ func (g *Gauge) Dangers(cut model.Cut, link network.LinkID) (dangers []network.R
 		return nil, false
 	}
 	anyRisk = !g.model.Exposed(link) && g.coverable(others, g.model.K-1)
-	return g.completing(others, 1), anyRisk
+	return g.fatalRisks(others, 1), anyRisk
 }
 
 // Sever returns a failure that severs cut, if it finds one.
@@ -163,8 +163,8 @@ func (g *Gauge) Sever(cut model.Cut) (Violation, bool) {
 	}
 	found := Violation{Cut: cut}
 	take := func(links linkSet) {
-		risk := g.touched[slices.IndexFunc(g.touched, func(r network.RiskID) bool { return g.riders[r]&links == links })]
-		found.Failure, left = append(found.Failure, risk), left&^g.riders[risk]
+		risk := g.touched[slices.IndexFunc(g.touched, func(r network.RiskID) bool { return g.downBy[r]&links == links })]
+		found.Failure, left = append(found.Failure, risk), left&^g.downBy[risk]
 	}
 	for _, set := range g.cover {
 		take(set)
