@@ -59,16 +59,62 @@ func fiberOffer(fiber network.Fiber, cost float64) offer {
 	return offer{func(in *network.Instance) { in.Fibers = append(in.Fibers, fiber) }, cost}
 }
 
-// matchesUpTo compares a repair with brute force over at most size additions.
-func matchesUpTo(t *testing.T, r *ksmart.Repaired, in *network.Instance, offers []offer, size int) {
+// matchesUpTo compares a repair with brute force over at most size additions, each of cost 1.
+// Where those are not enough, the repair must be larger, or no number of additions may help.
+func matchesUpTo(t *testing.T, r *ksmart.Repaired, in *network.Instance, offers []offer, size int, repairable func() bool) {
 	t.Helper()
 	if r.Verdict == ksmart.Feasible {
 		size = min(size, len(r.Added))
 	}
 	want := cheapestRepair(in, offers, size, true)
-	if !math.IsInf(want, 1) && (r.Verdict != ksmart.Feasible || r.Cost != want || !r.Optimal) {
-		t.Fatalf("got %+v, but %v additions do it", r, want)
+	switch {
+	case !math.IsInf(want, 1):
+		if r.Verdict != ksmart.Feasible || r.Cost != want || !r.Optimal {
+			t.Fatalf("got %+v, but %v additions do it", r, want)
+		}
+	case r.Verdict == ksmart.Feasible:
+		if len(r.Added) <= size || r.Cost != float64(len(r.Added)) {
+			t.Fatalf("got %+v, but no %d additions do it", r, size)
+		}
+	case repairable():
+		t.Fatalf("got %+v, but enough additions do it", r)
 	}
+}
+
+// enoughLinksRepair adds a link on every allowed lightpath of every offer. More would change nothing.
+func enoughLinksRepair(in *network.Instance, offers []offer) bool {
+	if hasUnroutableLink(in) {
+		return false
+	}
+	offered, all := *in, *in
+	offered.Links, all.Links = nil, nil // a new link can go wherever an old one can
+	for _, o := range offers {
+		o.add(&offered)
+	}
+	var mapping network.Mapping
+	for id, link := range offered.Links {
+		for _, path := range oracle.Lightpaths(&offered, network.LinkID(id)) {
+			all.Links, mapping = append(all.Links, link), append(mapping, path)
+		}
+	}
+	return oracle.Ask(&all).Survives(mapping)
+}
+
+// enoughFibersRepair gives each link a copy of every fiber to itself. More would change nothing.
+func enoughFibersRepair(in *network.Instance, offers []offer) bool {
+	all := *in
+	all.Fibers, all.Links = slices.Clip(in.Fibers), slices.Clone(in.Links)
+	for owner := range all.Links {
+		for _, o := range offers {
+			o.add(&all)
+			for id := range all.Links {
+				if id != owner {
+					all.Links[id].Avoid = append(slices.Clip(all.Links[id].Avoid), network.FiberID(len(all.Fibers)-1))
+				}
+			}
+		}
+	}
+	return oracle.Ask(&all).Feasible()
 }
 
 func TestLinkRepairsMatchBruteForce(t *testing.T) {
@@ -88,7 +134,7 @@ func TestLinkRepairsMatchBruteForce(t *testing.T) {
 				}, 1})
 			}
 		}
-		matchesUpTo(t, repair(t, in, additions), in, offers, 2-in.K/2)
+		matchesUpTo(t, repair(t, in, additions), in, offers, 2-in.K/2, func() bool { return enoughLinksRepair(in, offers) })
 	})
 }
 
@@ -98,7 +144,7 @@ func TestParallelFiberRepairsMatchBruteForce(t *testing.T) {
 		for _, fiber := range in.Fibers {
 			offers = append(offers, fiberOffer(network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length}, 1))
 		}
-		matchesUpTo(t, repair(t, in, ksmart.Additions{Add: ksmart.AddFibers}), in, offers, 2-in.K/2)
+		matchesUpTo(t, repair(t, in, ksmart.Additions{Add: ksmart.AddFibers}), in, offers, 2-in.K/2, func() bool { return enoughFibersRepair(in, offers) })
 	})
 }
 
