@@ -101,17 +101,28 @@ func enoughLinksRepair(in *network.Instance, offers []offer) bool {
 }
 
 // enoughFibersRepair gives each link a copy of every fiber to itself. More would change nothing.
-func enoughFibersRepair(in *network.Instance, offers []offer) bool {
+// To keep brute force quick, a link may use only the safer of a fiber and its copy: the
+// copy, unless the fiber cannot fail.
+func enoughFibersRepair(in *network.Instance) bool {
 	all := *in
-	all.Fibers, all.Links = slices.Clip(in.Fibers), slices.Clone(in.Links)
-	for owner := range all.Links {
-		for _, o := range offers {
-			o.add(&all)
-			for id := range all.Links {
-				if id != owner {
-					all.Links[id].Avoid = append(slices.Clip(all.Links[id].Avoid), network.FiberID(len(all.Fibers)-1))
+	all.Fibers, all.Links = slices.Clone(in.Fibers), slices.Clone(in.Links)
+	avoid := func(link int, fiber network.FiberID) {
+		all.Links[link].Avoid = append(slices.Clip(all.Links[link].Avoid), fiber)
+	}
+	for id, fiber := range in.Fibers {
+		original := network.FiberID(id)
+		canFail := !fiber.Protected || slices.ContainsFunc(in.Groups, func(g network.Group) bool { return slices.Contains(g.Fibers, original) })
+		for owner, link := range in.Links {
+			if link.Candidates != nil || (!canFail && !slices.Contains(link.Avoid, original)) {
+				continue
+			}
+			avoid(owner, original)
+			for other := range in.Links {
+				if other != owner {
+					avoid(other, network.FiberID(len(all.Fibers)))
 				}
 			}
+			all.Fibers = append(all.Fibers, network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length})
 		}
 	}
 	return oracle.Ask(&all).Feasible()
@@ -144,7 +155,7 @@ func TestParallelFiberRepairsMatchBruteForce(t *testing.T) {
 		for _, fiber := range in.Fibers {
 			offers = append(offers, fiberOffer(network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length}, 1))
 		}
-		matchesUpTo(t, repair(t, in, ksmart.Additions{Add: ksmart.AddFibers}), in, offers, 2-in.K/2, func() bool { return enoughFibersRepair(in, offers) })
+		matchesUpTo(t, repair(t, in, ksmart.Additions{Add: ksmart.AddFibers}), in, offers, 2-in.K/2, func() bool { return enoughFibersRepair(in) })
 	})
 }
 
