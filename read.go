@@ -1,18 +1,75 @@
 package ksmart
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/network"
 )
 
 // ReadInstance reads a file that holds both layers. The notes say what was merged
 // or dropped on the way, and are meant for the user.
 func ReadInstance(path string) (instance *network.Instance, notes []string, err error) {
-	return format.Load(format.Source{Instance: path})
+	return ReadOptions{}.ReadInstance(path)
 }
 
 // ReadLayers reads each layer from its own file, in any format of docs/formats.md.
 // The instance has k=1.
 func ReadLayers(physical, logical string) (instance *network.Instance, notes []string, err error) {
-	return format.Load(format.Source{Physical: physical, Logical: logical})
+	return ReadOptions{}.ReadLayers(physical, logical)
+}
+
+// ReadOptions say how to read files, and settle those that are refused as ambiguous.
+// Each field is a flag of docs/formats.md, and errors name it by that flag.
+type ReadOptions struct {
+	// Columns gives, by heading, the key to read a column or an attribute as, such as
+	// {"Trasse": "srlg"}. It is --column.
+	Columns map[string]string
+	// Ignore lists the columns, attributes and sheets that do not matter.
+	Ignore []string
+	// Where gives, by heading, the values of the rows to keep.
+	Where map[string][]string
+
+	Groups string // the path of a table of risk groups, as --srlgs
+	Alias  string // the path of a table that pairs routers with nodes
+
+	KeepTwins    bool   // edges with the same ends are parallel
+	MergeTwins   bool   // opposite edges are the two directions of one
+	DropExternal bool   // leave out the nodes that stand for other networks
+	UseIDs       bool   // name nodes by id, even if they have labels
+	ExactNames   bool   // names that are spelled differently are different
+	LengthUnit   string // km, m, mi or ft: of the numbers that state none, and of the instance
+	Strict       bool   // a guess or an unread column is an error
+
+	_ struct{}
+}
+
+// ReadInstance is like the function [ReadInstance], with these options.
+func (o ReadOptions) ReadInstance(path string) (instance *network.Instance, notes []string, err error) {
+	source := o.source()
+	source.Instance = path
+	return format.Load(source)
+}
+
+// ReadLayers is like the function [ReadLayers], with these options.
+func (o ReadOptions) ReadLayers(physical, logical string) (instance *network.Instance, notes []string, err error) {
+	source := o.source()
+	source.Physical, source.Logical = physical, logical
+	return format.Load(source)
+}
+
+func (o ReadOptions) source() format.Source {
+	source := format.Source{
+		Ignore: o.Ignore, Groups: o.Groups, Alias: o.Alias, KeepTwins: o.KeepTwins, MergeTwins: o.MergeTwins,
+		DropExternal: o.DropExternal, UseIDs: o.UseIDs, ExactNames: o.ExactNames, LengthUnit: o.LengthUnit, Strict: o.Strict,
+	}
+	for _, heading := range slices.Sorted(maps.Keys(o.Columns)) {
+		source.Columns = append(source.Columns, column.Assignment{Key: o.Columns[heading], Heading: heading})
+	}
+	for _, heading := range slices.Sorted(maps.Keys(o.Where)) {
+		source.Where = append(source.Where, column.Filter{Heading: heading, Values: o.Where[heading]})
+	}
+	return source
 }

@@ -72,14 +72,16 @@ func generateRequest(c *cli.Context) (benchcmd.Generate, error) {
 	routers, routersErr := parseList(c, "routers", verbatim)
 	ks, kErr := parseList(c, "k", parseK)
 	maps, mapErr := parseList(c, "map", verbatim)
+	source, sourceErr := readingOptions(c)
 	var physical []format.Source
 	for _, path := range c.StringSlice("physical") {
-		physical = append(physical, format.Source{Physical: path, KeepTwins: c.Bool("keep-twins"), DropExternal: c.Bool("drop-external"), UseIDs: c.Bool("use-ids")})
+		source.Physical = path
+		physical = append(physical, source)
 	}
 	return benchcmd.Generate{
 		Physical: physical, Maps: maps, Designs: designs, Routers: routers, Ks: ks, Seed: c.Uint64("seed"), Count: c.Int("count"),
 		Suite: c.String("suite"), Out: c.String("out"), Stdout: c.App.Writer, Note: notePrinter(c),
-	}, cmp.Or(designErr, routersErr, kErr, mapErr)
+	}, cmp.Or(designErr, routersErr, kErr, mapErr, sourceErr)
 }
 
 func parseK(text string) (int, error) {

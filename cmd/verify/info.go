@@ -29,7 +29,11 @@ func runInfo(c *cli.Context) error {
 	if c.NArg() > 1 {
 		return fmt.Errorf("unexpected argument %q: info reads one file", c.Args().Get(1))
 	}
-	summary, err := format.Summarize(c.Context, instanceSource(c))
+	source, err := instanceSource(c)
+	if err != nil {
+		return err
+	}
+	summary, err := format.Summarize(c.Context, source)
 	if err != nil {
 		return err
 	}

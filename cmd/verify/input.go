@@ -28,18 +28,34 @@ func instanceFlags() []cli.Flag {
 // topologyFlags say how to read a single layer.
 func topologyFlags() []cli.Flag {
 	return []cli.Flag{
+		&cli.StringSliceFlag{Name: "column", Usage: "read a column or attribute as a key of ours: `KEY=HEADING`, such as srlg=Trench; may be repeated"},
+		&cli.StringSliceFlag{Name: "ignore", Usage: "leave out the column, attribute or sheet `HEADING`; may be repeated"},
+		&cli.StringSliceFlag{Name: "where", Usage: "keep only the rows with one of some values: `HEADING=A,B`; may be repeated"},
+		&cli.BoolFlag{Name: "strict", Usage: "refuse any guess and any unread column", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "exact-names", Usage: "keep apart names that differ only in case, spacing or the spelling of a number", DisableDefaultText: true},
+		&cli.StringFlag{Name: "length-unit", Usage: "convert lengths to `UNIT` km, m, mi or ft, and read bare numbers in it"},
+		&cli.BoolFlag{Name: "merge-twins", Usage: "read rows A,B and B,A as two directions of one edge", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "keep-twins", Usage: "read rows A,B and B,A as parallel edges, not as two directions of one", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "drop-external", Usage: "leave out nodes marked \"Internal 0\", which are other networks", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "use-ids", Usage: "name nodes by their ids, even if they have labels", DisableDefaultText: true},
 	}
 }
 
-func instanceSource(c *cli.Context) format.Source {
+// readingOptions returns what [topologyFlags] say, in a source with no files.
+func readingOptions(c *cli.Context) (format.Source, error) {
 	src := format.Source{
-		Instance: c.Args().First(), Physical: c.String("physical"), Logical: c.String("logical"), Stdin: c.App.Reader,
-		Alias: c.String("alias"), Groups: c.String("srlgs"), NodeFailures: c.Bool("node-failures"),
-		KeepTwins: c.Bool("keep-twins"), DropExternal: c.Bool("drop-external"), UseIDs: c.Bool("use-ids"),
+		Ignore: c.StringSlice("ignore"), Strict: c.Bool("strict"), ExactNames: c.Bool("exact-names"), LengthUnit: c.String("length-unit"),
+		KeepTwins: c.Bool("keep-twins"), MergeTwins: c.Bool("merge-twins"), DropExternal: c.Bool("drop-external"), UseIDs: c.Bool("use-ids"),
 	}
+	err := src.ParseChoices(c.StringSlice("column"), c.StringSlice("where"))
+	return src, err
+}
+
+// instanceSource has the files' names even with an error.
+func instanceSource(c *cli.Context) (format.Source, error) {
+	src, err := readingOptions(c)
+	src.Instance, src.Physical, src.Logical, src.Stdin = c.Args().First(), c.String("physical"), c.String("logical"), c.App.Reader
+	src.Alias, src.Groups, src.NodeFailures = c.String("alias"), c.String("srlgs"), c.Bool("node-failures")
 	if c.IsSet("k") {
 		src.K = new(c.Int("k"))
 	}
@@ -49,13 +65,14 @@ func instanceSource(c *cli.Context) format.Source {
 	if c.IsSet("max-hops") {
 		src.MaxHops = new(c.Int("max-hops"))
 	}
-	return src
+	return src, err
 }
 
 // input is an instance, with the notes on all the files that were read for the command.
 type input struct {
 	*network.Instance
-	notes []string
+	source format.Source
+	notes  []string
 }
 
 // note prints notes at once, and keeps them for the answer.
@@ -67,7 +84,7 @@ func (in *input) note(c *cli.Context, notes []string) {
 // readMapping reads the mapping in the file that a flag names.
 func (in *input) readMapping(ctx context.Context, c *cli.Context, flag string) ([]certificate.Route, error) {
 	return read(ctx, c, func() ([]certificate.Route, error) {
-		routes, notes, err := format.ReadMapping(c.String(flag), c.App.Reader, in.Instance)
+		routes, notes, err := in.source.ReadMapping(c.String(flag), in.Instance)
 		in.note(c, notes)
 		return routes, err
 	})
@@ -84,13 +101,20 @@ func loadInstance(c *cli.Context) (*input, error) {
 			return nil, fmt.Errorf("--%s needs a file name", flag)
 		}
 	}
-	in, notes, err := format.Load(instanceSource(c))
+	source, err := instanceSource(c)
+	if err != nil {
+		return nil, err
+	}
+	in, notes, err := format.Load(source)
 	if err != nil {
 		return nil, err
 	}
 	printNotes(c, notes...)
-	return &input{in, notes}, nil
+	return &input{in, source, notes}, nil
 }
 
 // inputFiles lists every file that loadInstance reads.
-func inputFiles(c *cli.Context) []string { return instanceSource(c).Files() }
+func inputFiles(c *cli.Context) []string {
+	source, _ := instanceSource(c) // loadInstance reports it
+	return source.Files()
+}

@@ -41,9 +41,8 @@ func repairUsage(c *cli.Context) error {
 }
 
 func repair(ctx context.Context, c *cli.Context, in *input) error {
-	source := instanceSource(c)
-	inputs := source.Files()
-	additions := ksmart.Additions{Add: ksmart.Addable(c.String("add")), MaxLength: source.MaxLength, MaxHops: source.MaxHops}
+	inputs := in.source.Files()
+	additions := ksmart.Additions{Add: ksmart.Addable(c.String("add")), MaxLength: in.source.MaxLength, MaxHops: in.source.MaxHops}
 	if c.IsSet("choices") {
 		inputs = append(inputs, c.String("choices"))
 		var err error
@@ -67,7 +66,7 @@ func repair(ctx context.Context, c *cli.Context, in *input) error {
 		page:  func() report.Page { return repairPage(in.Instance, repaired) },
 	}
 	if repaired.Instance != nil {
-		outcome.out = func() ([]byte, error) { return format.MarshalInstance(repaired.Instance) }
+		outcome.out = func() ([]byte, error) { return format.MarshalInstance(repaired.Instance, in.notes...) }
 	} else if c.IsSet("out") {
 		printNotes(c, fmt.Sprintf("%q is not written, as there is no repair", c.String("out")))
 	}
@@ -78,7 +77,7 @@ func repair(ctx context.Context, c *cli.Context, in *input) error {
 }
 
 func readChoices(c *cli.Context, in *input) ([]ksmart.Choice, error) {
-	fibers, costs, notes, err := format.ReadChoices(c.String("choices"), in.Instance)
+	fibers, costs, notes, err := in.source.ReadChoices(c.String("choices"), in.Instance)
 	in.note(c, notes)
 	choices := make([]ksmart.Choice, len(fibers))
 	for i, fiber := range fibers {

@@ -1,8 +1,7 @@
 package format
 
 import (
-	"slices"
-
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -19,15 +18,15 @@ func (l *loader) readAliases(logical *layer.Graph, nodes *directory) (map[networ
 	if l.Alias == "" {
 		return nil, nil
 	}
-	t, err := l.readPairs(l.Alias, "aliases", routerHeadings, siteHeadings)
+	t, err := l.openAliases()
 	if err != nil {
 		return nil, err
 	}
-	routers := &directory{Graph: logical}
+	routers := &directory{Graph: logical, exactNames: l.ExactNames}
 	aliases := map[network.NodeID]network.NodeID{}
 	var unused []string
 	for _, row := range t.rows {
-		routerName, nodeName := row.Cell(t.left), row.Cell(t.right)
+		routerName, nodeName := row.Cell(t.router), row.Cell(t.site)
 		if routerName == "" || nodeName == "" || t.bare && len(row.Cells) > 2 {
 			return nil, t.Origin.Errorf(row.At, "an alias is two cells: a router, then its physical node")
 		}
@@ -48,40 +47,44 @@ func (l *loader) readAliases(logical *layer.Graph, nodes *directory) (map[networ
 		aliases[router[0]] = node[0]
 	}
 	if len(unused) > 0 {
-		l.note(t.Origin.Name, "skipped "+text.Count(len(unused), "row")+" for routers that the logical layer lacks: "+text.Some(unused))
+		t.file.Notef("skipped %s for routers that the logical layer lacks: %s", text.Count(len(unused), "row"), text.Some(unused))
 	}
 	return aliases, nil
 }
 
-// pairTable is a table of which two columns matter.
-type pairTable struct {
-	*table.Table
-	header      table.Row
-	rows        []table.Row
-	left, right int
-	bare        bool // it has no header
+// aliasTable has a column of routers and one of their sites.
+type aliasTable struct {
+	*sideTable
+	router, site int
 }
 
-func (l *loader) readPairs(path, sheet string, left, right []string) (pairTable, error) {
-	c, err := l.open(path)
+func isAliasHeader(headings []string) bool {
+	return table.HasAny(headings, routerHeadings) && table.HasAny(headings, siteHeadings)
+}
+
+func (l *loader) openAliases() (t aliasTable, err error) {
+	c, err := l.open(l.Alias, column.AliasFile)
 	if err != nil {
-		return pairTable{}, err
+		return t, err
 	}
-	isHeader := func(headings []string) bool { return table.HasAny(headings, left) && table.HasAny(headings, right) }
-	t, err := c.table(isHeader, sheet)
+	sheet, err := c.table(isAliasHeader, "aliases")
 	if err != nil {
-		return pairTable{}, err
+		return t, err
 	}
-	header := t.FindHeader(isHeader)
-	rows, notes, err := t.Body(header)
-	l.note(c.origin.Name, slices.Concat(c.notes, notes)...)
-	pairs := pairTable{Table: t, rows: rows, left: 0, right: 1, bare: header < 0}
-	if err != nil || pairs.bare {
-		return pairs, err
+	c.noteSheets()
+	if t.sideTable, err = c.sideTable(sheet, isAliasHeader); err != nil {
+		return t, err
 	}
-	pairs.header = t.Rows[header]
-	if pairs.left, err = t.Column(pairs.header, left...); err == nil {
-		pairs.right, err = t.Column(pairs.header, right...)
+	t.router, t.site = 0, 1
+	if !t.bare {
+		if t.router, err = t.Column(t.header, routerHeadings...); err != nil {
+			return t, err
+		}
+		if t.site, err = t.Column(t.header, siteHeadings...); err != nil {
+			return t, err
+		}
 	}
-	return pairs, err
+	unread, err := t.settle([]int{t.router, t.site}, -1)
+	t.noteUnread(unread)
+	return t, err
 }

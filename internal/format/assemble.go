@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -14,8 +15,8 @@ import (
 type assembly struct {
 	*network.Instance
 	physical, logical *layer.Graph
-	fiberIDs          map[string]network.FiberID // built on first use
-	sites             *sites                     // likewise
+	unitIsGiven       bool   // the user said what unit bare numbers are in
+	sites             *sites // built on first use
 }
 
 func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
@@ -25,7 +26,7 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 			in.K = *k
 		}
 	}
-	a := &assembly{Instance: in, physical: doc.Physical, logical: doc.Logical}
+	a := &assembly{Instance: in, physical: doc.Physical, logical: doc.Logical, unitIsGiven: l.LengthUnit != ""}
 	if err := a.addFibers(); err != nil {
 		return nil, err
 	}
@@ -36,17 +37,12 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 	if err := a.addLinks(&layer.Rules{MaxLength: l.MaxLength, MaxHops: l.MaxHops}); err != nil {
 		return nil, err
 	}
-	if err := a.addGroups(a.physical.Origin, a.physical.Groups); err != nil {
+	if err := a.addGroups(); err != nil {
 		return nil, err
 	}
-	if l.Groups != "" {
-		origin, groups, err := l.readGroups(a)
-		if err == nil {
-			err = a.addGroups(origin, groups)
-		}
-		if err != nil {
-			return nil, err
-		}
+	if names := a.physical.RespelledEdges; len(names) > 0 {
+		a.physical.Guessf("matched fibers %s: %s", text.LooseRule, text.Some(layer.Distinct(names)))
+		l.take(a.physical.Origin.Name, "", &a.physical.Notes)
 	}
 	if err := a.requireLengths(); err != nil {
 		return nil, err
@@ -93,7 +89,11 @@ func firstRule(rules *layer.Rules) string {
 func (a *assembly) addLinks(forAll *layer.Rules) error {
 	origin := a.logical.Origin
 	if groups := a.logical.Groups; len(groups) > 0 {
-		return origin.Errorf(groups[0].At, "risk group %s is in the logical layer, but risk groups hold fibers", text.Quote(groups[0].Name))
+		advice := ""
+		if heading := groups[0].Heading; heading != "" {
+			advice = "; move it there, or add --ignore " + text.Quote("logical:"+heading)
+		}
+		return origin.Errorf(groups[0].At, "risk group %s is in the logical layer, but risk groups hold fibers%s", text.Quote(groups[0].Name), advice)
 	}
 	a.Links = make([]network.Link, len(a.logical.Edges))
 	for i := range a.Links {
@@ -107,14 +107,30 @@ func (a *assembly) addLinks(forAll *layer.Rules) error {
 				return origin.Errorf(edge.At, "%w", err)
 			}
 		}
-		limitReach(&a.Links[i], forAll)
+		if err := a.limitReach(&a.Links[i], forAll); err != nil {
+			return a.physical.Origin.Errorf(text.Nowhere, "%w", err)
+		}
 	}
 	return nil
 }
 
-func limitReach(link *network.Link, rules *layer.Rules) {
-	link.MaxLength = tighter(link.MaxLength, rules.MaxLength)
+func (a *assembly) limitReach(link *network.Link, rules *layer.Rules) error {
 	link.MaxHops = tighter(link.MaxHops, rules.MaxHops)
+	if rules.MaxLength == nil {
+		return nil
+	}
+	// A bare number is in km or in no unit at all, so beside any other unit it is ambiguous.
+	from, to := cmp.Or(rules.Unit, table.Kilometer), cmp.Or(a.physical.Unit, table.Kilometer)
+	switch {
+	case rules.Unit == 0 && a.unitIsGiven:
+		from = to
+	case rules.Unit == 0 && from != to:
+		return fmt.Errorf("the fibers' lengths are in %v, but the limit %v states no unit; add --length-unit %[1]v or --length-unit km", to, *rules.MaxLength)
+	case a.physical.Unit == 0 && from != to:
+		return fmt.Errorf("the limit is in %v, but the fibers' lengths state no unit; add --length-unit %[1]v or --length-unit km", from)
+	}
+	link.MaxLength = tighter(link.MaxLength, new(from.Convert(*rules.MaxLength, to)))
+	return nil
 }
 
 func tighter[T int | float64](own, other *T) *T {
@@ -127,12 +143,14 @@ func tighter[T int | float64](own, other *T) *T {
 // restrict adds rules to those that a link has.
 func (a *assembly) restrict(id network.LinkID, rules *layer.Rules) error {
 	link := &a.Links[id]
-	limitReach(link, rules)
+	if err := a.limitReach(link, rules); err != nil {
+		return err
+	}
 	avoid, err := a.fibersNamed(rules.Avoid, rules.Spaced)
 	if err != nil {
 		return fmt.Errorf("link %s avoids %w", text.Quote(link.Name), err)
 	}
-	link.Avoid = distinct(append(link.Avoid, avoid...))
+	link.Avoid = layer.Distinct(append(link.Avoid, avoid...))
 	if rules.Candidates == nil {
 		return nil
 	}
@@ -160,66 +178,12 @@ func (a *assembly) restrict(id network.LinkID, rules *layer.Rules) error {
 	return nil
 }
 
-func distinct(fibers []network.FiberID) []network.FiberID {
-	if len(fibers) < 2 {
-		return fibers
+func (a *assembly) fibersNamed(names []string, typed bool) (ids []network.FiberID, err error) {
+	edges, err := a.physical.EdgesNamed(names, typed)
+	for _, edge := range edges {
+		ids = append(ids, network.FiberID(edge))
 	}
-	seen := make(map[network.FiberID]bool, len(fibers))
-	return slices.DeleteFunc(fibers, func(fiber network.FiberID) bool {
-		repeated := seen[fiber]
-		seen[fiber] = true
-		return repeated
-	})
-}
-
-// droppedFiber stands for an edge that cleaning removed.
-const droppedFiber network.FiberID = -1
-
-// fiberNamed also knows a fiber by the name of its merged twin.
-func (a *assembly) fiberNamed(name string) (network.FiberID, bool) {
-	if a.fiberIDs == nil {
-		a.fiberIDs = make(map[string]network.FiberID, len(a.Fibers))
-		for i := range a.Fibers {
-			a.fiberIDs[a.Fibers[i].Name] = network.FiberID(i)
-		}
-	}
-	// A span may have become part of an arc, and that arc part of a fiber.
-	for range 3 {
-		if id, known := a.fiberIDs[name]; known {
-			return id, true
-		}
-		kept, known := a.physical.Renamed[name]
-		if kept == "" {
-			return droppedFiber, known
-		}
-		name = kept
-	}
-	return droppedFiber, false
-}
-
-func (a *assembly) isFiber(name string) bool {
-	_, known := a.fiberNamed(name)
-	return known
-}
-
-func (a *assembly) fibersNamed(names []string, spaced bool) (ids []network.FiberID, err error) {
-	if spaced {
-		names = table.SplitSpaced(names, a.isFiber)
-	}
-	for _, name := range names {
-		id, known := a.fiberNamed(name)
-		if !known {
-			all := make([]string, len(a.Fibers))
-			for i := range all {
-				all[i] = a.Fibers[i].Name
-			}
-			return nil, fmt.Errorf("the unknown fiber %s%s", text.Quote(name), text.NewSpeller(all).Hint(name))
-		}
-		if id != droppedFiber {
-			ids = append(ids, id)
-		}
-	}
-	return ids, nil
+	return ids, err
 }
 
 // requireLengths says where the fiber is that [network.Instance.Validate] would refuse.

@@ -3,6 +3,7 @@ package format
 import (
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/edgelist"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
@@ -14,9 +15,12 @@ var costHeadings = []string{"cost", "costs", "price"}
 
 // ReadChoices reads a table of fibers that could be added to an instance, and what
 // each costs: 1, unless a column says otherwise. A fiber with no id has no name.
-func ReadChoices(path string, in *network.Instance) (fibers []network.Fiber, costs []float64, notes []string, err error) {
-	l := &loader{}
-	c, err := l.open(path)
+func (src Source) ReadChoices(path string, in *network.Instance) (fibers []network.Fiber, costs []float64, notes []string, err error) {
+	l, err := newLoader(src)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	c, err := l.open(path, column.ChoicesFile)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -24,15 +28,22 @@ func ReadChoices(path string, in *network.Instance) (fibers []network.Fiber, cos
 	if err != nil {
 		return nil, nil, nil, err
 	}
+	c.noteSheets()
 	costAt, err := takeCosts(t)
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	doc, err := edgelist.Read(t)
+	doc, err := edgelist.Read(t, c.options)
+	if err == nil {
+		err = doc.Physical.SettleColumns()
+	}
 	if err != nil {
 		return nil, nil, nil, err
 	}
 	g := doc.Physical
+	if src.LengthUnit == "" && g.Unit != 0 && g.Unit != table.Kilometer {
+		return nil, nil, nil, g.Origin.Errorf(text.Nowhere, "the lengths are in %v; give the instance's unit with --length-unit", g.Unit)
+	}
 	if fibers, err = placeChoices(g, in); err != nil {
 		return nil, nil, nil, err
 	}
@@ -43,13 +54,14 @@ func ReadChoices(path string, in *network.Instance) (fibers []network.Fiber, cos
 		}
 		costs = append(costs, cost)
 	}
-	l.note(c.origin.Name, slices.Concat(c.notes, g.Notes)...)
-	return fibers, costs, l.notes, nil
+	c.Notes = append(c.Notes, g.Notes...)
+	err = l.finish()
+	return fibers, costs, l.notes, err
 }
 
 func placeChoices(g *layer.Graph, in *network.Instance) ([]network.Fiber, error) {
 	if len(g.Groups) > 0 {
-		return nil, g.Origin.Errorf(g.Groups[0].At, "a choice cannot be in a risk group")
+		return nil, g.Origin.Errorf(g.Groups[0].At, "a choice cannot be in a risk group; --ignore %s leaves them out", text.Quote("choices:"+g.Groups[0].Heading))
 	}
 	sites := &layer.Graph{Nodes: make([]layer.Node, len(in.Nodes))}
 	for id, node := range in.Nodes {
@@ -89,17 +101,17 @@ func takeCosts(t *table.Table) (map[text.Place]float64, error) {
 		}
 		return nil, nil
 	}
-	column, err := t.Column(t.Rows[header], costHeadings...)
-	if err != nil || column < 0 {
+	index, err := t.Column(t.Rows[header], costHeadings...)
+	if err != nil || index < 0 {
 		return nil, err
 	}
 	rows, _, err := t.Body(header)
 	if err != nil {
 		return nil, err
 	}
-	numbers, costAt := t.Numbers(rows, column), map[text.Place]float64{}
+	numbers, costAt := t.Numbers(rows, index), map[text.Place]float64{}
 	for _, row := range rows {
-		cost, err := numbers.Amount(row.Cell(column))
+		cost, err := numbers.Amount(row.Cell(index))
 		if err != nil {
 			return nil, t.Origin.Errorf(row.At, "the cost: %w", err)
 		}
@@ -109,8 +121,8 @@ func takeCosts(t *table.Table) (map[text.Place]float64, error) {
 		costAt[row.At] = *cost
 	}
 	for i := header; i < len(t.Rows); i++ {
-		if cells := t.Rows[i].Cells; column < len(cells) {
-			t.Rows[i].Cells = slices.Concat(cells[:column], cells[column+1:])
+		if cells := t.Rows[i].Cells; index < len(cells) {
+			t.Rows[i].Cells = slices.Concat(cells[:index], cells[index+1:])
 		}
 	}
 	return costAt, nil

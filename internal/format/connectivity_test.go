@@ -37,7 +37,7 @@ func TestEdgeConnectivityIsTheSmallestCut(t *testing.T) {
 			}
 			smallest = min(smallest, crossing)
 		}
-		summary, err := Summarize(t.Context(), Source{Instance: "-", Stdin: strings.NewReader(file + " ]")})
+		summary, err := Summarize(t.Context(), Source{Instance: "-", KeepTwins: true, Stdin: strings.NewReader(file + " ]")})
 		if err != nil || summary.EdgeConnectivity != smallest || (summary.Components > 1) != (smallest == 0) {
 			rt.Fatalf("got %+v (%v), want connectivity %d", summary, err, smallest)
 		}

@@ -32,10 +32,15 @@ const (
 
 // content is a file whose syntax is known.
 type content struct {
-	syntax syntax
-	origin text.Origin
-	sheets []*table.Table // of a workbook
-	notes  []string       // they grow as the content is read
+	syntax     syntax
+	origin     text.Origin
+	options    layer.Options
+	strict     bool
+	text.Notes // they grow as the content is read
+
+	// Of a workbook.
+	sheets, read []*table.Table
+	hidden       []string
 }
 
 // unreadable lists files that people try, by their first bytes.
@@ -45,23 +50,23 @@ var unreadable = [...]struct{ magic, advice string }{
 	{"%PDF-", "this is a PDF document, not a topology or a table"},
 }
 
-func open(name string, data []byte) (c *content, err error) {
-	c = &content{origin: text.Origin{Name: name}}
+func (c *content) detect(data []byte) error {
 	for _, kind := range unreadable {
 		if bytes.HasPrefix(data, []byte(kind.magic)) {
-			return nil, c.origin.Errorf(text.Nowhere, "%s", kind.advice)
+			return c.origin.Errorf(text.Nowhere, "%s", kind.advice)
 		}
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		c.syntax = workbookSyntax
-		c.sheets, c.notes, err = table.ReadWorkbook(name, data)
-		return c, err
+		return c.openWorkbook(data)
 	}
-	if c.origin, c.notes, err = text.Decode(name, data); err != nil {
-		return nil, err
+	origin, guesses, err := text.Decode(c.origin.Name, data)
+	if err != nil {
+		return err
 	}
-	c.syntax = syntaxOf(c.origin)
-	return c, nil
+	c.origin, c.syntax = origin, syntaxOf(origin)
+	c.Guessed(guesses...)
+	return nil
 }
 
 func syntaxOf(origin text.Origin) syntax {
@@ -84,41 +89,38 @@ func syntaxOf(origin text.Origin) syntax {
 func (c *content) document(role layer.Role) (*layer.Document, error) {
 	switch c.syntax {
 	case jsonSyntax:
-		return jsonDocument(c.origin)
+		return jsonDocument(c.origin, c.options)
 	case xmlSyntax:
-		return xmlDocument(c.origin)
+		return xmlDocument(c.origin, c.options)
 	case gmlSyntax:
-		return gml.Read(c.origin)
+		return gml.Read(c.origin, c.options)
 	case sndlibSyntax:
-		return sndlib.ReadNative(c.origin)
+		return sndlib.ReadNative(c.origin, c.options)
 	case workbookSyntax:
-		if doc, err := gnpy.ReadWorkbook(c.sheets); doc != nil || err != nil {
+		if doc, err := gnpy.ReadWorkbook(c.sheets, c.options); doc != nil || err != nil {
+			c.read = keep(c.sheets, gnpy.IsOwnSheet)
 			return doc, err
 		}
 	}
-	sheetNames := [...][]string{
-		layer.Physical: {"physical", "fibers", "spans", "wdm"},
-		layer.Logical:  {"logical", "iplinks", "ip", "links"},
-	}
-	t, err := c.table(edgelist.IsHeader, sheetNames[role]...)
+	t, err := c.table(edgelist.IsHeader, layerSheets[role]...)
 	if err != nil {
 		return nil, err
 	}
-	return edgelist.Read(t)
+	return edgelist.Read(t, c.options)
 }
 
 // jsonDocument goes by the first key that tells the formats apart.
-func jsonDocument(origin text.Origin) (*layer.Document, error) {
+func jsonDocument(origin text.Origin, options layer.Options) (*layer.Document, error) {
 	r := jsonread.New(origin)
 	var keys []string
 	for key := range r.Object("an instance or a layer") {
 		switch key {
 		case "nodes", "edges", "links":
-			return nodelink.Read(r.Restart())
+			return nodelink.Read(r.Restart(), options)
 		case "physical", "logical":
-			return nodelink.ReadInstance(r.Restart())
-		case "elements", "connections":
-			return gnpy.ReadJSON(r.Restart())
+			return nodelink.ReadInstance(r.Restart(), options)
+		case "elements", "connections", gnpy.YANGKey:
+			return gnpy.ReadJSON(r.Restart(), options)
 		case "path-request":
 			return nil, origin.Errorf(text.Nowhere, "this is GNPy's list of services, not a topology")
 		case "verdict":
@@ -133,8 +135,8 @@ func jsonDocument(origin text.Origin) (*layer.Document, error) {
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(keys, func(key string) bool { return new(layer.Graph).Ignore(key, layer.OnInstance) != nil }) {
-		return nodelink.ReadInstance(r.Restart()) // which names the misspelled key
+	if slices.ContainsFunc(keys, func(key string) bool { return layer.Resembles(key, layer.OnInstance) }) {
+		return nodelink.ReadInstance(r.Restart(), options) // which names the misspelled key
 	}
 	has := "no keys"
 	if len(keys) > 0 {
@@ -143,58 +145,23 @@ func jsonDocument(origin text.Origin) (*layer.Document, error) {
 	return nil, origin.Errorf(text.Nowhere, `an instance needs "physical" and "logical", and a layer "edges", but this JSON has %s`, has)
 }
 
-func xmlDocument(origin text.Origin) (*layer.Document, error) {
+func xmlDocument(origin text.Origin, options layer.Options) (*layer.Document, error) {
 	r, root := xmlread.Open(origin)
 	switch {
 	case r.Err() != nil:
 		return nil, r.Err()
 	case root.Name == "graphml":
-		return graphml.Read(r)
+		return graphml.Read(r, options)
 	case root.Name != "network":
 		return nil, origin.Errorf(root.At, "the XML starts with the element %s, so it is none of GraphML, SNDlib and Net2Plan", text.Quote(root.Name))
 	}
 	// SNDlib and Net2Plan share the name of the root.
 	for first := range r.Children() {
-		if r, _ = xmlread.Open(origin); first.Name == "meta" || first.Name == "networkStructure" {
-			return sndlib.ReadXML(r)
+		r, _ = xmlread.Open(origin)
+		if first.Name == "meta" || first.Name == "networkStructure" {
+			return sndlib.ReadXML(r, options)
 		}
 		break
 	}
-	return net2plan.Read(r, root)
-}
-
-// table returns the text as a table, or the sheet that has the right header. If
-// several have, it takes the one with a preferred name.
-func (c *content) table(isHeader func([]string) bool, preferred ...string) (*table.Table, error) {
-	if c.syntax == tableSyntax {
-		return table.Parse(c.origin, isHeader)
-	}
-	if c.syntax != workbookSyntax {
-		return nil, c.origin.Errorf(text.Nowhere, "the file must be a table (CSV, TSV or xlsx), not %s", c.syntax)
-	}
-	fitting := slices.DeleteFunc(slices.Clone(c.sheets), func(t *table.Table) bool { return t.FindHeader(isHeader) < 0 })
-	if len(fitting) == 0 {
-		fitting = c.sheets[:1]
-	}
-	for _, name := range preferred {
-		if i := slices.IndexFunc(fitting, func(t *table.Table) bool { return table.Heading(t.Sheet) == name }); i >= 0 {
-			fitting = fitting[i : i+1]
-		}
-	}
-	if len(fitting) > 1 {
-		return nil, c.origin.Errorf(text.Nowhere, "the sheets %s all fit; name the right one %q, or save it alone", text.Some(sheetNames(fitting, nil)), preferred[0])
-	}
-	if others := sheetNames(c.sheets, fitting[0]); len(others) > 0 {
-		c.notes = append(c.notes, "read the sheet "+text.Quote(fitting[0].Sheet)+", not "+text.Some(others))
-	}
-	return fitting[0], nil
-}
-
-func sheetNames(sheets []*table.Table, except *table.Table) (names []string) {
-	for _, t := range sheets {
-		if t != except {
-			names = append(names, t.Sheet)
-		}
-	}
-	return names
+	return net2plan.Read(r, root, options)
 }

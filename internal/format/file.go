@@ -80,12 +80,3 @@ func fileError(path string, err error) error {
 	}
 	return text.Origin{Name: path}.Errorf(text.Nowhere, "%w", err)
 }
-
-// notesOn puts a file's name before each note.
-func notesOn(name string, notes ...string) []string {
-	named := make([]string, len(notes))
-	for i, note := range notes {
-		named[i] = text.Printable(name) + ": " + note
-	}
-	return named
-}

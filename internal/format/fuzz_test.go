@@ -26,7 +26,10 @@ func fuzzLayers(f *testing.F, seeds []layerCase) {
 // requireSoundReading demands a one-line error, or an instance that survives
 // being saved. A single layer serves as both.
 func requireSoundReading(t *testing.T, data []byte) {
-	l := &loader{Source: Source{Instance: "-", Stdin: bytes.NewReader(data), DropExternal: len(data)%2 == 0}}
+	l, err := newLoader(Source{Instance: "-", Stdin: bytes.NewReader(data), DropExternal: len(data)%2 == 0})
+	if err != nil {
+		t.Fatal(err)
+	}
 	doc, err := l.readDocument("-", layer.Physical)
 	if err == nil {
 		err = l.clean(doc)

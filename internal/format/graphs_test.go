@@ -8,12 +8,12 @@ import (
 )
 
 var nodeLinkCases = []layerCase{
-	{name: "links and numbers", file: `{"nodes":[{"id":1},{"id":2.0}],"links":[{"source":"1","target":2,"key":0,"dist":0,"weight":3}]}`, outcome: gives("f0:1-2=0")},
+	{name: "links and numbers", file: `{"nodes":[{"id":1},{"id":2.0}],"links":[{"source":"1","target":2,"key":0,"dist":0,"weight":3}]}`, outcome: noted("f0:1-2=0", `ignored 1 key: "weight"`)},
 	{name: "a distance as text", file: `{"edges":[{"source":1,"target":2,"dist":"1.5"},{"source":1,"target":2,"dist":"far"}]}`, outcome: gives("f0:1-2=1.5 f1:1-2")},
 	{name: "names", file: `{"nodes":[{"id":0,"name":"A","pos":[1,2]},{"id":5}],"edges":[{"source":0,"target":5}]}`, outcome: gives("f0:A-5 A@1,2")},
 	{name: "ids that are names", file: `{"nodes":[{"id":"AMS","name":"Amsterdam"},{"id":"B"}],"edges":[]}`, outcome: gives("AMS B")},
 	{name: "directed", file: `{"edges":[{"source":"A","target":"B"},{"source":"B","target":"A"},{"source":"A","target":"B"}],"directed":true}`, outcome: noted("f0:A-B f2:A-B", "1 arc with no opposite")},
-	{name: "undirected twins", file: `{"edges":[{"source":"A","target":"B"},{"source":"B","target":"A"}]}`, outcome: noted("f0:A-B f1:B-A", "not marked as directed")},
+	{name: "undirected twins", file: `{"multigraph":true,"edges":[{"source":"A","target":"B"},{"source":"B","target":"A"}]}`, outcome: noted("f0:A-B f1:B-A", "not marked as directed")},
 	{name: "groups", file: `{"graph":{"srlgs":[{"id":"d","fibers":["f0"]}]},"edges":[{"source":"A","target":"B","srlg":7}]}`, outcome: gives("f0:A-B d[f0] 7[f0]")},
 	{name: "k in a layer", file: `{"edges":[],"k":2}`, outcome: fails(`"k" has no effect here`)},
 	{name: "no edges", file: `{"nodes":[]}`, outcome: fails(`has no "edges"`)},

@@ -59,10 +59,16 @@ func runLayerCases(t *testing.T, cases []layerCase) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			c.options.Stdin = strings.NewReader(c.file)
-			l := &loader{Source: c.options}
+			l, err := newLoader(c.options)
+			if err != nil {
+				t.Fatal(err)
+			}
 			doc, err := l.readDocument("-", layer.Physical)
 			if err == nil {
 				err = l.clean(doc)
+			}
+			if err == nil {
+				err = l.finish()
 			}
 			got := ""
 			if err == nil {

@@ -6,97 +6,85 @@ package format
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"math"
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
-
-// MaxK is the largest k that [Load] accepts.
-const MaxK = text.MaxK
-
-// Source says where an instance is and how to adjust it. Give either Instance,
-// or Physical and Logical. One path may be "-", which reads Stdin.
-type Source struct {
-	Instance, Physical, Logical string
-	Stdin                       io.Reader
-
-	K            *int // overrides the file's
-	NodeFailures bool
-	MaxLength    *float64 // for every link; a link's own tighter limit stays
-	MaxHops      *int     // likewise
-
-	Alias  string // a table that pairs routers with nodes
-	Groups string // a table of risk groups
-
-	KeepTwins    bool // opposite rows of a list are parallel edges
-	DropExternal bool // leave out the nodes that stand for other networks
-	UseIDs       bool // name nodes by id, even if they have labels
-}
-
-// Files lists the paths that [Load] reads.
-func (src Source) Files() []string {
-	paths := []string{src.Instance, src.Physical, src.Logical, src.Alias, src.Groups}
-	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
-}
-
-func (src Source) cleaning() layer.Options {
-	return layer.Options{KeepTwins: src.KeepTwins, DropExternal: src.DropExternal, UseIDs: src.UseIDs}
-}
-
-func (src Source) validate() error {
-	files := src.Files()
-	piped := slices.Index(files, standardInput)
-	switch {
-	case src.Instance != "" && (src.Physical != "" || src.Logical != ""):
-		return fmt.Errorf("give either an instance file (%s) or --physical and --logical, not both", text.Quote(src.Instance))
-	case src.Instance == "" && src.Physical == "" && src.Logical == "":
-		return errors.New("no instance is given: name an instance file, or use --physical and --logical")
-	case src.Instance == "" && src.Physical == "":
-		return errors.New("--logical needs --physical too")
-	case src.Instance == "" && src.Logical == "":
-		return errors.New("--physical needs --logical too")
-	case piped >= 0 && slices.Contains(files[piped+1:], standardInput):
-		return errors.New(`only one file can be "-", standard input`)
-	case src.K != nil && *src.K < 0:
-		return fmt.Errorf("k is %d, but must be 0 or more", *src.K)
-	case src.K != nil && *src.K > MaxK:
-		return fmt.Errorf("k is %d, over the limit of %d", *src.K, MaxK)
-	case src.MaxHops != nil && *src.MaxHops < 0:
-		return fmt.Errorf("--max-hops is %d, but must be 0 or more", *src.MaxHops)
-	case src.MaxLength != nil && (*src.MaxLength < 0 || math.IsNaN(*src.MaxLength) || math.IsInf(*src.MaxLength, 0)):
-		return fmt.Errorf("--max-length is %v, but must be finite and 0 or more", *src.MaxLength)
-	}
-	return nil
-}
 
 // Load reads and validates an instance. The notes say what was merged, dropped or guessed.
 func Load(src Source) (in *network.Instance, notes []string, err error) {
 	if err := src.validate(); err != nil {
 		return nil, nil, err
 	}
-	l := &loader{Source: src}
+	l, err := newLoader(src)
+	if err != nil {
+		return nil, nil, err
+	}
 	in, err = l.load()
-	return in, l.notes, err
+	if err == nil {
+		err = cmp.Or(l.options.Choices.RequireFound(), l.finish())
+	}
+	if err != nil {
+		return nil, l.notes, err
+	}
+	return in, l.notes, nil
 }
 
-// loader gathers the notes of one [Load].
+// loader reads the files of one command, and gathers their notes.
 type loader struct {
 	Source
+	options     layer.Options
+	files       []*content
+	groupSheets []*table.Table // beside the fibers, in the first file
 	notes       []string
-	summarizing bool // there is one file, so notes need not name it
+	guess       string // the first note that is one
+	summarizing bool   // there is one file, so notes need not name it
 }
 
-func (l *loader) note(file string, notes ...string) {
-	if !l.summarizing {
-		notes = notesOn(file, notes...)
+func newLoader(src Source) (*loader, error) {
+	options, err := src.options()
+	return &loader{Source: src, options: options}, err
+}
+
+// take moves notes on a file to the loader's own.
+func (l *loader) take(file, prefix string, notes *text.Notes) {
+	for _, note := range *notes {
+		named := text.Printable(file) + ": " + prefix + note.Text
+		if note.Guess {
+			l.guess = cmp.Or(l.guess, named)
+		}
+		if l.summarizing {
+			named = prefix + note.Text
+		}
+		l.notes = append(l.notes, named)
 	}
-	l.notes = append(l.notes, notes...)
+	*notes = nil
+}
+
+// finish takes the last notes, and under strict reading refuses any guess and any
+// sheet that nothing was read from.
+func (l *loader) finish() error {
+	read := map[string]bool{} // one workbook may serve as several files
+	for _, c := range l.files {
+		l.take(c.origin.Name, "", &c.Notes)
+		for _, t := range c.read {
+			read[t.Origin.Name] = true
+		}
+	}
+	for _, c := range l.files {
+		if unread := keep(c.sheets, func(t *table.Table) bool { return !read[t.Origin.Name] }); len(unread) > 0 {
+			l.guess = cmp.Or(l.guess, text.Printable(c.origin.Name)+": ignored "+text.Count(len(unread), "sheet")+": "+text.Some(sheetNames(unread)))
+		}
+	}
+	if l.Strict && l.guess != "" {
+		return fmt.Errorf("%s (--strict allows no guess, and nothing unread without --ignore)", l.guess)
+	}
+	return nil
 }
 
 func (l *loader) load() (*network.Instance, error) {
@@ -140,48 +128,89 @@ func (l *loader) noteHalf(doc *layer.Document, role string) {
 	if doc.K != nil || doc.NodeFailures {
 		note += "; its k and node_failures do not apply"
 	}
-	l.note(doc.Physical.Origin.Name, note)
+	l.take(doc.Physical.Origin.Name, "", &text.Notes{{Text: note}})
 }
 
-func (l *loader) open(path string) (*content, error) {
+func (l *loader) open(path string, file column.File) (*content, error) {
 	data, err := readFile(path, l.Stdin, text.MaxFileSize)
 	if err != nil {
 		return nil, err
 	}
-	return open(displayName(path), data)
+	return l.openData(displayName(path), data, file)
+}
+
+func (l *loader) openData(name string, data []byte, file column.File) (*content, error) {
+	c := &content{origin: text.Origin{Name: name}, options: l.options.For(file), strict: l.Strict}
+	l.files = append(l.files, c)
+	return c, c.detect(data)
 }
 
 func (l *loader) readDocument(path string, role layer.Role) (*layer.Document, error) {
-	c, err := l.open(path)
+	c, err := l.open(path, role.File())
 	if err != nil {
 		return nil, err
 	}
 	doc, err := c.document(role)
+	if err == nil && role == layer.Physical {
+		l.groupSheets, err = c.takeGroupSheets()
+	}
 	if err != nil {
 		return nil, err
 	}
-	l.note(c.origin.Name, slices.Concat(c.notes, doc.Notes)...)
+	c.noteSheets()
+	l.take(c.origin.Name, "", &c.Notes)
+	l.take(c.origin.Name, "", &doc.Notes)
 	return doc, nil
 }
 
-// clean cleans the document's one or two layers.
+// clean cleans the document's one or two layers, and gathers the fibers' risk groups.
 func (l *loader) clean(doc *layer.Document) error {
-	for role, g := range [...]*layer.Graph{layer.Physical: doc.Physical, layer.Logical: doc.Logical} {
+	for i, g := range [...]*layer.Graph{layer.Physical: doc.Physical, layer.Logical: doc.Logical} {
 		if g == nil {
 			continue
 		}
-		if err := g.Clean(layer.Role(role), l.cleaning()); err != nil {
+		role := layer.Role(i)
+		err := g.Clean(role)
+		if err == nil && role == layer.Physical {
+			err = l.addGroupTables(g)
+		}
+		if err == nil {
+			err = g.SettleGroups()
+		}
+		if err != nil {
 			return err
 		}
-		if g.Style == layer.Literal && len(g.Ignored) > 0 {
-			g.Notef("ignored %s: %s", text.Count(len(g.Ignored), "unknown key"), text.Some(g.Ignored))
+		prefix := ""
+		if doc.Logical != nil && doc.Logical.Origin.Name == doc.Physical.Origin.Name {
+			prefix = string(role.File()) + " layer: "
 		}
-		for _, note := range g.Notes {
-			if doc.Logical != nil && doc.Logical.Origin.Name == doc.Physical.Origin.Name {
-				note = [...]string{layer.Physical: "physical", layer.Logical: "logical"}[role] + " layer: " + note
-			}
-			l.note(g.Origin.Name, note)
+		if l.Strict && len(g.Ignored) > 0 { // those of the nodes and the graph otherwise get no note
+			g.Guessf("ignored %s", text.Some(layer.Distinct(slices.Clone(g.Ignored))))
 		}
+		l.take(g.Origin.Name, prefix, &g.Notes)
 	}
 	return nil
+}
+
+func (l *loader) addGroupTables(physical *layer.Graph) error {
+	for _, sheet := range l.groupSheets {
+		c := l.files[0]
+		c.options = c.options.For(column.GroupsFile)
+		if err := c.readGroups(sheet, physical); err != nil {
+			return err
+		}
+	}
+	if l.Groups == "" {
+		return nil
+	}
+	c, err := l.open(l.Groups, column.GroupsFile)
+	if err != nil {
+		return err
+	}
+	t, err := c.table(isGroupsHeader, "srlgs")
+	if err != nil {
+		return err
+	}
+	c.noteSheets()
+	return c.readGroups(t, physical)
 }

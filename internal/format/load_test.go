@@ -113,7 +113,7 @@ func TestLayersMeetByName(t *testing.T) {
 		{"alias with no header", Source{Physical: triangle, Logical: "X,B\n", Alias: "X,C\n"}, gives(spelledTriangle + "l0:C-B")},
 		{"alias to nowhere", Source{Physical: triangle, Logical: "X,B\n", Alias: "X,Q\n"}, fails("alias: row 1: no single physical node")},
 		{"alias twice", Source{Physical: triangle, Logical: "X,B\n", Alias: "X,A\nX,C\n"}, fails("paired with both")},
-		{"two routers at a node", Source{Physical: triangle, Logical: "A,B\na,C\nB,C\n"}, fails(`"A" and "a" both match`)},
+		{"two routers at a node", Source{Physical: triangle, Logical: "A,B\na,A\nB,C\n"}, fails(`"A" and "a" both match`)},
 		{"external", Source{Physical: triangle, Logical: `graph [ node [ id 0 label "GEANT" Internal 0 ] ]`}, fails("--drop-external")},
 		{"two sheets", Source{Physical: workbookOf("Links", "from,to\nA,C", "Fibers", "from,to\nA,B\nB,C"), Logical: workbookOf("Links", "from,to\nA,C", "Fibers", "from,to\nA,B")}, noted("k=1 f0:A-B f1:B-C | l0:A-C", "read the sheet")},
 		{"half an instance", Source{Physical: instanceWith(`"k":2,`, "", "").Instance, Logical: "B,C\n"}, noted(spelledTriangle+"l0:B-C", "k and node_failures do not apply")},

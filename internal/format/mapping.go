@@ -1,9 +1,8 @@
 package format
 
 import (
-	"io"
-
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/jsonread"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
@@ -11,17 +10,25 @@ import (
 
 // ReadMapping reads anyone's mapping for an instance. It only parses to names:
 // the checker judges unknown names, broken paths and ambiguity.
-func ReadMapping(path string, stdin io.Reader, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
-	data, err := readFile(path, stdin, text.MaxFileSize)
+func (src Source) ReadMapping(path string, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
+	data, err := readFile(path, src.Stdin, text.MaxFileSize)
 	if err != nil {
 		return nil, nil, err
 	}
-	return ParseMapping(displayName(path), data, in)
+	return src.parseMapping(displayName(path), data, in)
 }
 
-// ParseMapping is [ReadMapping] for a file's content.
+// ParseMapping is [Source.ReadMapping] for a file's content, with no options.
 func ParseMapping(name string, data []byte, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
-	c, err := open(name, data)
+	return Source{}.parseMapping(name, data, in)
+}
+
+func (src Source) parseMapping(name string, data []byte, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
+	l, err := newLoader(src)
+	if err != nil {
+		return nil, nil, err
+	}
+	c, err := l.openData(name, data, column.MappingFile)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -33,10 +40,13 @@ func ParseMapping(name string, data []byte, in *network.Instance) (routes []cert
 	default:
 		routes, err = tableMapping(c, in)
 	}
+	if err == nil {
+		err = l.finish()
+	}
 	if err != nil {
 		return nil, nil, err
 	}
-	return routes, notesOn(name, c.notes...), nil
+	return routes, l.notes, nil
 }
 
 func jsonMapping(origin text.Origin) (routes []certificate.Route, err error) {

@@ -2,7 +2,6 @@ package format
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -13,7 +12,7 @@ import (
 
 // designMapping takes the routes out of a two-layer Net2Plan design.
 func designMapping(c *content, in *network.Instance) ([]certificate.Route, error) {
-	doc, err := xmlDocument(c.origin)
+	doc, err := xmlDocument(c.origin, c.options.For(layer.Physical.File()))
 	if err != nil {
 		return nil, err
 	}
@@ -28,7 +27,7 @@ func designMapping(c *content, in *network.Instance) ([]certificate.Route, error
 	if finder.hasEdgesOf(doc) {
 		return routes, nil
 	}
-	c.notes = append(c.notes, "the instance has other ids than this design, so routes were matched to links by their nodes")
+	c.Guessf("the instance has other ids than this design, so routes were matched to links by their nodes")
 	return routes, finder.reassign(routes, doc)
 }
 
@@ -63,10 +62,10 @@ func designRoutes(c *content, doc *layer.Document) (routes []certificate.Route) 
 		}
 	}
 	if len(asymmetric) > 0 {
-		c.notes = append(c.notes, fmt.Sprintf("the two directions take different fibers on %s, which count as down when either is: %s", text.Count(len(asymmetric), "link"), text.Some(asymmetric)))
+		c.Notef("the two directions take different fibers on %s, which count as down when either is: %s", text.Count(len(asymmetric), "link"), text.Some(asymmetric))
 	}
 	if len(protected) > 0 {
-		c.notes = append(c.notes, fmt.Sprintf("there are backup or further routes on %s, and only the first working route is checked: %s", text.Count(len(protected), "link"), text.Some(protected)))
+		c.Notef("there are backup or further routes on %s, and only the first working route is checked: %s", text.Count(len(protected), "link"), text.Some(protected))
 	}
 	return routes
 }

@@ -1,7 +1,9 @@
 package format
 
 import (
+	"maps"
 	"slices"
+	"sync"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -11,40 +13,44 @@ import (
 // linkFinder serves mappings that spell nodes their own way, or know a link only
 // by its ends.
 type linkFinder struct {
-	in       *network.Instance
-	index    network.Index
-	loose    map[string][]string // node names by their loose form; built on first use
-	unrouted map[[2]network.NodeID][]network.LinkID
+	in                   *network.Instance
+	index                network.Index
+	nodes, fibers, links spellings
+	unrouted             map[[2]network.NodeID][]network.LinkID
 }
 
-func newLinkFinder(in *network.Instance) *linkFinder { return &linkFinder{in: in, index: in.Index()} }
+func newLinkFinder(in *network.Instance) *linkFinder {
+	index := in.Index()
+	return &linkFinder{in: in, index: index, nodes: spellingsOf(index.Nodes), fibers: spellingsOf(index.Fibers), links: spellingsOf(index.Links)}
+}
+
+// spellings returns the instance's spelling of a name, and whether just one fits it.
+type spellings func(name string) (own string, known bool)
+
+func spellingsOf[ID ~int32](index map[string]ID) spellings {
+	loose := sync.OnceValue(func() *text.Respeller { return text.NewRespeller(slices.Collect(maps.Keys(index))) })
+	return func(name string) (string, bool) {
+		if _, exact := index[name]; !exact {
+			name = loose().Respell(name)
+		}
+		_, known := index[name]
+		return name, known
+	}
+}
+
+func (s spellings) has(name string) bool {
+	_, known := s(name)
+	return known
+}
 
 func (f *linkFinder) isFiber(name string) bool {
 	_, known := f.index.Fibers[name]
 	return known
 }
 
-func (f *linkFinder) isNode(name string) bool {
-	_, known := f.index.Nodes[f.nodeName(name)]
-	return known
-}
-
-// nodeName returns the instance's spelling of a name, if just one node fits it.
 func (f *linkFinder) nodeName(name string) string {
-	if _, exact := f.index.Nodes[name]; exact {
-		return name
-	}
-	if f.loose == nil {
-		f.loose = make(map[string][]string, len(f.in.Nodes))
-		for _, node := range f.in.Nodes {
-			key := text.Loose(node.Name)
-			f.loose[key] = append(f.loose[key], node.Name)
-		}
-	}
-	if fits := f.loose[text.Loose(name)]; len(fits) == 1 {
-		return fits[0]
-	}
-	return name
+	own, _ := f.nodes(name)
+	return own
 }
 
 // assign gives a route to the first link between its ends that has none yet.
@@ -65,7 +71,8 @@ func (f *linkFinder) assign(route *certificate.Route, from, to string) (found bo
 	}
 	f.unrouted[pair(source, target)] = waiting[1:]
 	link := &f.in.Links[waiting[0]]
-	if route.Link = link.Name; link.Source != source {
+	route.Link = link.Name
+	if link.Source != source {
 		slices.Reverse(route.Fibers)
 		slices.Reverse(route.Nodes)
 	}

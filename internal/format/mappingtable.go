@@ -6,13 +6,14 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/edgelist"
+	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
 
 var (
-	linkHeadings   = []string{"link", "linkid", "linkname", "logicallink", "iplink", "id", "name"}
+	linkHeadings   = []string{"link", "linkid", "linkname", "logicallink", "iplink", "id", "name", "circuitid", "circuit"}
 	fibersHeadings = []string{"fibers", "fiberids", "fiberpath", "fiber", "fiberid"}
 	nodesHeadings  = []string{"nodes", "nodepath", "sites", "node"}
 	pathHeadings   = []string{"path", "route", "lightpath"}
@@ -26,8 +27,8 @@ func isMappingHeader(headings []string) bool {
 
 // routeTable reads routes from rows. A column that is absent is -1.
 type routeTable struct {
-	*table.Table
-	*linkFinder
+	*sideTable
+	finder *linkFinder
 
 	link, source, target, fibers, nodes, path, hop int
 
@@ -41,40 +42,51 @@ func tableMapping(c *content, in *network.Instance) ([]certificate.Route, error)
 	if err != nil {
 		return nil, err
 	}
-	header := t.FindHeader(isMappingHeader)
-	rows, notes, err := t.Body(header)
+	c.noteSheets()
+	side, err := c.sideTable(t, isMappingHeader)
 	if err != nil {
 		return nil, err
 	}
-	c.notes = append(c.notes, notes...)
-	r := &routeTable{Table: t, linkFinder: newLinkFinder(in), source: -1, target: -1}
-	if header >= 0 {
-		err = r.useHeader(t.Rows[header], rows)
+	r := &routeTable{sideTable: side, finder: newLinkFinder(in), source: -1, target: -1}
+	if r.bare {
+		err = r.useNoHeader(r.rows)
 	} else {
-		err = r.useNoHeader(rows)
+		err = r.useHeader(r.header, r.rows)
 	}
 	if err != nil {
 		return nil, err
 	}
-	routes, err := r.routes(rows)
+	unread, err := r.settle([]int{r.link, r.source, r.target, r.fibers, r.nodes, r.path, r.hop}, r.spill)
+	if err != nil {
+		return nil, err
+	}
+	r.noteUnread(unread)
+	routes, err := r.routes(r.rows)
 	if len(r.respelled) > 0 {
-		c.notes = append(c.notes, "matched node names ignoring case, outer spaces and Unicode normalization: "+text.Some(r.respelled))
+		c.Guessf("matched names %s: %s", text.LooseRule, text.Some(layer.Distinct(r.respelled)))
 	}
 	return routes, err
 }
 
 func (r *routeTable) useHeader(header table.Row, rows []table.Row) (err error) {
 	columns := map[*int][]string{&r.link: linkHeadings, &r.fibers: fibersHeadings, &r.nodes: nodesHeadings, &r.path: pathHeadings, &r.hop: hopHeadings}
-	headings := header.Headings()
-	if ends, found := edgelist.EndHeadings(headings); found {
-		r.source, r.target = slices.Index(headings, ends[0]), slices.Index(headings, ends[1])
+	headings := r.Headings(header)
+	if pairs := edgelist.EndHeadings(headings); len(pairs) > 0 {
+		r.source, r.target = slices.Index(headings, pairs[0][0]), slices.Index(headings, pairs[0][1])
 	}
 	for _, column := range [...]*int{&r.link, &r.fibers, &r.nodes, &r.path, &r.hop} {
 		if *column, err = r.Column(header, columns[column]...); err != nil {
 			return err
 		}
 	}
-	if r.fibers >= 0 || r.nodes >= 0 {
+	// Circuits may have ids that the instance lacks, and their ends then find the links.
+	if r.link >= 0 && r.source >= 0 && strings.HasPrefix(headings[r.link], "circuit") &&
+		!slices.ContainsFunc(rows, func(row table.Row) bool { return r.finder.links.has(row.Cell(r.link)) }) {
+		r.link = -1
+	}
+	if r.path >= 0 && r.file.options.Choices.Meaning(header.Cells[r.path]).Chosen {
+		r.fibers, r.nodes = -1, -1
+	} else if r.fibers >= 0 || r.nodes >= 0 {
 		r.path = -1
 	}
 	list := max(r.fibers, r.nodes, r.path)
@@ -91,7 +103,7 @@ func (r *routeTable) useNoHeader(rows []table.Row) error {
 	if len(rows) == 0 {
 		return r.Origin.Errorf(text.Nowhere, "the file holds no routes")
 	}
-	if _, known := r.index.Links[rows[0].Cells[0]]; !known {
+	if !r.finder.links.has(rows[0].Cells[0]) {
 		return r.Origin.Errorf(rows[0].At, `%s is neither a link nor a known heading; a mapping has the columns "link" and "fibers" or "nodes"`, text.Quote(rows[0].Cells[0]))
 	}
 	r.link, r.path, r.spill, r.fibers, r.nodes, r.hop = 0, 1, 1, -1, -1, -1
@@ -147,14 +159,14 @@ func (r *routeTable) classifyPath(rows []table.Row) error {
 	}
 	strangeFibers, strangeNodes, names := 0, 0, 0
 	for _, row := range rows {
-		fibers, err := r.list(row, r.path, r.isFiber)
+		fibers, err := r.list(row, r.path, r.finder.isFiber)
 		if err != nil {
 			return err
 		}
-		nodes, _ := r.list(row, r.path, r.isNode)
+		nodes, _ := r.list(row, r.path, r.finder.nodes.has)
 		names += len(fibers)
-		strangeFibers += len(slices.DeleteFunc(fibers, r.isFiber))
-		strangeNodes += len(slices.DeleteFunc(nodes, r.isNode))
+		strangeFibers += len(slices.DeleteFunc(fibers, r.finder.isFiber))
+		strangeNodes += len(slices.DeleteFunc(nodes, r.finder.nodes.has))
 	}
 	switch {
 	case strangeFibers < strangeNodes || names == 0:
@@ -168,27 +180,38 @@ func (r *routeTable) classifyPath(rows []table.Row) error {
 }
 
 func (r *routeTable) route(row table.Row) (route certificate.Route, err error) {
-	if route.Fibers, err = r.list(row, r.fibers, r.isFiber); err != nil {
+	if route.Fibers, err = r.list(row, r.fibers, r.finder.fibers.has); err != nil {
 		return route, err
 	}
-	if route.Nodes, err = r.list(row, r.nodes, r.isNode); err != nil {
+	if route.Nodes, err = r.list(row, r.nodes, r.finder.nodes.has); err != nil {
 		return route, err
 	}
 	for i, name := range route.Nodes {
-		if route.Nodes[i] = r.nodeName(name); route.Nodes[i] != name {
-			r.respelled = append(r.respelled, name)
-		}
+		route.Nodes[i] = r.respell(name, r.finder.nodes)
 	}
-	if route.Link = row.Cell(r.link); route.Link != "" {
+	for i, name := range route.Fibers {
+		route.Fibers[i] = r.respell(name, r.finder.fibers)
+	}
+	route.Link = r.respell(row.Cell(r.link), r.finder.links)
+	if route.Link != "" {
 		return route, nil
 	}
 	if r.source < 0 || r.link >= 0 {
 		return route, r.Origin.Errorf(row.At, "the row names no link")
 	}
-	if from, to := row.Cell(r.source), row.Cell(r.target); !r.assign(&route, from, to) {
+	if from, to := row.Cell(r.source), row.Cell(r.target); !r.finder.assign(&route, from, to) {
 		return route, r.Origin.Errorf(row.At, noLinkLeft, text.Quote(from), text.Quote(to))
 	}
 	return route, nil
+}
+
+func (r *routeTable) respell(name string, in spellings) string {
+	own, _ := in(name)
+	if own == name || name == "" || r.file.options.ExactNames {
+		return name
+	}
+	r.respelled = append(r.respelled, name)
+	return own
 }
 
 // list is nil if the row has nothing in the column.

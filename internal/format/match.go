@@ -15,6 +15,7 @@ import (
 // indexes are built on first use.
 type directory struct {
 	*layer.Graph
+	exactNames    bool
 	exact         map[string]network.NodeID
 	others, loose map[string][]network.NodeID
 	speller       *text.Speller
@@ -43,7 +44,7 @@ func (d *directory) find(name string) (fits []network.NodeID, loosely bool) {
 	if d.others == nil {
 		d.indexOtherNames()
 	}
-	if fits = d.others[name]; fits != nil {
+	if fits := d.others[name]; fits != nil || d.exactNames {
 		return fits, false
 	}
 	return d.loose[text.Loose(name)], true
@@ -100,7 +101,7 @@ func (d *directory) explain(name string, fits []network.NodeID) string {
 
 // placeRouters finds the physical node of each logical one.
 func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
-	nodes, logical := &directory{Graph: doc.Physical}, doc.Logical
+	nodes, logical := &directory{Graph: doc.Physical, exactNames: l.ExactNames}, doc.Logical
 	aliases, err := l.readAliases(logical, nodes)
 	if err != nil {
 		return nil, err
@@ -130,7 +131,8 @@ func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
 			lost, reasons = append(lost, router), append(reasons, nodes.explain(name, fits))
 			continue
 		}
-		if routers[i] = fits[0]; loosely {
+		routers[i] = fits[0]
+		if loosely {
 			respelled = append(respelled, name)
 		}
 	}
@@ -138,7 +140,8 @@ func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
 		return nil, l.unmatched(doc, lost, reasons)
 	}
 	if len(respelled) > 0 {
-		l.note(logical.Origin.Name, fmt.Sprintf("matched %s ignoring case, outer spaces and Unicode normalization: %s", text.Count(len(respelled), "router"), text.Some(respelled)))
+		logical.Guessf("matched %s %s: %s", text.Count(len(respelled), "router"), text.LooseRule, text.Some(respelled))
+		l.take(logical.Origin.Name, "", &logical.Notes)
 	}
 	return routers, requireOneRouterPerNode(doc, routers)
 }
@@ -162,7 +165,8 @@ func (d *directory) match(router *layer.Node, logical *layer.Graph) (name string
 	case logical.LabelsFirst && isNumber(router.ID):
 		return router.Name, nil, false
 	}
-	if fits, loosely = d.find(router.ID); len(fits) == 0 && router.Label != "" {
+	fits, loosely = d.find(router.ID)
+	if len(fits) == 0 && router.Label != "" {
 		fits, loosely = d.find(router.Label)
 	}
 	return router.Name, fits, loosely
@@ -194,14 +198,14 @@ func hasAllIDs(physical, logical *layer.Graph) bool {
 
 // requireOneRouterPerNode refuses to merge routers, which would hide the cuts between them.
 func requireOneRouterPerNode(doc *layer.Document, routers []network.NodeID) error {
-	tenant := make([]*layer.Node, len(doc.Physical.Nodes))
+	routerAt := make([]*layer.Node, len(doc.Physical.Nodes))
 	for i, node := range routers {
 		router := &doc.Logical.Nodes[i]
-		if first := tenant[node]; first != nil {
+		if first := routerAt[node]; first != nil {
 			return doc.Logical.Origin.Errorf(router.At, "the routers %s and %s both match the node %s, but a node holds one router; spell them alike if they are one, or give each its own node",
 				text.Quote(first.Name), text.Quote(router.Name), text.Quote(doc.Physical.Nodes[node].Name))
 		}
-		tenant[node] = router
+		routerAt[node] = router
 	}
 	return nil
 }

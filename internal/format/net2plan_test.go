@@ -29,7 +29,7 @@ func n2pDesign(extra string) string {
 
 var net2planCases = []layerCase{
 	{name: "no ids", file: `<network><physicalTopology><node name="A" xCoord="1" yCoord="2"/><node name=""/><link originNodeId="0" destinationNodeId="1" linkLengthInKm="1.234"/>` +
-		`<link originNodeId="1" destinationNodeId="0"/></physicalTopology><srgInfo><srg><linkEntry id="1"/></srg></srgInfo></network>`, outcome: noted("0:A-1=1.234 A@1,2 srg0[1]", "merged 1 pair")},
+		`<link originNodeId="1" destinationNodeId="0"/></physicalTopology><srgInfo><srg><linkEntry id="1"/></srg></srgInfo></network>`, outcome: noted("0:A-1=1.234 A@1,2 srg0[0]", "merged 1 pair")},
 	{name: "down", file: `<network><node id="1" isUp="false"/><node id="2"/><layer>` + n2pLinks("5:1-2") + "</layer></network>", outcome: noted("5:1-2", "1 element marked as down")},
 	{name: "bundle", file: `<network><node id="1"/><node id="2"/><layer>` + n2pLinks("5:1-2 6:1-2") + `</layer><sameLayerCouplingDemand layerLinkId="6"/></network>`, outcome: noted("5:1-2", "dropped 1 bundle")},
 	{name: "three layers", file: n2pDesign("<layer>" + n2pLinks("50:1-2") + "</layer>"), outcome: fails("3 layers")},

@@ -13,6 +13,7 @@ type instanceJSON struct {
 	Physical     layerJSON   `json:"physical"`
 	Logical      layerJSON   `json:"logical"`
 	Groups       []groupJSON `json:"srlgs,omitzero"`
+	Notes        []string    `json:"notes,omitempty"`
 }
 
 type layerJSON struct {
@@ -42,14 +43,15 @@ type groupJSON struct {
 	Fibers []string `json:"fibers"`
 }
 
-// MarshalInstance writes an instance file that [Load] reads back unchanged.
-func MarshalInstance(in *network.Instance) ([]byte, error) {
+// MarshalInstance writes an instance file that [Load] reads back unchanged, with
+// any notes on the files that it was made from.
+func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
 	file := instanceJSON{
 		Version: nodelink.Version, Name: in.Name, K: in.K, NodeFailures: in.NodeFailures,
-		Physical: physicalJSON(in), Logical: logicalJSON(in),
+		Physical: physicalJSON(in), Logical: logicalJSON(in), Notes: notes,
 	}
 	for _, group := range in.Groups {
 		file.Groups = append(file.Groups, groupJSON{group.Name, in.FiberNames(group.Fibers)})

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -37,7 +38,11 @@ type LayerSummary struct {
 
 // Summarize reads the file at src.Instance, which may hold one layer or two.
 func Summarize(ctx context.Context, src Source) (Summary, error) {
-	l := &loader{Source: src, summarizing: true, notes: []string{}}
+	l, err := newLoader(src)
+	if err != nil {
+		return Summary{}, err
+	}
+	l.summarizing, l.notes = true, []string{}
 	doc, err := l.readDocument(src.Instance, layer.Physical)
 	if err == nil {
 		err = l.clean(doc)
@@ -52,8 +57,9 @@ func Summarize(ctx context.Context, src Source) (Summary, error) {
 		}
 		summary.Logical = new(summarize(ctx, doc.Logical))
 	}
+	err = cmp.Or(l.options.Choices.RequireFound(), l.finish(), ctx.Err())
 	summary.Notes = l.notes
-	return summary, ctx.Err()
+	return summary, err
 }
 
 func summarize(ctx context.Context, g *layer.Graph) LayerSummary {

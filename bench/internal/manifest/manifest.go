@@ -47,7 +47,7 @@ func (e Entry) LoadToday(in *network.Instance) (today network.Mapping, notes []s
 	if e.From == "" {
 		return nil, nil, e.origin.Errorf(e.at, "the goal needs today's mapping, but the column %q names no file", fromColumn)
 	}
-	routes, notes, err := format.ReadMapping(e.From, nil, in)
+	routes, notes, err := e.Source.ReadMapping(e.From, in)
 	if err == nil {
 		today, err = certificate.Resolve(in, routes)
 	}
@@ -89,6 +89,7 @@ func knownColumns() []string {
 		nameColumn, instanceColumn, physicalColumn, logicalColumn, kColumn, expectedColumn,
 		groupsColumn, aliasColumn, nodeFailuresColumn, maxLengthColumn, maxHopsColumn, fromColumn,
 	}
+	columns = append(columns, readingColumns()...)
 	for _, g := range goal.All() {
 		columns = append(columns, text.Fold(bestHeading(g)))
 	}
@@ -145,7 +146,7 @@ func readTable(path string) (*table.Table, []string, error) {
 		return nil, nil, err
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		sheets, notes, err := table.ReadWorkbook(path, data)
+		sheets, hidden, err := table.ReadWorkbook(path, data)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -153,7 +154,7 @@ func readTable(path string) (*table.Table, []string, error) {
 		if len(sheets) != 1 {
 			return nil, nil, text.Origin{Name: path}.Errorf(text.Nowhere, "%d sheets have a manifest's header, and exactly one must", len(sheets))
 		}
-		return sheets[0], notes, nil
+		return sheets[0], table.HiddenNotes(hidden), nil
 	}
 	origin, notes, err := text.Decode(path, data)
 	if err != nil {
@@ -243,6 +244,7 @@ func (r *reader) entry(row table.Row) (Entry, error) {
 	check("max_length", err)
 	src.NodeFailures, err = table.Flag(cell(nodeFailuresColumn))
 	check("node_failures", err)
+	setReadingOptions(src, cell, check)
 	if label := cell(expectedColumn); !table.Missing(label) {
 		check(expectedColumn, e.Expected.UnmarshalText([]byte(strings.ToLower(label))))
 	}

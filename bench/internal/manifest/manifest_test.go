@@ -54,3 +54,28 @@ func TestFileNameIsHarmless(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestColumnsSayHowToRead(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, content := range map[string]string{
+		"p.csv": "from,to,Trasse,Status,Owner\nA,B,t,Active,us\nB,A,t,Active,us\nB,C,t,Planned,us\nC,A,,Retired,us\n",
+		"l.csv": "from,to\nA,B\n",
+		"suite.csv": "name,physical,logical,column,ignore,where,merge_twins,strict\n" +
+			`settled,p.csv,l.csv,srlg=Trasse,Owner;Rate,"Status=Active,Planned",yes,yes` + "\n" +
+			"strict,p.csv,l.csv,srlg=Trasse,Status,,yes,yes\n",
+	} {
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	entries, notes, err := Read("suite.csv")
+	if err != nil || len(notes) > 0 {
+		t.Fatal(err, notes)
+	}
+	if in, _, err := entries[0].Load(); err != nil || len(in.Fibers) != 2 || len(in.Groups) != 1 {
+		t.Errorf("got %+v and the error %v, want 2 fibers in 1 group", in, err)
+	}
+	if _, _, err := entries[1].Load(); err == nil || !strings.Contains(err.Error(), `"Owner" (--strict`) {
+		t.Errorf("got the error %v, want one about the unread column", err)
+	}
+}

@@ -1,95 +1,102 @@
 package edgelist
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
-	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
-const addHeader = `start the table with a header such as "source,target"`
+const addHeader = `start the table with a header such as "source,target", or name its ends with ` + chooseEndsFlags
 
 // doubtfulHeaders could as well be the names of two nodes.
 var doubtfulHeaders = [...][2]string{
 	{"a", "z"}, {"u", "v"}, {"node1", "node2"}, {"site1", "site2"}, {"end1", "end2"}, {"router1", "router2"}, {"city1", "city2"}, {"endpoint1", "endpoint2"},
 }
 
-// bareLayout reads the layout from the data, and refuses where two readings are
-// plausible. It returns the rows that are edges.
-func bareLayout(t *table.Table, rows []table.Row, g *layer.Graph) (layout, []table.Row, error) {
-	if len(rows) == 0 || len(rows[0].Cells) < 2 {
-		return layout{}, nil, t.Origin.Errorf(text.Nowhere, "the file is in no known topology format, and has no rows with a source and a target")
+// useNoHeader reads the layout from the data, and refuses where two readings are plausible.
+func (r *reader) useNoHeader() error {
+	if len(r.rows) == 0 || len(r.rows[0].Cells) < 2 {
+		return r.Origin.Errorf(text.Nowhere, "the file is in no known topology format, and has no rows with a source and a target")
 	}
-	first := rows[0]
-	headings := first.Headings()
+	first := r.rows[0]
+	headings := make([]string, table.Width(r.rows))
+	numbered := r.NumberedHeader(r.rows)
+	if chosen := r.Headings(numbered); slices.Contains(chosen, "source") && slices.Contains(chosen, "target") {
+		r.ends = [2]int{slices.Index(chosen, "source"), slices.Index(chosen, "target")}
+		return r.addColumns(first.At, numbered.Cells, slices.Index(chosen, "id"))
+	}
 	for _, ends := range doubtfulHeaders {
-		source, target := slices.Index(headings, ends[0]), slices.Index(headings, ends[1])
-		if source >= 0 && target >= 0 && standsApart(rows, source, target) {
-			g.Notef("took row %d for the header", first.At)
-			l, err := layoutWithEnds(t, first, ends, g)
-			if err == nil {
-				err = t.RequireWidth(rows, first)
-			}
-			return l, rows[1:], err
+		source, target := slices.Index(first.Headings(), ends[0]), slices.Index(first.Headings(), ends[1])
+		if source >= 0 && target >= 0 && occurOnlyInFirstRow(r.rows, source, target) {
+			r.g.Guessf("took row %d for the header", first.At)
+			r.rows = r.rows[1:]
+			return r.useHeader(slices.IndexFunc(r.Rows, func(row table.Row) bool { return row.At == first.At }), [][2]string{ends})
 		}
 	}
-	l := layout{id: -1, source: 0, target: 1}
-	if startsWithIDs(rows) {
-		if numeric(t, rows, 2) {
-			return l, nil, t.Origin.Errorf(first.At, `the columns may be "id,source,target" or "source,target,length"; add a header that says which`)
+	id, known := -1, []string{"source", "target"}
+	r.ends = [2]int{0, 1}
+	if startsWithIDs(r.rows) {
+		if numeric(r.Table, r.rows, 2) {
+			return r.Origin.Errorf(first.At, `the columns may be "id,source,target" or "source,target,length"; add a header that says which`)
 		}
-		l = layout{id: 0, source: 1, target: 2}
+		id, known, r.ends = 0, []string{"id", "source", "target"}, [2]int{1, 2}
 	}
-	if standsApart(rows, l.source, l.target) {
-		return l, nil, t.Origin.Errorf(first.At, "%s and %s occur in no other row, so they look like a title or unknown headings; %s",
-			text.Quote(first.Cell(l.source)), text.Quote(first.Cell(l.target)), addHeader)
+	if occurOnlyInFirstRow(r.rows, r.ends[0], r.ends[1]) {
+		return r.Origin.Errorf(first.At, "%s and %s occur in no other row, so they look like a title or unknown headings; %s",
+			text.Quote(first.Cell(r.ends[0])), text.Quote(first.Cell(r.ends[1])), addHeader)
 	}
-	return l, rows, l.readRest(t, rows, g)
+	if _, renamed := r.g.Columns.Rename(r.Numbered(len(known))); !renamed && numeric(r.Table, r.rows, len(known)) {
+		known = append(known, "length")
+	}
+	if len(known) > 2 {
+		r.g.Guessf("there is no header, so the columns were read as %s", strings.Join(known, ", "))
+	}
+	if err := r.dropDictionaries(len(known)); err != nil {
+		return err
+	}
+	if i := slices.Index(known, "length"); i >= 0 {
+		headings[i] = "length"
+	}
+	return r.addColumns(first.At, headings, id)
 }
 
-// readRest deals with the columns after the target.
-func (l *layout) readRest(t *table.Table, rows []table.Row, g *layer.Graph) error {
-	meaning, next := "source, target", l.target+1
-	if l.id == 0 {
-		meaning = "id, " + meaning
-	}
-	if numeric(t, rows, next) {
-		l.fields = []fieldColumn{{layer.Length, next, "length"}}
-		meaning += ", length"
-		next++
-	}
-	rest := false
-	for _, row := range rows {
-		if len(row.Cells) <= next || row.Cells[next] == "{}" {
+// dropDictionaries takes off the Python dictionary with which NetworkX ends each row,
+// unless it holds something that matters. Nothing else may follow in whitespace text.
+func (r *reader) dropDictionaries(width int) error {
+	dropped := false
+	for i, row := range r.rows {
+		if len(row.Cells) <= width {
 			continue
 		}
-		rest = true
-		// NetworkX ends each row with a Python dictionary.
-		if !strings.HasPrefix(row.Cells[next], "{") {
-			if t.Delimiter == ' ' {
-				return t.Origin.Errorf(row.At, "the row has more words than %s; quote names that hold spaces, or %s", meaning, addHeader)
+		if !strings.HasPrefix(row.Cells[width], "{") {
+			if _, renamed := r.g.Columns.Rename(r.Numbered(width)); r.Delimiter == ' ' && !renamed {
+				return r.Origin.Errorf(row.At, "the row has more words than its %d columns; quote names that hold spaces, or %s", width, addHeader)
 			}
 			continue
 		}
-		for _, word := range row.Cells[next:] {
-			if field, ours := layer.FieldNamed(text.Fold(word)); ours && field != layer.Length && strings.HasSuffix(word, ":") {
-				return t.Origin.Errorf(row.At, "%s is inside a Python dictionary, which is not read; save the graph as node-link JSON", text.Quote(text.Fold(word)))
+		for _, match := range dictionaryKey().FindAllStringSubmatch(strings.Join(row.Cells[width:], " "), -1) {
+			if field := r.g.Meaning(match[1]).Field; r.g.BearsOnRisk(match[1]) || field > column.Unit {
+				return r.Origin.Errorf(row.At, "%s is inside a Python dictionary, which is not read; save the graph as node-link JSON, or add --ignore %[1]s", text.Quote(match[1]))
 			}
 		}
+		dropped = dropped || row.Cells[width] != "{}"
+		r.rows[i].Cells = row.Cells[:width]
 	}
-	if rest {
-		meaning += "; the rest were ignored"
-	}
-	if rest || next > 2 {
-		g.Notef("there is no header, so the columns were read as %s", meaning)
+	if dropped {
+		r.g.Guessf("ignored the Python dictionaries that end the rows")
 	}
 	return nil
 }
 
-// standsApart reports whether the first row's ends occur in no other row.
-func standsApart(rows []table.Row, source, target int) bool {
+var dictionaryKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`['"]([^'"]+)['"]:`) })
+
+// occurOnlyInFirstRow reports whether the first row's ends occur in no other row.
+func occurOnlyInFirstRow(rows []table.Row, source, target int) bool {
 	ends := []string{text.Loose(rows[0].Cell(source)), text.Loose(rows[0].Cell(target))}
 	return len(rows) > 1 && !slices.ContainsFunc(rows[1:], func(row table.Row) bool {
 		return slices.Contains(ends, text.Loose(row.Cell(source))) || slices.Contains(ends, text.Loose(row.Cell(target)))
@@ -120,12 +127,12 @@ func startsWithIDs(rows []table.Row) bool {
 
 // numeric reports whether most of a column's values are numbers, so that
 // a slip in one of them is reported and does not change the layout.
-func numeric(t *table.Table, rows []table.Row, column int) bool {
+func numeric(t *table.Table, rows []table.Row, index int) bool {
 	balance := 0
-	numbers := t.Numbers(rows, column)
+	numbers := t.Numbers(rows, index)
 	for _, row := range rows {
-		cell := row.Cell(column)
-		if _, err := numbers.Amount(cell); err != nil && strings.Trim(cell, "-0123456789.,") != "" {
+		cell, _ := table.SplitUnit(row.Cell(index))
+		if _, err := numbers.Amount(cell); err != nil && strings.Trim(cell, "-0123456789.,") != "" && table.RefuseError(cell) == nil {
 			balance--
 		} else if !table.Missing(cell) {
 			balance++

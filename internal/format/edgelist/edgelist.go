@@ -4,78 +4,84 @@ package edgelist
 import (
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
+type reader struct {
+	*table.Table
+	g       *layer.Graph
+	rows    []table.Row      // the edges
+	columns []*column.Column // nil where there is nothing to read
+	ends    [2]int
+}
+
 // Read reads a layer from a table.
-func Read(t *table.Table) (*layer.Document, error) {
-	g := &layer.Graph{Origin: t.Origin, Style: layer.Listed, OpenNodes: true}
+func Read(t *table.Table, options layer.Options) (*layer.Document, error) {
+	r := &reader{Table: t, g: options.NewGraph(t.Origin, layer.Listed)}
+	r.g.OpenNodes = true
 	if t.CutOff {
 		return nil, t.Origin.Errorf(t.Rows[len(t.Rows)-1].At, "the last row is shorter than the others and has no line end; the file may be cut off")
 	}
-	header := t.FindHeader(IsHeader)
-	rows, notes, err := t.Body(header)
+	header := findHeader(t)
+	rows, skipped, err := t.Body(header)
 	if err != nil {
 		return nil, err
 	}
-	g.Notes = notes
-	var columns layout
+	r.rows = rows
+	r.g.Guessed(skipped...)
 	if header >= 0 {
-		columns, err = namedLayout(t, t.Rows[header], g)
-		if err == nil {
-			err = t.RequireWidth(rows, t.Rows[header])
-		}
+		err = r.useHeader(header, EndHeadings(t.Headings(t.Rows[header])))
 	} else {
-		columns, rows, err = bareLayout(t, rows, g)
+		err = r.useNoHeader()
 	}
-	if err != nil {
-		return nil, err
+	if err == nil {
+		err = r.requireOneTable(header)
 	}
-	var numeric []int
-	for _, column := range columns.fields {
-		if column.field == layer.Length || column.field == layer.MaxLength {
-			numeric = append(numeric, column.index)
-		}
+	if err == nil {
+		err = r.addEdges()
 	}
-	numbers := t.Numbers(rows, numeric...)
-	g.Edges = slices.Grow(g.Edges, len(rows))
-	for _, row := range rows {
-		if err := columns.addEdge(g, row, numbers); err != nil {
-			return nil, err
-		}
-	}
-	unifySpellings(g)
-	return &layer.Document{Format: "edge list (" + t.Format() + ")", Physical: g}, nil
+	return &layer.Document{Format: "edge list (" + t.Format() + ")", Physical: r.g}, err
 }
 
-// layout says which column holds what. A column that is absent is -1.
-type layout struct {
-	id, source, target int
-	fields             []fieldColumn
-}
-
-type fieldColumn struct {
-	field   layer.Field
-	index   int
-	heading string
-}
-
-func (l layout) addEdge(g *layer.Graph, row table.Row, numbers table.Numbers) error {
-	edge := layer.Edge{ID: row.Cell(l.id), Source: row.Cell(l.source), Target: row.Cell(l.target), At: row.At}
-	if edge.Source == "" || edge.Target == "" {
-		return g.Origin.Errorf(row.At, "an edge needs a source and a target, but the row has only %s", text.Some(slices.DeleteFunc(slices.Clone(row.Cells), func(c string) bool { return c == "" })))
-	}
-	for _, name := range [...]string{edge.ID, edge.Source, edge.Target} {
-		if err := table.RefuseError(name); err != nil {
-			return g.Origin.Errorf(row.At, "%w", err)
+func (r *reader) addEdges() error {
+	var measured []int
+	for i, c := range r.columns {
+		if c != nil && (c.Field == column.Length || c.Field == column.MaxLength) {
+			measured = append(measured, i)
 		}
 	}
-	for _, column := range l.fields {
-		if err := g.Set(&edge, column.field, row.Cell(column.index), numbers); err != nil {
-			return g.Origin.Errorf(row.At, "column %s: %w", text.Quote(column.heading), err)
+	numbers := r.Numbers(r.rows, measured...)
+	r.g.Edges = slices.Grow(r.g.Edges, len(r.rows))
+	var cells []column.Cell
+	for _, row := range r.rows {
+		cells = cells[:0]
+		for i, c := range r.columns[:min(len(r.columns), len(row.Cells))] {
+			if c != nil && row.Cells[i] != "" {
+				cells = append(cells, column.Cell{Column: c, Value: row.Cells[i], At: row.At})
+			}
+		}
+		if err := r.addEdge(row, cells, numbers); err != nil {
+			return err
 		}
 	}
-	return g.AddEdge(edge)
+	return nil
+}
+
+func (r *reader) addEdge(row table.Row, cells []column.Cell, numbers table.Numbers) error {
+	for _, end := range r.ends {
+		if isNoNode(row.Cell(end)) && r.g.Columns.KeepsRow(cells) {
+			filled := slices.DeleteFunc(slices.Clone(row.Cells), isNoNode)
+			return r.Origin.Errorf(row.At, "an edge needs a source and a target, but the row has only %s; --where %s leaves out such rows",
+				text.Some(filled), text.Quote(r.columns[end].Heading+"=*"))
+		}
+	}
+	return r.g.AddRow(layer.Edge{At: row.At}, cells, numbers)
+}
+
+// isNoNode keeps the rows that lack an end from meeting at a node named "-" or "n/a".
+func isNoNode(cell string) bool {
+	return len(cell) <= len("null") && table.Missing(cell) && (!table.CouldBeName(cell) || cell == "NULL" || cell == "null")
 }

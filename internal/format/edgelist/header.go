@@ -1,142 +1,150 @@
 package edgelist
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
-// endWords pairs the words for an edge's two ends, best first.
-var endWords = [...][2]string{
-	{"source", "target"}, {"source", "destination"}, {"source", "dest"}, {"source", "sink"}, {"from", "to"},
-	{"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "target"}, {"origin", "destination"}, {"start", "end"},
-	{"tail", "head"}, {"local", "remote"},
-}
-
-// sideWords need a noun beside them, or they would be plausible node names.
-var sideWords = [...][2]string{{"a", "z"}, {"a", "b"}}
-
-var nouns = [...]string{"node", "site", "end", "router", "city", "endpoint", "side", "location", "pop", "device"}
-
 var idHeadings = []string{"id", "fiberid", "linkid", "edgeid", "spanid", "circuitid", "fiber", "link", "edge", "fibername", "linkname"}
 
-// IsHeader reports whether folded headings name both ends of an edge.
-func IsHeader(headings []string) bool {
-	_, found := EndHeadings(headings)
-	return found
+// findHeader returns the lower row of a header whose ends are merged over two.
+func findHeader(t *table.Table) int {
+	header := t.FindHeader(IsHeader)
+	if header < 0 || header+1 == len(t.Rows) {
+		return header
+	}
+	upper, lower := t.Rows[header], t.Rows[header+1]
+	if slices.Equal(EndHeadings(t.Headings(upper)), EndHeadings(t.Headings(lower))) && !slices.Equal(upper.Cells, lower.Cells) {
+		return header + 1
+	}
+	return header
 }
 
-// EndHeadings returns the headings of the source and the target.
-func EndHeadings(headings []string) (ends [2]string, found bool) {
-	present := make(map[string]bool, len(headings))
-	for _, heading := range headings {
-		present[heading] = true
+func (r *reader) useHeader(index int, pairs [][2]string) (err error) {
+	header := r.Rows[index]
+	if r.ends, err = r.chooseEnds(header, pairs); err != nil {
+		return err
 	}
-	for _, words := range endWords {
-		if present[words[0]] && present[words[1]] {
-			return words, true
-		}
-	}
-	for _, heading := range headings {
-		if other := oppositeHeading(heading, present); other != "" {
-			return [2]string{heading, other}, true
-		}
-	}
-	return ends, false
-}
-
-// oppositeHeading finds "nodez" for "nodea", "tosite" for "fromsite", and so on.
-func oppositeHeading(heading string, present map[string]bool) string {
-	stem, suffix := heading, ""
-	for _, ending := range [...]string{"id", "name"} {
-		if cut, found := strings.CutSuffix(heading, ending); found {
-			stem, suffix = cut, ending
-		}
-	}
-	find := func(pairs [][2]string, before, word, after string) string {
-		for _, words := range pairs {
-			if word == words[0] && present[before+words[1]+after+suffix] {
-				return before + words[1] + after + suffix
-			}
-		}
-		return ""
-	}
-	other := find(endWords[:], "", stem, "")
-	for _, noun := range nouns {
-		for _, pairs := range [...][][2]string{endWords[:], sideWords[:]} {
-			if word, found := strings.CutPrefix(stem, noun); found && other == "" {
-				other = find(pairs, noun, word, "")
-			}
-			if word, found := strings.CutSuffix(stem, noun); found && other == "" {
-				other = find(pairs, "", word, noun)
-			}
-		}
-	}
-	return other
-}
-
-func namedLayout(t *table.Table, header table.Row, g *layer.Graph) (layout, error) {
-	ends, _ := EndHeadings(header.Headings())
-	return layoutWithEnds(t, header, ends, g)
-}
-
-func layoutWithEnds(t *table.Table, header table.Row, ends [2]string, g *layer.Graph) (l layout, err error) {
-	if l.source, err = t.Column(header, ends[0]); err != nil {
-		return l, err
-	}
-	if l.target, err = t.Column(header, ends[1]); err != nil {
-		return l, err
-	}
-	if l.id, err = t.Column(header, idHeadings...); err != nil {
-		return l, err
+	id, err := r.Column(header, idHeadings...)
+	if err != nil {
+		return err
 	}
 	// A column such as "Fiber" may describe an edge, not identify it.
-	g.LooseIDs = l.id >= 0 && !strings.HasSuffix(table.Heading(header.Cells[l.id]), "id")
-	used := map[int]bool{l.source: true, l.target: true, l.id: true}
-	for field, spellings := range layer.Spellings {
-		if layer.Field(field) == layer.Groups {
-			continue
-		}
-		index, err := t.Column(header, spellings...)
-		if err != nil {
-			return l, err
-		}
-		if index >= 0 {
-			used[index] = true
-			l.fields = append(l.fields, fieldColumn{layer.Field(field), index, header.Cells[index]})
-			noteUnit(g, layer.Field(field), header.Cells[index])
-		}
+	r.g.LooseIDs = id >= 0 && !strings.HasSuffix(r.Headings(header)[id], "id")
+	if err := r.addColumns(header.At, r.fullHeadings(index), id); err != nil {
+		return err
 	}
-	for index, heading := range header.Headings() {
-		cell := header.Cells[index]
-		switch {
-		case used[index] || cell == "":
-		case slices.Contains(layer.Spellings[layer.Groups], strings.TrimRight(heading, "0123456789")):
-			l.fields = append(l.fields, fieldColumn{layer.Groups, index, cell})
-		case heading == "k":
-			return l, t.Origin.Errorf(header.At, "the column %s has no effect here; give k with -k", text.Quote(cell))
-		default:
-			if err := g.Ignore(cell, layer.OnEdge); err != nil {
-				return l, t.Origin.Errorf(header.At, "the column %w", err)
-			}
-		}
-	}
-	if slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.At > header.At && !row.Hash && len(row.Cells) > len(header.Cells) }) {
-		g.Notef("ignored the cells to the right of the last heading")
-	}
-	if len(g.Ignored) > 0 {
-		g.Notef("ignored %s: %s", text.Count(len(g.Ignored), "column"), text.Some(g.Ignored))
-	}
-	return l, nil
+	return r.RequireWidth(r.rows, header)
 }
 
-// noteUnit warns of a unit that a length limit from elsewhere may not share.
-func noteUnit(g *layer.Graph, field layer.Field, heading string) {
-	open := strings.IndexAny(heading, "([")
-	if open >= 0 && (field == layer.Length || field == layer.MaxLength) && text.Fold(heading[open:]) != "km" {
-		g.Notef("the column %s is not converted; lengths and their limits must share one unit", text.Quote(heading))
+// fullHeadings reads the header as a person does: a heading of risk groups also covers
+// the cells that are merged with it, and the headings below it.
+func (r *reader) fullHeadings(index int) []string {
+	header, above := r.Rows[index], table.Row{}
+	if index > 0 && r.Rows[index-1].At == header.At-1 {
+		above = r.Rows[index-1]
 	}
+	isGroups := func(heading string) bool { return r.g.Columns.Meaning(heading).Field == column.Groups }
+	headings := make([]string, max(len(header.Cells), table.Width(r.rows)))
+	over := make([]string, len(headings))
+	for i := range headings {
+		if i > 0 {
+			over[i] = over[i-1]
+		}
+		over[i] = cmp.Or(above.Cell(i), over[i])
+	}
+	for i := range headings {
+		heading := header.Cell(i)
+		isTitle := over[i] == over[r.ends[0]] || over[i] == over[r.ends[1]]
+		switch {
+		case strings.HasPrefix(heading, "Unnamed: "), table.RefuseError(heading) != nil: // the first is pandas' word for none
+			heading = ""
+		case heading == "" && i > 0 && isGroups(headings[i-1]) && r.MergedWithLeft(header, i):
+			heading = headings[i-1]
+		case heading != "" && !isTitle && isGroups(over[i]) && r.g.Columns.Meaning(heading).Field == column.Unread:
+			heading = over[i] + " " + heading
+		}
+		headings[i] = heading
+	}
+	return headings
+}
+
+// addColumns gives each column its meaning. The id is -1 if there is none.
+func (r *reader) addColumns(at text.Place, headings []string, id int) (err error) {
+	meanings := make([]column.Meaning, len(headings))
+	for i, heading := range headings {
+		if heading == "" {
+			headings[i], meanings[i] = r.unheaded(i, meanings[:i])
+		} else {
+			meanings[i] = r.g.Columns.Meaning(heading)
+		}
+		if field := meanings[i].Field; field == column.ID || field == column.Source || field == column.Target {
+			meanings[i] = column.Meaning{}
+		}
+	}
+	meanings[r.ends[0]], meanings[r.ends[1]] = column.Meaning{Field: column.Source}, column.Meaning{Field: column.Target}
+	if id >= 0 {
+		meanings[id] = column.Meaning{Field: column.ID}
+	}
+	if err := r.keepBest(at, headings, meanings); err != nil {
+		return err
+	}
+	r.columns = make([]*column.Column, len(headings))
+	for i, heading := range headings {
+		switch m := meanings[i]; {
+		case heading == "":
+			continue
+		case table.Heading(heading) == "k" && m.Field == column.Unread:
+			return r.Origin.Errorf(at, "the column %s has no effect here; give k with -k, and add --ignore k", text.Quote(heading))
+		case (m.Field == column.Length || m.Field == column.MaxLength) && m.Unit == 0 && strings.ContainsAny(heading, "(["):
+			r.g.Guessf("the column %s is in no known unit; lengths and their limits must share one", text.Quote(heading))
+		}
+		if r.columns[i], err = r.g.AddColumn(heading, meanings[i], at); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// unheaded names a column that has values but no heading. Among fibers it may hold
+// risk groups, and beside a column of them it probably does.
+func (r *reader) unheaded(index int, before []column.Meaning) (string, column.Meaning) {
+	if !slices.ContainsFunc(r.rows, func(row table.Row) bool { return row.Cell(index) != "" }) {
+		return "", column.Meaning{}
+	}
+	heading := r.Numbered(index)
+	m := r.g.Columns.Meaning(heading)
+	switch {
+	case m.Field != column.Unread || m.Chosen || r.g.Columns.File != column.Physical:
+	case index > 0 && before[index-1].Field == column.Groups:
+		m.Field = column.Risky
+	default:
+		m.Field = column.MaybeShared
+	}
+	return heading, m
+}
+
+// keepBest leaves all but one column unread, of each field that has one value.
+func (r *reader) keepBest(at text.Place, headings []string, meanings []column.Meaning) error {
+	best := map[column.Field]int{}
+	for i, m := range meanings {
+		if first, found := best[m.Field]; !found || m.Rank < meanings[first].Rank {
+			best[m.Field] = i
+		}
+	}
+	for i, m := range meanings {
+		switch first := best[m.Field]; {
+		case !m.Field.IsRead() || m.Field == column.Groups || i == first:
+		case table.Heading(headings[i]) == table.Heading(headings[first]) && !meanings[first].Chosen && m.Field != column.Unit:
+			return r.Origin.Errorf(at, "two columns are headed %s", text.Quote(headings[first]))
+		case !m.Field.IsList():
+			meanings[i] = column.Meaning{Field: column.Outranked}
+		}
+	}
+	return nil
 }

@@ -5,7 +5,9 @@ package gml
 import (
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
@@ -21,8 +23,9 @@ func Detect(origin text.Origin) bool {
 }
 
 // Read reads the one graph of a file.
-func Read(origin text.Origin) (*layer.Document, error) {
-	r := reader{&scanner{Faults: text.Faults{Origin: origin}}, &layer.Graph{Origin: origin, LabelsFirst: true, LooseIDs: true}}
+func Read(origin text.Origin, options layer.Options) (*layer.Document, error) {
+	r := &reader{scanner: &scanner{Faults: text.Faults{Origin: origin}}, g: options.NewGraph(origin, layer.Declared)}
+	r.g.LabelsFirst, r.g.LooseIDs = true, true
 	graphs := 0
 	for e := range r.entries() {
 		switch {
@@ -41,22 +44,27 @@ func Read(origin text.Origin) (*layer.Document, error) {
 
 type reader struct {
 	*scanner
-	g *layer.Graph
+	g     *layer.Graph
+	cells []column.Cell // of the present edge
 }
 
-func (r reader) graph() {
+func (r *reader) graph() {
 	directed := false
 	for e := range r.entries() {
 		switch key := strings.ToLower(e.Key); {
 		case key == "node" && e.isList:
 			r.Fail(r.g.AddNode(r.node(e.At)))
 		case key == "edge" && e.isList:
-			r.Fail(r.g.AddEdge(r.edge(e.At)))
+			r.edge(e.At)
 		case key == "directed":
-			if directed = e.Value == "1"; !directed && e.Value != "0" {
+			directed = e.Value == "1"
+			if !directed && e.Value != "0" {
 				r.Failf(e.At, `"directed" must be 0 or 1, not %s`, text.Quote(e.Value))
 			}
 		case key == "multigraph":
+			if parallel, err := table.Flag(e.Value); err == nil {
+				r.g.Multigraph = &parallel
+			}
 		case e.isList:
 			r.Fail(r.g.RefuseMisspelled(e.Key, e.At))
 			fallthrough
@@ -72,7 +80,7 @@ func (r reader) graph() {
 // listMarker is how NetworkX tells a list of one entry from a single value.
 const listMarker = "_networkx_list_start"
 
-func (r reader) node(at text.Place) layer.Node {
+func (r *reader) node(at text.Place) layer.Node {
 	node := layer.NodeDraft{Node: layer.Node{At: at}}
 	axis := "x"
 	for e := range r.entries() {
@@ -96,26 +104,44 @@ func (r reader) node(at text.Place) layer.Node {
 	return node.Done()
 }
 
-func (r reader) edge(at text.Place) layer.Edge {
+func (r *reader) edge(at text.Place) {
 	edge := layer.Edge{At: at}
+	r.cells = r.cells[:0]
 	for e := range r.entries() {
-		_, ours := layer.FieldNamed(text.Fold(e.Key))
 		switch key := strings.ToLower(e.Key); {
 		case key == "source":
 			r.setOnce(&edge.Source, e)
 		case key == "target":
 			r.setOnce(&edge.Target, e)
-		case ours && e.isList:
-			r.Failf(e.At, "%s must be a number or a string, not a list", text.Quote(e.Key))
-		case e.Value != listMarker:
+		case key != "key" && e.Value != listMarker: // the key is NetworkX's number among parallel edges
 			r.refuseNesting(e)
-			r.Fail(r.g.DescribeEdge(&edge, e.Attribute))
+			r.addCell(e)
 		}
 	}
-	return edge
+	r.Fail(r.g.AddRow(edge, r.cells, table.Numbers{}))
 }
 
-func (r reader) setOnce(field *string, e entry) {
+// addCell also looks inside a list that is not read, for what bears on risks.
+func (r *reader) addCell(e entry) {
+	if e.isList {
+		e.Value = "[...]"
+	}
+	cell, err := r.g.Cell(e.Attribute)
+	r.Fail(err)
+	r.cells = append(r.cells, cell)
+	if e.isList && cell.Field.IsRead() {
+		r.Failf(e.At, "%s must be a number or a string, not a list", text.Quote(e.Key))
+	}
+	if e.isList && cell.IsUnread() {
+		for inner := range r.entries() {
+			if r.g.BearsOnRisk(inner.Key) && inner.Value != listMarker {
+				r.addCell(inner)
+			}
+		}
+	}
+}
+
+func (r *reader) setOnce(field *string, e entry) {
 	if *field != "" {
 		r.Failf(e.At, "the key %s appears twice in one list", text.Quote(e.Key))
 	}
@@ -123,7 +149,7 @@ func (r reader) setOnce(field *string, e entry) {
 }
 
 // refuseNesting catches a misplaced bracket, which would swallow nodes or edges.
-func (r reader) refuseNesting(e entry) {
+func (r *reader) refuseNesting(e entry) {
 	if e.isList && (e.Key == "node" || e.Key == "edge" || e.Key == "graph") {
 		r.Failf(e.At, "%q lies inside a node or an edge; check the brackets", e.Key)
 	}

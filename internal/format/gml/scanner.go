@@ -70,7 +70,8 @@ func (s *scanner) value(key string) (value string, isList bool) {
 		s.Failf(text.Place(s.at), "bad GML: the key %s has no value", text.Quote(key))
 	case first == '[':
 		s.at++
-		if s.depth++; s.depth > text.MaxDepth {
+		s.depth++
+		if s.depth > text.MaxDepth {
 			s.FailDepth(text.Place(s.at))
 		}
 		return "", true

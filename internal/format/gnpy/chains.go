@@ -1,7 +1,9 @@
 package gnpy
 
 import (
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
@@ -39,6 +41,7 @@ func addChains(g *layer.Graph, elements []*element) error {
 
 func addChain(g *layer.Graph, roadm, first *element) error {
 	var spans []*element
+	var cells []column.Cell
 	e := first
 	for ; !e.isROADM(); e = e.next[0] {
 		switch {
@@ -49,21 +52,13 @@ func addChain(g *layer.Graph, roadm, first *element) error {
 		case e.isSpan():
 			spans = append(spans, e)
 		}
-		e.visited = true
+		e.visited, cells = true, append(cells, e.cells...)
 	}
 	arc := layer.Edge{Source: roadm.ID, Target: e.ID, Length: new(0.0), Arc: true, At: first.At}
 	for _, span := range spans {
 		arc.ID = spans[0].ID
-		arc.Length = sum(arc.Length, span.length)
+		*arc.Length += *span.length
 		g.Renamed[span.ID] = arc.ID
 	}
-	return g.AddEdge(arc)
-}
-
-// sum is unknown if either length is.
-func sum(a, b *float64) *float64 {
-	if a == nil || b == nil {
-		return nil
-	}
-	return new(*a + *b)
+	return g.AddRow(arc, cells, table.PointNumbers)
 }

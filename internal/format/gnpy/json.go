@@ -4,10 +4,13 @@ package gnpy
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/jsonread"
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
@@ -15,7 +18,8 @@ import (
 type element struct {
 	layer.NodeDraft
 	kind    string
-	length  *float64 // in km
+	length  *float64      // in km
+	cells   []column.Cell // what bears on its risks
 	next    []*element
 	visited bool
 }
@@ -30,13 +34,50 @@ type connection struct {
 }
 
 // ReadJSON reads a list of elements and their connections.
-func ReadJSON(r *jsonread.Reader) (*layer.Document, error) {
-	origin := r.Origin
-	g := &layer.Graph{Origin: origin, LabelsFirst: true, Renamed: map[string]string{}}
-	var elements []*element
-	var connections []connection
+func ReadJSON(json *jsonread.Reader, options layer.Options) (*layer.Document, error) {
+	r := &reader{Reader: json, g: options.NewGraph(json.Origin, layer.Declared)}
+	r.g.LabelsFirst = true
+	r.topology()
+	if r.connections == nil {
+		r.Failf(text.Nowhere, `this GNPy file has no "connections"`)
+	}
+	if err := r.Err(); err != nil {
+		return nil, err
+	}
+	if err := connect(r.Origin, r.elements, r.connections); err != nil {
+		return nil, err
+	}
+	if r.defaulted > 0 {
+		r.g.Notef("gave GNPy's default of %v km to %s with no length", defaultLength, text.Count(r.defaulted, "span"))
+	}
+	err := addChains(r.g, r.elements)
+	r.g.LengthsAreIn(table.Kilometer)
+	return &layer.Document{Format: "GNPy JSON", Name: r.g.Name, Physical: r.g}, err
+}
+
+// The YANG form of a file has the topology under a key, and may give its types a prefix.
+const (
+	YANGKey    = yangPrefix + "topology"
+	yangPrefix = "gnpy-network-topology:"
+)
+
+// kinds are the types of element, in the only case that GNPy accepts.
+var kinds = []string{"Roadm", "Transceiver", "Fiber", "RamanFiber", "Edfa", "Multiband_amplifier", "Fused"}
+
+type reader struct {
+	*jsonread.Reader
+	g           *layer.Graph
+	elements    []*element
+	connections []connection
+	defaulted   int // spans with no length
+}
+
+func (r *reader) topology() {
+	g := r.g
 	for key := range r.Object("the file") {
 		switch key {
+		case YANGKey:
+			r.topology()
 		case "network_name":
 			g.Name = r.Label()
 		case "elements":
@@ -44,13 +85,14 @@ func ReadJSON(r *jsonread.Reader) (*layer.Document, error) {
 				r.Failf(r.KeyPlace(), `this is not GNPy's JSON, where "elements" is a list`)
 			}
 			for at := range r.List(`"elements"`) {
-				if elements = append(elements, readElement(r, at)); len(elements) > text.MaxEdges {
+				r.elements = append(r.elements, r.element(at))
+				if len(r.elements) > text.MaxEdges {
 					r.Failf(at, "there are more elements than the limit of %d", text.MaxEdges)
 				}
 			}
 		case "connections":
 			for at := range r.List(`"connections"`) {
-				connections = append(connections, readConnection(r, at))
+				r.connections = append(r.connections, readConnection(r.Reader, at))
 			}
 		default:
 			if err := g.Ignore(key, layer.OnGraph); err != nil {
@@ -59,77 +101,98 @@ func ReadJSON(r *jsonread.Reader) (*layer.Document, error) {
 			r.Skip()
 		}
 	}
-	if connections == nil {
-		r.Failf(text.Nowhere, `this GNPy file has no "connections"`)
-	}
-	if err := r.Err(); err != nil {
-		return nil, err
-	}
-	if err := connect(origin, elements, connections); err != nil {
-		return nil, err
-	}
-	return &layer.Document{Format: "GNPy JSON", Name: g.Name, Physical: g}, addChains(g, elements)
 }
 
-func readElement(r *jsonread.Reader, at text.Place) *element {
+func (r *reader) element(at text.Place) *element {
 	e := &element{NodeDraft: layer.NodeDraft{Node: layer.Node{At: at}}}
 	for key := range r.Object("an element") {
 		switch key {
 		case "uid":
 			e.ID = r.Name(`"uid"`)
 		case "type":
-			e.kind = r.String(`"type"`)
+			e.kind = strings.TrimPrefix(r.String(`"type"`), yangPrefix)
 		case "params":
-			e.length = readLength(r)
+			r.params(e)
 		case "metadata":
-			e.readLocation(r)
+			r.location(e)
 		default:
-			r.Skip()
+			r.other(e, key)
 		}
 	}
-	if e.ID == "" || e.kind == "" {
+	meant := slices.IndexFunc(kinds, func(kind string) bool { return strings.EqualFold(kind, text.Trim(e.kind)) })
+	switch {
+	case e.ID == "" || e.kind == "":
 		r.Failf(at, `a GNPy element needs a "uid" and a "type"`)
+	case meant >= 0 && kinds[meant] != e.kind:
+		r.Failf(at, "GNPy has no type %s; did you mean %q?", text.Quote(e.kind), kinds[meant])
+	case meant < 0 && !e.isSpan():
+		r.g.Guessf("the type %s of %s is not known, so light was taken to pass through it", text.Quote(e.kind), text.Quote(e.ID))
+	case e.isSpan() && e.length == nil:
+		e.length = new(defaultLength)
+		r.defaulted++
 	}
 	return e
 }
 
-// readLocation takes the location from "metadata" itself too, where old files have it.
-func (e *element) readLocation(r *jsonread.Reader) {
+// other reads a key that GNPy has no use for, if it bears on risks.
+func (r *reader) other(e *element, key string) {
+	if !r.g.BearsOnRisk(key) {
+		r.Skip()
+		return
+	}
+	attribute, isList := layer.Attribute{Key: key, At: r.KeyPlace()}, r.Peek() == '['
+	if isList {
+		attribute.Value = r.Raw()
+	} else {
+		attribute.Value = r.Label()
+	}
+	cell, err := r.g.Cell(attribute)
+	r.Fail(err)
+	cell.OneName = !isList
+	e.cells = append(e.cells, cell)
+}
+
+// location takes the location from "metadata" itself too, where old files have it.
+func (r *reader) location(e *element) {
 	for key := range r.Object("a location") {
 		switch key {
 		case "location":
-			e.readLocation(r)
+			r.location(e)
 		case "city":
 			e.Label = r.Label()
 		case "latitude", "longitude":
 			e.Describe(key, r.Label())
 		default:
-			r.Skip()
+			r.other(e, key)
 		}
 	}
 }
 
-func readLength(r *jsonread.Reader) (length *float64) {
-	perKilometer := 1.0
+func (r *reader) params(e *element) {
+	unit := table.Kilometer
 	for key := range r.Object(`"params"`) {
-		switch key {
-		case "length":
-			length = new(r.Amount(`"length"`))
-		case "length_units":
-			at := r.Here()
-			if unit := r.String(`"length_units"`); unit == "m" {
-				perKilometer = 1000
-			} else if unit != "km" {
-				r.Failf(at, `"length_units" must be "km" or "m", not %s`, text.Quote(unit))
+		switch at := r.Here(); {
+		case key == "length" && r.Peek() == '"': // YANG writes decimals as strings
+			length, err := table.PointNumbers.Amount(r.Label())
+			if err != nil {
+				r.Failf(at, "the length %w", err)
 			}
+			e.length = length
+		case key == "length":
+			e.length = new(r.Amount(`"length"`))
+		case key == "length_units":
+			name := strings.TrimPrefix(r.String(`"length_units"`), yangPrefix)
+			if name != "km" && name != "m" {
+				r.Failf(at, `"length_units" must be "km" or "m", not %s`, text.Quote(name))
+			}
+			unit = table.UnitNamed(name)
 		default:
-			r.Skip()
+			r.other(e, key)
 		}
 	}
-	if length != nil {
-		*length /= perKilometer
+	if e.length != nil {
+		*e.length = unit.Convert(*e.length, table.Kilometer)
 	}
-	return length
 }
 
 func readConnection(r *jsonread.Reader, at text.Place) connection {

@@ -1,10 +1,12 @@
 package gnpy
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -34,21 +36,28 @@ func findSheet(tables []*table.Table, name string, headings ...string) (sheet, b
 func (s sheet) headings() []string { return s.Rows[s.header].Headings() }
 func (s sheet) body() []table.Row  { return s.Rows[s.header+1:] }
 
+// IsOwnSheet reports whether a sheet is one of those that GNPy defines.
+func IsOwnSheet(t *table.Table) bool {
+	return slices.Contains([]string{"nodes", "links", "eqpt", "roadms", "service"}, strings.ToLower(t.Sheet))
+}
+
 // ReadWorkbook returns nil if the sheets are not GNPy's.
-func ReadWorkbook(tables []*table.Table) (*layer.Document, error) {
+func ReadWorkbook(tables []*table.Table, options layer.Options) (*layer.Document, error) {
 	nodes, hasNodes := findSheet(tables, "Nodes", "city")
 	links, hasLinks := findSheet(tables, "Links", "nodea", "nodez")
 	if !hasNodes || !hasLinks {
 		return nil, nil
 	}
-	w := &workbook{g: &layer.Graph{Origin: links.Origin, Renamed: map[string]string{}}, byCity: map[string]*site{}}
+	w := &workbook{g: options.NewGraph(links.Origin, layer.Declared), byCity: map[string]*site{}}
 	if err := w.readSites(nodes); err != nil {
 		return nil, err
 	}
 	if err := w.readSpans(links); err != nil {
 		return nil, err
 	}
-	return &layer.Document{Format: "GNPy workbook", Physical: w.g}, w.joinSpans()
+	err := w.joinSpans()
+	w.g.LengthsAreIn(table.Kilometer)
+	return &layer.Document{Format: "GNPy workbook", Physical: w.g}, err
 }
 
 type workbook struct {
@@ -71,6 +80,7 @@ type span struct {
 	id     string
 	ends   [2]*site
 	length float64
+	cells  []column.Cell // what bears on its risks
 	at     text.Place
 	joined bool
 }
@@ -84,12 +94,15 @@ func (w *workbook) readSites(nodes sheet) error {
 		if draft.ID == "" {
 			return nodes.Origin.Errorf(row.At, "the row has no city")
 		}
+		if err := cmp.Or(table.RefuseError(draft.ID), table.RefuseError(row.Cell(kind))); err != nil {
+			return nodes.Origin.Errorf(row.At, "%w", err)
+		}
 		if w.byCity[draft.ID] != nil {
 			return nodes.Origin.Errorf(row.At, "the city %s is listed twice", text.Quote(draft.ID))
 		}
 		draft.Describe("latitude", row.Cell(latitude))
 		draft.Describe("longitude", row.Cell(longitude))
-		s := &site{Node: draft.Done(), kind: strings.ToUpper(row.Cell(kind))}
+		s := &site{Node: draft.Done(), kind: row.Cell(kind)}
 		w.sites, w.byCity[s.ID] = append(w.sites, s), s
 	}
 	return nil
@@ -98,45 +111,75 @@ func (w *workbook) readSites(nodes sheet) error {
 func (w *workbook) readSpans(links sheet) error {
 	headings := links.headings()
 	ends := [2]int{slices.Index(headings, "nodea"), slices.Index(headings, "nodez")}
-	var distances []int // eastward, then westward
-	for column, heading := range headings {
-		field, ours := layer.FieldNamed(heading)
-		if ours && field != layer.Length {
-			return links.Origin.Errorf(links.Rows[links.header].At, "the column %s is not read in a GNPy workbook; give risk groups with --srlgs, or save this sheet alone as an edge list", text.Quote(links.Rows[links.header].Cells[column]))
-		}
-		if ours && len(distances) < 2 {
-			distances = append(distances, column)
-		}
+	distances, risks, err := w.readHeader(links)
+	if err != nil {
+		return err
 	}
 	defaulted := 0
 	for i, row := range links.body() {
-		s := &span{id: "f" + strconv.Itoa(i), length: -1, at: row.At}
-		for side, column := range ends {
-			end := w.byCity[row.Cell(column)]
+		s := &span{id: "f" + strconv.Itoa(i), at: row.At}
+		for index, c := range risks {
+			if c != nil && row.Cell(index) != "" {
+				s.cells = append(s.cells, column.Cell{Column: c, Value: row.Cell(index), At: row.At})
+			}
+		}
+		// A span that is left out does not count toward its sites' degrees.
+		if !w.g.Columns.KeepsRow(s.cells) {
+			if err := w.g.AddRow(layer.Edge{ID: s.id, At: row.At}, s.cells, table.Numbers{}); err != nil {
+				return err
+			}
+			continue
+		}
+		for side, index := range ends {
+			end := w.byCity[row.Cell(index)]
 			if end == nil {
-				return links.Origin.Errorf(row.At, `the city %s is not on the sheet "Nodes"`, text.Quote(row.Cell(column)))
+				return links.Origin.Errorf(row.At, `the city %s is not on the sheet "Nodes"`, text.Quote(row.Cell(index)))
 			}
 			s.ends[side], end.spans = end, append(end.spans, s)
 		}
-		for _, column := range distances {
-			length, err := table.Numbers{}.Amount(row.Cell(column))
-			if err != nil {
+		// As in GNPy, the east distance has a default, and the west one is otherwise the same.
+		for side, index := range distances {
+			length, err := table.Numbers{}.Amount(row.Cell(index))
+			switch {
+			case err != nil:
 				return links.Origin.Errorf(row.At, "the distance %w", err)
-			}
-			if length != nil {
+			case length != nil:
 				s.length = max(s.length, *length)
+			case side == 0:
+				s.length = defaultLength
+				defaulted++
 			}
-		}
-		if s.length < 0 {
-			s.length = defaultLength
-			defaulted++
 		}
 		w.spans = append(w.spans, s)
 	}
 	if defaulted > 0 {
-		w.g.Notef("gave GNPy's default of %v km to %s with no distance", defaultLength, text.Count(defaulted, "row"))
+		w.g.Notef("gave GNPy's default of %v km to %s with no east distance", defaultLength, text.Count(defaulted, "row"))
 	}
 	return nil
+}
+
+// readHeader returns the columns of the east and west distances, which are -1 if
+// absent, and by index those that bear on risks, such as GNPy's own "Cable id".
+func (w *workbook) readHeader(links sheet) (distances [2]int, risks []*column.Column, err error) {
+	header := links.Rows[links.header]
+	distances, risks = [2]int{-1, -1}, make([]*column.Column, len(header.Cells))
+	for i, heading := range header.Cells {
+		switch m := w.g.Meaning(heading); {
+		case m.Field == column.Length && m.Unit != 0 && m.Unit != table.Kilometer:
+			return distances, nil, links.Origin.Errorf(header.At, "the column %s is not in km, as GNPy needs it to be", text.Quote(heading))
+		case m.Field == column.Length:
+			if side := slices.Index(distances[:], -1); side >= 0 {
+				distances[side] = i
+			}
+		case m.Field > column.Unit && m.Field != column.Groups:
+			return distances, nil, links.Origin.Errorf(header.At, "the column %s is not read in a GNPy workbook; save this sheet alone as an edge list, or add --ignore %[1]s", text.Quote(heading))
+		case w.g.BearsOnRisk(heading) || m.Field == column.Skipped:
+			if risks[i], err = w.g.AddColumn(heading, m, header.At); err != nil {
+				return distances, nil, err
+			}
+		}
+	}
+	return distances, risks, nil
 }
 
 // joinSpans makes one fiber of each run of spans between two ROADMs.
@@ -148,6 +191,9 @@ func (w *workbook) joinSpans() error {
 			faults.Fail(w.g.AddNode(s.Node))
 		} else {
 			passed = append(passed, s.ID)
+		}
+		if !s.isROADM() && strings.EqualFold(s.kind, "ROADM") {
+			w.g.Guessf(`%s is an amplifier, since GNPy only knows the type "ROADM" in capitals`, text.Quote(s.ID))
 		}
 	}
 	if len(w.g.Nodes) == 0 {
@@ -162,18 +208,20 @@ func (w *workbook) joinSpans() error {
 		source, target := w.extend(&edge, s, s.ends[0]), w.extend(&edge, s, s.ends[1])
 		if source.isROADM() { // or else it is a ring of amplifiers alone
 			edge.Source, edge.Target = source.ID, target.ID
-			faults.Fail(w.g.AddEdge(edge))
+			faults.Fail(w.g.AddRow(edge, s.cells, table.Numbers{}))
 		}
 	}
 	if len(passed) > 0 {
+		w.g.Multigraph = new(true) // runs through different amplifiers are different fibers
 		w.g.Notef(`joined the spans at %s of degree two and not of type "ROADM": %s`, text.Count(len(passed), "site"), text.Some(passed))
 	}
 	return faults.Err()
 }
 
-// extend adds to edge the spans beyond one end of from, and returns where they stop.
-func (w *workbook) extend(edge *layer.Edge, from *span, end *site) *site {
-	for !end.isROADM() {
+// extend adds to edge the spans beyond one end of first, and returns where they stop.
+// It gathers their cells in first.
+func (w *workbook) extend(edge *layer.Edge, first *span, end *site) *site {
+	for from := first; !end.isROADM(); {
 		next := end.spans[0]
 		if next == from {
 			next = end.spans[1]
@@ -184,7 +232,8 @@ func (w *workbook) extend(edge *layer.Edge, from *span, end *site) *site {
 		next.joined = true
 		*edge.Length += next.length
 		w.g.Renamed[next.id] = edge.ID
-		if from = next; next.ends[0] == end {
+		from, first.cells = next, append(first.cells, next.cells...)
+		if next.ends[0] == end {
 			end = next.ends[1]
 		} else {
 			end = next.ends[0]

@@ -6,14 +6,17 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/format/xmlread"
 )
 
 // Read reads the one graph under the root element, in which xml stands.
-func Read(xml *xmlread.Reader) (*layer.Document, error) {
-	r := &reader{Reader: xml, g: &layer.Graph{Origin: xml.Origin, LooseIDs: true}, keys: map[keyID]key{}, defaults: map[string][]layer.Attribute{}}
+func Read(xml *xmlread.Reader, options layer.Options) (*layer.Document, error) {
+	r := &reader{Reader: xml, g: options.NewGraph(xml.Origin, layer.Declared), keys: map[keyID]key{}, defaults: map[string][]layer.Attribute{}}
+	r.g.LooseIDs = true
 	graphs := 0
 	for e := range r.Children() {
 		switch {
@@ -63,12 +66,13 @@ func (r *reader) declare(e xmlread.Element) {
 			continue
 		}
 		value, folded := layer.Attribute{Key: declared.name, Value: r.Text(), At: child.At}, text.Fold(declared.name)
-		if _, ours := layer.FieldNamed(folded); ours && (kind == "edge" || kind == "all") {
+		if ours := r.g.Meaning(declared.name).Field > column.ID || r.g.BearsOnRisk(declared.name); ours && (kind == "edge" || kind == "all") {
 			r.addDefault("edge", value)
 		} else if layer.DescribesNode(folded) && (kind == "node" || kind == "all") {
 			r.addDefault("node", value)
 		} else if kind == "edge" && !ours && folded != "id" {
-			r.Fail(r.g.DescribeEdge(&layer.Edge{}, value)) // it may be a misspelled key of ours
+			_, err := r.g.Cell(value) // it may be a misspelled key of ours
+			r.Fail(err)
 		}
 	}
 }
@@ -97,7 +101,7 @@ func (r *reader) graph(graph xmlread.Element) {
 			}
 			r.Fail(r.g.AddNode(node.Done()))
 		case "edge":
-			r.Fail(r.g.AddEdge(r.edge(e, direction == "directed")))
+			r.edge(e, direction == "directed")
 		case "data":
 			r.Fail(r.g.DescribeGraph(layer.Attribute{Key: r.key("graph", e).name, Value: r.Text(), At: e.At}))
 		default:
@@ -106,15 +110,18 @@ func (r *reader) graph(graph xmlread.Element) {
 	}
 }
 
-func (r *reader) edge(e xmlread.Element, directed bool) layer.Edge {
+func (r *reader) edge(e xmlread.Element, directed bool) {
 	edge := layer.Edge{ID: e.Attr("id"), Source: e.Attr("source"), Target: e.Attr("target"), Arc: directed, At: e.At}
 	if own := e.Attr("directed"); own != "" {
 		edge.Arc = strings.EqualFold(own, "true") || own == "1"
 	}
+	var cells []column.Cell
 	for _, attribute := range r.attributes("edge") {
-		r.Fail(r.g.DescribeEdge(&edge, attribute))
+		cell, err := r.g.Cell(attribute)
+		r.Fail(err)
+		cells = append(cells, cell)
 	}
-	return edge
+	r.Fail(r.g.AddRow(edge, cells, table.Numbers{}))
 }
 
 // attributes reads the data in the present element, after the defaults that it leaves in force.

@@ -158,7 +158,8 @@ func containerEnd(valid string, start int) int {
 		case '{', '[':
 			depth++
 		case '}', ']':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i + 1
 			}
 		}
@@ -318,6 +319,8 @@ func (r *Reader) Label() string {
 		return r.String("a label")
 	case '0':
 		return r.Name("a label")
+	case 't', 'f':
+		return r.Raw()
 	}
 	r.Skip()
 	return ""

@@ -1,7 +1,9 @@
 package layer
 
 import (
-	"github.com/ksmart/ksmart/internal/format/table"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
@@ -22,28 +24,57 @@ func (g *Graph) DescribeGraph(a Attribute) error {
 
 // DescribeNode takes an attribute of a node.
 func (g *Graph) DescribeNode(node *NodeDraft, a Attribute) error {
-	if node.Describe(text.Fold(a.Key), a.Value) {
+	if !g.Columns.Ignores(a.Key) && node.Describe(text.Fold(a.Key), a.Value) {
 		return nil
 	}
 	return g.ignoreAttribute(a, OnNode)
 }
 
-// DescribeEdge takes an attribute of the edge that will be added next.
-func (g *Graph) DescribeEdge(edge *Edge, a Attribute) error {
-	key := text.Fold(a.Key)
-	field, ours := FieldNamed(key)
-	switch {
-	case key == "id":
-		edge.ID = a.Value
-	case !ours:
-		return g.ignoreAttribute(a, OnEdge)
-	case field == Length && edge.Length != nil && key != "length":
-	default:
-		if err := g.Set(edge, field, text.Trim(a.Value), table.Numbers{}); err != nil {
-			return g.Origin.Errorf(a.At, "attribute %s: %w", text.Quote(a.Key), err)
-		}
+// Meaning says what an attribute of the edges holds. In an instance file only the
+// format's own keys mean anything, unless the user says otherwise.
+func (g *Graph) Meaning(key string) column.Meaning {
+	if c := g.attributes[key]; c != nil {
+		return c.Meaning
 	}
-	return nil
+	m := g.Columns.Meaning(key)
+	switch {
+	case g.Style != Literal || m.Chosen || !m.Field.IsRead():
+		return m
+	case m.Field == column.Groups:
+		return column.Meaning{Field: column.Risky}
+	}
+	return column.Meaning{}
+}
+
+// Cell makes an attribute of an edge ready for [Graph.AddRow].
+func (g *Graph) Cell(a Attribute) (cell column.Cell, err error) {
+	c := g.attributes[a.Key]
+	if c == nil {
+		if g.attributes == nil {
+			g.attributes = map[string]*column.Column{}
+		}
+		c, err = g.AddColumn(a.Key, g.Meaning(a.Key), a.At)
+		g.attributes[a.Key] = c
+	}
+	if c.Field != column.ID {
+		a.Value = text.Trim(a.Value)
+	}
+	return column.Cell{Column: c, Value: a.Value, At: a.At}, err
+}
+
+// BearsOnRisk reports whether a key must be read even where a format's other keys are
+// skipped, as inside a nested object: it tells of a risk or a status, or the user named it.
+func (g *Graph) BearsOnRisk(key string) bool {
+	bears, known := g.bearsOnRisk[key]
+	if !known {
+		if g.bearsOnRisk == nil {
+			g.bearsOnRisk = map[string]bool{}
+		}
+		m := g.Meaning(key)
+		bears = m.Chosen || g.Columns.Filters(key) || slices.Contains([]column.Field{column.Groups, column.Risky, column.MaybeShared, column.Status}, m.Field)
+		g.bearsOnRisk[key] = bears
+	}
+	return bears
 }
 
 func (g *Graph) ignoreAttribute(a Attribute, on Scope) error {

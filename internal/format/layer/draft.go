@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
@@ -28,7 +29,8 @@ func (d *NodeDraft) Describe(key, value string) bool {
 	case "name":
 		d.name = value
 	case "internal":
-		d.External = value == "0" || value == "false"
+		internal, err := table.Flag(text.Trim(value))
+		d.External = !internal && err == nil && !table.Missing(text.Trim(value))
 	case "longitude", "lon", "lng", "long":
 		d.geographic[0] = parseCoordinate(value)
 	case "latitude", "lat":

@@ -1,10 +1,12 @@
 package layer
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
@@ -70,13 +72,36 @@ func (g *Graph) Ignore(name string, on Scope) error {
 	if g.vocabulary == nil {
 		g.vocabulary = map[usage]error{}
 	}
-	err = judge(name, on)
-	g.vocabulary[usage{name, on}] = err
-	if err == nil {
+	if g.Columns.Ignores(name) {
+		g.skipped = append(g.skipped, name)
+	} else {
 		g.Ignored = append(g.Ignored, name)
+		err = cmp.Or(judge(name, on), g.refuseRisks(name, on))
 	}
+	if err != nil {
+		err = fmt.Errorf("%w (--ignore %s leaves it out)", err, text.Quote(name))
+	}
+	g.vocabulary[usage{name, on}] = err
 	return err
 }
+
+// refuseRisks deals with a key that speaks of risks where none are read. An instance
+// file means what its own keys say, so it only gets a note.
+func (g *Graph) refuseRisks(name string, on Scope) error {
+	const advice = `may hold risk groups, which are not read here; put them on the fibers, under "srlgs", or in --srlgs`
+	switch field := column.Classify(name).Field; {
+	case on == OnEdge || on == OnGroup:
+	case field != column.Groups && (field != column.Risky || on == OnNode): // a node's "risk" is a rating
+	case g.Style == Literal:
+		g.Guessf("the key %s %s", text.Quote(name), advice)
+	default:
+		return fmt.Errorf("%s %s", text.Quote(name), advice)
+	}
+	return nil
+}
+
+// Resembles reports whether a key looks like one of ours that belongs in a scope.
+func Resembles(name string, on Scope) bool { return judge(name, on) != nil }
 
 func judge(name string, on Scope) error {
 	folded := text.Fold(name)

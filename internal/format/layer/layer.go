@@ -3,9 +3,10 @@
 package layer
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
@@ -31,6 +32,9 @@ type Edge struct {
 	Protected      bool
 	Rules          *Rules
 	At             text.Place
+
+	excluded bool // by a filter; Clean drops it
+	passed   column.Passed
 }
 
 // Rules restrict a link's lightpath. They name fibers.
@@ -38,6 +42,7 @@ type Rules struct {
 	Candidates [][]string // nil allows all
 	Avoid      []string
 	MaxLength  *float64
+	Unit       table.Unit // of MaxLength
 	MaxHops    *int
 	Spaced     bool   // typed in a table, where spaces may separate names too
 	Also       *Rules // those of the opposite direction, which hold as well
@@ -49,16 +54,6 @@ func (e *Edge) Restrict() *Rules {
 		e.Rules = &Rules{}
 	}
 	return e.Rules
-}
-
-// Group is a shared-risk group.
-type Group struct {
-	Name   string
-	Fibers []string
-	Nodes  []string // ids of the nodes that fail with it
-	Edges  []int    // more members, as indexes into Edges; Clean moves them to Fibers
-	Spaced bool     // as in Rules
-	At     text.Place
 }
 
 // Style says how far a format's content can be taken at its word.
@@ -76,30 +71,40 @@ const (
 
 // Graph is one layer.
 type Graph struct {
-	Origin text.Origin
-	Name   string
-	Style  Style
-	Nodes  []Node
-	Edges  []Edge
-	Groups []Group
+	Origin  text.Origin
+	Name    string
+	Style   Style
+	Nodes   []Node
+	Edges   []Edge
+	Groups  []Group
+	Columns column.Set // the columns or attributes of its edges
+	Unit    table.Unit // of its lengths
 
 	OpenNodes   bool // an edge may name a node that is not listed
 	LabelsFirst bool // labels name the nodes, whatever the ids look like
 	LooseIDs    bool // the format lets edge ids repeat
 
-	NodeFailures bool // the file makes each node a risk
+	NodeFailures bool  // the file makes each node a risk
+	Multigraph   *bool // whether the file says that it may have parallel edges
 
 	// Renamed maps the id of a merged edge to the edge that stands for it, and
 	// that of a dropped edge to "".
 	Renamed map[string]string
 	Tally   Tally
-	Notes   []string
-	Ignored []string // attributes and columns that were not read
+	text.Notes
+	Ignored        []string // attributes and columns that were not read
+	RespelledEdges []string // the names that only matched an edge loosely
 
-	vocabulary   map[usage]error
-	groupIndex   map[string]int
-	placeholders []string // words taken for an empty cell
-	typedGroups  bool     // some group names came from free text
+	options                       Options
+	vocabulary                    map[usage]error
+	attributes                    map[string]*column.Column
+	bearsOnRisk                   map[string]bool
+	skipped                       []string // keys outside the edges that the user left out
+	groupIndex                    map[groupKey]int
+	edgeIndex                     map[string]int  // built on first use, once the layer is clean
+	respeller                     *text.Respeller // likewise
+	placeholders                  []string        // words taken for an empty cell
+	bareLengths, convertedLengths int
 }
 
 // Tally counts what cleaning did.
@@ -109,6 +114,7 @@ type Tally struct {
 	SelfLoops     int `json:"dropped_self_loops"`
 	ExternalNodes int `json:"dropped_external_nodes"`
 	ExternalEdges int `json:"dropped_external_edges"`
+	Filtered      int `json:"filtered_edges"`
 }
 
 // Document is all that a file holds: one layer, or a whole instance.
@@ -119,19 +125,14 @@ type Document struct {
 	Logical      *Graph // nil in a file of one layer
 	K            *int
 	NodeFailures bool
-	Notes        []string
-	Lightpaths   map[string]Lightpath // by the id of a logical arc
+	text.Notes
+	Lightpaths map[string]Lightpath // by the id of a logical arc
 }
 
 // Lightpath is the route that a design gives a link.
 type Lightpath struct {
 	Fibers       []string
 	Alternatives int // how many more routes the link has
-}
-
-// Notef records something that the user should know.
-func (g *Graph) Notef(format string, args ...any) {
-	g.Notes = append(g.Notes, fmt.Sprintf(format, args...))
 }
 
 // AddNode appends a node, within the limit.
@@ -158,18 +159,4 @@ func doubled[T any](list []T) []T {
 		return list
 	}
 	return slices.Grow(list, len(list)+16)
-}
-
-// JoinGroup puts the edge that will be added next in the named risk group.
-func (g *Graph) JoinGroup(name string, at text.Place) {
-	index, known := g.groupIndex[name]
-	if !known {
-		if g.groupIndex == nil {
-			g.groupIndex = map[string]int{}
-		}
-		index = len(g.Groups)
-		g.groupIndex[name] = index
-		g.Groups = append(g.Groups, Group{Name: name, At: at})
-	}
-	g.Groups[index].Edges = append(g.Groups[index].Edges, len(g.Edges))
 }

@@ -14,11 +14,11 @@ func (g *Graph) Labeled() bool {
 
 // nameNodes prefers labels to ids that merely count the nodes. It leaves
 // LabelsFirst saying which it chose.
-func (g *Graph) nameNodes(useIDs bool) {
+func (g *Graph) nameNodes() {
 	for i := range g.Nodes {
 		node := &g.Nodes[i]
 		node.Name = node.ID
-		if useIDs || g.Style == Literal || text.Trim(node.Label) == "" {
+		if g.options.UseIDs || g.Style == Literal || text.Trim(node.Label) == "" {
 			node.Label = ""
 		}
 	}
@@ -58,4 +58,20 @@ func (g *Graph) serialIDs() bool {
 	prefixOf := func(id string) string { return strings.TrimRight(id, "-0123456789") }
 	prefix := prefixOf(g.Nodes[0].ID)
 	return !slices.ContainsFunc(g.Nodes, func(n Node) bool { return n.ID == prefix || prefixOf(n.ID) != prefix })
+}
+
+// noteAlikeNodes tells of two nodes that may be one. Where a table has no list of
+// nodes, each slip in a name makes another, so it gets the wider comparison.
+func (g *Graph) noteAlikeNodes() {
+	names := make([]string, len(g.Nodes))
+	for i := range g.Nodes {
+		names[i] = g.Nodes[i].Name
+	}
+	key, note := text.Loose, g.Notef
+	if g.Style == Listed && g.OpenNodes && !g.options.ExactNames {
+		key, note = text.Skeleton, g.Guessf
+	}
+	if i, j, found := text.Alike(names, key); found {
+		note("these names look alike, but were read as different nodes: %s", text.Some([]string{names[i], names[j]}))
+	}
 }

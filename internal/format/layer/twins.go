@@ -13,10 +13,68 @@ import (
 // noTwin marks an edge that has no opposite.
 const noTwin = -1
 
-func (g *Graph) mergeTwins(role Role, keepListed bool) error {
-	if !slices.ContainsFunc(g.Edges, func(e Edge) bool { return e.Arc }) && !g.rowsAreArcs(keepListed) {
-		return nil
+// Where at least this share of the edges have an opposite twin, the file may well
+// list both directions and have lost a few rows.
+const doubtfulTwinShare = 0.75
+
+const twinFlags = "add --merge-twins if they are one edge each, or --keep-twins if they are parallel edges"
+
+func (g *Graph) settleTwins(role Role) error {
+	if g.Multigraph != nil && !*g.Multigraph && g.options.Twins != KeepTwins {
+		if err := g.mergeRepeats(); err != nil {
+			return err
+		}
 	}
+	directed := slices.ContainsFunc(g.Edges, func(e Edge) bool { return e.Arc })
+	if !directed {
+		arcs, err := g.rowsAreArcs()
+		if !arcs {
+			return err
+		}
+	}
+	if !directed || g.options.Twins == MergeTwins {
+		for i := range g.Edges {
+			g.Edges[i].Arc = true
+		}
+	}
+	return g.mergeArcs(role, directed)
+}
+
+// mergeRepeats deals with parallel edges in a file that says it has none. NetworkX
+// reads them as one edge, but whoever added a row by hand meant another.
+func (g *Graph) mergeRepeats() error {
+	firsts := make(map[[2]int32]int, len(g.Edges))
+	kept := g.Edges[:0]
+	for _, edge := range g.Edges {
+		ends := edge.Ends
+		if !edge.Arc {
+			ends = [2]int32{min(ends[0], ends[1]), max(ends[0], ends[1])}
+		}
+		first, repeated := firsts[ends]
+		switch {
+		case !repeated:
+			firsts[ends] = len(kept)
+			kept = append(kept, edge)
+		case g.options.Twins == MergeTwins:
+			if err := g.absorb(&kept[first], &edge); err != nil {
+				return err
+			}
+		case g.Style == Literal:
+			g.Guessf(`"multigraph" is false, but parallel edges stay in an instance file; %s`, twinFlags)
+			return nil
+		default:
+			return g.Origin.Errorf(edge.At, "the file says that it is no multigraph, but this edge and the one at %s have the same ends; %s", g.Origin.Where(kept[first].At), twinFlags)
+		}
+	}
+	g.Edges = kept
+	if g.Tally.MergedPairs > 0 {
+		g.Notef("merged %s into the first edge with the same ends", text.Count(g.Tally.MergedPairs, "repeat"))
+	}
+	return nil
+}
+
+func (g *Graph) mergeArcs(role Role, directed bool) error {
+	repeats := g.Tally.MergedPairs
 	twins := g.pairArcs()
 	kept := g.Edges[:0]
 	unequal := 0
@@ -29,28 +87,25 @@ func (g *Graph) mergeTwins(role Role, keepListed bool) error {
 			continue
 		default:
 			other := &g.Edges[twin]
-			if edge.Protected != other.Protected {
-				return g.Origin.Errorf(other.At, "this edge and its opposite at %s are one fiber, but only one of them is protected", g.Origin.Where(edge.At))
-			}
 			if role == Physical && edge.Length != nil && other.Length != nil && network.DistanceOf(*edge.Length) != network.DistanceOf(*other.Length) {
 				unequal++
 			}
-			edge.absorb(other)
-			g.Renamed[other.ID] = edge.ID
-			g.Tally.MergedPairs++
+			if err := g.absorb(&edge, other); err != nil {
+				return err
+			}
 		}
 		kept = append(kept, edge)
 	}
 	g.Edges = kept
-	g.noteMerges(unequal)
+	g.noteMerges(g.Tally.MergedPairs-repeats, unequal, directed)
 	return nil
 }
 
-func (g *Graph) noteMerges(unequal int) {
-	pairs := text.Count(g.Tally.MergedPairs, "pair")
-	if g.Style == Listed {
-		g.Notef("every edge is listed in both directions, so %s merged into one edge each; if they are parallel edges, use --keep-twins", pairs)
-	} else if g.Tally.MergedPairs > 0 {
+func (g *Graph) noteMerges(merged, unequal int, directed bool) {
+	pairs := text.Count(merged, "pair")
+	if !directed && g.options.Twins != MergeTwins {
+		g.Guessf("every edge is listed in both directions, so %s merged into one edge each; if they are parallel edges, use --keep-twins", pairs)
+	} else if merged > 0 {
 		g.Notef("merged %s of opposite arcs into one edge each", pairs)
 	}
 	if unequal > 0 {
@@ -61,27 +116,36 @@ func (g *Graph) noteMerges(unequal int) {
 	}
 }
 
-// rowsAreArcs decides about a file that marks no edge as directed, and marks
-// its edges if they are arcs after all.
-func (g *Graph) rowsAreArcs(keepListed bool) bool {
-	if keepListed {
-		return false
+// rowsAreArcs decides about a file that marks no edge as directed.
+func (g *Graph) rowsAreArcs() (bool, error) {
+	if g.options.Twins == KeepTwins || g.Style == Literal && g.options.Twins != MergeTwins {
+		return false, nil
 	}
-	opposed := 2 * g.oppositePairs()
-	all := opposed == len(g.Edges)
+	opposed, edges := 2*g.oppositePairs(), len(g.Edges)
 	switch {
 	case opposed == 0:
-	case all && g.Style == Listed:
-		for i := range g.Edges {
-			g.Edges[i].Arc = true
-		}
-		return true
-	case all:
-		g.Notef("every edge has an opposite twin, but the file is not marked as directed, so they count as parallel edges")
+	case g.options.Twins == MergeTwins, opposed == edges && g.Style == Listed:
+		return true, nil
+	case float64(opposed) >= doubtfulTwinShare*float64(edges) && g.Multigraph == nil:
+		return false, g.Origin.Errorf(g.firstWithoutTwin(), "%d of the %d edges have an opposite twin, so the file may list both directions; %s", opposed, edges, twinFlags)
+	case opposed == edges:
+		g.Guessf("every edge has an opposite twin, but the file is not marked as directed, so they count as parallel edges; %s", twinFlags)
 	default:
-		g.Notef("only %d of the %d edges have an opposite twin, so they count as parallel edges, not as two directions of one", opposed, len(g.Edges))
+		g.Guessf("only %d of the %d edges have an opposite twin, so they count as parallel edges; %s", opposed, edges, twinFlags)
 	}
-	return false
+	return false, nil
+}
+
+func (g *Graph) firstWithoutTwin() text.Place {
+	surplus := make(map[[2]int32]int, len(g.Edges))
+	for _, edge := range g.Edges {
+		surplus[edge.Ends]++
+		surplus[[2]int32{edge.Ends[1], edge.Ends[0]}]--
+	}
+	if i := slices.IndexFunc(g.Edges, func(e Edge) bool { return surplus[e.Ends] > 0 }); i >= 0 {
+		return g.Edges[i].At
+	}
+	return g.Edges[0].At
 }
 
 func (g *Graph) oppositePairs() int {
@@ -179,12 +243,22 @@ func (g *Graph) groupPrints() map[string]uint64 {
 	return prints
 }
 
-// absorb makes e as restricted as both directions.
-func (e *Edge) absorb(twin *Edge) {
+// absorb lets e stand for its twin too, and makes it as restricted as both.
+func (g *Graph) absorb(e, twin *Edge) error {
+	if e.Protected != twin.Protected {
+		return g.Origin.Errorf(twin.At, "this edge and its twin at %s are one fiber, but only one of them is protected", g.Origin.Where(e.At))
+	}
 	if e.Length == nil || twin.Length != nil && *twin.Length > *e.Length {
 		e.Length = twin.Length
 	}
 	if twin.Rules != nil {
-		e.Restrict().Also = twin.Rules
+		last := e.Restrict()
+		for last.Also != nil {
+			last = last.Also
+		}
+		last.Also = twin.Rules
 	}
+	g.Renamed[twin.ID] = e.ID
+	g.Tally.MergedPairs++
+	return nil
 }

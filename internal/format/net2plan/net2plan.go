@@ -2,19 +2,20 @@ package net2plan
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/format/xmlread"
 )
 
 // Read reads the design under the root element, in which r stands.
-func Read(r *xmlread.Reader, root xmlread.Element) (*layer.Document, error) {
-	d := &design{Reader: r, nodes: layer.Graph{Origin: r.Origin}, bundles: map[string]bool{}, resources: map[string]bool{}}
+func Read(r *xmlread.Reader, root xmlread.Element, options layer.Options) (*layer.Document, error) {
+	d := &design{Reader: r, options: options, nodes: layer.Graph{Origin: r.Origin},
+		virtual: map[string]bool{}, bundles: map[string]bool{}, resources: map[string]bool{}}
 	d.parse()
 	if len(d.layers) == 0 {
 		d.Failf(text.Nowhere, "this <network> has no links, either as Net2Plan or as SNDlib writes them")
@@ -26,19 +27,23 @@ func Read(r *xmlread.Reader, root xmlread.Element) (*layer.Document, error) {
 	}
 	doc := &layer.Document{Format: "Net2Plan", Name: root.Attr("name")}
 	if d.down > 0 {
-		doc.Notes = append(doc.Notes, fmt.Sprintf("read as working: %s marked as down", text.Count(d.down, "element")))
+		doc.Guessf("read as working: %s marked as down", text.Count(d.down, "element"))
+	}
+	if len(d.virtual) > 0 {
+		doc.Notef("left out the virtual nodes that Net2Plan adds for anycast, with their links")
 	}
 	d.orderLayers(doc)
 	lower := d.layers[0]
-	lower.Nodes, doc.Physical = d.nodes.Nodes, &lower.Graph
+	lower.Nodes, doc.Physical = d.nodes.Nodes, lower.Graph
 	if len(d.layers) == 2 {
 		upper := d.layers[1]
 		d.addRouters(upper)
-		doc.Logical, doc.Lightpaths = &upper.Graph, d.lightpaths(lower, upper)
+		doc.Logical, doc.Lightpaths = upper.Graph, d.lightpaths(lower, upper)
 	}
 	d.addGroups()
 	for _, p := range d.layers {
 		d.dropBundles(p)
+		p.LengthsAreIn(table.Kilometer)
 	}
 	return doc, d.Err()
 }
@@ -50,6 +55,18 @@ func (p *plane) link(ref reference) (edge *layer.Edge, found bool) {
 		return &p.Edges[index], true
 	}
 	return nil, false
+}
+
+// withoutSegments spells out the protection segments that a route of version 4 may use.
+func (p *plane) withoutSegments(ids []string) (links []string) {
+	for _, id := range ids {
+		if _, isLink := p.links[id]; !isLink && p.segments[id] != nil {
+			links = append(links, p.segments[id]...)
+		} else {
+			links = append(links, id)
+		}
+	}
+	return links
 }
 
 // orderLayers puts the physical layer first.
@@ -67,7 +84,7 @@ func (d *design) orderLayers(doc *layer.Document) {
 	if isIP(d.layers[0]) && !isIP(d.layers[1]) {
 		slices.Reverse(d.layers)
 	}
-	doc.Notes = append(doc.Notes, fmt.Sprintf("the layers are not coupled; %s was read as physical and %s as logical", text.Quote(d.layers[0].Name), text.Quote(d.layers[1].Name)))
+	doc.Guessf("the layers are not coupled; %s was read as physical and %s as logical", text.Quote(d.layers[0].Name), text.Quote(d.layers[1].Name))
 }
 
 // addRouters picks the nodes that the upper layer uses, since all layers share all nodes.
@@ -107,7 +124,7 @@ func (d *design) lightpaths(lower, upper *plane) map[string]layer.Lightpath {
 		}
 		path := layer.Lightpath{Alternatives: len(routes) - 1}
 		nodes := []string{link.Source}
-		for _, id := range routes[working].links {
+		for _, id := range lower.withoutSegments(routes[working].links) {
 			if fiber, found := lower.link(reference{id: id}); found {
 				path.Fibers, nodes = append(path.Fibers, id), append(nodes, fiber.Target)
 			} else if !d.resources[id] {
@@ -130,7 +147,10 @@ func (d *design) addGroups() {
 			group.name += "#" + strconv.Itoa(i)
 		}
 		names[group.name] = true
-		added := layer.Group{Name: group.name, Nodes: group.nodes, At: group.at}
+		if len(group.nodes) > 0 && !slices.ContainsFunc(group.nodes, func(id string) bool { return !d.virtual[id] }) && len(group.links) == 0 {
+			continue
+		}
+		added := layer.Group{Name: group.name, Nodes: group.nodes, At: group.at, Declared: true}
 		for _, ref := range group.links {
 			if _, found := lower.link(ref); found {
 				added.Fibers = append(added.Fibers, ref.id)
@@ -153,9 +173,7 @@ func (d *design) addGroups() {
 
 // dropBundles keeps a bundle from counting as one more link beside its members.
 func (d *design) dropBundles(p *plane) {
-	before := len(p.Edges)
-	p.Edges = slices.DeleteFunc(p.Edges, func(e layer.Edge) bool { return d.bundles[e.ID] })
-	if dropped := before - len(p.Edges); dropped > 0 {
+	if dropped := p.Remove(func(e layer.Edge) bool { return d.bundles[e.ID] }); dropped > 0 {
 		p.Notef("dropped %s, since a bundle only stands for other links of its layer", text.Count(dropped, "bundle"))
 	}
 }

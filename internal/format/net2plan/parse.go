@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -16,7 +17,9 @@ import (
 // design is a file as it is written.
 type design struct {
 	*xmlread.Reader
+	options   layer.Options
 	nodes     layer.Graph
+	virtual   map[string]bool // nodes that only stand for "anywhere"
 	layers    []*plane
 	groups    []riskGroup
 	couplings []coupling
@@ -27,14 +30,19 @@ type design struct {
 
 // plane is a layer of the design.
 type plane struct {
-	layer.Graph
+	*layer.Graph
 	id       string
 	links    map[string]int // indexes into Edges
 	demands  map[string]bool
-	demandAt map[string]bool    // by node
-	routes   map[string][]route // by demand
-	backups  map[string]bool    // by route
+	demandAt map[string]bool     // by node
+	routes   map[string][]route  // by demand
+	backups  map[string]bool     // by route
+	segments map[string][]string // the links of each protection segment
 }
+
+// routeAttributes hold a route's present links, newest version first. Where there are
+// two, "seqLinks" is the route as it was first made.
+var routeAttributes = []string{"currentPath", "currentSeqLinksSegmentsAndResources", "currentSeqLinksAndProtectionSegments", "seqLinks"}
 
 type route struct {
 	id    string
@@ -92,6 +100,13 @@ func (d *design) node(e xmlread.Element) {
 	node := layer.NodeDraft{Node: layer.Node{ID: idOr(e, len(d.nodes.Nodes)), Label: e.Attr("name"), At: e.At}}
 	node.Describe("x", e.Attr("xCoord"))
 	node.Describe("y", e.Attr("yCoord"))
+	for child := range d.Children() {
+		tag := child.Attr("value")
+		if child.Name == "tag" && (strings.HasSuffix(tag, "TAGNODE_INDICATIONVIRTUALORIGINNODE") || strings.HasSuffix(tag, "TAGNODE_INDICATIONVIRTUALDESTINATIONNODE")) {
+			d.virtual[node.ID] = true
+			return
+		}
+	}
 	d.countDown(e)
 	d.Fail(d.nodes.AddNode(node.Done()))
 }
@@ -104,9 +119,10 @@ func (d *design) countDown(e xmlread.Element) {
 
 func (d *design) plane(e xmlread.Element) {
 	p := &plane{
-		Graph: layer.Graph{Origin: d.Origin, Name: e.Attr("name"), LabelsFirst: true}, id: e.Attr("id"),
+		Graph: d.options.NewGraph(d.Origin, layer.Declared), id: e.Attr("id"), segments: map[string][]string{},
 		links: map[string]int{}, demands: map[string]bool{}, demandAt: map[string]bool{}, routes: map[string][]route{}, backups: map[string]bool{},
 	}
+	p.Name, p.LabelsFirst = e.Attr("name"), true
 	for e := range d.Descendants() {
 		switch e.Name {
 		case "node":
@@ -116,9 +132,11 @@ func (d *design) plane(e xmlread.Element) {
 		case "demand":
 			p.demands[e.Attr("id")] = true
 			p.demandAt[e.Attr("ingressNodeId")], p.demandAt[e.Attr("egressNodeId")] = true, true
+		case "protectionSegment":
+			p.segments[e.Attr("id")] = strings.Fields(e.Attr("seqLinks"))
 		case "route":
 			demand := e.Attr("demandId")
-			p.routes[demand] = append(p.routes[demand], route{e.Attr("id"), strings.Fields(e.Attr("currentPath", "seqLinks"))})
+			p.routes[demand] = append(p.routes[demand], route{e.Attr("id"), strings.Fields(e.Attr(routeAttributes...))})
 			for backup := range strings.FieldsSeq(e.Attr("backupRoutes")) {
 				p.backups[backup] = true
 			}
@@ -130,6 +148,9 @@ func (d *design) plane(e xmlread.Element) {
 }
 
 func (d *design) link(p *plane, e xmlread.Element) {
+	if d.virtual[e.Attr("originNodeId")] || d.virtual[e.Attr("destinationNodeId")] {
+		return
+	}
 	id := idOr(e, len(p.Edges))
 	if _, repeated := p.links[id]; repeated {
 		d.Failf(e.At, "two links have the id %s", text.Quote(id))
@@ -144,7 +165,15 @@ func (d *design) link(p *plane, e xmlread.Element) {
 		arc.Pair = min(id, twin) + "+" + max(id, twin)
 	}
 	d.countDown(e)
-	d.Fail(p.AddEdge(arc))
+	var cells []column.Cell
+	for child := range d.Children() {
+		if key := child.Attr("key"); child.Name == "attribute" && p.BearsOnRisk(key) {
+			cell, err := p.Cell(layer.Attribute{Key: key, Value: child.Attr("value"), At: child.At})
+			d.Fail(err)
+			cells = append(cells, cell)
+		}
+	}
+	d.Fail(p.AddRow(arc, cells, table.PointNumbers))
 }
 
 func (d *design) group(e xmlread.Element) {

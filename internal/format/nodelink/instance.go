@@ -1,6 +1,7 @@
 package nodelink
 
 import (
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/jsonread"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -10,8 +11,8 @@ import (
 const Version = 1
 
 // ReadInstance reads a file of two layers.
-func ReadInstance(json *jsonread.Reader) (*layer.Document, error) {
-	doc, err := readInstance(json)
+func ReadInstance(json *jsonread.Reader, options layer.Options) (*layer.Document, error) {
+	doc, err := readInstance(json, options)
 	if err != nil {
 		// A newer version explains any other fault, wherever in the file it is stated.
 		if newer := jsonread.RequireVersion(json.Origin, Version); newer != nil {
@@ -22,10 +23,14 @@ func ReadInstance(json *jsonread.Reader) (*layer.Document, error) {
 	return doc, nil
 }
 
-func readInstance(json *jsonread.Reader) (*layer.Document, error) {
-	newLayer := func() *layer.Graph { return &layer.Graph{Origin: json.Origin, Style: layer.Literal, OpenNodes: true} }
-	doc := &layer.Document{Format: "instance JSON", Physical: newLayer(), Logical: newLayer()}
-	r := reader{json, doc.Physical}
+func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document, error) {
+	newLayer := func(file column.File) *layer.Graph {
+		g := options.For(file).NewGraph(json.Origin, layer.Literal)
+		g.OpenNodes = true
+		return g
+	}
+	doc := &layer.Document{Format: "instance JSON", Physical: newLayer(column.Physical), Logical: newLayer(column.Logical)}
+	r := &reader{Reader: json, g: doc.Physical}
 	hasPhysical, hasLogical := false, false
 	for key := range r.Object("an instance") {
 		switch key {
@@ -44,9 +49,11 @@ func readInstance(json *jsonread.Reader) (*layer.Document, error) {
 			r.layer(`"physical"`)
 		case "logical":
 			hasLogical = true
-			reader{r.Reader, doc.Logical}.layer(`"logical"`)
+			(&reader{Reader: json, g: doc.Logical}).layer(`"logical"`)
 		case "nodes", "edges", "links", "directed":
 			r.Failf(r.KeyPlace(), `the key %q has no effect here; it belongs inside "physical" or "logical"`, key)
+		case "notes":
+			r.savedNotes(doc)
 		case "description", "comment", "$schema":
 			r.Skip()
 		default:
@@ -60,4 +67,17 @@ func readInstance(json *jsonread.Reader) (*layer.Document, error) {
 		r.Failf(0, `the instance has no "logical" layer`)
 	}
 	return doc, r.Err()
+}
+
+// savedNotes reads the notes on the files that a repaired instance was made from.
+func (r *reader) savedNotes(doc *layer.Document) {
+	if r.Peek() != '[' {
+		r.ignore("notes", layer.OnInstance)
+		return
+	}
+	for range r.List(`"notes"`) {
+		if note := r.Label(); note != "" {
+			doc.Notef("%s", text.Printable(note))
+		}
+	}
 }

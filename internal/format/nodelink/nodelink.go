@@ -3,20 +3,24 @@
 package nodelink
 
 import (
-	"math"
+	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/jsonread"
 	"github.com/ksmart/ksmart/internal/format/layer"
-	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
 
 // Read reads a file of one layer.
-func Read(r *jsonread.Reader) (*layer.Document, error) {
-	g := &layer.Graph{Origin: r.Origin, OpenNodes: true}
-	reader{r, g}.layer("the file")
+func Read(json *jsonread.Reader, options layer.Options) (*layer.Document, error) {
+	g := options.NewGraph(json.Origin, layer.Declared)
+	g.OpenNodes = true
+	r := &reader{Reader: json, g: g}
+	r.layer("the file")
+	r.identifyNodes()
 	return &layer.Document{Format: "node-link JSON", Name: g.Name, Physical: g}, r.Err()
 }
 
@@ -24,9 +28,45 @@ func Read(r *jsonread.Reader) (*layer.Document, error) {
 type reader struct {
 	*jsonread.Reader
 	g *layer.Graph
+	// Of the present edge.
+	cells       []column.Cell
+	spareLength *float64 // under another key than "length"
+
+	namedEnds bool // some edge gives an end as a string
+	networkX1 bool // the file is laid out as only NetworkX 1 did
 }
 
-func (r reader) layer(what string) {
+// identifyNodes follows D3 and old NetworkX, whose nodes need no ids, and whose edges
+// count places in the list of nodes.
+func (r *reader) identifyNodes() {
+	g := r.g
+	if !slices.ContainsFunc(g.Nodes, func(n layer.Node) bool { return n.ID != "" }) {
+		for i := range g.Nodes {
+			g.Nodes[i].ID = strconv.Itoa(i)
+			if r.namedEnds {
+				g.Nodes[i].ID = g.Nodes[i].Label
+			}
+		}
+		return
+	}
+	if r.namedEnds {
+		return
+	}
+	ids, numbered := make(map[string]bool, len(g.Nodes)), false
+	for _, node := range g.Nodes {
+		ids[node.ID], numbered = true, numbered || text.IsNumber(node.ID)
+	}
+	unknown := slices.ContainsFunc(g.Edges, func(e layer.Edge) bool { return !ids[e.Source] || !ids[e.Target] })
+	// The links may name routers that their layer does not list.
+	if numbered && g.Columns.File == column.Logical && !g.Labeled() {
+		unknown = false
+	}
+	if (unknown || r.networkX1) && g.EndsArePlaces() {
+		g.Guessf("read the ends of the edges as places in the list of nodes, counted from 0")
+	}
+}
+
+func (r *reader) layer(what string) {
 	at := r.Here()
 	// Reserving room by a rough count halves the garbage of a large file.
 	rest := r.Origin.Text[at:]
@@ -46,12 +86,14 @@ func (r reader) layer(what string) {
 			}
 			edgesKey = key
 			for at := range r.List(text.Quote(key)) {
-				r.Fail(r.g.AddEdge(r.edge(at)))
+				r.edge(at)
 			}
 		case "directed":
 			directed = r.Bool(`"directed"`)
 		case "multigraph":
-			r.Skip() // parallel edges stay, whatever it says
+			if parallel, err := strconv.ParseBool(r.Label()); err == nil {
+				r.g.Multigraph = &parallel
+			}
 		case "physical", "logical":
 			r.Failf(r.KeyPlace(), `%q cannot stand beside "nodes" or "edges", which belong inside it`, key)
 		case "graph":
@@ -68,9 +110,10 @@ func (r reader) layer(what string) {
 	}
 }
 
-func (r reader) graphAttributes() {
+func (r *reader) graphAttributes() {
 	if r.Peek() != '{' {
-		r.Skip() // NetworkX 1 wrote a list of pairs
+		r.networkX1 = r.Peek() == '[' // a list of pairs
+		r.Skip()
 		return
 	}
 	for key := range r.Object(`"graph"`) {
@@ -78,25 +121,25 @@ func (r reader) graphAttributes() {
 	}
 }
 
-func (r reader) graphAttribute(key string, on layer.Scope) {
+func (r *reader) graphAttribute(key string, on layer.Scope) {
 	switch {
 	case key == "name":
 		r.g.Name = r.Label()
-	case key == "srlgs" && r.g.Style != layer.Literal:
+	case r.g.Style != layer.Literal && r.g.Meaning(key).Field == column.Groups:
 		r.groups()
 	default:
 		r.ignore(key, on)
 	}
 }
 
-func (r reader) ignore(key string, on layer.Scope) {
+func (r *reader) ignore(key string, on layer.Scope) {
 	if err := r.g.Ignore(key, on); err != nil {
 		r.Failf(r.KeyPlace(), "the key %w", err)
 	}
 	r.Skip()
 }
 
-func (r reader) node(at text.Place) layer.Node {
+func (r *reader) node(at text.Place) layer.Node {
 	if kind := r.Peek(); kind == '"' || kind == '0' {
 		return layer.Node{ID: r.Name("a node"), At: at}
 	}
@@ -112,7 +155,7 @@ func (r reader) node(at text.Place) layer.Node {
 				r.foreignPosition(&node)
 			}
 		default:
-			if folded := text.Fold(key); layer.DescribesNode(folded) {
+			if folded := text.Fold(key); layer.DescribesNode(folded) && !r.g.Columns.Ignores(key) {
 				node.Describe(folded, r.Label())
 			} else {
 				r.ignore(key, layer.OnNode)
@@ -123,7 +166,7 @@ func (r reader) node(at text.Place) layer.Node {
 }
 
 // foreignPosition takes what it can, since tools have their own ideas of "pos".
-func (r reader) foreignPosition(node *layer.NodeDraft) {
+func (r *reader) foreignPosition(node *layer.NodeDraft) {
 	if r.Peek() != '[' {
 		r.Skip()
 		return
@@ -137,7 +180,7 @@ func (r reader) foreignPosition(node *layer.NodeDraft) {
 	}
 }
 
-func (r reader) position() *network.Position {
+func (r *reader) position() *network.Position {
 	at := r.Here()
 	var xy [2]float64
 	count := 0
@@ -153,75 +196,10 @@ func (r reader) position() *network.Position {
 	return &network.Position{X: xy[0], Y: xy[1]}
 }
 
-func (r reader) edge(at text.Place) layer.Edge {
-	edge := layer.Edge{At: at}
-	var otherLength *float64
-	for key := range r.Object("an edge") {
-		switch key {
-		case "id":
-			edge.ID = r.Name(`"id"`)
-		case "source":
-			edge.Source = r.Name(`"source"`)
-		case "target":
-			edge.Target = r.Name(`"target"`)
-		case "length":
-			edge.Length = new(r.Amount(`"length"`))
-		case "protected":
-			edge.Protected = r.Bool(`"protected"`)
-		case "srlgs", "srlg":
-			r.memberships(key, at)
-		case "candidates":
-			paths := [][]string{}
-			for range r.List(`"candidates"`) {
-				paths = append(paths, r.Names("a candidate"))
-			}
-			edge.Restrict().Candidates = paths
-		case "avoid":
-			edge.Restrict().Avoid = r.Names(`"avoid"`)
-		case "max_length":
-			edge.Restrict().MaxLength = new(r.Amount(`"max_length"`))
-		case "max_hops":
-			edge.Restrict().MaxHops = new(r.Int(`"max_hops"`, 0, math.MaxInt32))
-		case "key":
-			r.Skip() // NetworkX's number among parallel edges
-		case "dist", "distance", "length_km", "km":
-			otherLength = r.foreignLength(key)
-		default:
-			if strings.EqualFold(key, "id") {
-				r.Failf(r.KeyPlace(), `the key %q is not known; did you mean "id"?`, key)
-			}
-			r.ignore(key, layer.OnEdge)
-		}
-	}
-	if edge.Length == nil {
-		edge.Length = otherLength
-	}
-	return edge
-}
-
-// foreignLength is nil unless the value reads as a number: the key is not ours.
-func (r reader) foreignLength(key string) *float64 {
-	if r.Peek() == '0' {
-		return new(r.Amount(text.Quote(key)))
-	}
-	length, _ := table.PointNumbers.Amount(r.Label())
-	return length
-}
-
-func (r reader) memberships(key string, at text.Place) {
-	if r.Peek() != '[' {
-		r.g.JoinGroup(r.Name(text.Quote(key)), at)
-		return
-	}
-	for _, name := range r.Names(text.Quote(key)) {
-		r.g.JoinGroup(name, at)
-	}
-}
-
-func (r reader) groups() {
+func (r *reader) groups() {
 	seen := map[string]bool{}
 	for at := range r.List(`"srlgs"`) {
-		group := layer.Group{At: at}
+		group := layer.Group{At: at, Declared: true}
 		for key := range r.Object("a risk group") {
 			switch key {
 			case "id":

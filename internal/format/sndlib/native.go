@@ -20,8 +20,8 @@ func Detect(origin text.Origin) bool {
 }
 
 // ReadNative reads the native syntax, which has one entry on each line.
-func ReadNative(origin text.Origin) (*layer.Document, error) {
-	g := &layer.Graph{Origin: origin, Style: layer.Listed}
+func ReadNative(origin text.Origin, options layer.Options) (*layer.Document, error) {
+	g := options.NewGraph(origin, layer.Listed)
 	faults := text.Faults{Origin: origin}
 	section, depth, hasLinks := "", 0, false
 	for at, words := range lines(origin.Text) {

@@ -7,8 +7,8 @@ import (
 )
 
 // ReadXML reads the network under the root element, in which r stands.
-func ReadXML(r *xmlread.Reader) (*layer.Document, error) {
-	g := &layer.Graph{Origin: r.Origin, Style: layer.Listed}
+func ReadXML(r *xmlread.Reader, options layer.Options) (*layer.Document, error) {
+	g := options.NewGraph(r.Origin, layer.Listed)
 	found := false
 	for part := range r.Children() {
 		if part.Name != "networkStructure" {

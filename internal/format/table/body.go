@@ -13,7 +13,7 @@ import (
 func (t *Table) Body(header int) (rows []Row, notes []string, err error) {
 	first := header + 1
 	if header < 0 {
-		first = max(0, slices.IndexFunc(t.Rows, func(r Row) bool { return len(r.Cells) > 1 }))
+		first = max(0, slices.IndexFunc(t.Rows, func(r Row) bool { return len(r.Cells) > 1 && (!r.Hash || !t.isComment(r)) }))
 	}
 	var titles []string
 	for i, row := range t.Rows[:first] {
@@ -23,6 +23,9 @@ func (t *Table) Body(header int) (rows []Row, notes []string, err error) {
 	}
 	if len(titles) > 0 {
 		notes = append(notes, fmt.Sprintf("skipped %s above the table: %s", text.Count(len(titles), "row"), text.Some(titles)))
+	}
+	if t.hiddenRows > 0 {
+		notes = append(notes, fmt.Sprintf("read %s like any other", text.Count(t.hiddenRows, "hidden row")))
 	}
 	// Where every row starts with "#", as with ids such as #1, none is a comment.
 	hashesAreData := t.Delimiter != ' ' && !slices.ContainsFunc(t.Rows[first:], func(r Row) bool { return !r.Hash })
@@ -51,17 +54,28 @@ func (t *Table) RequireWidth(rows []Row, header Row) error {
 	if t.Delimiter == 0 {
 		return nil
 	}
+	width := len(header.Cells) + header.Blank
 	for _, row := range rows {
-		if len(row.Cells) > len(header.Cells)+header.Blank {
-			return t.Origin.Errorf(row.At, "the row has %d cells but the header has %d; name every column, and quote any cell that holds a %q", len(row.Cells), len(header.Cells)+header.Blank, t.Delimiter)
+		cells := len(row.Cells)
+		if row.padded && !header.padded { // as in "Washington, DC", which may push only an empty cell out
+			cells += row.Blank
+		}
+		if cells > width {
+			return t.Origin.Errorf(row.At, "the row has %d cells but the header has %d; name every column, and quote any cell that holds a %q", cells, width, t.Delimiter)
 		}
 	}
 	return nil
 }
 
 // Column returns the one column that has the first of these headings to occur, or -1.
+// One that the user renamed comes before all others.
 func (t *Table) Column(header Row, wanted ...string) (int, error) {
-	headings := header.Headings()
+	for column, cell := range header.Cells {
+		if heading, renamed := t.renamed(cell); renamed && slices.Contains(wanted, heading) {
+			return column, nil
+		}
+	}
+	headings := t.Headings(header)
 	for _, heading := range wanted {
 		column := slices.Index(headings, heading)
 		if column < 0 {

@@ -10,27 +10,44 @@ import (
 // Parse splits text into a table. The delimiter is the one that reveals a header
 // or, failing that, the one that splits the most rows, or else white space.
 func Parse(origin text.Origin, isHeader func(headings []string) bool) (*Table, error) {
-	// Excel obeys a first line such as "sep=;", and exporters write one for it.
-	if rest, found := strings.CutPrefix(origin.Text, "sep="); found && len(rest) > 1 && strings.Contains(delimiters, rest[:1]) {
+	return ParseRenamed(origin, isHeader, nil)
+}
+
+// ParseRenamed is [Parse] for a table whose headings the user may have renamed.
+func ParseRenamed(origin text.Origin, isHeader func(headings []string) bool, rename Rename) (*Table, error) {
+	body, delimiter := statedDelimiter(origin.Text)
+	if delimiter == 0 {
+		delimiter = findDelimiter(body, isHeader, rename)
+	}
+	t, err := split(origin.Name, body, delimiter, text.MaxEdges+maxTitleRows)
+	t.Rename = rename
+	return t, err
+}
+
+// statedDelimiter reads a first line such as "sep=;", which exporters write for Excel.
+func statedDelimiter(content string) (body string, delimiter byte) {
+	if rest, found := strings.CutPrefix(content, "sep="); found && len(rest) > 1 && strings.Contains(delimiters, rest[:1]) {
 		if body := strings.TrimLeft(rest[1:], delimiters); body == "" || body[0] == '\r' || body[0] == '\n' {
-			return split(origin.Name, body, rest[0], text.MaxEdges+maxTitleRows)
+			return body, rest[0]
 		}
 	}
-	return split(origin.Name, origin.Text, findDelimiter(origin.Text, isHeader), text.MaxEdges+maxTitleRows)
+	return content, 0
 }
 
 // delimiters is in order of preference: a comma may be a decimal mark, and a
 // space part of a name.
 const delimiters = "\t;,| "
 
-func findDelimiter(content string, isHeader func([]string) bool) byte {
+func findDelimiter(content string, isHeader func([]string) bool, rename Rename) byte {
 	head := content[:min(len(content), 64<<10)]
 	best, mostSplit, earliest := byte(' '), 0, 0
+	samples := map[byte]*Table{}
 	for _, delimiter := range []byte(delimiters) {
 		if strings.IndexByte(head, delimiter) < 0 {
 			continue
 		}
 		sample, _ := split("", head, delimiter, 2*maxTitleRows) // a fault shows again in the full reading
+		sample.Rename, samples[delimiter] = rename, sample
 		if sample.FindHeader(isHeader) >= 0 {
 			return delimiter
 		}
@@ -40,7 +57,8 @@ func findDelimiter(content string, isHeader func([]string) bool) byte {
 			if row.Hash {
 				continue
 			}
-			if rows++; len(row.Cells) > 1 && !strings.Contains(row.Cells[0], " {") {
+			rows++
+			if len(row.Cells) > 1 && !strings.Contains(row.Cells[0], " {") {
 				splitRows++
 				position += len(row.Cells[0])
 			}
@@ -52,7 +70,20 @@ func findDelimiter(content string, isHeader func([]string) bool) byte {
 	if best == ' ' && !strings.ContainsAny(head, " \t") {
 		return ','
 	}
+	// Names such as "Paris,+France" split well at their commas, but then join nothing.
+	if spaced := samples[' ']; spaced != nil && best != '\t' && spaced.sharesNames(0, 1) && !samples[best].sharesNames(0, 1) && !samples[best].sharesNames(1, 2) {
+		return ' '
+	}
 	return best
+}
+
+// sharesNames reports whether some value occurs in both columns, as the ends of edges do.
+func (t *Table) sharesNames(a, b int) bool {
+	seen := map[string]bool{}
+	for _, row := range t.Rows {
+		seen[row.Cell(a)] = !row.Hash && row.Cell(a) != ""
+	}
+	return slices.ContainsFunc(t.Rows, func(row Row) bool { return !row.Hash && seen[row.Cell(b)] })
 }
 
 // splitter exists because encoding/csv knows neither runs of spaces nor lone
@@ -82,7 +113,8 @@ func split(name, content string, delimiter byte, maxRows int) (*Table, error) {
 		case len(t.Rows) == maxRows:
 			return t, t.Origin.Errorf(row.At, "there are more rows than the limit of %d", text.MaxEdges)
 		}
-		if row.Cells = trimmed(row.Cells); len(row.Cells) == 0 {
+		row.Cells = trimmed(row.Cells)
+		if len(row.Cells) == 0 {
 			continue
 		}
 		row.Blank = width - len(row.Cells)
@@ -109,7 +141,7 @@ func trimmed(cells []string) []string {
 
 func (s *splitter) row() (row Row, closed bool) {
 	s.skipSpaces()
-	row = Row{At: s.line, Hash: strings.HasPrefix(s.rest, "#")}
+	row = Row{At: s.line, Hash: strings.HasPrefix(s.rest, "#") && !s.atError()}
 	if row.Hash && s.delimiter == ' ' {
 		s.rest = s.rest[1:] // so that "# source target" lines up with the rows below
 		s.skipSpaces()
@@ -122,11 +154,12 @@ func (s *splitter) row() (row Row, closed bool) {
 		if !closed {
 			return row, false
 		}
-		s.cells = append(s.cells, text.Trim(cell))
+		s.cells = append(s.cells, s.tidy(cell))
 		if s.rest == "" || s.skipLineEnd() {
 			break
 		}
 		s.rest = s.rest[1:]
+		row.padded = row.padded || strings.HasPrefix(s.rest, " ")
 		s.skipSpaces()
 		if s.delimiter == ' ' && strings.HasPrefix(s.rest, "# ") {
 			s.rest = strings.TrimLeftFunc(s.rest, func(r rune) bool { return r != '\r' && r != '\n' })
@@ -134,6 +167,27 @@ func (s *splitter) row() (row Row, closed bool) {
 	}
 	row.Cells, s.cells = s.cells, s.cells[len(s.cells):]
 	return row, true
+}
+
+// atError tells a cell such as #N/A from a comment.
+func (s *splitter) atError() bool {
+	end := strings.IndexAny(s.rest, string(s.delimiter)+"\t\r\n")
+	if end < 0 {
+		end = len(s.rest)
+	}
+	return strings.Trim(s.rest[:end], "#") != "" && RefuseError(s.rest[:end]) != nil
+}
+
+// tidy undoes what spreadsheets do to a value on its way into text.
+func (s *splitter) tidy(cell string) string {
+	cell = text.Trim(unescape(cell))
+	if guarded, found := strings.CutPrefix(cell, `="`); found && strings.Count(guarded, `"`) == 1 {
+		return strings.TrimSuffix(guarded, `"`) // ="007" keeps its zeros in Excel
+	}
+	if whole, found := strings.CutSuffix(cell, ",0"); found && s.delimiter == ';' && whole != "" && digits(whole) {
+		return whole // 7,0 is the number 7, and no list
+	}
+	return cell
 }
 
 func (s *splitter) cell(inComment bool) (cell string, closed bool) {
@@ -144,7 +198,8 @@ func (s *splitter) cell(inComment bool) (cell string, closed bool) {
 			if next < 0 {
 				return "", false
 			}
-			if end += next + 1; !strings.HasPrefix(s.rest[end:], `"`) {
+			end += next + 1
+			if !strings.HasPrefix(s.rest[end:], `"`) {
 				break
 			}
 			end++

@@ -31,7 +31,9 @@ func (t *Table) Numbers(rows []Row, columns ...int) Numbers {
 	}
 	for _, row := range rows {
 		for _, column := range columns {
-			if n.mark = evidentMark(bare(row.Cell(column))); n.mark != 0 {
+			number, _ := SplitUnit(row.Cell(column))
+			n.mark = evidentMark(bare(number))
+			if n.mark != 0 {
 				return n
 			}
 		}
@@ -85,6 +87,9 @@ func (n Numbers) Amount(cell string) (*float64, error) {
 	if Missing(cell) {
 		return nil, nil
 	}
+	if err := RefuseError(cell); err != nil {
+		return nil, err
+	}
 	number := bare(cell)
 	mark := cmp.Or(n.mark, evidentMark(number))
 	if mark == 0 {
@@ -104,7 +109,8 @@ func (n Numbers) Amount(cell string) (*float64, error) {
 			return nil, fmt.Errorf("%s is not a number with the decimal mark %q, which the file uses", text.Quote(cell), mark)
 		}
 	}
-	if number = strings.Join(groups, ""); hasFraction {
+	number = strings.Join(groups, "")
+	if hasFraction {
 		number += "." + fraction
 	}
 	amount, err := strconv.ParseFloat(number, 64)

@@ -22,6 +22,9 @@ func (w *workbook) readSheet(name, part string) *Table {
 			number = max(stated, number+1)
 			if cells := w.readRow(r); len(cells) > 0 {
 				t.Rows = append(t.Rows, Row{At: text.Place(number), Cells: cells})
+				if hidden, _ := Flag(e.Attr("hidden")); hidden {
+					t.hiddenRows++
+				}
 			}
 		case e.Name == "mergeCell":
 			w.fillDown(t, e.Attr("ref"))
@@ -61,11 +64,11 @@ func (w *workbook) put(cells []string, column int, value string) []string {
 }
 
 func (w *workbook) readCell(r *xmlread.Reader, cell xmlread.Element) string {
-	value, formula := "", false
+	value, saved, formula := "", false, false
 	for e := range r.Children() {
 		switch e.Name {
 		case "v":
-			value = text.Trim(r.Text())
+			value, saved = text.Trim(r.Text()), true
 		case "is":
 			value = richText(r)
 		case "f":
@@ -73,8 +76,10 @@ func (w *workbook) readCell(r *xmlread.Reader, cell xmlread.Element) string {
 		}
 	}
 	switch kind := cell.Attr("t"); {
-	case value == "" && formula && kind != "str":
+	case formula && value == "" && (kind != "str" || !saved), formula && w.uncalculated && (value == "" || value == "0"):
 		return uncalculated
+	case kind == "e" && RefuseError(value) == nil:
+		return "#ERROR!"
 	case value != "" && kind == "s":
 		index, err := strconv.Atoi(value)
 		if err != nil || index < 0 || index >= len(w.strings) {
@@ -83,9 +88,20 @@ func (w *workbook) readCell(r *xmlread.Reader, cell xmlread.Element) string {
 		}
 		return w.strings[index]
 	case kind == "" || kind == "n":
-		return strings.TrimSuffix(value, ".0") // a node named 7 is stored as 7.0 by some writers
+		return asShown(value)
 	}
-	return value
+	return text.Trim(unescape(value))
+}
+
+// asShown spells a number with the 15 digits that a spreadsheet keeps, since 1.1 may be
+// stored as 1.1000000000000001, and 7 as 7.0.
+func asShown(stored string) string {
+	number, err := strconv.ParseFloat(stored, 64)
+	if err != nil || digits(stored) {
+		return stored
+	}
+	number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'g', 15, 64), 64)
+	return strconv.FormatFloat(number, 'f', -1, 64)
 }
 
 // coordinates reads "C7" as column 2 and row 7. A missing column is -1.
@@ -101,7 +117,10 @@ func coordinates(reference string) (column, row int) {
 func (w *workbook) fillDown(t *Table, cellRange string) {
 	from, to, _ := strings.Cut(cellRange, ":")
 	column, top := coordinates(from)
-	_, bottom := coordinates(to)
+	last, bottom := coordinates(to)
+	if last > column {
+		t.merges = append(t.merges, merge{text.Place(top), text.Place(bottom), column, last})
+	}
 	first, found := slices.BinarySearchFunc(t.Rows, top, func(r Row, number int) int { return int(r.At) - number })
 	if !found || t.Rows[first].Cell(column) == "" {
 		return
@@ -109,4 +128,17 @@ func (w *workbook) fillDown(t *Table, cellRange string) {
 	for i := first + 1; i < len(t.Rows) && int(t.Rows[i].At) <= bottom && w.Err() == nil; i++ {
 		t.Rows[i].Cells = w.put(t.Rows[i].Cells, column, t.Rows[first].Cells[column])
 	}
+}
+
+// merge is a merged range that spans several columns.
+type merge struct {
+	top, bottom text.Place
+	first, last int
+}
+
+// MergedWithLeft reports whether a cell is one with its left neighbor.
+func (t *Table) MergedWithLeft(row Row, column int) bool {
+	return slices.ContainsFunc(t.merges, func(m merge) bool {
+		return m.top <= row.At && row.At <= m.bottom && m.first < t.margin+column && t.margin+column <= m.last
+	})
 }

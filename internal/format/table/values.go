@@ -3,7 +3,11 @@ package table
 import (
 	"errors"
 	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/ksmart/ksmart/internal/format/jsonread"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -12,7 +16,7 @@ import (
 // Missing reports whether a cell is empty, or says so as spreadsheets and databases do.
 func Missing(cell string) bool {
 	switch strings.ToLower(cell) {
-	case "", "-", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none", `\n`:
+	case "", "-", "–", "—", "n/a", "na", "nan", "null", "none", `\n`:
 		return true
 	}
 	return false
@@ -37,12 +41,26 @@ func Flag(cell string) (bool, error) {
 
 // List reads names that are separated by any of ";,|>", or written as a JSON list.
 func List(cell string) ([]string, error) {
+	if err := RefuseError(cell); err != nil {
+		return nil, err
+	}
+	// Python and SQL write sets, tuples and arrays as {a,b} and ('a', 'b').
+	if last := len(cell) - 1; last > 0 && slices.Contains([]string{"{}", "()"}, cell[:1]+cell[last:]) && !strings.ContainsAny(cell[1:last], "(){}") {
+		cell = strings.TrimSuffix(cell[1:last], ",")
+		if strings.HasPrefix(cell, "'") || strings.HasPrefix(cell, `"`) {
+			cell = "[" + cell + "]"
+		}
+	}
 	if strings.HasPrefix(cell, "[") {
 		return fromJSON(cell, func(r *jsonread.Reader) []string { return r.Names("the cell") })
 	}
 	names := []string{}
 	for name := range strings.FieldsFuncSeq(strings.ReplaceAll(cell, "->", ">"), func(r rune) bool { return strings.ContainsRune(";,|>\r\n", r) }) {
-		if name = text.Trim(name); name != "" {
+		name = text.Trim(name)
+		if err := RefuseError(name); err != nil {
+			return nil, err
+		}
+		if name != "" {
 			names = append(names, name)
 		}
 	}
@@ -102,13 +120,38 @@ func SplitSpaced(names []string, known func(string) bool) []string {
 // uncalculated stands in a cell whose formula was saved without its value.
 const uncalculated = "#UNCALCULATED"
 
-// RefuseError returns an error if a cell holds a spreadsheet's error, not a value.
+// spreadsheetError matches #REF! and its kin in any language, #N/A and its translations,
+// LibreOffice's Err:502, and the #### of a column that is too narrow.
+var spreadsheetError = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(#[¡¿]?\p{Lu}[\p{Lu}\d/._ ]*[!?]|(?i:#(N/[ABD]|NV|N\.A\.|Н/Д|GETTING_DATA))|Err:\d{3}|#{3,})$`)
+})
+
+// formula matches the text of one: a function call, or a reference to a cell.
+var formula = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^=([\pL_.]+\(.*|(.+!)?\$?[A-Z]{1,3}\$?\d+)$`)
+})
+
+// RefuseError returns an error if a cell holds a spreadsheet's failure, not a value.
 func RefuseError(cell string) error {
-	switch cell {
-	case uncalculated:
+	switch {
+	case cell == "" || cell[0] != '#' && cell[0] != '=' && !strings.HasPrefix(cell, "Err:"):
+	case cell == uncalculated || formula().MatchString(cell):
 		return errors.New("a formula has no saved value; open the workbook in a spreadsheet and save it")
-	case "#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!":
-		return fmt.Errorf("%q is a spreadsheet's error, not a value", cell)
+	case spreadsheetError().MatchString(cell):
+		return fmt.Errorf("%s is a spreadsheet's error, not a value", text.Quote(cell))
 	}
 	return nil
+}
+
+var escape = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[[:xdigit:]]{4}_`) })
+
+// unescape expands _x000A_ and its like, which stand for characters that XML cannot hold.
+func unescape(cell string) string {
+	if !strings.Contains(cell, "_x") {
+		return cell
+	}
+	return escape().ReplaceAllStringFunc(cell, func(code string) string {
+		character, _ := strconv.ParseUint(code[2:6], 16, 16)
+		return string(rune(character))
+	})
 }

@@ -17,12 +17,14 @@ type workbook struct {
 	text.Faults
 	parts   map[string]*zip.File
 	strings []string
+	// The writer asked for all formulas to be calculated on opening, so it may have saved placeholders.
+	uncalculated bool
 	// What is left of the limits.
 	bytes, cells int
 }
 
-// ReadWorkbook returns the visible sheets of an xlsx file that are not empty.
-func ReadWorkbook(name string, data []byte) (tables []*Table, notes []string, err error) {
+// ReadWorkbook returns the visible sheets of an xlsx file that are not empty, and the names of the hidden ones.
+func ReadWorkbook(name string, data []byte) (tables []*Table, hidden []string, err error) {
 	w := &workbook{Faults: text.Faults{Origin: text.Origin{Name: name}}, parts: map[string]*zip.File{}, bytes: text.MaxFileSize, cells: text.MaxCells}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
@@ -35,27 +37,37 @@ func ReadWorkbook(name string, data []byte) (tables []*Table, notes []string, er
 		return nil, nil, w.Origin.Errorf(text.Nowhere, "this archive is not an xlsx workbook; unpack it, or save it as xlsx or CSV")
 	}
 	targets := w.readRelations()
-	var hidden []string
+	var visible []xmlread.Element
 	r := w.open("xl/workbook.xml")
 	for e := range r.Descendants() {
 		switch {
-		case e.Name != "sheet" || w.Err() != nil:
+		case e.Name == "calcPr":
+			w.uncalculated, _ = Flag(e.Attr("fullCalcOnLoad"))
+		case e.Name != "sheet":
 		case strings.HasSuffix(strings.ToLower(e.Attr("state")), "hidden"):
 			hidden = append(hidden, e.Attr("name"))
 		default:
-			if t := w.readSheet(e.Attr("name"), targets[e.Attr("id")]); len(t.Rows) > 0 {
-				tables = append(tables, t)
-			}
+			visible = append(visible, e)
 		}
 	}
 	w.Fail(r.Finish())
+	for _, sheet := range visible {
+		if t := w.readSheet(sheet.Attr("name"), targets[sheet.Attr("id")]); len(t.Rows) > 0 {
+			tables = append(tables, t)
+		}
+	}
 	if len(tables) == 0 {
 		w.Failf(text.Nowhere, "the workbook is empty")
 	}
-	if len(hidden) > 0 {
-		notes = []string{"skipped " + text.Count(len(hidden), "hidden sheet") + ": " + text.Some(hidden)}
+	return tables, hidden, w.Err()
+}
+
+// HiddenNotes tells of the hidden sheets, if there are any.
+func HiddenNotes(hidden []string) []string {
+	if len(hidden) == 0 {
+		return nil
 	}
-	return tables, notes, w.Err()
+	return []string{"skipped " + text.Count(len(hidden), "hidden sheet") + ": " + text.Some(hidden)}
 }
 
 // readRelations returns the part for each relation's id, and reads the shared strings.
@@ -95,6 +107,9 @@ func (w *workbook) open(part string) *xmlread.Reader {
 }
 
 func (w *workbook) unpack(part string) []byte {
+	if w.Err() != nil {
+		return nil
+	}
 	file := w.parts[strings.ToLower(part)]
 	if file == nil {
 		w.Failf(text.Nowhere, "the workbook is damaged: it lacks the part %s", text.Quote(part))
@@ -117,10 +132,11 @@ func (w *workbook) unpack(part string) []byte {
 
 // spend reports whether all is well after using up some of the limits.
 func (w *workbook) spend(size, cells int) bool {
-	if w.bytes -= size; w.bytes < 0 {
+	w.bytes, w.cells = w.bytes-size, w.cells-cells
+	if w.bytes < 0 {
 		w.Failf(text.Nowhere, "the workbook unpacks to more than the limit of %d MiB", text.MaxFileSize>>20)
 	}
-	if w.cells -= cells; w.cells < 0 {
+	if w.cells < 0 {
 		w.Failf(text.Nowhere, "the workbook has more cells than the limit of %d", text.MaxCells)
 	}
 	return w.Err() == nil
@@ -137,5 +153,5 @@ func richText(r *xmlread.Reader) string {
 			r.Text()
 		}
 	}
-	return text.Trim(strings.ReplaceAll(joined.String(), "_x000D_", ""))
+	return text.Trim(unescape(joined.String()))
 }

@@ -77,13 +77,15 @@ func requireWestern(data []byte) error {
 	valid, invalid, run, longest, first := 0, 0, 0, 0, 0
 	for at := 0; at < len(data); {
 		r, size := utf8.DecodeRune(data[at:])
-		switch run += size; {
+		run += size
+		switch {
 		case r < utf8.RuneSelf:
 			run = 0
 		case size > 1:
 			valid++
 		default:
-			if invalid++; invalid == 1 {
+			invalid++
+			if invalid == 1 {
 				first = at
 			}
 		}

@@ -4,8 +4,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // Fold reduces a key or heading to its letters and digits, in lower case.
@@ -16,14 +14,6 @@ func Fold(key string) string {
 		}
 		return -1
 	}, key)
-}
-
-// Loose is a name without its case, outer spaces and Unicode normalization.
-func Loose(name string) string {
-	if !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		return strings.ToLower(Trim(name))
-	}
-	return strings.ToLower(strings.ToUpper(Trim(norm.NFKC.String(name))))
 }
 
 // Trim drops outer spaces, and the invisible marks that come with pasted text.

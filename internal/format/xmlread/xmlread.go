@@ -127,7 +127,8 @@ func (r *Reader) next() xml.Token {
 	}
 	switch token.(type) {
 	case xml.StartElement:
-		if r.depth++; r.depth > text.MaxDepth {
+		r.depth++
+		if r.depth > text.MaxDepth {
 			r.FailDepth(at)
 		}
 	case xml.EndElement:

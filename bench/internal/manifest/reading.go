@@ -1,0 +1,65 @@
+package manifest
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+)
+
+// The columns that say how to read a row's files, besides the switches.
+const (
+	columnColumn     = "column"
+	ignoreColumn     = "ignore"
+	whereColumn      = "where"
+	lengthUnitColumn = "length_unit"
+)
+
+func switches(src *format.Source) map[string]*bool {
+	return map[string]*bool{
+		"keep_twins": &src.KeepTwins, "merge_twins": &src.MergeTwins, "drop_external": &src.DropExternal,
+		"use_ids": &src.UseIDs, "exact_names": &src.ExactNames, "strict": &src.Strict,
+	}
+}
+
+// readingColumns lists folded headings.
+func readingColumns() []string {
+	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn)
+	for i, heading := range headings {
+		headings[i] = text.Fold(heading)
+	}
+	return headings
+}
+
+// setReadingOptions takes cells by their folded headings, and tells check of each fault.
+func setReadingOptions(src *format.Source, cell func(string) string, check func(heading string, err error)) {
+	flags := switches(src)
+	for _, heading := range slices.Sorted(maps.Keys(flags)) {
+		on, err := table.Flag(cell(text.Fold(heading)))
+		*flags[heading] = on
+		check(heading, err)
+	}
+	// A flag that may be repeated has its values between semicolons, or in a JSON list.
+	repeated := func(heading string) (values []string) {
+		if strings.HasPrefix(cell(heading), "[") {
+			values, err := table.List(cell(heading))
+			check(heading, err)
+			return values
+		}
+		for value := range strings.SplitSeq(cell(heading), ";") {
+			if !table.Missing(text.Trim(value)) {
+				values = append(values, text.Trim(value))
+			}
+		}
+		return values
+	}
+	src.Ignore = repeated(ignoreColumn)
+	check(columnColumn, src.ParseChoices(repeated(columnColumn), nil))
+	check(whereColumn, src.ParseChoices(nil, repeated(whereColumn)))
+	if unit := cell(text.Fold(lengthUnitColumn)); !table.Missing(unit) {
+		src.LengthUnit = unit
+	}
+}

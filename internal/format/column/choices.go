@@ -1,0 +1,188 @@
+package column
+
+import (
+	"encoding/csv"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+)
+
+// Assignment reads the column under Heading as one of our keys.
+type Assignment struct{ Key, Heading string }
+
+// Filter keeps the rows that have one of Values under Heading. "*" is any but an empty cell.
+type Filter struct {
+	Heading string
+	Values  []string
+}
+
+// ParseAssignment reads KEY=HEADING.
+func ParseAssignment(spec string) (Assignment, error) {
+	key, heading, _ := strings.Cut(spec, "=")
+	if text.Trim(heading) == "" {
+		return Assignment{}, fmt.Errorf("--column is %s, but must be KEY=HEADING, such as srlg=Trench", text.Quote(spec))
+	}
+	return Assignment{text.Trim(key), heading}, nil
+}
+
+// ParseFilter reads HEADING=A,B, where a value with a comma is quoted as in CSV.
+func ParseFilter(spec string) (Filter, error) {
+	heading, list, _ := strings.Cut(spec, "=")
+	r := csv.NewReader(strings.NewReader(list))
+	r.TrimLeadingSpace, r.LazyQuotes = true, true
+	values, err := r.Read()
+	if err != nil || text.Trim(heading) == "" {
+		return Filter{}, fmt.Errorf("--where is %s, but must be HEADING=VALUES, such as Status=Active,Planned", text.Quote(spec))
+	}
+	return Filter{heading, values}, nil
+}
+
+func (f *Filter) keeps(value string) bool {
+	return slices.ContainsFunc(f.Values, func(wanted string) bool {
+		return wanted == "*" && !table.Missing(value) || text.Loose(wanted) == text.Loose(value)
+	})
+}
+
+// File is the flag that names a file. A choice whose heading starts with one, as
+// "logical:Duct" does, holds for that file alone.
+type File string
+
+// The files.
+const (
+	Physical    File = "physical"
+	Logical     File = "logical"
+	GroupsFile  File = "srlgs"
+	AliasFile   File = "alias"
+	MappingFile File = "mapping"
+	ChoicesFile File = "choices"
+)
+
+// sideKeys are the keys of the tables that are not layers.
+var sideKeys = []string{"fibers", "nodes", "link", "route", "cost", "router", "site"}
+
+// Choices are what the user said about columns, as they apply to one file. The zero
+// value has none.
+type Choices struct {
+	File     File
+	assigned []Assignment
+	ignored  []string
+	filters  []Filter
+	found    map[string]bool // the given headings that some file has
+}
+
+// maxFilters is the size of a [Passed].
+const maxFilters = 64
+
+// NewChoices refuses a key that is not known.
+func NewChoices(assigned []Assignment, ignored []string, filters []Filter) (Choices, error) {
+	for _, a := range assigned {
+		if _, known := meaningOfKey(a.Key); !known {
+			return Choices{}, fmt.Errorf("--column has the unknown key %s; the keys are id, source, target, length, unit, protected, srlg, %s, candidates, avoid, max_length, max_hops, %s",
+				text.Quote(a.Key), strings.Join(kindWords, ", "), strings.Join(sideKeys, ", "))
+		}
+	}
+	if len(filters) > maxFilters {
+		return Choices{}, fmt.Errorf("--where is given more than %d times", maxFilters)
+	}
+	return Choices{assigned: assigned, ignored: ignored, filters: filters, found: map[string]bool{}}, nil
+}
+
+func meaningOfKey(key string) (Meaning, bool) {
+	m := Classify(key)
+	key = text.Fold(key)
+	switch {
+	case key == "source":
+		m.Field = Source
+	case key == "target":
+		m.Field = Target
+	case m.Field == MaybeShared:
+		m.Field = Groups
+	}
+	m.Rank, m.Chosen = -1, true
+	return m, m.Field.IsRead() || slices.Contains(sideKeys, key)
+}
+
+// For returns the choices as they apply to a file.
+func (c Choices) For(file File) Choices {
+	c.File = file
+	return c
+}
+
+// matches lets the user leave out case, punctuation and a unit in brackets.
+func (c Choices) matches(given, heading string) bool {
+	own := strings.TrimPrefix(given, string(c.File)+":")
+	folded := text.Fold(own)
+	if text.Trim(own) != heading && (folded == "" || folded != text.Fold(heading) && folded != table.Heading(heading)) {
+		return false
+	}
+	c.found[given] = true
+	return true
+}
+
+// Ignores reports whether the user said that a column, a key or a sheet does not matter.
+func (c Choices) Ignores(heading string) bool {
+	return slices.ContainsFunc(c.ignored, func(given string) bool { return c.matches(given, heading) })
+}
+
+// Rename returns the key that the user gave a heading, or "" if it is to be ignored.
+func (c Choices) Rename(heading string) (key string, renamed bool) {
+	for _, a := range c.assigned {
+		if c.matches(a.Heading, heading) {
+			return text.Fold(a.Key), true
+		}
+	}
+	return "", c.Ignores(heading)
+}
+
+// Meaning is [Classify], unless the user said otherwise.
+func (c Choices) Meaning(heading string) Meaning {
+	key, renamed := c.Rename(heading)
+	switch {
+	case !renamed:
+		return Classify(heading)
+	case key == "":
+		return Meaning{Field: Skipped}
+	}
+	m, _ := meaningOfKey(key)
+	if m.Unit == 0 {
+		m.Unit = statedUnit(heading)
+	}
+	return m
+}
+
+// Filters reports whether rows are kept by their value under a heading.
+func (c Choices) Filters(heading string) bool { return c.filtersOn(heading) != 0 }
+
+func (c Choices) filtersOn(heading string) (on Passed) {
+	for i, f := range c.filters {
+		if c.matches(f.Heading, heading) {
+			on |= 1 << i
+		}
+	}
+	return on
+}
+
+// RequireFound refuses a heading that no layer has, since a slip in it would
+// silently drop a risk or keep a row.
+func (c Choices) RequireFound() error {
+	for _, a := range c.assigned {
+		if !c.found[a.Heading] && !slices.Contains(sideKeys, text.Fold(a.Key)) && !isForLaterFile(a.Heading) {
+			return fmt.Errorf("--column names %s, but no file has such a column or attribute", text.Quote(a.Heading))
+		}
+	}
+	for _, f := range c.filters {
+		if !c.found[f.Heading] && !isForLaterFile(f.Heading) {
+			return fmt.Errorf("--where names %s, but no file has such a column or attribute", text.Quote(f.Heading))
+		}
+	}
+	return nil
+}
+
+// isForLaterFile reports whether a heading is for a file that is read after the instance.
+func isForLaterFile(given string) bool {
+	file, _, scoped := strings.Cut(given, ":")
+	return scoped && (File(file) == MappingFile || File(file) == ChoicesFile)
+}

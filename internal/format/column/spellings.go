@@ -1,0 +1,182 @@
+// Package column says what a heading means, whether it stands over a column of a
+// table or is a key of an edge in JSON, GML or GraphML. It holds the one table of
+// spellings, the user's choices that overrule it, and the watch on unread columns.
+package column
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+)
+
+// Field is what a column holds.
+type Field uint8
+
+// The fields. To read a new one, add it here, in spellings, and in layer's Graph.set.
+const (
+	Unread    Field = iota
+	Skipped         // the user said that it does not matter
+	Outranked       // unread, since another column has a better heading for its field
+
+	// These are unread too, but refused if their values show that they matter.
+
+	Status      // it may mark some rows as not in service
+	Risky       // it speaks of shared risks in words that are not known
+	MaybeShared // it is a shared risk if its values are names, and some recur
+
+	ID
+	Source
+	Target
+	Length
+	Unit
+	Protected
+	MaxLength
+	MaxHops
+	Groups
+	Candidates
+	Avoid
+	FieldCount
+)
+
+// IsRead reports whether the field's values reach the instance.
+func (f Field) IsRead() bool { return f >= ID }
+
+// IsList reports whether the values of several such columns add up.
+func (f Field) IsList() bool { return f >= Groups }
+
+// spellings lists the folded headings of each field, best first. The first is its
+// key in --column. Lengths may add a unit, and risk groups have their own rule below.
+var spellings = [FieldCount][]string{
+	ID:         {"id"},
+	Source:     {"source"},
+	Target:     {"target"},
+	Length:     {"length", "fiberlength", "distance", "dist", "len", "spanlength", "routelength", "cablelength"},
+	Unit:       {"unit", "units", "uom", "lengthunit", "lengthunits", "distanceunit", "distanceunits"},
+	Protected:  {"protected"},
+	MaxLength:  {"maxlength"},
+	MaxHops:    {"maxhops"},
+	Candidates: {"candidates"},
+	Avoid:      {"avoid"},
+}
+
+// Kind is what a group's fibers share. It is empty for a plain risk group.
+type Kind string
+
+// Cable is the kind of group that only counts if it holds several fibers, since
+// most cables are just a fiber's other name.
+const Cable Kind = "cable"
+
+// A heading of risk groups is one of the words, with any of riskPrefixes before it,
+// any of riskSuffixes after it, and any digits.
+var (
+	riskWords    = []string{"srlg", "srg", "riskgroup", "risklinkgroup", "sharedrisk"}
+	kindWords    = []string{"duct", "conduit", "trench", string(Cable)}
+	riskPrefixes = []string{"shared", "common", "fiber", "span", "link", "primary", "secondary"}
+	riskSuffixes = []string{"s", "es", "id", "name", "no", "nr", "number", "ref", "code", "group", "list", "value", "primary", "secondary"}
+)
+
+// descriptive words make a heading such as "Duct Owner" a remark on a risk, not its name.
+var descriptive = strings.Fields(`type kind class category material owner ownership vendor provider operator
+	length km m mm distance size diameter depth count qty of capacity fill occupancy color cost price rate
+	date year age condition level score rating probability note notes comment comments description`)
+
+// A heading of a status is one of the words, with any of statusPrefixes before it.
+var (
+	statusWords    = []string{"status", "lifecycle", "active", "enabled", "inservice", "planned", "retired", "decommissioned"}
+	statusPrefixes = []string{"is", "link", "fiber", "span", "circuit", "cable", "duct", "service", "operational", "oper", "admin", "build", "lifecycle"}
+)
+
+// Meaning is what a heading says of its column.
+type Meaning struct {
+	Field  Field
+	Rank   int        // of several columns of one field, the lowest is read
+	Unit   table.Unit // of a length
+	Kind   Kind       // of risk groups
+	Chosen bool       // by --column
+}
+
+// Classify goes by the heading alone.
+func Classify(heading string) Meaning {
+	folded := table.Heading(heading)
+	if m, found := classifyLength(heading, folded); found {
+		return m
+	}
+	for field, names := range spellings {
+		// Only a table has its ends in columns, and it has its own rule for them.
+		if rank := slices.Index(names, folded); rank >= 0 && Field(field) != Source && Field(field) != Target {
+			return Meaning{Field: Field(field), Rank: rank}
+		}
+	}
+	for _, word := range statusWords {
+		if before, found := strings.CutSuffix(folded, word); found && text.MadeOf(before, statusPrefixes) {
+			return Meaning{Field: Status}
+		}
+	}
+	return classifyRisk(heading, folded)
+}
+
+// classifyLength knows "Length (m)", "distance_km", "length in miles" and "km".
+func classifyLength(heading, folded string) (Meaning, bool) {
+	for _, field := range [...]Field{Length, MaxLength} {
+		for rank, name := range spellings[field] {
+			rest, found := strings.CutPrefix(folded, name)
+			if unit := table.UnitNamed(strings.TrimPrefix(rest, "in")); found && unit != 0 {
+				return Meaning{Field: field, Rank: 2*rank + 1, Unit: unit}, true
+			}
+			if found && rest == "" {
+				return Meaning{Field: field, Rank: 2 * rank, Unit: statedUnit(heading)}, true
+			}
+		}
+	}
+	unit := table.UnitNamed(folded)
+	return Meaning{Field: Length, Rank: 2 * len(spellings[Length]), Unit: unit}, folded == "km" || folded == "miles"
+}
+
+// statedUnit returns the unit that a heading ends in.
+func statedUnit(heading string) table.Unit {
+	words := text.Words(heading)
+	if len(words) == 0 {
+		return 0
+	}
+	return table.UnitNamed(words[len(words)-1])
+}
+
+func classifyRisk(heading, folded string) Meaning {
+	words := text.Words(heading)
+	has := func(wanted ...string) bool { return table.HasAny(words, wanted) }
+	switch {
+	case has(descriptive...):
+		return Meaning{}
+	case folded == "cable" || folded == "cables":
+		return Meaning{Field: MaybeShared, Kind: Cable} // it may as well give the cable's type
+	}
+	letters := strings.Map(func(r rune) rune {
+		if '0' <= r && r <= '9' {
+			return -1
+		}
+		return r
+	}, folded)
+	for i, word := range slices.Concat(riskWords, kindWords) {
+		before, after, found := strings.Cut(letters, word)
+		if !found || !text.MadeOf(before, riskPrefixes) || !text.MadeOf(after, riskSuffixes) {
+			continue
+		}
+		if i < len(riskWords) {
+			return Meaning{Field: Groups}
+		}
+		return Meaning{Field: Groups, Kind: Kind(word)}
+	}
+	if has("risk", "risks", "srg", "srgs", "duct", "ducts", "subduct", "conduit", "conduits", "trench", "trenches", "fate") ||
+		strings.Contains(text.Fold(heading), "srlg") || has("cable", "cables") && has("shared", "shares", "same") {
+		return Meaning{Field: Risky}
+	}
+	return Meaning{}
+}
+
+// SpeaksOfRisks reports whether a key or a sheet's name suggests that it holds risk groups.
+func SpeaksOfRisks(name string) bool {
+	field := Classify(name).Field
+	return field == Groups || field == Risky
+}

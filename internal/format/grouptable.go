@@ -1,0 +1,170 @@
+package format
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+)
+
+var (
+	// In a table of groups these name one too, and otherGroupHeadings do if nothing else does.
+	groupHeadings      = []string{"group", "groups", "groupid", "groupname", "cable"}
+	otherGroupHeadings = []string{"risk", "id", "name"}
+	memberHeadings     = slices.Concat(fibersHeadings, []string{"members", "member", "spans", "span", "spanids", "spanid"})
+)
+
+func namesGroup(heading string) bool {
+	return slices.Contains(groupHeadings, heading) || column.Classify(heading).Field == column.Groups
+}
+
+func isGroupsHeader(headings []string) bool {
+	return table.HasAny(headings, memberHeadings) &&
+		(len(headings) == 1 || slices.ContainsFunc(headings, namesGroup) || table.HasAny(headings, otherGroupHeadings))
+}
+
+// groupTable has a row for each group, each fiber, or each pair of the two.
+type groupTable struct {
+	*sideTable
+	physical *layer.Graph
+	names    []int // none if each row is a group with no name
+	members  int
+	spills   bool // the members run on to the end of the row
+
+	placeholders []string // words taken for an empty cell
+}
+
+// readGroups adds the groups of a table to a clean physical layer.
+func (c *content) readGroups(from *table.Table, physical *layer.Graph) error {
+	side, err := c.sideTable(from, isGroupsHeader)
+	if err != nil {
+		return err
+	}
+	t := &groupTable{sideTable: side, physical: physical}
+	if err := t.findColumns(); err != nil {
+		return err
+	}
+	before := len(physical.Groups)
+	for _, row := range t.rows {
+		if err := t.addRow(row); err != nil {
+			return t.Origin.Errorf(row.At, "%w", err)
+		}
+	}
+	if len(physical.Groups) == before {
+		c.Notef("the table holds no risk groups")
+	}
+	return nil
+}
+
+func (t *groupTable) findColumns() (err error) {
+	headings := t.Headings(t.header)
+	for i, heading := range headings {
+		if namesGroup(heading) {
+			t.names = append(t.names, i)
+		}
+	}
+	if t.members, err = t.Column(t.header, memberHeadings...); err != nil {
+		return err
+	}
+	other, err := t.Column(t.header, otherGroupHeadings...)
+	switch {
+	case len(t.names) > 0:
+	case err != nil:
+		return err
+	case other >= 0:
+		t.names = []int{other}
+	case t.members >= 0:
+	case len(t.rows) > 0 && !slices.ContainsFunc(t.rows, func(row table.Row) bool { return !t.startsWithFiber(row) }):
+		return t.Origin.Errorf(t.rows[0].At, `each row starts with a fiber, which may or may not be its group's name; add the header "srlg,fibers" or "fibers", or --column %s or --column %s`,
+			text.Quote("srlg=srlgs:"+t.Numbered(0)), text.Quote("fibers=srlgs:"+t.Numbered(0)))
+	default:
+		t.names = []int{0}
+	}
+	if t.members < 0 {
+		t.members = t.names[len(t.names)-1] + 1
+	}
+	spill := -1
+	t.spills = t.bare && (len(t.names) == 0 || t.names[len(t.names)-1] < t.members) || t.members == len(headings)-1
+	if t.spills {
+		spill = t.members
+	} else if err := t.RequireWidth(t.rows, t.header); err != nil {
+		return err
+	}
+	unread, err := t.settle(append([]int{t.members}, t.names...), spill)
+	t.noteUnread(unread)
+	return err
+}
+
+func (t *groupTable) startsWithFiber(row table.Row) bool {
+	names, _ := table.List(row.Cells[0])
+	names = table.SplitSpaced(names, t.physical.HasEdge)
+	return len(names) > 0 && t.physical.HasEdge(names[0])
+}
+
+// maxRowMemberships keeps reading linear where a row lists both groups and fibers.
+const maxRowMemberships = 1000
+
+func (t *groupTable) addRow(row table.Row) error {
+	fibers, err := t.fibersIn(row)
+	if err != nil {
+		return err
+	}
+	groups, err := t.groupsIn(row)
+	switch {
+	case err != nil:
+		return err
+	case len(fibers) == 0 || len(groups) == 0 && t.names[0] < t.members:
+		return errors.New(`a row needs a risk group and its fibers, under a header such as "srlg,fibers"`)
+	case len(groups)*len(fibers) > maxRowMemberships && min(len(groups), len(fibers)) > 1:
+		return errors.New("the row lists many groups and many fibers; give each group its own row")
+	}
+	for _, group := range groups {
+		group.Fibers, group.Spaced, group.Origin = fibers, true, &t.Origin
+		t.physical.Groups = append(t.physical.Groups, group)
+	}
+	return nil
+}
+
+func (t *groupTable) groupsIn(row table.Row) (groups []layer.Group, err error) {
+	if len(t.names) == 0 {
+		return []layer.Group{{Name: t.Origin.Where(row.At), Declared: true, At: row.At}}, nil
+	}
+	for _, index := range t.names {
+		heading, cell := t.header.Cell(index), row.Cell(index)
+		// Only a row for each fiber, or a further column, has reason to say that there is no group.
+		if table.Missing(cell) && (t.members < index || index != t.names[0]) {
+			if table.CouldBeName(cell) && !slices.Contains(t.placeholders, cell) {
+				t.placeholders = append(t.placeholders, cell)
+				t.file.Guessf("read %s as no risk group", text.Quote(cell))
+			}
+			continue
+		}
+		named := &column.Column{Heading: heading, Meaning: t.file.options.Choices.Meaning(heading)}
+		more, err := layer.GroupsIn(column.Cell{Column: named, Value: cell, At: row.At})
+		if err != nil {
+			return nil, err
+		}
+		groups = append(groups, more...)
+	}
+	return groups, nil
+}
+
+func (t *groupTable) fibersIn(row table.Row) (fibers []string, err error) {
+	cells := []string{row.Cell(t.members)}
+	if t.spills && t.members < len(row.Cells) {
+		cells = row.Cells[t.members:]
+	}
+	for _, cell := range cells {
+		names := []string{cell}
+		if !t.physical.HasEdge(cell) {
+			if names, err = table.List(cell); err != nil {
+				return nil, err
+			}
+		}
+		fibers = append(fibers, names...)
+	}
+	return fibers, nil
+}

@@ -1,0 +1,81 @@
+package format
+
+import (
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+)
+
+// sideTable is a table that is no layer: of risk groups, aliases or routes.
+type sideTable struct {
+	*table.Table
+	file   *content
+	header table.Row // made of numbered headings if the table is bare
+	rows   []table.Row
+	bare   bool // it has no header
+}
+
+func (c *content) sideTable(t *table.Table, isHeader func([]string) bool) (*sideTable, error) {
+	header := t.FindHeader(isHeader)
+	rows, skipped, err := t.Body(header)
+	c.Guessed(skipped...)
+	side := &sideTable{Table: t, file: c, rows: rows, bare: header < 0, header: t.NumberedHeader(rows)}
+	if header >= 0 {
+		side.header = t.Rows[header]
+	}
+	return side, err
+}
+
+// settle applies the filters, and refuses a spreadsheet's error in a column that is
+// used and a status that sets some rows apart. A list may spill from one column to
+// the end of the row; spill is -1 if none does. It returns the unread headings.
+func (t *sideTable) settle(used []int, spill int) (unread []string, err error) {
+	isUsed := func(index int) bool { return slices.Contains(used, index) || spill >= 0 && index >= spill }
+	set := column.Set{Choices: t.file.options.Choices}
+	columns := make([]*column.Column, len(t.header.Cells))
+	for i, heading := range t.header.Cells {
+		m := set.Meaning(heading)
+		if isUsed(i) || m.Field.IsRead() || heading == "" || m.Field > column.Status && set.File != column.GroupsFile {
+			m.Field = column.ID // or the column serves a layer in the same file
+		}
+		columns[i] = set.Add(heading, m)
+	}
+	var kept []table.Row
+	for _, row := range t.rows {
+		var cells []column.Cell
+		for i, c := range columns {
+			cells = append(cells, column.Cell{Column: c, Value: row.Cell(i), At: row.At})
+		}
+		_, admitted, err := set.Admit(t.Origin, cells)
+		if err != nil {
+			return nil, err
+		}
+		if !admitted {
+			continue
+		}
+		for i, cell := range row.Cells {
+			if err := table.RefuseError(cell); err != nil && isUsed(i) {
+				return nil, t.Origin.Errorf(row.At, "%w", err)
+			}
+		}
+		kept = append(kept, row)
+	}
+	if dropped := len(t.rows) - len(kept); dropped > 0 {
+		t.file.Notef("--where left out %s", text.Count(dropped, "row"))
+	}
+	t.rows = kept
+	if at, doubt := set.Doubt(t.Origin); doubt != "" {
+		return nil, t.Origin.Errorf(at, "%s", doubt)
+	}
+	return set.Headings((*column.Column).IsUnread), nil
+}
+
+// noteUnread is silent about a table of aliases or routes, whose other columns can
+// change nothing, unless the reading is strict.
+func (t *sideTable) noteUnread(headings []string) {
+	if len(headings) > 0 && (t.file.strict || t.file.options.Choices.File == column.GroupsFile) {
+		t.file.Guessf("ignored %s: %s", text.Count(len(headings), "column"), text.Some(headings))
+	}
+}

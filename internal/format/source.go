@@ -1,0 +1,111 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+)
+
+// MaxK is the largest k that [Load] accepts.
+const MaxK = text.MaxK
+
+// Source says where an instance is and how to adjust it. Give either Instance,
+// or Physical and Logical. One path may be "-", which reads Stdin.
+type Source struct {
+	Instance, Physical, Logical string
+	Stdin                       io.Reader
+
+	K            *int // overrides the file's
+	NodeFailures bool
+	MaxLength    *float64 // for every link; a link's own tighter limit stays
+	MaxHops      *int     // likewise
+
+	Alias  string // a table that pairs routers with nodes
+	Groups string // a table of risk groups
+
+	Columns []column.Assignment
+	Ignore  []string // the headings of columns, attributes and sheets
+	Where   []column.Filter
+
+	KeepTwins    bool   // edges with the same ends are parallel
+	MergeTwins   bool   // opposite edges are the two directions of one
+	DropExternal bool   // leave out the nodes that stand for other networks
+	UseIDs       bool   // name nodes by id, even if they have labels
+	ExactNames   bool   // names that are spelled differently are different
+	LengthUnit   string // of the numbers that state none, and of the instance
+	Strict       bool   // a guess or an unread column is an error
+}
+
+// ParseChoices sets Columns and Where from the text of their flags.
+func (src *Source) ParseChoices(columns, where []string) error {
+	for _, spec := range columns {
+		assignment, err := column.ParseAssignment(spec)
+		if err != nil {
+			return err
+		}
+		src.Columns = append(src.Columns, assignment)
+	}
+	for _, spec := range where {
+		filter, err := column.ParseFilter(spec)
+		if err != nil {
+			return err
+		}
+		src.Where = append(src.Where, filter)
+	}
+	return nil
+}
+
+// Files lists the paths that [Load] reads.
+func (src Source) Files() []string {
+	paths := []string{src.Instance, src.Physical, src.Logical, src.Alias, src.Groups}
+	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
+}
+
+func (src Source) options() (layer.Options, error) {
+	choices, err := column.NewChoices(src.Columns, src.Ignore, src.Where)
+	o := layer.Options{Choices: choices, DropExternal: src.DropExternal, UseIDs: src.UseIDs, ExactNames: src.ExactNames, LengthUnit: table.UnitNamed(src.LengthUnit)}
+	switch {
+	case src.LengthUnit != "" && o.LengthUnit == 0:
+		return o, fmt.Errorf("--length-unit is %s, but must be km, m, mi or ft", text.Quote(src.LengthUnit))
+	case src.KeepTwins && src.MergeTwins:
+		return o, errors.New("give either --keep-twins or --merge-twins, not both")
+	case src.KeepTwins:
+		o.Twins = layer.KeepTwins
+	case src.MergeTwins:
+		o.Twins = layer.MergeTwins
+	}
+	return o, err
+}
+
+func (src Source) validate() error {
+	files := src.Files()
+	piped := slices.Index(files, standardInput)
+	switch {
+	case src.Instance != "" && (src.Physical != "" || src.Logical != ""):
+		return fmt.Errorf("give either an instance file (%s) or --physical and --logical, not both", text.Quote(src.Instance))
+	case src.Instance == "" && src.Physical == "" && src.Logical == "":
+		return errors.New("no instance is given: name an instance file, or use --physical and --logical")
+	case src.Instance == "" && src.Physical == "":
+		return errors.New("--logical needs --physical too")
+	case src.Instance == "" && src.Logical == "":
+		return errors.New("--physical needs --logical too")
+	case piped >= 0 && slices.Contains(files[piped+1:], standardInput):
+		return errors.New(`only one file can be "-", standard input`)
+	case src.K != nil && *src.K < 0:
+		return fmt.Errorf("k is %d, but must be 0 or more", *src.K)
+	case src.K != nil && *src.K > MaxK:
+		return fmt.Errorf("k is %d, over the limit of %d", *src.K, MaxK)
+	case src.MaxHops != nil && *src.MaxHops < 0:
+		return fmt.Errorf("--max-hops is %d, but must be 0 or more", *src.MaxHops)
+	case src.MaxLength != nil && (*src.MaxLength < 0 || math.IsNaN(*src.MaxLength) || math.IsInf(*src.MaxLength, 0)):
+		return fmt.Errorf("--max-length is %v, but must be finite and 0 or more", *src.MaxLength)
+	}
+	return nil
+}

@@ -1,0 +1,46 @@
+package ksmart_test
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/ksmart/ksmart"
+)
+
+func TestReadOptionsSettleWhatReadLayersRefuses(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, content := range map[string]string{
+		"fibers.csv":    "From,To,Trasse,Status,Owner\nA,B,t,Active,us\nB,A,t,Active,us\nB,C,t,Active,us\nC,A,,Retired,us\n",
+		"links.csv":     "source,target\nA,C\n",
+		"instance.json": `{"physical":{"edges":[{"source":1,"target":2,"duct":"d"}]},"logical":{"edges":[]}}`,
+	} {
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if _, _, err := ksmart.ReadLayers("fibers.csv", "links.csv"); err == nil || !strings.Contains(err.Error(), "--where") {
+		t.Errorf("got the error %v, want one about the retired fiber", err)
+	}
+	if in, notes, err := ksmart.ReadLayers("links.csv", "links.csv"); err != nil || len(notes) > 0 || in.K != 1 || len(in.Fibers) != 1 || len(in.Links) != 1 {
+		t.Errorf("got %+v with the notes %q and the error %v", in, notes, err)
+	}
+
+	options := ksmart.ReadOptions{
+		Columns: map[string]string{"Trasse": "srlg"}, Where: map[string][]string{"Status": {"active"}},
+		MergeTwins: true, Strict: true,
+	}
+	if _, _, err := options.ReadLayers("fibers.csv", "links.csv"); err == nil || !strings.Contains(err.Error(), `"Owner"`) {
+		t.Errorf("got the error %v, want one about the unread column", err)
+	}
+	options.Ignore = []string{"Owner"}
+	in, notes, err := options.ReadLayers("fibers.csv", "links.csv")
+	if err != nil || len(notes) == 0 || len(in.Fibers) != 2 || len(in.Groups) != 1 || len(in.Groups[0].Fibers) != 2 {
+		t.Errorf("got %+v with the notes %q and the error %v, want 2 fibers in 1 group", in, notes, err)
+	}
+
+	in, _, err = ksmart.ReadOptions{Columns: map[string]string{"duct": "srlg"}}.ReadInstance("instance.json")
+	if err != nil || len(in.Groups) != 1 {
+		t.Errorf("got %+v and the error %v, want 1 group", in, err)
+	}
+}
