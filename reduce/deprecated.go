@@ -14,22 +14,28 @@ import (
 // Steps measures work.
 //
 // Deprecated: only [Rerouter] takes it.
-type Steps = work.Steps
+type Steps int64
 
 // Core is a guess at why there is no survivable mapping.
 //
 // Deprecated: only [Rerouter] gives it.
-type Core = model.Core
+type Core struct {
+	Cuts  []model.Cut
+	Risks []network.RiskID
+}
 
 // HotCut is a contested cut.
 //
 // Deprecated: only [Rerouter] gives it.
-type HotCut = reroute.HotCut
+type HotCut reroute.HotCut
 
 // Contest is the cuts that rerouting has fought over.
 //
 // Deprecated: only [Rerouter] gives it.
-type Contest = reroute.ContestedCuts
+type Contest reroute.ContestedCuts
+
+// Core returns the first size cuts.
+func (c *Contest) Core(size int) Core { return Core((*reroute.ContestedCuts)(c).Core(size)) }
 
 // Rerouter searches for a survivable mapping.
 //
@@ -45,7 +51,7 @@ func NewRerouter(g *model.Residual, mapping network.Mapping, seed uint64) *Rerou
 
 // Run reroutes until the mapping survives or the budget is spent.
 func (r *Rerouter) Run(ctx context.Context, budget Steps) (bool, error) {
-	return r.search.Run(ctx, budget)
+	return r.search.Run(ctx, work.Steps(budget))
 }
 
 // Narrow goes on with a further contraction of the graph.
@@ -58,7 +64,13 @@ func (r *Rerouter) Watch(cuts []model.Cut) { r.search.Watch(cuts) }
 func (r *Rerouter) Cuts() []model.Cut { return r.search.Cuts() }
 
 // Hottest returns up to n cuts, the most contested first.
-func (r *Rerouter) Hottest(n int) []HotCut { return r.search.Hottest(n) }
+func (r *Rerouter) Hottest(n int) []HotCut {
+	var hot []HotCut
+	for _, cut := range r.search.Hottest(n) {
+		hot = append(hot, HotCut(cut))
+	}
+	return hot
+}
 
 // Contest returns the cuts that rerouting has fought over.
-func (r *Rerouter) Contest() *Contest { return r.search.ContestedCuts() }
+func (r *Rerouter) Contest() *Contest { return (*Contest)(r.search.ContestedCuts()) }
