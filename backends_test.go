@@ -3,7 +3,6 @@ package ksmart_test
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -11,7 +10,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
@@ -48,48 +46,6 @@ func TestEveryBackendMatchesBruteForce(t *testing.T) {
 	})
 }
 
-func TestMinimumCostsMatchBruteForce(t *testing.T) {
-	eachBackend(t, 30, func(t *testing.T, backend ksmart.Backend, in *network.Instance, random *rand.Rand) {
-		metric, cost := ksmart.Hops, func(path network.Lightpath) float64 { return float64(len(path)) }
-		if random.IntN(2) == 0 {
-			metric, cost = ksmart.Length, func(path network.Lightpath) float64 { return oracle.Length(in, path) }
-		}
-		want, feasible := oracle.Ask(in).Cheapest(cost)
-		result := solve(t, in, ksmart.Options{Backend: backend, Minimize: metric, Workers: 1})
-		if result.Verdict != verdictOf(feasible) || (result.Cost != nil) != feasible {
-			t.Fatalf("got %v with the cost %+v", result.Verdict, result.Cost)
-		}
-		if !feasible {
-			return
-		}
-		mapping, _ := certificate.Resolve(in, result.Mapping)
-		actual := 0.0
-		for _, path := range mapping {
-			actual += cost(path)
-		}
-		if !result.Optimal || max(math.Abs(actual-want), math.Abs(result.Objective-want), math.Abs(result.LowerBound-want)) > 1e-6 {
-			t.Fatalf("the mapping costs %v, reported as %+v; brute force says %v", actual, result.Cost, want)
-		}
-	})
-}
-
-func TestMinimizingOutOfTimeGivesTheBestMappingAndAGap(t *testing.T) {
-	in := scenario.RingsOnTorus(rand.New(rand.NewPCG(1, 1)), 16, 20, 1)
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	result, err := ksmart.Solve(ctx, in, ksmart.Options{Backend: ksmart.BackendGophersat, Minimize: ksmart.Hops, Progress: func(p ksmart.Progress) {
-		if p.Stage == "minimize" {
-			time.AfterFunc(30*time.Millisecond, cancel)
-		}
-	}})
-	if err != nil || result.Verdict != ksmart.Feasible || result.Optimal || result.LowerBound >= result.Objective {
-		t.Fatalf("got %+v, %v", result.Cost, err)
-	}
-	if err := certificate.Check(t.Context(), in, &result.Claim); err != nil {
-		t.Error(err)
-	}
-}
-
 func TestCandidatesNeverProveMoreThanTheyShow(t *testing.T) {
 	met := map[ksmart.Verdict]bool{}
 	oracle.Tiny.Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
@@ -120,14 +76,6 @@ func TestCandidatesNeverProveMoreThanTheyShow(t *testing.T) {
 	})
 	if len(met) != 3 {
 		t.Errorf("met only %v", met)
-	}
-}
-
-func TestAnOptimumAmongCandidatesIsNotTheOptimum(t *testing.T) {
-	in := scenario.New(1, "A-B A-C C-B A-D D-E E-B", "A-B A-B")
-	result := solve(t, in, ksmart.Options{Candidates: 2, Minimize: ksmart.Hops})
-	if result.Objective != 3 || result.LowerBound != 2 || result.Optimal {
-		t.Errorf("got %+v", result.Cost)
 	}
 }
 
@@ -191,22 +139,6 @@ func TestLargestKMatchesBruteForce(t *testing.T) {
 			if result.MaxK == nil || oracle.Ask(&at).Feasible() {
 				t.Fatalf("k=%d is not the largest", result.K)
 			}
-		}
-	})
-}
-
-func TestLengthsThatDifferInTheirLastDigitsAreMinimizedExactly(t *testing.T) {
-	shared.Program(t, "lp_solve")
-	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
-		for id := range in.Fibers {
-			in.Fibers[id].Length = new(1e6 + float64(random.IntN(8))/1e6)
-		}
-		for id := range in.Links {
-			in.Links[id].MaxLength = nil
-		}
-		want, feasible := oracle.Ask(in).Cheapest(func(path network.Lightpath) float64 { return oracle.Length(in, path) })
-		if got := solve(t, in, ksmart.Options{Backend: ksmart.BackendLPSolve, Minimize: ksmart.Length}); feasible && (!got.Optimal || math.Abs(got.Objective-want) > 5e-7) {
-			t.Fatalf("got %+v, want %v", got.Cost, want)
 		}
 	})
 }

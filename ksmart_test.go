@@ -46,6 +46,11 @@ func solve(t *testing.T, in *network.Instance, options ksmart.Options) *ksmart.R
 			t.Fatalf("%+v: the mapping does not survive: %v", options, err)
 		}
 	}
+	if result.Cost != nil {
+		if err := certificate.CheckCost(t.Context(), in, &result.Claim, result.Claimed()); err != nil || result.Bound == nil {
+			t.Fatalf("%+v: the bound is not certified: %v", options, err)
+		}
+	}
 	return result
 }
 

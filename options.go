@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/exact"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/search"
@@ -24,7 +25,7 @@ type Options struct {
 	Seed uint64
 	// Workers is how many goroutines may search at once. 0 means one for each core.
 	Workers int
-	// Progress, if set, is told of each stage as it starts, by one goroutine at a time.
+	// Progress, if set, is told of each stage as it starts, and of a cost as it falls, by one goroutine at a time.
 	Progress func(Progress)
 
 	// The rest are for [Solve] alone.
@@ -57,7 +58,7 @@ type Backend string
 
 // The back ends. The empty string means BackendAuto.
 const (
-	// BackendAuto decides with gophersat, and minimizes with CBC if that is installed.
+	// BackendAuto uses no other program.
 	BackendAuto      Backend = "auto"
 	BackendGophersat Backend = "gophersat"
 	BackendCadical   Backend = "cadical"
@@ -78,7 +79,9 @@ const (
 type Progress struct {
 	Stage                          string
 	ResidualRouters, ResidualLinks int
-	_                              struct{}
+	// Objective and LowerBound are set in the stage "minimize". They are not yet checked.
+	Objective, LowerBound float64
+	_                     struct{}
 }
 
 func (o Options) settings(instance *network.Instance) (settings search.Settings, err error) {
@@ -106,6 +109,15 @@ func (o Options) settings(instance *network.Instance) (settings search.Settings,
 		}
 	}
 	return settings, nil
+}
+
+func (o Options) reportCost(m *model.Model, cost *certificate.Cost) {
+	if o.Progress != nil {
+		o.Progress(Progress{
+			Stage: string(search.Minimizing), ResidualRouters: len(m.Routers), ResidualLinks: len(m.Links),
+			Objective: cost.Objective, LowerBound: cost.LowerBound,
+		})
+	}
 }
 
 // forDiagnosis refuses the options that only Solve heeds.

@@ -39,11 +39,17 @@ type Result struct {
 type Cost struct {
 	Metric    Metric  `json:"metric"`
 	Objective float64 `json:"objective"`
-	// LowerBound holds for every survivable mapping. It rests on the back end's word:
-	// the checker does not see it.
+	// LowerBound holds for every survivable mapping, and Optimal says that it is the objective.
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
-	_          struct{}
+	// Bound is the evidence for those two, which the trusted checker has accepted.
+	Bound *certificate.Bound `json:"bound,omitzero"`
+	_     struct{}
+}
+
+// Claimed returns the cost as [certificate.CheckCost] takes it.
+func (c *Cost) Claimed() *certificate.Cost {
+	return &certificate.Cost{Metric: string(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Bound: c.Bound}
 }
 
 // Stats says how a result came about.
@@ -82,7 +88,7 @@ func newResult(instance *network.Instance, a *pipeline.Answer, start time.Time) 
 		result.Stats.Stages[string(stage)] = spent.Seconds()
 	}
 	if c := a.Cost; c != nil {
-		result.Cost = &Cost{Metric: Metric(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal}
+		result.Cost = &Cost{Metric: Metric(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Bound: c.Bound}
 	}
 	return result
 }

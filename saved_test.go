@@ -32,7 +32,7 @@ func TestSavedResultsStayValid(t *testing.T) {
 				t.Fatal(err)
 			}
 			all.Write(data)
-			byCommand, err := format.ParseClaim(path, data)
+			byCommand, err := format.ParseResult(path, data)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -40,7 +40,14 @@ func TestSavedResultsStayValid(t *testing.T) {
 			if err := json.Unmarshal(data, &byLibrary); err != nil {
 				t.Fatal(err)
 			}
-			for _, claim := range []*certificate.Claim{&byCommand, &byLibrary.Claim} {
+			if byCommand.Cost != nil {
+				for _, cost := range []*certificate.Cost{byCommand.Cost, byLibrary.Claimed()} {
+					if err := certificate.CheckCost(t.Context(), in, &byCommand.Claim, cost); err != nil {
+						t.Error(err)
+					}
+				}
+			}
+			for _, claim := range []*certificate.Claim{&byCommand.Claim, &byLibrary.Claim} {
 				if err := certificate.Check(t.Context(), in, claim); err != nil {
 					t.Error(err)
 				}
@@ -48,7 +55,8 @@ func TestSavedResultsStayValid(t *testing.T) {
 		})
 	}
 	for word := range strings.FieldsSeq(`mapping max_k any_k objective link-cut fiber-cut no-lightpath
-		clausal splits failures spared needs tolls fiber around`) {
+		clausal splits failures spared needs tolls fiber around
+		bound half round_up other apart together`) {
 		if !strings.Contains(all.String(), `"`+word+`"`) {
 			t.Errorf("no saved result has %q", word)
 		}

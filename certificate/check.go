@@ -104,13 +104,15 @@ type checker struct {
 	in        *network.Instance
 	index     network.Index
 	risks     []network.Risk
+	riskIDs   map[string]network.RiskID // made on first use
+	fibersAt  [][]network.FiberID
 	breakable []bool    // by fiber: it fails alone or in a group
 	riskless  partition // nodes joined by the other fibers
 	room      int       // what is left of maxUnfolded
 }
 
 func newChecker(in *network.Instance) *checker {
-	c := &checker{in: in, index: in.Index(), risks: in.Risks(), room: maxUnfolded}
+	c := &checker{in: in, index: in.Index(), risks: in.Risks(), fibersAt: in.FibersAt(), room: maxUnfolded}
 	c.breakable = make([]bool, len(in.Fibers))
 	for _, risk := range c.risks {
 		for _, fiber := range risk.Fibers {

@@ -88,11 +88,13 @@ func (f *formula) addLemma(ctx context.Context, lemma *Lemma) error {
 }
 
 func (c *checker) lookUpRisks(names []string) ([]network.RiskID, error) {
-	index := make(map[string]network.RiskID, len(c.risks))
-	for id := range c.risks {
-		index[c.risks[id].Name] = network.RiskID(id)
+	if c.riskIDs == nil {
+		c.riskIDs = make(map[string]network.RiskID, len(c.risks))
+		for id := range c.risks {
+			c.riskIDs[c.risks[id].Name] = network.RiskID(id)
+		}
 	}
-	return lookUp("risk", index, names)
+	return lookUp("risk", c.riskIDs, names)
 }
 
 func (f *formula) newVariable() Literal {

@@ -50,11 +50,11 @@ func check(ctx context.Context, c *cli.Context, in *input) error {
 	}
 	var judgment *audit.Judgment
 	if c.IsSet("result") {
-		claim, err := readClaim(ctx, c)
+		saved, err := readResult(ctx, c)
 		if err != nil {
 			return err
 		}
-		judgment = audit.JudgeClaim(ctx, in.Instance, &claim)
+		judgment = audit.JudgeResult(ctx, in.Instance, &saved)
 	} else {
 		routes, err := in.readMapping(ctx, c, "mapping")
 		if err != nil {

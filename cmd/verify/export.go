@@ -9,7 +9,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/export"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/search"
@@ -82,17 +81,17 @@ func exportModel(ctx context.Context, c *cli.Context, in *network.Instance) (*ex
 }
 
 func exportProof(ctx context.Context, c *cli.Context, in *network.Instance) (*export.File, error) {
-	claim, err := readClaim(ctx, c)
+	saved, err := readResult(ctx, c)
 	if err != nil {
 		return nil, err
 	}
-	file, err := export.Proof(ctx, in, &claim, export.Format(c.String("format")))
+	file, err := export.Proof(ctx, in, &saved.Claim, export.Format(c.String("format")))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.String("result"), err)
 	}
 	return file, nil
 }
 
-func readClaim(ctx context.Context, c *cli.Context) (certificate.Claim, error) {
-	return read(ctx, c, func() (certificate.Claim, error) { return format.ReadClaim(c.String("result"), c.App.Reader) })
+func readResult(ctx context.Context, c *cli.Context) (format.SavedResult, error) {
+	return read(ctx, c, func() (format.SavedResult, error) { return format.ReadResult(c.String("result"), c.App.Reader) })
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/prose"
+	"github.com/ksmart/ksmart/internal/search"
 )
 
 // searchFlags are the flags of every command that runs the solver.
@@ -28,15 +30,19 @@ func seedFlag() cli.Flag {
 }
 
 // withOptions runs a search under the command line's options, and shows its progress.
-func withOptions[T any](c *cli.Context, search func(ksmart.Options) (T, error)) (T, error) {
+func withOptions[T any](c *cli.Context, run func(ksmart.Options) (T, error)) (T, error) {
 	line := startProgress(c.App.ErrWriter)
 	defer line.end()
-	return search(ksmart.Options{
+	return run(ksmart.Options{
 		Reduce:  ksmart.Reduction(c.String("reduce")),
 		Backend: ksmart.Backend(c.String("backend")),
 		Seed:    c.Uint64("seed"),
 		Workers: c.Int("workers"),
 		Progress: func(p ksmart.Progress) {
+			if p.Stage == string(search.Minimizing) {
+				line.set(p.Stage + ": " + prose.Closing(p.Objective, p.LowerBound))
+				return
+			}
 			line.set(fmt.Sprintf("%s: %s and %s left", p.Stage, text.Count(p.ResidualRouters, "piece"), text.Count(p.ResidualLinks, "link")))
 		},
 	})

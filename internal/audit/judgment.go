@@ -37,6 +37,9 @@ type Judgment struct {
 	Unfinished bool   `json:"unfinished,omitempty"`
 	K          int    `json:"k"`
 	Reason     string `json:"reason"`
+	// Checked and Unchecked list the keys of a result that were confirmed, and its others.
+	Checked   []string `json:"checked,omitzero"`
+	Unchecked []string `json:"unchecked,omitzero"`
 	*certificate.Breach
 	MinCut   *MinCut   `json:"min_cut,omitempty"`
 	Failures *Failures `json:"disconnecting,omitempty"`
@@ -65,24 +68,6 @@ func (j *Judgment) conclude(ctx context.Context, err error, ifValid string) {
 		j.Reason = err.Error()
 		errors.As(err, &j.Breach)
 	}
-}
-
-// JudgeClaim checks a saved result.
-func JudgeClaim(ctx context.Context, in *network.Instance, claim *certificate.Claim) *Judgment {
-	j := &Judgment{Version: 1, K: claim.K}
-	if claim.Verdict == certificate.Feasible {
-		j.Mapping, _ = certificate.Resolve(in, claim.Mapping) // the check reports the error
-	}
-	proves := fmt.Sprintf("the result proves the instance %v for k=%d", claim.Verdict, claim.K)
-	if claim.MaxK != nil {
-		proves += ", and for no larger k"
-	} else if claim.AnyK {
-		proves += ", and for any larger k"
-	}
-	if j.conclude(ctx, certificate.Check(ctx, in, claim), proves); j.Valid && claim.Verdict == certificate.Infeasible {
-		j.Refutation = claim.Certificate
-	}
-	return j
 }
 
 // JudgeMapping checks anyone's mapping. If it breaks, the failure is a smallest one.

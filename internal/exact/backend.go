@@ -6,6 +6,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
@@ -34,10 +35,10 @@ type session interface {
 	refutation(ctx context.Context) (*certificate.Refutation, error)
 }
 
-func (b Backend) open(theory *encode.Theory) session {
+func (b Backend) open(theory *encode.Theory, costs route.Costs) session {
 	switch {
 	case b.ILP != nil:
-		return &ilpSession{theory: theory, start: b.ILP}
+		return &ilpSession{theory: theory, costs: costs, start: b.ILP}
 	case b.SAT != nil:
 		return &satSession{theory: theory, start: b.SAT}
 	default:
@@ -55,10 +56,11 @@ type satSession struct {
 
 func (o *satSession) solve(ctx context.Context, hint network.Mapping, budget *work.Steps) (status solver.Status, err error) {
 	if o.cnf == nil || o.cnf.Outdated() {
-		o.cnf = encode.NewCNF(o.theory, hint)
-		if o.sat, err = o.start(o.cnf.Formula); err != nil {
+		cnf := encode.NewCNF(o.theory, hint)
+		if o.sat, err = o.start(cnf.Formula); err != nil {
 			return solver.Undecided, err
 		}
+		o.cnf = cnf
 	}
 	before := o.cnf.Formula.Size()
 	if err := o.cnf.Update(ctx); err != nil {
@@ -90,19 +92,24 @@ func (o *satSession) refutation(ctx context.Context) (*certificate.Refutation, e
 type ilpSession struct {
 	theory   *encode.Theory
 	start    func(*solver.Program) (solver.ILP, error)
+	costs    route.Costs
 	rows     *encode.Rows
 	solution solver.Solution
 }
 
 func (o *ilpSession) solve(ctx context.Context, _ network.Mapping, _ *work.Steps) (status solver.Status, err error) {
-	if o.rows, err = encode.NewRows(ctx, o.theory, nil); err != nil {
+	if o.rows, err = encode.NewRows(ctx, o.theory, o.costs); err != nil {
 		return solver.Undecided, err
 	}
 	ilp, err := o.start(o.rows.Program)
 	if err != nil {
 		return solver.Undecided, err
 	}
-	o.solution, err = ilp.Solve(ctx, solver.AnySolution)
+	goal := solver.AnySolution
+	if o.costs != nil {
+		goal = solver.Optimum
+	}
+	o.solution, err = ilp.Solve(ctx, goal)
 	return o.solution.Status, err
 }
 

@@ -7,6 +7,8 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/relax"
+	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
@@ -15,12 +17,29 @@ import (
 type Problem struct {
 	graph *model.Residual
 	start network.Mapping
+	costs route.Costs // nil if any survivable mapping will do
 }
 
 // Survival asks whether a residual graph has a survivable mapping. The start gives
 // every link a lightpath; those inside pieces keep theirs, as Theorem 3 allows.
 func Survival(g *model.Residual, start network.Mapping) Problem {
 	return Problem{graph: g, start: start}
+}
+
+// Cheapest asks for the survivable mapping of least cost. The start must survive. An
+// objective couples the links, so this takes a whole model and never a residual graph.
+func Cheapest(m *model.Model, costs route.Costs, start network.Mapping) Problem {
+	return Problem{graph: m.Whole(), start: start, costs: costs}
+}
+
+// ShortestBound returns the bound that the links' cheapest lightpaths give, or 0 if ctx ends.
+func ShortestBound(ctx context.Context, m *model.Model, costs route.Costs) *certificate.Bound {
+	basis, err := relax.NewBasis(ctx, m, costs)
+	if err != nil {
+		return &certificate.Bound{}
+	}
+	root := node{proof: basis.Untolled()}
+	return root.bound(m, root.proof.Least)
 }
 
 // Outcome is what an engine has found. None of it is checked yet. The zero value says
@@ -30,6 +49,10 @@ type Outcome struct {
 	Mapping network.Mapping
 	// Refutation says that no mapping does.
 	Refutation *certificate.Refutation
+	// Bound, from an engine that proves one, holds for the cost of every survivable mapping.
+	Bound *certificate.Bound
+	// Final says that further turns would not improve the mapping or the bound.
+	Final bool
 }
 
 // Decided reports whether the outcome holds a verdict.

@@ -22,11 +22,12 @@ import (
 // and tightens the theory with what they violate, until there are none or they survive.
 // Each round adds a risk or a lemma, so it ends.
 type Lazy struct {
-	graph   *model.Residual
-	theory  *encode.Theory
-	session session
-	mapping network.Mapping // the links that the theory leaves out keep their lightpaths
-	chains  graph.Sets[network.RiskID]
+	graph     *model.Residual
+	objective route.Costs // nil if any survivable mapping will do
+	theory    *encode.Theory
+	session   session
+	mapping   network.Mapping // the links that the theory leaves out keep their lightpaths
+	chains    graph.Sets[network.RiskID]
 
 	cores    Cores // nil if it works on the whole graph from the start
 	coreSize int
@@ -43,13 +44,15 @@ type Cores interface {
 	Core(size int) model.Core
 }
 
-// NewLazy returns an engine with an empty theory.
+// NewLazy returns an engine with an empty theory. Only an ILP back end heeds an objective,
+// and its optimum comes with no bound.
 func NewLazy(p Problem, backend Backend) *Lazy {
 	g, theory := p.graph, encode.NewTheory(p.graph.Model)
 	return &Lazy{
 		graph:      g,
+		objective:  slices.Clone(p.costs),
 		theory:     theory,
-		session:    backend.open(theory),
+		session:    backend.open(theory, p.costs),
 		mapping:    slices.Clone(p.start),
 		chains:     reduce.Chains(g),
 		paths:      route.NewFinder(g.Model),
@@ -76,6 +79,11 @@ func (l *Lazy) Cuts() []model.Cut { return l.theory.Cuts() }
 
 // Run implements [Engine].
 func (l *Lazy) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
+	if l.objective != nil && len(l.theory.Links()) == 0 { // a link that no cut mentions keeps its cheapest lightpath
+		for link := range l.mapping {
+			l.mapping[link] = l.paths.Cheapest(ctx, network.LinkID(link), l.objective)
+		}
+	}
 	if l.cores == nil {
 		l.listAll()
 	} else if refutation, err := l.tryCores(ctx, &budget); refutation != nil || err != nil {
@@ -207,6 +215,10 @@ func (l *Lazy) isSevered(cut model.Cut) bool {
 
 // safest routes link off the denied fibers and, if it can, off the dangers of its cuts.
 func (l *Lazy) safest(ctx context.Context, link network.LinkID, denied []network.FiberID, cuts []model.Cut) network.Lightpath {
+	if l.objective != nil {
+		defer l.objective.Block(denied)()
+		return l.paths.Cheapest(ctx, link, l.objective)
+	}
 	for fiber := range l.costs {
 		l.costs[fiber] = 2
 	}

@@ -1,9 +1,11 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/go-json-experiment/json"
 
@@ -12,36 +14,84 @@ import (
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
-// ReadClaim reads a saved result. It ignores the keys that are no part of a claim.
-func ReadClaim(path string, stdin io.Reader) (certificate.Claim, error) {
+// SavedResult is a result file, as far as it can be checked.
+type SavedResult struct {
+	certificate.Claim
+	// Cost is nil unless the result has a metric and an objective.
+	Cost *certificate.Cost
+	// Keys lists all of the file's keys, in order.
+	Keys []string
+}
+
+// ReadResult reads a saved result.
+func ReadResult(path string, stdin io.Reader) (SavedResult, error) {
 	data, err := readFile(path, stdin, text.MaxResultSize)
 	if err != nil {
-		return certificate.Claim{}, err
+		return SavedResult{}, err
 	}
-	return ParseClaim(displayName(path), data)
+	return ParseResult(displayName(path), data)
 }
 
-// ParseClaim is [ReadClaim] for a file's content.
-func ParseClaim(name string, data []byte) (certificate.Claim, error) {
+// ParseResult is [ReadResult] for a file's content.
+func ParseResult(name string, data []byte) (SavedResult, error) {
 	origin, _, err := text.Decode(name, data)
 	if err != nil {
-		return certificate.Claim{}, err
+		return SavedResult{}, err
 	}
-	claim, err := parseClaim(origin)
-	if err == nil {
-		return claim, nil
+	var result SavedResult
+	result.Claim, result.Keys, err = parseClaim(origin)
+	if err == nil && slices.Contains(result.Keys, "metric") && slices.Contains(result.Keys, "objective") {
+		result.Cost, err = parseCost(origin)
 	}
-	if newer := jsonread.RequireVersion(origin, certificate.Version); newer != nil {
-		err = newer
+	if err != nil {
+		return SavedResult{}, cmp.Or(jsonread.RequireVersion(origin, certificate.Version), err)
 	}
-	return certificate.Claim{}, err
+	return result, nil
 }
 
-func parseClaim(origin text.Origin) (claim certificate.Claim, err error) {
+// ParseClaim returns just the verdict and its evidence.
+func ParseClaim(name string, data []byte) (certificate.Claim, error) {
+	result, err := ParseResult(name, data)
+	return result.Claim, err
+}
+
+func parseCost(origin text.Origin) (*certificate.Cost, error) {
+	r, cost := jsonread.New(origin), &certificate.Cost{}
+	for key := range r.Object("a result") {
+		switch key {
+		case "metric":
+			cost.Metric = r.String(`"metric"`)
+		case "objective":
+			cost.Objective = r.Number(`"objective"`)
+		case "lower_bound":
+			cost.LowerBound = r.Number(`"lower_bound"`)
+		case "optimal":
+			cost.Optimal = r.Bool(`"optimal"`)
+		case "bound":
+			cost.Bound = readEvidence[certificate.Bound](r, key)
+		default:
+			r.Skip()
+		}
+	}
+	return cost, r.Err()
+}
+
+// readEvidence decodes by tags, so that the checker's types alone define the format.
+func readEvidence[T certificate.Refutation | certificate.Bound](r *jsonread.Reader, key string) (evidence *T) {
+	at := r.Here()
+	if err := json.Unmarshal([]byte(r.Raw()), &evidence, json.RejectUnknownMembers(true)); err != nil {
+		failEvidence(r, key, at, err)
+	}
+	return evidence
+}
+
+func parseClaim(origin text.Origin) (claim certificate.Claim, keys []string, err error) {
 	r := jsonread.New(origin)
 	seen := map[string]bool{}
 	for key := range r.Object("a result") {
-		seen[key] = true
+		if !seen[key] {
+			seen[key], keys = true, append(keys, key)
+		}
 		at := r.Here()
 		switch key {
 		case "version":
@@ -59,10 +109,7 @@ func parseClaim(origin text.Origin) (claim certificate.Claim, err error) {
 		case "mapping":
 			claim.Mapping = readRoutes(r)
 		case "certificate":
-			// Decoded by its tags, so that the checker's types alone define the format.
-			if err := json.Unmarshal([]byte(r.Raw()), &claim.Certificate, json.RejectUnknownMembers(true)); err != nil {
-				failCertificate(r, at, err)
-			}
+			claim.Certificate = readEvidence[certificate.Refutation](r, key)
 		default:
 			r.Skip()
 		}
@@ -72,19 +119,19 @@ func parseClaim(origin text.Origin) (claim certificate.Claim, err error) {
 			r.Failf(text.Nowhere, "this is not a saved result: it has no %q", key)
 		}
 	}
-	return claim, r.Err()
+	return claim, keys, r.Err()
 }
 
-func failCertificate(r *jsonread.Reader, start text.Place, err error) {
+func failEvidence(r *jsonread.Reader, key string, start text.Place, err error) {
 	semantic, ok := errors.AsType[*json.SemanticError](err)
 	if !ok {
-		r.Failf(start, "bad certificate: %s", text.Printable(err.Error()))
+		r.Failf(start, "bad %s: %s", key, text.Printable(err.Error()))
 		return
 	}
 	at := start + text.Place(semantic.ByteOffset)
 	if errors.Is(err, json.ErrUnknownName) {
-		r.Failf(at, "the certificate has the unknown key %s", text.Quote(semantic.JSONPointer.LastToken()))
+		r.Failf(at, "the %s has the unknown key %s", key, text.Quote(semantic.JSONPointer.LastToken()))
 		return
 	}
-	r.Failf(at, "the value at %s has the wrong type or is out of range", text.Quote("certificate"+string(semantic.JSONPointer)))
+	r.Failf(at, "the value at %s has the wrong type or is out of range", text.Quote(key+string(semantic.JSONPointer)))
 }

@@ -103,7 +103,7 @@ func TestClaimRoundTrips(t *testing.T) {
 	if err != nil || string(data) != savedClaimText {
 		t.Errorf("%v:\n%s", err, data)
 	}
-	claim, err := ReadClaim("-", strings.NewReader(`{"stats":{"x":[1]},"certified":true,`+savedClaimText[1:]))
+	claim, err := ParseClaim("-", []byte(`{"stats":{"x":[1]},"certified":true,`+savedClaimText[1:]))
 	if err != nil || !reflect.DeepEqual(claim, savedClaim) {
 		t.Errorf("read %+v: %v", claim, err)
 	}

@@ -7,6 +7,15 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
+// Star returns the cut around one vertex, with no router spared.
+func (r *Residual) Star(vertex Vertex) Cut {
+	var cut Cut
+	for _, hop := range r.Hops[vertex] {
+		cut.Links = append(cut.Links, hop.Link)
+	}
+	return cut
+}
+
 // CutsAround returns the cut between a connected side and the rest, once for each
 // choice of spared routers that it needs.
 func (r *Residual) CutsAround(side []Vertex) []Cut {

@@ -26,7 +26,7 @@ func restrict(ctx context.Context, instance *network.Instance, paths int, metric
 	restricted.Links = slices.Clone(instance.Links)
 	r := &restriction{Instance: &restricted, paths: paths, whole: true}
 	finder := route.NewFinder(m)
-	costs, _ := metric.costs(m)
+	costs, _, _ := metric.costs(m) // Solve has tried them
 	for link := range r.Links {
 		var all bool
 		r.Links[link].Candidates, all = finder.Shortest(ctx, network.LinkID(link), paths, costs)

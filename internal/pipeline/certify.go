@@ -17,7 +17,19 @@ import (
 )
 
 func decide(ctx context.Context, in *network.Instance, settings search.Settings) (*Answer, error) {
-	return Certify(ctx, search.Decide(ctx, model.New(in).Whole(), settings))
+	s := search.Decide(ctx, model.New(in).Whole(), settings)
+	if s.Verdict != certificate.Feasible {
+		return Certify(ctx, s)
+	}
+	s.Shorten(ctx)
+	// An interrupt while the mapping is being shortened must not lose the verdict.
+	grace, cancel := work.Outlasting(ctx, work.CheckingGrace)
+	defer cancel()
+	answer, err := Certify(grace, s)
+	if err == nil && answer.Verdict == certificate.Unknown {
+		answer.Reason = work.WhyEnded(ctx)
+	}
+	return answer, err
 }
 
 // Certify turns a search into an answer. No verdict gets past it unless the trusted

@@ -22,6 +22,8 @@ type Question struct {
 	Minimize Metric
 	// MaxK asks for the largest k with a survivable mapping.
 	MaxK bool
+	// Minimizing, if set, hears of the cost and its bound as they close, before either is checked.
+	Minimizing func(*model.Model, *certificate.Cost)
 
 	restriction *restriction // nil unless the search is restricted to candidates
 }
@@ -31,7 +33,8 @@ type Answer struct {
 	certificate.Claim
 	// Reason says why the verdict is unknown, or why the largest k is.
 	Reason string
-	Cost   *Cost
+	// Cost is set for a feasible verdict under a metric.
+	Cost *certificate.Cost
 	// Residual, DecidedBy and Spent are those of the search.
 	Residual  *model.Residual
 	DecidedBy search.Stage
@@ -40,8 +43,10 @@ type Answer struct {
 
 // Solve answers the question. If ctx ends first, it returns what is known.
 func (q Question) Solve(ctx context.Context) (answer *Answer, err error) {
-	if err := q.Minimize.suits(q.Instance); err != nil {
-		return nil, err
+	if q.Minimize != "" {
+		if _, _, err := q.Minimize.costs(model.New(q.Instance)); err != nil {
+			return nil, err
+		}
 	}
 	if q.Candidates > 0 {
 		q.restriction = restrict(ctx, q.Instance, q.Candidates, q.Minimize)

@@ -25,6 +25,12 @@ func Judgment(w io.Writer, in *network.Instance, j *audit.Judgment) {
 		fmt.Fprintf(w, "invalid: %s.\n", j.Reason)
 	}
 	sizes(w, in)
+	if len(j.Checked) > 0 {
+		fmt.Fprintf(w, "Checked: %s.\n", list(j.Checked, Name))
+		if len(j.Unchecked) > 0 {
+			fmt.Fprintf(w, "Not checked: %s.\n", list(j.Unchecked, Name))
+		}
+	}
 	switch cut := j.MinCut; {
 	case cut == nil:
 		d.breach(w, j.Breach)

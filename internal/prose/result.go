@@ -29,6 +29,8 @@ func Result(w io.Writer, in *network.Instance, r *ksmart.Result) {
 	}
 	if r.Cost != nil {
 		fmt.Fprintln(w, cost(r.Cost))
+	} else if r.Verdict == ksmart.Feasible {
+		fmt.Fprintln(w, total(in, r.Mapping))
 	}
 	if r.Certificate != nil {
 		fmt.Fprintln(w, "Reason:", Refutation(in, r.Certificate))
@@ -43,8 +45,38 @@ func cost(c *ksmart.Cost) string {
 	if c.Optimal {
 		return fmt.Sprintf("Total %s: %s, which is optimal.", c.Metric, number(c.Objective))
 	}
-	return fmt.Sprintf("Total %s: %s, not proved optimal. The lower bound is %s, a gap of %.1f%%.",
-		c.Metric, number(c.Objective), number(c.LowerBound), 100*(1-c.LowerBound/c.Objective))
+	return fmt.Sprintf("Total %s: %s, not proved optimal. The certified lower bound is %s, a gap of %.1f%%.",
+		c.Metric, number(c.Objective), number(c.LowerBound), gap(c.Objective, c.LowerBound))
+}
+
+// Closing says how far a cost and its bound have come.
+func Closing(objective, lowerBound float64) string {
+	return fmt.Sprintf("best %s, bound %s, gap %.1f%%", number(objective), number(lowerBound), gap(objective, lowerBound))
+}
+
+// gap is in percent of the objective.
+func gap(objective, lowerBound float64) float64 {
+	if objective == 0 {
+		return 0
+	}
+	return 100 * (1 - lowerBound/objective)
+}
+
+// total adds up a mapping that was not minimized.
+func total(in *network.Instance, routes []certificate.Route) string {
+	index, hops, length := in.Index(), 0, 0.0
+	for _, route := range routes {
+		var distance network.Distance
+		for _, fiber := range route.Fibers {
+			distance += in.Fibers[index.Fibers[fiber]].Distance()
+		}
+		hops, length = hops+len(route.Fibers), length+float64(distance)
+	}
+	if len(in.Fibers) == 0 || in.RequireLengths() != nil {
+		return fmt.Sprintf("Total hops: %d. --minimize hops finds the fewest.", hops)
+	}
+	length /= float64(network.DistanceOf(1))
+	return fmt.Sprintf("Total length: %s, in %s. --minimize length finds the least.", number(length), text.Count(hops, "hop"))
 }
 
 // Verdict is the first line of an answer.

@@ -30,6 +30,10 @@ type Rerouter struct {
 	violations *violation.Finder
 	gauge      *violation.Gauge
 	pool       *pool
+	// base, unless nil, is what each fiber costs in place of a hop.
+	base route.Costs
+	// firmness scales the surcharges and the noise. Below 1 it gives shorter mappings, later.
+	firmness   float64
 	costs      route.Costs
 	surcharges []surcharge
 	nextSearch work.Steps
@@ -50,6 +54,7 @@ func New(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
 		violations: violation.NewFinder(g.Model),
 		gauge:      violation.NewGauge(g.Model),
 		pool:       newPool(g.Model),
+		firmness:   1,
 		costs:      route.Uniform(g.Model, tuning.HopCost),
 	}
 	if g.Plain {
@@ -100,14 +105,24 @@ func (r *Rerouter) Run(ctx context.Context, budget work.Steps) (survives bool, e
 	return false, nil
 }
 
-func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut) error {
+// drawCosts gives each fiber its cost for one round, with noise to break ties.
+func (r *Rerouter) drawCosts() {
 	for fiber := range r.costs {
-		r.costs[fiber] = tuning.HopCost + route.Cost(r.random.Uint32()%(tuning.HopCost/2))
-		if len(r.graph.RisksOf[fiber]) == 0 {
-			r.costs[fiber] /= 8 // a fiber that cannot fail is nearly free
+		noise := route.Cost(r.random.Uint32() % (tuning.HopCost / 2))
+		switch {
+		case r.base != nil:
+			r.costs[fiber] = r.base[fiber] + route.Cost(float64(noise)*r.firmness)
+		case len(r.graph.RisksOf[fiber]) == 0: // a fiber that cannot fail is nearly free
+			r.costs[fiber] = (tuning.HopCost + noise) / 8
+		default:
+			r.costs[fiber] = tuning.HopCost + noise
 		}
 	}
 	r.paths.Steps += 1 + work.Steps(len(r.costs))/16
+}
+
+func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut) error {
+	r.drawCosts()
 	var links []network.LinkID
 	for _, cut := range violated {
 		links = append(links, cut.Links...)
@@ -143,7 +158,13 @@ func (r *Rerouter) reroute(ctx context.Context, link network.LinkID) {
 		r.costs[s.fiber] -= s.cost
 	}
 	r.surcharges = r.surcharges[:0]
-	if path != nil && !slices.Equal(path, r.mapping[link]) {
+	if path != nil {
+		r.move(link, path)
+	}
+}
+
+func (r *Rerouter) move(link network.LinkID, path network.Lightpath) {
+	if !slices.Equal(path, r.mapping[link]) {
 		r.mapping[link] = path
 		r.gauge.Route(link, path)
 		r.pool.moved(link)
@@ -152,6 +173,7 @@ func (r *Rerouter) reroute(ctx context.Context, link network.LinkID) {
 
 func (r *Rerouter) surcharge(link network.LinkID, id network.RiskID, amount float64) {
 	risk := &r.graph.Risks[id]
+	amount *= r.firmness
 	if risk.Kind == network.NodeRisk {
 		if r.graph.IsEnd(link, id) {
 			return

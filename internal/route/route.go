@@ -3,6 +3,7 @@ package route
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -23,6 +24,23 @@ type Costs []Cost
 // Uniform returns the same cost for every fiber.
 func Uniform(m *model.Model, cost Cost) Costs { return slices.Repeat(Costs{cost}, len(m.Fibers)) }
 
+// Lengths returns each fiber's length as a small integer, and what a unit of it is. It
+// fails unless the lengths of any mapping can be added up.
+func Lengths(m *model.Model) (Costs, network.Distance, error) {
+	if err := m.RequireLengths(); err != nil {
+		return nil, 0, err
+	}
+	unit, total := m.LengthUnit()
+	if float64(total)*float64(len(m.Links)) > math.MaxInt64/2 {
+		return nil, 0, errors.New("the lengths are too large to add up; use a larger unit")
+	}
+	costs := make(Costs, len(m.Fibers))
+	for id := range costs {
+		costs[id] = Cost(m.Fibers[id].Distance() / unit)
+	}
+	return costs, unit, nil
+}
+
 // Of returns the cost of path, which is Blocked if any of its fibers is.
 func (c Costs) Of(path network.Lightpath) Cost {
 	var total Cost
@@ -31,6 +49,14 @@ func (c Costs) Of(path network.Lightpath) Cost {
 			return Blocked
 		}
 		total += c[fiber]
+	}
+	return total
+}
+
+// Total returns the cost of all of a mapping's lightpaths.
+func (c Costs) Total(mapping network.Mapping) (total Cost) {
+	for _, path := range mapping {
+		total += c.Of(path)
 	}
 	return total
 }

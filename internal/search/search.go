@@ -60,6 +60,7 @@ const (
 	Rerouting   Stage = "reroute"
 	Counting    Stage = "tolls"
 	Solving     Stage = "solve"
+	Shortening  Stage = "shorten"
 	Minimizing  Stage = "minimize"
 	Checking    Stage = "check"
 )
@@ -189,7 +190,10 @@ func (s *Search) SolveResidual(ctx context.Context) {
 // confirmILP seeks a proof of what an ILP solver said, by tolls or clauses. Should it
 // find a mapping instead, the solver was wrong, and the mapping stands.
 func (s *Search) confirmILP(ctx context.Context) {
-	proof := Decide(ctx, s.Residual, Settings{Seed: s.settings.Seed, Workers: s.settings.Workers, Hint: s.Mapping, Progress: s.settings.Progress})
+	settings := s.settings
+	settings.Reduce, settings.Backend, settings.Hint = Smart, exact.Backend{}, s.Mapping
+	proof := Decide(ctx, s.Residual, settings)
+	s.Work += proof.Work
 	for stage, spent := range proof.Spent {
 		s.Spent[stage] += spent
 	}

@@ -39,7 +39,8 @@ const (
 	LiteralsPerConflict = 150
 	// FirstCore is the number of cuts that a SAT solver starts from. An ILP solver starts
 	// from FirstILPCore, since each step of growth costs it a process.
-	FirstCore, FirstILPCore = 4, 64
+	FirstCore    = 4
+	FirstILPCore = 64
 	// CoreSetback divides the size of the last core to give the next attempt's first.
 	CoreSetback = 4
 	// NearlyAll is the share of the links, or of the risks, beyond which a core saves little.
@@ -87,7 +88,8 @@ const (
 	// TollMemory is the share of a toll that is carried into the next sweep.
 	TollMemory = 0.8
 	// SweepsPerProof and SweepsPerBorders say how often a proof is tried, and odd borders sought.
-	SweepsPerProof, SweepsPerBorders = 2, 4
+	SweepsPerProof   = 2
+	SweepsPerBorders = 4
 	// WidestBorder is the most fibers in a border that gets a limit.
 	WidestBorder = 16
 )
@@ -96,10 +98,12 @@ const (
 const (
 	// FirstTestTurns is what a test of a conflict gets. A hard one is put off until the
 	// easy ones have made the conflict smaller, and then gets MoreTestTurns more.
-	FirstTestTurns, MoreTestTurns = 4, 2
+	FirstTestTurns = 4
+	MoreTestTurns  = 2
 	// ConflictShare is the share of the time left that a conflict gets before the pieces
 	// do, and LinksShare is the share of that which its links get before its risks do.
-	ConflictShare, LinksShare = 0.7, 0.6
+	ConflictShare = 0.7
+	LinksShare    = 0.6
 	// RepairBudget, a few seconds' worth, goes to improving a repair when no deadline is set.
 	RepairBudget work.Steps = 50_000_000
 	// FirstRepairShare is what proving and rebuilding each get before the other's turn.
@@ -112,4 +116,73 @@ const (
 	HeatPerLink work.Steps = 1000
 	// HotCuts is how many contested cuts a suggested addition weighs.
 	HotCuts = 48
+)
+
+// Shortening a mapping that survives.
+const (
+	// The budget is ShorteningPerLink and ShorteningPerNode for each link, up to MostShortening.
+	ShorteningPerLink work.Steps = 2200
+	ShorteningPerNode work.Steps = 10
+	MostShortening    work.Steps = 4_000_000
+	// ShorteningShare is the most of the time left that it may take.
+	ShorteningShare = 0.5
+	// MendShare of the budget goes to mending the shortest lightpaths.
+	MendShare = 0.7
+	// Gentlest scales the prices that mending starts with.
+	Gentlest = 0.1
+	// PriceCarry is the share of a price that lasts from one mending into the next.
+	PriceCarry = 0.5
+)
+
+// Minimizing.
+const (
+	// FirstMinimizing is the budget of the first turn, which doubles up to LongestMinimizing.
+	FirstMinimizing   work.Steps = 1_000_000
+	LongestMinimizing work.Steps = 16_000_000
+	// From FirstCheckedTurn on, outcomes are checked on the way: in each turn whose number has
+	// at most ChecksPerDoubling bits set.
+	FirstCheckedTurn  = 3
+	ChecksPerDoubling = 2
+	// ILPShare is the share of the time left that an ILP back end gets, before the proof.
+	ILPShare = 0.7
+	// Trials is how many facts are tried out before a case is split on the best.
+	Trials = 6
+	// MendingShare is the steps of rerouting for each step of the relaxation. A mending
+	// waits until it can have LeastMend for each link.
+	MendingShare = 0.25
+	LeastMend    = 500
+)
+
+// The relaxation.
+const (
+	// PooledCutSpare is the most links beyond k in a cut that is searched for limits.
+	PooledCutSpare = 6
+	// CutMemory is for how many solutions a cut is tried first after it was last broken.
+	CutMemory = 40
+	// LimitsPerRound, and one for each link, are added between two solutions.
+	LimitsPerRound = 30
+	// FailureTries bounds the search for failures of several risks in one cut, and
+	// FailuresPerCut those that it yields.
+	FailureTries   = 200
+	FailuresPerCut = 2
+	// A half is made of at most HalfParts limits, each with at most HalfSlack to spare, and
+	// must be broken by HalfExcess. HalvesPerRound are added between two solutions.
+	HalfParts      = 6
+	HalfSlack      = 0.5
+	HalfExcess     = 0.1
+	HalvesPerRound = 40
+	// Halves stop after Stalls rounds, or RootStalls at the root, that each gained less than
+	// StallGain of a mean fiber's cost.
+	Stalls     = 1
+	RootStalls = 5
+	StallGain  = 0.02
+	// RootRoundings is how many roundings of the root's flow are searched for cuts at once.
+	RootRoundings = 5
+	// A limit with slack, or a column that costs NearlyCheapest of a mean fiber more than its
+	// link's best, is dropped once it has been idle for more than Patience saves.
+	Patience       = 1
+	NearlyCheapest = 0.3
+	// MostRounds of columns and limits, and PivotsPerRow in each, end a case that stalls.
+	MostRounds   = 100
+	PivotsPerRow = 50
 )

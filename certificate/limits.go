@@ -1,0 +1,210 @@
+package certificate
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Limit is an inequality that every survivable mapping obeys. The checker works out its
+// capacity. It takes one of three forms: only so many of Links go down when Risks fail;
+// Links cross the border Around some nodes only so often; or it is Half of a sum.
+type Limit struct {
+	Links  []string `json:"links,omitzero"`
+	Risks  []string `json:"risks,omitzero"`
+	Around []string `json:"around,omitzero"`
+	// Together lists pairs of further links, each assumed to share a risk.
+	Together [][]string `json:"together,omitzero"`
+	// Apart says that Links are two that are assumed to share no risk.
+	Apart bool `json:"apart,omitzero"`
+
+	// Half lists earlier limits. Their sum is halved link by link, rounding down but for
+	// the links in RoundUp.
+	Half    []int    `json:"half,omitzero"`
+	RoundUp []string `json:"round_up,omitzero"`
+
+	_ struct{}
+}
+
+// limit says that the links' terms add up to at most capacity, given what it needs.
+type limit struct {
+	terms    map[network.LinkID]term
+	capacity int64
+	needs    []assumption
+}
+
+// term turns the number of some fibers that a lightpath rides into what it adds to a limit.
+type term struct {
+	fibers []network.FiberID // one that is listed twice counts twice
+	kind   termKind
+}
+
+type termKind uint8
+
+const (
+	each     termKind = iota // the number
+	once                     // 1 if it is not 0
+	passing                  // half of it, for the fibers at a node where the link does not end
+	halfDown                 // half of it, rounded down
+	halfUp
+)
+
+func (c *checker) readLimit(l *Limit, earlier []*limit) (*limit, error) {
+	switch ofLinks := len(l.Links)+len(l.Risks)+len(l.Around)+len(l.Together) > 0 || l.Apart; {
+	case len(l.Half) > 0 && !ofLinks:
+		return c.readHalf(l, earlier)
+	case len(l.Half)+len(l.RoundUp) > 0 || (len(l.Risks) > 0 && len(l.Around) > 0):
+		return nil, errors.New("it mixes the keys of two forms")
+	}
+	named, namesErr := lookUp("link", c.index.Links, slices.Concat(l.Links, slices.Concat(l.Together...)))
+	risks, risksErr := c.lookUpRisks(l.Risks)
+	if err := cmp.Or(namesErr, risksErr); err != nil {
+		return nil, err
+	}
+	links, read := named[:len(l.Links)], &limit{terms: map[network.LinkID]term{}}
+	var fibers []network.FiberID
+	var dead []network.NodeID
+	for _, id := range risks {
+		fibers = append(fibers, c.risks[id].Fibers...)
+		if c.risks[id].Kind == network.NodeRisk {
+			dead = append(dead, c.risks[id].Node)
+		}
+	}
+	slices.Sort(fibers)
+	fibers = slices.Compact(fibers)
+	err := c.findCapacity(l, named, dead, read)
+	if err == nil && len(l.Around) > 0 {
+		fibers, read.capacity, err = c.border(l.Around, links, read.capacity)
+	}
+	for _, link := range links {
+		t, ends := term{fibers, once}, &c.in.Links[link]
+		if len(risks) == 1 && len(dead) == 1 && ends.Source != dead[0] && ends.Target != dead[0] {
+			t.kind = passing
+		} else if len(l.Around) > 0 || len(fibers) < 2 {
+			t.kind = each
+		}
+		read.terms[link] = t
+	}
+	c.room -= len(fibers) + len(links)
+	return read, err
+}
+
+// findCapacity finds how many of l's links its risks, or one fiber of its border, may
+// take down. The named links are l's own and then its pairs.
+func (c *checker) findCapacity(l *Limit, named []network.LinkID, dead []network.NodeID, read *limit) error {
+	links, failures := named[:len(l.Links)], len(l.Risks)+min(1, len(l.Around))
+	if l.Apart {
+		if len(links) != 2 || len(l.Together) > 0 || failures != 1 || len(dead) > 0 {
+			return errors.New("links that are apart are two, and their limit is on one risk that is not a node")
+		}
+		read.capacity, read.needs = 1, []assumption{{sharing(links[0], links[1]), false}}
+		return nil
+	}
+	for i, pair := range l.Together {
+		if len(pair) != 2 {
+			return errors.New("links that are together come in pairs")
+		}
+		read.needs = append(read.needs, assumption{sharing(named[len(links)+2*i], named[len(links)+2*i+1]), true})
+	}
+	more := c.in.K - failures - len(l.Together)
+	if more < 0 {
+		return fmt.Errorf("it takes more than k=%d failures", c.in.K)
+	}
+	if slices.ContainsFunc(links, func(link network.LinkID) bool { return !c.exposed(link) }) {
+		more = 0
+	}
+	// It takes a tree of links to join the parts, and each failure to come can take one more.
+	parts := c.livingParts(named, dead)
+	if parts < 2 {
+		return errors.New("the routers can stay connected without its links")
+	}
+	read.capacity = int64(len(links) - (parts - 1) - min(more, len(c.in.Links)))
+	return nil
+}
+
+// livingParts counts the components of the routers that are not dead, without some links.
+func (c *checker) livingParts(without []network.LinkID, dead []network.NodeID) int {
+	without = slices.Clip(without)
+	for id := range c.in.Links {
+		if slices.Contains(dead, c.in.Links[id].Source) || slices.Contains(dead, c.in.Links[id].Target) {
+			without = append(without, network.LinkID(id))
+		}
+	}
+	components, parts := joinedByLinks(c.in, without), 0
+	for _, router := range c.in.Routers {
+		if components.find(router) == router && !slices.Contains(dead, router) {
+			parts++
+		}
+	}
+	return parts
+}
+
+// border returns the fibers that leave some nodes, and how often links can use them in
+// all if each carries at most capacity.
+func (c *checker) border(around []string, links []network.LinkID, capacity int64) (fibers []network.FiberID, uses int64, err error) {
+	nodes, err := lookUp("node", c.index.Nodes, around)
+	if err != nil {
+		return nil, 0, err
+	}
+	inside := setOf(len(c.in.Nodes), nodes)
+	for _, node := range nodes {
+		for _, fiber := range c.fibersAt[node] {
+			if !inside[c.in.Fibers[fiber].Other(node)] {
+				fibers = append(fibers, fiber)
+			}
+		}
+	}
+	// A path crosses the border an odd number of times if just one end is inside, and
+	// an even number if not. So the total's parity is known.
+	odd := int64(0)
+	for _, link := range links {
+		if inside[c.in.Links[link].Source] != inside[c.in.Links[link].Target] {
+			odd++
+		}
+	}
+	uses = capacity * int64(len(fibers))
+	return fibers, uses - ((uses - odd) & 1), c.checkBreakable(fibers)
+}
+
+func (c *checker) checkBreakable(fibers []network.FiberID) error {
+	for _, fiber := range fibers {
+		if !c.breakable[fiber] {
+			return fmt.Errorf("fiber %q cannot fail", c.in.Fibers[fiber].Name)
+		}
+	}
+	return nil
+}
+
+// readHalf adds 1 to both sides for each link that is rounded up. The sum of halves that
+// are rounded down is an integer, and at most half the sum.
+func (c *checker) readHalf(l *Limit, earlier []*limit) (*limit, error) {
+	roundUp, err := lookUp("link", c.index.Links, l.RoundUp)
+	if err != nil {
+		return nil, err
+	}
+	half := &limit{terms: map[network.LinkID]term{}, capacity: int64(len(roundUp))}
+	for _, at := range l.Half {
+		if at < 0 || at >= len(earlier) || max(half.capacity, -half.capacity) > maxTollSum {
+			return nil, fmt.Errorf("limit %d is not an earlier one, or the sum is too large", at)
+		}
+		part := earlier[at]
+		half.capacity, half.needs = half.capacity+part.capacity, append(half.needs, part.needs...)
+		c.room -= len(part.needs)
+		for link, t := range part.terms {
+			c.room -= 1 + len(t.fibers)
+			if t.kind != each || c.room < 0 {
+				return nil, fmt.Errorf("limit %d does not just count fibers, or the sum is too large", at)
+			}
+			sum := term{append(half.terms[link].fibers, t.fibers...), halfDown}
+			if slices.Contains(roundUp, link) {
+				sum.kind = halfUp
+			}
+			half.terms[link] = sum
+		}
+	}
+	half.capacity >>= 1
+	return half, nil
+}

@@ -1,0 +1,197 @@
+package exact
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/relax"
+	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/work"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Branch, cut and price. Each case gets a bound from its relaxation, and the case with
+// the least bound is split on a fact that its flow leaves in doubt. Roundings of the flow,
+// mended by rerouting, give the mappings. The tree is itself the evidence for the bound.
+
+// maxTreeSize, in bytes, keeps the process within about 2 GiB.
+const maxTreeSize = 600 << 20
+
+// node is one case.
+type node struct {
+	proof relax.Proof  // its own, or an ancestor's if that is stronger
+	state *relax.State // while it is open; nil at the root until that is begun
+	depth int
+
+	split relax.Fact
+	cases [2]*node // once it is split: the fact is false; it holds
+}
+
+// least returns the bound that the node and the cases beneath it prove.
+func (n *node) least() route.Cost {
+	if n.cases[0] == nil {
+		return n.proof.Least
+	}
+	return max(n.proof.Least, min(n.cases[0].least(), n.cases[1].least()))
+}
+
+func (n *node) bound(m *model.Model, least route.Cost) *certificate.Bound {
+	w := relax.NewWriter(m)
+	n.write(w, least)
+	return &certificate.Bound{Least: int64(least), Argument: w.Argument}
+}
+
+// write adds as little of the tree as proves a bound.
+func (n *node) write(w *relax.Writer, least route.Cost) {
+	if n.proof.Least >= least {
+		w.Leaf(&n.proof)
+		return
+	}
+	w.Split(n.split)
+	for _, c := range n.cases {
+		c.write(w, least)
+	}
+}
+
+// rank orders the open cases, most urgent first.
+type rank int64
+
+// Tree is the engine that needs no other program, and proves bounds.
+type Tree struct {
+	problem Problem
+	seed    uint64
+	workers []*worker
+	basis   *relax.Basis
+	root    *node
+
+	lock    sync.Mutex
+	changed sync.Cond // a case has been opened or finished
+	open    graph.Heap[rank, *node]
+	busy    int // cases being worked on
+	size    int
+	best    network.Mapping
+	cost    route.Cost
+	history history
+}
+
+// NewTree returns an engine that searches on the given number of goroutines.
+func NewTree(p Problem, seed uint64, workers int) *Tree {
+	t := &Tree{problem: p, seed: seed, workers: make([]*worker, max(1, workers)), best: p.start, cost: p.costs.Total(p.start), history: history{}}
+	t.changed.L = &t.lock
+	return t
+}
+
+// Run implements [Engine]. The budget is for each worker. With ctx's error, the outcome
+// is still the best so far.
+func (t *Tree) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
+	if t.root == nil {
+		basis, err := relax.NewBasis(ctx, t.problem.graph.Model, t.problem.costs)
+		if err != nil {
+			return Outcome{Mapping: t.best}, err
+		}
+		t.basis, t.root = basis, &node{proof: basis.Untolled()}
+		t.reopen(t.root)
+	}
+	turn, endTurn := context.WithCancel(ctx)
+	defer endTurn()
+	var workers sync.WaitGroup
+	for i := range t.workers {
+		workers.Go(func() {
+			t.work(turn, i, budget)
+			if t.isFinished() {
+				endTurn()
+			}
+		})
+	}
+	workers.Wait()
+
+	least := min(t.cost, t.root.least())
+	outcome := Outcome{
+		Mapping: t.best,
+		Bound:   t.root.bound(t.problem.graph.Model, least),
+		Final:   least == t.cost || t.isFinished() || t.size > maxTreeSize,
+	}
+	return outcome, ctx.Err()
+}
+
+// work takes open cases until its budget is spent or none is left.
+func (t *Tree) work(ctx context.Context, index int, budget work.Steps) {
+	spent := work.Steps(0)
+	for spent < budget && ctx.Err() == nil {
+		n := t.take()
+		if n == nil {
+			return
+		}
+		if t.workers[index] == nil {
+			t.workers[index] = t.newWorker(t.seed + uint64(index))
+		}
+		w := t.workers[index]
+		before := w.steps()
+		t.finish(n, w.expand(ctx, n, budget-spent))
+		spent += 1 + w.steps() - before
+	}
+}
+
+// take waits for an open case. It returns nil once there can be none.
+func (t *Tree) take() *node {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	for {
+		for t.open.Len() > 0 && t.size <= maxTreeSize {
+			_, n := t.open.Pop()
+			t.size -= n.state.Size()
+			if n.proof.Least < t.cost {
+				t.busy++
+				return n
+			}
+			n.state = nil
+		}
+		if t.busy == 0 {
+			return nil
+		}
+		t.changed.Wait()
+	}
+}
+
+// finish puts back what is still open of a case that was taken.
+func (t *Tree) finish(taken *node, open []*node) {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	if !slices.Contains(open, taken) {
+		taken.state = nil
+	}
+	for _, n := range open {
+		t.reopen(n)
+	}
+	t.busy--
+	t.changed.Broadcast()
+}
+
+func (t *Tree) reopen(n *node) {
+	t.size += n.proof.Size() + n.state.Size()
+	// Among equal bounds the deeper case comes first, since it is nearer to a mapping.
+	const depths = 256
+	t.open.Push(rank(min(n.proof.Least, math.MaxInt64/depths))*depths-rank(min(n.depth, depths-1)), n)
+}
+
+func (t *Tree) isFinished() bool {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	return t.open.Len() == 0 && t.busy == 0
+}
+
+// offer keeps a survivable mapping, which may be nil, if it is the cheapest so far. It
+// returns the least cost that is known.
+func (t *Tree) offer(mapping network.Mapping) route.Cost {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	if cost := t.problem.costs.Total(mapping); mapping != nil && cost < t.cost {
+		t.best, t.cost = mapping, cost
+	}
+	return t.cost
+}

@@ -1,0 +1,66 @@
+package relax
+
+import (
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+)
+
+// Writer spells a tree of cases for the checker, root first. It lists each limit once.
+type Writer struct {
+	// Argument is what has been written so far.
+	Argument certificate.Argument
+
+	model   *model.Model
+	placeOf map[*limit]int
+}
+
+// NewWriter returns a writer of an empty argument.
+func NewWriter(m *model.Model) *Writer { return &Writer{model: m, placeOf: map[*limit]int{}} }
+
+// Split must be followed by the cases in which fact is false, and then by those in which it holds.
+func (w *Writer) Split(fact Fact) {
+	split := certificate.Case{Link: w.model.Links[fact.Link].Name}
+	if fact.Fiber == NoFiber {
+		split.Other = w.model.Links[fact.Other].Name
+	} else {
+		split.Fiber = w.model.Fibers[fact.Fiber].Name
+	}
+	w.Argument.Cases = append(w.Argument.Cases, split)
+}
+
+// Leaf closes a case with a proof.
+func (w *Writer) Leaf(proof *Proof) {
+	leaf := certificate.Case{Weight: int64(proof.weight)}
+	for _, t := range proof.tolls {
+		leaf.Limits, leaf.Tolls = append(leaf.Limits, w.place(t.limit)), append(leaf.Tolls, int64(t.amount))
+	}
+	w.Argument.Cases = append(w.Argument.Cases, leaf)
+}
+
+func (w *Writer) place(l *limit) int {
+	if place, known := w.placeOf[l]; known {
+		return place
+	}
+	var named certificate.Limit
+	for _, part := range l.parts {
+		named.Half = append(named.Half, w.place(part))
+	}
+	if len(l.roundUp) > 0 {
+		named.RoundUp = w.model.LinkNames(l.roundUp)
+	}
+	if len(l.risks) > 0 {
+		named.Risks = w.model.RiskNames(l.risks)
+	}
+	if len(l.around) > 0 {
+		named.Around = w.model.NodeNames(l.around)
+	}
+	if b := l.bundle; b != nil {
+		named.Links, named.Apart = w.model.LinkNames(b.links), b.apart
+		for _, pair := range b.together {
+			named.Together = append(named.Together, w.model.LinkNames(pair[:]))
+		}
+	}
+	w.placeOf[l] = len(w.Argument.Limits)
+	w.Argument.Limits = append(w.Argument.Limits, named)
+	return w.placeOf[l]
+}

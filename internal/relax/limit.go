@@ -1,0 +1,165 @@
+package relax
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Pair is two links, in order.
+type Pair [2]network.LinkID
+
+// bundle is links of which a failure may take down only so many.
+type bundle struct {
+	links []network.LinkID
+	// spare is how many of them must be up before any risk fails.
+	spare int
+	// spared are the routers whose death excuses it, as in a cut.
+	spared []network.NodeID
+	// together are further links of the same cut, in pairs that share a risk in the present case.
+	together []Pair
+	// apart says that it is no cut, but two links that share no risk in the present case.
+	apart bool
+
+	// checked and broken are the last solutions that broke none of its limits, and some.
+	checked, broken int64
+}
+
+// limit is an inequality that every survivable mapping obeys, in the case that it was
+// made for. It is never changed, so workers share it.
+type limit struct {
+	terms    []term // in order of link
+	capacity int
+
+	// What it follows from: a bundle with risks or with a border, or else half of a sum.
+	bundle  *bundle
+	risks   []network.RiskID
+	around  []network.NodeID
+	parts   []*limit
+	roundUp []network.LinkID
+}
+
+// term is what one link adds to a limit: a count of fibers, and a gate.
+type term struct {
+	link network.LinkID
+	each []network.FiberID // a fiber may be listed several times
+	gate gate
+}
+
+// gate counts the fibers of a set in a way that does not add up along a path.
+type gate struct {
+	fibers []network.FiberID
+	kind   gateKind
+}
+
+type gateKind uint8
+
+const (
+	once     gateKind = iota // 1 if the path has any of them
+	atNode                   // the same, for the fibers of a node that a path must enter and leave
+	halfDown                 // half their number, rounded down
+	halfUp
+)
+
+func (t *term) of(c *column) int {
+	gated := c.count(t.gate.fibers)
+	switch t.gate.kind {
+	case halfDown:
+		gated /= 2
+	case halfUp:
+		gated = (gated + 1) / 2
+	default:
+		gated = min(gated, 1)
+	}
+	return c.count(t.each) + gated
+}
+
+// isAdditive reports whether the limit only counts fibers, as each part of a half must.
+func (l *limit) isAdditive() bool {
+	return l.parts == nil && !slices.ContainsFunc(l.terms, func(t term) bool { return t.gate.fibers != nil })
+}
+
+// capacity returns how many of b's links some risks may take down together.
+func (r *Relaxation) capacity(b *bundle, risks int) int {
+	if b.apart {
+		return 1
+	}
+	// Each failure that is still to come takes down a pair or, if all are exposed, one link.
+	more := r.graph.K - risks - len(b.together)
+	if slices.ContainsFunc(b.links, func(link network.LinkID) bool { return !r.graph.Exposed(link) }) {
+		more = 0
+	}
+	return len(b.links) - b.spare - min(more, len(r.graph.Links))
+}
+
+// failureLimit bounds the links of b that some risks take down.
+func (r *Relaxation) failureLimit(b *bundle, risks []network.RiskID) *limit {
+	l := &limit{bundle: b, risks: slices.Clone(risks), capacity: r.capacity(b, len(risks)), terms: make([]term, len(b.links))}
+	var fibers []network.FiberID
+	for _, risk := range risks {
+		fibers = append(fibers, r.graph.Risks[risk].Fibers...)
+	}
+	slices.Sort(fibers)
+	fibers = slices.Compact(fibers)
+	for i, link := range b.links {
+		switch {
+		case len(risks) == 1 && r.graph.Risks[risks[0]].Kind == network.NodeRisk && !r.graph.IsEnd(link, risks[0]):
+			l.terms[i] = term{link: link, gate: gate{fibers, atNode}}
+		case len(fibers) == 1:
+			l.terms[i] = term{link: link, each: fibers}
+		default:
+			l.terms[i] = term{link: link, gate: gate{fibers, once}}
+		}
+	}
+	return l
+}
+
+// borderLimit bounds how often the links of b cross the border of some nodes. The parity
+// of that number is known, so a unit of the border's capacity may be of no use.
+func (r *Relaxation) borderLimit(b *bundle, around []network.NodeID, border []network.FiberID) *limit {
+	l := &limit{bundle: b, around: around, capacity: r.capacity(b, 1)*len(border) - 1}
+	for _, link := range b.links {
+		l.terms = append(l.terms, term{link: link, each: border})
+	}
+	return l
+}
+
+// halfOf adds up additive limits, and 1 on both sides for each link in roundUp. It then
+// halves each link's term and the capacity, rounding down: a cut of Chvátal and Gomory's.
+func halfOf(parts []*limit, roundUp []network.LinkID) *limit {
+	l := &limit{parts: parts, capacity: len(roundUp)}
+	fibersOf := map[network.LinkID][]network.FiberID{}
+	for _, part := range parts {
+		l.capacity += part.capacity
+		for _, t := range part.terms {
+			fibersOf[t.link] = append(fibersOf[t.link], t.each...)
+		}
+	}
+	l.capacity, l.roundUp = l.capacity>>1, roundUp
+	for _, link := range slices.Sorted(maps.Keys(fibersOf)) {
+		t := term{link: link, gate: gate{kind: halfDown}}
+		if slices.Contains(roundUp, link) {
+			t.gate.kind = halfUp
+		}
+		fibers := fibersOf[link]
+		slices.Sort(fibers)
+		for len(fibers) > 0 {
+			if len(fibers) > 1 && fibers[0] == fibers[1] {
+				t.each, fibers = append(t.each, fibers[0]), fibers[2:]
+			} else {
+				t.gate.fibers, fibers = append(t.gate.fibers, fibers[0]), fibers[1:]
+			}
+		}
+		if len(t.gate.fibers) == 1 {
+			if t.gate.kind == halfUp {
+				t.each = append(t.each, t.gate.fibers[0])
+			}
+			t.gate.fibers = nil
+		}
+		if t.each != nil || t.gate.fibers != nil {
+			l.terms = append(l.terms, t)
+		}
+	}
+	return l
+}
