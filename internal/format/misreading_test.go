@@ -212,6 +212,7 @@ func TestStructureIsNotGuessedWrong(t *testing.T) {
 		{name: "ends on request", file: "Von;Nach;Weg (m)\nA;B;5\n", options: flags("column source=Von|column target=nach|column length=Weg"), outcome: noted("f0:A-B=5", "in m")},
 		{name: "one end on request", file: "Here,Z End\nA,B\nB,C\n", options: flags("column source=Here"), outcome: gives(path)},
 		{name: "ends on request in JSON", file: `{"edges":[{"u":"A","v":"B"}]}`, options: flags("column source=u|column target=v"), outcome: gives("f0:A-B")},
+		{name: "only a header", file: "from,to\n", outcome: noted("", "no rows")},
 		{name: "a dash is no node", file: "from,to\nA,B\nB,-\n", outcome: fails(`--where "to=*"`)},
 		{name: "a guess under strict", file: "A,B\nB,A\n", options: Source{Strict: true}, outcome: fails("--strict")},
 		{name: "an attribute under strict", file: `graph [ node [ id 0 Country "x" ] ]`, options: Source{Strict: true}, outcome: fails(`"Country" (--strict`)},

@@ -32,6 +32,9 @@ func Read(t *table.Table, options layer.Options) (*layer.Document, error) {
 	}
 	r.rows = rows
 	r.g.Guessed(skipped...)
+	if header >= 0 && len(rows) == 0 {
+		r.g.Guessf("the table has a header, but no rows")
+	}
 	if header >= 0 {
 		err = r.useHeader(header, EndHeadings(t.Headings(t.Rows[header])))
 	} else {

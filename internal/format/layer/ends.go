@@ -71,11 +71,7 @@ const noNode = -1
 
 func (o *otherSpellings) find(name string) (node int32, found bool) {
 	if o.key == nil {
-		o.key, o.byKey = text.Loose, map[string]int32{}
-		// An edge from "a" to "A" shows that the file tells them apart.
-		if o.options.ExactNames || slices.ContainsFunc(o.Edges, func(e Edge) bool { return e.Source != e.Target && text.Loose(e.Source) == text.Loose(e.Target) }) {
-			o.key = norm.NFC.String
-		}
+		o.key, o.byKey = text.Loose, make(map[string]int32, len(o.Edges))
 	}
 	for ; o.indexed < len(o.Nodes); o.indexed++ {
 		key, node := o.key(o.Nodes[o.indexed].ID), int32(o.indexed)
@@ -88,10 +84,23 @@ func (o *otherSpellings) find(name string) (node int32, found bool) {
 	if !found || node == noNode {
 		return noNode, false
 	}
-	if id := o.Nodes[node].ID; norm.NFC.String(id) != norm.NFC.String(name) {
-		o.matched = append(o.matched, id, name)
+	id := o.Nodes[node].ID
+	if norm.NFC.String(id) == norm.NFC.String(name) {
+		return node, true
 	}
+	if o.matched == nil && o.tellsSpellingsApart() {
+		o.key, o.byKey, o.indexed = norm.NFC.String, map[string]int32{}, 0
+		return o.find(name)
+	}
+	o.matched = append(o.matched, id, name)
 	return node, true
+}
+
+// tellsSpellingsApart holds if the user says so, or if an edge joins "a" to "A".
+func (g *Graph) tellsSpellingsApart() bool {
+	return g.options.ExactNames || slices.ContainsFunc(g.Edges, func(e Edge) bool {
+		return text.Loose(e.Source) == text.Loose(e.Target) && norm.NFC.String(e.Source) != norm.NFC.String(e.Target)
+	})
 }
 
 func (g *Graph) nodeIDs() []string {

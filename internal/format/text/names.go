@@ -18,7 +18,7 @@ const LooseRule = "ignoring case, spacing, Unicode forms and the spelling of num
 // name, unless a file declares both. It leaves out case, outer and repeated spaces,
 // invisible marks, Unicode forms, the kind of dash, and the zeros of 007 and 7.0.
 func Loose(name string) string {
-	if strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
+	if !isPlain(name) {
 		name = strings.Map(func(r rune) rune {
 			switch {
 			case unicode.Is(unicode.Cf, r):
@@ -28,16 +28,24 @@ func Loose(name string) string {
 			}
 			return unicode.ToUpper(r)
 		}, norm.NFKC.String(name))
-	}
-	if strings.ContainsFunc(name, unicode.IsSpace) {
 		name = strings.Join(strings.Fields(name), " ")
 	}
 	return wholeNumber(strings.ToLower(name))
 }
 
+// isPlain reports whether a name is ASCII without spaces, as nearly all are.
+func isPlain(name string) bool {
+	for i := range len(name) {
+		if name[i] <= ' ' || name[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
+
 // IsNumber reports whether a name is a decimal number.
 func IsNumber(name string) bool {
-	if strings.Trim(name, "+-.0123456789eE") != "" {
+	if name == "" || name[0] > '9' || strings.Trim(name, "+-.0123456789eE") != "" {
 		return false
 	}
 	_, err := strconv.ParseFloat(name, 64)
@@ -47,7 +55,7 @@ func IsNumber(name string) bool {
 // wholeNumber spells a whole number plainly, and leaves other names alone. A code
 // such as 1e3 is no number unless it has a point or a sign.
 func wholeNumber(name string) string {
-	if !strings.ContainsAny(name, ".+") && !strings.HasPrefix(name, "0") || !IsNumber(name) {
+	if name == "" || name[0] > '9' || name[0] != '0' && !strings.ContainsAny(name, ".+") || !IsNumber(name) {
 		return name
 	}
 	if whole, fraction, _ := strings.Cut(name, "."); !strings.Contains(name, "e") && strings.Trim(fraction, "0") == "" {
@@ -72,24 +80,24 @@ func Skeleton(name string) string {
 		}
 		return name
 	}
-	words := Words(strings.Map(func(r rune) rune {
-		if unicode.In(r, combiningAccents) {
-			return -1
-		}
-		return r
-	}, norm.NFD.String(name)))
-	if len(words) == 0 {
-		return name
+	if !isPlain(name) {
+		name = norm.NFD.String(name)
 	}
-	for i, word := range words {
-		if IsNumber(word) {
-			words[i] = "#" + wholeNumber(word)
+	var kept strings.Builder
+	kept.Grow(len(name))
+	inNumber, significant := false, false
+	for _, r := range name {
+		isDigit, isAccent := '0' <= r && r <= '9', 0x300 <= r && r <= 0x36F
+		if isDigit && !inNumber {
+			kept.WriteByte('#') // so that 1-12 is not 11-2
+		}
+		inNumber, significant = isDigit, isDigit && (significant || r != '0')
+		if significant || !isDigit && !isAccent && (unicode.IsLetter(r) || r >= utf8.RuneSelf && unicode.In(r, unicode.Mark, unicode.Digit)) {
+			kept.WriteRune(r)
 		}
 	}
-	return strings.Join(words, "")
+	return cmp.Or(kept.String(), name)
 }
-
-var combiningAccents = &unicode.RangeTable{R16: []unicode.Range16{{Lo: 0x300, Hi: 0x36F, Stride: 1}}}
 
 // Words splits a heading or a name into runs of letters and runs of digits, in lower
 // case. A capital after a small letter starts a word too.
