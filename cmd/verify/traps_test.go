@@ -60,7 +60,7 @@ func TestFlagsSettleTheTraps(t *testing.T) {
 }
 
 func TestPlannersFilesSolveAsTheyAre(t *testing.T) {
-	t.Chdir(filepath.Join("testdata", "planner"))
+	t.Chdir(filepath.Join("..", "..", "examples", "planner"))
 	const want = "Instance: 25 nodes, 35 fibers, 4 risk groups, 15 routers and 24 links."
 	for _, files := range [][2]string{{"fibers.csv", "circuits-core.csv"}, {"network.xlsx", "network.xlsx"}} {
 		var out, notes bytes.Buffer

@@ -135,7 +135,7 @@ func (t *groupTable) groupsIn(row table.Row) (groups []layer.Group, err error) {
 	for _, index := range t.names {
 		heading, cell := t.header.Cell(index), row.Cell(index)
 		// Only a row for each fiber, or a further column, has reason to say that there is no group.
-		if table.Missing(cell) && (t.members < index || index != t.names[0]) {
+		if layer.NamesNoGroup(cell) && (t.members < index || index != t.names[0]) {
 			if table.CouldBeName(cell) && !slices.Contains(t.placeholders, cell) {
 				t.placeholders = append(t.placeholders, cell)
 				t.file.Guessf("read %s as no risk group", text.Quote(cell))

@@ -69,6 +69,8 @@ func TestRiskDataIsNotDropped(t *testing.T) {
 		{name: "GML", file: gmlNodes + `edge [ source 0 target 1 TrenchId "t" ] edge [ source 0 target 1 plant [ trench "t" ] ] ]`, outcome: noted("f0:A-B f1:A-B t[f0 f1]", "read as risk groups")},
 		{name: "GML, in the graph", file: gmlNodes + `conduit [ id 1 ] ]`, outcome: fails("may hold risk groups")},
 		{name: "GraphML default", file: graphML(`<key id="d" for="edge" attr.name="duct"><default>d</default></key>`, "undirected", `<edge source="A" target="B"/>`), outcome: noted("f0:A-B d[f0]", "read as")},
+		{name: "GraphML, in the tag", file: graphML("", "undirected", `<edge source="A" target="B" srlg="d"/>`), outcome: gives("f0:A-B d[f0]")},
+		{name: "SNDlib", file: strings.Replace(sndlibXML("UTF-8", "A"), "</link>", "<srlg>d</srlg></link>", 1), outcome: gives("L:A-B A@1,2 d[L]")},
 		{name: "Python dictionary", file: "A B {'duct': 'd'}\nB C {}\n", outcome: fails("Python dictionary")},
 		{name: "GNPy", file: strings.Replace(gnpyJSON("roadm_A s1 s2 s3 B"), `"uid":"s2",`, `"uid":"s2","metadata":{"srlg":[4]},`, 1), outcome: noted("s1:A-B=21 A@1,2 4[s1]", "no opposite")},
 	})
@@ -88,6 +90,11 @@ func TestOneNameIsNotSplit(t *testing.T) {
 		{name: "decimal comma", file: "source;target;srlg\nA;B;7,0\nB;C;8,0\nC;A;7\n", outcome: gives(spelledRing + " 7[f0 f2] 8[f1]")},
 		{name: "guarded zeros and escapes", file: groups(`"=""007"""`, "007_x000D_8"), outcome: gives(spelledRing + " 007[f0 f1] 8[f1]")},
 		{name: "Python and SQL", file: groups(`"('a', 'b')"`, `"{b,c}"`), outcome: gives(spelledRing + " a[f0] b[f0 f1] c[f1]")},
+		{name: "mixed separators", file: groups("d1/d2+d3", "d2"), outcome: fails("or several")},
+		{name: "a sign in a name", file: groups("AT&T 1", "AT&T 2"), outcome: noted(spelledRing+" AT&T 1[f0] AT&T 2[f1]", "with spaces")},
+		{name: "a thousands separator", file: groups(`"1,001"`, "1001"), outcome: fails("one number or two")},
+		{name: "a guarding apostrophe", file: groups("'007", "7"), outcome: fails("one risk group or two")},
+		{name: "not known", file: groups("TBD", "TBD"), outcome: noted(spelledRing, "as an empty cell")},
 		{name: "a common prefix", file: groups("duct/1", "duct/2"), outcome: gives(spelledRing + " duct/1[f0] duct/2[f1]")},
 		{name: "common words", file: groups("Pont Neuf", "Pont Royal"), outcome: noted(spelledRing+" Pont Neuf[f0] Pont Royal[f1]", "with spaces")},
 		{name: "named by their ends", file: groups("1-2", "2-3"), outcome: gives(spelledRing + " 1-2[f0] 2-3[f1]")},
@@ -96,10 +103,10 @@ func TestOneNameIsNotSplit(t *testing.T) {
 		{name: "two numberings, apart", file: ring("SRLG,Duct", "1,", ",1", ",1"), options: flags("column duct=Duct"), outcome: gives(spelledRing + " 1[f0] duct 1[f1 f2]")},
 		{name: "two numberings, as one", file: ring("SRLG,Duct", "1,", ",1", ",1"), options: flags("column srlg=Duct"), outcome: gives(spelledRing + " 1[f0 f1 f2]")},
 	}
-	for _, separator := range []string{"/", " / ", "+", " & ", " and ", `\`, " "} {
+	for _, separator := range []string{"/", " / ", "+", " & ", " and ", `\`, " ", "\t", "、", "；", "•", "*"} {
 		cases = append(cases, layerCase{name: "lists with " + separator, file: groups("d1"+separator+"d2", "d2"+separator+"d3"), outcome: fails("or several")})
 	}
-	for _, separator := range []string{":", "-"} {
+	for _, separator := range []string{":", "-", "_"} {
 		cases = append(cases, layerCase{name: "a list with " + separator, file: groups("11"+separator+"12", "12"), outcome: fails("or several")})
 	}
 	runLayerCases(t, cases)
@@ -148,6 +155,7 @@ func TestUnits(t *testing.T) {
 		{"in a heading, with a bare limit", limited(inMeters, ""), fails("add --length-unit m or --length-unit km")},
 		{"in a heading, settled", limited(inMeters, "km"), noted("k=1 f0:A-B=0.9 f1:B-C=2 f2:C-A=3 | l0:A-B,length<=5", "converted 2 lengths to km")},
 		{"in both headings", Source{Physical: inMeters, Logical: "source,target,max_length_km\nA,B,2\n"}, noted("k=1 f0:A-B=900 f1:B-C=2000 f2:C-A=3000 | l0:A-B,length<=2000", "to m")},
+		{"in a row of their own", limited("from,to,length\n,,[m]\nA,B,５００\n", "km"), noted("k=1 f0:A-B=0.5 | l0:A-B,length<=5", "converted")},
 		{"only on the limit", Source{Physical: triangle, Logical: "source,target,Max Length (mi)\nA,B,2\n"}, fails("--length-unit")},
 		{"unknown", limited(ring("length,length unit", "1,km", "2,furlong", "3,km"), ""), fails(`the unit "furlong"`)},
 		{"of something else", limited(ring("length,unit", "1,Gbps", "2,Gbps", "3,Gbps"), ""), gives(spelledTriangle + "l0:A-B,length<=5")},
@@ -157,6 +165,7 @@ func TestUnits(t *testing.T) {
 }
 
 func TestStatus(t *testing.T) {
+	const retiredNode = `{"nodes":[{"id":"A"},{"id":"B"},{"id":"C","status":"Retired 2021"}],"edges":[{"source":"C","target":"A"},{"source":"A","target":"B"}]}`
 	const planned = gmlNodes + `edge [ source 0 target 1 ] edge [ source 0 target 1 phase "Planned" ] ]`
 	runLayerCases(t, []layerCase{
 		{name: "unknown words", file: ring("Status", "In Betrieb", "Geplant", "In Betrieb"), outcome: fails(`--where "Status=VALUE"`)},
@@ -168,6 +177,8 @@ func TestStatus(t *testing.T) {
 		{name: "ids stay", file: "id,source,target,status,length\nx,A,D,old,?\nx,A,B,new,1\n,B,C,,2\n", options: flags("where status=NEW,"), outcome: noted("x:A-B=1 f2:B-C=2", "--where left out 1 edge")},
 		{name: "none is left", file: ring("Status", "a", "b", "c"), options: flags("where Status=d"), outcome: fails("keeps none")},
 		{name: "GML", file: planned, outcome: fails(`--where "phase=\"\""`)},
+		{name: "of a node", file: retiredNode, outcome: fails("marks a node")},
+		{name: "of a node, settled", file: retiredNode, options: flags("where status=active"), outcome: noted("f1:A-B", `1 node with 1 edge: "C"`)},
 		{name: "GML, without", file: planned, options: flags(`where phase=""`), outcome: noted("f0:A-B", "left out 1 edge")},
 		{name: "GML, only", file: planned, options: flags("where phase=planned"), outcome: noted("f1:A-B", "left out 1 edge")},
 		{name: "JSON", file: jsonEdges("", `,"active":true`, `,"active":false`), options: flags("where active=true"), outcome: noted("f0:A-B", "left out")},
@@ -227,6 +238,7 @@ func TestOtherProgramsConventions(t *testing.T) {
 		{name: "NetworkX 1 with numbered nodes", file: `{"graph":[],"nodes":[{"id":1},{"id":2},{"id":0}],"links":[{"source":0,"target":1}]}`, outcome: noted("f0:1-2 0", "as places")},
 		{name: "booleans in JSON", file: `{"nodes":[{"id":"A","Internal":true},{"id":"X","Internal":false}],"edges":[]}`, options: Source{DropExternal: true}, outcome: noted("A", `"X"`)},
 		{name: "a GNPy type in capitals", file: strings.Replace(gnpyJSON("roadm_A s1 B"), `"Roadm"`, `"ROADM"`, 1), outcome: fails(`did you mean "Roadm"`)},
+		{name: "a GNPy span of no known type", file: strings.Replace(gnpyJSON("roadm_A s1 B"), `"Fiber"`, `"Span"`, 1), outcome: fails(`no type "Span"`)},
 		{name: "a GNPy type in small letters", file: workbookOf("Nodes", "City,Type\nA,ROADM\nx,roadm\nB,ROADM", "Links", "Node A,Node Z,Distance\nA,x,1\nx,B,2"), outcome: noted("f0:A-B=3", "in capitals")},
 	})
 	segment := strings.Replace(n2pDesign(""), `currentPath="15 13"/>`, `seqLinks="10" currentSeqLinksAndProtectionSegments="77"/><protectionSegment id="77" seqLinks="15 13"/>`, 1)

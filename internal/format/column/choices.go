@@ -156,6 +156,11 @@ func (c Choices) Meaning(heading string) Meaning {
 // Filters reports whether rows are kept by their value under a heading.
 func (c Choices) Filters(heading string) bool { return c.filtersOn(heading) != 0 }
 
+// Rejects reports whether a filter leaves out what has a value under a heading.
+func (c Choices) Rejects(heading, value string) bool {
+	return slices.ContainsFunc(c.filters, func(f Filter) bool { return c.matches(f.Heading, heading) && !f.keeps(value) })
+}
+
 func (c Choices) filtersOn(heading string) (on Passed) {
 	for i, f := range c.filters {
 		if c.matches(f.Heading, heading) {

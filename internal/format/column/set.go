@@ -140,9 +140,12 @@ var (
 )
 
 func isOneOf(words []string, value string) bool {
-	const longestWord = 24
-	return len(value) <= longestWord && !text.IsNumber(value) && slices.Contains(words, text.Fold(value))
+	const longestWord = 32
+	return len(value) <= longestWord && !text.IsNumber(value) && slices.Contains(words, strings.TrimRight(text.Fold(value), "0123456789")) // without a date
 }
+
+// IsOutOfService reports whether a value is a word such as "planned" or "retired".
+func IsOutOfService(value string) bool { return isOneOf(deadWords, value) }
 
 func (c *Column) watch(cell Cell) {
 	const valuesShown = 6
@@ -169,9 +172,9 @@ func (c *Column) isSuspect(value string, isNew bool) bool {
 		key := text.Loose(value)
 		recurs := c.seen[key]
 		c.seen[key] = true
-		return recurs || isOneOf(deadWords, value)
+		return recurs || IsOutOfService(value)
 	}
-	return isNew && isOneOf(deadWords, value)
+	return isNew && IsOutOfService(value)
 }
 
 // Doubt returns the first unread column on which the answer could depend, as a
@@ -185,7 +188,7 @@ func (s *Set) Doubt(origin text.Origin) (at text.Place, doubt string) {
 		uniform := len(c.values) == 1 && c.filled >= s.rows
 		switch {
 		case c.Field == MaybeShared && c.Kind == "" && uniform:
-		case c.Field == Risky || c.Field == MaybeShared && !isOneOf(deadWords, c.suspect.Value):
+		case c.Field == Risky || c.Field == MaybeShared && !IsOutOfService(c.suspect.Value):
 			return c.suspect.At, fmt.Sprintf("%s may hold risk groups, such as %s; read it with --column %s, or leave it out with %s",
 				what, text.Quote(c.suspect.Value), text.Quote("srlg="+c.Heading), ignore)
 		case !uniform || table.RefuseError(c.suspect.Value) != nil:
@@ -198,7 +201,7 @@ func (s *Set) Doubt(origin text.Origin) (at text.Place, doubt string) {
 
 // likelyLive spells the values to suggest for --where.
 func (s *Set) likelyLive(c *Column) string {
-	values := slices.DeleteFunc(slices.Clone(c.values), func(v string) bool { return isOneOf(deadWords, v) })
+	values := slices.DeleteFunc(slices.Clone(c.values), func(v string) bool { return IsOutOfService(v) })
 	if live := slices.DeleteFunc(slices.Clone(values), func(v string) bool { return !isOneOf(liveWords, v) }); len(live) > 0 {
 		values = live
 	} else if len(values) > 1 {

@@ -85,7 +85,7 @@ var descriptive = strings.Fields(`type kind class category material owner owners
 // A heading of a status is one of the words, with any of statusPrefixes before it.
 var (
 	statusWords    = []string{"status", "lifecycle", "active", "enabled", "inservice", "planned", "retired", "decommissioned"}
-	statusPrefixes = []string{"is", "link", "fiber", "span", "circuit", "cable", "duct", "service", "operational", "oper", "admin", "build", "lifecycle"}
+	statusPrefixes = []string{"is", "link", "fiber", "span", "circuit", "cable", "duct", "service", "operational", "oper", "admin", "build", "provisioning", "lifecycle"}
 )
 
 // Meaning is what a heading says of its column.
@@ -113,6 +113,10 @@ func Classify(heading string) Meaning {
 		if before, found := strings.CutSuffix(folded, word); found && text.MadeOf(before, statusPrefixes) {
 			return Meaning{Field: Status}
 		}
+	}
+	// A plain "State" is more likely a part of an address.
+	if before, found := strings.CutSuffix(folded, "state"); found && before != "" && text.MadeOf(before, statusPrefixes) {
+		return Meaning{Field: Status}
 	}
 	return classifyRisk(heading, folded)
 }
@@ -169,7 +173,8 @@ func classifyRisk(heading, folded string) Meaning {
 		return Meaning{Field: Groups, Kind: Kind(word)}
 	}
 	if has("risk", "risks", "srg", "srgs", "duct", "ducts", "subduct", "conduit", "conduits", "trench", "trenches", "fate") ||
-		strings.Contains(text.Fold(heading), "srlg") || has("cable", "cables") && has("shared", "shares", "same") {
+		strings.Contains(text.Fold(heading), "srlg") || has("cable", "cables") && has("shared", "shares", "same") ||
+		has("group", "groups") && has("failure", "fault", "diversity") || text.Distance(letters, "conduit") == 1 {
 		return Meaning{Field: Risky}
 	}
 	return Meaning{}

@@ -36,7 +36,7 @@ func (r *reader) useHeader(index int, pairs [][2]string) (err error) {
 	}
 	// A column such as "Fiber" may describe an edge, not identify it.
 	r.g.LooseIDs = id >= 0 && !strings.HasSuffix(r.Headings(header)[id], "id")
-	if err := r.addColumns(header.At, r.fullHeadings(index), id); err != nil {
+	if err := r.addColumns(header.At, r.withUnits(r.fullHeadings(index)), id); err != nil {
 		return err
 	}
 	return r.RequireWidth(r.rows, header)
@@ -70,6 +70,23 @@ func (r *reader) fullHeadings(index int) []string {
 			heading = over[i] + " " + heading
 		}
 		headings[i] = heading
+	}
+	return headings
+}
+
+// withUnits moves a row of units under the header into the headings of the lengths.
+func (r *reader) withUnits(headings []string) []string {
+	if len(r.rows) == 0 || r.rows[0].Cell(r.ends[0]) != "" || r.rows[0].Cell(r.ends[1]) != "" {
+		return headings
+	}
+	found := false
+	for i, cell := range r.rows[0].Cells {
+		if field := r.g.Columns.Meaning(headings[i]).Field; (field == column.Length || field == column.MaxLength) && table.UnitNamed(cell) != 0 {
+			headings[i], found = headings[i]+" ("+table.UnitNamed(cell).String()+")", true
+		}
+	}
+	if found {
+		r.rows = r.rows[1:]
 	}
 	return headings
 }

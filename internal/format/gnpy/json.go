@@ -119,12 +119,14 @@ func (r *reader) element(at text.Place) *element {
 			r.other(e, key)
 		}
 	}
-	meant := slices.IndexFunc(kinds, func(kind string) bool { return strings.EqualFold(kind, text.Trim(e.kind)) })
+	meant := slices.IndexFunc(kinds, func(kind string) bool { return text.Fold(kind) == text.Fold(text.Loose(e.kind)) })
 	switch {
 	case e.ID == "" || e.kind == "":
 		r.Failf(at, `a GNPy element needs a "uid" and a "type"`)
 	case meant >= 0 && kinds[meant] != e.kind:
 		r.Failf(at, "GNPy has no type %s; did you mean %q?", text.Quote(e.kind), kinds[meant])
+	case meant < 0 && !e.isSpan() && e.length != nil:
+		r.Failf(at, `GNPy has no type %s; a span is a "Fiber"`, text.Quote(e.kind))
 	case meant < 0 && !e.isSpan():
 		r.g.Guessf("the type %s of %s is not known, so light was taken to pass through it", text.Quote(e.kind), text.Quote(e.ID))
 	case e.isSpan() && e.length == nil:

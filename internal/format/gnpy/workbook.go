@@ -192,8 +192,8 @@ func (w *workbook) joinSpans() error {
 		} else {
 			passed = append(passed, s.ID)
 		}
-		if !s.isROADM() && strings.EqualFold(s.kind, "ROADM") {
-			w.g.Guessf(`%s is an amplifier, since GNPy only knows the type "ROADM" in capitals`, text.Quote(s.ID))
+		if !s.isROADM() && !slices.Contains([]string{"", "ILA", "FUSED"}, strings.ToUpper(s.kind)) {
+			w.g.Guessf(`%s is an amplifier, since its type is %s and GNPy only knows "ROADM" in capitals`, text.Quote(s.ID), text.Quote(s.kind))
 		}
 	}
 	if len(w.g.Nodes) == 0 {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
-	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/format/xmlread"
 )
@@ -115,13 +114,13 @@ func (r *reader) edge(e xmlread.Element, directed bool) {
 	if own := e.Attr("directed"); own != "" {
 		edge.Arc = strings.EqualFold(own, "true") || own == "1"
 	}
-	var cells []column.Cell
-	for _, attribute := range r.attributes("edge") {
-		cell, err := r.g.Cell(attribute)
-		r.Fail(err)
-		cells = append(cells, cell)
+	attributes := r.attributes("edge")
+	for name, value := range e.Attrs() {
+		if r.g.BearsOnRisk(name) {
+			attributes = append(attributes, layer.Attribute{Key: name, Value: value, At: e.At})
+		}
 	}
-	r.Fail(r.g.AddRow(edge, cells, table.Numbers{}))
+	r.Fail(r.g.AddWithAttributes(edge, attributes))
 }
 
 // attributes reads the data in the present element, after the defaults that it leaves in force.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
@@ -26,6 +27,14 @@ func (g *Graph) DescribeGraph(a Attribute) error {
 func (g *Graph) DescribeNode(node *NodeDraft, a Attribute) error {
 	if !g.Columns.Ignores(a.Key) && node.Describe(text.Fold(a.Key), a.Value) {
 		return nil
+	}
+	if g.Columns.Filters(a.Key) {
+		node.excluded = node.excluded || g.Columns.Rejects(a.Key, a.Value)
+		return nil
+	}
+	if column.IsOutOfService(a.Value) && g.Style != Literal && g.Meaning(a.Key).Field == column.Status {
+		return g.Origin.Errorf(a.At, "the %s %s marks a node as %s; choose nodes with --where %s, or keep all with --ignore %[2]s",
+			column.Noun(g.Origin), text.Quote(a.Key), text.Quote(a.Value), text.Quote(a.Key+"=VALUE"))
 	}
 	return g.ignoreAttribute(a, OnNode)
 }
@@ -77,9 +86,25 @@ func (g *Graph) BearsOnRisk(key string) bool {
 	return bears
 }
 
+// AddWithRisks is like [Graph.AddWithAttributes], but takes only those that bear on risks.
+func (g *Graph) AddWithRisks(edge Edge, attributes []Attribute) error {
+	return g.AddWithAttributes(edge, slices.DeleteFunc(attributes, func(a Attribute) bool { return !g.BearsOnRisk(a.Key) }))
+}
+
+// AddWithAttributes is [Graph.AddRow] for an edge whose attributes are plain text.
+func (g *Graph) AddWithAttributes(edge Edge, attributes []Attribute) (err error) {
+	cells := make([]column.Cell, len(attributes))
+	for i, a := range attributes {
+		if cells[i], err = g.Cell(a); err != nil {
+			return err
+		}
+	}
+	return g.AddRow(edge, cells, table.Numbers{})
+}
+
 func (g *Graph) ignoreAttribute(a Attribute, on Scope) error {
 	if err := g.Ignore(a.Key, on); err != nil {
-		return g.Origin.Errorf(a.At, "the attribute %w", err)
+		return g.Origin.Errorf(a.At, "the %s %w", column.Noun(g.Origin), err)
 	}
 	return nil
 }

@@ -19,6 +19,10 @@ func (g *Graph) Clean(role Role) error {
 	}
 	g.nameNodes()
 	g.noteAlikeNodes()
+	if names, edges := g.dropNodes(func(n *Node) bool { return n.excluded }); len(names) > 0 {
+		g.Tally.Filtered += edges
+		g.Notef("--where left out %s with %s: %s", text.Count(len(names), "node"), text.Count(edges, "edge"), text.Some(names))
+	}
 	if g.options.DropExternal {
 		g.dropExternal()
 	}
@@ -114,26 +118,30 @@ func (g *Graph) dropSelfLoops() {
 }
 
 func (g *Graph) dropExternal() {
-	edges := g.dropEdges(func(e *Edge) bool { return g.Nodes[e.Ends[0]].External || g.Nodes[e.Ends[1]].External })
-	var names []string
+	names, edges := g.dropNodes(func(n *Node) bool { return n.External })
+	g.Tally.ExternalNodes, g.Tally.ExternalEdges = len(names), edges
+	if len(names) > 0 {
+		g.Notef("dropped %s with %s: %s", text.Count(len(names), "external node"), text.Count(edges, "edge"), text.Some(names))
+	}
+}
+
+// dropNodes removes the nodes that are unwanted, with their edges.
+func (g *Graph) dropNodes(unwanted func(*Node) bool) (names []string, edges int) {
+	edges = len(g.dropEdges(func(e *Edge) bool { return unwanted(&g.Nodes[e.Ends[0]]) || unwanted(&g.Nodes[e.Ends[1]]) }))
 	moved := make([]int32, len(g.Nodes))
 	kept := g.Nodes[:0]
-	for i, node := range g.Nodes {
-		if node.External {
+	for i := range g.Nodes {
+		if node := &g.Nodes[i]; unwanted(node) {
 			names = append(names, node.Name)
-			continue
+		} else {
+			moved[i] = int32(len(kept))
+			kept = append(kept, *node)
 		}
-		moved[i] = int32(len(kept))
-		kept = append(kept, node)
-	}
-	if len(names) == 0 {
-		return
 	}
 	g.Nodes = kept
 	for i := range g.Edges {
 		ends := &g.Edges[i].Ends
 		*ends = [2]int32{moved[ends[0]], moved[ends[1]]}
 	}
-	g.Tally.ExternalNodes, g.Tally.ExternalEdges = len(names), len(edges)
-	g.Notef("dropped %s with %s: %s", text.Count(len(names), "external node"), text.Count(len(edges), "edge"), text.Some(names))
+	return names, edges
 }

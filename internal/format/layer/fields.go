@@ -61,7 +61,7 @@ func (g *Graph) set(edge *Edge, cell, unit *column.Cell, numbers table.Numbers) 
 	if err := table.RefuseError(value); err != nil {
 		return err
 	}
-	if cell.Field > column.Target && table.Missing(value) {
+	if cell.Field > column.Target && table.Missing(value) || cell.Field == column.Groups && NamesNoGroup(value) {
 		if cell.Field.IsList() {
 			g.notePlaceholder(value)
 		}
@@ -114,6 +114,11 @@ func (g *Graph) notePlaceholder(value string) {
 	}
 }
 
+// NamesNoGroup reports whether a cell says that the fiber has no group, or none that is known.
+func NamesNoGroup(cell string) bool {
+	return table.Missing(cell) || slices.Contains([]string{"unknown", "tbd", "tbc", "?"}, strings.ToLower(cell))
+}
+
 // GroupsIn returns the groups that a cell names, without members.
 func GroupsIn(cell column.Cell) (groups []Group, err error) {
 	names := []string{cell.Value}
@@ -121,6 +126,10 @@ func GroupsIn(cell column.Cell) (groups []Group, err error) {
 		if names, err = table.List(cell.Value); err != nil {
 			return nil, err
 		}
+	}
+	// A spreadsheet may save 1001 as "1,001".
+	if len(names) == 2 && len(names[0]) < 3 && len(names[1]) == 3 && names[1][0] == '0' && cell.Value == names[0]+","+names[1] && text.IsNumber(names[0]+names[1]) {
+		return nil, fmt.Errorf(`%s may be one number or two risk groups; write it without the comma, or with ";"`, text.Quote(cell.Value))
 	}
 	isList := !cell.OneName && strings.HasPrefix(cell.Value, "[")
 	for _, name := range names {

@@ -19,6 +19,8 @@ type Node struct {
 	Pos      *network.Position
 	External bool // it stands for another network
 	At       text.Place
+
+	excluded bool // by a filter; Clean drops it
 }
 
 // Edge is a fiber or a link.

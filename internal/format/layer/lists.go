@@ -11,20 +11,43 @@ import (
 // A cell such as "101/102" may name one group or two. That only matters if splitting
 // it would give two groups a risk in common, so only then is it doubted.
 
-// separator could part the names of a list, but also stand inside one name.
-type separator struct {
-	mark string
-	// Whether the parts look like a list, where one is a group by itself, and where
-	// one is also a part of another name.
+// split is a way to cut a name into parts. Its rules say whether the parts look like a
+// list, where one is a group by itself, and where one is also a part of another name.
+type split struct {
+	parts             []string
 	ifAlone, ifShared func(parts []string) bool
 }
 
-var separators = [...]separator{
-	{";", always, always}, {",", always, always}, {"|", always, always},
-	{" and ", always, always}, {" & ", always, always}, {"+", always, always},
-	{"/", always, notNumbered}, {`\`, always, notNumbered},
-	{"&", always, builtAlike}, {" ", always, codesAlike},
-	{":", builtAlike, never}, {"-", builtAlike, never},
+// joiners usually stand inside one name. Any other sign may be a separator.
+const joiners = " -_.:#'()"
+
+// splits returns the ways to cut a name that is in its loose form.
+func splits(name string) (all []split) {
+	isSeparator := func(r rune) bool {
+		return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune(joiners, r)
+	}
+	name = strings.ReplaceAll(name, " and ", ";")
+	if at := strings.IndexFunc(name, isSeparator); at >= 0 {
+		ifShared := always
+		switch {
+		case name[at] == '/' || name[at] == '\\':
+			ifShared = notNumbered
+		case name[at] == '&' && !strings.Contains(name, " & "):
+			ifShared = builtAlike
+		}
+		all = append(all, split{strings.FieldsFunc(name, isSeparator), always, ifShared})
+		// One part may hold a sign of its own.
+		for _, sign := range Distinct([]rune(name)) {
+			if isSeparator(sign) {
+				all = append(all, split{strings.Split(name, string(sign)), always, never})
+			}
+		}
+	}
+	all = append(all, split{strings.Split(name, " "), always, codesAlike})
+	for _, joiner := range [...]string{"-", "_", ".", ":"} {
+		all = append(all, split{strings.Split(name, joiner), builtAlike, never})
+	}
+	return slices.DeleteFunc(all, func(s split) bool { return len(s.parts) < 2 })
 }
 
 func always([]string) bool { return true }
@@ -68,13 +91,12 @@ func (g *Graph) findList() (*Group, string) {
 	partOf := map[string]*Group{}
 	for i := range g.Groups {
 		group := &g.Groups[i]
-		for _, s := range separators {
-			if !group.FreeText || !strings.Contains(group.Name, s.mark) || text.IsNumber(group.Name) {
-				continue
-			}
-			parts := strings.Split(group.Name, s.mark)
-			ifAlone, ifShared := s.ifAlone(parts), s.ifShared(parts)
-			for _, part := range parts {
+		if !group.FreeText || text.IsNumber(group.Name) {
+			continue
+		}
+		for _, s := range splits(text.Loose(group.Name)) {
+			ifAlone, ifShared := s.ifAlone(s.parts), s.ifShared(s.parts)
+			for _, part := range s.parts {
 				key := text.Loose(part)
 				if other := partOf[key]; ifAlone && alone[key] || ifShared && other != nil && other != group {
 					return group, text.Trim(part)

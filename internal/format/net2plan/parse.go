@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -165,15 +164,13 @@ func (d *design) link(p *plane, e xmlread.Element) {
 		arc.Pair = min(id, twin) + "+" + max(id, twin)
 	}
 	d.countDown(e)
-	var cells []column.Cell
+	var attributes []layer.Attribute
 	for child := range d.Children() {
-		if key := child.Attr("key"); child.Name == "attribute" && p.BearsOnRisk(key) {
-			cell, err := p.Cell(layer.Attribute{Key: key, Value: child.Attr("value"), At: child.At})
-			d.Fail(err)
-			cells = append(cells, cell)
+		if child.Name == "attribute" {
+			attributes = append(attributes, layer.Attribute{Key: child.Attr("key"), Value: child.Attr("value"), At: child.At})
 		}
 	}
-	d.Fail(p.AddRow(arc, cells, table.PointNumbers))
+	d.Fail(p.AddWithRisks(arc, attributes))
 }
 
 func (d *design) group(e xmlread.Element) {

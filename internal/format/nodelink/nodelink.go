@@ -155,11 +155,7 @@ func (r *reader) node(at text.Place) layer.Node {
 				r.foreignPosition(&node)
 			}
 		default:
-			if folded := text.Fold(key); layer.DescribesNode(folded) && !r.g.Columns.Ignores(key) {
-				node.Describe(folded, r.Label())
-			} else {
-				r.ignore(key, layer.OnNode)
-			}
+			r.Fail(r.g.DescribeNode(&node, layer.Attribute{Key: key, At: r.KeyPlace(), Value: r.Label()}))
 		}
 	}
 	return node.Done()

@@ -20,7 +20,7 @@ func ReadXML(r *xmlread.Reader, options layer.Options) (*layer.Document, error) 
 			case "node":
 				r.Fail(g.AddNode(readNode(r, e)))
 			case "link":
-				r.Fail(g.AddEdge(readLink(r, e)))
+				r.Fail(g.AddWithRisks(readLink(r, e)))
 			}
 		}
 	}
@@ -40,15 +40,17 @@ func readNode(r *xmlread.Reader, e xmlread.Element) layer.Node {
 	return node.Done()
 }
 
-func readLink(r *xmlread.Reader, e xmlread.Element) layer.Edge {
-	edge := layer.Edge{ID: e.Attr("id"), At: e.At}
+func readLink(r *xmlread.Reader, e xmlread.Element) (edge layer.Edge, others []layer.Attribute) {
+	edge = layer.Edge{ID: e.Attr("id"), At: e.At}
 	for inner := range r.Children() {
 		switch inner.Name {
 		case "source":
 			edge.Source = text.Trim(r.Text())
 		case "target":
 			edge.Target = text.Trim(r.Text())
+		default:
+			others = append(others, layer.Attribute{Key: inner.Name, Value: r.Text(), At: inner.At})
 		}
 	}
-	return edge
+	return edge, others
 }

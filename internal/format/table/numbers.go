@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
@@ -43,7 +45,7 @@ func (t *Table) Numbers(rows []Row, columns ...int) Numbers {
 
 // bare drops the unit, and the separators that can only group digits.
 func bare(cell string) string {
-	cell = strings.TrimSuffix(strings.ToLower(cell), "km")
+	cell = strings.TrimSuffix(strings.ToLower(width.Fold.String(cell)), "km")
 	return strings.Map(func(r rune) rune {
 		if strings.ContainsRune("'’\u00a0\u202f\u2009", r) {
 			return ' '

@@ -25,7 +25,7 @@ var units = map[Unit][]string{
 
 // UnitNamed returns 0 for a word that is no unit of length.
 func UnitNamed(word string) Unit {
-	word = text.Fold(word)
+	word = text.Fold(text.Loose(word))
 	for unit, names := range units {
 		if slices.Contains(names, word) {
 			return unit

@@ -76,9 +76,11 @@ func Skeleton(name string) string {
 	if IsNumber(name) {
 		number, _ := strconv.ParseFloat(name, 64)
 		if strings.ContainsAny(name, ".e") {
-			return strconv.FormatFloat(number, 'f', -1, 64)
+			name = strconv.FormatFloat(number, 'f', -1, 64)
 		}
-		return name
+		if strings.ContainsAny(name, ".-") {
+			return name
+		}
 	}
 	if !isPlain(name) {
 		name = norm.NFD.String(name)

@@ -36,6 +36,17 @@ func (e Element) Attr(names ...string) string {
 	return value
 }
 
+// Attrs yields the name and the value of each attribute.
+func (e Element) Attrs() iter.Seq2[string, string] {
+	return func(yield func(string, string) bool) {
+		for _, attr := range e.attrs {
+			if !yield(attr.Name.Local, attr.Value) {
+				return
+			}
+		}
+	}
+}
+
 // Reader reads one document. After the first fault all loops end, so callers
 // check only [Reader.Finish].
 type Reader struct {
