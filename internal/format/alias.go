@@ -72,15 +72,18 @@ func (l *loader) openAliases() (t aliasTable, err error) {
 		return t, err
 	}
 	c.noteSheets()
-	if t.sideTable, err = c.sideTable(sheet, isAliasHeader); err != nil {
+	t.sideTable, err = c.sideTable(sheet, isAliasHeader)
+	if err != nil {
 		return t, err
 	}
 	t.router, t.site = 0, 1
 	if !t.bare {
-		if t.router, err = t.Column(t.header, routerHeadings...); err != nil {
+		t.router, err = t.Column(t.header, routerHeadings...)
+		if err != nil {
 			return t, err
 		}
-		if t.site, err = t.Column(t.header, siteHeadings...); err != nil {
+		t.site, err = t.Column(t.header, siteHeadings...)
+		if err != nil {
 			return t, err
 		}
 	}

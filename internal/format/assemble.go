@@ -31,7 +31,8 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 		return nil, err
 	}
 	var err error
-	if in.Routers, err = l.placeRouters(doc); err != nil {
+	in.Routers, err = l.placeRouters(doc)
+	if err != nil {
 		return nil, err
 	}
 	if err := a.addLinks(&layer.Rules{MaxLength: l.MaxLength, MaxHops: l.MaxHops}); err != nil {

@@ -44,7 +44,8 @@ func (src Source) ReadChoices(path string, in *network.Instance) (fibers []netwo
 	if src.LengthUnit == "" && g.Unit != 0 && g.Unit != table.Kilometer {
 		return nil, nil, nil, g.Origin.Errorf(text.Nowhere, "the lengths are in %v; give the instance's unit with --length-unit", g.Unit)
 	}
-	if fibers, err = placeChoices(g, in); err != nil {
+	fibers, err = placeChoices(g, in)
+	if err != nil {
 		return nil, nil, nil, err
 	}
 	for _, edge := range g.Edges {

@@ -85,7 +85,8 @@ func mergeWellConnected(merged graph.Sets[int32], edges []bundle, enough int) {
 			if visited[next] {
 				continue
 			}
-			if attached[next] += edge.size; attached[next] >= enough {
+			attached[next] += edge.size
+			if attached[next] >= enough {
 				merged.Join(node, next)
 			}
 			waiting.Push(-int64(attached[next]), next)

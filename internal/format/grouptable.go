@@ -66,7 +66,8 @@ func (t *groupTable) findColumns() (err error) {
 			t.names = append(t.names, i)
 		}
 	}
-	if t.members, err = t.Column(t.header, memberHeadings...); err != nil {
+	t.members, err = t.Column(t.header, memberHeadings...)
+	if err != nil {
 		return err
 	}
 	other, err := t.Column(t.header, otherGroupHeadings...)
@@ -160,7 +161,8 @@ func (t *groupTable) fibersIn(row table.Row) (fibers []string, err error) {
 	for _, cell := range cells {
 		names := []string{cell}
 		if !t.physical.HasEdge(cell) {
-			if names, err = table.List(cell); err != nil {
+			names, err = table.List(cell)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -75,7 +75,8 @@ func (r *routeTable) useHeader(header table.Row, rows []table.Row) (err error) {
 		r.source, r.target = slices.Index(headings, pairs[0][0]), slices.Index(headings, pairs[0][1])
 	}
 	for _, column := range [...]*int{&r.link, &r.fibers, &r.nodes, &r.path, &r.hop} {
-		if *column, err = r.Column(header, columns[column]...); err != nil {
+		*column, err = r.Column(header, columns[column]...)
+		if err != nil {
 			return err
 		}
 	}
@@ -180,10 +181,12 @@ func (r *routeTable) classifyPath(rows []table.Row) error {
 }
 
 func (r *routeTable) route(row table.Row) (route certificate.Route, err error) {
-	if route.Fibers, err = r.list(row, r.fibers, r.finder.fibers.has); err != nil {
+	route.Fibers, err = r.list(row, r.fibers, r.finder.fibers.has)
+	if err != nil {
 		return route, err
 	}
-	if route.Nodes, err = r.list(row, r.nodes, r.finder.nodes.has); err != nil {
+	route.Nodes, err = r.list(row, r.nodes, r.finder.nodes.has)
+	if err != nil {
 		return route, err
 	}
 	for i, name := range route.Nodes {
@@ -226,7 +229,8 @@ func (r *routeTable) list(row table.Row, column int, known func(string) bool) (n
 	for _, cell := range cells {
 		more := []string{cell}
 		if !known(cell) {
-			if more, err = table.List(cell); err != nil {
+			more, err = table.List(cell)
+			if err != nil {
 				return nil, r.Origin.Errorf(row.At, "%w", err)
 			}
 		}

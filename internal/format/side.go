@@ -45,8 +45,8 @@ func (t *sideTable) settle(used []int, spill int) (unread []string, err error) {
 	var kept []table.Row
 	for _, row := range t.rows {
 		var cells []column.Cell
-		for i, c := range columns {
-			cells = append(cells, column.Cell{Column: c, Value: row.Cell(i), At: row.At})
+		for i, c := range columns[:min(len(columns), len(row.Cells))] {
+			cells = append(cells, column.Cell{Column: c, Value: row.Cells[i], At: row.At})
 		}
 		_, admitted, err := set.Admit(t.Origin, cells)
 		if err != nil {

@@ -151,7 +151,8 @@ func (o output) replace(data []byte) error {
 	if o.existing != nil {
 		_ = file.Chmod(o.existing.Mode().Perm()) // some file systems have no permissions
 	}
-	if _, err = file.Write(data); err == nil {
+	_, err = file.Write(data)
+	if err == nil {
 		err = file.Sync()
 	}
 	if closeErr := file.Close(); err == nil {

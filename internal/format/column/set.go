@@ -201,7 +201,7 @@ func (s *Set) Doubt(origin text.Origin) (at text.Place, doubt string) {
 
 // likelyLive spells the values to suggest for --where.
 func (s *Set) likelyLive(c *Column) string {
-	values := slices.DeleteFunc(slices.Clone(c.values), func(v string) bool { return IsOutOfService(v) })
+	values := slices.DeleteFunc(slices.Clone(c.values), IsOutOfService)
 	if live := slices.DeleteFunc(slices.Clone(values), func(v string) bool { return !isOneOf(liveWords, v) }); len(live) > 0 {
 		values = live
 	} else if len(values) > 1 {

@@ -90,7 +90,8 @@ func (r *reader) chooseEnds(header table.Row, pairs [][2]string) (chosen [2]int,
 	for i, pair := range pairs {
 		var ends [2]int
 		for side, heading := range pair {
-			if ends[side], err = r.Column(header, heading); err != nil {
+			ends[side], err = r.Column(header, heading)
+			if err != nil {
 				return chosen, err
 			}
 		}

@@ -27,7 +27,8 @@ func findHeader(t *table.Table) int {
 
 func (r *reader) useHeader(index int, pairs [][2]string) (err error) {
 	header := r.Rows[index]
-	if r.ends, err = r.chooseEnds(header, pairs); err != nil {
+	r.ends, err = r.chooseEnds(header, pairs)
+	if err != nil {
 		return err
 	}
 	id, err := r.Column(header, idHeadings...)
@@ -121,7 +122,8 @@ func (r *reader) addColumns(at text.Place, headings []string, id int) (err error
 		case (m.Field == column.Length || m.Field == column.MaxLength) && m.Unit == 0 && strings.ContainsAny(heading, "(["):
 			r.g.Guessf("the column %s is in no known unit; lengths and their limits must share one", text.Quote(heading))
 		}
-		if r.columns[i], err = r.g.AddColumn(heading, meanings[i], at); err != nil {
+		r.columns[i], err = r.g.AddColumn(heading, meanings[i], at)
+		if err != nil {
 			return err
 		}
 	}

@@ -174,7 +174,8 @@ func (w *workbook) readHeader(links sheet) (distances [2]int, risks []*column.Co
 		case m.Field > column.Unit && m.Field != column.Groups:
 			return distances, nil, links.Origin.Errorf(header.At, "the column %s is not read in a GNPy workbook; save this sheet alone as an edge list, or add --ignore %[1]s", text.Quote(heading))
 		case w.g.BearsOnRisk(heading) || m.Field == column.Skipped:
-			if risks[i], err = w.g.AddColumn(heading, m, header.At); err != nil {
+			risks[i], err = w.g.AddColumn(heading, m, header.At)
+			if err != nil {
 				return distances, nil, err
 			}
 		}

@@ -95,7 +95,8 @@ func (g *Graph) AddWithRisks(edge Edge, attributes []Attribute) error {
 func (g *Graph) AddWithAttributes(edge Edge, attributes []Attribute) (err error) {
 	cells := make([]column.Cell, len(attributes))
 	for i, a := range attributes {
-		if cells[i], err = g.Cell(a); err != nil {
+		cells[i], err = g.Cell(a)
+		if err != nil {
 			return err
 		}
 	}

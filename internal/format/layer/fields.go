@@ -123,7 +123,8 @@ func NamesNoGroup(cell string) bool {
 func GroupsIn(cell column.Cell) (groups []Group, err error) {
 	names := []string{cell.Value}
 	if !cell.OneName {
-		if names, err = table.List(cell.Value); err != nil {
+		names, err = table.List(cell.Value)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -97,7 +97,8 @@ func lines(content string) iter.Seq2[text.Place, []string] {
 			if end := strings.IndexAny(line, "\r\n"); end >= 0 {
 				line = line[:end]
 			}
-			if words = appendWords(words[:0], line); len(words) > 0 && !yield(text.Place(at), words) {
+			words = appendWords(words[:0], line)
+			if len(words) > 0 && !yield(text.Place(at), words) {
 				return
 			}
 			at += len(line) + 1
@@ -107,7 +108,8 @@ func lines(content string) iter.Seq2[text.Place, []string] {
 
 func appendWords(words []string, line string) []string {
 	for {
-		if line = strings.TrimLeft(line, " \t"); line == "" || line[0] == '#' {
+		line = strings.TrimLeft(line, " \t")
+		if line == "" || line[0] == '#' {
 			return words
 		}
 		end := strings.IndexAny(line, " \t()")
