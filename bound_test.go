@@ -64,7 +64,7 @@ func TestForgedBoundsAreRefused(t *testing.T) {
 	} {
 		cost := copied(t, result.Claimed())
 		forge(cost)
-		if err := certificate.CheckCost(t.Context(), in, &result.Claim, cost); err == nil || !strings.Contains(err.Error(), want) {
+		if err := certificate.CheckCost(t.Context(), in, &result.Claim, cost, nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
@@ -156,7 +156,7 @@ func TestNoEvidenceProvesABoundRaisedByOne(t *testing.T) {
 			err := certificate.CheckCost(t.Context(), in, claim, &certificate.Cost{
 				Metric: "hops", Objective: float64(hops), LowerBound: float64(raised), Optimal: raised == hops,
 				Bound: &certificate.Bound{Least: raised, Argument: argument},
-			})
+			}, nil)
 			if err == nil {
 				t.Fatalf("%+v passed for a bound of %d", argument, raised)
 			}

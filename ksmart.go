@@ -29,7 +29,7 @@ func Solve(ctx context.Context, instance *network.Instance, options Options) (*R
 	answer, err := pipeline.Question{
 		Instance: instance, Settings: settings,
 		Candidates: options.Candidates, Minimize: pipeline.Metric(options.Minimize), MaxK: options.MaxK,
-		Minimizing: options.reportCost,
+		Today: options.From, Minimizing: options.reportCost,
 	}.Solve(ctx)
 	if err != nil {
 		return nil, err

@@ -34,6 +34,9 @@ type Options struct {
 	Candidates int
 	// Minimize, if set, asks for the cheapest survivable mapping.
 	Minimize Metric
+	// From is today's mapping, for [Moves]. It pins nothing, and need not survive or obey the
+	// rules. A link with a nil lightpath is new, and counts as moved.
+	From network.Mapping
 	// MaxK asks for the largest k with a survivable mapping, whatever the instance's is.
 	MaxK bool
 
@@ -66,13 +69,18 @@ const (
 	BackendCBC       Backend = "cbc"
 )
 
-// Metric is what a mapping costs: the sum of a quantity over all lightpaths.
+// Metric is what a mapping costs.
 type Metric string
 
 // The metrics.
 const (
+	// Hops and Length are summed over all lightpaths.
 	Hops   Metric = "hops"
 	Length Metric = "length"
+	// Wavelengths is the load of the fullest fiber or, with continuity, the channels used.
+	Wavelengths Metric = "wavelengths"
+	// Moves counts the links whose lightpaths differ from those in [Options.From].
+	Moves Metric = "moves"
 )
 
 // Progress is where a search stands.
@@ -99,8 +107,6 @@ func (o Options) settings(instance *network.Instance) (settings search.Settings,
 		return settings, fmt.Errorf("the number of workers is %d, but must be from 1 to %d, or 0 for one per core", o.Workers, maxWorkers)
 	case o.Candidates < 0:
 		return settings, fmt.Errorf("the number of candidates is %d, but must be 1 or more", o.Candidates)
-	case o.Minimize != "" && o.Minimize != Hops && o.Minimize != Length:
-		return settings, fmt.Errorf("the metric %q is neither hops nor length", o.Minimize)
 	}
 	settings.Seed, settings.Workers = o.Seed, cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
 	if o.Progress != nil {

@@ -42,14 +42,16 @@ type Cost struct {
 	// LowerBound holds for every survivable mapping, and Optimal says that it is the objective.
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
-	// Bound is the evidence for those two, which the trusted checker has accepted.
+	// Moved lists, for [Moves], the links whose lightpaths are not today's.
+	Moved []string `json:"moved,omitzero"`
+	// Bound is the evidence for the lower bound, which the trusted checker has accepted.
 	Bound *certificate.Bound `json:"bound,omitzero"`
 	_     struct{}
 }
 
 // Claimed returns the cost as [certificate.CheckCost] takes it.
 func (c *Cost) Claimed() *certificate.Cost {
-	return &certificate.Cost{Metric: string(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Bound: c.Bound}
+	return &certificate.Cost{Metric: string(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Moved: c.Moved, Bound: c.Bound}
 }
 
 // Stats says how a result came about.
@@ -88,7 +90,7 @@ func newResult(instance *network.Instance, a *pipeline.Answer, start time.Time) 
 		result.Stats.Stages[string(stage)] = spent.Seconds()
 	}
 	if c := a.Cost; c != nil {
-		result.Cost = &Cost{Metric: Metric(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Bound: c.Bound}
+		result.Cost = &Cost{Metric: Metric(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Moved: c.Moved, Bound: c.Bound}
 	}
 	return result
 }

@@ -42,7 +42,7 @@ func TestSavedResultsStayValid(t *testing.T) {
 			}
 			if byCommand.Cost != nil {
 				for _, cost := range []*certificate.Cost{byCommand.Cost, byLibrary.Claimed()} {
-					if err := certificate.CheckCost(t.Context(), in, &byCommand.Claim, cost); err != nil {
+					if err := certificate.CheckCost(t.Context(), in, &byCommand.Claim, cost, nil); err != nil {
 						t.Error(err)
 					}
 				}

@@ -26,11 +26,13 @@ type Argument struct {
 
 // Case is a split if it names a Link, and otherwise a leaf.
 type Case struct {
-	// The fact of a split is that Link rides Fiber, or else that Link and Other share a
-	// risk that is not a node.
-	Link  string `json:"link,omitzero"`
-	Fiber string `json:"fiber,omitzero"`
-	Other string `json:"other,omitzero"`
+	// The fact of a split is that Link rides Fiber, shares a risk that is not a node with
+	// Other, holds Channel, or Moves from today's lightpath. One of these four is set.
+	Link    string          `json:"link,omitzero"`
+	Fiber   string          `json:"fiber,omitzero"`
+	Other   string          `json:"other,omitzero"`
+	Channel network.Channel `json:"channel,omitzero"`
+	Moves   bool            `json:"moves,omitzero"`
 
 	// At a leaf, a unit of cost counts as Weight, and Limits[i] has the toll Tolls[i].
 	// Limits are counted from 0.
@@ -41,23 +43,31 @@ type Case struct {
 	_ struct{}
 }
 
-// fact is that link rides fiber or, if fiber is none, that link and a later other share a risk.
+// fact is something that a mapping does with a link.
 type fact struct {
-	link, other network.LinkID
-	fiber       network.FiberID
+	kind factKind
+	link network.LinkID
+	what int32 // the fiber, the later link or the channel
 }
 
-const none = -1
+type factKind uint8
 
-func sharing(a, b network.LinkID) fact { return fact{min(a, b), max(a, b), none} }
+const (
+	rides factKind = iota
+	shares
+	holds
+	moves
+)
+
+func sharing(a, b network.LinkID) fact { return fact{shares, min(a, b), int32(max(a, b))} }
 
 type assumption struct {
 	fact
-	holds bool
+	isTrue bool
 }
 
-// argue confirms that no survivable mapping costs less than least.
-func (c *checker) argue(ctx context.Context, a *Argument, costs []int64, least int64) error {
+// argue confirms that every survivable mapping costs more than highest.
+func (c *checker) argue(ctx context.Context, a *Argument, goal objective, highest int64) error {
 	limits := make([]*limit, len(a.Limits))
 	for i := range a.Limits {
 		var err error
@@ -66,27 +76,27 @@ func (c *checker) argue(ctx context.Context, a *Argument, costs []int64, least i
 			return fmt.Errorf("limit %d: %w", i, err)
 		}
 	}
-	routes := c.newRouting(costs)
+	routes := c.newRouting(goal)
 	var assumed []assumption
 	for i := range a.Cases {
 		node := &a.Cases[i]
 		if node.Link != "" {
-			split, err := c.readFact(node)
+			split, err := routes.readFact(node)
 			if err != nil {
 				return fmt.Errorf("case %d: %w", i, err)
 			}
 			assumed = append(assumed, assumption{split, false})
 			continue
 		}
-		if err := routes.checkLeaf(ctx, node, limits, assumed, least); err != nil {
+		if err := routes.checkLeaf(ctx, node, limits, assumed, highest); err != nil {
 			return fmt.Errorf("case %d: %w", i, err)
 		}
-		for len(assumed) > 0 && assumed[len(assumed)-1].holds {
+		for len(assumed) > 0 && assumed[len(assumed)-1].isTrue {
 			assumed = assumed[:len(assumed)-1]
 		}
 		switch {
 		case len(assumed) > 0:
-			assumed[len(assumed)-1].holds = true
+			assumed[len(assumed)-1].isTrue = true
 		case i+1 < len(a.Cases):
 			return fmt.Errorf("case %d belongs to no split", i+1)
 		default:
@@ -96,31 +106,46 @@ func (c *checker) argue(ctx context.Context, a *Argument, costs []int64, least i
 	return errors.New("a case is missing")
 }
 
-func (c *checker) readFact(split *Case) (fact, error) {
-	if split.Weight != 0 || len(split.Limits)+len(split.Tolls) > 0 || (split.Fiber == "") == (split.Other == "") {
-		return fact{}, errors.New("a split has a link and either a fiber or another link, and nothing else")
+// facts counts the keys of a split, other than its link, that are set.
+func (c *Case) facts() (count int) {
+	for _, isSet := range [...]bool{c.Fiber != "", c.Other != "", c.Channel != 0, c.Moves} {
+		if isSet {
+			count++
+		}
 	}
-	if split.Other != "" {
-		links, err := lookUp("link", c.index.Links, []string{split.Link, split.Other})
-		if err != nil {
+	return count
+}
+
+func (r *routing) readFact(split *Case) (fact, error) {
+	links, err := lookUp("link", r.index.Links, []string{split.Link})
+	switch {
+	case err != nil:
+		return fact{}, err
+	case split.Weight != 0 || len(split.Limits)+len(split.Tolls) > 0 || split.facts() != 1:
+		return fact{}, errors.New("a split has a link and one fact about it, and nothing else")
+	case split.Moves && r.goal.today != nil:
+		return fact{moves, links[0], 0}, nil
+	case split.Channel > 0 && r.in.Continuity:
+		return fact{holds, links[0], int32(split.Channel)}, nil
+	case split.Other != "":
+		if links, err = lookUp("link", r.index.Links, []string{split.Link, split.Other}); err != nil {
 			return fact{}, err
 		}
 		return sharing(links[0], links[1]), nil
 	}
-	links, linkErr := lookUp("link", c.index.Links, []string{split.Link})
-	fibers, fiberErr := lookUp("fiber", c.index.Fibers, []string{split.Fiber})
-	if err := cmp.Or(linkErr, fiberErr); err != nil {
-		return fact{}, err
+	fiber, known := r.index.Fibers[split.Fiber]
+	if !known {
+		return fact{}, errors.New("its fiber, channel or move is none that this question has")
 	}
-	return fact{links[0], none, fibers[0]}, nil
+	return fact{rides, links[0], int32(fiber)}, nil
 }
 
-// checkLeaf confirms that no survivable mapping obeys the assumptions and costs less than least.
-func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, assumed []assumption, least int64) error {
-	if leaf.Fiber+leaf.Other != "" || len(leaf.Limits) != len(leaf.Tolls) || leaf.Weight < 0 || leaf.Weight > maxTollSum {
+// checkLeaf confirms that every survivable mapping that obeys the assumptions costs more than highest.
+func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, assumed []assumption, highest int64) error {
+	if leaf.facts() > 0 || len(leaf.Limits) != len(leaf.Tolls) || leaf.Weight < 0 || leaf.Weight > maxTollSum {
 		return errors.New("a leaf has a weight from 0 to 2^60 and one toll for each limit, and nothing else")
 	}
-	most := product(leaf.Weight, least-1)
+	most := product(leaf.Weight, highest)
 	chargesOf := make([][][]charge, len(r.in.Links))
 	for i, at := range leaf.Limits {
 		amount := leaf.Tolls[i]
@@ -133,7 +158,7 @@ func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, as
 		}
 		most.Add(most, product(amount, l.capacity))
 		for link, t := range l.terms {
-			chargesOf[link] = append(chargesOf[link], []charge{{t, amount}})
+			chargesOf[link] = append(chargesOf[link], []charge{{t, times(amount, t.times)}})
 		}
 	}
 	return r.outprice(ctx, leaf.Weight, chargesOf, assumed, most)

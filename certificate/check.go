@@ -26,8 +26,8 @@ func Check(ctx context.Context, in *network.Instance, claim *Claim) error {
 	switch {
 	case claim == nil:
 		return errors.New("there is no result to check")
-	case claim.Version != Version:
-		return fmt.Errorf("the result has version %d, and this checker knows version %d", claim.Version, Version)
+	case claim.Version < Version || claim.Version > NewestVersion:
+		return fmt.Errorf("the result has version %d, and this checker knows versions up to %d", claim.Version, NewestVersion)
 	case claim.Verdict == Unknown:
 		return errors.New("the verdict is unknown, so nothing is proved")
 	case claim.Verdict == Feasible:
@@ -75,6 +75,15 @@ func (claim *Claim) checkMapping(ctx context.Context, in *network.Instance) erro
 	}
 	if slices.ContainsFunc(claim.Mapping, func(route Route) bool { return route.Return != nil }) {
 		return errors.New("a result has one lightpath for each link")
+	}
+	if in.Continuity {
+		clashes, err := Clashes(in, claim.Mapping)
+		if err != nil {
+			return err
+		}
+		if len(clashes) > 0 {
+			return clashes[0]
+		}
 	}
 	return CheckMapping(ctx, in, mapping)
 }
@@ -148,6 +157,8 @@ func (c *checker) refute(ctx context.Context, r *Refutation) error {
 			return err
 		}
 		return checkProof(ctx, f.variables, f.clauses, r.Proof)
+	case Cases:
+		return c.argue(ctx, &r.Argument, objective{}, 0)
 	default:
 		return c.checkTolls(ctx, r)
 	}
@@ -161,11 +172,12 @@ func (r *Refutation) checkKeys() error {
 		NoLightpath: len(r.Links),
 		Clausal:     len(r.Risks) + len(r.Lemmas) + len(r.Proof),
 		Tolls:       len(r.Bundles),
+		Cases:       len(r.Limits) + len(r.Cases),
 	}[r.Kind]
 	if !known {
 		return fmt.Errorf("the certificate's kind %q is not known", r.Kind)
 	}
-	if used < len(r.Routers)+len(r.Links)+len(r.Fibers)+len(r.Risks)+len(r.Lemmas)+len(r.Proof)+len(r.Bundles) {
+	if used < len(r.Routers)+len(r.Links)+len(r.Fibers)+len(r.Risks)+len(r.Lemmas)+len(r.Proof)+len(r.Bundles)+len(r.Limits)+len(r.Cases) {
 		return fmt.Errorf("the certificate has a key that is no part of the kind %q", r.Kind)
 	}
 	return nil

@@ -1,7 +1,6 @@
 package certificate
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,30 +12,41 @@ import (
 
 // Cost is what a minimized mapping costs, and how far that may be from the least.
 type Cost struct {
-	// Metric is hops or length.
+	// Metric is hops, length, wavelengths or moves.
 	Metric    string  `json:"metric"`
 	Objective float64 `json:"objective"`
 	// LowerBound holds for every survivable mapping, and Optimal says that it is the objective.
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
-	// Bound is the evidence for those two. Without it they cannot be checked.
+	// Moved lists, for moves, the links whose lightpaths are not today's, in order.
+	Moved []string `json:"moved,omitzero"`
+	// Bound is the evidence for LowerBound and Optimal. Without it they cannot be checked.
 	Bound *Bound `json:"bound,omitzero"`
 	_     struct{}
 }
 
 // Bound proves that no survivable mapping costs less than Least.
 type Bound struct {
-	// Least counts in the metric's unit: one hop, or the largest distance that divides
-	// every fiber's. A bound of 0 needs no argument.
+	// Least counts in the metric's unit. That is 1 or, for length, the largest distance that
+	// divides every fiber's. A bound of 0 needs no argument.
 	Least int64 `json:"least"`
 	Argument
 	_ struct{}
 }
 
+// objective is a cost that adds up over the links.
+type objective struct {
+	fibers []int64         // nil if they cost nothing
+	today  network.Mapping // unless nil, a link on any other lightpath costs 1
+	unit   network.Distance
+}
+
 // CheckCost returns nil only if cost's objective is that of the claim's mapping and, if it
 // has a Bound, that proves its lower bound and says rightly whether it is optimal. It does
 // not check that the mapping survives: [Check] does.
-func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Cost) error {
+//
+// Only moves need today's mapping. A link that has no lightpath in it counts as moved.
+func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Cost, today network.Mapping) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
@@ -47,20 +57,15 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 	if err != nil {
 		return err
 	}
-	mapping, mappingErr := Resolve(in, claim.Mapping)
-	costs, unit, metricErr := fiberCosts(in, cost.Metric)
-	if err := cmp.Or(mappingErr, metricErr); err != nil {
+	goal, err := objectiveOf(in, cost.Metric, today)
+	if err != nil {
 		return err
 	}
-	total := int64(0)
-	for _, fiber := range slices.Concat(mapping...) {
-		if costs[fiber] > math.MaxInt64/int64(unit)-total {
-			return errors.New("the lengths are too large to add up")
-		}
-		total += costs[fiber]
-	}
-	shown := func(units int64) float64 { return (network.Distance(units) * unit).Length() }
+	total, err := goal.total(in, claim.Mapping, cost)
+	shown := func(units int64) float64 { return (network.Distance(units) * goal.unit).Length() }
 	switch bound := cost.Bound; {
+	case err != nil:
+		return err
 	case cost.Objective != shown(total):
 		return fmt.Errorf("the objective is %v, but the mapping's %s add up to %v", cost.Objective, cost.Metric, shown(total))
 	case bound == nil:
@@ -72,29 +77,84 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 	case bound.Least == 0 && len(bound.Limits)+len(bound.Cases) == 0:
 		return nil
 	}
-	if err := newChecker(in).argue(ctx, &cost.Bound.Argument, costs, cost.Bound.Least); err != nil {
+	highest := cost.Bound.Least - 1
+	if cost.Metric == "wavelengths" { // the argument refutes the instance with one fewer
+		in, highest = in.WithLimit(int(highest)), 0
+	}
+	if err := newChecker(in).argue(ctx, &cost.Bound.Argument, goal, highest); err != nil {
 		return fmt.Errorf("the lower bound is not proved: %w", err)
 	}
 	return nil
 }
 
-// fiberCosts returns each fiber's cost as an integer, and what a unit of it is.
-func fiberCosts(in *network.Instance, metric string) (costs []int64, unit network.Distance, err error) {
-	costs = slices.Repeat([]int64{1}, len(in.Fibers))
+func objectiveOf(in *network.Instance, metric string, today network.Mapping) (objective, error) {
+	goal := objective{unit: network.DistanceOf(1)}
 	switch metric {
+	case "wavelengths":
 	case "hops":
-		return costs, network.DistanceOf(1), nil
+		goal.fibers = slices.Repeat([]int64{1}, len(in.Fibers))
 	case "length":
+		goal.unit = 0
 		for id := range in.Fibers {
 			for rest := in.Fibers[id].Distance(); rest != 0; {
-				unit, rest = rest, unit%rest
+				goal.unit, rest = rest, goal.unit%rest
 			}
 		}
-		unit = max(unit, 1)
+		goal.unit = max(goal.unit, 1)
 		for id := range in.Fibers {
-			costs[id] = int64(in.Fibers[id].Distance() / unit)
+			goal.fibers = append(goal.fibers, int64(in.Fibers[id].Distance()/goal.unit))
 		}
-		return costs, unit, in.RequireLengths()
+		return goal, in.RequireLengths()
+	case "moves":
+		if len(today) != len(in.Links) {
+			return goal, errors.New("moves cannot be counted without today's mapping")
+		}
+		goal.today = append(network.Mapping{}, today...)
+		for link, path := range today {
+			if _, err := in.Walk(network.LinkID(link), path); err != nil && path != nil {
+				return goal, fmt.Errorf("in today's mapping, %w", err)
+			}
+		}
+	default:
+		return goal, fmt.Errorf("the metric %q is not known", metric)
 	}
-	return nil, 0, fmt.Errorf("the metric %q is not known", metric)
+	return goal, nil
+}
+
+// total returns what routes cost, and confirms which of them have moved.
+func (o objective) total(in *network.Instance, routes []Route, cost *Cost) (total int64, err error) {
+	mapping, err := Resolve(in, routes)
+	if err != nil {
+		return 0, err
+	}
+	var moved []string
+	for link, path := range mapping {
+		if o.today != nil && !slices.Equal(path, o.today[link]) {
+			total, moved = total+1, append(moved, in.Links[link].Name)
+		}
+		for i := 0; o.fibers != nil && i < len(path); i++ {
+			if o.fibers[path[i]] > math.MaxInt64/int64(o.unit)-total {
+				return 0, errors.New("the lengths are too large to add up")
+			}
+			total += o.fibers[path[i]]
+		}
+	}
+	if !slices.Equal(moved, cost.Moved) {
+		return 0, fmt.Errorf("the links that have moved are %q, not %q", moved, cost.Moved)
+	}
+	if cost.Metric != "wavelengths" {
+		return total, nil
+	}
+	if !in.Continuity {
+		return int64(slices.Max(append(in.Loads(mapping), 0))), nil
+	}
+	used := map[network.Channel]bool{}
+	for _, route := range routes {
+		for _, channel := range route.Channels {
+			if len(route.Fibers) > 0 || len(route.Nodes) > 1 { // a link that rides no fiber uses none
+				used[channel] = true
+			}
+		}
+	}
+	return int64(len(used)), nil
 }

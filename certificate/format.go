@@ -1,9 +1,18 @@
 package certificate
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
 
-// Version is the version of the result format that this package writes.
-const Version = 1
+	"github.com/ksmart/ksmart/network"
+)
+
+// Version is the first version of the result format, and NewestVersion the last. A result
+// is written in the lowest that can hold it: see [Claim.LowestVersion].
+const (
+	Version       = 1
+	NewestVersion = 2
+)
 
 // Verdict is the answer to an instance. Its zero value claims nothing.
 type Verdict uint8
@@ -54,12 +63,22 @@ type Claim struct {
 	_    struct{}
 }
 
+// LowestVersion returns the first version of the format that has all that the claim holds.
+func (claim *Claim) LowestVersion() int {
+	if (claim.Certificate != nil && claim.Certificate.Kind == Cases) || slices.ContainsFunc(claim.Mapping, func(r Route) bool { return r.Channels != nil }) {
+		return NewestVersion
+	}
+	return Version
+}
+
 // Route is one link's lightpath by name, from the link's source. Either list is
 // enough, unless parallel fibers make Nodes ambiguous; given both, they must agree.
 type Route struct {
 	Link   string   `json:"link"`
 	Fibers []string `json:"fibers,omitzero"`
 	Nodes  []string `json:"nodes,omitzero"`
+	// Channels has one for each of the link's wavelengths, under continuity.
+	Channels []network.Channel `json:"channels,omitzero"`
 	// Return, if set, is another lightpath that the link's other direction takes. The
 	// link is up only while both are. No result has one.
 	Return *Route `json:"-"`
@@ -82,6 +101,8 @@ const (
 	// Tolls says that, under the tolls in Bundles, the links must pay more than any
 	// survivable mapping can.
 	Tolls Kind = "tolls"
+	// Cases says that its [Argument] leaves no mapping.
+	Cases Kind = "cases"
 )
 
 // Refutation proves that no k-survivable mapping exists.
@@ -94,7 +115,8 @@ type Refutation struct {
 	Lemmas  []Lemma  `json:"lemmas,omitzero"`
 	Proof   []Clause `json:"proof,omitzero"`
 	Bundles []Bundle `json:"bundles,omitzero"`
-	_       struct{}
+	Argument
+	_ struct{}
 }
 
 // Lemma is a fact about every survivable mapping. It takes one of two forms:

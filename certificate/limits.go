@@ -10,8 +10,9 @@ import (
 )
 
 // Limit is an inequality that every survivable mapping obeys. The checker works out its
-// capacity. It takes one of three forms: only so many of Links go down when Risks fail;
-// Links cross the border Around some nodes only so often; or it is Half of a sum.
+// capacity. It takes one of four forms: only so many of Links go down when Risks fail;
+// Links cross the border Around some nodes only so often; Fibers have only so much room;
+// or it is Half of a sum.
 type Limit struct {
 	Links  []string `json:"links,omitzero"`
 	Risks  []string `json:"risks,omitzero"`
@@ -20,6 +21,11 @@ type Limit struct {
 	Together [][]string `json:"together,omitzero"`
 	// Apart says that Links are two that are assumed to share no risk.
 	Apart bool `json:"apart,omitzero"`
+
+	// Fibers is one fiber, whose load is limited or, with Channel, which only one of Links can
+	// ride if all hold that channel. Of several fibers, only so many pairs can be ridden.
+	Fibers  []string        `json:"fibers,omitzero"`
+	Channel network.Channel `json:"channel,omitzero"`
 
 	// Half lists earlier limits. Their sum is halved link by link, rounding down but for
 	// the links in RoundUp.
@@ -40,6 +46,7 @@ type limit struct {
 type term struct {
 	fibers []network.FiberID // one that is listed twice counts twice
 	kind   termKind
+	times  int64
 }
 
 type termKind uint8
@@ -53,10 +60,14 @@ const (
 )
 
 func (c *checker) readLimit(l *Limit, earlier []*limit) (*limit, error) {
-	switch ofLinks := len(l.Links)+len(l.Risks)+len(l.Around)+len(l.Together) > 0 || l.Apart; {
-	case len(l.Half) > 0 && !ofLinks:
+	ofFailures := len(l.Risks)+len(l.Around)+len(l.Together) > 0 || l.Apart
+	ofFibers, ofHalves := len(l.Fibers) > 0 || l.Channel != 0, len(l.Half)+len(l.RoundUp) > 0
+	switch {
+	case ofHalves && !ofFailures && !ofFibers && len(l.Links) == 0:
 		return c.readHalf(l, earlier)
-	case len(l.Half)+len(l.RoundUp) > 0 || (len(l.Risks) > 0 && len(l.Around) > 0):
+	case len(l.Fibers) > 0 && !ofFailures && !ofHalves:
+		return c.readLoad(l)
+	case ofHalves || ofFibers || (len(l.Risks) > 0 && len(l.Around) > 0):
 		return nil, errors.New("it mixes the keys of two forms")
 	}
 	named, namesErr := lookUp("link", c.index.Links, slices.Concat(l.Links, slices.Concat(l.Together...)))
@@ -80,7 +91,7 @@ func (c *checker) readLimit(l *Limit, earlier []*limit) (*limit, error) {
 		fibers, read.capacity, err = c.border(l.Around, links, read.capacity)
 	}
 	for _, link := range links {
-		t, ends := term{fibers, once}, &c.in.Links[link]
+		t, ends := term{fibers, once, 1}, &c.in.Links[link]
 		if len(risks) == 1 && len(dead) == 1 && ends.Source != dead[0] && ends.Target != dead[0] {
 			t.kind = passing
 		} else if len(l.Around) > 0 || len(fibers) < 2 {
@@ -194,11 +205,11 @@ func (c *checker) readHalf(l *Limit, earlier []*limit) (*limit, error) {
 		half.capacity, half.needs = half.capacity+part.capacity, append(half.needs, part.needs...)
 		c.room -= len(part.needs)
 		for link, t := range part.terms {
-			c.room -= 1 + len(t.fibers)
+			c.room -= 1 + len(t.fibers)*int(t.times)
 			if t.kind != each || c.room < 0 {
 				return nil, fmt.Errorf("limit %d does not just count fibers, or the sum is too large", at)
 			}
-			sum := term{append(half.terms[link].fibers, t.fibers...), halfDown}
+			sum := term{append(half.terms[link].fibers, slices.Repeat(t.fibers, int(t.times))...), halfDown, 1}
 			if slices.Contains(roundUp, link) {
 				sum.kind = halfUp
 			}

@@ -13,9 +13,9 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// CheckMapping returns nil only if mapping gives each link an allowed lightpath
-// and is k-survivable. If a failure disconnects the routers the error is a
-// [*Breach]. The time grows with the lightpaths' length to the power k-1.
+// CheckMapping returns nil only if mapping gives each link an allowed lightpath, keeps
+// the fibers within their limits and is k-survivable. Otherwise the error may be an
+// [*Overload] or a [*Breach]. [Clashes] checks channels. The time grows with the lightpaths' length to the power k-1.
 //
 // If the links' other directions take other lightpaths, pass those as returns.
 func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Mapping, returns ...network.Mapping) error {
@@ -36,6 +36,9 @@ func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Map
 			}
 			rides[link] = append(rides[link], path...)
 		}
+	}
+	if overloads := Overloads(in, mapping, returns...); len(overloads) > 0 {
+		return overloads[0]
 	}
 	s := newSurvival(in, rides)
 	for _, router := range s.nearestFirst() {

@@ -25,7 +25,7 @@ func (c *checker) checkTolls(ctx context.Context, r *Refutation) error {
 			return fmt.Errorf("bundle %d: %w", i+1, err)
 		}
 	}
-	routes := c.newRouting(nil)
+	routes := c.newRouting(objective{})
 	routes.anyReach = true
 	return routes.outprice(ctx, 0, chargesOf, nil, &most)
 }
@@ -47,7 +47,7 @@ func (c *checker) readBundle(ctx context.Context, bundle *Bundle, chargesOf [][]
 		if err := cmp.Or(err, c.exhausted(ctx)); err != nil {
 			return err
 		}
-		charges = append(charges, charge{term{fibers, each}, toll.Amount})
+		charges = append(charges, charge{term{fibers, each, 1}, toll.Amount})
 		most.Add(most, product(toll.Amount, uses))
 	}
 	for _, link := range links {

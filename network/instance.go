@@ -37,6 +37,7 @@ type Fiber struct {
 	Source, Target NodeID
 	Length         *float64 // nil if unknown
 	Protected      bool     // it never fails alone, only with a group or a node
+	Wavelengths    *int     // the most load that it carries; nil for any
 }
 
 // Other returns the end of f that is not end.
@@ -57,11 +58,12 @@ type Link struct {
 	Avoid          []FiberID
 	MaxLength      *float64
 	MaxHops        *int
+	Wavelengths    *int // what it adds to the load of each of its fibers; nil for 1
 }
 
 // Instance asks whether the links can be routed over the fibers so that the
-// routers that remain stay connected when any K risks fail. Both layers may have
-// parallel edges and self-loops.
+// routers that remain stay connected when any K risks fail, and no fiber carries more
+// than its limit. Both layers may have parallel edges and self-loops.
 type Instance struct {
 	Name    string
 	K       int
@@ -72,6 +74,8 @@ type Instance struct {
 
 	Groups       []Group // each is one more risk
 	NodeFailures bool    // each node is one more risk
+	// Continuity says that each wavelength of a link keeps one channel from end to end.
+	Continuity bool
 
 	_ struct{}
 }

@@ -54,7 +54,7 @@ func check(ctx context.Context, c *cli.Context, in *input) error {
 		if err != nil {
 			return err
 		}
-		judgment = audit.JudgeResult(ctx, in.Instance, &saved)
+		judgment = audit.JudgeResult(ctx, in.Instance, &saved, nil)
 	} else {
 		routes, err := in.readMapping(ctx, c, "mapping")
 		if err != nil {

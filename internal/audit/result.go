@@ -9,15 +9,15 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// JudgeResult checks a saved result.
-func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedResult) *Judgment {
+// JudgeResult checks a saved result. Only one that counts moves needs today's mapping.
+func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedResult, today network.Mapping) *Judgment {
 	j := &Judgment{Version: 1, K: saved.K, Checked: []string{}, Unchecked: []string{}}
 	if saved.Verdict == certificate.Feasible {
 		j.Mapping, _ = certificate.Resolve(in, saved.Mapping) // the check reports the error
 	}
 	err := certificate.Check(ctx, in, &saved.Claim)
 	if err == nil && saved.Cost != nil {
-		err = certificate.CheckCost(ctx, in, &saved.Claim, saved.Cost)
+		err = certificate.CheckCost(ctx, in, &saved.Claim, saved.Cost, today)
 	}
 	j.conclude(ctx, err, whatItProves(saved))
 	if j.Valid && saved.Verdict == certificate.Infeasible {
@@ -42,7 +42,7 @@ func isChecked(saved *format.SavedResult, key string) bool {
 		return saved.Verdict == certificate.Feasible
 	case "certificate":
 		return saved.Verdict == certificate.Infeasible || saved.MaxK != nil
-	case "metric", "objective":
+	case "metric", "objective", "moved":
 		return saved.Cost != nil
 	case "lower_bound", "optimal", "bound":
 		return saved.Cost != nil && saved.Cost.Bound != nil

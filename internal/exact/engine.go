@@ -16,37 +16,48 @@ import (
 // Problem is a question for an engine.
 type Problem struct {
 	graph *model.Residual
-	start network.Mapping
-	costs route.Costs // nil if any survivable mapping will do
+	start model.Plan
+	// whole says that nothing is contracted, and that limits and channels count.
+	whole bool
+	// goal has no costs for the fibers if any answer will do.
+	goal route.Objective
 }
 
-// Survival asks whether a residual graph has a survivable mapping. The start gives
-// every link a lightpath; those inside pieces keep theirs, as Theorem 3 allows.
+// Survival asks whether a residual graph has a survivable mapping, whatever the fibers'
+// limits. The start gives every link a lightpath; those inside pieces keep theirs, as
+// Theorem 3 allows.
 func Survival(g *model.Residual, start network.Mapping) Problem {
-	return Problem{graph: g, start: start}
+	return Problem{graph: g, start: model.Plan{Mapping: start}}
 }
 
-// Cheapest asks for the survivable mapping of least cost. The start must survive. An
-// objective couples the links, so this takes a whole model and never a residual graph.
-func Cheapest(m *model.Model, costs route.Costs, start network.Mapping) Problem {
-	return Problem{graph: m.Whole(), start: start, costs: costs}
+// Fitting asks for any plan that survives and fits. Limits couple the links, so it takes
+// a whole model and never a residual graph. The start gives every link a lightpath.
+func Fitting(m *model.Model, start network.Mapping) Problem {
+	return Problem{graph: m.Whole(), start: model.Plan{Mapping: start}, whole: true}
 }
+
+// Cheapest is like [Fitting], but asks for the least cost. The start must survive and fit.
+func Cheapest(m *model.Model, goal route.Objective, start model.Plan) Problem {
+	return Problem{graph: m.Whole(), start: start, whole: true, goal: goal}
+}
+
+func (p *Problem) isOptimizing() bool { return p.goal.Fibers != nil }
 
 // ShortestBound returns the bound that the links' cheapest lightpaths give, or 0 if ctx ends.
-func ShortestBound(ctx context.Context, m *model.Model, costs route.Costs) *certificate.Bound {
-	basis, err := relax.NewBasis(ctx, m, costs)
+func ShortestBound(ctx context.Context, m *model.Model, goal route.Objective) *certificate.Bound {
+	basis, err := relax.NewBasis(ctx, m, goal)
 	if err != nil {
 		return &certificate.Bound{}
 	}
 	root := node{proof: basis.Untolled()}
-	return root.bound(m, root.proof.Least)
+	return &certificate.Bound{Least: int64(root.proof.Least), Argument: root.argument(m, root.proof.Least)}
 }
 
 // Outcome is what an engine has found. None of it is checked yet. The zero value says
 // that the budget ran out first.
 type Outcome struct {
-	// Mapping survives.
-	Mapping network.Mapping
+	// Plan, if it has a mapping, survives.
+	model.Plan
 	// Refutation says that no mapping does.
 	Refutation *certificate.Refutation
 	// Bound, from an engine that proves one, holds for the cost of every survivable mapping.

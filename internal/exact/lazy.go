@@ -50,10 +50,10 @@ func NewLazy(p Problem, backend Backend) *Lazy {
 	g, theory := p.graph, encode.NewTheory(p.graph.Model)
 	return &Lazy{
 		graph:      g,
-		objective:  slices.Clone(p.costs),
+		objective:  slices.Clone(p.goal.Fibers),
 		theory:     theory,
-		session:    backend.open(theory, p.costs),
-		mapping:    slices.Clone(p.start),
+		session:    backend.open(theory, p.goal.Fibers),
+		mapping:    slices.Clone(p.start.Mapping),
 		chains:     reduce.Chains(g),
 		paths:      route.NewFinder(g.Model),
 		costs:      route.Uniform(g.Model, 1),
@@ -95,7 +95,7 @@ func (l *Lazy) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 			return Outcome{}, err
 		}
 		if len(found) == 0 {
-			return Outcome{Mapping: l.mapping}, nil
+			return Outcome{Plan: model.Plan{Mapping: l.mapping}}, nil
 		}
 		slices.SortStableFunc(found, func(a, b violation.Violation) int { return model.BySize(a.Cut, b.Cut) })
 		for _, v := range found {

@@ -21,7 +21,7 @@ type worker struct {
 
 func (t *Tree) newWorker(seed uint64) *worker {
 	p := &t.problem
-	return &worker{t, relax.New(t.basis, seed), reroute.NewShortener(p.graph.Model, p.costs, p.start, seed)}
+	return &worker{t, relax.New(t.basis, seed), reroute.NewShortener(p.graph.Model, t.goal, p.start, seed)}
 }
 
 func (w *worker) steps() work.Steps { return w.relaxation.Steps() + w.shortener.Steps() }
@@ -31,7 +31,7 @@ func (w *worker) steps() work.Steps { return w.relaxation.Steps() + w.shortener.
 func (w *worker) expand(ctx context.Context, n *node, budget work.Steps) []*node {
 	r, effort := w.relaxation, relax.Thorough
 	if n.state == nil {
-		r.Start(w.tree.problem.start)
+		r.Start(w.tree.problem.start.Mapping)
 	} else {
 		r.Load(n.state)
 	}
@@ -49,18 +49,21 @@ func (w *worker) expand(ctx context.Context, n *node, budget work.Steps) []*node
 	if w.isClosed(n) {
 		return nil
 	}
+	if w.tree.RootOnly && !paused {
+		return nil
+	}
 	if paused || !w.split(ctx, n) {
 		return []*node{n}
 	}
 	return slices.DeleteFunc(slices.Clone(n.cases[:]), func(c *node) bool { return c == nil || c.state == nil })
 }
 
-func (w *worker) isClosed(n *node) bool { return n.proof.Least >= w.tree.offer(nil) }
+func (w *worker) isClosed(n *node) bool { return n.proof.Least >= w.tree.cutoff() }
 
 // solve raises the bound of the loaded case, and reports whether it was cut short.
 func (w *worker) solve(ctx context.Context, n *node, effort relax.Effort, budget work.Steps) (paused bool) {
-	result, err := w.relaxation.Solve(ctx, w.tree.offer(nil), effort, budget)
-	w.tree.offer(result.Mapping)
+	result, err := w.relaxation.Solve(ctx, w.tree.cutoff(), effort, budget)
+	w.tree.offer(result.Plan)
 	if result.Value > n.proof.Value && result.Least >= n.proof.Least {
 		n.proof = result.Proof
 	}
@@ -72,7 +75,7 @@ func (w *worker) mend(ctx context.Context, n *node) {
 	r, s := w.relaxation, w.shortener
 	for try := 0; !w.isClosed(n); try++ {
 		budget := work.Steps(tuning.MendingShare*float64(r.Steps())) - s.Steps()
-		if budget < work.Steps(tuning.LeastMend*len(w.tree.problem.start)) {
+		if budget < work.Steps(tuning.LeastMend*len(w.tree.problem.start.Mapping)) {
 			return
 		}
 		if s.Mend(ctx, r.Rounded(try > 0), budget) != nil {
@@ -91,14 +94,15 @@ func (w *worker) split(ctx context.Context, n *node) bool {
 		var gains [2]float64
 		for side := range cases {
 			c := &node{proof: n.proof, depth: n.depth + 1}
-			w.relaxation.Load(n.state, relax.Case{Fact: doubt.Fact, Holds: side == 1})
+			w.relaxation.Load(n.state, relax.Case{Fact: doubt.Fact, IsTrue: side == 1})
 			if w.solve(ctx, c, relax.Quick, work.Unlimited) {
 				return n.cases[0] != nil
 			}
 			if !w.isClosed(c) {
 				c.state = w.relaxation.Save()
 			}
-			cases[side], gains[side] = c, max(0, min(c.proof.Value, float64(w.tree.offer(nil))-0.9)-n.proof.Value)/w.tree.basis.MeanCost()
+			gain := min(c.proof.Value, float64(w.tree.cutoff())-0.9) - n.proof.Value
+			cases[side], gains[side] = c, max(0, min(gain/w.tree.basis.MeanCost(), tuning.GreatestGain))
 		}
 		w.tree.record(doubt, gains)
 		closed := w.isClosed(cases[0]) && w.isClosed(cases[1])

@@ -12,7 +12,6 @@ import (
 	"github.com/ksmart/ksmart/internal/relax"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/work"
-	"github.com/ksmart/ksmart/network"
 )
 
 // Branch, cut and price. Each case gets a bound from its relaxation, and the case with
@@ -40,10 +39,10 @@ func (n *node) least() route.Cost {
 	return max(n.proof.Least, min(n.cases[0].least(), n.cases[1].least()))
 }
 
-func (n *node) bound(m *model.Model, least route.Cost) *certificate.Bound {
+func (n *node) argument(m *model.Model, least route.Cost) certificate.Argument {
 	w := relax.NewWriter(m)
 	n.write(w, least)
-	return &certificate.Bound{Least: int64(least), Argument: w.Argument}
+	return w.Argument
 }
 
 // write adds as little of the tree as proves a bound.
@@ -63,7 +62,11 @@ type rank int64
 
 // Tree is the engine that needs no other program, and proves bounds.
 type Tree struct {
+	// RootOnly, if set before the first turn, stops it short of any split.
+	RootOnly bool
+
 	problem Problem
+	goal    route.Objective // where any answer will do, hops still steer the relaxation
 	seed    uint64
 	workers []*worker
 	basis   *relax.Basis
@@ -74,14 +77,19 @@ type Tree struct {
 	open    graph.Heap[rank, *node]
 	busy    int // cases being worked on
 	size    int
-	best    network.Mapping
+	best    model.Plan
 	cost    route.Cost
 	history history
 }
 
 // NewTree returns an engine that searches on the given number of goroutines.
 func NewTree(p Problem, seed uint64, workers int) *Tree {
-	t := &Tree{problem: p, seed: seed, workers: make([]*worker, max(1, workers)), best: p.start, cost: p.costs.Total(p.start), history: history{}}
+	t := &Tree{problem: p, seed: seed, workers: make([]*worker, max(1, workers)), goal: p.goal, cost: relax.Impossible, history: history{}}
+	if p.isOptimizing() {
+		t.offer(p.start)
+	} else {
+		t.goal = route.Hops(p.graph.Model)
+	}
 	t.changed.L = &t.lock
 	return t
 }
@@ -90,9 +98,9 @@ func NewTree(p Problem, seed uint64, workers int) *Tree {
 // is still the best so far.
 func (t *Tree) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 	if t.root == nil {
-		basis, err := relax.NewBasis(ctx, t.problem.graph.Model, t.problem.costs)
+		basis, err := relax.NewBasis(ctx, t.problem.graph.Model, t.goal)
 		if err != nil {
-			return Outcome{Mapping: t.best}, err
+			return Outcome{Plan: t.best}, err
 		}
 		t.basis, t.root = basis, &node{proof: basis.Untolled()}
 		t.reopen(t.root)
@@ -103,20 +111,35 @@ func (t *Tree) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 	for i := range t.workers {
 		workers.Go(func() {
 			t.work(turn, i, budget)
-			if t.isFinished() {
+			if t.isFinished() || t.cutoff() == 0 {
 				endTurn()
 			}
 		})
 	}
 	workers.Wait()
 
-	least := min(t.cost, t.root.least())
-	outcome := Outcome{
-		Mapping: t.best,
-		Bound:   t.root.bound(t.problem.graph.Model, least),
-		Final:   least == t.cost || t.isFinished() || t.size > maxTreeSize,
+	return t.outcome(), ctx.Err()
+}
+
+func (t *Tree) outcome() Outcome {
+	m, least := t.problem.graph.Model, min(t.cost, t.root.least())
+	outcome := Outcome{Plan: t.best, Final: least == t.cost || t.isFinished() || t.size > maxTreeSize}
+	if t.problem.isOptimizing() {
+		outcome.Bound = &certificate.Bound{Least: int64(least), Argument: t.root.argument(m, least)}
+	} else if least == relax.Impossible {
+		outcome.Refutation = &certificate.Refutation{Kind: certificate.Cases, Argument: t.root.argument(m, least)}
 	}
-	return outcome, ctx.Err()
+	return outcome
+}
+
+// Steps returns the work of the busiest worker so far.
+func (t *Tree) Steps() (most work.Steps) {
+	for _, w := range t.workers {
+		if w != nil {
+			most = max(most, w.steps())
+		}
+	}
+	return most
 }
 
 // work takes open cases until its budget is spent or none is left.
@@ -176,7 +199,11 @@ func (t *Tree) reopen(n *node) {
 	t.size += n.proof.Size() + n.state.Size()
 	// Among equal bounds the deeper case comes first, since it is nearer to a mapping.
 	const depths = 256
-	t.open.Push(rank(min(n.proof.Least, math.MaxInt64/depths))*depths-rank(min(n.depth, depths-1)), n)
+	order := rank(min(n.proof.Least, math.MaxInt64/depths))*depths - rank(min(n.depth, depths-1))
+	if !t.problem.isOptimizing() { // every case must be closed, whatever its bound
+		order = rank(min(n.proof.Least, math.MaxInt32)) - rank(n.depth)<<32
+	}
+	t.open.Push(order, n)
 }
 
 func (t *Tree) isFinished() bool {
@@ -185,13 +212,23 @@ func (t *Tree) isFinished() bool {
 	return t.open.Len() == 0 && t.busy == 0
 }
 
-// offer keeps a survivable mapping, which may be nil, if it is the cheapest so far. It
-// returns the least cost that is known.
-func (t *Tree) offer(mapping network.Mapping) route.Cost {
+// offer keeps a plan that survives and fits, if it is the cheapest so far.
+func (t *Tree) offer(plan model.Plan) {
 	t.lock.Lock()
 	defer t.lock.Unlock()
-	if cost := t.problem.costs.Total(mapping); mapping != nil && cost < t.cost {
-		t.best, t.cost = mapping, cost
+	if plan.Mapping == nil {
+		return
 	}
+	if cost := t.goal.Total(plan.Mapping); !t.problem.isOptimizing() {
+		t.best, t.cost = plan, 0 // no case can beat that
+	} else if cost < t.cost {
+		t.best, t.cost = plan, cost
+	}
+}
+
+// cutoff returns the bound at which a case is closed.
+func (t *Tree) cutoff() route.Cost {
+	t.lock.Lock()
+	defer t.lock.Unlock()
 	return t.cost
 }

@@ -44,7 +44,7 @@ func ParseResult(name string, data []byte) (SavedResult, error) {
 		result.Cost, err = parseCost(origin)
 	}
 	if err != nil {
-		return SavedResult{}, cmp.Or(jsonread.RequireVersion(origin, certificate.Version), err)
+		return SavedResult{}, cmp.Or(jsonread.RequireVersion(origin, certificate.NewestVersion), err)
 	}
 	return result, nil
 }
@@ -67,6 +67,8 @@ func parseCost(origin text.Origin) (*certificate.Cost, error) {
 			cost.LowerBound = r.Number(`"lower_bound"`)
 		case "optimal":
 			cost.Optimal = r.Bool(`"optimal"`)
+		case "moved":
+			cost.Moved = r.Names(`"moved"`)
 		case "bound":
 			cost.Bound = readEvidence[certificate.Bound](r, key)
 		default:
@@ -95,7 +97,7 @@ func parseClaim(origin text.Origin) (claim certificate.Claim, keys []string, err
 		at := r.Here()
 		switch key {
 		case "version":
-			claim.Version = r.Version(certificate.Version)
+			claim.Version = r.Version(certificate.NewestVersion)
 		case "verdict":
 			if err := claim.Verdict.UnmarshalText([]byte(r.String(`"verdict"`))); err != nil {
 				r.Failf(at, "%w", err)

@@ -1,6 +1,8 @@
 package format
 
 import (
+	"math"
+
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/jsonread"
@@ -79,6 +81,11 @@ func readRoutes(r *jsonread.Reader) []certificate.Route {
 				route.Link = r.Name(`"link"`)
 			case "fibers":
 				route.Fibers = r.Names(`"fibers"`)
+			case "channels":
+				route.Channels = []network.Channel{}
+				for range r.List(`"channels"`) {
+					route.Channels = append(route.Channels, network.Channel(r.Int("a channel", 1, math.MaxInt32)))
+				}
 			case "nodes":
 				route.Nodes = r.Names(`"nodes"`)
 			default:

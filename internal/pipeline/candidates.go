@@ -26,7 +26,10 @@ func restrict(ctx context.Context, instance *network.Instance, paths int, metric
 	restricted.Links = slices.Clone(instance.Links)
 	r := &restriction{Instance: &restricted, paths: paths, whole: true}
 	finder := route.NewFinder(m)
-	costs, _, _ := metric.costs(m) // Solve has tried them
+	costs := route.Uniform(m, 1)
+	if metric == Length {
+		costs = route.Shortness(m).Fibers
+	}
 	for link := range r.Links {
 		var all bool
 		r.Links[link].Candidates, all = finder.Shortest(ctx, network.LinkID(link), paths, costs)
@@ -45,7 +48,7 @@ func (r *restriction) decide(ctx context.Context, instance *network.Instance, se
 	switch {
 	case err != nil || answer.Verdict != certificate.Infeasible:
 		return answer, err
-	case answer.Certificate.Kind != certificate.Clausal && answer.Certificate.Kind != certificate.Tolls &&
+	case answer.DecidedBy != search.Solving && answer.DecidedBy != search.Counting && answer.DecidedBy != search.Splitting &&
 		certificate.Check(ctx, instance, &answer.Claim) == nil:
 		return answer, nil // a screen, which holds for any lightpaths
 	case r.whole: // but the checker knows only the instance, so it needs a proof in its terms

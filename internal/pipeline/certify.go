@@ -17,7 +17,7 @@ import (
 )
 
 func decide(ctx context.Context, in *network.Instance, settings search.Settings) (*Answer, error) {
-	s := search.Decide(ctx, model.New(in).Whole(), settings)
+	s := search.DecideWhole(ctx, model.New(in), settings)
 	if s.Verdict != certificate.Feasible {
 		return Certify(ctx, s)
 	}
@@ -44,8 +44,9 @@ func Certify(ctx context.Context, s *search.Search) (*Answer, error) {
 	claim := certificate.Claim{Version: certificate.Version, Verdict: s.Verdict, K: in.K, Certificate: s.Refutation}
 	var err error
 	if s.Verdict == certificate.Feasible {
-		claim.Mapping, err = certificate.Routes(in, s.Mapping)
+		claim.Mapping, err = routesOf(in, s.Plan())
 	}
+	claim.Version = claim.LowestVersion()
 	if err == nil {
 		err = certificate.Check(ctx, in, &claim)
 	}
@@ -55,6 +56,25 @@ func Certify(ctx context.Context, s *search.Search) (*Answer, error) {
 	}
 	answer.Claim = claim
 	return answer, nil
+}
+
+func routesOf(in *network.Instance, plan model.Plan) ([]certificate.Route, error) {
+	routes, err := certificate.Routes(in, plan.Mapping)
+	if err == nil {
+		certificate.SetChannels(routes, plan.Compacted().Channels)
+	}
+	return routes, err
+}
+
+// planOf is the inverse of routesOf.
+func planOf(in *network.Instance, routes []certificate.Route) (plan model.Plan, err error) {
+	if in.Continuity {
+		for _, route := range routes {
+			plan.Channels = append(plan.Channels, route.Channels)
+		}
+	}
+	plan.Mapping, err = certificate.Resolve(in, routes)
+	return plan, err
 }
 
 func unknown(in *network.Instance) certificate.Claim {

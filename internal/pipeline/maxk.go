@@ -30,6 +30,7 @@ func (q Question) largestK(ctx context.Context) (*Answer, error) {
 			best = next
 		case certificate.Infeasible:
 			best.MaxK, best.Certificate = new(best.K), next.Certificate
+			best.Version = best.LowestVersion()
 			return best, nil
 		default:
 			best.Reason = fmt.Sprintf("k=%d is undecided: %s", next.K, next.Reason)

@@ -3,8 +3,7 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math/bits"
+	"slices"
 	"time"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -18,100 +17,126 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// Metric is what a mapping costs.
-type Metric string
-
-// The metrics.
-const (
-	Hops   Metric = "hops"
-	Length Metric = "length"
-)
-
-// costs returns each fiber's cost as a small integer, and what a unit of it is.
-func (metric Metric) costs(m *model.Model) (route.Costs, network.Distance, error) {
-	if metric != Length {
-		return route.Uniform(m, 1), network.DistanceOf(1), nil
-	}
-	costs, unit, err := route.Lengths(m)
-	if err != nil {
-		return nil, 0, fmt.Errorf("length cannot be minimized: %w", err)
-	}
-	return costs, unit, nil
-}
-
 // minimizing is a feasible answer whose mapping and bound are being improved.
 type minimizing struct {
+	Question
 	*Answer
-	in     *network.Instance
-	metric Metric
-	costs  route.Costs
-	unit   network.Distance
-	best   network.Mapping // the answer's
+	model *model.Model
+	goal  route.Objective
+	unit  network.Distance
+	best  model.Plan // the answer's
 }
 
 // minimize gives a feasible answer the cheapest mapping and the best bound that it can find.
 func (q Question) minimize(ctx context.Context, answer *Answer) error {
-	start, in := time.Now(), withK(q.Instance, answer.K)
+	start, m := time.Now(), model.New(withK(q.Instance, answer.K))
 	defer func() { answer.Spent[search.Minimizing] = time.Since(start) }()
-	m := model.New(in)
-	costs, unit, costsErr := q.Minimize.costs(m)
-	first, mappingErr := certificate.Resolve(in, answer.Mapping)
-	if err := cmp.Or(costsErr, mappingErr); err != nil {
+	goal, unit, goalErr := q.objective(m)
+	first, planErr := planOf(m.Instance, answer.Mapping)
+	if err := cmp.Or(goalErr, planErr); err != nil {
 		return err
 	}
-	z := &minimizing{Answer: answer, in: in, metric: q.Minimize, costs: costs, unit: unit, best: first}
+	z := &minimizing{Question: q, Answer: answer, model: m, goal: goal, unit: unit, best: first}
 	answer.Cost = z.costOf(first, &certificate.Bound{})
-	q.report(m, answer.Cost)
+	z.report(answer.Cost)
 	grace, cancel := work.Outlasting(ctx, work.CheckingGrace)
 	defer cancel()
 
 	searched := m
-	if q.restriction != nil && !q.restriction.whole { // a bound among the candidates is none for the instance
+	if q.restriction != nil && !q.restriction.whole {
 		searched = model.New(withK(q.restriction.Instance, answer.K))
-		if err := z.adopt(grace, exact.Outcome{Mapping: first, Bound: exact.ShortestBound(grace, m, costs)}); err != nil {
+	}
+	if searched != m && q.Minimize != Wavelengths { // a bound among the candidates is none for the instance
+		if err := z.adopt(grace, exact.Outcome{Plan: first, Bound: exact.ShortestBound(grace, m, goal)}); err != nil {
 			return err
 		}
 	}
-	turns := 0
-	for outcome, err := range search.Minimize(ctx, searched, costs, first, q.Settings) {
+	if err := z.follow(ctx, grace, searched); err != nil {
+		return err
+	}
+	if ctx.Err() == nil {
+		return z.polish(ctx, grace, searched)
+	}
+	return nil
+}
+
+// follow adopts what a search finds until ctx ends, checking it until grace does.
+func (z *minimizing) follow(ctx, grace context.Context, searched *model.Model) error {
+	outcomes := search.Minimize(ctx, searched, z.goal, z.best, z.Settings)
+	if z.Minimize == Wavelengths {
+		outcomes = search.MinimizeWavelengths(ctx, searched, z.best, z.Settings)
+	}
+	start, lastCheck := time.Now(), time.Duration(0)
+	for outcome, err := range outcomes {
 		if err != nil && !work.EndedBy(ctx, err) {
 			return err
 		}
-		if searched != m || outcome.Bound == nil {
-			outcome.Bound = answer.Cost.Bound
+		if searched != z.model || outcome.Bound == nil {
+			outcome.Bound = z.Cost.Bound
 		}
-		q.report(m, z.costOf(outcome.Mapping, outcome.Bound))
-		// The last outcome may be too large to check in time, so some earlier ones are too.
-		turns++
-		if err != nil || outcome.Final || (turns >= tuning.FirstCheckedTurn && bits.OnesCount(uint(turns)) <= tuning.ChecksPerDoubling) {
+		z.report(z.costOf(outcome.Plan, outcome.Bound))
+		// The last outcome may be too large to check in time, so some earlier ones are checked
+		// too. That does not steer the search, and so can go by the clock.
+		if spent := time.Since(start); err != nil || outcome.Final || spent > tuning.FirstCheck+lastCheck*5/4 {
 			if err := z.adopt(grace, outcome); err != nil {
 				return err
 			}
+			lastCheck = time.Since(start)
 		}
 	}
 	return nil
 }
 
-func (q Question) report(m *model.Model, cost *certificate.Cost) {
-	if q.Minimizing != nil {
-		q.Minimizing(m, cost)
+// polish shortens the routes where the metric does not care for their length.
+func (z *minimizing) polish(ctx, grace context.Context, searched *model.Model) error {
+	var today network.Mapping
+	switch {
+	case z.Minimize == Hops || z.Minimize == Length:
+		return nil
+	case z.Minimize == Wavelengths:
+		searched = model.New(searched.WithLimit(int(z.total(z.best))))
+	default:
+		today = z.Today
+	}
+	return z.adopt(grace, exact.Outcome{Plan: search.Polish(ctx, searched, today, z.best, z.Settings), Bound: z.Cost.Bound})
+}
+
+func (z *minimizing) report(cost *certificate.Cost) {
+	if z.Minimizing != nil {
+		z.Minimizing(z.model, cost)
 	}
 }
 
-func (z *minimizing) costOf(mapping network.Mapping, bound *certificate.Bound) *certificate.Cost {
-	shown := func(units int64) float64 { return (network.Distance(units) * z.unit).Length() }
-	total := int64(z.costs.Total(mapping))
-	return &certificate.Cost{Metric: string(z.metric), Objective: shown(total), LowerBound: shown(bound.Least), Optimal: bound.Least == total, Bound: bound}
+func (z *minimizing) total(plan model.Plan) int64 {
+	if z.Minimize == Wavelengths {
+		return int64(z.model.Wavelengths(plan))
+	}
+	return int64(z.goal.Total(plan.Mapping))
 }
 
-// adopt takes what is better in an outcome, as far as the checker accepts it before ctx ends.
+func (z *minimizing) costOf(plan model.Plan, bound *certificate.Bound) *certificate.Cost {
+	shown := func(units int64) float64 { return (network.Distance(units) * z.unit).Length() }
+	total := z.total(plan)
+	cost := &certificate.Cost{Metric: string(z.Minimize), Objective: shown(total), LowerBound: shown(bound.Least), Optimal: bound.Least == total, Bound: bound}
+	if z.Minimize == Moves {
+		cost.Moved = []string{}
+	}
+	for link, path := range plan.Mapping {
+		if z.goal.Moves(network.LinkID(link), path) {
+			cost.Moved = append(cost.Moved, z.model.Links[link].Name)
+		}
+	}
+	return cost
+}
+
+// adopt takes what is no worse in an outcome, as far as the checker accepts it before ctx ends.
 func (z *minimizing) adopt(ctx context.Context, outcome exact.Outcome) error {
 	start := time.Now()
 	defer func() { z.Spent[search.Checking] += time.Since(start) }()
-	err := z.adoptMapping(ctx, outcome.Mapping)
+	err := z.adoptPlan(ctx, outcome.Plan)
 	if err == nil && outcome.Bound.Least > z.Cost.Bound.Least {
 		cost := z.costOf(z.best, outcome.Bound)
-		err = certificate.CheckCost(ctx, z.in, &z.Claim, cost)
+		err = certificate.CheckCost(ctx, z.model.Instance, &z.Claim, cost, z.Today)
 		if err == nil {
 			z.Cost = cost
 		}
@@ -122,17 +147,18 @@ func (z *minimizing) adopt(ctx context.Context, outcome exact.Outcome) error {
 	return evidence.Ours(err)
 }
 
-func (z *minimizing) adoptMapping(ctx context.Context, mapping network.Mapping) error {
-	if z.costs.Total(mapping) >= z.costs.Total(z.best) {
+func (z *minimizing) adoptPlan(ctx context.Context, plan model.Plan) error {
+	if z.total(plan) > z.total(z.best) || slices.EqualFunc(plan.Mapping, z.best.Mapping, slices.Equal) && slices.EqualFunc(plan.Channels, z.best.Channels, slices.Equal) {
 		return nil
 	}
-	if err := certificate.CheckMapping(ctx, z.in, mapping); err != nil {
-		return err
-	}
-	routes, err := certificate.Routes(z.in, mapping)
+	routes, err := routesOf(z.model.Instance, plan)
 	if err != nil {
 		return err
 	}
-	z.best, z.Mapping, z.Cost = mapping, routes, z.costOf(mapping, z.Cost.Bound)
+	claim := certificate.Claim{Version: z.Version, Verdict: certificate.Feasible, K: z.K, Mapping: routes}
+	if err := certificate.Check(ctx, z.model.Instance, &claim); err != nil {
+		return err
+	}
+	z.best, z.Mapping, z.Cost = plan.Compacted(), routes, z.costOf(plan, z.Cost.Bound)
 	return nil
 }

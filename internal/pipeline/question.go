@@ -20,6 +20,8 @@ type Question struct {
 	Candidates int
 	// Minimize, if set, asks for the cheapest mapping.
 	Minimize Metric
+	// Today is the mapping that moves are counted from.
+	Today network.Mapping
 	// MaxK asks for the largest k with a survivable mapping.
 	MaxK bool
 	// Minimizing, if set, hears of the cost and its bound as they close, before either is checked.
@@ -44,7 +46,7 @@ type Answer struct {
 // Solve answers the question. If ctx ends first, it returns what is known.
 func (q Question) Solve(ctx context.Context) (answer *Answer, err error) {
 	if q.Minimize != "" {
-		if _, _, err := q.Minimize.costs(model.New(q.Instance)); err != nil {
+		if _, _, err := q.objective(model.New(q.Instance)); err != nil {
 			return nil, err
 		}
 	}

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/model"
@@ -22,8 +23,13 @@ const (
 
 // Basis is what the relaxations of one problem share.
 type Basis struct {
-	graph    *model.Residual
-	costs    route.Costs
+	graph   *model.Residual
+	goal    route.Objective
+	limited bool
+	widest  int // of the links
+	// tooNarrow holds, for each width of a link, the fibers that cannot carry it.
+	tooNarrow map[int][]network.FiberID
+	// shortest has each link's cheapest lightpath, or nil.
 	shortest network.Mapping
 	// distances holds, for the links' targets, each node's least cost to them. On a very
 	// large map some are nil.
@@ -34,24 +40,35 @@ type Basis struct {
 	weight   route.Cost
 }
 
-// NewBasis prepares to bound the cost of m's mappings. Each link must have a lightpath.
-func NewBasis(ctx context.Context, m *model.Model, costs route.Costs) (*Basis, error) {
-	b := &Basis{graph: m.Whole(), costs: costs, shortest: make(network.Mapping, len(m.Links)), distances: make([][]route.Cost, len(m.Nodes))}
-	paths, scratch, cached := route.NewFinder(m), slices.Clone(costs), 0
-	for link := range b.shortest {
-		b.shortest[link] = paths.Cheapest(ctx, network.LinkID(link), scratch)
-		if target := m.Links[link].Target; b.distances[target] == nil && cached < maxCachedDistances {
-			b.distances[target], cached = paths.Distances(target, costs), cached+len(m.Nodes)
+// NewBasis prepares to bound the cost of m's mappings.
+func NewBasis(ctx context.Context, m *model.Model, goal route.Objective) (*Basis, error) {
+	b := &Basis{
+		graph: m.Whole(), goal: goal, limited: m.HasLimits(), tooNarrow: map[int][]network.FiberID{},
+		shortest: make(network.Mapping, len(m.Links)), distances: make([][]route.Cost, len(m.Nodes)),
+	}
+	total := 0.0
+	for _, cost := range goal.Fibers {
+		total += float64(cost)
+	}
+	paths, scratch, cached := route.NewFinder(m), goal, 0
+	scratch.Fibers = slices.Clone(goal.Fibers)
+	for link := range network.LinkID(len(m.Links)) {
+		width, target := m.Links[link].Width(), m.Links[link].Target
+		if _, known := b.tooNarrow[width]; !known {
+			b.tooNarrow[width], b.widest = m.TooNarrow(width), max(b.widest, width)
+		}
+		unblock := scratch.Fibers.Block(b.tooNarrow[width])
+		b.shortest[link] = paths.Best(ctx, link, &scratch)
+		unblock()
+		if total > 0 && b.distances[target] == nil && cached < maxCachedDistances {
+			b.distances[target], cached = paths.Distances(target, goal.Fibers), cached+len(m.Nodes)
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 	}
-	total := 0.0
-	for _, cost := range costs {
-		total += float64(cost)
-	}
-	b.meanCost = max(1, total/float64(1+len(costs)))
+	b.meanCost = max(1, total/float64(1+len(goal.Fibers)))
+	total += float64(goal.Move)
 	b.noise = totalNoise / float64(1+len(m.Links))
 	b.weight = route.Cost(max(1, min(finestWeight, largestSum/(1+total*float64(len(m.Links))))))
 	return b, nil
@@ -62,6 +79,9 @@ func (b *Basis) MeanCost() float64 { return b.meanCost }
 
 // Untolled returns the bound that needs no toll: the cost of the shortest lightpaths.
 func (b *Basis) Untolled() Proof {
-	least := b.costs.Total(b.shortest)
+	if slices.ContainsFunc(b.shortest, func(path network.Lightpath) bool { return path == nil }) {
+		return Proof{Least: Impossible, Value: math.Inf(1)}
+	}
+	least := b.goal.Total(b.shortest)
 	return Proof{Least: least, Value: float64(least), weight: 1}
 }

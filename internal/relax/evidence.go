@@ -20,10 +20,15 @@ func NewWriter(m *model.Model) *Writer { return &Writer{model: m, placeOf: map[*
 // Split must be followed by the cases in which fact is false, and then by those in which it holds.
 func (w *Writer) Split(fact Fact) {
 	split := certificate.Case{Link: w.model.Links[fact.Link].Name}
-	if fact.Fiber == NoFiber {
-		split.Other = w.model.Links[fact.Other].Name
-	} else {
+	switch fact.Kind {
+	case Rides:
 		split.Fiber = w.model.Fibers[fact.Fiber].Name
+	case Shares:
+		split.Other = w.model.Links[fact.Other].Name
+	case Holds:
+		split.Channel = fact.Channel
+	case Moves:
+		split.Moves = true
 	}
 	w.Argument.Cases = append(w.Argument.Cases, split)
 }
@@ -53,6 +58,12 @@ func (w *Writer) place(l *limit) int {
 	}
 	if len(l.around) > 0 {
 		named.Around = w.model.NodeNames(l.around)
+	}
+	if len(l.fibers) > 0 {
+		named.Fibers, named.Channel = w.model.FiberNames(l.fibers), l.channel
+	}
+	for i := 0; l.channel != 0 && i < len(l.terms); i++ {
+		named.Links = append(named.Links, w.model.Links[l.terms[i].link].Name)
 	}
 	if b := l.bundle; b != nil {
 		named.Links, named.Apart = w.model.LinkNames(b.links), b.apart

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -17,11 +18,14 @@ type Doubt struct {
 }
 
 // Doubts lists the facts that the last solution leaves open. If that is a mapping, they
-// are the fibers of its lightpaths that no case has settled.
+// are about its channels, or else the fibers of its lightpaths that no case has settled.
 func (r *Relaxation) Doubts() []Doubt {
-	doubts := slices.Concat(r.fiberDoubts(), r.pairDoubts())
+	doubts := slices.Concat(r.fiberDoubts(), r.pairDoubts(), r.moveDoubts())
 	if len(doubts) > 0 {
 		return doubts
+	}
+	if _, open := r.withChannels(r.Rounded(false)); open.Channel != 0 {
+		return []Doubt{{Fact: Fact{Kind: Holds, Link: open.Link, Channel: open.Channel}, Truth: 0.5}}
 	}
 	// Floating point can leave a mapping's cost unproved.
 	for link, path := range r.Rounded(false) {
@@ -34,8 +38,17 @@ func (r *Relaxation) Doubts() []Doubt {
 	return doubts
 }
 
-func (r *Relaxation) isOpen(fact Fact) bool {
-	return !slices.ContainsFunc(r.cases, func(c Case) bool { return c.Fact == fact })
+// moveDoubts finds the links that stay only in part.
+func (r *Relaxation) moveDoubts() []Doubt {
+	var doubts []Doubt
+	for link, strands := range r.strands {
+		for _, s := range strands {
+			if s.stays && len(strands) > 1 {
+				doubts = append(doubts, Doubt{Fact{Kind: Moves, Link: network.LinkID(link)}, 1 - s.flow, tuning.MoveStake * min(s.flow, 1-s.flow)})
+			}
+		}
+	}
+	return doubts
 }
 
 // fiberDoubts takes, of the fibers that the same strands ride, the one with the highest tolls.
@@ -98,7 +111,7 @@ func (r *Relaxation) pairDoubts() []Doubt {
 			for i, a := range links {
 				for _, b := range links[:i] {
 					shared := r.flowOnRisk(a, risk) + r.flowOnRisk(b, risk) - 1
-					fact := Fact{Link: b, Other: a, Fiber: NoFiber}
+					fact := Fact{Kind: Shares, Link: b, Other: a}
 					if shared < leastExcess || !r.isOpen(fact) {
 						continue
 					}

@@ -52,6 +52,9 @@ func (r *Relaxation) addHalves() bool {
 			h.flowOn = append(h.flowOn, s.flow)
 		}
 	}
+	if r.limited {
+		r.offerFullNodes()
+	}
 	h.collect()
 	h.eliminate()
 	return r.takeOffers(tuning.HalvesPerRound)
@@ -62,6 +65,11 @@ func (h *halver) collect() {
 	for _, l := range h.limits {
 		if l.isAdditive() {
 			h.addRow(l.limit, source{limit: l.limit, slack: float64(l.capacity) - h.load(l.limit)})
+		}
+	}
+	for fiber := network.FiberID(0); h.limited && int(fiber) < len(h.loads); fiber++ {
+		if slack := h.roomLeft(fiber); slack <= tuning.HalfSlack && h.fiberLimit(fiber).isAdditive() {
+			h.addRow(h.fiberLimit(fiber), source{limit: h.fiberLimit(fiber), slack: slack})
 		}
 	}
 	var trial limit

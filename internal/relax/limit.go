@@ -32,19 +32,23 @@ type limit struct {
 	terms    []term // in order of link
 	capacity int
 
-	// What it follows from: a bundle with risks or with a border, or else half of a sum.
+	// What it follows from: a bundle with risks or with a border, the room on some fibers or
+	// on one channel, or else half of a sum.
 	bundle  *bundle
 	risks   []network.RiskID
 	around  []network.NodeID
+	fibers  []network.FiberID
+	channel network.Channel
 	parts   []*limit
 	roundUp []network.LinkID
 }
 
 // term is what one link adds to a limit: a count of fibers, and a gate.
 type term struct {
-	link network.LinkID
-	each []network.FiberID // a fiber may be listed several times
-	gate gate
+	link  network.LinkID
+	each  []network.FiberID // a fiber may be listed several times
+	gate  gate
+	width int // unless 0, it multiplies both
 }
 
 // gate counts the fibers of a set in a way that does not add up along a path.
@@ -72,12 +76,12 @@ func (t *term) of(c *column) int {
 	default:
 		gated = min(gated, 1)
 	}
-	return c.count(t.each) + gated
+	return (c.count(t.each) + gated) * max(1, t.width)
 }
 
 // isAdditive reports whether the limit only counts fibers, as each part of a half must.
 func (l *limit) isAdditive() bool {
-	return l.parts == nil && !slices.ContainsFunc(l.terms, func(t term) bool { return t.gate.fibers != nil })
+	return l.parts == nil && !slices.ContainsFunc(l.terms, func(t term) bool { return t.gate.fibers != nil || t.width > widestHalved })
 }
 
 // capacity returns how many of b's links some risks may take down together.
@@ -133,7 +137,9 @@ func halfOf(parts []*limit, roundUp []network.LinkID) *limit {
 	for _, part := range parts {
 		l.capacity += part.capacity
 		for _, t := range part.terms {
-			fibersOf[t.link] = append(fibersOf[t.link], t.each...)
+			for range max(1, t.width) {
+				fibersOf[t.link] = append(fibersOf[t.link], t.each...)
+			}
 		}
 	}
 	l.capacity, l.roundUp = l.capacity>>1, roundUp

@@ -49,7 +49,7 @@ type pricer struct {
 
 	link    network.LinkID
 	weight  route.Cost
-	plain   bool         // it has no charge and no case
+	rule    *rules
 	extra   []route.Cost // by fiber: its tolls, or Blocked
 	gatesOn []gateSet    // by fiber
 	changed []network.FiberID
@@ -60,6 +60,7 @@ type pricer struct {
 	labels  []label
 	first   []labelID // by node
 	reached graph.Marks[network.NodeID]
+	ties    []labelID
 	queue   graph.Heap[route.Cost, labelID]
 }
 
@@ -75,14 +76,12 @@ func newPricer(b *Basis) pricer {
 	}
 }
 
-// begin sets up link's charges and cases, until [pricer.end].
-func (p *pricer) begin(link network.LinkID, weight route.Cost, cases []Case) {
-	p.link, p.weight, p.plain = link, weight, len(cases)+len(p.chargesOf[link]) == 0
+// begin sets up link's charges and rules, until [pricer.end].
+func (p *pricer) begin(link network.LinkID, weight route.Cost, rule *rules) {
+	p.link, p.weight, p.rule = link, weight, rule
 	p.tolls, p.armed, p.rearming, p.required = p.tolls[:0], 0, 0, 0
-	for _, c := range cases {
-		if c.Holds {
-			p.required |= p.addGate([]network.FiberID{c.Fiber}, 0)
-		}
+	for i := range rule.required {
+		p.required |= p.addGate(rule.required[i:i+1], 0)
 	}
 	p.armed = p.required
 	for _, c := range p.chargesOf[link] {
@@ -100,13 +99,10 @@ func (p *pricer) begin(link network.LinkID, weight route.Cost, cases []Case) {
 			p.armed, p.rearming = p.armed|bit, p.rearming|bit
 		}
 	}
-	for _, c := range cases {
-		if !c.Holds {
-			p.extra[c.Fiber], p.changed = route.Blocked, append(p.changed, c.Fiber)
+	for _, fibers := range [...][]network.FiberID{rule.barred, p.graph.Links[link].Avoid} {
+		for _, fiber := range fibers {
+			p.extra[fiber], p.changed = route.Blocked, append(p.changed, fiber)
 		}
-	}
-	for _, fiber := range p.graph.Links[link].Avoid {
-		p.extra[fiber], p.changed = route.Blocked, append(p.changed, fiber)
 	}
 	p.steps += work.Steps(1 + len(p.changed)/8)
 }
@@ -151,11 +147,14 @@ func (p *pricer) cross(fiber network.FiberID, armed gateSet) (route.Cost, gateSe
 	if p.extra[fiber] == route.Blocked || gates&p.required&^armed != 0 {
 		return route.Blocked, 0
 	}
-	return p.weight*p.costs[fiber] + p.extra[fiber] + p.tollsOf(gates&armed), armed&^gates | gates&^armed&p.rearming
+	return p.weight*p.goal.Fibers[fiber] + p.extra[fiber] + p.tollsOf(gates&armed), armed&^gates | gates&^armed&p.rearming
 }
 
 // costOf returns Blocked for a walk that breaks a case.
-func (p *pricer) costOf(path network.Lightpath) (total route.Cost) {
+func (p *pricer) costOf(path network.Lightpath, stays bool) (total route.Cost) {
+	if !stays {
+		total = p.weight * p.goal.Move
+	}
 	armed := p.armed
 	for _, fiber := range path {
 		var cost route.Cost
@@ -172,23 +171,32 @@ func (p *pricer) costOf(path network.Lightpath) (total route.Cost) {
 }
 
 // cheapestBelow returns the cheapest walk and its cost, or nil and limit if none costs less.
-func (p *pricer) cheapestBelow(ctx context.Context, limit route.Cost) (best network.Lightpath, least route.Cost) {
-	l, floor := &p.graph.Links[p.link], p.weight*p.costs.Of(p.shortest[p.link])
-	switch {
+func (p *pricer) cheapestBelow(ctx context.Context, limit route.Cost) (best network.Lightpath, stays bool, least route.Cost) {
+	l, shortest := &p.graph.Links[p.link], p.shortest[p.link]
+	switch floor := p.weight * p.goal.Of(p.link, shortest); {
 	case limit <= floor:
-		return nil, limit
-	case p.plain:
-		return p.shortest[p.link], floor
+		return nil, false, limit
+	case !p.rule.assumed && len(p.chargesOf[p.link]) == 0:
+		return shortest, p.goal.Today != nil && !p.goal.Moves(p.link, shortest), floor
+	}
+	if kept := p.goal.Kept(p.graph.Model, p.link); kept != nil && !p.rule.mustMove && p.costOf(kept, true) < limit {
+		best, stays, limit = kept, true, p.costOf(kept, true)
+	}
+	switch {
+	case p.rule.mustStay || limit <= p.weight*p.goal.Move:
 	case l.Candidates == nil:
-		return p.search(ctx, l, limit)
-	}
-	for _, path := range l.Candidates {
-		if cost := p.costOf(path); cost < limit && p.graph.CheckRules(p.link, path) == nil {
-			best, limit = path, cost
+		if path, cost := p.search(ctx, l, limit); path != nil {
+			return path, false, cost
 		}
+	default:
+		for _, path := range l.Candidates {
+			if cost := p.costOf(path, false); cost < limit && p.graph.CheckRules(p.link, path) == nil {
+				best, stays, limit = path, false, cost
+			}
+		}
+		p.steps += work.Steps(len(l.Candidates))
 	}
-	p.steps += work.Steps(len(l.Candidates))
-	return best, limit
+	return best, stays, limit
 }
 
 // search is A*, guided by the costs without tolls.
@@ -197,9 +205,16 @@ func (p *pricer) search(ctx context.Context, l *network.Link, limit route.Cost) 
 	p.reached.Clear()
 	p.queue.Clear()
 	guide := p.distances[l.Target]
-	p.queue.Push(0, p.admit(label{armed: p.armed, node: l.Source, parent: noLabel}))
-	for p.queue.Len() > 0 {
-		_, id := p.queue.Pop()
+	// Labels as promising as the last are taken in order, so that free walks have few hops.
+	p.ties = append(p.ties[:0], p.admit(label{cost: p.weight * p.goal.Move, armed: p.armed, node: l.Source, parent: noLabel}))
+	level := route.Cost(-1)
+	for taken := 0; taken < len(p.ties) || p.queue.Len() > 0; taken++ {
+		if taken == len(p.ties) {
+			var id labelID
+			level, id = p.queue.Pop()
+			p.ties = append(p.ties, id)
+		}
+		id := p.ties[taken]
 		at := p.labels[id]
 		if at.beaten {
 			continue
@@ -227,7 +242,11 @@ func (p *pricer) search(ctx context.Context, l *network.Link, limit route.Cost) 
 			if promise >= limit || (l.HasReach() && !p.withinReach(l, &at, &next)) {
 				continue
 			}
-			if id := p.admit(next); id != noLabel {
+			switch id := p.admit(next); {
+			case id == noLabel:
+			case promise == level:
+				p.ties = append(p.ties, id)
+			default:
 				p.queue.Push(promise, id)
 			}
 		}

@@ -20,28 +20,14 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// Fact is something that a mapping does or does not do: Link rides Fiber or, if Fiber is
-// [NoFiber], Link and Other share a risk that is not a node.
-type Fact struct {
-	Link, Other network.LinkID
-	Fiber       network.FiberID
-}
-
-// NoFiber marks a [Fact] about two links.
-const NoFiber network.FiberID = -1
-
-// Case assumes that a fact holds, or that it does not.
-type Case struct {
-	Fact
-	Holds bool
-}
-
 // column is a walk of one link. It is a lightpath unless a case forces a fiber on it.
 type column struct {
 	link network.LinkID
 	path network.Lightpath
 	uses []uint64 // a bit for each fiber
 	cost float64
+	// stays says that it is the link's lightpath of today, and counts as no move.
+	stays bool
 }
 
 func (c *column) has(fiber network.FiberID) bool { return c.uses[fiber>>6]>>(fiber&63)&1 != 0 }
@@ -80,7 +66,7 @@ type Relaxation struct {
 
 	program   simplex.Program // its first rows say that each link's flow is 1
 	cases     []Case
-	casesOf   [][]Case // by link, those about fibers
+	rules     []rules // by link
 	limits    []loadedLimit
 	termsOf   [][]loadedTerm
 	columnsOf [][]loadedColumn
@@ -101,7 +87,7 @@ func New(basis *Basis, seed uint64) *Relaxation {
 	r := &Relaxation{
 		Basis:      basis,
 		random:     rand.New(rand.NewPCG(seed, 3)),
-		casesOf:    make([][]Case, len(m.Links)),
+		rules:      make([]rules, len(m.Links)),
 		termsOf:    make([][]loadedTerm, len(m.Links)),
 		columnsOf:  make([][]loadedColumn, len(m.Links)),
 		flow:       newFlow(m),
@@ -146,14 +132,14 @@ func (s *State) Size() int {
 	return 16*(len(s.columns)+len(s.limits)+len(s.cases)) + s.fresh
 }
 
-// Start loads the program of all mappings, with the given ones as its first columns.
-func (r *Relaxation) Start(mappings ...network.Mapping) {
+// Start loads the program of all mappings. Its first columns are the links' cheapest
+// lightpaths and those of a mapping.
+func (r *Relaxation) Start(mapping network.Mapping) {
 	r.Load(&State{loose: graph.AllIDs[network.LinkID](len(r.graph.Links))})
 	for link := range network.LinkID(len(r.graph.Links)) {
-		r.addColumn(r.newColumn(link, r.shortest[link]), 0)
-		for _, mapping := range mappings {
-			if !slices.Equal(mapping[link], r.shortest[link]) {
-				r.addColumn(r.newColumn(link, mapping[link]), 0)
+		for _, path := range slices.CompactFunc([]network.Lightpath{r.shortest[link], mapping[link]}, slices.Equal) {
+			if c := r.newColumn(link, path, r.goal.Today != nil && !r.goal.Moves(link, path)); r.allows(c) {
+				r.addColumn(c, 0)
 			}
 		}
 	}
@@ -164,7 +150,7 @@ func (r *Relaxation) Load(s *State, more ...Case) {
 	r.program.Clear()
 	r.limits = r.limits[:0]
 	for link := range r.columnsOf {
-		r.casesOf[link], r.termsOf[link], r.columnsOf[link] = r.casesOf[link][:0], r.termsOf[link][:0], r.columnsOf[link][:0]
+		r.termsOf[link], r.columnsOf[link] = r.termsOf[link][:0], r.columnsOf[link][:0]
 		slack := r.program.Slack(r.program.AddRow(nil, 1))
 		r.program.SetBounds(slack, 0, 0)
 		r.program.SetBasic(slack, false)
@@ -173,11 +159,7 @@ func (r *Relaxation) Load(s *State, more ...Case) {
 		r.program.SetBasic(r.program.Slack(simplex.Row(link)), true)
 	}
 	r.cases = slices.Concat(s.cases, more)
-	for _, c := range r.cases {
-		if c.Fiber != NoFiber {
-			r.casesOf[c.Link] = append(r.casesOf[c.Link], c)
-		}
-	}
+	r.setRules()
 	for _, l := range s.limits {
 		r.program.SetBasic(r.program.Slack(r.addLimit(l.item, l.idle)), l.basic)
 	}
@@ -224,24 +206,19 @@ func (r *Relaxation) Save() *State {
 	return s
 }
 
-// allows reports whether a column obeys the present cases.
-func (r *Relaxation) allows(c *column) bool {
-	for _, assumed := range r.casesOf[c.link] {
-		if c.has(assumed.Fiber) != assumed.Holds {
-			return false
-		}
-	}
-	return true
-}
-
-func (r *Relaxation) newColumn(link network.LinkID, path network.Lightpath) *column {
-	c := &column{link: link, path: path, uses: make([]uint64, (len(r.graph.Fibers)+63)/64)}
+func (r *Relaxation) newColumn(link network.LinkID, path network.Lightpath, stays bool) *column {
+	c := &column{link: link, path: path, stays: stays, uses: make([]uint64, (len(r.graph.Fibers)+63)/64)}
 	for _, fiber := range path {
 		c.uses[fiber>>6] |= 1 << (fiber & 63)
 	}
 	r.fresh += 96 + 8*len(c.uses) + 4*len(path)
-	// The noise breaks the ties on which the simplex method stalls.
-	c.cost = (float64(r.costs.Of(path)) + r.noise*r.random.Float64()) / r.meanCost
+	cost := r.goal.Fibers.Of(path)
+	if !stays {
+		cost += r.goal.Move
+	}
+	// The noise breaks the ties on which the simplex method stalls, and leans to few hops.
+	hops := float64(len(path))
+	c.cost = (float64(cost) + r.noise*(hops+4*r.random.Float64())/(hops+16)) / r.meanCost
 	return c
 }
 

@@ -31,6 +31,9 @@ type separator struct {
 	// assumed are the bundles that only the present cases give.
 	assumed []*bundle
 	offers  []offer
+	// loads has the flow on each fiber, if any has a limit.
+	loads       []float64
+	fiberLimits map[model.Key]*limit
 
 	// These describe the bundle that was last measured.
 	flows   []float64
@@ -53,7 +56,10 @@ type heavyRisk struct {
 }
 
 func newSeparator(m *model.Model) separator {
-	return separator{pooled: map[model.Key]bool{}, riders: make([]strandSet, len(m.Risks)), seen: graph.NewMarks[network.NodeID](len(m.Nodes))}
+	return separator{
+		loads: make([]float64, len(m.Fibers)), fiberLimits: map[model.Key]*limit{},
+		pooled: map[model.Key]bool{}, riders: make([]strandSet, len(m.Risks)), seen: graph.NewMarks[network.NodeID](len(m.Nodes)),
+	}
 }
 
 func bundleOf(cut model.Cut) *bundle { return &bundle{links: cut.Links, spare: 1, spared: cut.Spared} }
@@ -73,10 +79,10 @@ func (r *Relaxation) assume() {
 	r.assumed = r.assumed[:0]
 	anyTogether := false
 	for _, c := range r.cases {
-		if c.Fiber == NoFiber && !c.Holds {
+		if c.Kind == Shares && !c.IsTrue {
 			r.assumed = append(r.assumed, &bundle{links: []network.LinkID{c.Link, c.Other}, apart: true, broken: math.MaxInt64})
 		}
-		anyTogether = anyTogether || (c.Fiber == NoFiber && c.Holds)
+		anyTogether = anyTogether || (c.Kind == Shares && c.IsTrue)
 	}
 	for i := 0; anyTogether && i < len(r.pool); i++ {
 		r.addTogether(r.pool[i], 0)
@@ -87,7 +93,7 @@ func (r *Relaxation) assume() {
 func (r *Relaxation) addTogether(b *bundle, first int) {
 	for i := first; i < len(r.cases) && len(b.together) < r.graph.K; i++ {
 		c := r.cases[i]
-		if c.Fiber != NoFiber || !c.Holds || !slices.Contains(b.links, c.Link) || !slices.Contains(b.links, c.Other) {
+		if c.Kind != Shares || !c.IsTrue || !slices.Contains(b.links, c.Link) || !slices.Contains(b.links, c.Other) {
 			continue
 		}
 		rest := slices.DeleteFunc(slices.Clone(b.links), func(link network.LinkID) bool { return link == c.Link || link == c.Other })
@@ -119,7 +125,7 @@ func (r *Relaxation) failuresLeft(b *bundle) int {
 // offer proposes a limit, if the flow breaks it.
 func (r *Relaxation) offer(l *limit) {
 	if excess := r.load(l) - float64(l.capacity); excess > leastExcess {
-		size := len(l.terms)*max(1, len(l.risks)) + len(l.parts)
+		size := min(len(l.terms), r.graph.K+tuning.PooledCutSpare)*max(1, len(l.risks)) + len(l.parts)
 		r.offers = append(r.offers, offer{l, excess / math.Sqrt(float64(1+size))})
 	}
 }
@@ -142,6 +148,7 @@ func (r *Relaxation) addBrokenLimits(memory int64) bool {
 			b.broken = r.clock
 		}
 	}
+	r.offerLoads()
 	r.steps += work.Steps(len(r.pool) / 16)
 	return r.takeOffers(tuning.LimitsPerRound + len(r.columnsOf))
 }
@@ -151,7 +158,9 @@ func (r *Relaxation) takeOffers(most int) bool {
 	slices.SortStableFunc(r.offers, func(a, b offer) int { return cmp.Compare(b.score, a.score) })
 	for _, o := range r.offers[:min(most, len(r.offers))] {
 		r.addLimit(o.limit, 0)
-		r.fresh += 160 + 80*len(o.terms) + 320*len(o.parts)
+		if o.fibers == nil {
+			r.fresh += 160 + 96*len(o.terms) + 320*len(o.parts)
+		}
 	}
 	added := len(r.offers) > 0
 	r.offers = r.offers[:0]

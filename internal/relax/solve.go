@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/simplex"
 	"github.com/ksmart/ksmart/internal/tuning"
@@ -51,8 +52,8 @@ const (
 // Result is what solving a case gave.
 type Result struct {
 	Proof
-	// Mapping, unless nil, survives. It need not be in the case.
-	Mapping network.Mapping
+	// Plan, if it has a mapping, survives and fits. It need not be in the case.
+	model.Plan
 	// Paused says that the budget ran out first.
 	Paused bool
 }
@@ -109,7 +110,7 @@ func (r *Relaxation) Solve(ctx context.Context, cutoff route.Cost, effort Effort
 			return result, err
 		}
 		if result.Mapping != nil {
-			cutoff = min(cutoff, r.costs.Total(result.Mapping))
+			cutoff = min(cutoff, r.goal.Total(result.Mapping))
 		}
 		if result.Least >= cutoff || grown {
 			return result, nil
@@ -163,8 +164,10 @@ func (r *Relaxation) lookForCuts(ctx context.Context, effort Effort, result *Res
 		if err != nil {
 			return err
 		}
-		if len(found) == 0 && (result.Mapping == nil || r.costs.Total(mapping) < r.costs.Total(result.Mapping)) {
-			result.Mapping = mapping
+		if len(found) == 0 && (result.Mapping == nil || r.goal.Total(mapping) < r.goal.Total(result.Mapping)) {
+			if plan, _ := r.withChannels(mapping); plan.Mapping != nil {
+				result.Plan = plan
+			}
 		}
 		for _, v := range found {
 			r.Watch(v.Cut)
@@ -188,7 +191,7 @@ func (r *Relaxation) readTolls(status simplex.Status) Proof {
 	most, count := 0.0, 0
 	for _, l := range r.limits {
 		if p := price(l.at); p > 0 {
-			most += p * float64(max(l.capacity, -l.capacity)+len(l.terms)*len(r.graph.Fibers)*(1+len(l.parts)))
+			most += p * float64(max(l.capacity, -l.capacity)+len(l.terms)*len(r.graph.Fibers)*(1+len(l.parts))*r.widest)
 			count++
 		}
 	}
@@ -212,7 +215,7 @@ func (r *Relaxation) price(ctx context.Context, status simplex.Status) (Proof, [
 		total -= t.amount * route.Cost(t.capacity)
 		for i := range t.terms {
 			term := &t.terms[i]
-			p.chargesOf[term.link] = append(p.chargesOf[term.link], charge{term, t.amount})
+			p.chargesOf[term.link] = append(p.chargesOf[term.link], charge{term, t.amount * route.Cost(max(1, term.width))})
 		}
 	}
 	var columns []*column
@@ -223,14 +226,14 @@ func (r *Relaxation) price(ctx context.Context, status simplex.Status) (Proof, [
 			p.chargesOf[link] = p.chargesOf[link][:0]
 			continue
 		}
-		p.begin(link, proof.weight, r.casesOf[link])
+		p.begin(link, proof.weight, &r.rules[link])
 		known := route.Blocked
 		for _, c := range r.columnsOf[link] {
 			if r.allows(c.column) {
-				known = min(known, p.costOf(c.path))
+				known = min(known, p.costOf(c.path, c.stays))
 			}
 		}
-		path, cost := p.cheapestBelow(ctx, known)
+		path, stays, cost := p.cheapestBelow(ctx, known)
 		p.end()
 		if cost == route.Blocked {
 			unroutable = true
@@ -238,7 +241,7 @@ func (r *Relaxation) price(ctx context.Context, status simplex.Status) (Proof, [
 		}
 		total += cost
 		if cost < known-tolerance {
-			columns = append(columns, r.newColumn(link, path))
+			columns = append(columns, r.newColumn(link, path, stays))
 		}
 	}
 	switch {

@@ -30,8 +30,9 @@ type Rerouter struct {
 	violations *violation.Finder
 	gauge      *violation.Gauge
 	pool       *pool
-	// base, unless nil, is what each fiber costs in place of a hop.
-	base route.Costs
+	room       *room // nil if it ignores wavelengths
+	// goal, if it has costs for the fibers, takes the place of hops.
+	goal route.Objective
 	// firmness scales the surcharges and the noise. Below 1 it gives shorter mappings, later.
 	firmness   float64
 	costs      route.Costs
@@ -44,7 +45,8 @@ type surcharge struct {
 	cost  route.Cost
 }
 
-// New starts from mapping, which must route every link of g, and changes it in place.
+// New starts from mapping, which must route every link of g, and changes it in place. It
+// ignores wavelengths.
 func New(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
 	r := &Rerouter{
 		graph:      g,
@@ -79,17 +81,37 @@ func (r *Rerouter) Watch(cuts []model.Cut) {
 	}
 }
 
-func (r *Rerouter) steps() work.Steps { return r.paths.Steps + r.violations.Steps + r.gauge.Steps }
+// Steps returns the work done so far.
+func (r *Rerouter) Steps() work.Steps {
+	steps := r.paths.Steps + r.violations.Steps + r.gauge.Steps
+	if r.room != nil {
+		steps += r.room.steps
+	}
+	return steps
+}
 
-// Run reroutes until the mapping survives or the budget is spent.
+// crowded lists the links that are on an overloaded fiber, or in a clash.
+func (r *Rerouter) crowded() []network.LinkID {
+	if r.room == nil {
+		return nil
+	}
+	return r.room.crowded(r.mapping)
+}
+
+// objective is what a link minimizes in this round.
+func (r *Rerouter) objective() *route.Objective {
+	return &route.Objective{Fibers: r.costs, Today: r.goal.Today, Move: r.goal.Move}
+}
+
+// Run reroutes until the mapping survives and fits, or the budget is spent.
 func (r *Rerouter) Run(ctx context.Context, budget work.Steps) (survives bool, err error) {
-	for limit := r.steps() + budget; r.steps() < limit; {
-		violated := r.pool.violated(r.gauge)
-		if len(violated) == 0 || r.steps() >= r.nextSearch {
-			before := r.steps()
+	for limit := r.Steps() + budget; r.Steps() < limit; {
+		violated, crowded := r.pool.violated(r.gauge), r.crowded()
+		if len(violated)+len(crowded) == 0 || r.Steps() >= r.nextSearch {
+			before := r.Steps()
 			found, err := r.violations.ViolatedCuts(ctx, r.graph, r.mapping)
-			r.nextSearch = r.steps() + tuning.ReroutePerSearch*(r.steps()-before)
-			if err != nil || len(found) == 0 {
+			r.nextSearch = r.Steps() + tuning.ReroutePerSearch*(r.Steps()-before)
+			if err != nil || len(found)+len(crowded) == 0 {
 				return err == nil, err
 			}
 			for _, v := range found {
@@ -98,7 +120,10 @@ func (r *Rerouter) Run(ctx context.Context, budget work.Steps) (survives bool, e
 			violated = r.pool.violated(r.gauge)
 		}
 		r.pool.charge(violated)
-		if err := r.rerouteAll(ctx, violated); err != nil {
+		if r.room != nil {
+			r.room.charge()
+		}
+		if err := r.rerouteAll(ctx, violated, crowded); err != nil {
 			return false, err
 		}
 	}
@@ -110,8 +135,8 @@ func (r *Rerouter) drawCosts() {
 	for fiber := range r.costs {
 		noise := route.Cost(r.random.Uint32() % (tuning.HopCost / 2))
 		switch {
-		case r.base != nil:
-			r.costs[fiber] = r.base[fiber] + route.Cost(float64(noise)*r.firmness)
+		case r.goal.Fibers != nil:
+			r.costs[fiber] = r.goal.Fibers[fiber] + route.Cost(float64(noise)*r.firmness)
 		case len(r.graph.RisksOf[fiber]) == 0: // a fiber that cannot fail is nearly free
 			r.costs[fiber] = (tuning.HopCost + noise) / 8
 		default:
@@ -121,9 +146,8 @@ func (r *Rerouter) drawCosts() {
 	r.paths.Steps += 1 + work.Steps(len(r.costs))/16
 }
 
-func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut) error {
+func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut, links []network.LinkID) error {
 	r.drawCosts()
-	var links []network.LinkID
 	for _, cut := range violated {
 		links = append(links, cut.Links...)
 	}
@@ -131,7 +155,7 @@ func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut) error 
 	links = slices.Compact(links)
 	r.random.Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
 	for _, link := range links {
-		if r.pool.inViolatedCut(link, r.gauge) {
+		if r.pool.inViolatedCut(link, r.gauge) || (r.room != nil && r.room.isCrowded(link, r.mapping[link])) {
 			r.reroute(ctx, link)
 		}
 		if err := ctx.Err(); err != nil {
@@ -153,22 +177,48 @@ func (r *Rerouter) reroute(ctx context.Context, link network.LinkID) {
 			}
 		}
 	}
-	path := r.paths.Cheapest(ctx, link, r.costs)
-	for _, s := range r.surcharges {
-		r.costs[s.fiber] -= s.cost
+	var path network.Lightpath
+	var channels []network.Channel
+	if r.room == nil {
+		path = r.paths.Best(ctx, link, r.objective())
+	} else {
+		path, channels = r.cheapestInRoom(ctx, link)
 	}
-	r.surcharges = r.surcharges[:0]
+	r.refund(0)
 	if path != nil {
-		r.move(link, path)
+		r.move(link, path, channels)
 	}
 }
 
-func (r *Rerouter) move(link network.LinkID, path network.Lightpath) {
+// refund takes back all but the first few surcharges.
+func (r *Rerouter) refund(kept int) {
+	for _, s := range r.surcharges[kept:] {
+		r.costs[s.fiber] -= s.cost
+	}
+	r.surcharges = r.surcharges[:kept]
+}
+
+func (r *Rerouter) move(link network.LinkID, path network.Lightpath, channels []network.Channel) {
+	if r.room != nil {
+		r.room.occupy(link, r.mapping[link], -1)
+		if r.room.channels != nil {
+			r.room.channels[link] = channels
+		}
+		r.room.occupy(link, path, +1)
+	}
 	if !slices.Equal(path, r.mapping[link]) {
 		r.mapping[link] = path
 		r.gauge.Route(link, path)
 		r.pool.moved(link)
 	}
+}
+
+func (r *Rerouter) moveKeepingChannels(link network.LinkID, path network.Lightpath) {
+	var channels []network.Channel
+	if r.room != nil {
+		channels = r.room.channelsOf(link)
+	}
+	r.move(link, path, channels)
 }
 
 func (r *Rerouter) surcharge(link network.LinkID, id network.RiskID, amount float64) {

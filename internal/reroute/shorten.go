@@ -13,101 +13,103 @@ import (
 )
 
 // Rerouting with low prices lets each link give way only as far as it must, so the
-// mapping that it ends in is short. Each link then takes the cheapest lightpath that the
+// mapping that it ends in is cheap. Each link then takes the cheapest lightpath that the
 // others leave it, which removes the detours that no longer serve.
 
-// Shortener searches for cheap mappings that survive. It works on the whole logical
+// Shortener searches for cheap plans that survive and fit. It works on the whole logical
 // layer, since contraction does not keep the cheapest mapping.
 type Shortener struct {
-	// Best survives, and costs Cost.
-	Best network.Mapping
+	// Best is the cheapest plan found, and costs Cost. That is [route.Blocked] while there is none.
+	Best model.Plan
 	Cost route.Cost
 
 	rerouter *Rerouter
-	costs    route.Costs
-	shortest network.Mapping // filled in as needed
+	goal     route.Objective
+	cheapest network.Mapping // each link's by itself, filled in as needed
 }
 
-// NewShortener starts from a mapping that survives, which it does not change.
-func NewShortener(m *model.Model, costs route.Costs, survivable network.Mapping, seed uint64) *Shortener {
-	r := New(m.Whole(), slices.Clone(survivable), seed)
-	r.base, r.paths.Floor = scaled(costs), 0
-	if len(costs) > 0 {
-		r.paths.Floor = slices.Min(r.base)
-	}
-	return &Shortener{Best: survivable, Cost: costs.Total(survivable), rerouter: r, costs: slices.Clone(costs), shortest: make(network.Mapping, len(m.Links))}
+// NewShortener takes any plan to begin with. It need not survive.
+func NewShortener(m *model.Model, goal route.Objective, start model.Plan, seed uint64) *Shortener {
+	r := NewWhole(m, start, seed)
+	r.goal = scaled(goal)
+	r.paths.Floor = slices.Min(append(slices.Clip(r.goal.Fibers), outOfReach))
+	goal.Fibers = slices.Clone(goal.Fibers)
+	return &Shortener{Cost: route.Blocked, rerouter: r, goal: goal, cheapest: make(network.Mapping, len(m.Links))}
 }
 
-// scaled returns costs in the units of rerouting, in which the mean fiber is one hop.
-func scaled(costs route.Costs) route.Costs {
-	total := 1e-9
-	for _, cost := range costs {
+// scaled returns an objective in the units of rerouting, in which the mean fiber is one hop.
+func scaled(goal route.Objective) route.Objective {
+	total := 0.0
+	for _, cost := range goal.Fibers {
 		total += float64(cost)
 	}
-	base := make(route.Costs, len(costs))
-	for fiber, cost := range costs {
-		base[fiber] = 1 + route.Cost(float64(cost)/total*float64(len(costs))*tuning.HopCost)
+	hop := float64(tuning.HopCost)
+	if goal.Today != nil {
+		hop /= tuning.HopsPerMove
 	}
-	return base
+	base := make(route.Costs, len(goal.Fibers))
+	for fiber, cost := range goal.Fibers {
+		base[fiber] = 1 + route.Cost(hop)
+		if total > 0 {
+			base[fiber] = 1 + route.Cost(float64(cost)/total*float64(len(base))*hop)
+		}
+	}
+	return route.Objective{Fibers: base, Today: goal.Today, Move: tuning.HopCost}
 }
 
 // Steps returns the work done so far.
-func (s *Shortener) Steps() work.Steps { return s.rerouter.steps() }
+func (s *Shortener) Steps() work.Steps { return s.rerouter.Steps() }
 
-// offer keeps a mapping that survives, if it is the cheapest so far.
-func (s *Shortener) offer(mapping network.Mapping) {
-	if cost := s.costs.Total(mapping); cost < s.Cost {
-		s.Best, s.Cost = slices.Clone(mapping), cost
+// keep notes the present plan, which survives and fits, if it is the cheapest so far.
+func (s *Shortener) keep() {
+	if cost := s.goal.Total(s.rerouter.mapping); cost < s.Cost {
+		s.Best, s.Cost = s.rerouter.Plan(), cost
 	}
 }
 
-// Run tries to mend the shortest lightpaths. If that gives nothing better, the rest of
-// the budget goes to shortening the best mapping link by link.
-func (s *Shortener) Run(ctx context.Context, budget work.Steps) error {
-	start, first := s.Steps(), s.Cost
-	mendBy := start + work.Steps(float64(budget)*tuning.MendShare)
-	for link := range network.LinkID(len(s.shortest)) {
-		if s.Steps()-start < budget/4 && s.shortestOf(ctx, link) == nil {
+// Improve starts from a plan that survives and fits. It tries to mend the cheapest
+// lightpaths instead and, if that gives nothing better, shortens the plan link by link.
+func (s *Shortener) Improve(ctx context.Context, plan model.Plan, budget work.Steps) error {
+	start := s.Steps()
+	s.rerouter.Load(plan)
+	s.keep()
+	first, mendBy := s.Cost, start+work.Steps(float64(budget)*tuning.MendShare)
+	for link := range network.LinkID(len(s.cheapest)) {
+		if s.Steps()-start < budget/4 && s.cheapestOf(ctx, link) == nil {
 			return ctx.Err()
 		}
 	}
-	if !slices.ContainsFunc(s.shortest, func(path network.Lightpath) bool { return path == nil }) {
-		if s.costs.Total(s.shortest) == s.Cost {
+	if !slices.ContainsFunc(s.cheapest, func(path network.Lightpath) bool { return path == nil }) {
+		if s.goal.Total(s.cheapest) == s.Cost {
 			return nil
 		}
-		if err := s.Mend(ctx, s.shortest, mendBy-s.Steps()); err != nil || s.Cost < first {
+		if err := s.Mend(ctx, s.cheapest, mendBy-s.Steps()); err != nil || s.Cost < first {
 			return err
 		}
 	}
-	s.load(s.Best)
+	s.rerouter.Load(s.Best)
 	return s.descend(ctx, start+budget)
 }
 
-func (s *Shortener) shortestOf(ctx context.Context, link network.LinkID) network.Lightpath {
-	if s.shortest[link] == nil {
-		s.shortest[link] = s.cheapest(ctx, link)
+func (s *Shortener) cheapestOf(ctx context.Context, link network.LinkID) network.Lightpath {
+	if s.cheapest[link] == nil {
+		s.cheapest[link] = s.search(ctx, link)
 	}
-	return s.shortest[link]
+	return s.cheapest[link]
 }
 
-// cheapest searches under the true costs, which have another floor than rerouting's.
-func (s *Shortener) cheapest(ctx context.Context, link network.LinkID) network.Lightpath {
+// search uses the true costs, which have another floor than rerouting's.
+func (s *Shortener) search(ctx context.Context, link network.LinkID) network.Lightpath {
 	paths := s.rerouter.paths
 	defer func(floor route.Cost) { paths.Floor = floor }(paths.Floor)
 	paths.Floor = 0
-	return paths.Cheapest(ctx, link, s.costs)
+	return paths.Best(ctx, link, &s.goal)
 }
 
-func (s *Shortener) load(mapping network.Mapping) {
-	for link, path := range mapping {
-		s.rerouter.move(network.LinkID(link), path)
-	}
-}
-
-// Mend reroutes from a cheap mapping until it survives or the budget is spent.
+// Mend reroutes from a cheap mapping until it survives and fits, or the budget is spent.
 func (s *Shortener) Mend(ctx context.Context, start network.Mapping, budget work.Steps) error {
 	r, end := s.rerouter, s.Steps()+budget
-	s.load(start)
+	r.Load(model.Plan{Mapping: start})
 	r.pool.inflation /= tuning.PriceCarry
 	const stages = 4
 	for stage := range stages {
@@ -124,39 +126,40 @@ func (s *Shortener) Mend(ctx context.Context, start network.Mapping, budget work
 	return nil
 }
 
-// descend shortens the present mapping, which survives, until no link can do better alone.
+// descend improves the present plan, which survives and fits, until no link can do better alone.
 func (s *Shortener) descend(ctx context.Context, end work.Steps) error {
 	r := s.rerouter
-	s.offer(r.mapping)
+	s.keep()
 	for s.Steps() < end {
-		before, cuts := slices.Clone(r.mapping), len(r.pool.cuts)
-		for _, link := range r.random.Perm(len(before)) {
+		before, cuts := r.Plan(), len(r.pool.cuts)
+		unchanged := func() bool { return s.goal.Total(r.mapping) == s.goal.Total(before.Mapping) }
+		for _, link := range r.random.Perm(len(r.mapping)) {
 			if s.Steps() < end && ctx.Err() == nil {
 				s.shorten(ctx, network.LinkID(link))
 			}
 		}
-		if s.costs.Total(r.mapping) == s.costs.Total(before) {
+		if unchanged() {
 			break
 		}
-		if err := s.takeBackViolations(ctx, before); err != nil {
+		if err := s.takeBackViolations(ctx, before.Mapping); err != nil {
 			return err
 		}
-		s.offer(r.mapping)
-		if s.costs.Total(r.mapping) == s.costs.Total(before) && len(r.pool.cuts) == cuts {
+		s.keep()
+		if unchanged() && len(r.pool.cuts) == cuts {
 			break
 		}
 	}
 	return ctx.Err()
 }
 
-// shorten gives link the cheapest lightpath that keeps the known cuts whole.
+// shorten gives link the cheapest lightpath that has room and keeps the known cuts whole.
 func (s *Shortener) shorten(ctx context.Context, link network.LinkID) {
 	r := s.rerouter
-	present := s.costs.Of(r.mapping[link])
-	if present == s.costs.Of(s.shortestOf(ctx, link)) {
+	present := s.goal.Of(link, r.mapping[link])
+	if present == s.goal.Of(link, s.cheapestOf(ctx, link)) {
 		return
 	}
-	var barred []network.FiberID
+	barred := s.fullFibers(link)
 	for _, cut := range r.pool.cutsOf[link] {
 		dangers, anyRisk := r.gauge.Dangers(cut.Cut, link)
 		if anyRisk {
@@ -168,28 +171,45 @@ func (s *Shortener) shorten(ctx context.Context, link network.LinkID) {
 			}
 		}
 	}
-	unblock := s.costs.Block(barred)
-	path := s.cheapest(ctx, link)
+	unblock := s.goal.Fibers.Block(barred)
+	path := s.search(ctx, link)
 	unblock()
-	if path != nil && s.costs.Of(path) < present {
-		r.move(link, path)
+	if path != nil && s.goal.Of(link, path) < present {
+		r.moveKeepingChannels(link, path)
 	}
 }
 
-// takeBackViolations returns links to a mapping that survived, until the present one does.
-// Each violated cut holds a link that has moved, so this ends.
+func (s *Shortener) fullFibers(link network.LinkID) (full []network.FiberID) {
+	room, path := s.rerouter.room, s.rerouter.mapping[link]
+	if room == nil {
+		return nil
+	}
+	room.occupy(link, path, -1)
+	defer room.occupy(link, path, +1)
+	for fiber := range network.FiberID(len(room.loads)) {
+		if !room.isFree(link, fiber) {
+			full = append(full, fiber)
+		}
+	}
+	room.steps += work.Steps(len(room.loads) / 12)
+	return full
+}
+
+// takeBackViolations returns links to a mapping that survived and fitted, until the present
+// one does. Each violated cut or crowded fiber holds a link that has moved, so this ends.
 func (s *Shortener) takeBackViolations(ctx context.Context, before network.Mapping) error {
-	r := s.rerouter
-	for {
+	for r := s.rerouter; ; {
 		found, err := r.violations.ViolatedCuts(ctx, r.graph, r.mapping)
-		if err != nil || len(found) == 0 {
+		links := r.crowded()
+		if err != nil || len(found)+len(links) == 0 {
 			return err
 		}
 		for _, v := range found {
 			r.pool.watch(v.Cut)
-			for _, link := range v.Links {
-				r.move(link, before[link])
-			}
+			links = append(links, v.Links...)
+		}
+		for _, link := range links {
+			r.moveKeepingChannels(link, before[link])
 		}
 	}
 }

@@ -53,14 +53,6 @@ func (c Costs) Of(path network.Lightpath) Cost {
 	return total
 }
 
-// Total returns the cost of all of a mapping's lightpaths.
-func (c Costs) Total(mapping network.Mapping) (total Cost) {
-	for _, path := range mapping {
-		total += c.Of(path)
-	}
-	return total
-}
-
 // Finder holds the scratch space for one goroutine's searches.
 type Finder struct {
 	// Steps counts the nodes visited so far, as a measure of work that a seed reproduces.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"math"
 	"time"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -31,32 +32,53 @@ func (s *Search) Shorten(ctx context.Context) {
 	start, m := time.Now(), s.Residual.Model
 	ctx, cancel := work.Share(ctx, tuning.ShorteningShare)
 	defer cancel()
-	costs, _, err := route.Lengths(m)
-	if err != nil {
-		costs = route.Uniform(m, 1)
-	}
-	shortener := reroute.NewShortener(m, costs, s.Mapping, s.settings.Seed)
-	perLink := tuning.ShorteningPerLink + tuning.ShorteningPerNode*work.Steps(len(m.Nodes))
-	_ = shortener.Run(ctx, min(tuning.MostShortening, perLink*work.Steps(len(m.Links)))) // it only fails as ctx ends
-	s.Mapping = shortener.Best
+	s.Mapping, s.Channels = shortened(ctx, m, route.Shortness(m), s.Plan(), s.settings.Seed)
 	s.Spent[Shortening] += time.Since(start)
 }
 
-// Minimize gives an engine ever longer turns at the cheapest mapping, and yields the outcome
-// of each. The last is final, or comes with an error. The start must survive.
-func Minimize(ctx context.Context, m *model.Model, costs route.Costs, start network.Mapping, settings Settings) iter.Seq2[exact.Outcome, error] {
+func shortened(ctx context.Context, m *model.Model, goal route.Objective, plan model.Plan, seed uint64) (network.Mapping, network.Channels) {
+	shortener := reroute.NewShortener(m, goal, plan, seed)
+	perLink := tuning.ShorteningPerLink + tuning.ShorteningPerNode*work.Steps(len(m.Nodes))
+	_ = shortener.Improve(ctx, plan, min(tuning.MostShortening, perLink*work.Steps(len(m.Links)))) // it only fails as ctx ends
+	return shortener.Best.Mapping, shortener.Best.Channels
+}
+
+// Polish returns a plan with short routes, within a small budget. If today is set, it has no
+// more moves from it than the given plan has.
+func Polish(ctx context.Context, m *model.Model, today network.Mapping, plan model.Plan, settings Settings) model.Plan {
+	goal := route.Shortness(m)
+	if today == nil {
+		plan.Mapping, plan.Channels = shortened(ctx, m, goal, plan, settings.Seed)
+		return plan
+	}
+	// A move costs more than all of the plan's length, so a cheaper plan has no more of them.
+	length := goal.Total(plan.Mapping)
+	if float64(length)*float64(len(m.Links)+1) > math.MaxInt64/4 {
+		return plan
+	}
+	goal.Today, goal.Move = today, length+1
+	plan.Mapping, plan.Channels = shortened(ctx, m, goal, plan, settings.Seed)
+	outcome, _ := exact.NewTree(exact.Cheapest(m, goal, plan), settings.Seed, settings.Workers).Run(ctx, tuning.PolishBudget)
+	return outcome.Plan
+}
+
+// Minimize gives an engine ever longer turns at the cheapest plan, and yields the outcome
+// of each. The last is final, or comes with an error. The start must survive and fit.
+func Minimize(ctx context.Context, m *model.Model, goal route.Objective, start model.Plan, settings Settings) iter.Seq2[exact.Outcome, error] {
 	return func(yield func(exact.Outcome, error) bool) {
-		if settings.Backend.ILP != nil && costs.Total(start) <= maxILPCost {
-			claimed, err := askILP(ctx, exact.Cheapest(m, costs, start), settings.Backend)
+		if goal.Today != nil {
+			start.Mapping, start.Channels = shortened(ctx, m, goal, start, settings.Seed)
+		} else if settings.Backend.ILP != nil && goal.Total(start.Mapping) <= maxILPCost {
+			claimed, err := askILP(ctx, exact.Cheapest(m, goal, start), settings.Backend)
 			if err != nil {
-				yield(exact.Outcome{Mapping: start}, err)
+				yield(exact.Outcome{Plan: start}, err)
 				return
 			}
-			if claimed != nil && costs.Total(claimed) <= costs.Total(start) {
+			if claimed.Mapping != nil && goal.Total(claimed.Mapping) <= goal.Total(start.Mapping) {
 				start = claimed
 			}
 		}
-		engine := exact.NewTree(exact.Cheapest(m, costs, start), settings.Seed, settings.Workers)
+		engine := exact.NewTree(exact.Cheapest(m, goal, start), settings.Seed, settings.Workers)
 		for budget := tuning.FirstMinimizing; ; budget = min(2*budget, tuning.LongestMinimizing) {
 			outcome, err := engine.Run(ctx, budget)
 			if !yield(outcome, err) || err != nil || outcome.Final {
@@ -66,14 +88,14 @@ func Minimize(ctx context.Context, m *model.Model, costs route.Costs, start netw
 	}
 }
 
-// askILP returns the mapping that an ILP solver calls cheapest, or nil if it has none in
+// askILP returns the plan that an ILP solver calls cheapest, or none if it has none in
 // its share of the time. That is no proof, so the rest of the time goes to finding one.
-func askILP(ctx context.Context, problem exact.Problem, backend exact.Backend) (network.Mapping, error) {
+func askILP(ctx context.Context, problem exact.Problem, backend exact.Backend) (model.Plan, error) {
 	ctx, cancel := work.Share(ctx, tuning.ILPShare)
 	defer cancel()
 	outcome, err := exact.NewLazy(problem, backend).Run(ctx, work.Unlimited)
 	if work.EndedBy(ctx, err) || errors.Is(err, encode.ErrTooLarge) || errors.Is(err, exact.ErrUncertified) {
-		return nil, nil
+		return model.Plan{}, nil
 	}
-	return outcome.Mapping, err
+	return outcome.Plan, err
 }

@@ -60,6 +60,7 @@ const (
 	Rerouting   Stage = "reroute"
 	Counting    Stage = "tolls"
 	Solving     Stage = "solve"
+	Splitting   Stage = "cases"
 	Shortening  Stage = "shorten"
 	Minimizing  Stage = "minimize"
 	Checking    Stage = "check"
@@ -73,6 +74,8 @@ type Search struct {
 	// Mapping survives, if the verdict is feasible. Otherwise it keeps each vertex
 	// of Residual connected, and may lack the other lightpaths.
 	Mapping network.Mapping
+	// Channels go with a feasible verdict of [DecideWhole], under continuity.
+	Channels network.Channels
 	// Refutation backs an infeasible verdict.
 	Refutation *certificate.Refutation
 	// Residual is the graph as far as it was contracted.
@@ -94,7 +97,7 @@ func New(g *model.Residual, settings Settings) *Search {
 	return &Search{Mapping: make(network.Mapping, len(g.Links)), Residual: g, Spent: map[Stage]time.Duration{}, Work: tuning.TurnCharge, settings: settings}
 }
 
-// Decide runs every stage on g.
+// Decide runs every stage on g. It ignores wavelengths, which [DecideWhole] does not.
 func Decide(ctx context.Context, g *model.Residual, settings Settings) *Search {
 	s := New(g, settings)
 	s.Screen(ctx)        // small cuts of links or fibers
@@ -102,6 +105,9 @@ func Decide(ctx context.Context, g *model.Residual, settings Settings) *Search {
 	s.SolveResidual(ctx) // larger pieces, tolls and the back end, in turns
 	return s
 }
+
+// Plan returns the mapping with its channels.
+func (s *Search) Plan() model.Plan { return model.Plan{Mapping: s.Mapping, Channels: s.Channels} }
 
 func (s *Search) open() bool { return s.Verdict == certificate.Unknown && s.Err == nil }
 
@@ -122,6 +128,10 @@ func (s *Search) report(stage Stage) {
 	}
 }
 
+func mapped(mapping network.Mapping) exact.Outcome {
+	return exact.Outcome{Plan: model.Plan{Mapping: mapping}}
+}
+
 // turnResult is how one stage, or one turn of it, ended.
 type turnResult struct {
 	stage Stage
@@ -139,8 +149,8 @@ func (s *Search) conclude(o turnResult) {
 	case o.Mapping == nil:
 		s.Verdict, s.Refutation, s.DecidedBy = certificate.Infeasible, o.Refutation, o.stage
 	default:
-		s.Verdict, s.Mapping, s.DecidedBy = certificate.Feasible, o.Mapping, o.stage
-		if o.stage != Solving { // the whole graph is one piece
+		s.Verdict, s.Mapping, s.Channels, s.DecidedBy = certificate.Feasible, o.Mapping, o.Channels, o.stage
+		if o.stage != Solving && o.stage != Splitting { // the whole graph is one piece
 			s.Residual = s.Residual.Contract(func(network.LinkID) bool { return true })
 		}
 	}
@@ -167,7 +177,7 @@ func (s *Search) Contract(ctx context.Context) {
 		}
 		unroutable, err := reduce.Complete(ctx, s.Residual.Model, s.Mapping)
 		if err == nil && unroutable == nil && s.Residual.Size() < 2 {
-			return exact.Outcome{Mapping: s.Mapping}, nil
+			return mapped(s.Mapping), nil
 		}
 		return exact.Outcome{Refutation: unroutable}, err
 	})

@@ -42,7 +42,7 @@ func (l lane) task(budget work.Steps) task {
 		if survives, err := l.Run(ctx, budget); !survives {
 			return exact.Outcome{}, err
 		}
-		return exact.Outcome{Mapping: l.mapping}, nil
+		return mapped(l.mapping), nil
 	}}
 }
 
@@ -134,9 +134,9 @@ func (t *scheduler) takeTurn(ctx context.Context) {
 	}
 }
 
-func (t *scheduler) run(ctx context.Context, tasks ...task) {
+func (s *Search) run(ctx context.Context, tasks ...task) {
 	for _, task := range tasks {
-		t.stage(task.stage, func() (exact.Outcome, error) { return task.run(ctx) })
+		s.stage(task.stage, func() (exact.Outcome, error) { return task.run(ctx) })
 	}
 }
 
@@ -147,7 +147,7 @@ func (t *scheduler) contractPieces(ctx context.Context) (exact.Outcome, error) {
 	}
 	t.Residual = g
 	if g.Size() == 1 {
-		return exact.Outcome{Mapping: t.Mapping}, nil
+		return mapped(t.Mapping), nil
 	}
 	t.lanes[0].Narrow(g)
 	t.lanes, t.local, t.global = t.lanes[:1], nil, nil // the rest lack the new pieces' lightpaths

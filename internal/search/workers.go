@@ -23,20 +23,7 @@ func (t *scheduler) runTogether(ctx context.Context, provers []task) {
 	t.report(Solving)
 	turn, endTurn := context.WithCancel(ctx)
 	defer endTurn()
-	var lock sync.Mutex
-	perform := func(task task) {
-		start := time.Now()
-		found, err := task.run(turn)
-		lock.Lock()
-		defer lock.Unlock()
-		if turn.Err() != nil && errors.Is(err, turn.Err()) {
-			err = ctx.Err() // the end of a turn is no fault
-		}
-		t.conclude(turnResult{task.stage, found, err, time.Since(start)})
-		if !t.open() {
-			endTurn()
-		}
-	}
+	perform := t.performer(ctx, turn, endTurn)
 	var lanes, proofs sync.WaitGroup
 	for _, l := range t.lanes[:t.settings.Workers-proving] {
 		lanes.Go(func() { perform(l.task(work.Unlimited)) })
@@ -51,4 +38,40 @@ func (t *scheduler) runTogether(ctx context.Context, provers []task) {
 	proofs.Wait()
 	endTurn()
 	lanes.Wait()
+}
+
+// runAtOnce gives each task a goroutine, unless there is only one worker, and stops them
+// all at a verdict.
+func (s *Search) runAtOnce(ctx context.Context, tasks ...task) {
+	if s.settings.Workers < 2 {
+		s.run(ctx, tasks...)
+		return
+	}
+	s.report(tasks[len(tasks)-1].stage)
+	turn, endTurn := context.WithCancel(ctx)
+	defer endTurn()
+	perform := s.performer(ctx, turn, endTurn)
+	var all sync.WaitGroup
+	for _, task := range tasks {
+		all.Go(func() { perform(task) })
+	}
+	all.Wait()
+}
+
+// performer returns a function with which goroutines run tasks within a turn, which a verdict ends.
+func (s *Search) performer(ctx, turn context.Context, endTurn context.CancelFunc) func(task) {
+	var lock sync.Mutex
+	return func(task task) {
+		start := time.Now()
+		found, err := task.run(turn)
+		lock.Lock()
+		defer lock.Unlock()
+		if turn.Err() != nil && errors.Is(err, turn.Err()) {
+			err = ctx.Err() // the end of a turn is no fault
+		}
+		s.conclude(turnResult{task.stage, found, err, time.Since(start)})
+		if !s.open() {
+			endTurn()
+		}
+	}
 }

@@ -2,7 +2,11 @@
 // how soon an answer comes, and never whether it is right.
 package tuning
 
-import "github.com/ksmart/ksmart/internal/work"
+import (
+	"time"
+
+	"github.com/ksmart/ksmart/internal/work"
+)
 
 // The scheduler. Each turn has twice the budgets of the one before.
 const (
@@ -139,10 +143,12 @@ const (
 	// FirstMinimizing is the budget of the first turn, which doubles up to LongestMinimizing.
 	FirstMinimizing   work.Steps = 1_000_000
 	LongestMinimizing work.Steps = 16_000_000
-	// From FirstCheckedTurn on, outcomes are checked on the way: in each turn whose number has
-	// at most ChecksPerDoubling bits set.
-	FirstCheckedTurn  = 3
-	ChecksPerDoubling = 2
+	// FirstCheck is how long a search runs before its outcomes are checked on the way.
+	FirstCheck = 300 * time.Millisecond
+	// PolishBudget goes to shorter routes among the plans with the fewest moves.
+	PolishBudget work.Steps = 1_000_000
+	// GreatestGain, in mean fibers, is what a case that is closed counts as having gained.
+	GreatestGain = 20
 	// ILPShare is the share of the time left that an ILP back end gets, before the proof.
 	ILPShare = 0.7
 	// Trials is how many facts are tried out before a case is split on the best.
@@ -185,4 +191,27 @@ const (
 	// MostRounds of columns and limits, and PivotsPerRow in each, end a case that stalls.
 	MostRounds   = 100
 	PivotsPerRow = 50
+)
+
+// Wavelengths and moves.
+const (
+	// FirstFit is the first turn's budget for a plan that fits.
+	FirstFit work.Steps = 20_000
+	// FullCost is the least that a link pays for a fiber that it would overload, and ClashCost
+	// for a channel that another link has.
+	FullCost  = 2 * HopCost
+	ClashCost = 2 * HopCost
+	// RoomStep and SlotStep are added to those for each round that the trouble lasts, and
+	// RoomDecay is the share of a price that lasts into the next round.
+	RoomStep  = HopCost / 2
+	SlotStep  = HopCost / 2
+	RoomDecay = 0.993
+	// NotFull is the share of its price that a fiber or channel costs while it has room.
+	NotFull = 0.5
+	// ChannelsTried is for how many channels a link looks for a lightpath when it is rerouted.
+	ChannelsTried = 4
+	// HopsPerMove is the detour that rerouting accepts to leave one more link where it is.
+	HopsPerMove = 8
+	// MoveStake weighs a split on whether a link moves against those on its fibers.
+	MoveStake = 2
 )

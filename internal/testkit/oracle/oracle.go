@@ -170,7 +170,7 @@ func (q Question) Survives(mapping network.Mapping) bool {
 	return slices.Max(q.Breaches(mapping, q.K)) == 0
 }
 
-// Feasible reports whether any mapping is k-survivable.
+// Feasible reports whether any mapping is k-survivable, and fits.
 func (q Question) Feasible() bool {
 	_, feasible := q.Cheapest(func(network.Lightpath) float64 { return 0 })
 	return feasible
@@ -181,10 +181,15 @@ type choice struct {
 	cost float64
 }
 
-// Cheapest returns the least total cost of a k-survivable mapping. It routes the
+// Cheapest returns the least total cost of a k-survivable mapping that fits.
+func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64, feasible bool) {
+	return q.CheapestBy(func(_ network.LinkID, path network.Lightpath) float64 { return cost(path) })
+}
+
+// CheapestBy is Cheapest for a cost that depends on the link. It routes the
 // link with the fewest choices left first. Links not yet routed count as
 // unbreakable, so a choice that fails now has no completion.
-func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64, feasible bool) {
+func (q Question) CheapestBy(cost func(network.LinkID, network.Lightpath) float64) (least float64, feasible bool) {
 	failures := slices.Concat(q.failures(q.K)...)
 	uses := make([]fiberSet, len(q.Links))
 	if slices.ContainsFunc(failures, func(f failure) bool { return q.disconnects(f, uses) }) {
@@ -194,7 +199,7 @@ func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64,
 	for link := range q.Links {
 		open[link] = nil
 		for _, path := range Lightpaths(q.Instance, network.LinkID(link)) {
-			open[link] = append(open[link], choice{setOf(path), cost(path)})
+			open[link] = append(open[link], choice{setOf(path), cost(network.LinkID(link), path)})
 		}
 		slices.SortFunc(open[link], func(a, b choice) int {
 			return cmp.Or(cmp.Compare(a.cost, b.cost), bits.OnesCount64(uint64(a.uses))-bits.OnesCount64(uint64(b.uses)))
@@ -230,7 +235,9 @@ func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64,
 		for _, c := range choices {
 			if bound-choices[0].cost+c.cost < least {
 				uses[next] = c.uses
-				try(left, spent+c.cost)
+				if fits(q.Instance, uses) {
+					try(left, spent+c.cost)
+				}
 				uses[next] = 0
 			}
 		}

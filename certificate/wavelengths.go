@@ -1,0 +1,166 @@
+package certificate
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Overload is a fiber that carries more than its limit.
+type Overload struct {
+	Fiber string   `json:"fiber"`
+	Load  int      `json:"load"`
+	Limit int      `json:"limit"`
+	Links []string `json:"links"`
+	_     struct{}
+}
+
+func (o *Overload) Error() string {
+	return fmt.Sprintf("fiber %q carries %d wavelengths, over its limit of %d", o.Fiber, o.Load, o.Limit)
+}
+
+// Overloads lists the fibers that well-formed lightpaths fill beyond their limits. A link
+// takes its wavelengths on each fiber that either of its directions rides.
+func Overloads(in *network.Instance, mapping network.Mapping, returns ...network.Mapping) []*Overload {
+	if !in.HasLimits() {
+		return nil
+	}
+	var all []*Overload
+	for fiber, links := range ridersOf(in, mapping, returns) {
+		load := 0
+		for _, link := range links {
+			load += in.Links[link].Width()
+		}
+		if f := &in.Fibers[fiber]; !f.Carries(load) {
+			all = append(all, &Overload{Fiber: f.Name, Load: load, Limit: *f.Wavelengths, Links: in.LinkNames(links)})
+		}
+	}
+	return all
+}
+
+func ridersOf(in *network.Instance, mapping network.Mapping, returns []network.Mapping) [][]network.LinkID {
+	riders := make([][]network.LinkID, len(in.Fibers))
+	for link := range network.LinkID(len(mapping)) {
+		for _, direction := range append([]network.Mapping{mapping}, returns...) {
+			for _, fiber := range direction[link] {
+				if on := riders[fiber]; len(on) == 0 || on[len(on)-1] != link {
+					riders[fiber] = append(on, link)
+				}
+			}
+		}
+	}
+	return riders
+}
+
+// Clash is a channel that two Links take on one fiber, or that one takes and the fiber does not have.
+type Clash struct {
+	Fiber   string          `json:"fiber"`
+	Channel network.Channel `json:"channel"`
+	Links   []string        `json:"links"`
+	_       struct{}
+}
+
+func (c *Clash) Error() string {
+	if len(c.Links) == 1 {
+		return fmt.Sprintf("link %q takes channel %d, which fiber %q does not have", c.Links[0], c.Channel, c.Fiber)
+	}
+	return fmt.Sprintf("the links %q both take channel %d of fiber %q", c.Links, c.Channel, c.Fiber)
+}
+
+// Clashes lists what is wrong with the channels of routes. The error says that they are
+// malformed: each link must have as many distinct channels as it has wavelengths.
+func Clashes(in *network.Instance, routes []Route) ([]*Clash, error) {
+	mapping, mappingErr := Resolve(in, routes)
+	returns, returnsErr := Returns(in, routes)
+	if err := cmp.Or(mappingErr, returnsErr); err != nil {
+		return nil, err
+	}
+	index, channels := in.Index(), make(network.Channels, len(in.Links))
+	for _, route := range routes {
+		link, sorted := index.Links[route.Link], slices.Sorted(slices.Values(route.Channels))
+		if width := in.Links[link].Width(); len(sorted) != width || len(slices.Compact(sorted)) != width || sorted[0] < 1 {
+			return nil, fmt.Errorf("link %q has the channels %v, but needs %d different ones, counted from 1", route.Link, route.Channels, width)
+		}
+		channels[link] = sorted
+	}
+	var all []*Clash
+	for id, links := range ridersOf(in, mapping, []network.Mapping{returns}) {
+		fiber, holders := &in.Fibers[id], map[network.Channel]network.LinkID{}
+		for _, link := range links {
+			for _, channel := range channels[link] {
+				if holder, taken := holders[channel]; taken {
+					all = append(all, &Clash{Fiber: fiber.Name, Channel: channel, Links: in.LinkNames([]network.LinkID{holder, link})})
+				} else if !fiber.Carries(int(channel)) {
+					all = append(all, &Clash{Fiber: fiber.Name, Channel: channel, Links: []string{in.Links[link].Name}})
+				}
+				holders[channel] = link
+			}
+		}
+	}
+	return all, nil
+}
+
+// readLoad reads a limit on one fiber's load, on one of its channels, or on the pairs
+// among several fibers.
+func (c *checker) readLoad(l *Limit) (*limit, error) {
+	fibers, fibersErr := lookUp("fiber", c.index.Fibers, l.Fibers)
+	links, linksErr := lookUp("link", c.index.Links, l.Links)
+	switch err := cmp.Or(fibersErr, linksErr); {
+	case err != nil:
+		return nil, err
+	case (l.Channel != 0 || len(fibers) > 1) && !c.in.Continuity:
+		return nil, errors.New("it needs continuity")
+	case (l.Channel != 0 && len(fibers) > 1) || (l.Channel == 0 && len(links) > 0):
+		return nil, errors.New("a limit on a channel has one fiber, and no other limit on fibers has links")
+	}
+	read := &limit{terms: map[network.LinkID]term{}}
+	if l.Channel != 0 {
+		read.capacity = 1
+		for _, link := range links {
+			read.terms[link] = term{fibers, each, 1}
+			read.needs = append(read.needs, assumption{fact{holds, link, int32(l.Channel)}, true})
+		}
+		return read, nil
+	}
+	var limits []int
+	for _, fiber := range fibers {
+		if c.in.Fibers[fiber].Wavelengths == nil {
+			return nil, fmt.Errorf("fiber %q has no limit", c.in.Fibers[fiber].Name)
+		}
+		limits = append(limits, *c.in.Fibers[fiber].Wavelengths)
+	}
+	kind := each
+	read.capacity = int64(limits[0])
+	if len(fibers) > 1 {
+		// The links on one channel share no fiber, so they hold at most half as many pairs as
+		// there are fibers with that channel. Over all channels, that is every second limit.
+		slices.Sort(limits)
+		kind, read.capacity = halfDown, 0
+		for i := len(limits) - 2; i >= 0; i -= 2 {
+			read.capacity += int64(limits[i])
+		}
+	}
+	for link := range network.LinkID(len(c.in.Links)) {
+		read.terms[link] = term{fibers, kind, int64(c.in.Links[link].Width())}
+	}
+	c.room -= len(c.in.Links) + len(fibers)
+	return read, nil
+}
+
+// hasRoom reports whether a fiber has enough channels for link, and all those that it is assumed to hold.
+func (c *checker) hasRoom(fiber *network.Fiber, link network.LinkID, assumed []assumption) bool {
+	needed := c.in.Links[link].Width()
+	for i, a := range assumed {
+		switch {
+		case a.kind != holds || a.link != link || slices.Contains(assumed[:i], a):
+		case a.isTrue && !fiber.Carries(int(a.what)):
+			return false
+		case !a.isTrue && fiber.Carries(int(a.what)):
+			needed++
+		}
+	}
+	return fiber.Carries(needed)
+}

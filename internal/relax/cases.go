@@ -1,0 +1,93 @@
+package relax
+
+import (
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// FactKind says what a [Fact] is about.
+type FactKind uint8
+
+// The kinds of fact.
+const (
+	Rides  FactKind = iota // Link rides Fiber
+	Shares                 // Link and Other share a risk that is not a node
+	Holds                  // Link holds Channel
+	Moves                  // Link leaves its lightpath of today
+)
+
+// Fact is something that a mapping does or does not do with a link.
+type Fact struct {
+	Kind        FactKind
+	Link, Other network.LinkID
+	Fiber       network.FiberID
+	Channel     network.Channel
+}
+
+// Case assumes that a fact is true, or that it is false.
+type Case struct {
+	Fact
+	IsTrue bool
+}
+
+// rules is what the cases, and the fibers' limits, leave one link.
+type rules struct {
+	barred, required []network.FiberID
+	mustMove         bool
+	mustStay         bool
+	assumed          bool // some case is about the link
+}
+
+// setRules reads the present cases.
+func (r *Relaxation) setRules() {
+	for link := range r.rules {
+		r.rules[link] = rules{barred: slices.Clip(r.tooNarrow[r.graph.Links[link].Width()])}
+	}
+	for _, c := range r.cases {
+		rule := &r.rules[c.Link]
+		rule.assumed = rule.assumed || c.Kind != Shares
+		switch {
+		case c.Kind == Rides && c.IsTrue:
+			rule.required = append(rule.required, c.Fiber)
+		case c.Kind == Rides:
+			rule.barred = append(rule.barred, c.Fiber)
+		case c.Kind == Moves:
+			rule.mustMove, rule.mustStay = c.IsTrue, !c.IsTrue
+		case c.Kind == Holds:
+			for fiber := range network.FiberID(len(r.graph.Fibers)) {
+				if !r.hasChannels(c.Link, &r.graph.Fibers[fiber]) {
+					rule.barred = append(rule.barred, fiber)
+				}
+			}
+		}
+	}
+}
+
+// hasChannels reports whether a fiber has all the channels that link holds, and enough that it may.
+func (r *Relaxation) hasChannels(link network.LinkID, fiber *network.Fiber) bool {
+	needed := r.graph.Links[link].Width()
+	for _, c := range r.cases {
+		switch {
+		case c.Kind != Holds || c.Link != link:
+		case c.IsTrue && !fiber.Carries(int(c.Channel)):
+			return false
+		case !c.IsTrue && fiber.Carries(int(c.Channel)):
+			needed++
+		}
+	}
+	return fiber.Carries(needed)
+}
+
+// allows reports whether a column obeys the present cases.
+func (r *Relaxation) allows(c *column) bool {
+	rule := &r.rules[c.link]
+	if (c.stays && rule.mustMove) || (!c.stays && rule.mustStay) {
+		return false
+	}
+	return c.count(rule.barred) == 0 && c.count(rule.required) == len(rule.required)
+}
+
+func (r *Relaxation) isOpen(fact Fact) bool {
+	return !slices.ContainsFunc(r.cases, func(c Case) bool { return c.Fact == fact })
+}

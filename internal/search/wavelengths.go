@@ -1,0 +1,131 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"math"
+	"sync"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/exact"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/reroute"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
+	"github.com/ksmart/ksmart/network"
+)
+
+// The fewest wavelengths are found as a series of verdicts. Rerouting looks for a plan
+// with one fewer than the best. A tree of cases refutes limits from below: by bisection
+// while its first relaxation is enough, and then one by one.
+
+type narrowing struct {
+	model    *model.Model
+	settings Settings
+	rerouter *reroute.Rerouter
+
+	lock  sync.Mutex
+	best  model.Plan
+	bound *certificate.Bound
+
+	tree   *exact.Tree // at work on the limit tried
+	tried  int
+	sturdy int // the lowest limit that the first relaxation did not refute
+}
+
+// MinimizeWavelengths is like [Minimize], for the load of the fullest fiber or the channels used.
+func MinimizeWavelengths(ctx context.Context, m *model.Model, start model.Plan, settings Settings) iter.Seq2[exact.Outcome, error] {
+	return func(yield func(exact.Outcome, error) bool) {
+		n := &narrowing{model: m, settings: settings, best: start, bound: &certificate.Bound{}, sturdy: math.MaxInt}
+		n.rerouter = reroute.NewWhole(m, start, settings.Seed)
+		for budget := tuning.FirstFit; ; budget = min(2*budget, tuning.LongestMinimizing) {
+			turn := New(m.Whole(), Settings{Workers: settings.Workers})
+			turn.runAtOnce(ctx, task{Rerouting, n.repeat(n.lower, budget)}, task{Splitting, n.repeat(n.raise, budget)})
+			outcome := exact.Outcome{Plan: n.best, Bound: n.bound, Final: !turn.open()}
+			if turn.Verdict == certificate.Feasible || errors.Is(turn.Err, encode.ErrTooLarge) {
+				turn.Err = nil
+			}
+			if !yield(outcome, turn.Err) || outcome.Final {
+				return
+			}
+		}
+	}
+}
+
+// gap returns the wavelengths that are proved needed, and those that are known to do.
+func (n *narrowing) gap() (least, most int) {
+	n.lock.Lock()
+	defer n.lock.Unlock()
+	return int(n.bound.Least), n.model.Wavelengths(n.best)
+}
+
+func (n *narrowing) offer(plan model.Plan) {
+	n.lock.Lock()
+	defer n.lock.Unlock()
+	if n.model.Wavelengths(plan) < n.model.Wavelengths(n.best) {
+		n.best = plan
+	}
+}
+
+// repeat takes steps until the budget is spent. The outcome has a plan once that is optimal.
+func (n *narrowing) repeat(step func(context.Context, work.Steps) (work.Steps, error), budget work.Steps) func(context.Context) (exact.Outcome, error) {
+	return func(ctx context.Context) (exact.Outcome, error) {
+		for {
+			if least, most := n.gap(); least == most {
+				return exact.Outcome{Plan: model.Plan{Mapping: network.Mapping{}}}, nil
+			}
+			if budget <= 0 {
+				return exact.Outcome{}, nil
+			}
+			spent, err := step(ctx, budget)
+			if err != nil {
+				return exact.Outcome{}, err
+			}
+			budget -= 1 + spent
+		}
+	}
+}
+
+func (n *narrowing) lower(ctx context.Context, budget work.Steps) (work.Steps, error) {
+	_, most := n.gap()
+	before := n.rerouter.Steps()
+	n.rerouter.Limit(most - 1)
+	fits, err := n.rerouter.Run(ctx, budget)
+	if fits {
+		n.offer(n.rerouter.Plan())
+	}
+	return n.rerouter.Steps() - before, err
+}
+
+func (n *narrowing) raise(ctx context.Context, budget work.Steps) (work.Steps, error) {
+	least, most := n.gap()
+	if n.tree == nil || n.tried >= most {
+		n.tried = max(least, (least+min(most, n.sturdy))/2)
+		n.lock.Lock()
+		problem := exact.Fitting(model.New(n.model.WithLimit(n.tried)), n.best.Mapping)
+		n.lock.Unlock()
+		n.tree = exact.NewTree(problem, n.settings.Seed, n.settings.Workers-1)
+		n.tree.RootOnly = n.tried > least
+	}
+	before := n.tree.Steps()
+	outcome, err := n.tree.Run(ctx, budget)
+	spent := n.tree.Steps() - before
+	switch {
+	case outcome.Mapping != nil:
+		n.offer(outcome.Plan)
+	case outcome.Refutation != nil:
+		n.lock.Lock()
+		n.bound = &certificate.Bound{Least: int64(n.tried + 1), Argument: outcome.Refutation.Argument}
+		n.lock.Unlock()
+	case err != nil || !outcome.Final:
+		return spent, err
+	case n.tree.RootOnly:
+		n.sturdy = n.tried
+	default:
+		return spent, encode.ErrTooLarge
+	}
+	n.tree = nil
+	return spent, err
+}
