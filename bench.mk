@@ -4,13 +4,15 @@ BENCH_OUT ?= bin/bench
 SHARDS ?= 4
 GOAL ?= hops
 OPTIMA_SECONDS ?= 10
+# Any value turns continuity on for every instance.
+CONTINUITY ?=
 STANDARD_SUITE := ../shared/benchmark/standard.csv
 OPTIMA_SUITE := ../shared/benchmark/optima.csv
 SMALL_SUITE := bin/small-suite/manifest.csv
 PEER := peer: /usr/bin/python3 ../shared/tools/cutset_ilp.py {} 10
 OPTIMA_SCRIPT := ../shared/tools/optimum_ilp.py
-# The script is left out where it is absent, and for length, which it cannot minimize.
-OPTIMA_PEER := $(if $(and $(wildcard $(OPTIMA_SCRIPT)),$(filter-out length,$(GOAL))),\
+# The script is left out where it is absent, and for length and continuity, which it does not know.
+OPTIMA_PEER := $(if $(and $(wildcard $(OPTIMA_SCRIPT)),$(filter-out length,$(GOAL)),$(if $(CONTINUITY),,yes)),\
 	peer: /usr/bin/python3 $(OPTIMA_SCRIPT) {} $(OPTIMA_SECONDS) $(GOAL) $(if $(filter moves,$(GOAL)),{from}))
 
 # A checkout without the suites beside it gets a generated one.
@@ -35,8 +37,8 @@ bench bench-reductions bench-baselines bench-peer: bin/verify $(filter $(SMALL_S
 # The grace gives the peer its full time after its start-up.
 bench-optima: bin/verify $(filter $(SMALL_SUITE),$(OPTIMA_MANIFEST))
 	mkdir -p "$(BENCH_OUT)"
-	bin/verify bench "$(OPTIMA_MANIFEST)" --minimize $(GOAL) --timeout $(OPTIMA_SECONDS) --grace 3s --shrink 0 \
-		$(if $(OPTIMA_PEER),--against '$(strip $(OPTIMA_PEER))') $(BENCH_FLAGS) $(call outputs,$@-$(GOAL))
+	bin/verify bench "$(OPTIMA_MANIFEST)" --minimize $(GOAL) --timeout $(OPTIMA_SECONDS) --grace 3s --shrink 0 $(if $(CONTINUITY),--continuity) \
+		$(if $(OPTIMA_PEER),--against '$(strip $(OPTIMA_PEER))') $(BENCH_FLAGS) $(call outputs,$@-$(GOAL)$(if $(CONTINUITY),-continuity))
 
 slurm-test: bin/verify $(filter $(SMALL_SUITE),$(SLURM_MANIFEST))
 	mkdir -p "$(BENCH_OUT)"

@@ -35,6 +35,14 @@ type ReadOptions struct {
 	Groups string // the path of a table of risk groups, as --srlgs
 	Alias  string // the path of a table that pairs routers with nodes
 
+	// ReadWavelengths reads the limits and widths in the layers' files, as --wavelengths file.
+	ReadWavelengths bool
+	// Wavelengths reads them too, and is the limit of each fiber that has none.
+	Wavelengths *int
+	Continuity  bool // each wavelength keeps one channel from end to end
+	// Down names the fibers, risk groups, nodes and links that are out already.
+	Down []string
+
 	KeepTwins    bool   // edges with the same ends are parallel
 	MergeTwins   bool   // opposite edges are the two directions of one
 	DropExternal bool   // leave out the nodes that stand for other networks
@@ -60,10 +68,28 @@ func (o ReadOptions) ReadLayers(physical, logical string) (instance *network.Ins
 	return format.Load(source)
 }
 
+// Files names the files of a network as it is today: either Instance, or Physical and Logical.
+type Files struct {
+	Instance, Physical, Logical string
+	// From holds today's mapping. Without it, that is the routes that come with the links.
+	From string
+
+	_ struct{}
+}
+
+// ReadToday reads an instance and today's mapping of it, for [Options.From]. A link that is
+// new, or whose lightpath is hit by what is down, has a nil one.
+func (o ReadOptions) ReadToday(files Files) (instance *network.Instance, today network.Mapping, notes []string, err error) {
+	source := o.source()
+	source.Instance, source.Physical, source.Logical = files.Instance, files.Physical, files.Logical
+	return format.LoadWithToday(source, files.From)
+}
+
 func (o ReadOptions) source() format.Source {
 	source := format.Source{
 		Ignore: o.Ignore, Groups: o.Groups, Alias: o.Alias, KeepTwins: o.KeepTwins, MergeTwins: o.MergeTwins,
 		DropExternal: o.DropExternal, UseIDs: o.UseIDs, ExactNames: o.ExactNames, LengthUnit: o.LengthUnit, Strict: o.Strict,
+		ReadWavelengths: o.ReadWavelengths, Wavelengths: o.Wavelengths, Continuity: o.Continuity, Down: o.Down,
 	}
 	for _, heading := range slices.Sorted(maps.Keys(o.Columns)) {
 		source.Columns = append(source.Columns, column.Assignment{Key: o.Columns[heading], Heading: heading})

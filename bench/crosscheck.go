@@ -76,7 +76,7 @@ func CrossCheck(ctx context.Context, instance *network.Instance, heuristic Heuri
 	case c.Refusal != nil:
 		c.Outcome = WrongMapping
 	case mapping != nil:
-		c.Outcome, c.Costs = Mapped, goal.Costs(instance, mapping, nil)
+		c.Outcome, c.Costs = Mapped, goal.Costs(instance, goal.Answer{Mapping: mapping, Today: options.From})
 	case c.Exact.Verdict == ksmart.Feasible:
 		c.Outcome = Missed
 	default:

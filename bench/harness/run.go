@@ -89,13 +89,16 @@ func (b *benchmark) prepare(ctx context.Context) error {
 
 func (b *benchmark) readInstances(ctx context.Context) error {
 	noted := map[string]bool{}
-	for _, entry := range b.suite.Entries {
+	for i, entry := range b.suite.Entries {
 		p, notes, err := runner.LoadProblem(entry, b.suite.Goal)
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}
 		if err := b.suite.Goal.Require(p.Instance); err != nil {
 			return fmt.Errorf("--minimize %s cannot be used, since in %q %w", b.request.Minimize, entry.Name, err)
+		}
+		if b.request.Continuity && !p.Continuity {
+			b.suite.Entries[i].AddContinuity(p.HasLimits())
 		}
 		for _, note := range notes {
 			if !noted[note] { // many rows share a map

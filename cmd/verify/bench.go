@@ -23,6 +23,7 @@ func benchCommand() *cli.Command {
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "append a JSON line per run to `FILE`, and skip the runs that it holds", TakesFile: true},
 			&cli.BoolFlag{Name: "retry-failed", Usage: "repeat the runs in --out that crashed or gave no answer", DisableDefaultText: true},
+			continuityFlag(),
 		}, contenderFlags(), selectionFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "save", Usage: "save an instance for each disagreement in `FOLDER`", DefaultText: "beside --out", TakesFile: true},
 			&cli.StringFlag{Name: "shrink", Value: "3s", Usage: "spend up to `TIME` on making each one small; 0 saves it as it is"},
@@ -75,7 +76,7 @@ func benchRequest(c *cli.Context) (benchcmd.Run, error) {
 	contenders, contendersErr := parseContenders(c)
 	return benchcmd.Run{
 		Manifest: c.Args().First(), Selection: selection, Contenders: contenders, Outputs: summaryOutputs(c),
-		RetryFailed: c.Bool("retry-failed"), Disagreements: disagreements, Shrink: shrink, Note: notePrinter(c),
+		Continuity: c.Bool("continuity"), RetryFailed: c.Bool("retry-failed"), Disagreements: disagreements, Shrink: shrink, Note: notePrinter(c),
 	}, cmp.Or(selectionErr, contendersErr, shrinkErr)
 }
 

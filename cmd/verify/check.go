@@ -21,7 +21,8 @@ func checkCommand() *cli.Command {
 		ArgsUsage: "[INSTANCE.json]",
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "result", Usage: "check the result saved in `FILE`", TakesFile: true},
-			&cli.StringFlag{Name: "mapping", Usage: "judge the mapping in `FILE`", TakesFile: true},
+			&cli.StringFlag{Name: "mapping", Usage: "judge the mapping in `FILE`", DefaultText: "the links' own routes", TakesFile: true},
+			fromFlag(),
 			&cli.StringFlag{Name: "failures", Usage: "with --mapping, `HOW` to report all disconnecting failures up to k: count or list"},
 		}, instanceFlags(), []cli.Flag{timeoutFlag(), jsonFlag(), reportFlag()}),
 		Before: checkUsage,
@@ -32,8 +33,10 @@ func checkCommand() *cli.Command {
 func checkUsage(c *cli.Context) error {
 	evidence := c.String("result") + c.String("mapping")
 	switch {
-	case evidence == "" || c.IsSet("result") == c.IsSet("mapping"):
+	case c.IsSet("result") && (evidence == "" || c.IsSet("mapping")):
 		return errors.New("check needs either --result FILE or --mapping FILE")
+	case c.IsSet("from") && !c.IsSet("result"):
+		return errors.New("--from goes with --result; judge today's mapping with --mapping")
 	case evidence == "-" && slices.Contains(inputFiles(c), "-"):
 		return errors.New(`only one file can be "-", standard input`)
 	case c.IsSet("failures") && c.IsSet("result"):
@@ -54,13 +57,18 @@ func check(ctx context.Context, c *cli.Context, in *input) error {
 		if err != nil {
 			return err
 		}
-		judgment = audit.JudgeResult(ctx, in.Instance, &saved, nil)
-	} else {
-		routes, err := in.readMapping(ctx, c, "mapping")
+		today, err := in.readToday(ctx, c, saved.Metric())
 		if err != nil {
 			return err
 		}
-		judgment = audit.JudgeMapping(ctx, in.Instance, routes, audit.Detail(c.String("failures")))
+		judgment = audit.JudgeResult(ctx, in.Instance, &saved, today)
+	} else {
+		mapping, err := in.readMapping(ctx, c)
+		if err != nil {
+			return err
+		}
+		judgment = audit.JudgeMapping(ctx, in.Instance, mapping.Routes, audit.Detail(c.String("failures")))
+		judgment.Outage = mapping.Outage
 	}
 	err := reply[*audit.Judgment]{
 		value: judgment,

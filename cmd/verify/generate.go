@@ -28,6 +28,7 @@ func generateCommand() *cli.Command {
 			&cli.IntFlag{Name: "count", Base: 10, Value: 1, Usage: "draw each combination with `N` seeds in a row"},
 			&cli.StringFlag{Name: "out", Usage: "save one instance in `FILE`", DefaultText: "standard output", TakesFile: true},
 			&cli.StringFlag{Name: "suite", Usage: "save every combination and a manifest in the new `FOLDER`", TakesFile: true},
+			continuityFlag(),
 		}, topologyFlags()...),
 		Action: runGenerate,
 	}
@@ -43,6 +44,8 @@ func runGenerate(c *cli.Context) error {
 		return errors.New("--physical needs a file name")
 	case c.IsSet("suite") && (c.IsSet("out") || c.String("suite") == ""):
 		return errors.New("give either --out FILE or --suite FOLDER")
+	case c.String("wavelengths") == "file" && c.IsSet("map"):
+		return errors.New("a --map has no file to read wavelengths from; give their number")
 	case c.Int("count") < 1:
 		return fmt.Errorf("--count is %d, but must be 1 or more", c.Int("count"))
 	}
@@ -79,7 +82,7 @@ func generateRequest(c *cli.Context) (benchcmd.Generate, error) {
 		physical = append(physical, source)
 	}
 	return benchcmd.Generate{
-		Physical: physical, Maps: maps, Designs: designs, Routers: routers, Ks: ks, Seed: c.Uint64("seed"), Count: c.Int("count"),
+		Physical: physical, Limits: source, Maps: maps, Designs: designs, Routers: routers, Ks: ks, Seed: c.Uint64("seed"), Count: c.Int("count"),
 		Suite: c.String("suite"), Out: c.String("out"), Stdout: c.App.Writer, Note: notePrinter(c),
 	}, cmp.Or(designErr, routersErr, kErr, mapErr, sourceErr)
 }

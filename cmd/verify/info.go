@@ -51,6 +51,9 @@ func runInfo(c *cli.Context) error {
 		printLayerSummary(out, "physical ", summary.LayerSummary)
 		printLayerSummary(out, "logical ", *summary.Logical)
 	}
+	if summary.Continuity {
+		fmt.Fprintln(out, "continuity:\tyes")
+	}
 	for _, note := range summary.Notes {
 		fmt.Fprintf(out, "note:\t%s\n", note)
 	}
@@ -73,6 +76,8 @@ func printLayerSummary(out io.Writer, prefix string, s format.LayerSummary) {
 		{"external nodes", s.External, false},
 		{"protected edges", s.Protected, false},
 		{"edges with rules", s.Restricted, false},
+		{"edges with wavelengths", s.Wavelengths, false},
+		{"edges with route", s.Routes, false},
 		{"risk groups", s.Groups, false},
 	} {
 		if row.count > 0 || row.evenZero {

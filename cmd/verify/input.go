@@ -1,12 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/network"
 )
@@ -22,12 +25,23 @@ func instanceFlags() []cli.Flag {
 		&cli.Float64Flag{Name: "max-length", Usage: "allow no lightpath longer than `LENGTH`", DefaultText: "no limit"},
 		&cli.IntFlag{Name: "max-hops", Base: 10, Usage: "allow no lightpath of more than `N` fibers", DefaultText: "no limit"},
 		&cli.StringFlag{Name: "alias", Usage: "pair routers with physical nodes as the table `FILE` says", TakesFile: true},
+		continuityFlag(),
+		&cli.StringSliceFlag{Name: "down", Usage: "take the fibers, risk groups, nodes or links in `NAMES` to be out already; k more may fail"},
 	}, topologyFlags()...)
+}
+
+func continuityFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "continuity", Usage: "keep each wavelength on one channel from end to end", DisableDefaultText: true}
+}
+
+func fromFlag() cli.Flag {
+	return &cli.StringFlag{Name: "from", Usage: "count moves from today's mapping in `FILE`", DefaultText: "the links' own routes", TakesFile: true}
 }
 
 // topologyFlags say how to read a single layer.
 func topologyFlags() []cli.Flag {
 	return []cli.Flag{
+		&cli.StringFlag{Name: "wavelengths", Usage: "read the wavelengths in the files, and give `N` to each fiber that has none; \"file\" only reads them"},
 		&cli.StringSliceFlag{Name: "column", Usage: "read a column or attribute as a key of ours: `KEY=HEADING`, such as srlg=Trench; may be repeated"},
 		&cli.StringSliceFlag{Name: "ignore", Usage: "leave out the column, attribute or sheet `HEADING`; may be repeated"},
 		&cli.StringSliceFlag{Name: "where", Usage: "keep only the rows with one of some values: `HEADING=A,B`; may be repeated"},
@@ -46,8 +60,12 @@ func readingOptions(c *cli.Context) (format.Source, error) {
 	src := format.Source{
 		Ignore: c.StringSlice("ignore"), Strict: c.Bool("strict"), ExactNames: c.Bool("exact-names"), LengthUnit: c.String("length-unit"),
 		KeepTwins: c.Bool("keep-twins"), MergeTwins: c.Bool("merge-twins"), DropExternal: c.Bool("drop-external"), UseIDs: c.Bool("use-ids"),
+		Continuity: c.Bool("continuity"),
 	}
 	err := src.ParseChoices(c.StringSlice("column"), c.StringSlice("where"))
+	if c.IsSet("wavelengths") && err == nil {
+		err = src.ParseWavelengths(c.String("wavelengths"))
+	}
 	return src, err
 }
 
@@ -65,12 +83,18 @@ func instanceSource(c *cli.Context) (format.Source, error) {
 	if c.IsSet("max-hops") {
 		src.MaxHops = new(c.Int("max-hops"))
 	}
-	return src, err
+	src.OwnRoutes = !c.IsSet("from") && !c.IsSet("mapping") && (c.Command.Name == "check" || c.String("minimize") == string(ksmart.Moves))
+	down, downErr := format.SplitNames("down", c.StringSlice("down")...)
+	src.Down = down
+	return src, cmp.Or(err, downErr)
 }
+
+// judgesMapping reports whether the lightpaths are given, so that none goes round what is down.
+func judgesMapping(c *cli.Context) bool { return c.Command.Name == "check" && !c.IsSet("result") }
 
 // input is an instance, with the notes on all the files that were read for the command.
 type input struct {
-	*network.Instance
+	*format.Input
 	source format.Source
 	notes  []string
 }
@@ -81,12 +105,34 @@ func (in *input) note(c *cli.Context, notes []string) {
 	in.notes = append(in.notes, notes...)
 }
 
-// readMapping reads the mapping in the file that a flag names.
-func (in *input) readMapping(ctx context.Context, c *cli.Context, flag string) ([]certificate.Route, error) {
-	return read(ctx, c, func() ([]certificate.Route, error) {
-		routes, notes, err := in.source.ReadMapping(c.String(flag), in.Instance)
+// readMapping reads --mapping, or else the links' own routes. It leaves out of the instance
+// what is down or not yet built.
+func (in *input) readMapping(ctx context.Context, c *cli.Context) (format.Mapping, error) {
+	return read(ctx, c, func() (format.Mapping, error) {
+		mapping, notes, err := in.Mapping(ctx, c.String("mapping"))
+		if errors.Is(err, format.ErrNoRoutes) {
+			err = fmt.Errorf("check needs either --result FILE or --mapping FILE, since %w", err)
+		}
 		in.note(c, notes)
-		return routes, err
+		return mapping, err
+	})
+}
+
+// readToday reads --from, or else the links' own routes. It is nil unless the metric is moves.
+func (in *input) readToday(ctx context.Context, c *cli.Context, metric string) (network.Mapping, error) {
+	if metric != string(ksmart.Moves) {
+		if c.IsSet("from") {
+			in.note(c, []string{"--from is not read, since no moves are counted"})
+		}
+		return nil, nil
+	}
+	return read(ctx, c, func() (network.Mapping, error) {
+		today, notes, err := in.Today(c.String("from"))
+		if errors.Is(err, format.ErrNoRoutes) {
+			err = fmt.Errorf("moves are counted from today's mapping, but %w; give it with --from FILE", err)
+		}
+		in.note(c, notes)
+		return today, err
 	})
 }
 
@@ -96,25 +142,34 @@ func loadInstance(c *cli.Context) (*input, error) {
 		return nil, fmt.Errorf("unexpected argument %q: give one instance file, or --physical and --logical", c.Args().Get(1))
 	}
 	// An unset shell variable must not silently drop a file that changes the verdict.
-	for _, flag := range [...]string{"physical", "logical", "srlgs", "alias"} {
+	for _, flag := range [...]string{"physical", "logical", "srlgs", "alias", "from", "mapping"} {
 		if c.IsSet(flag) && c.String(flag) == "" {
 			return nil, fmt.Errorf("--%s needs a file name", flag)
 		}
+	}
+	if files := inputFiles(c); c.String("from") == "-" && slices.Contains(files[:len(files)-1], "-") {
+		return nil, errors.New(`only one file can be "-", standard input`)
 	}
 	source, err := instanceSource(c)
 	if err != nil {
 		return nil, err
 	}
-	in, notes, err := format.Load(source)
+	in, notes, err := format.Open(source)
 	if err != nil {
 		return nil, err
+	}
+	if !judgesMapping(c) {
+		notes = append(notes, in.Reroute()...)
 	}
 	printNotes(c, notes...)
 	return &input{in, source, notes}, nil
 }
 
-// inputFiles lists every file that loadInstance reads.
+// inputFiles lists the files of the instance and of today's mapping.
 func inputFiles(c *cli.Context) []string {
 	source, _ := instanceSource(c) // loadInstance reports it
+	if c.String("from") != "" {
+		return append(source.Files(), c.String("from"))
+	}
 	return source.Files()
 }

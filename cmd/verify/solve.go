@@ -24,6 +24,7 @@ func solveCommand() *cli.Command {
 			reduceFlag(),
 			&cli.IntFlag{Name: "candidates", Base: 10, Usage: "try only each link's `N` shortest lightpaths", DefaultText: "all"},
 			&cli.StringFlag{Name: "minimize", Usage: "find the mapping of least `METRIC`: hops, length, wavelengths or moves"},
+			fromFlag(),
 			&cli.BoolFlag{Name: "max-k", Usage: "find the largest k that has a survivable mapping", DisableDefaultText: true},
 			jsonFlag(),
 			reportFlag(),
@@ -48,8 +49,13 @@ func solve(ctx context.Context, c *cli.Context, in *input) error {
 	if err := checkOutputs(c, inputFiles(c), "out", "report"); err != nil {
 		return err
 	}
+	today, err := in.readToday(ctx, c, c.String("minimize"))
+	if err != nil {
+		return err
+	}
 	result, err := withOptions(c, func(options ksmart.Options) (*ksmart.Result, error) {
 		options.Candidates, options.Minimize, options.MaxK = c.Int("candidates"), ksmart.Metric(c.String("minimize")), c.Bool("max-k")
+		options.From = today
 		return ksmart.Solve(ctx, in.Instance, options)
 	})
 	if err != nil {

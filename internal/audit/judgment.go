@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/outage"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -41,8 +42,10 @@ type Judgment struct {
 	Checked   []string `json:"checked,omitzero"`
 	Unchecked []string `json:"unchecked,omitzero"`
 	*certificate.Breach
-	MinCut   *MinCut   `json:"min_cut,omitempty"`
-	Failures *Failures `json:"disconnecting,omitempty"`
+	// Outage is what --down does by itself. The rest is about the network that it leaves.
+	Outage   *outage.Effect `json:"outage,omitempty"`
+	MinCut   *MinCut        `json:"min_cut,omitempty"`
+	Failures *Failures      `json:"disconnecting,omitempty"`
 
 	// Mapping is set if the lightpaths are well formed.
 	Mapping network.Mapping `json:"-"`

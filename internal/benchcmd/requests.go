@@ -12,6 +12,8 @@ import (
 // Generate asks for an instance of every combination of map, design, routers, k and seed.
 type Generate struct {
 	Physical []format.Source
+	// Limits gives the wavelengths and the continuity of every map.
+	Limits format.Source
 	// Maps, Designs and Routers are spelled as on the command line.
 	Maps, Designs, Routers []string
 	Ks                     []int
@@ -31,6 +33,8 @@ type Run struct {
 	Selection
 	Contenders
 	Outputs
+	// Continuity turns it on for every instance.
+	Continuity  bool
 	RetryFailed bool
 	// Disagreements, unless empty, is the folder for an instance of each.
 	Disagreements string

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
@@ -17,16 +18,18 @@ type assembly struct {
 	physical, logical *layer.Graph
 	unitIsGiven       bool   // the user said what unit bare numbers are in
 	sites             *sites // built on first use
+	finder            func() *linkFinder
 }
 
 func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
-	in := &network.Instance{Name: doc.Name, K: 1, NodeFailures: doc.NodeFailures || doc.Physical.NodeFailures || l.NodeFailures}
+	in := &network.Instance{Name: doc.Name, K: 1, Continuity: doc.Continuity, NodeFailures: doc.NodeFailures || doc.Physical.NodeFailures || l.NodeFailures}
 	for _, k := range [...]*int{doc.K, l.K} {
 		if k != nil {
 			in.K = *k
 		}
 	}
 	a := &assembly{Instance: in, physical: doc.Physical, logical: doc.Logical, unitIsGiven: l.LengthUnit != ""}
+	a.finder = sync.OnceValue(func() *linkFinder { return newLinkFinder(in, l.ExactNames) })
 	if err := a.addFibers(); err != nil {
 		return nil, err
 	}
@@ -43,8 +46,14 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 	}
 	if names := a.physical.RespelledEdges; len(names) > 0 {
 		a.physical.Guessf("matched fibers %s: %s", text.LooseRule, text.Some(layer.Distinct(names)))
-		l.take(a.physical.Origin.Name, "", &a.physical.Notes)
 	}
+	l.SetLimits(in)
+	if l.ReadWavelengths {
+		if err := a.requireWavelengths(); err != nil {
+			return nil, err
+		}
+	}
+	l.take(a.physical.Origin.Name, "", &a.physical.Notes)
 	if err := a.requireLengths(); err != nil {
 		return nil, err
 	}
@@ -67,7 +76,7 @@ func (a *assembly) addFibers() error {
 		}
 		a.Fibers[i] = network.Fiber{
 			Name: edge.ID, Source: network.NodeID(edge.Ends[0]), Target: network.NodeID(edge.Ends[1]),
-			Length: edge.Length, Protected: edge.Protected,
+			Length: edge.Length, Protected: edge.Protected, Wavelengths: edge.Wavelengths,
 		}
 	}
 	return nil
@@ -102,7 +111,10 @@ func (a *assembly) addLinks(forAll *layer.Rules) error {
 		if edge.Protected {
 			return origin.Errorf(edge.At, `link %s has "protected", which belongs on a fiber`, text.Quote(edge.ID))
 		}
-		a.Links[i] = network.Link{Name: edge.ID, Source: a.Routers[edge.Ends[0]], Target: a.Routers[edge.Ends[1]]}
+		a.Links[i] = network.Link{Name: edge.ID, Source: a.Routers[edge.Ends[0]], Target: a.Routers[edge.Ends[1]], Wavelengths: edge.Wavelengths}
+		if a.Links[i].Width() < 1 {
+			return origin.Errorf(edge.At, "link %s has 0 wavelengths, but needs 1 or more", text.Quote(edge.ID))
+		}
 		for rules := edge.Rules; rules != nil; rules = rules.Also {
 			if err := a.restrict(network.LinkID(i), rules); err != nil {
 				return origin.Errorf(edge.At, "%w", err)
@@ -162,14 +174,18 @@ func (a *assembly) restrict(id network.LinkID, rules *layer.Rules) error {
 	candidates := []network.Lightpath{}
 	for i, names := range rules.Candidates {
 		path, err := a.fibersNamed(names, rules.Spaced)
+		if err != nil && a.logical.Style != layer.Literal && a.finder().namesNodes(names) {
+			path, err = a.finder().alongNodes(id, names)
+			if err != nil {
+				return fmt.Errorf("in candidate %d of link %s, %w", i+1, text.Quote(link.Name), err)
+			}
+		}
 		if err != nil {
 			return fmt.Errorf("candidate %d of link %s uses %w", i+1, text.Quote(link.Name), err)
 		}
-		if _, err := a.Walk(id, path); err != nil {
-			slices.Reverse(path)
-			if _, backward := a.Walk(id, path); backward != nil {
-				return fmt.Errorf("candidate %d is no lightpath: %w", i+1, err)
-			}
+		path, err = fromSource(a.Instance, id, path)
+		if err != nil {
+			return fmt.Errorf("candidate %d is no lightpath: %w", i+1, err)
 		}
 		if link.Candidates == nil || earlier[fmt.Sprint(path)] {
 			candidates = append(candidates, path)
@@ -185,6 +201,17 @@ func (a *assembly) fibersNamed(names []string, typed bool) (ids []network.FiberI
 		ids = append(ids, network.FiberID(edge))
 	}
 	return ids, err
+}
+
+// requireWavelengths refuses to answer without the limits that the user takes the files to have.
+func (a *assembly) requireWavelengths() error {
+	if !a.HasLimits() && !slices.ContainsFunc(a.Links, func(link network.Link) bool { return link.Wavelengths != nil }) {
+		return a.physical.Origin.Errorf(text.Nowhere, "--wavelengths file finds none on any fiber or link; name their column with --column wavelengths=HEADING, or give a number")
+	}
+	if unlimited := keep(a.Fibers, func(f network.Fiber) bool { return f.Wavelengths == nil }); len(unlimited) > 0 {
+		a.physical.Notef("no wavelengths are given for %s, such as %s, so any load fits there", text.Count(len(unlimited), "fiber"), text.Quote(unlimited[0].Name))
+	}
+	return nil
 }
 
 // requireLengths says where the fiber is that [network.Instance.Validate] would refuse.

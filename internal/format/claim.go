@@ -23,6 +23,14 @@ type SavedResult struct {
 	Keys []string
 }
 
+// Metric is what the result minimized, if anything.
+func (r *SavedResult) Metric() string {
+	if r.Cost == nil {
+		return ""
+	}
+	return r.Cost.Metric
+}
+
 // ReadResult reads a saved result.
 func ReadResult(path string, stdin io.Reader) (SavedResult, error) {
 	data, err := readFile(path, stdin, text.MaxResultSize)

@@ -36,7 +36,8 @@ type content struct {
 	origin     text.Origin
 	options    layer.Options
 	strict     bool
-	text.Notes // they grow as the content is read
+	text.Notes       // they grow as the content is read
+	typo       error // the first unknown name in a table of routes
 
 	// Of a workbook.
 	sheets, read []*table.Table

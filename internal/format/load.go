@@ -13,37 +13,18 @@ import (
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
-	"github.com/ksmart/ksmart/network"
 )
-
-// Load reads and validates an instance. The notes say what was merged, dropped or guessed.
-func Load(src Source) (in *network.Instance, notes []string, err error) {
-	if err := src.validate(); err != nil {
-		return nil, nil, err
-	}
-	l, err := newLoader(src)
-	if err != nil {
-		return nil, nil, err
-	}
-	in, err = l.load()
-	if err == nil {
-		err = cmp.Or(l.options.Choices.RequireFound(), l.finish())
-	}
-	if err != nil {
-		return nil, l.notes, err
-	}
-	return in, l.notes, nil
-}
 
 // loader reads the files of one command, and gathers their notes.
 type loader struct {
 	Source
-	options     layer.Options
-	files       []*content
-	groupSheets []*table.Table // beside the fibers, in the first file
-	notes       []string
-	guess       string // the first note that is one
-	summarizing bool   // there is one file, so notes need not name it
+	options               layer.Options
+	files                 []*content
+	groupSheets           []*table.Table // beside the fibers, in the first file
+	siteSheet, routeSheet *table.Table   // likewise, or nil
+	notes                 []string
+	guess                 string // the first note that is one
+	summarizing           bool   // there is one file, so notes need not name it
 }
 
 func newLoader(src Source) (*loader, error) {
@@ -87,20 +68,9 @@ func (l *loader) finish() error {
 	return nil
 }
 
-func (l *loader) load() (*network.Instance, error) {
-	doc, err := l.readLayers()
-	if err != nil {
-		return nil, err
-	}
-	if err := l.clean(doc); err != nil {
-		return nil, err
-	}
-	return l.assemble(doc)
-}
-
 func (l *loader) readLayers() (*layer.Document, error) {
 	if l.Instance != "" {
-		doc, err := l.readDocument(l.Instance, layer.Physical)
+		doc, err := l.readWhole()
 		if err == nil && doc.Logical == nil {
 			err = doc.Physical.Origin.Errorf(text.Nowhere, "this is one layer (%s), not a whole instance; give two layers with --physical and --logical", doc.Format)
 		}
@@ -116,7 +86,7 @@ func (l *loader) readLayers() (*layer.Document, error) {
 	}
 	l.noteHalf(physical, "physical")
 	l.noteHalf(logical, "logical")
-	return &layer.Document{Name: physical.Name, Physical: physical.Physical, Logical: cmp.Or(logical.Logical, logical.Physical)}, nil
+	return &layer.Document{Name: physical.Name, Physical: physical.Physical, Logical: cmp.Or(logical.Logical, logical.Physical), Lightpaths: logical.Lightpaths}, nil
 }
 
 // noteHalf says what is lost when a whole instance serves as one layer.
@@ -127,6 +97,9 @@ func (l *loader) noteHalf(doc *layer.Document, role string) {
 	note := "the file holds two layers, and only the " + role + " one was read"
 	if doc.K != nil || doc.NodeFailures {
 		note += "; its k and node_failures do not apply"
+	}
+	if doc.Continuity {
+		note += "; its continuity does not apply"
 	}
 	l.take(doc.Physical.Origin.Name, "", &text.Notes{{Text: note}})
 }
@@ -151,16 +124,44 @@ func (l *loader) readDocument(path string, role layer.Role) (*layer.Document, er
 		return nil, err
 	}
 	doc, err := c.document(role)
-	if err == nil && role == layer.Physical {
-		l.groupSheets, err = c.takeGroupSheets()
+	if err != nil {
+		return nil, err
+	}
+	return doc, l.readOtherSheets(c, doc, role)
+}
+
+// readWhole reads the one file that should hold both layers.
+func (l *loader) readWhole() (*layer.Document, error) {
+	c, err := l.open(l.Instance, column.Physical)
+	if err != nil {
+		return nil, err
+	}
+	doc, err := c.bothLayers()
+	if doc == nil && err == nil {
+		doc, err = c.document(layer.Physical)
 	}
 	if err != nil {
 		return nil, err
 	}
+	return doc, l.readOtherSheets(c, doc, layer.Physical)
+}
+
+// readOtherSheets finds what stands beside a layer in a workbook, and takes the file's notes.
+func (l *loader) readOtherSheets(c *content, doc *layer.Document, role layer.Role) (err error) {
+	if role == layer.Physical {
+		l.groupSheets, err = c.takeGroupSheets()
+		if err != nil {
+			return err
+		}
+		l.siteSheet = c.takeSheet(isSitesHeader)
+	}
+	if l.OwnRoutes && doc.Logical != nil && !hasRoutes(doc.Logical) {
+		l.routeSheet = c.takeSheet(isMappingHeader)
+	}
 	c.noteSheets()
 	l.take(c.origin.Name, "", &c.Notes)
 	l.take(c.origin.Name, "", &doc.Notes)
-	return doc, nil
+	return nil
 }
 
 // clean cleans the document's one or two layers, and gathers the fibers' risk groups.
@@ -172,6 +173,7 @@ func (l *loader) clean(doc *layer.Document) error {
 		role := layer.Role(i)
 		err := g.Clean(role)
 		if err == nil && role == layer.Physical {
+			l.placeSites(g)
 			err = l.addGroupTables(g)
 		}
 		if err == nil {

@@ -10,34 +10,41 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// ReadMapping reads anyone's mapping for an instance. It only parses to names:
+// ParseMapping reads anyone's mapping for an instance. It only parses to names:
 // the checker judges unknown names, broken paths and ambiguity.
-func (src Source) ReadMapping(path string, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
+func ParseMapping(name string, data []byte, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
+	file, err := Source{}.parseMapping(name, data, in)
+	return file.routes, file.notes, err
+}
+
+// mappingFile is the routes that a file gives.
+type mappingFile struct {
+	name   string
+	routes []certificate.Route
+	notes  []string
+	typo   error // the first name that the instance lacks
+}
+
+func (src Source) readMapping(path string, in *network.Instance) (mappingFile, error) {
 	data, err := readFile(path, src.Stdin, text.MaxFileSize)
 	if err != nil {
-		return nil, nil, err
+		return mappingFile{}, err
 	}
 	return src.parseMapping(displayName(path), data, in)
 }
 
-// ParseMapping is [Source.ReadMapping] for a file's content, with no options.
-func ParseMapping(name string, data []byte, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
-	return Source{}.parseMapping(name, data, in)
-}
-
-func (src Source) parseMapping(name string, data []byte, in *network.Instance) (routes []certificate.Route, notes []string, err error) {
+func (src Source) parseMapping(name string, data []byte, in *network.Instance) (mappingFile, error) {
 	l, err := newLoader(src)
 	if err != nil {
-		return nil, nil, err
+		return mappingFile{}, err
 	}
 	c, err := l.openData(name, data, column.MappingFile)
-	if err != nil {
-		return nil, nil, err
-	}
-	switch c.syntax {
-	case jsonSyntax:
+	var routes []certificate.Route
+	switch {
+	case err != nil:
+	case c.syntax == jsonSyntax:
 		routes, err = jsonMapping(c.origin)
-	case xmlSyntax:
+	case c.syntax == xmlSyntax:
 		routes, err = designMapping(c, in)
 	default:
 		routes, err = tableMapping(c, in)
@@ -46,9 +53,9 @@ func (src Source) parseMapping(name string, data []byte, in *network.Instance) (
 		err = l.finish()
 	}
 	if err != nil {
-		return nil, nil, err
+		return mappingFile{}, err
 	}
-	return routes, l.notes, nil
+	return mappingFile{name, routes, l.notes, c.typo}, nil
 }
 
 func jsonMapping(origin text.Origin) (routes []certificate.Route, err error) {

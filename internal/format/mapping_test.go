@@ -22,7 +22,7 @@ func runMappingCases(t *testing.T, files Source, cases []mappingCase) {
 	}
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
-			routes, notes, err := Source{Stdin: strings.NewReader(c.file)}.ReadMapping("-", in)
+			routes, notes, err := ParseMapping("standard input", []byte(c.file), in)
 			var words []string
 			for _, route := range routes {
 				words = append(words, fmt.Sprintf("%s%v%v", route.Link, route.Fibers, route.Nodes))

@@ -23,7 +23,7 @@ func designMapping(c *content, in *network.Instance) ([]certificate.Route, error
 		return nil, err
 	}
 	routes := designRoutes(c, doc)
-	finder := newLinkFinder(in)
+	finder := newLinkFinder(in, false)
 	if finder.hasEdgesOf(doc) {
 		return routes, nil
 	}

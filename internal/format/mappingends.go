@@ -1,11 +1,13 @@
 package format
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"sync"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
@@ -15,42 +17,70 @@ import (
 type linkFinder struct {
 	in                   *network.Instance
 	index                network.Index
-	nodes, fibers, links spellings
+	nodes, fibers, links *spellings
+	fibersAt             func() [][]network.FiberID
 	unrouted             map[[2]network.NodeID][]network.LinkID
 }
 
-func newLinkFinder(in *network.Instance) *linkFinder {
+func newLinkFinder(in *network.Instance, exactNames bool) *linkFinder {
 	index := in.Index()
-	return &linkFinder{in: in, index: index, nodes: spellingsOf(index.Nodes), fibers: spellingsOf(index.Fibers), links: spellingsOf(index.Links)}
-}
-
-// spellings returns the instance's spelling of a name, and whether just one fits it.
-type spellings func(name string) (own string, known bool)
-
-func spellingsOf[ID ~int32](index map[string]ID) spellings {
-	loose := sync.OnceValue(func() *text.Respeller { return text.NewRespeller(slices.Collect(maps.Keys(index))) })
-	return func(name string) (string, bool) {
-		if _, exact := index[name]; !exact {
-			name = loose().Respell(name)
-		}
-		_, known := index[name]
-		return name, known
+	return &linkFinder{
+		in: in, index: index, fibersAt: sync.OnceValue(in.FibersAt),
+		nodes: spellingsOf("node", index.Nodes, exactNames), fibers: spellingsOf("fiber", index.Fibers, exactNames), links: spellingsOf("link", index.Links, exactNames),
 	}
 }
 
-func (s spellings) has(name string) bool {
-	_, known := s(name)
-	return known
+// spellings knows the names of one kind of thing in the instance.
+type spellings struct {
+	noun      string
+	isExact   func(string) bool
+	exactOnly bool
+	loose     func() *text.Respeller
+	near      func() *text.Speller
+	respelled []string // the names that only matched loosely
 }
 
-func (f *linkFinder) isFiber(name string) bool {
-	_, known := f.index.Fibers[name]
-	return known
+func spellingsOf[ID ~int32](noun string, index map[string]ID, exactOnly bool) *spellings {
+	return &spellings{
+		noun: noun, exactOnly: exactOnly,
+		isExact: func(name string) bool {
+			_, known := index[name]
+			return known
+		},
+		loose: sync.OnceValue(func() *text.Respeller { return text.NewRespeller(slices.Collect(maps.Keys(index))) }),
+		near:  sync.OnceValue(func() *text.Speller { return text.NewSpeller(slices.Sorted(maps.Keys(index))) }),
+	}
+}
+
+// has reports whether just one name fits.
+func (s *spellings) has(name string) bool {
+	return s.isExact(name) || s.isExact(s.loose().Respell(name))
+}
+
+// own returns the instance's spelling of a name, or else the name.
+func (s *spellings) own(name string) (own string, known bool) {
+	if s.isExact(name) || s.exactOnly || !s.has(name) {
+		return name, s.isExact(name)
+	}
+	s.respelled = append(s.respelled, name)
+	return s.loose().Respell(name), true
+}
+
+func (s *spellings) unknown(name string) error {
+	return fmt.Errorf("there is no %s %s%s", s.noun, text.Quote(name), s.near().Hint(name))
 }
 
 func (f *linkFinder) nodeName(name string) string {
-	own, _ := f.nodes(name)
-	return own
+	if f.nodes.isExact(name) {
+		return name
+	}
+	return f.nodes.loose().Respell(name)
+}
+
+func (f *linkFinder) noteRespelled(notes *text.Notes) {
+	if names := slices.Concat(f.nodes.respelled, f.fibers.respelled, f.links.respelled); len(names) > 0 {
+		notes.Guessf("matched names %s: %s", text.LooseRule, text.Some(layer.Distinct(names)))
+	}
 }
 
 // assign gives a route to the first link between its ends that has none yet.

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/edgelist"
-	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
@@ -30,11 +29,10 @@ type routeTable struct {
 	*sideTable
 	finder *linkFinder
 
-	link, source, target, fibers, nodes, path, hop int
+	link, source, target, fibers, nodes, path, hop, channels int
 
-	spill     int  // the list column that runs on to the end of the row
-	byHop     bool // a route takes a row for each fiber or node
-	respelled []string
+	spill int  // the list column that runs on to the end of the row
+	byHop bool // a route takes a row for each fiber or node
 }
 
 func tableMapping(c *content, in *network.Instance) ([]certificate.Route, error) {
@@ -43,11 +41,15 @@ func tableMapping(c *content, in *network.Instance) ([]certificate.Route, error)
 		return nil, err
 	}
 	c.noteSheets()
+	return c.readRoutes(t, in)
+}
+
+func (c *content) readRoutes(t *table.Table, in *network.Instance) ([]certificate.Route, error) {
 	side, err := c.sideTable(t, isMappingHeader)
 	if err != nil {
 		return nil, err
 	}
-	r := &routeTable{sideTable: side, finder: newLinkFinder(in), source: -1, target: -1}
+	r := &routeTable{sideTable: side, finder: newLinkFinder(in, c.options.ExactNames), source: -1, target: -1, channels: -1}
 	if r.bare {
 		err = r.useNoHeader(r.rows)
 	} else {
@@ -56,15 +58,13 @@ func tableMapping(c *content, in *network.Instance) ([]certificate.Route, error)
 	if err != nil {
 		return nil, err
 	}
-	unread, err := r.settle([]int{r.link, r.source, r.target, r.fibers, r.nodes, r.path, r.hop}, r.spill)
+	unread, err := r.settle([]int{r.link, r.source, r.target, r.fibers, r.nodes, r.path, r.hop, r.channels}, r.spill)
 	if err != nil {
 		return nil, err
 	}
 	r.noteUnread(unread)
 	routes, err := r.routes(r.rows)
-	if len(r.respelled) > 0 {
-		c.Guessf("matched names %s: %s", text.LooseRule, text.Some(layer.Distinct(r.respelled)))
-	}
+	r.finder.noteRespelled(&c.Notes)
 	return routes, err
 }
 
@@ -76,6 +76,12 @@ func (r *routeTable) useHeader(header table.Row, rows []table.Row) (err error) {
 	}
 	for _, column := range [...]*int{&r.link, &r.fibers, &r.nodes, &r.path, &r.hop} {
 		*column, err = r.Column(header, columns[column]...)
+		if err != nil {
+			return err
+		}
+	}
+	if r.finder.in.Continuity {
+		r.channels, err = r.Column(header, "channels", "channel")
 		if err != nil {
 			return err
 		}
@@ -127,6 +133,9 @@ func (r *routeTable) routes(rows []table.Row) ([]certificate.Route, error) {
 			return nil, err
 		}
 		if i, seen := started[route.Link]; seen && r.byHop {
+			if route.Channels != nil && !slices.Equal(route.Channels, routes[i].Channels) {
+				return nil, r.Origin.Errorf(row.At, "link %s changes its channels on the way, which continuity forbids", text.Quote(route.Link))
+			}
 			routes[i].Fibers = append(routes[i].Fibers, route.Fibers...)
 			routes[i].Nodes = append(routes[i].Nodes, route.Nodes...)
 			continue
@@ -160,13 +169,13 @@ func (r *routeTable) classifyPath(rows []table.Row) error {
 	}
 	strangeFibers, strangeNodes, names := 0, 0, 0
 	for _, row := range rows {
-		fibers, err := r.list(row, r.path, r.finder.isFiber)
+		fibers, err := r.list(row, r.path, r.finder.fibers.isExact)
 		if err != nil {
 			return err
 		}
 		nodes, _ := r.list(row, r.path, r.finder.nodes.has)
 		names += len(fibers)
-		strangeFibers += len(slices.DeleteFunc(fibers, r.finder.isFiber))
+		strangeFibers += len(slices.DeleteFunc(fibers, r.finder.fibers.isExact))
 		strangeNodes += len(slices.DeleteFunc(nodes, r.finder.nodes.has))
 	}
 	switch {
@@ -190,12 +199,16 @@ func (r *routeTable) route(row table.Row) (route certificate.Route, err error) {
 		return route, err
 	}
 	for i, name := range route.Nodes {
-		route.Nodes[i] = r.respell(name, r.finder.nodes)
+		route.Nodes[i] = r.respell(name, r.finder.nodes, row)
 	}
 	for i, name := range route.Fibers {
-		route.Fibers[i] = r.respell(name, r.finder.fibers)
+		route.Fibers[i] = r.respell(name, r.finder.fibers, row)
 	}
-	route.Link = r.respell(row.Cell(r.link), r.finder.links)
+	route.Channels, err = parseChannels(row.Cell(r.channels))
+	if err != nil {
+		return route, r.Origin.Errorf(row.At, "%w", err)
+	}
+	route.Link = r.respell(row.Cell(r.link), r.finder.links, row)
 	if route.Link != "" {
 		return route, nil
 	}
@@ -208,12 +221,12 @@ func (r *routeTable) route(row table.Row) (route certificate.Route, err error) {
 	return route, nil
 }
 
-func (r *routeTable) respell(name string, in spellings) string {
-	own, _ := in(name)
-	if own == name || name == "" || r.file.options.ExactNames {
-		return name
+// respell keeps an unknown name, and records the first as a typo.
+func (r *routeTable) respell(name string, in *spellings, row table.Row) string {
+	own, known := in.own(name)
+	if !known && name != "" && r.file.typo == nil {
+		r.file.typo = r.Origin.Errorf(row.At, "%w", in.unknown(name))
 	}
-	r.respelled = append(r.respelled, name)
 	return own
 }
 
@@ -227,31 +240,14 @@ func (r *routeTable) list(row table.Row, column int, known func(string) bool) (n
 		cells = row.Cells[column:]
 	}
 	for _, cell := range cells {
-		more := []string{cell}
-		if !known(cell) {
-			more, err = table.List(cell)
-			if err != nil {
-				return nil, r.Origin.Errorf(row.At, "%w", err)
-			}
+		if table.Missing(cell) && !known(cell) {
+			continue
 		}
-		if len(more) == 1 && !known(cell) {
-			more = splitDashed(more[0], known)
+		more, err := splitPath(cell, known)
+		if err != nil {
+			return nil, r.Origin.Errorf(row.At, "%w", err)
 		}
-		names = append(names, table.SplitSpaced(more, known)...)
+		names = append(names, more...)
 	}
 	return names, nil
-}
-
-// splitDashed splits "A-B-C" if all its parts are known names.
-func splitDashed(name string, known func(string) bool) []string {
-	for _, dash := range [...]string{" - ", "-", "→", "–"} {
-		parts := strings.Split(name, dash)
-		for i := range parts {
-			parts[i] = text.Trim(parts[i])
-		}
-		if !slices.ContainsFunc(parts, func(part string) bool { return !known(part) }) {
-			return parts
-		}
-	}
-	return []string{name}
 }

@@ -1,7 +1,8 @@
 package format
 
 import (
-	"github.com/ksmart/ksmart/internal/format/nodelink"
+	"slices"
+
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -10,6 +11,7 @@ type instanceJSON struct {
 	Name         string      `json:"name,omitzero"`
 	K            int         `json:"k"`
 	NodeFailures bool        `json:"node_failures,omitzero"`
+	Continuity   bool        `json:"continuity,omitzero"`
 	Physical     layerJSON   `json:"physical"`
 	Logical      layerJSON   `json:"logical"`
 	Groups       []groupJSON `json:"srlgs,omitzero"`
@@ -27,15 +29,16 @@ type nodeJSON struct {
 }
 
 type edgeJSON struct {
-	ID         string     `json:"id"`
-	Source     string     `json:"source"`
-	Target     string     `json:"target"`
-	Length     *float64   `json:"length,omitzero"`
-	Protected  bool       `json:"protected,omitzero"`
-	Candidates [][]string `json:"candidates,omitzero"`
-	Avoid      []string   `json:"avoid,omitempty"`
-	MaxLength  *float64   `json:"max_length,omitzero"`
-	MaxHops    *int       `json:"max_hops,omitzero"`
+	ID          string     `json:"id"`
+	Source      string     `json:"source"`
+	Target      string     `json:"target"`
+	Length      *float64   `json:"length,omitzero"`
+	Protected   bool       `json:"protected,omitzero"`
+	Wavelengths *int       `json:"wavelengths,omitzero"`
+	Candidates  [][]string `json:"candidates,omitzero"`
+	Avoid       []string   `json:"avoid,omitempty"`
+	MaxLength   *float64   `json:"max_length,omitzero"`
+	MaxHops     *int       `json:"max_hops,omitzero"`
 }
 
 type groupJSON struct {
@@ -50,7 +53,7 @@ func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
 		return nil, err
 	}
 	file := instanceJSON{
-		Version: nodelink.Version, Name: in.Name, K: in.K, NodeFailures: in.NodeFailures,
+		Version: lowestVersion(in), Name: in.Name, K: in.K, NodeFailures: in.NodeFailures, Continuity: in.Continuity,
 		Physical: physicalJSON(in), Logical: logicalJSON(in), Notes: notes,
 	}
 	for _, group := range in.Groups {
@@ -58,6 +61,16 @@ func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
 	}
 	return MarshalJSON(file)
 }
+
+// lowestVersion lets an older program read whatever it would read rightly.
+func lowestVersion(in *network.Instance) int {
+	if in.Continuity || in.HasLimits() || slices.ContainsFunc(in.Links, isWide) {
+		return 2
+	}
+	return 1
+}
+
+func isWide(link network.Link) bool { return link.Width() > 1 }
 
 func physicalJSON(in *network.Instance) layerJSON {
 	out := layerJSON{make([]nodeJSON, len(in.Nodes)), make([]edgeJSON, len(in.Fibers))}
@@ -70,7 +83,7 @@ func physicalJSON(in *network.Instance) layerJSON {
 	for i, fiber := range in.Fibers {
 		out.Edges[i] = edgeJSON{
 			ID: fiber.Name, Source: in.Nodes[fiber.Source].Name, Target: in.Nodes[fiber.Target].Name,
-			Length: fiber.Length, Protected: fiber.Protected,
+			Length: fiber.Length, Protected: fiber.Protected, Wavelengths: fiber.Wavelengths,
 		}
 	}
 	return out
@@ -85,6 +98,9 @@ func logicalJSON(in *network.Instance) layerJSON {
 		out.Edges[i] = edgeJSON{
 			ID: link.Name, Source: in.Nodes[link.Source].Name, Target: in.Nodes[link.Target].Name,
 			Avoid: in.FiberNames(link.Avoid), MaxLength: link.MaxLength, MaxHops: link.MaxHops,
+		}
+		if isWide(link) {
+			out.Edges[i].Wavelengths = link.Wavelengths
 		}
 		if link.Candidates != nil {
 			out.Edges[i].Candidates = make([][]string, len(link.Candidates))

@@ -108,9 +108,9 @@ func TestPublishedDesignsAndTheirRoutes(t *testing.T) {
 		if sizes := [4]int{len(in.Nodes), len(in.Fibers), len(in.Links), len(in.Groups)}; sizes != c.sizes {
 			t.Errorf("%s has sizes %v, want %v", c.instance, sizes, c.sizes)
 		}
-		routes, _, err := Source{}.ReadMapping(shared.Path(t, "files", c.mapping), in)
+		file, err := Source{}.readMapping(shared.Path(t, "files", c.mapping), in)
 		if err == nil {
-			_, err = certificate.Resolve(in, routes)
+			_, err = certificate.Resolve(in, file.routes)
 		}
 		if err != nil {
 			t.Error(err)

@@ -126,3 +126,14 @@ func sheetNames(sheets []*table.Table) (names []string) {
 func keep[T any](list []T, fits func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(list), func(entry T) bool { return !fits(entry) })
 }
+
+// takeSheet returns the first unread sheet that has a header, or nil.
+func (c *content) takeSheet(isHeader func([]string) bool) *table.Table {
+	for _, t := range c.unreadSheets() {
+		if t.FindHeader(isHeader) >= 0 {
+			c.read = append(c.read, t)
+			return t
+		}
+	}
+	return nil
+}

@@ -6,11 +6,14 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
 )
 
 // MaxK is the largest k that [Load] accepts.
@@ -26,6 +29,15 @@ type Source struct {
 	NodeFailures bool
 	MaxLength    *float64 // for every link; a link's own tighter limit stays
 	MaxHops      *int     // likewise
+
+	ReadWavelengths bool // read the limits and widths that the layers give
+	Wavelengths     *int // likewise, and it is the limit of each fiber that has none
+	Continuity      bool
+
+	Down []string // the names of what is out already
+	// OwnRoutes says that today's mapping may be asked of the files themselves, so
+	// that a column of routes is not reported as unread.
+	OwnRoutes bool
 
 	Alias  string // a table that pairs routers with nodes
 	Groups string // a table of risk groups
@@ -62,6 +74,47 @@ func (src *Source) ParseChoices(columns, where []string) error {
 	return nil
 }
 
+// ParseWavelengths takes the text of that flag: a number, or "file".
+func (src *Source) ParseWavelengths(value string) error {
+	limit, err := strconv.Atoi(value)
+	switch {
+	case strings.EqualFold(value, "file"):
+		src.ReadWavelengths = true
+	case err == nil && isLimit(limit):
+		src.Wavelengths = &limit
+	default:
+		return fmt.Errorf(badWavelengths, text.Quote(value), network.MaxWavelengths)
+	}
+	return nil
+}
+
+const badWavelengths = `--wavelengths is %v, but must be "file" or a whole number from 0 to %d`
+
+func isLimit(wavelengths int) bool { return 0 <= wavelengths && wavelengths <= network.MaxWavelengths }
+
+// SplitNames reads the text of a flag such as --down: names between commas, where one that
+// holds a comma is quoted as in CSV.
+func SplitNames(flag string, lists ...string) (names []string, err error) {
+	for _, list := range lists {
+		more, err := column.SplitList(list)
+		if err != nil || slices.Contains(more, "") {
+			return nil, fmt.Errorf("--%s is %s, but must be names between commas", flag, text.Quote(list))
+		}
+		names = append(names, more...)
+	}
+	return names, nil
+}
+
+// SetLimits gives an instance the limit and the continuity that the user asked for.
+func (src Source) SetLimits(in *network.Instance) {
+	in.Continuity = in.Continuity || src.Continuity
+	for i := range in.Fibers {
+		if fiber := &in.Fibers[i]; fiber.Wavelengths == nil && src.Wavelengths != nil {
+			fiber.Wavelengths = new(*src.Wavelengths)
+		}
+	}
+}
+
 // Files lists the paths that [Load] reads.
 func (src Source) Files() []string {
 	paths := []string{src.Instance, src.Physical, src.Logical, src.Alias, src.Groups}
@@ -70,6 +123,15 @@ func (src Source) Files() []string {
 
 func (src Source) options() (layer.Options, error) {
 	choices, err := column.NewChoices(src.Columns, src.Ignore, src.Where)
+	if src.ReadWavelengths || src.Wavelengths != nil {
+		choices = choices.Asking(column.Wavelengths)
+	}
+	if src.OwnRoutes {
+		choices = choices.Asking(column.Route)
+	}
+	if src.OwnRoutes && src.Continuity {
+		choices = choices.Asking(column.Channels)
+	}
 	o := layer.Options{Choices: choices, DropExternal: src.DropExternal, UseIDs: src.UseIDs, ExactNames: src.ExactNames, LengthUnit: table.UnitNamed(src.LengthUnit)}
 	switch {
 	case src.LengthUnit != "" && o.LengthUnit == 0:
@@ -102,6 +164,8 @@ func (src Source) validate() error {
 		return fmt.Errorf("k is %d, but must be 0 or more", *src.K)
 	case src.K != nil && *src.K > MaxK:
 		return fmt.Errorf("k is %d, over the limit of %d", *src.K, MaxK)
+	case src.Wavelengths != nil && !isLimit(*src.Wavelengths):
+		return fmt.Errorf(badWavelengths, *src.Wavelengths, network.MaxWavelengths)
 	case src.MaxHops != nil && *src.MaxHops < 0:
 		return fmt.Errorf("--max-hops is %d, but must be 0 or more", *src.MaxHops)
 	case src.MaxLength != nil && (*src.MaxLength < 0 || math.IsNaN(*src.MaxLength) || math.IsInf(*src.MaxLength, 0)):

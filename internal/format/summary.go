@@ -15,8 +15,9 @@ type Summary struct {
 	Format string `json:"format"`
 	Name   string `json:"name,omitzero"`
 	LayerSummary
-	Logical *LayerSummary `json:"logical,omitzero"`
-	Notes   []string      `json:"notes"`
+	Logical    *LayerSummary `json:"logical,omitzero"`
+	Continuity bool          `json:"continuity,omitzero"`
+	Notes      []string      `json:"notes"`
 }
 
 // LayerSummary describes a layer after cleaning.
@@ -31,6 +32,8 @@ type LayerSummary struct {
 	External         int `json:"external_nodes"`
 	Protected        int `json:"protected_edges"`
 	Restricted       int `json:"edges_with_rules"`
+	Wavelengths      int `json:"edges_with_wavelengths,omitzero"`
+	Routes           int `json:"edges_with_route,omitzero"`
 	Groups           int `json:"srlgs"`
 	layer.Tally
 	Ignored []string `json:"ignored"` // attributes and columns
@@ -38,19 +41,34 @@ type LayerSummary struct {
 
 // Summarize reads the file at src.Instance, which may hold one layer or two.
 func Summarize(ctx context.Context, src Source) (Summary, error) {
+	src.OwnRoutes = true
+	summary, err := summarizeFile(ctx, src, (*loader).readWhole)
+	if err == nil || src.Instance == standardInput {
+		return summary, err
+	}
+	// The fibers of a workbook can be shown even if its other sheets make no instance.
+	fibers, fibersErr := summarizeFile(ctx, src, func(l *loader) (*layer.Document, error) { return l.readDocument(src.Instance, layer.Physical) })
+	if fibersErr != nil {
+		return Summary{}, fibersErr
+	}
+	fibers.Notes = append(fibers.Notes, "this is no whole instance: "+err.Error())
+	return fibers, nil
+}
+
+func summarizeFile(ctx context.Context, src Source, read func(*loader) (*layer.Document, error)) (Summary, error) {
 	l, err := newLoader(src)
 	if err != nil {
 		return Summary{}, err
 	}
 	l.summarizing, l.notes = true, []string{}
-	doc, err := l.readDocument(src.Instance, layer.Physical)
+	doc, err := read(l)
 	if err == nil {
 		err = l.clean(doc)
 	}
 	if err != nil {
 		return Summary{}, err
 	}
-	summary := Summary{Format: doc.Format, Name: doc.Name, LayerSummary: summarize(ctx, doc.Physical)}
+	summary := Summary{Format: doc.Format, Name: doc.Name, Continuity: doc.Continuity, LayerSummary: summarize(ctx, doc.Physical)}
 	if doc.Logical != nil {
 		if _, err := l.assemble(doc); err != nil {
 			return Summary{}, err
@@ -83,6 +101,8 @@ func summarize(ctx context.Context, g *layer.Graph) LayerSummary {
 		a, b := min(edge.Ends[0], edge.Ends[1]), max(edge.Ends[0], edge.Ends[1])
 		count(&s.Lengths, edge.Length != nil)
 		count(&s.Protected, edge.Protected)
+		count(&s.Wavelengths, edge.Wavelengths != nil)
+		count(&s.Routes, edge.Today != nil)
 		count(&s.Restricted, edge.Rules != nil)
 		count(&s.ParallelEdges, joined[[2]int32{a, b}])
 		joined[[2]int32{a, b}] = true

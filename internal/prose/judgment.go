@@ -8,6 +8,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/audit"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/outage"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -25,6 +26,9 @@ func Judgment(w io.Writer, in *network.Instance, j *audit.Judgment) {
 		fmt.Fprintf(w, "invalid: %s.\n", j.Reason)
 	}
 	sizes(w, in)
+	if j.Outage != nil {
+		outageAlone(w, j.Outage)
+	}
 	if len(j.Checked) > 0 {
 		fmt.Fprintf(w, "Checked: %s.\n", list(j.Checked, Name))
 		if len(j.Unchecked) > 0 {
@@ -45,6 +49,17 @@ func Judgment(w io.Writer, in *network.Instance, j *audit.Judgment) {
 	if j.Failures != nil {
 		failures(w, j.Failures, j.K)
 	}
+}
+
+func outageAlone(w io.Writer, e *outage.Effect) {
+	down, cutOff := "no link", "no router"
+	if len(e.Down) > 0 {
+		down = list(e.Down, Name)
+	}
+	if len(e.Isolated) > 0 {
+		cutOff = list(e.Isolated, Name)
+	}
+	fmt.Fprintf(w, "The outage of %s alone takes down %s, and cuts off %s. This answer is about further failures during it.\n", list(e.Out, Name), down, cutOff)
 }
 
 func (d describer) breach(w io.Writer, b *certificate.Breach) {

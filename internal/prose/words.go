@@ -104,6 +104,27 @@ func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 // sizes says what was read, so that a lost column or a split name shows.
 func sizes(w io.Writer, in *network.Instance) {
-	fmt.Fprintf(w, "Instance: %s, %s, %s, %s and %s.\n", text.Count(len(in.Nodes), "node"), text.Count(len(in.Fibers), "fiber"),
-		text.Count(len(in.Groups), "risk group"), text.Count(len(in.Routers), "router"), text.Count(len(in.Links), "link"))
+	fmt.Fprintf(w, "Instance: %s, %s, %s, %s and %s%s.\n", text.Count(len(in.Nodes), "node"), text.Count(len(in.Fibers), "fiber"),
+		text.Count(len(in.Groups), "risk group"), text.Count(len(in.Routers), "router"), text.Count(len(in.Links), "link"), limits(in))
+}
+
+// limits continues the sentence of [sizes], if wavelengths are counted.
+func limits(in *network.Instance) (clauses string) {
+	var all []int
+	for _, fiber := range in.Fibers {
+		if fiber.Wavelengths != nil {
+			all = append(all, *fiber.Wavelengths)
+		}
+	}
+	if len(all) > 0 {
+		amount := text.Count(slices.Max(all), "wavelength")
+		if slices.Min(all) < slices.Max(all) {
+			amount = fmt.Sprint(slices.Min(all), " to ", amount)
+		}
+		clauses = "; at most " + amount + " on " + text.Count(len(all), "fiber")
+	}
+	if in.Continuity {
+		clauses += "; with continuity"
+	}
+	return clauses
 }

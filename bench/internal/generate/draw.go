@@ -21,6 +21,8 @@ type Plan struct {
 	// The seeds are Seed and the Count-1 numbers after it.
 	Seed  uint64
 	Count int
+	// Limits, if set, adjusts each instance, which has its own fibers.
+	Limits func(*network.Instance)
 }
 
 // Size returns the number of combinations.
@@ -41,6 +43,10 @@ func (p Plan) Instances(ctx context.Context) iter.Seq2[*network.Instance, error]
 					for _, design := range p.Designs {
 						for _, routers := range p.Routers {
 							in, err := g.draw(ctx, design, routers.among(len(g.sites)))
+							if err == nil && p.Limits != nil {
+								in.Fibers = slices.Clone(in.Fibers)
+								p.Limits(in)
+							}
 							if ctx.Err() != nil || !yield(in, err) {
 								return
 							}

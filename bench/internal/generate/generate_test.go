@@ -133,7 +133,7 @@ func TestRouterSitesAreALargestClass(t *testing.T) {
 
 func TestADrawDependsOnlyOnItsOwnSettings(t *testing.T) {
 	draw := func(seed uint64, count int, designs ...string) map[string]*network.Instance {
-		plan := Plan{parseAll(t, ParseMap, "gabriel:40"), []int{1}, parseAll(t, ParseDesign, designs...), parseAll(t, ParseRouters, "10"), seed, count}
+		plan := Plan{Maps: parseAll(t, ParseMap, "gabriel:40"), Ks: []int{1}, Designs: parseAll(t, ParseDesign, designs...), Routers: parseAll(t, ParseRouters, "10"), Seed: seed, Count: count}
 		drawn := map[string]*network.Instance{}
 		for in, err := range plan.Instances(t.Context()) {
 			if err != nil {
@@ -156,7 +156,7 @@ func TestADrawDependsOnlyOnItsOwnSettings(t *testing.T) {
 func TestAnInterruptedSuiteLeavesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	plan := Plan{parseAll(t, ParseMap, "torus:4x4"), []int{1}, parseAll(t, ParseDesign, "mesh"), parseAll(t, ParseRouters, "6", "99", "8"), 0, 1}
+	plan := Plan{Maps: parseAll(t, ParseMap, "torus:4x4"), Ks: []int{1}, Designs: parseAll(t, ParseDesign, "mesh"), Routers: parseAll(t, ParseRouters, "6", "99", "8"), Seed: 0, Count: 1}
 	parent := t.TempDir()
 	_, err := plan.WriteSuite(ctx, filepath.Join(parent, "suite"), func(error) { cancel() })
 	if left, _ := os.ReadDir(parent); !errors.Is(err, context.Canceled) || len(left) > 0 {

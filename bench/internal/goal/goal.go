@@ -15,7 +15,14 @@ type Goal struct {
 	// NeedsToday says that the cost is relative to today's mapping.
 	NeedsToday bool
 	require    func(*network.Instance) error
-	cost       func(in *network.Instance, mapping, today network.Mapping) float64
+	cost       func(*network.Instance, Answer) float64
+}
+
+// Answer is a well-formed mapping, with what some goals need beside it.
+type Answer struct {
+	Mapping  network.Mapping
+	Channels network.Channels // nil if none were assigned
+	Today    network.Mapping  // nil if it is not known
 }
 
 // All lists the goals.
@@ -23,8 +30,8 @@ func All() []Goal {
 	return []Goal{
 		{Name: ksmart.Hops, cost: hops},
 		{Name: ksmart.Length, cost: length, require: (*network.Instance).RequireLengths},
-		{Name: "wavelengths", cost: fullestLoad},
-		{Name: "moves", cost: moves, NeedsToday: true},
+		{Name: ksmart.Wavelengths, cost: wavelengths},
+		{Name: ksmart.Moves, cost: moves, NeedsToday: true},
 	}
 }
 
@@ -46,27 +53,28 @@ func (g Goal) Require(in *network.Instance) error {
 	return g.require(in)
 }
 
-// Costs returns a well-formed mapping's cost under each goal that applies. today may be nil.
-func Costs(in *network.Instance, mapping, today network.Mapping) map[ksmart.Metric]float64 {
+// Costs returns an answer's cost under each goal that applies.
+func Costs(in *network.Instance, a Answer) map[ksmart.Metric]float64 {
 	costs := map[ksmart.Metric]float64{}
 	for _, g := range All() {
-		if g.Require(in) == nil && (today != nil || !g.NeedsToday) {
-			costs[g.Name] = g.cost(in, mapping, today)
+		lacksChannels := g.Name == ksmart.Wavelengths && in.Continuity && a.Channels == nil
+		if g.Require(in) == nil && (a.Today != nil || !g.NeedsToday) && !lacksChannels {
+			costs[g.Name] = g.cost(in, a)
 		}
 	}
 	return costs
 }
 
-func hops(_ *network.Instance, mapping, _ network.Mapping) (total float64) {
-	for _, path := range mapping {
+func hops(_ *network.Instance, a Answer) (total float64) {
+	for _, path := range a.Mapping {
 		total += float64(len(path))
 	}
 	return total
 }
 
-func length(in *network.Instance, mapping, _ network.Mapping) float64 {
+func length(in *network.Instance, a Answer) float64 {
 	total := 0.0 // the sum of all paths could overflow a Distance
-	for _, path := range mapping {
+	for _, path := range a.Mapping {
 		for _, fiber := range path {
 			total += float64(in.Fibers[fiber].Distance())
 		}
@@ -74,20 +82,24 @@ func length(in *network.Instance, mapping, _ network.Mapping) float64 {
 	return total / float64(network.DistanceOf(1))
 }
 
-func fullestLoad(in *network.Instance, mapping, _ network.Mapping) (fullest float64) {
-	loads := make([]float64, len(in.Fibers))
-	for _, path := range mapping {
-		for _, fiber := range path {
-			loads[fiber]++
-			fullest = max(fullest, loads[fiber])
+// wavelengths is the fullest fiber's load or, with continuity, the channels that are used.
+func wavelengths(in *network.Instance, a Answer) float64 {
+	if !in.Continuity {
+		return float64(slices.Max(append(in.Loads(a.Mapping), 0)))
+	}
+	var used []network.Channel
+	for link, path := range a.Mapping {
+		if len(path) > 0 {
+			used = append(used, a.Channels[link]...)
 		}
 	}
-	return fullest
+	slices.Sort(used)
+	return float64(len(slices.Compact(used)))
 }
 
-func moves(_ *network.Instance, mapping, today network.Mapping) (moved float64) {
-	for link, path := range mapping {
-		if !slices.Equal(path, today[link]) {
+func moves(_ *network.Instance, a Answer) (moved float64) {
+	for link, path := range a.Mapping {
+		if !slices.Equal(path, a.Today[link]) {
 			moved++
 		}
 	}

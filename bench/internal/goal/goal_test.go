@@ -12,14 +12,31 @@ import (
 func TestCosts(t *testing.T) {
 	in := scenario.New(0, "A-B B-C C-A", "A-B A-C A-C")
 	mapping := network.Mapping{{0}, {0, 1}, {0, 1}}
-	if got, want := Costs(in, mapping, nil), (map[ksmart.Metric]float64{"hops": 5, "wavelengths": 3}); !maps.Equal(got, want) {
+	if got, want := Costs(in, Answer{Mapping: mapping}), (map[ksmart.Metric]float64{"hops": 5, "wavelengths": 3}); !maps.Equal(got, want) {
 		t.Errorf("without lengths and today's mapping: got %v, want %v", got, want)
 	}
 	for id, length := range []float64{1.5, 10, 100} {
 		in.Fibers[id].Length = &length
 	}
-	got := Costs(in, mapping, network.Mapping{{0}, {2}, {0, 1}})
+	got := Costs(in, Answer{Mapping: mapping, Today: network.Mapping{{0}, {2}, {0, 1}}})
 	if want := (map[ksmart.Metric]float64{"hops": 5, "length": 24.5, "wavelengths": 3, "moves": 1}); !maps.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestWavelengthsCountWidthsAndChannels(t *testing.T) {
+	in := scenario.New(0, "A-B B-C C-A", "A-B A-C")
+	in.Links[0].Wavelengths = new(2)
+	answer := Answer{Mapping: network.Mapping{{0}, {2}}}
+	if got := Costs(in, answer)[ksmart.Wavelengths]; got != 2 {
+		t.Errorf("the load is %v, not 2", got)
+	}
+	in.Continuity = true
+	if got, known := Costs(in, answer)[ksmart.Wavelengths]; known {
+		t.Errorf("%v channels are counted, though none were assigned", got)
+	}
+	answer.Channels = network.Channels{{1, 2}, {7}}
+	if got := Costs(in, answer)[ksmart.Wavelengths]; got != 3 {
+		t.Errorf("%v channels are counted, not 3", got)
 	}
 }

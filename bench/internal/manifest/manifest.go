@@ -42,19 +42,29 @@ func (e Entry) Load() (in *network.Instance, notes []string, err error) {
 	return in, notes, nil
 }
 
-// LoadToday reads the mapping that moves are counted from.
-func (e Entry) LoadToday(in *network.Instance) (today network.Mapping, notes []string, err error) {
-	if e.From == "" {
-		return nil, nil, e.origin.Errorf(e.at, "the goal needs today's mapping, but the column %q names no file", fromColumn)
-	}
-	routes, notes, err := e.Source.ReadMapping(e.From, in)
-	if err == nil {
-		today, err = certificate.Resolve(in, routes)
+// LoadWithToday also reads the mapping that moves are counted from.
+func (e Entry) LoadWithToday() (in *network.Instance, today network.Mapping, notes []string, err error) {
+	in, today, notes, err = format.LoadWithToday(e.Source, e.From)
+	if errors.Is(err, format.ErrNoRoutes) {
+		err = fmt.Errorf("the goal needs today's mapping, but the column %q names no file, and %w", fromColumn, err)
 	}
 	if err != nil {
-		return nil, nil, e.origin.Errorf(e.at, "in the column %q, %w", fromColumn, err)
+		return nil, nil, nil, e.origin.Errorf(e.at, "%w", err)
 	}
-	return today, notes, nil
+	in.Name = e.Name
+	return in, today, notes, nil
+}
+
+// AddContinuity makes the instance harder, and forgets the labels that may no longer hold.
+func (e *Entry) AddContinuity(hasLimits bool) {
+	e.Source.Continuity = true
+	delete(e.Best, ksmart.Wavelengths)
+	if hasLimits {
+		clear(e.Best)
+	}
+	if hasLimits && e.Expected == certificate.Feasible {
+		e.Expected = certificate.Unknown
+	}
 }
 
 // Files lists the paths that the row names.

@@ -12,22 +12,24 @@ import (
 
 // The columns that say how to read a row's files, besides the switches.
 const (
-	columnColumn     = "column"
-	ignoreColumn     = "ignore"
-	whereColumn      = "where"
-	lengthUnitColumn = "length_unit"
+	columnColumn      = "column"
+	ignoreColumn      = "ignore"
+	whereColumn       = "where"
+	lengthUnitColumn  = "length_unit"
+	wavelengthsColumn = "wavelengths"
+	downColumn        = "down"
 )
 
 func switches(src *format.Source) map[string]*bool {
 	return map[string]*bool{
 		"keep_twins": &src.KeepTwins, "merge_twins": &src.MergeTwins, "drop_external": &src.DropExternal,
-		"use_ids": &src.UseIDs, "exact_names": &src.ExactNames, "strict": &src.Strict,
+		"use_ids": &src.UseIDs, "exact_names": &src.ExactNames, "strict": &src.Strict, "continuity": &src.Continuity,
 	}
 }
 
 // readingColumns lists folded headings.
 func readingColumns() []string {
-	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn)
+	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn, wavelengthsColumn, downColumn)
 	for i, heading := range headings {
 		headings[i] = text.Fold(heading)
 	}
@@ -59,6 +61,18 @@ func setReadingOptions(src *format.Source, cell func(string) string, check func(
 	src.Ignore = repeated(ignoreColumn)
 	check(columnColumn, src.ParseChoices(repeated(columnColumn), nil))
 	check(whereColumn, src.ParseChoices(nil, repeated(whereColumn)))
+	names := func(heading string) []string {
+		if strings.HasPrefix(cell(heading), "[") {
+			return repeated(heading)
+		}
+		values, err := format.SplitNames(heading, repeated(heading)...)
+		check(heading, err)
+		return values
+	}
+	src.Down = names(downColumn)
+	if limit := cell(wavelengthsColumn); !table.Missing(limit) {
+		check(wavelengthsColumn, src.ParseWavelengths(text.Loose(limit)))
+	}
 	if unit := cell(text.Fold(lengthUnitColumn)); !table.Missing(unit) {
 		src.LengthUnit = unit
 	}

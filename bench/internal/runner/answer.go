@@ -78,6 +78,7 @@ func ownAnswer(output []byte) (a answer, err error) {
 func otherAnswer(output []byte, in *network.Instance) (a answer, err error) {
 	a.claim = certificate.Claim{Version: certificate.Version, K: in.K}
 	output = bytes.TrimSpace(bytes.TrimPrefix(output, []byte("\uFEFF")))
+	defer func() { a.claim.Version = max(a.claim.Version, a.claim.LowestVersion()) }() // channels need a newer one
 	if value := finalJSON(output); value != nil {
 		err = a.readJSON(value, in)
 		return a, err

@@ -33,9 +33,11 @@ func NewProblem(in *network.Instance, today network.Mapping) (Problem, error) {
 		return p, err
 	}
 	if today != nil {
-		routes, err := certificate.Routes(in, today)
-		if err != nil {
-			return p, err
+		routes := []certificate.Route{}
+		for link, path := range today {
+			if nodes, err := in.Walk(network.LinkID(link), path); err == nil { // or else the link is new
+				routes = append(routes, certificate.Route{Link: in.Links[link].Name, Fibers: in.FiberNames(path), Nodes: in.NodeNames(nodes)})
+			}
 		}
 		p.todayJSON, err = json.Marshal(routes)
 		if err != nil {
@@ -49,18 +51,15 @@ func NewProblem(in *network.Instance, today network.Mapping) (Problem, error) {
 
 // LoadProblem reads a manifest's instance, and today's mapping if the goal needs it.
 func LoadProblem(entry manifest.Entry, g goal.Goal) (p Problem, notes []string, err error) {
-	in, notes, err := entry.Load()
-	if err != nil {
-		return p, nil, err
-	}
+	var in *network.Instance
 	var today network.Mapping
 	if g.NeedsToday {
-		var more []string
-		today, more, err = entry.LoadToday(in)
-		if err != nil {
-			return p, nil, err
-		}
-		notes = append(notes, more...)
+		in, today, notes, err = entry.LoadWithToday()
+	} else {
+		in, notes, err = entry.Load()
+	}
+	if err != nil {
+		return p, nil, err
 	}
 	p, err = NewProblem(in, today)
 	return p, notes, err
@@ -75,7 +74,11 @@ func (p Problem) AddCosts(record *bench.Record, routes []certificate.Route) erro
 	if err != nil {
 		return err
 	}
-	costs := goal.Costs(p.Instance, mapping, p.Today)
+	channels, links := make(network.Channels, len(mapping)), p.Index().Links
+	for _, route := range routes {
+		channels[links[route.Link]] = route.Channels
+	}
+	costs := goal.Costs(p.Instance, goal.Answer{Mapping: mapping, Channels: channels, Today: p.Today})
 	record.Costs, record.Hops = &bench.Costs{Mapping: costs}, new(int(costs[ksmart.Hops]))
 	if length, known := costs[ksmart.Length]; known {
 		record.Length = &length

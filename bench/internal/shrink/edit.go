@@ -55,7 +55,7 @@ func (e *edit) result() *network.Instance {
 			continue
 		}
 		if e.freedLinks[id] {
-			link = network.Link{Name: link.Name}
+			link = network.Link{Name: link.Name, Wavelengths: link.Wavelengths}
 		}
 		link.Source, link.Target, link.Avoid = b.Router(source), b.Router(target), remaining(link.Avoid)
 		links = append(links, link)
@@ -63,6 +63,7 @@ func (e *edit) result() *network.Instance {
 
 	out := b.Instance(e.in.K)
 	out.Name, out.NodeFailures, out.Fibers, out.Links = e.in.Name, e.in.NodeFailures, fibers, links
+	out.Continuity = e.in.Continuity
 	index := out.Index()
 	for _, node := range e.in.Nodes {
 		if id, remains := index.Nodes[node.Name]; remains {

@@ -31,13 +31,18 @@ func ParseAssignment(spec string) (Assignment, error) {
 // ParseFilter reads HEADING=A,B, where a value with a comma is quoted as in CSV.
 func ParseFilter(spec string) (Filter, error) {
 	heading, list, _ := strings.Cut(spec, "=")
-	r := csv.NewReader(strings.NewReader(list))
-	r.TrimLeadingSpace, r.LazyQuotes = true, true
-	values, err := r.Read()
+	values, err := SplitList(list)
 	if err != nil || text.Trim(heading) == "" {
 		return Filter{}, fmt.Errorf("--where is %s, but must be HEADING=VALUES, such as Status=Active,Planned", text.Quote(spec))
 	}
 	return Filter{heading, values}, nil
+}
+
+// SplitList reads a flag's values as one row of CSV.
+func SplitList(list string) ([]string, error) {
+	r := csv.NewReader(strings.NewReader(list))
+	r.TrimLeadingSpace, r.LazyQuotes = true, true
+	return r.Read()
 }
 
 func (f *Filter) keeps(value string) bool {
@@ -61,12 +66,13 @@ const (
 )
 
 // sideKeys are the keys of the tables that are not layers.
-var sideKeys = []string{"fibers", "nodes", "link", "route", "cost", "router", "site"}
+var sideKeys = []string{"fibers", "nodes", "link", "route", "channels", "cost", "router", "site"}
 
 // Choices are what the user said about columns, as they apply to one file. The zero
 // value has none.
 type Choices struct {
 	File     File
+	asked    uint32 // a bit for each field
 	assigned []Assignment
 	ignored  []string
 	filters  []Filter
@@ -80,7 +86,7 @@ const maxFilters = 64
 func NewChoices(assigned []Assignment, ignored []string, filters []Filter) (Choices, error) {
 	for _, a := range assigned {
 		if _, known := meaningOfKey(a.Key); !known {
-			return Choices{}, fmt.Errorf("--column has the unknown key %s; the keys are id, source, target, length, unit, protected, srlg, %s, candidates, avoid, max_length, max_hops, %s",
+			return Choices{}, fmt.Errorf("--column has the unknown key %s; the keys are id, source, target, length, unit, protected, srlg, %s, candidates, avoid, max_length, max_hops, wavelengths, %s",
 				text.Quote(a.Key), strings.Join(kindWords, ", "), strings.Join(sideKeys, ", "))
 		}
 	}
@@ -109,6 +115,22 @@ func meaningOfKey(key string) (Meaning, bool) {
 func (c Choices) For(file File) Choices {
 	c.File = file
 	return c
+}
+
+// Asking returns the choices under which fields are read that otherwise are not.
+func (c Choices) Asking(fields ...Field) Choices {
+	for _, field := range fields {
+		c.asked |= 1 << field
+	}
+	return c
+}
+
+// Reads reports whether a heading of that field is read. Only links have routes.
+func (c Choices) Reads(field Field) bool {
+	if field == Route || field == Channels {
+		return c.asked&(1<<field) != 0 && c.File == Logical
+	}
+	return field != Wavelengths || c.asked&(1<<field) != 0
 }
 
 // matches lets the user leave out case, punctuation and a unit in brackets.
@@ -142,11 +164,17 @@ func (c Choices) Meaning(heading string) Meaning {
 	key, renamed := c.Rename(heading)
 	switch {
 	case !renamed:
-		return Classify(heading)
+		if m := Classify(heading); c.Reads(m.Field) {
+			return m
+		}
+		return Meaning{}
 	case key == "":
 		return Meaning{Field: Skipped}
 	}
 	m, _ := meaningOfKey(key)
+	if m.Field != Wavelengths && !c.Reads(m.Field) {
+		m.Field = Unread
+	}
 	if m.Unit == 0 {
 		m.Unit = statedUnit(heading)
 	}

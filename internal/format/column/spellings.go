@@ -34,6 +34,10 @@ const (
 	Protected
 	MaxLength
 	MaxHops
+	// These three are only read when they are asked for: see [Choices.Asking].
+	Wavelengths
+	Route
+	Channels
 	Groups
 	Candidates
 	Avoid
@@ -49,17 +53,23 @@ func (f Field) IsList() bool { return f >= Groups }
 // spellings lists the folded headings of each field, best first. The first is its
 // key in --column. Lengths may add a unit, and risk groups have their own rule below.
 var spellings = [FieldCount][]string{
-	ID:         {"id"},
-	Source:     {"source"},
-	Target:     {"target"},
-	Length:     {"length", "fiberlength", "distance", "dist", "len", "spanlength", "routelength", "cablelength"},
-	Unit:       {"unit", "units", "uom", "lengthunit", "lengthunits", "distanceunit", "distanceunits"},
-	Protected:  {"protected"},
-	MaxLength:  {"maxlength"},
-	MaxHops:    {"maxhops"},
-	Candidates: {"candidates"},
-	Avoid:      {"avoid"},
+	ID:          {"id"},
+	Source:      {"source"},
+	Target:      {"target"},
+	Length:      {"length", "fiberlength", "distance", "dist", "len", "spanlength", "routelength", "cablelength"},
+	Unit:        {"unit", "units", "uom", "lengthunit", "lengthunits", "distanceunit", "distanceunits"},
+	Protected:   {"protected"},
+	MaxLength:   {"maxlength"},
+	MaxHops:     {"maxhops"},
+	Wavelengths: {"wavelengths", "maxwavelengths", "numwavelengths", "numberofwavelengths", "wavelengthcount", "lambdas"},
+	Route:       {"fibers", "fiberids", "fiberpath", "nodes", "nodepath", "sites", "path", "route", "lightpath", "currentroute"},
+	Channels:    {"channels", "channel"},
+	Candidates:  {"candidates"},
+	Avoid:       {"avoid"},
 }
+
+// limitWords may stand in brackets after "Wavelengths".
+var limitWords = []string{"max", "maximum", "total", "count", "limit", "capacity"}
 
 // Kind is what a group's fibers share. It is empty for a plain risk group.
 type Kind string
@@ -102,6 +112,10 @@ func Classify(heading string) Meaning {
 	folded := table.Heading(heading)
 	if m, found := classifyLength(heading, folded); found {
 		return m
+	}
+	// "Wavelengths (used)" is no limit.
+	if folded == "wavelengths" && !text.MadeOf(strings.TrimPrefix(text.Fold(heading), folded), limitWords) {
+		return Meaning{}
 	}
 	for field, names := range spellings {
 		// Only a table has its ends in columns, and it has its own rule for them.

@@ -41,11 +41,22 @@ func IsOwnSheet(t *table.Table) bool {
 	return slices.Contains([]string{"nodes", "links", "eqpt", "roadms", "service"}, strings.ToLower(t.Sheet))
 }
 
-// ReadWorkbook returns nil if the sheets are not GNPy's.
-func ReadWorkbook(tables []*table.Table, options layer.Options) (*layer.Document, error) {
+func findSheets(tables []*table.Table) (nodes, links sheet, found bool) {
 	nodes, hasNodes := findSheet(tables, "Nodes", "city")
 	links, hasLinks := findSheet(tables, "Links", "nodea", "nodez")
-	if !hasNodes || !hasLinks {
+	return nodes, links, hasNodes && hasLinks
+}
+
+// IsWorkbook reports whether the sheets are GNPy's.
+func IsWorkbook(tables []*table.Table) bool {
+	_, _, found := findSheets(tables)
+	return found
+}
+
+// ReadWorkbook returns nil if the sheets are not GNPy's.
+func ReadWorkbook(tables []*table.Table, options layer.Options) (*layer.Document, error) {
+	nodes, links, found := findSheets(tables)
+	if !found {
 		return nil, nil
 	}
 	w := &workbook{g: options.NewGraph(links.Origin, layer.Declared), byCity: map[string]*site{}}

@@ -6,7 +6,7 @@ import (
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
-const newerVersion = "the file has version %v, but this program reads only version %d; use a newer release"
+const newerVersion = "the file has version %v, but this program reads only up to version %d; use a newer release"
 
 // Version reads a version number, and refuses one above newest.
 func (r *Reader) Version(newest int) int {

@@ -72,7 +72,7 @@ func (g *Graph) Cell(a Attribute) (cell column.Cell, err error) {
 }
 
 // BearsOnRisk reports whether a key must be read even where a format's other keys are
-// skipped, as inside a nested object: it tells of a risk or a status, or the user named it.
+// skipped, as inside a nested object: it tells of a risk, a status or a limit, or the user named it.
 func (g *Graph) BearsOnRisk(key string) bool {
 	bears, known := g.bearsOnRisk[key]
 	if !known {
@@ -80,7 +80,8 @@ func (g *Graph) BearsOnRisk(key string) bool {
 			g.bearsOnRisk = map[string]bool{}
 		}
 		m := g.Meaning(key)
-		bears = m.Chosen || g.Columns.Filters(key) || slices.Contains([]column.Field{column.Groups, column.Risky, column.MaybeShared, column.Status}, m.Field)
+		bears = m.Chosen || g.Columns.Filters(key) || slices.Contains([]column.Field{column.Groups, column.Risky, column.MaybeShared, column.Status}, m.Field) ||
+			column.Classify(key).Field == column.Wavelengths
 		g.bearsOnRisk[key] = bears
 	}
 	return bears

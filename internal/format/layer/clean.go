@@ -10,6 +10,7 @@ import (
 // Clean makes g an undirected graph whose nodes and edges have unique names, and
 // notes all that it merges or drops.
 func (g *Graph) Clean(role Role) error {
+	g.role = role
 	g.nameEdges(role)
 	if err := g.SettleColumns(); err != nil {
 		return err
@@ -31,6 +32,9 @@ func (g *Graph) Clean(role Role) error {
 	}
 	if err := g.settleTwins(role); err != nil {
 		return err
+	}
+	if g.unequalWavelengths > 0 {
+		g.Notef("merged edges differ in wavelengths in %s; a fiber keeps the smaller number, and a link the larger", text.Count(g.unequalWavelengths, "pair"))
 	}
 	if first, second := g.repeatedID(); second != nil {
 		return g.Origin.Errorf(second.At, "two edges have the id %s; the first is at %s", text.Quote(second.ID), g.Origin.Where(first.At))

@@ -3,12 +3,14 @@ package layer
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
 )
 
 // AddColumn declares a column or an attribute of the edges. An unread one is an
@@ -44,8 +46,9 @@ func (g *Graph) AddRow(edge Edge, cells []column.Cell, numbers table.Numbers) er
 	}
 	for i := range cells {
 		cell := &cells[i]
+		counts := cell.Field.IsList() || cell == best[cell.Field] || cell.Field == column.Wavelengths && cell.Rank == best[cell.Field].Rank
 		// A row that is left out keeps its id, so that groups and rules may still name it.
-		if !cell.Field.IsRead() || !cell.Field.IsList() && cell != best[cell.Field] || !admitted && cell.Field != column.ID {
+		if !cell.Field.IsRead() || !counts || !admitted && cell.Field != column.ID {
 			continue
 		}
 		if err := g.set(&edge, cell, best[column.Unit], numbers); err != nil && admitted {
@@ -58,6 +61,14 @@ func (g *Graph) AddRow(edge Edge, cells []column.Cell, numbers table.Numbers) er
 // set gives a field of the edge that will be added next its value.
 func (g *Graph) set(edge *Edge, cell, unit *column.Cell, numbers table.Numbers) (err error) {
 	value := cell.Value
+	switch cell.Field {
+	case column.Route:
+		edge.today().Path = *cell
+		return nil
+	case column.Channels:
+		edge.today().Channels = *cell
+		return nil
+	}
 	if err := table.RefuseError(value); err != nil {
 		return err
 	}
@@ -83,6 +94,8 @@ func (g *Graph) set(edge *Edge, cell, unit *column.Cell, numbers table.Numbers) 
 		rules.MaxLength, rules.Unit, err = measure(cell, unit, numbers)
 	case column.MaxHops:
 		edge.Restrict().MaxHops, err = numbers.Count(value)
+	case column.Wavelengths:
+		err = edge.setWavelengths(value, numbers)
 	case column.Groups:
 		var groups []Group
 		groups, err = GroupsIn(*cell)
@@ -102,6 +115,19 @@ func (g *Graph) set(edge *Edge, cell, unit *column.Cell, numbers table.Numbers) 
 		names, err = table.List(value)
 		rules := edge.Restrict()
 		rules.Avoid, rules.Spaced = append(rules.Avoid, names...), true
+	}
+	return err
+}
+
+// setWavelengths keeps the least, since each span of a chain may give its own.
+func (e *Edge) setWavelengths(value string, numbers table.Numbers) error {
+	amount, err := numbers.Amount(value)
+	switch {
+	case amount == nil:
+	case *amount != math.Trunc(*amount) || *amount > network.MaxWavelengths:
+		return fmt.Errorf("%s is not a whole number up to %d", text.Quote(value), network.MaxWavelengths)
+	case e.Wavelengths == nil || int(*amount) < *e.Wavelengths:
+		e.Wavelengths = new(int(*amount))
 	}
 	return err
 }
@@ -229,6 +255,11 @@ func (g *Graph) noteColumns() {
 		g.Guessf("ignored %s: %s", text.Count(len(g.Ignored), "unknown key"), text.Some(g.Ignored))
 	case len(unread) > 0:
 		g.Guessf("ignored %s: %s", text.Count(len(unread), noun), text.Some(unread))
+	}
+	if limits := g.Columns.Headings(func(c *column.Column) bool {
+		return c.IsUnread() && c.Field != column.Outranked && column.Classify(c.Heading).Field == column.Wavelengths
+	}); len(limits) > 0 && !g.Columns.Reads(column.Wavelengths) {
+		g.Guessf("the %s %s has no effect without --wavelengths file", noun, text.Quote(limits[0]))
 	}
 	if g.convertedLengths > 0 {
 		g.Notef("converted %s to %v", text.Count(g.convertedLengths, "length"), g.Unit)

@@ -32,6 +32,8 @@ type key struct {
 	home string
 	// mistaken lists, folded, other words that people try for it.
 	mistaken string
+	// version2 says that the key is only ours in an instance file of that version.
+	version2 bool
 }
 
 var keys = [...]key{
@@ -43,6 +45,8 @@ var keys = [...]key{
 	{name: "avoid", on: OnEdge, home: "on a link", mistaken: "avoided avoidfibers exclude excludefibers forbidden"},
 	{name: "max_length", on: OnEdge, home: "on a link, or in --max-length", mistaken: "maxlen maxlengthkm maxdist maxdistance maxkm maxreach reach"},
 	{name: "max_hops", on: OnEdge, home: "on a link, or in --max-hops", mistaken: "hoplimit maxhopcount maximumhops"},
+	{name: "wavelengths", on: OnEdge, home: "on a fiber or a link, or in --wavelengths", mistaken: "lambdas maxwavelengths numwavelengths", version2: true},
+	{name: "continuity", on: OnInstance, home: "at the top of an instance, or in --continuity", mistaken: "wavelengthcontinuity", version2: true},
 	{name: "version", on: OnInstance},
 	{name: "physical", on: OnInstance},
 	{name: "logical", on: OnInstance},
@@ -76,7 +80,10 @@ func (g *Graph) Ignore(name string, on Scope) error {
 		g.skipped = append(g.skipped, name)
 	} else {
 		g.Ignored = append(g.Ignored, name)
-		err = cmp.Or(judge(name, on), g.refuseRisks(name, on))
+		err = cmp.Or(judge(name, on, g.knows), g.refuseRisks(name, on))
+		if g.Version == 1 && slices.ContainsFunc(keys[:], func(k key) bool { return k.version2 && k.name == name && k.on&on != 0 }) {
+			g.Guessf(`the key %q is not read, since the file does not say "version": 2`, name)
+		}
 	}
 	if err != nil {
 		err = fmt.Errorf("%w (--ignore %s leaves it out)", err, text.Quote(name))
@@ -101,15 +108,21 @@ func (g *Graph) refuseRisks(name string, on Scope) error {
 }
 
 // Resembles reports whether a key looks like one of ours that belongs in a scope.
-func Resembles(name string, on Scope) bool { return judge(name, on) != nil }
+func Resembles(name string, on Scope) bool { return judge(name, on, new(Graph).knows) != nil }
 
-func judge(name string, on Scope) error {
+// knows reports whether a key means anything in this file.
+func (g *Graph) knows(k *key) bool {
+	return !k.version2 || g.Version >= 2 || k.name == "wavelengths" && g.Columns.Reads(column.Wavelengths)
+}
+
+func judge(name string, on Scope, knows func(*key) bool) error {
 	folded := text.Fold(name)
 	if slices.Contains(realWords[:], folded) {
 		return nil
 	}
-	for _, key := range keys {
-		if key.on&on == 0 && key.home == "" || !key.resembles(folded) {
+	for i := range keys {
+		key := &keys[i]
+		if key.on&on == 0 && key.home == "" || !knows(key) || !key.resembles(folded) {
 			continue
 		}
 		switch {
@@ -126,7 +139,7 @@ func judge(name string, on Scope) error {
 	return nil
 }
 
-func (k key) resembles(folded string) bool {
+func (k *key) resembles(folded string) bool {
 	own := text.Fold(k.name)
 	slips := 0
 	switch {
@@ -135,7 +148,7 @@ func (k key) resembles(folded string) bool {
 	case len(own) >= 5:
 		slips = 1
 	}
-	if len(folded) <= len(own)+slips && text.Distance(folded, own) <= slips {
+	if len(folded) <= len(own)+slips && len(own) <= len(folded)+slips && text.Distance(folded, own) <= slips {
 		return true
 	}
 	for word := range strings.FieldsSeq(k.mistaken) {

@@ -32,11 +32,27 @@ type Edge struct {
 	Arc            bool   // it is one direction of a fiber or link
 	Pair           string // shared with the opposite arc, if the file says which that is
 	Protected      bool
+	Wavelengths    *int // a fiber's limit, or a link's width
 	Rules          *Rules
+	Today          *Route
 	At             text.Place
 
 	excluded bool // by a filter; Clean drops it
 	passed   column.Passed
+}
+
+// Route is the lightpath that a link has today, as it was typed. It is only parsed
+// if it is needed.
+type Route struct {
+	Path, Channels column.Cell
+	Return         *Route // that of a merged twin
+}
+
+func (e *Edge) today() *Route {
+	if e.Today == nil {
+		e.Today = &Route{}
+	}
+	return e.Today
 }
 
 // Rules restrict a link's lightpath. They name fibers.
@@ -76,6 +92,7 @@ type Graph struct {
 	Origin  text.Origin
 	Name    string
 	Style   Style
+	Version int // of an instance file
 	Nodes   []Node
 	Edges   []Edge
 	Groups  []Group
@@ -98,6 +115,7 @@ type Graph struct {
 	RespelledEdges []string // the names that only matched an edge loosely
 
 	options                       Options
+	role                          Role // set by Clean
 	vocabulary                    map[usage]error
 	attributes                    map[string]*column.Column
 	bearsOnRisk                   map[string]bool
@@ -107,6 +125,7 @@ type Graph struct {
 	respeller                     *text.Respeller // likewise
 	placeholders                  []string        // words taken for an empty cell
 	bareLengths, convertedLengths int
+	unequalWavelengths            int
 }
 
 // Tally counts what cleaning did.
@@ -127,6 +146,7 @@ type Document struct {
 	Logical      *Graph // nil in a file of one layer
 	K            *int
 	NodeFailures bool
+	Continuity   bool
 	text.Notes
 	Lightpaths map[string]Lightpath // by the id of a logical arc
 }

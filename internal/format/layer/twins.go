@@ -251,6 +251,17 @@ func (g *Graph) absorb(e, twin *Edge) error {
 	if e.Length == nil || twin.Length != nil && *twin.Length > *e.Length {
 		e.Length = twin.Length
 	}
+	if own, other := e.Wavelengths, twin.Wavelengths; own == nil {
+		e.Wavelengths = other
+	} else if other != nil && *other != *own {
+		g.unequalWavelengths++
+		if narrower := *other < *own; narrower == (g.role == Physical) {
+			e.Wavelengths = other
+		}
+	}
+	if twin.Today != nil {
+		twin.Today.Return, e.today().Return = e.today().Return, twin.Today
+	}
 	if twin.Rules != nil {
 		last := e.Restrict()
 		for last.Also != nil {

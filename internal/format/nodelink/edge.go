@@ -9,6 +9,7 @@ import (
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
 )
 
 func (r *reader) edge(at text.Place) {
@@ -71,6 +72,11 @@ func (r *reader) instanceKey(edge *layer.Edge, key string) bool {
 		edge.Protected = r.Bool(`"protected"`)
 	case "max_length":
 		edge.Restrict().MaxLength = new(r.Amount(`"max_length"`))
+	case "wavelengths":
+		if !r.g.Columns.Reads(column.Wavelengths) {
+			return false
+		}
+		edge.Wavelengths = new(r.Int(`"wavelengths"`, 0, network.MaxWavelengths))
 	case "srlgs", "srlg":
 		r.memberships(key, edge.At)
 	default:

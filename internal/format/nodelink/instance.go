@@ -7,8 +7,8 @@ import (
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
-// Version is the version of the instance format.
-const Version = 1
+// Version is the newest version of the instance format.
+const Version = 2
 
 // ReadInstance reads a file of two layers.
 func ReadInstance(json *jsonread.Reader, options layer.Options) (*layer.Document, error) {
@@ -24,9 +24,13 @@ func ReadInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 }
 
 func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document, error) {
+	version := statedVersion(json)
+	if version >= 2 {
+		options.Choices = options.Choices.Asking(column.Wavelengths)
+	}
 	newLayer := func(file column.File) *layer.Graph {
 		g := options.For(file).NewGraph(json.Origin, layer.Literal)
-		g.OpenNodes = true
+		g.OpenNodes, g.Version = true, version
 		return g
 	}
 	doc := &layer.Document{Format: "instance JSON", Physical: newLayer(column.Physical), Logical: newLayer(column.Logical)}
@@ -35,7 +39,9 @@ func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 	for key := range r.Object("an instance") {
 		switch key {
 		case "version":
-			r.Version(Version)
+			r.Skip()
+		case "continuity":
+			r.since2(key, layer.OnInstance, func() { doc.Continuity = r.Bool(`"continuity"`) })
 		case "name":
 			doc.Name = r.Label()
 		case "k":
@@ -67,6 +73,27 @@ func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 		r.Failf(0, `the instance has no "logical" layer`)
 	}
 	return doc, r.Err()
+}
+
+// statedVersion looks ahead, since the version says what the keys before it mean too.
+func statedVersion(json *jsonread.Reader) int {
+	defer json.Restart()
+	for key := range json.Object("an instance") {
+		if key == "version" {
+			return json.Version(Version)
+		}
+		json.Skip()
+	}
+	return 1
+}
+
+// since2 reads a key that version 2 added, and ignores it in any other file.
+func (r *reader) since2(key string, on layer.Scope, read func()) {
+	if r.g.Version < 2 || r.g.Columns.Ignores(key) {
+		r.ignore(key, on)
+	} else {
+		read()
+	}
 }
 
 // savedNotes reads the notes on the files that a repaired instance was made from.

@@ -1,0 +1,76 @@
+package format
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/table"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
+)
+
+// ErrNoRoutes says that the files of an instance hold no mapping.
+var ErrNoRoutes = errors.New("the links have no routes")
+
+func hasRoutes(logical *layer.Graph) bool {
+	return slices.ContainsFunc(logical.Edges, func(e layer.Edge) bool { return e.Today != nil && (e.Today.Path.Value != "" || e.Today.Return != nil) })
+}
+
+// ownRoutes reads the mapping that came with the links: as a column, as another sheet
+// of their workbook, or as the routes of their design.
+func (l *loader) ownRoutes(doc *layer.Document, in *network.Instance) (file mappingFile, err error) {
+	c := &content{origin: doc.Logical.Origin, options: l.options.For(layer.Logical.File()), strict: l.Strict}
+	switch {
+	case hasRoutes(doc.Logical):
+		file.routes, err = c.columnRoutes(doc.Logical, in)
+	case l.routeSheet != nil:
+		file.routes, err = c.readRoutes(l.routeSheet, in)
+	case len(doc.Lightpaths) > 0:
+		c.options = l.options
+		file.routes, err = designMapping(c, in)
+	default:
+		err = ErrNoRoutes
+	}
+	if err != nil {
+		return file, err
+	}
+	later := &loader{Source: l.Source, files: []*content{c}}
+	err = later.finish()
+	return mappingFile{c.origin.Name, file.routes, later.notes, c.typo}, err
+}
+
+func (c *content) columnRoutes(logical *layer.Graph, in *network.Instance) (routes []certificate.Route, err error) {
+	finder := newLinkFinder(in, c.options.ExactNames)
+	for i, edge := range logical.Edges {
+		var route *certificate.Route
+		for typed := edge.Today; typed != nil; typed = typed.Return {
+			if table.Missing(typed.Path.Value) {
+				continue
+			}
+			path, err := finder.lightpath(network.LinkID(i), typed.Path.Value)
+			if err != nil {
+				return nil, c.origin.Errorf(typed.Path.At, "in the route of link %s, %w", text.Quote(edge.ID), err)
+			}
+			channels, err := parseChannels(typed.Channels.Value)
+			if err != nil {
+				return nil, typed.Channels.Fault(c.origin, err)
+			}
+			switch next := (&certificate.Route{Link: edge.ID, Fibers: in.FiberNames(path), Channels: channels}); {
+			case route == nil:
+				route = next
+			case !slices.Equal(route.Channels, channels) || route.Return != nil:
+				return nil, c.origin.Errorf(typed.Path.At, "the merged rows of link %s differ in their channels or routes", text.Quote(edge.ID))
+			case !slices.Equal(route.Fibers, next.Fibers):
+				route.Return = next
+				c.Notef("the two directions of link %s take different fibers, so it is down when either is", text.Quote(edge.ID))
+			}
+		}
+		if route != nil {
+			routes = append(routes, *route)
+		}
+	}
+	finder.noteRespelled(&c.Notes)
+	return routes, nil
+}
