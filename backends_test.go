@@ -27,7 +27,7 @@ func eachBackend(t *testing.T, cases int, property func(*testing.T, ksmart.Backe
 			if backend != ksmart.BackendGophersat {
 				shared.Program(t, string(backend))
 			}
-			oracle.Tiny.Each(t, cases, func(t *testing.T, in *network.Instance, random *rand.Rand) { property(t, backend, in, random) })
+			oracle.Tiny.WithEquipment().Each(t, cases, func(t *testing.T, in *network.Instance, random *rand.Rand) { property(t, backend, in, random) })
 		})
 	}
 }
@@ -48,7 +48,7 @@ func TestEveryBackendMatchesBruteForce(t *testing.T) {
 
 func TestCandidatesNeverProveMoreThanTheyShow(t *testing.T) {
 	met := map[ksmart.Verdict]bool{}
-	oracle.Tiny.Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		n, whole := 1+random.IntN(4), true
 		for link := range in.Links {
 			whole = whole && len(oracle.Lightpaths(in, network.LinkID(link))) <= n
@@ -124,7 +124,7 @@ func TestAnILPsWordIsNoVerdict(t *testing.T) {
 }
 
 func TestLargestKMatchesBruteForce(t *testing.T) {
-	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
 		result := solve(t, in, ksmart.Options{MaxK: true})
 		at := *in
 		if err := certificate.Check(t.Context(), in, &result.Claim); err != nil {

@@ -11,7 +11,7 @@ import (
 type Breach struct {
 	Failure  []string `json:"failure"`  // the risks that fail
 	Down     []string `json:"down"`     // the links that go down with them
-	Isolated []string `json:"isolated"` // the remaining routers outside the largest component
+	Isolated []string `json:"isolated"` // the required routers that remain, outside the largest component
 	_        struct{}
 }
 
@@ -24,12 +24,8 @@ func (b *Breach) Error() string {
 
 func (s *survival) breach() *Breach {
 	b := &Breach{Failure: []string{}}
-	dead := make([]bool, len(s.in.Nodes))
 	for _, id := range slices.Sorted(slices.Values(s.failure)) {
 		b.Failure = append(b.Failure, s.risks[id].Name)
-		if s.risks[id].Kind == network.NodeRisk {
-			dead[s.risks[id].Node] = true
-		}
 	}
 	var down []network.LinkID
 	for link, hits := range s.hits {
@@ -39,7 +35,7 @@ func (s *survival) breach() *Breach {
 	}
 	b.Down = s.in.LinkNames(down)
 
-	alive := slices.DeleteFunc(slices.Clone(s.in.Routers), func(router network.NodeID) bool { return dead[router] })
+	alive := slices.DeleteFunc(s.in.Required(), func(router network.NodeID) bool { return s.deaths[router] > 0 })
 	components, size := joinedByLinks(s.in, down), make([]int, len(s.in.Nodes))
 	for _, router := range alive {
 		size[components.find(router)]++

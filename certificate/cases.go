@@ -26,7 +26,7 @@ type Argument struct {
 
 // Case is a split if it names a Link, and otherwise a leaf.
 type Case struct {
-	// The fact of a split is that Link rides Fiber, shares a risk that is not a node with
+	// The fact of a split is that Link rides Fiber, shares a risk that holds no equipment with
 	// Other, holds Channel, or Moves from today's lightpath. One of these four is set.
 	Link    string          `json:"link,omitzero"`
 	Fiber   string          `json:"fiber,omitzero"`

@@ -86,7 +86,7 @@ func (r *routing) leastPaid(ctx context.Context, link network.LinkID, weight int
 	least, today := int64(unreachable), r.goal.today[link]
 	_, malformed := r.in.Walk(link, today)
 	if malformed == nil && r.in.CheckRules(link, today) == nil && !slices.Contains(assumed, assumption{fact{moves, link, 0}, true}) {
-		least = f.priceOf(walk{node: r.in.Links[link].Source, armed: f.armed}, today)
+		least = f.priceOf(walk{node: f.source, armed: f.armed}, today)
 	}
 	if least > weight && !slices.Contains(assumed, assumption{fact{moves, link, 0}, false}) {
 		if moved := f.cheapest(ctx); moved != unreachable {
@@ -99,12 +99,13 @@ func (r *routing) leastPaid(ctx context.Context, link network.LinkID, weight int
 // fare is what one link pays at one leaf.
 type fare struct {
 	*routing
-	link    network.LinkID
-	tolls   []int64 // by fiber, with its weighted cost
-	barred  []bool  // by fiber
-	gates   []gate
-	gatesOn map[network.FiberID][]int
-	armed   []bool // by gate, at the source
+	link           network.LinkID
+	source, target network.NodeID
+	tolls          []int64 // by fiber, with its weighted cost
+	barred         []bool  // by fiber
+	gates          []gate
+	gatesOn        map[network.FiberID][]int
+	armed          []bool // by gate, at the source
 }
 
 // gate charges its toll at a fiber if it is armed, and is then disarmed.
@@ -121,6 +122,7 @@ func (r *routing) newFare(link network.LinkID, weight int64, charges []charge, a
 		routing: r, link: link, tolls: make([]int64, len(r.in.Fibers)),
 		barred: setOf(len(r.in.Fibers), r.in.Links[link].Avoid), gatesOn: map[network.FiberID][]int{},
 	}
+	f.source, f.target = r.in.Ends(link)
 	for fiber, cost := range r.goal.fibers {
 		f.tolls[fiber] = times(cost, weight)
 	}

@@ -115,8 +115,9 @@ type checker struct {
 	risks     []network.Risk
 	riskIDs   map[string]network.RiskID // made on first use
 	fibersAt  [][]network.FiberID
-	breakable []bool    // by fiber: it fails alone or in a group
+	breakable []bool    // by fiber: it fails in a risk that holds no equipment
 	riskless  partition // nodes joined by the other fibers
+	deadliest int       // the most routers that one risk kills
 	room      int       // what is left of maxUnfolded
 }
 
@@ -124,8 +125,9 @@ func newChecker(in *network.Instance) *checker {
 	c := &checker{in: in, index: in.Index(), risks: in.Risks(), fibersAt: in.FibersAt(), room: maxUnfolded}
 	c.breakable = make([]bool, len(in.Fibers))
 	for _, risk := range c.risks {
+		c.deadliest = max(c.deadliest, len(risk.Routers))
 		for _, fiber := range risk.Fibers {
-			c.breakable[fiber] = c.breakable[fiber] || risk.Kind != network.NodeRisk
+			c.breakable[fiber] = c.breakable[fiber] || !risk.Equipment
 		}
 	}
 	c.riskless = joinedByFibers(in, c.breakable)
@@ -183,10 +185,10 @@ func (r *Refutation) checkKeys() error {
 	return nil
 }
 
-// exposed reports whether one risk that is not a node can always take link down,
+// exposed reports whether one risk with no equipment can always take link down,
 // however it is routed.
 func (c *checker) exposed(link network.LinkID) bool {
-	return !c.riskless.together(c.in.Links[link].Source, c.in.Links[link].Target)
+	return !c.riskless.together(c.in.Ends(link))
 }
 
 // candidates returns those of link's candidates that obey its other rules.

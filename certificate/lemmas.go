@@ -209,11 +209,11 @@ func (f *formula) addFailure(ctx context.Context, links []network.LinkID, spared
 }
 
 func kills(risk network.Risk, routers []network.NodeID) bool {
-	return risk.Kind == network.NodeRisk && slices.Contains(routers, risk.Node)
+	return slices.ContainsFunc(risk.Routers, func(router network.NodeID) bool { return slices.Contains(routers, router) })
 }
 
 // checkCut confirms that losing the links leaves two components that each keep a
-// router under any failure that leaves the spared routers alone.
+// required router under any failure that leaves the spared routers alone.
 func (c *checker) checkCut(linkNames, sparedNames []string) (links []network.LinkID, spared []network.NodeID, err error) {
 	if links, err = lookUp("link", c.index.Links, linkNames); err != nil {
 		return nil, nil, err
@@ -223,10 +223,10 @@ func (c *checker) checkCut(linkNames, sparedNames []string) (links []network.Lin
 	}
 	components := joinedByLinks(c.in, links)
 	size, lasting := make([]int, len(c.in.Nodes)), map[network.NodeID]bool{}
-	for _, router := range c.in.Routers {
+	for _, router := range c.in.Required() {
 		root := components.find(router)
 		size[root]++
-		if !c.in.NodeFailures || size[root] > c.in.K || slices.Contains(spared, router) {
+		if c.deadliest == 0 || (size[root]-1)/c.deadliest >= c.in.K || slices.Contains(spared, router) {
 			lasting[root] = true
 		}
 	}

@@ -26,12 +26,17 @@ func (f *formula) declare(link network.LinkID) *linkVariables {
 	v := &linkVariables{uses: f.variablePerFiber()}
 	f.links[link] = v
 	for _, risk := range f.listed {
-		if len(risk.Fibers) == 1 {
+		always := slices.Contains(risk.Links, link)
+		if len(risk.Fibers) == 1 && !always {
 			v.down = append(v.down, v.uses[f.place[risk.Fibers[0]]])
 			continue
 		}
 		down := f.newVariable()
 		v.down = append(v.down, down)
+		if always {
+			f.add(down)
+			continue
+		}
 		for _, fiber := range risk.Fibers {
 			f.add(-v.uses[f.place[fiber]], down)
 		}
@@ -76,7 +81,7 @@ func (f *formula) addChoice(link network.LinkID, uses []Literal) {
 
 func (f *formula) addPath(l *network.Link, onPath []Literal) {
 	regions := joinedByFibers(f.in, setOf(len(f.in.Fibers), slices.Concat(f.fibers, l.Avoid)))
-	source, target := regions.find(l.Source), regions.find(l.Target)
+	source, target := regions.find(f.in.Site(l.Source)), regions.find(f.in.Site(l.Target))
 	if source == target {
 		return
 	}

@@ -77,22 +77,19 @@ func (c *checker) readLimit(l *Limit, earlier []*limit) (*limit, error) {
 	}
 	links, read := named[:len(l.Links)], &limit{terms: map[network.LinkID]term{}}
 	var fibers []network.FiberID
-	var dead []network.NodeID
 	for _, id := range risks {
 		fibers = append(fibers, c.risks[id].Fibers...)
-		if c.risks[id].Kind == network.NodeRisk {
-			dead = append(dead, c.risks[id].Node)
-		}
 	}
 	slices.Sort(fibers)
 	fibers = slices.Compact(fibers)
-	err := c.findCapacity(l, named, dead, read)
+	err := c.findCapacity(l, named, risks, read)
 	if err == nil && len(l.Around) > 0 {
 		fibers, read.capacity, err = c.border(l.Around, links, read.capacity)
 	}
 	for _, link := range links {
-		t, ends := term{fibers, once, 1}, &c.in.Links[link]
-		if len(risks) == 1 && len(dead) == 1 && ends.Source != dead[0] && ends.Target != dead[0] {
+		t := term{fibers, once, 1}
+		if source, target := c.in.Ends(link); len(risks) == 1 && c.risks[risks[0]].Kind == network.NodeRisk &&
+			source != c.risks[risks[0]].Node && target != c.risks[risks[0]].Node {
 			t.kind = passing
 		} else if len(l.Around) > 0 || len(fibers) < 2 {
 			t.kind = each
@@ -105,11 +102,11 @@ func (c *checker) readLimit(l *Limit, earlier []*limit) (*limit, error) {
 
 // findCapacity finds how many of l's links its risks, or one fiber of its border, may
 // take down. The named links are l's own and then its pairs.
-func (c *checker) findCapacity(l *Limit, named []network.LinkID, dead []network.NodeID, read *limit) error {
+func (c *checker) findCapacity(l *Limit, named []network.LinkID, risks []network.RiskID, read *limit) error {
 	links, failures := named[:len(l.Links)], len(l.Risks)+min(1, len(l.Around))
 	if l.Apart {
-		if len(links) != 2 || len(l.Together) > 0 || failures != 1 || len(dead) > 0 {
-			return errors.New("links that are apart are two, and their limit is on one risk that is not a node")
+		if len(links) != 2 || len(l.Together) > 0 || failures != 1 || (len(risks) > 0 && c.risks[risks[0]].Equipment) {
+			return errors.New("links that are apart are two, and their limit is on one risk with no equipment")
 		}
 		read.capacity, read.needs = 1, []assumption{{sharing(links[0], links[1]), false}}
 		return nil
@@ -128,7 +125,7 @@ func (c *checker) findCapacity(l *Limit, named []network.LinkID, dead []network.
 		more = 0
 	}
 	// It takes a tree of links to join the parts, and each failure to come can take one more.
-	parts := c.livingParts(named, dead)
+	parts := c.livingParts(named, risks)
 	if parts < 2 {
 		return errors.New("the routers can stay connected without its links")
 	}
@@ -136,21 +133,25 @@ func (c *checker) findCapacity(l *Limit, named []network.LinkID, dead []network.
 	return nil
 }
 
-// livingParts counts the components of the routers that are not dead, without some links.
-func (c *checker) livingParts(without []network.LinkID, dead []network.NodeID) int {
-	without = slices.Clip(without)
+// livingParts counts the components that have a required router, without some links and
+// all that some risks take down whatever the mapping.
+func (c *checker) livingParts(without []network.LinkID, risks []network.RiskID) int {
+	var dead []network.NodeID
+	for _, id := range risks {
+		without, dead = slices.Concat(without, c.risks[id].Links), append(dead, c.risks[id].Routers...)
+	}
 	for id := range c.in.Links {
 		if slices.Contains(dead, c.in.Links[id].Source) || slices.Contains(dead, c.in.Links[id].Target) {
 			without = append(without, network.LinkID(id))
 		}
 	}
-	components, parts := joinedByLinks(c.in, without), 0
+	components, roots := joinedByLinks(c.in, without), map[network.NodeID]bool{}
 	for _, router := range c.in.Routers {
-		if components.find(router) == router && !slices.Contains(dead, router) {
-			parts++
+		if !c.in.Nodes[router].Optional && !slices.Contains(dead, router) {
+			roots[components.find(router)] = true
 		}
 	}
-	return parts
+	return len(roots)
 }
 
 // border returns the fibers that leave some nodes, and how often links can use them in
@@ -172,7 +173,7 @@ func (c *checker) border(around []string, links []network.LinkID, capacity int64
 	// an even number if not. So the total's parity is known.
 	odd := int64(0)
 	for _, link := range links {
-		if inside[c.in.Links[link].Source] != inside[c.in.Links[link].Target] {
+		if source, target := c.in.Ends(link); inside[source] != inside[target] {
 			odd++
 		}
 	}

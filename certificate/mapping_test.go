@@ -14,7 +14,7 @@ import (
 
 func TestCheckMappingMatchesBruteForce(t *testing.T) {
 	met := map[bool]int{}
-	oracle.Small.Each(t, 300, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Small.WithEquipment().Each(t, 300, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		for in.K = range 5 {
 			mapping := oracle.AnyMapping(in, random)
 			if mapping == nil {
@@ -41,17 +41,18 @@ func TestCheckMappingMatchesBruteForce(t *testing.T) {
 func confirm(t *testing.T, in *network.Instance, mapping network.Mapping, b *certificate.Breach) {
 	t.Helper()
 	var fibers []network.FiberID
-	alive := slices.Clone(in.Routers)
+	var always []network.LinkID
+	alive := in.Required()
 	for _, risk := range in.Risks() {
 		if slices.Contains(b.Failure, risk.Name) {
-			fibers = append(fibers, risk.Fibers...)
-			alive = slices.DeleteFunc(alive, func(r network.NodeID) bool { return risk.Kind == network.NodeRisk && risk.Node == r })
+			fibers, always = append(fibers, risk.Fibers...), append(always, risk.Links...)
+			alive = slices.DeleteFunc(alive, func(r network.NodeID) bool { return slices.Contains(risk.Routers, r) })
 		}
 	}
 	var down []string
 	var up []network.Link
 	for id, link := range in.Links {
-		if slices.ContainsFunc(mapping[id], func(f network.FiberID) bool { return slices.Contains(fibers, f) }) {
+		if slices.Contains(always, network.LinkID(id)) || slices.ContainsFunc(mapping[id], func(f network.FiberID) bool { return slices.Contains(fibers, f) }) {
 			down = append(down, link.Name)
 		} else {
 			up = append(up, link)
@@ -60,7 +61,7 @@ func confirm(t *testing.T, in *network.Instance, mapping network.Mapping, b *cer
 	fewest, matched := len(alive), false
 	for _, router := range alive {
 		reached := map[network.NodeID]bool{router: true}
-		for _, link := range slices.Repeat(up, len(alive)) {
+		for _, link := range slices.Repeat(up, len(in.Routers)) {
 			if reached[link.Source] || reached[link.Target] {
 				reached[link.Source], reached[link.Target] = true, true
 			}

@@ -85,7 +85,7 @@ func (r *resolver) lightpath(link network.LinkID, route Route) (network.Lightpat
 	if err != nil {
 		return nil, fmt.Errorf("in the lightpath of link %q, %w", route.Link, err)
 	}
-	source := r.in.Links[link].Source
+	source, _ := r.in.Ends(link)
 	if len(path) > 0 && !r.touches(path[0], source) && r.touches(path[len(path)-1], source) {
 		slices.Reverse(path)
 	}

@@ -1,7 +1,7 @@
 package certificate
 
-// A mapping is checked without listing the failures. Routers are settled one at
-// a time: the next one must reach a settled router under every failure that
+// A mapping is checked without listing the failures. Required routers are settled one
+// at a time: the next one must reach a settled router under every failure that
 // spares it and some settled router. By induction, the settled routers that
 // remain are then always connected. A failure that strands the next router must
 // hit whichever path we find for it, so we branch on that path's risks, k deep.
@@ -42,7 +42,7 @@ func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Map
 	}
 	s := newSurvival(in, rides)
 	for _, router := range s.nearestFirst() {
-		if s.settled[router] {
+		if s.settled[router] || in.Nodes[router].Optional {
 			continue
 		}
 		if _, stranded := s.strand(ctx, router, in.K); stranded {
@@ -78,6 +78,7 @@ type survival struct {
 	settledAlive int
 	failure      []network.RiskID
 	hits         []int32 // by link: how many failed risks it rides
+	deaths       []int32 // by node: how many failed risks kill it
 	cleared      []bool  // by risk: an earlier branch has covered it
 
 	reached []bool           // by node; all false between searches
@@ -96,6 +97,7 @@ func newSurvival(in *network.Instance, rides [][]network.FiberID) *survival {
 		linksAt: make([][]network.LinkID, len(in.Nodes)),
 		settled: make([]bool, len(in.Nodes)),
 		hits:    make([]int32, len(in.Links)),
+		deaths:  make([]int32, len(in.Nodes)),
 		cleared: make([]bool, len(risks)),
 		reached: make([]bool, len(in.Nodes)),
 		via:     make([]network.LinkID, len(in.Nodes)),
@@ -103,6 +105,9 @@ func newSurvival(in *network.Instance, rides [][]network.FiberID) *survival {
 	}
 	risksOfFiber := make([][]network.RiskID, len(in.Fibers))
 	for id, risk := range risks {
+		for _, link := range risk.Links {
+			s.risksOf[link] = append(s.risksOf[link], network.RiskID(id))
+		}
 		for _, fiber := range risk.Fibers {
 			risksOfFiber[fiber] = append(risksOfFiber[fiber], network.RiskID(id))
 		}
@@ -110,12 +115,12 @@ func newSurvival(in *network.Instance, rides [][]network.FiberID) *survival {
 	for i, fibers := range rides {
 		link := network.LinkID(i)
 		for _, fiber := range fibers {
-			for _, risk := range risksOfFiber[fiber] {
-				if riders := s.linksOf[risk]; len(riders) == 0 || riders[len(riders)-1] != link {
-					s.linksOf[risk] = append(riders, link)
-					s.risksOf[link] = append(s.risksOf[link], risk)
-				}
-			}
+			s.risksOf[link] = append(s.risksOf[link], risksOfFiber[fiber]...)
+		}
+		slices.Sort(s.risksOf[link])
+		s.risksOf[link] = slices.Compact(s.risksOf[link])
+		for _, risk := range s.risksOf[link] {
+			s.linksOf[risk] = append(s.linksOf[risk], link)
 		}
 		for _, end := range [...]network.NodeID{in.Links[link].Source, in.Links[link].Target} {
 			s.linksAt[end] = append(s.linksAt[end], link)
@@ -172,7 +177,7 @@ func (s *survival) strand(ctx context.Context, router network.NodeID, budget int
 	for len(suspects) > 0 {
 		risk := suspects[0]
 		suspects = suspects[1:]
-		if s.cleared[risk] || (s.risks[risk].Kind == network.NodeRisk && s.risks[risk].Node == router) {
+		if s.cleared[risk] || slices.Contains(s.risks[risk].Routers, router) {
 			continue
 		}
 		s.failure = append(s.failure, risk)
@@ -202,8 +207,12 @@ func (s *survival) apply(risk network.RiskID, change int32) {
 	for _, link := range s.linksOf[risk] {
 		s.hits[link] += change
 	}
-	if r := &s.risks[risk]; r.Kind == network.NodeRisk && s.settled[r.Node] {
-		s.settledAlive -= int(change)
+	for _, router := range s.risks[risk].Routers {
+		before := s.deaths[router]
+		s.deaths[router] += change
+		if s.settled[router] && min(before, s.deaths[router]) == 0 {
+			s.settledAlive -= int(change)
+		}
 	}
 }
 

@@ -36,7 +36,8 @@ func (c *checker) readBundle(ctx context.Context, bundle *Bundle, chargesOf [][]
 	if err != nil {
 		return err
 	}
-	capacity := c.capacity(links)
+	// Without the links the routers fall into parts, and it takes a tree of them to join those again.
+	capacity := int64(len(links) - max(0, c.livingParts(links, nil)-1))
 	var charges []charge
 	for _, toll := range bundle.Tolls {
 		if toll.Amount < 0 || toll.Amount > maxTollSum {
@@ -54,18 +55,6 @@ func (c *checker) readBundle(ctx context.Context, bundle *Bundle, chargesOf [][]
 		chargesOf[link] = append(chargesOf[link], charges)
 	}
 	return ctx.Err()
-}
-
-// capacity returns how many of links one fiber can carry. Without them the routers
-// fall into parts, and it takes a tree of them to join the parts again.
-func (c *checker) capacity(links []network.LinkID) int64 {
-	components, spare := joinedByLinks(c.in, links), int64(0)
-	for _, link := range links {
-		if !components.join(c.in.Links[link].Source, c.in.Links[link].Target) {
-			spare++
-		}
-	}
-	return spare
 }
 
 // tolled returns the fibers that a toll is on, and how often links can use them in all.

@@ -20,7 +20,7 @@ type walk struct {
 func (f *fare) step(w walk, fiber network.FiberID) (next walk, allowed bool) {
 	l := &f.in.Links[f.link]
 	w.node, w.paid = f.in.Fibers[fiber].Other(w.node), plus(w.paid, f.tolls[fiber])
-	allowed = !f.barred[fiber] && w.node != l.Source
+	allowed = !f.barred[fiber] && w.node != f.source
 	if l.MaxHops != nil {
 		w.hops++
 		allowed = allowed && w.hops <= *l.MaxHops
@@ -70,7 +70,7 @@ func (f *fare) beats(a, b *walk) bool {
 // cheapest returns what the link pays at least. It means nothing if time or room runs out.
 func (f *fare) cheapest(ctx context.Context) int64 {
 	l := &f.in.Links[f.link]
-	start := walk{node: l.Source, armed: f.armed}
+	start := walk{node: f.source, armed: f.armed}
 	if l.Candidates != nil {
 		least := int64(unreachable)
 		for _, path := range f.candidates(f.link) {
@@ -79,23 +79,23 @@ func (f *fare) cheapest(ctx context.Context) int64 {
 		return least
 	}
 	guide := f.distancesToTarget()
-	if guide[l.Source] == unreachable || (len(f.gates) == 0 && (f.anyReach || !l.HasReach())) {
-		return guide[l.Source]
+	if guide[f.source] == unreachable || (len(f.gates) == 0 && (f.anyReach || !l.HasReach())) {
+		return guide[f.source]
 	}
 	walks, settled := []walk{start}, map[network.NodeID][]int{}
 	for queue := (queue{{0, 0}}); len(queue) > 0 && ctx.Err() == nil; {
 		at := queue.pop().item
 		w := walks[at]
-		if w.node == l.Target && f.isComplete(&w) {
+		if w.node == f.target && f.isComplete(&w) {
 			return w.paid
 		}
-		if w.node == l.Target || slices.ContainsFunc(settled[w.node], func(i int) bool { return f.beats(&walks[i], &w) }) {
+		if w.node == f.target || slices.ContainsFunc(settled[w.node], func(i int) bool { return f.beats(&walks[i], &w) }) {
 			continue
 		}
 		settled[w.node] = append(settled[w.node], at)
 		for _, fiber := range f.fibersAt[w.node] {
 			if next, allowed := f.step(w, fiber); allowed {
-				queue.push(plus(next.paid, min(guide[next.node], guide[l.Source])), len(walks))
+				queue.push(plus(next.paid, min(guide[next.node], guide[f.source])), len(walks))
 				walks = append(walks, next)
 			}
 		}
@@ -124,9 +124,9 @@ func (f *fare) priceOf(w walk, path network.Lightpath) int64 {
 // distancesToTarget is Dijkstra's algorithm on the fibers' tolls alone. It stops at the
 // source, so a distance above the source's may be too large.
 func (f *fare) distancesToTarget() []int64 {
-	l, distances := &f.in.Links[f.link], slices.Repeat([]int64{unreachable}, len(f.in.Nodes))
-	distances[l.Target] = 0
-	for queue := (queue{{0, int(l.Target)}}); len(queue) > 0 && queue[0].key < distances[l.Source]; {
+	distances := slices.Repeat([]int64{unreachable}, len(f.in.Nodes))
+	distances[f.target] = 0
+	for queue := (queue{{0, int(f.target)}}); len(queue) > 0 && queue[0].key < distances[f.source]; {
 		at := queue.pop()
 		node := network.NodeID(at.item)
 		if at.key > distances[node] {

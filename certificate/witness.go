@@ -23,7 +23,7 @@ func (c *checker) checkLinkCut(r *Refutation) error {
 			return fmt.Errorf("link %q can ride protected fibers alone", c.in.Links[link].Name)
 		}
 	}
-	return c.checkApart(r.Routers, joinedByLinks(c.in, links), "links")
+	return c.checkApart(r.Routers, joinedByLinks(c.in, links), func(router network.NodeID) network.NodeID { return router }, "links")
 }
 
 // checkFiberCut: any chain of links between the two routers rides one of the fibers.
@@ -40,10 +40,10 @@ func (c *checker) checkFiberCut(r *Refutation) error {
 			return fmt.Errorf("fiber %q is protected", c.in.Fibers[fiber].Name)
 		}
 	}
-	return c.checkApart(r.Routers, joinedByFibers(c.in, setOf(len(c.in.Fibers), fibers)), "fibers")
+	return c.checkApart(r.Routers, joinedByFibers(c.in, setOf(len(c.in.Fibers), fibers)), c.in.Site, "fibers")
 }
 
-func (c *checker) checkApart(names []string, components partition, removed string) error {
+func (c *checker) checkApart(names []string, components partition, placeOf func(network.NodeID) network.NodeID, removed string) error {
 	routers, err := c.routers(names)
 	if err != nil {
 		return err
@@ -51,7 +51,7 @@ func (c *checker) checkApart(names []string, components partition, removed strin
 	if len(routers) != 2 {
 		return errors.New("the certificate must name two routers")
 	}
-	if components.together(routers[0], routers[1]) {
+	if components.together(placeOf(routers[0]), placeOf(routers[1])) {
 		return fmt.Errorf("the %s are no cut: %q and %q stay joined without them", removed, names[0], names[1])
 	}
 	return nil
@@ -62,6 +62,9 @@ func (c *checker) routers(names []string) ([]network.NodeID, error) {
 	for i, node := range nodes {
 		if !slices.Contains(c.in.Routers, node) {
 			return nil, fmt.Errorf("node %q is not a router", names[i])
+		}
+		if c.in.Nodes[node].Optional {
+			return nil, fmt.Errorf("router %q is optional", names[i])
 		}
 	}
 	return nodes, err
@@ -112,7 +115,7 @@ func (c *checker) withinReach(ctx context.Context, l *network.Link, blocked []bo
 		limit = network.DistanceOf(*l.MaxLength)
 	}
 	shortest := slices.Repeat([]network.Distance{limit + 1}, len(c.in.Nodes))
-	shortest[l.Source] = 0
+	shortest[c.in.Site(l.Source)] = 0
 	for ; hops > 0 && ctx.Err() == nil; hops-- {
 		before := slices.Clone(shortest)
 		for i := range c.in.Fibers {
@@ -129,5 +132,5 @@ func (c *checker) withinReach(ctx context.Context, l *network.Link, blocked []bo
 			break
 		}
 	}
-	return shortest[l.Target] <= limit
+	return shortest[c.in.Site(l.Target)] <= limit
 }

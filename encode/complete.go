@@ -59,7 +59,7 @@ func newCompletion(g *model.Residual, extra []network.LinkID) *completion {
 // smallestFailure returns the size of the smallest failures that must be tried.
 // Unless routers can die, a larger failure is always worse.
 func smallestFailure(g *model.Residual) int {
-	if g.NodeFailures {
+	if g.Mortal() {
 		return 0
 	}
 	return min(g.K, len(g.Risks))
@@ -108,11 +108,14 @@ func (c *completion) addAllCuts(ctx context.Context, size float64) bool {
 	return true
 }
 
-// alive lists the vertices that keep a router under failure.
+// alive lists the vertices that keep a required router under failure.
 func (c *completion) alive(failure []network.RiskID) []model.Vertex {
+	lives := func(router network.NodeID) bool {
+		return !c.graph.Nodes[router].Optional && !slices.ContainsFunc(failure, func(risk network.RiskID) bool { return c.graph.Kills(risk, router) })
+	}
 	var alive []model.Vertex
 	for vertex, routers := range c.graph.Members {
-		if !c.graph.NodeFailures || slices.ContainsFunc(routers, func(r network.NodeID) bool { return !slices.Contains(failure, c.graph.NodeRisk(r)) }) {
+		if slices.ContainsFunc(routers, lives) {
 			alive = append(alive, model.Vertex(vertex))
 		}
 	}

@@ -16,7 +16,7 @@ import (
 // Small instances would always be encoded by their cuts, so this forces the other way.
 func TestEncodingEachFailureMatchesBruteForce(t *testing.T) {
 	shared.Program(t, "cbc")
-	oracle.Tiny.Each(t, 40, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 40, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		for id := range in.Links {
 			in.Links[id].MaxHops, in.Links[id].MaxLength = nil, nil
 		}

@@ -53,7 +53,7 @@ func byRows(ctx context.Context, in *network.Instance, pieces [][]network.NodeID
 func matchesBruteForce(t *testing.T, cases int, solve method) {
 	t.Helper()
 	met := map[bool]int{}
-	oracle.Tiny.Each(t, cases, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, cases, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		g := model.New(in).Whole().Contract(func(network.LinkID) bool { return random.IntN(6) == 0 })
 		question := oracle.Question{Instance: in, Merged: g.Members}
 		feasible := question.Feasible()
@@ -86,7 +86,7 @@ func TestRowsMatchBruteForce(t *testing.T) {
 }
 
 func TestContractEncodeAndLiftDecideTheInstance(t *testing.T) {
-	oracle.Tiny.Each(t, 100, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 100, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
 		contraction, err := reduce.Contract(t.Context(), in)
 		if err != nil {
 			t.Fatal(err)

@@ -65,7 +65,7 @@ func (c *CNF) stayConnected(g *model.Residual, alive []model.Vertex, up []solver
 	f := c.Formula
 	near := make([]solver.Literal, g.Size()) // within the hops so far; 0 for certainly not
 	near[alive[0]] = f.NewVariable(true)
-	for range len(alive) - 1 {
+	for range g.Size() - 1 {
 		ways := make([]solver.Clause, g.Size())
 		for i, edge := range g.Edges {
 			for _, arc := range [...][2]model.Vertex{{edge.A, edge.B}, {edge.B, edge.A}} {
@@ -147,7 +147,9 @@ func (r *Rows) stayConnected(g *model.Residual, alive []model.Vertex, up sum) {
 		inflow[edge.B] = slices.Concat(inflow[edge.B], sum{there}.times(1), sum{back}.times(-1))
 		inflow[edge.A] = slices.Concat(inflow[edge.A], sum{back}.times(1), sum{there}.times(-1))
 	}
-	for _, vertex := range alive[1:] {
-		r.Program.Add(inflow[vertex], solver.Exactly, 1)
+	for vertex := range model.Vertex(g.Size()) {
+		if place := slices.Index(alive, vertex); place != 0 {
+			r.Program.Add(inflow[vertex], solver.Exactly, int64(min(place, 0)+1))
+		}
 	}
 }

@@ -38,6 +38,12 @@ func (r *Rows) declare(link network.LinkID) {
 		r.limitReach(link, v)
 	}
 	for _, risk := range r.theory.risks {
+		if slices.Contains(r.model.FixedOn[link], risk) {
+			always := sum{r.Program.NewBinary(0)}
+			r.Program.Add(always.times(1), solver.AtLeast, 1)
+			v.down = append(v.down, always)
+			continue
+		}
 		v.down = append(v.down, r.anyOf(&r.model.Risks[risk], v))
 	}
 }
@@ -62,7 +68,7 @@ func (r *Rows) connect(link network.LinkID, v *linkColumns) {
 	if r.seesAll(link) || len(l.Avoid) > 0 {
 		regions = newRegions(r.model, fibers, l.Avoid)
 	}
-	source, target := regions.nodes.Find(l.Source), regions.nodes.Find(l.Target)
+	source, target := regions.nodes.Find(r.model.Site(l.Source)), regions.nodes.Find(r.model.Site(l.Target))
 	if source == target {
 		return
 	}

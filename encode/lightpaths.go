@@ -27,6 +27,11 @@ func (c *CNF) declare(link network.LinkID) {
 	v := &linkVariables{uses: c.newVariables(hinted), down: make([]solver.Literal, len(c.risks))}
 	c.links[link] = v
 	for i, risk := range c.risks {
+		if slices.Contains(c.model.FixedOn[link], risk) {
+			v.down[i] = c.Formula.NewVariable(true)
+			c.Formula.Add(v.down[i])
+			continue
+		}
 		v.down[i] = c.anyOf(c.model.Risks[risk].Fibers, v.uses)
 	}
 	l, onPath := &c.model.Links[link], v.uses
@@ -85,7 +90,7 @@ func (c *CNF) connect(l *network.Link, onPath []solver.Literal) {
 	if len(l.Avoid) > 0 {
 		r = newRegions(c.model, c.fibers, l.Avoid)
 	}
-	source, target := r.nodes.Find(l.Source), r.nodes.Find(l.Target)
+	source, target := r.nodes.Find(c.model.Site(l.Source)), r.nodes.Find(c.model.Site(l.Target))
 	if source == target {
 		return
 	}

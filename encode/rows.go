@@ -117,7 +117,7 @@ func (r *Rows) down(links []network.LinkID, place int) sum {
 // limitSeries lets each risk carry one link of a series: links of which any two are
 // a cut. That is far tighter than a row per pair. It reports whether it applies.
 func (r *Rows) limitSeries() bool {
-	if r.model.K != 1 || r.model.NodeFailures {
+	if r.model.K != 1 || !r.model.Spanning() {
 		return false
 	}
 	sets := graph.NewSets[network.LinkID](len(r.model.Links))

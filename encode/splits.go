@@ -62,9 +62,7 @@ func (t *Theory) splitBy(v violation.Violation, mapping network.Mapping) certifi
 	sizes := make([]int, len(v.Failure))
 	for i, link := range v.Links {
 		split[i] = slices.IndexFunc(v.Failure, func(risk network.RiskID) bool {
-			return slices.ContainsFunc(mapping[link], func(fiber network.FiberID) bool {
-				return slices.Contains(t.model.RisksOf[fiber], risk)
-			})
+			return t.model.TakesDown(risk, link, mapping[link])
 		})
 		sizes[split[i]]++
 	}

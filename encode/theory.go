@@ -69,18 +69,16 @@ func (t *Theory) Links() []network.LinkID { return t.links }
 // Risks returns the risks that can fail.
 func (t *Theory) Risks() []network.RiskID { return t.risks }
 
-// List lets risks fail. It passes over one with no fibers, which takes nothing down.
-// That is how a model stops a node from failing, and the checker, which knows the
-// node's real fibers, would number the variables differently if it were listed.
+// List lets risks fail.
 func (t *Theory) List(risks ...network.RiskID) {
 	for _, risk := range risks {
-		if _, listed := t.placeOf[risk]; !listed && len(t.model.Risks[risk].Fibers) > 0 {
+		if _, listed := t.placeOf[risk]; !listed {
 			t.placeOf[risk], t.risks = len(t.risks), append(t.risks, risk)
 		}
 	}
 }
 
-// placesOf returns where a failure's risks are listed. Those with no fibers have no place.
+// placesOf returns where a failure's risks are listed. One that is not has no place.
 func (t *Theory) placesOf(failure []network.RiskID) []int {
 	places := make([]int, 0, len(failure))
 	for _, risk := range failure {

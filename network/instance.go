@@ -23,11 +23,16 @@ type extensible [0]func()
 // Position is where to draw a node: usually longitude and latitude.
 type Position struct{ X, Y float64 }
 
-// Node is a site of the physical layer.
+// Node is a site of the physical layer or, if it has a Site, a router that stands at one
+// under a name of its own. That is how several routers share a site.
 type Node struct {
 	_    extensible
 	Name string
 	Pos  *Position // nil if unknown
+	// Site, if set, is where this router stands. No fiber ends at such a node.
+	Site *NodeID
+	// Optional says that this router may be cut off. It still carries the others' traffic.
+	Optional bool
 }
 
 // Fiber is an undirected edge of the physical layer.
@@ -49,7 +54,7 @@ func (f *Fiber) Other(end NodeID) NodeID {
 }
 
 // Link is an undirected edge of the logical layer. Its lightpath is listed from
-// Source to Target, and must obey all of the rules that are set.
+// Source's site to Target's, and must obey all of the rules that are set.
 type Link struct {
 	_              extensible
 	Name           string
@@ -62,7 +67,7 @@ type Link struct {
 }
 
 // Instance asks whether the links can be routed over the fibers so that the
-// routers that remain stay connected when any K risks fail, and no fiber carries more
+// required routers that remain stay connected when any K risks fail, and no fiber carries more
 // than its limit. Both layers may have parallel edges and self-loops.
 type Instance struct {
 	Name    string
@@ -72,8 +77,9 @@ type Instance struct {
 	Routers []NodeID // every end of a link, and any router that has no link
 	Links   []Link
 
-	Groups       []Group // each is one more risk
-	NodeFailures bool    // each node is one more risk
+	Groups         []Group // each is one more risk
+	NodeFailures   bool    // each node is one more risk
+	RouterFailures bool    // each router is one more risk
 	// Continuity says that each wavelength of a link keeps one channel from end to end.
 	Continuity bool
 

@@ -3,7 +3,7 @@ package network
 import "fmt"
 
 // Lightpath is a simple path of fibers, in order from its link's source. A
-// self-loop has an empty one.
+// link within one site has an empty one.
 type Lightpath []FiberID
 
 // Mapping gives each link a lightpath. It is indexed by [LinkID].
@@ -13,7 +13,7 @@ type Mapping []Lightpath
 // it is not a lightpath for that link.
 func (in *Instance) Walk(link LinkID, path Lightpath) ([]NodeID, error) {
 	l := &in.Links[link]
-	at := l.Source
+	at, target := in.Ends(link)
 	nodes := append(make([]NodeID, 0, len(path)+1), at)
 	visited := make(map[NodeID]bool, len(path)+1)
 	for _, id := range path {
@@ -31,8 +31,8 @@ func (in *Instance) Walk(link LinkID, path Lightpath) ([]NodeID, error) {
 		}
 		nodes = append(nodes, at)
 	}
-	if at != l.Target {
-		return nil, fmt.Errorf("the lightpath of link %q ends at %q, not at %q", l.Name, in.Nodes[at].Name, in.Nodes[l.Target].Name)
+	if at != target {
+		return nil, fmt.Errorf("the lightpath of link %q ends at %q, not at %q", l.Name, in.Nodes[at].Name, in.Nodes[target].Name)
 	}
 	return nodes, nil
 }

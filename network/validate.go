@@ -17,7 +17,8 @@ func (in *Instance) Validate() error {
 	if in.K < 0 {
 		return fmt.Errorf("k is %d, but must be 0 or more", in.K)
 	}
-	return firstError(in.validateNodes, in.validateFibers, in.validateLinks, in.validateGroups, in.validateRules, in.validateWavelengths)
+	return firstError(in.validateNodes, in.validateFibers, in.validateSites, in.validateLinks, in.validateGroups, in.validateMembers,
+		in.validateRules, in.validateWavelengths)
 }
 
 func firstError(checks ...func() error) error {

@@ -17,7 +17,8 @@ import (
 func Chains(g *model.Residual) graph.Sets[network.RiskID] {
 	isEnd := make([]bool, len(g.Nodes))
 	for _, edge := range g.Edges {
-		isEnd[g.Links[edge.Link].Source], isEnd[g.Links[edge.Link].Target] = true, true
+		source, target := g.Ends(edge.Link)
+		isEnd[source], isEnd[target] = true, true
 	}
 	dead := make([]bool, len(g.Fibers))
 	live := func(node network.NodeID) (arcs []model.Arc) {

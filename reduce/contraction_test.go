@@ -45,18 +45,18 @@ func checkContraction(t *testing.T, in *network.Instance, c *reduce.Contraction)
 	}
 	inside := make([]bool, len(in.Links))
 	for _, piece := range pieces {
-		part, own := *in, network.Mapping{}
-		part.Routers, part.Links = piece, nil
+		links, own := []network.LinkID{}, network.Mapping{}
 		for id, link := range in.Links {
 			if !slices.Contains(piece, link.Source) || !slices.Contains(piece, link.Target) {
 				continue
 			}
 			inside[id] = true
 			if mapping[id] != nil {
-				part.Links, own = append(part.Links, link), append(own, mapping[id])
+				links, own = append(links, network.LinkID(id)), append(own, mapping[id])
 			}
 		}
-		if err := certificate.CheckMapping(t.Context(), &part, own); err != nil || !oracle.Ask(&part).Survives(own) {
+		part := in.Part(piece, links)
+		if err := certificate.CheckMapping(t.Context(), part, own); err != nil || !oracle.Ask(part).Survives(own) {
 			t.Fatalf("the piece %v does not survive on %v: %v", piece, own, err)
 		}
 	}
@@ -72,7 +72,7 @@ func checkContraction(t *testing.T, in *network.Instance, c *reduce.Contraction)
 
 func TestContractAndExtendLeavePiecesAndTheVerdict(t *testing.T) {
 	contracted, extended := 0, 0
-	oracle.Tiny.Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		patterns := contract(t, in)
 		checkContraction(t, in, patterns)
 		contracted += len(in.Routers) - len(patterns.Pieces())
@@ -90,7 +90,7 @@ func TestContractAndExtendLeavePiecesAndTheVerdict(t *testing.T) {
 				t.Fatal(err)
 			}
 			checkContraction(t, in, smaller)
-			if survives && len(smaller.Pieces()) > 1 {
+			if survives && len(in.Required()) == len(in.Routers) && len(smaller.Pieces()) > 1 {
 				t.Fatalf("%v survives, yet leaves the pieces %v", proposal, smaller.Pieces())
 			}
 			if !reflect.DeepEqual(c.Mapping(), before) {
@@ -106,7 +106,7 @@ func TestContractAndExtendLeavePiecesAndTheVerdict(t *testing.T) {
 
 func TestScreenRefutesOnlyInfeasibleInstances(t *testing.T) {
 	met := map[certificate.Kind]bool{}
-	oracle.Tiny.Each(t, 150, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 150, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
 		for _, c := range []*reduce.Contraction{whole(t, in), contract(t, in)} {
 			refutation, err := c.Screen(t.Context())
 			if err != nil {
@@ -128,7 +128,7 @@ func TestScreenRefutesOnlyInfeasibleInstances(t *testing.T) {
 
 func TestLiftSucceedsExactlyIfTheResidualMappingSurvives(t *testing.T) {
 	met := map[bool]int{}
-	oracle.Tiny.Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		c, residual := contract(t, in), oracle.AnyMapping(in, random)
 		if residual == nil {
 			if mapping, err := c.Lift(t.Context(), make(network.Mapping, len(in.Links))); mapping != nil || err == nil || !strings.Contains(err.Error(), "no allowed lightpath") {

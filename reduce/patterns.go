@@ -1,8 +1,8 @@
 package reduce
 
 // Step 2 by patterns. A (k+1)-edge-connected subgraph whose links share no risk
-// survives k failures. Node failures can break that argument, at a router that holds
-// a pattern together, so there each pattern is also tested.
+// survives k failures. Its links may still share the risks that no lightpath avoids, such
+// as a router that holds the pattern together, so where there are any it is also tested.
 
 import (
 	"context"
@@ -26,7 +26,7 @@ func newPatternRouter(m *model.Model) *patternRouter {
 		trial:      make(network.Mapping, len(m.Links)),
 		failed:     map[model.Key]bool{},
 	}
-	p.paths.Floor = 1
+	p.paths.Floor, p.violations.RequireAll = 1, true
 	return p
 }
 
@@ -86,7 +86,7 @@ func (p *patternRouter) routeApart(ctx context.Context, g *shapeFinder, pattern 
 		p.costs[fiber] = 1
 	}
 	p.raised = p.raised[:0]
-	if apart && g.NodeFailures {
+	if apart && slices.ContainsFunc(links, g.hasUnavoidableRisk) {
 		violations, err := p.violations.ViolatedCuts(ctx, g.asMerged(pattern), p.trial)
 		apart = err == nil && len(violations) == 0
 	}
@@ -115,7 +115,7 @@ func (p *patternRouter) negotiate(ctx context.Context, m *model.Model, links []n
 		}
 		for _, link := range links {
 			for _, risk := range p.risksOf(m, link) {
-				if p.load[risk] > 1 && !m.IsEnd(link, risk) {
+				if p.load[risk] > 1 && !m.Unavoidable(link, risk) {
 					p.raise(m, risk, tuning.PatternDetour<<round)
 				}
 			}
@@ -125,13 +125,16 @@ func (p *patternRouter) negotiate(ctx context.Context, m *model.Model, links []n
 }
 
 func (p *patternRouter) risksOf(m *model.Model, link network.LinkID) []network.RiskID {
-	p.risks = m.RisksOn(p.trial[link], p.risks, &p.seen)
+	if p.trial[link] == nil {
+		return nil
+	}
+	p.risks = m.RisksOn(link, p.trial[link], p.risks, &p.seen)
 	return p.risks
 }
 
 func (p *patternRouter) shares(m *model.Model, link network.LinkID) bool {
 	return m.K > 0 && slices.ContainsFunc(p.risksOf(m, link), func(risk network.RiskID) bool {
-		return p.load[risk] > 1 && !m.IsEnd(link, risk)
+		return p.load[risk] > 1 && !m.Unavoidable(link, risk)
 	})
 }
 

@@ -1,8 +1,8 @@
 package reduce
 
 // Step 2 from a given mapping. Split the routers along its violated cuts, and again
-// inside each part, until every part survives on its own links. Unless nodes can
-// fail, no violated cut passes through a survivable set of routers, so the parts
+// inside each part, until every part survives on its own links. Unless routers can
+// die, no violated cut passes through a survivable set of routers, so the parts
 // are the largest pieces of that mapping.
 
 import (
@@ -18,6 +18,7 @@ import (
 // lightpath is in none.
 func piecesUnder(ctx context.Context, g *model.Residual, mapping network.Mapping) (survivable, error) {
 	finder := violation.NewFinder(g.Model)
+	finder.RequireAll = true
 	found := survivable{lightpaths: map[network.LinkID]network.Lightpath{}, subgraphs: g.Singletons()}
 	severed := make([]bool, len(g.Links))
 	for link, path := range mapping {

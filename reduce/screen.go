@@ -32,7 +32,7 @@ func ScreenLinks(ctx context.Context, g *model.Residual) *certificate.Refutation
 	for i, edge := range g.Edges {
 		edges[i] = graph.Edge[model.Vertex]{A: edge.A, B: edge.B, Uncuttable: !g.Exposed(edge.Link)}
 	}
-	cut := graph.SmallCut(ctx, g.Size(), edges, graph.AllIDs[model.Vertex](g.Size()), g.K)
+	cut := graph.SmallCut(ctx, g.Size(), edges, g.Anchored(), g.K)
 	if cut == nil {
 		return nil
 	}
@@ -40,7 +40,7 @@ func ScreenLinks(ctx context.Context, g *model.Residual) *certificate.Refutation
 	for i, edge := range cut.Edges {
 		links[i] = g.Edges[edge].Link
 	}
-	routers := []network.NodeID{g.Members[cut.A][0], g.Members[cut.B][0]}
+	routers := []network.NodeID{g.Anchor(cut.A), g.Anchor(cut.B)}
 	return &certificate.Refutation{Kind: certificate.LinkCut, Routers: g.NodeNames(routers), Links: g.LinkNames(links)}
 }
 
@@ -53,11 +53,14 @@ func ScreenFibers(ctx context.Context, g *model.Residual) *certificate.Refutatio
 		fiber := &g.Fibers[id]
 		edges[id] = graph.Edge[network.NodeID]{A: fiber.Source, B: fiber.Target, Uncuttable: fiber.Protected}
 	}
-	terminals := make([]network.NodeID, g.Size())
+	var terminals []network.NodeID
+	routerAt := make([]network.NodeID, len(g.Nodes))
 	for vertex, routers := range g.Members {
-		terminals[vertex] = routers[0]
+		if router := g.Anchor(model.Vertex(vertex)); router >= 0 {
+			terminals, routerAt[g.Site(router)] = append(terminals, g.Site(router)), router
+		}
 		for _, router := range routers[1:] { // merged routers count as joined, whatever fails
-			edges = append(edges, graph.Edge[network.NodeID]{A: routers[0], B: router, Uncuttable: true})
+			edges = append(edges, graph.Edge[network.NodeID]{A: g.Site(routers[0]), B: g.Site(router), Uncuttable: true})
 		}
 	}
 	cut := graph.SmallCut(ctx, len(g.Nodes), edges, terminals, g.K)
@@ -68,5 +71,5 @@ func ScreenFibers(ctx context.Context, g *model.Residual) *certificate.Refutatio
 	for i, edge := range cut.Edges {
 		fibers[i] = network.FiberID(edge)
 	}
-	return &certificate.Refutation{Kind: certificate.FiberCut, Routers: g.NodeNames([]network.NodeID{cut.A, cut.B}), Fibers: g.FiberNames(fibers)}
+	return &certificate.Refutation{Kind: certificate.FiberCut, Routers: g.NodeNames([]network.NodeID{routerAt[cut.A], routerAt[cut.B]}), Fibers: g.FiberNames(fibers)}
 }

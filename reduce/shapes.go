@@ -39,9 +39,12 @@ func newShapeFinder(g *model.Residual) *shapeFinder {
 func (s *shapeFinder) merge(edge model.Edge) {
 	a, b := s.merged.Find(edge.A), s.merged.Find(edge.B)
 	if s.merged.Join(a, b) {
-		few := func(routers []network.NodeID) []network.NodeID { return routers[:min(len(routers)-1, s.K)+1] }
-		s.sample[s.merged.Find(a)] = slices.Concat(few(s.sample[a]), few(s.sample[b]))
+		s.sample[s.merged.Find(a)] = slices.Concat(s.Survivors(s.sample[a]), s.Survivors(s.sample[b]))
 	}
+}
+
+func (s *shapeFinder) hasUnavoidableRisk(link network.LinkID) bool {
+	return s.Mortal() || len(s.FixedOn[link]) > 0
 }
 
 // asMerged returns a pattern as a graph over the merged sets. A set outlives the

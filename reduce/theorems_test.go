@@ -22,7 +22,7 @@ func residualOf(g *model.Residual) oracle.Question {
 // on what the pieces of a random mapping make of that. The mapping is complete.
 func eachContraction(t *testing.T, property func(t *testing.T, g *model.Residual, mapping network.Mapping, random *rand.Rand)) {
 	partial := 0
-	oracle.Small.Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Small.WithEquipment().Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		others := oracle.AnyMapping(in, random)
 		if others == nil {
 			return
@@ -78,7 +78,7 @@ func TestLiftingKeepsAMappingSurvivable(t *testing.T) {
 // Theorem 2: contracting any links keeps a survivable mapping survivable.
 func TestContractionKeepsAMappingSurvivable(t *testing.T) {
 	contracted := 0
-	oracle.Small.Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Small.WithEquipment().Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		mapping := oracle.AnyMapping(in, random)
 		if mapping == nil || !oracle.Ask(in).Survives(mapping) {
 			return
@@ -108,14 +108,13 @@ func TestContractionKeepsTheVerdict(t *testing.T) {
 func TestEveryVertexIsAPiece(t *testing.T) {
 	eachContraction(t, func(t *testing.T, g *model.Residual, mapping network.Mapping, _ *rand.Rand) {
 		for _, routers := range g.Members {
-			piece, own := *g.Instance, network.Mapping{}
-			piece.Routers, piece.Links = routers, nil
+			links, own := []network.LinkID{}, network.Mapping{}
 			for id, link := range g.Links {
 				if slices.Contains(routers, link.Source) && slices.Contains(routers, link.Target) {
-					piece.Links, own = append(piece.Links, link), append(own, mapping[id])
+					links, own = append(links, network.LinkID(id)), append(own, mapping[id])
 				}
 			}
-			if !oracle.Ask(&piece).Survives(own) {
+			if !oracle.Ask(g.Part(routers, links)).Survives(own) {
 				t.Fatalf("%v is no piece", routers)
 			}
 		}
@@ -142,7 +141,7 @@ func TestPatternsAreFound(t *testing.T) {
 }
 
 func TestScreensFindExactlyTheSmallCuts(t *testing.T) {
-	oracle.Small.Each(t, 300, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
+	oracle.Small.WithEquipment().Each(t, 300, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
 		m := model.New(in)
 		refutation := reduce.Screen(t.Context(), m.Whole())
 		if refutation != nil {
@@ -151,8 +150,8 @@ func TestScreensFindExactlyTheSmallCuts(t *testing.T) {
 			}
 			return
 		}
-		for side := 1; m.Plain && side < 1<<len(in.Nodes); side++ {
-			apart := func(a, b network.NodeID) int { return (side>>a ^ side>>b) & 1 }
+		for side := 1; m.Plain && !m.HasOptional && side < 1<<len(in.Nodes); side++ {
+			apart := func(a, b network.NodeID) int { return (side>>in.Site(a) ^ side>>in.Site(b)) & 1 }
 			if !slices.ContainsFunc(in.Routers, func(r network.NodeID) bool { return apart(r, in.Routers[0]) == 1 }) {
 				continue
 			}

@@ -13,7 +13,7 @@ import (
 )
 
 func TestJudgmentMatchesBruteForce(t *testing.T) {
-	oracle.Tiny.Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		mapping := oracle.AnyMapping(in, random)
 		if mapping == nil {
 			return

@@ -23,17 +23,12 @@ func eachFailure(ctx context.Context, m *model.Model, mapping network.Mapping, r
 		for _, back := range returns {
 			path = slices.Concat(path, back[link])
 		}
-		for _, risk := range m.RisksOn(path, nil, &seen) {
+		for _, risk := range m.RisksOn(network.LinkID(link), path, nil, &seen) {
 			e.linksOf[risk] = append(e.linksOf[risk], network.LinkID(link))
 		}
 	}
 	e.sets = e.graph.Singletons()
-	e.killsRouter = make([]bool, len(m.Risks))
-	for _, router := range m.Routers {
-		if m.NodeFailures {
-			e.killsRouter[m.NodeRisk(router)] = true
-		}
-	}
+	e.deaths = make([]int32, len(m.Nodes))
 	for size := range min(m.K, len(m.Risks)) + 1 {
 		e.extend(ctx, 0, size)
 	}
@@ -41,14 +36,13 @@ func eachFailure(ctx context.Context, m *model.Model, mapping network.Mapping, r
 }
 
 type enumeration struct {
-	graph       *model.Residual
-	linksOf     [][]network.LinkID // by risk
-	killsRouter []bool             // by risk
-	hits        []int32            // by link
-	failure     []network.RiskID
-	dead        int
-	sets        graph.Sets[model.Vertex]
-	visit       func([]network.RiskID)
+	graph   *model.Residual
+	linksOf [][]network.LinkID // by risk
+	deaths  []int32            // by node
+	hits    []int32            // by link
+	failure []network.RiskID
+	sets    graph.Sets[model.Vertex]
+	visit   func([]network.RiskID)
 }
 
 // extend adds more risks to the failure, from first on, in every way.
@@ -72,8 +66,8 @@ func (e *enumeration) apply(risk network.RiskID, change int32) {
 	for _, link := range e.linksOf[risk] {
 		e.hits[link] += change
 	}
-	if e.killsRouter[risk] {
-		e.dead += int(change)
+	for _, router := range e.graph.Risks[risk].Routers {
+		e.deaths[router] += change
 	}
 }
 
@@ -81,13 +75,20 @@ func (e *enumeration) disconnected() bool {
 	for vertex := range e.sets {
 		e.sets[vertex] = model.Vertex(vertex)
 	}
-	parts := e.graph.Size() - e.dead // a dead router has no link left, and is no part
 	for _, edge := range e.graph.Edges {
-		if e.hits[edge.Link] == 0 && e.sets.Join(edge.A, edge.B) {
-			if parts--; parts == 1 {
-				break
-			}
+		if e.hits[edge.Link] == 0 {
+			e.sets.Join(edge.A, edge.B)
 		}
 	}
-	return parts > 1
+	first := model.Vertex(-1)
+	for vertex, router := range e.graph.Routers {
+		switch {
+		case e.deaths[router] > 0 || e.graph.Nodes[router].Optional:
+		case first < 0:
+			first = model.Vertex(vertex)
+		case !e.sets.Together(first, model.Vertex(vertex)):
+			return true
+		}
+	}
+	return false
 }

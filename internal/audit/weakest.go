@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -39,7 +40,7 @@ func (m *MinCut) Raise(ctx context.Context, in *network.Instance, most int, mapp
 			return err
 		}
 		m.LowerBound++
-		if m.None = at.K >= risks; !m.None && !in.NodeFailures && at.K == 0 {
+		if m.None = at.K >= risks; !m.None && at.K == 0 && !model.New(in).Mortal() {
 			// Failing more never helps here, so one greedy search settles whether any failure does it.
 			at.K = risks
 			m.None = certificate.CheckMapping(ctx, &at, mapping, returns...) == nil

@@ -35,6 +35,12 @@ func Links(in *network.Instance, r *certificate.Refutation) []network.LinkID {
 	for _, bundle := range r.Bundles {
 		names = append(names, bundle.Links...)
 	}
+	for _, limit := range r.Limits {
+		names = slices.Concat(names, limit.Links, slices.Concat(limit.Together...))
+	}
+	for _, c := range r.Cases {
+		names = append(names, slices.DeleteFunc([]string{c.Link, c.Other}, func(name string) bool { return name == "" })...)
+	}
 	for _, lemma := range r.Lemmas {
 		names = append(names, lemma.Cut...)
 		if lemma.Link != "" {
@@ -54,7 +60,7 @@ func linksAcross(in *network.Instance, fibers []network.FiberID) []network.LinkI
 	}
 	var links []network.LinkID
 	for id := range in.Links {
-		if !sides.Together(in.Links[id].Source, in.Links[id].Target) {
+		if !sides.Together(in.Ends(network.LinkID(id))) {
 			links = append(links, network.LinkID(id))
 		}
 	}
@@ -65,18 +71,29 @@ func linksAcross(in *network.Instance, fibers []network.FiberID) []network.LinkI
 func Fibers(in *network.Instance, r *certificate.Refutation) []network.FiberID {
 	index, at := in.Index(), in.FibersAt()
 	names := slices.Clone(r.Fibers)
+	addBorder := func(around []string) {
+		inside := idsOf(around, index.Nodes)
+		for _, node := range inside {
+			for _, fiber := range at[node] {
+				if _, within := slices.BinarySearch(inside, in.Fibers[fiber].Other(node)); !within {
+					names = append(names, in.Fibers[fiber].Name)
+				}
+			}
+		}
+	}
 	for _, bundle := range r.Bundles {
 		for _, toll := range bundle.Tolls {
 			if toll.Fiber != "" {
 				names = append(names, toll.Fiber)
 			}
-			inside := idsOf(toll.Around, index.Nodes)
-			for _, node := range inside {
-				for _, fiber := range at[node] {
-					if _, within := slices.BinarySearch(inside, in.Fibers[fiber].Other(node)); !within {
-						names = append(names, in.Fibers[fiber].Name)
-					}
-				}
+			addBorder(toll.Around)
+		}
+	}
+	for _, limit := range r.Limits {
+		addBorder(limit.Around)
+		for _, name := range slices.Concat(limit.Fibers, limit.Risks) {
+			if _, isFiber := index.Fibers[name]; isFiber { // no other risk has a fiber's name
+				names = append(names, name)
 			}
 		}
 	}
@@ -95,9 +112,14 @@ func Risks(in *network.Instance, r *certificate.Refutation) []network.RiskID {
 	for _, name := range r.Risks {
 		listed[name] = true
 	}
+	for _, limit := range r.Limits {
+		for _, name := range limit.Risks {
+			listed[name] = true
+		}
+	}
 	var risks []network.RiskID
 	for id, risk := range in.Risks() {
-		if listed[risk.Name] || (risk.Kind != network.NodeRisk && slices.ContainsFunc(risk.Fibers, named)) {
+		if listed[risk.Name] || (!risk.Equipment && slices.ContainsFunc(risk.Fibers, named)) {
 			risks = append(risks, network.RiskID(id))
 		}
 	}

@@ -29,7 +29,7 @@ type survivalCase struct {
 
 func eachSurvivalCase(t *testing.T, cases int, property func(*testing.T, survivalCase)) {
 	t.Helper()
-	oracle.Tiny.Each(t, cases, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, cases, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		g := model.New(in).Whole().Contract(func(network.LinkID) bool { return random.IntN(6) == 0 })
 		start := oracle.AnyMapping(in, random)
 		if start != nil { // a link with no lightpath is refuted before any engine starts

@@ -6,7 +6,6 @@ package explain
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/evidence"
@@ -81,52 +80,19 @@ func shrinkConflict(ctx, linksCtx context.Context, m *model.Model, refutation *c
 	}
 	var err error
 	c.Risks, err = shrink(ctx, c.Risks, evidence.Risks(m.Instance, t.refutation), func(ctx context.Context, risks []network.RiskID, turns int) (bool, []network.RiskID, error) {
-		only, original := withOnly(m, risks)
+		only := m.WithOnly(risks)
 		infeasible, err := t.refutes(ctx, only.Keeping(links), turns)
 		if !infeasible {
 			return false, nil, err
 		}
 		var guess []network.RiskID
 		for _, risk := range evidence.Risks(only.Instance, t.refutation) {
-			if slices.Contains(risks, original[risk]) {
-				guess = append(guess, original[risk])
-			}
+			guess = append(guess, risks[risk])
 		}
 		return true, guess, nil
 	})
 	c.Minimal = linksErr == nil && err == nil
 	return c, err
-}
-
-// withOnly returns a model in which only some risks can fail, and for each of its risks
-// the id in m. The other fibers are protected and the other groups dropped, so that the
-// checker can read its instance. But an instance lets all nodes fail or none. So the other
-// nodes lose their fibers in the model alone, and a refutation must never list them.
-func withOnly(m *model.Model, risks []network.RiskID) (*model.Model, []network.RiskID) {
-	in := *m.Instance
-	in.Fibers, in.Groups, in.NodeFailures = slices.Clone(m.Fibers), nil, false
-	for id := range in.Fibers {
-		in.Fibers[id].Protected = true
-	}
-	var original []network.RiskID
-	for _, id := range risks {
-		switch risk := &m.Risks[id]; risk.Kind {
-		case network.FiberRisk:
-			in.Fibers[risk.Fibers[0]].Protected, original = false, append(original, id)
-		case network.GroupRisk:
-			in.Groups, original = append(in.Groups, network.Group{Name: risk.Name, Fibers: risk.Fibers}), append(original, id)
-		case network.NodeRisk:
-			in.NodeFailures = true
-		}
-	}
-	kept := in.Risks()
-	for i := len(original); i < len(kept); i++ {
-		original = append(original, m.NodeRisk(kept[i].Node))
-		if !slices.Contains(risks, original[i]) {
-			kept[i].Fibers = nil
-		}
-	}
-	return model.NewWithRisks(&in, kept), original
 }
 
 // SmallerLinks returns links that are still a conflict, after one pass of quick

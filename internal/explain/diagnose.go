@@ -44,7 +44,7 @@ func Diagnose(ctx context.Context, s *search.Search, verdict certificate.Verdict
 		if err != nil && !isLimit(ctx, err) {
 			return nil, err
 		}
-		d.PiecesMaximal = err == nil && grace.Err() == nil && !m.NodeFailures
+		d.PiecesMaximal = err == nil && grace.Err() == nil && m.Spanning()
 	}
 	sets, mapping, err := pieces.Checked(grace)
 	if work.EndedBy(grace, err) { // single routers are all that needs no check

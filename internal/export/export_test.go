@@ -83,7 +83,7 @@ func TestOtherSolversAgreeWithBruteForce(t *testing.T) {
 	for _, r := range readers {
 		t.Run(r.program+" "+string(r.format), func(t *testing.T) {
 			shared.Program(t, r.program)
-			oracle.Tiny.Each(t, 25, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+			oracle.Tiny.WithEquipment().Each(t, 25, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 				r.agrees(t, in, []search.Reduction{search.None, search.None, search.Patterns, search.Smart}[random.IntN(4)], oracle.Ask(in).Feasible())
 			})
 		})

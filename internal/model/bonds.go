@@ -27,18 +27,19 @@ func (r *Residual) CutsAround(side []Vertex) []Cut {
 	}
 	var inside, outside []network.NodeID
 	for vertex, routers := range r.Members {
+		routers = slices.DeleteFunc(slices.Clone(routers), func(router network.NodeID) bool { return r.Nodes[router].Optional })
 		if slices.Contains(side, Vertex(vertex)) {
 			inside = append(inside, routers...)
 		} else {
 			outside = append(outside, routers...)
 		}
 	}
-	if len(outside) == 0 {
+	if len(inside) == 0 || len(outside) == 0 {
 		return nil
 	}
 	cuts := []Cut{{Links: links}}
 	for _, routers := range [...][]network.NodeID{inside, outside} {
-		if !r.NodeFailures || len(routers) > r.K {
+		if r.Outlast(len(routers)) {
 			continue
 		}
 		var sparing []Cut
@@ -52,19 +53,21 @@ func (r *Residual) CutsAround(side []Vertex) []Cut {
 	return cuts
 }
 
-// Bonds yields one side of each minimal cut: one whose two sides are connected. Of
-// a disconnected graph it yields just one component.
+// Bonds yields one side of each minimal cut: one whose two sides are connected. If
+// the required routers are not connected, it yields just one component.
 func (r *Residual) Bonds() iter.Seq[[]Vertex] {
 	return func(yield func([]Vertex) bool) {
-		if r.Size() < 2 {
+		anchored := r.Anchored()
+		if len(anchored) < 2 {
 			return
 		}
 		inside := make([]bool, r.Size())
-		if first := r.component(0, inside); slices.Contains(first, false) {
+		first := r.component(anchored[0], inside)
+		if slices.ContainsFunc(anchored, func(vertex Vertex) bool { return !first[vertex] }) {
 			yield(verticesIn(first))
 			return
 		}
-		inside[0] = true
+		inside[anchored[0]] = true
 		r.bonds(inside, nil, yield)
 	}
 }

@@ -6,11 +6,11 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// Cut is the links between some routers and the rest. A failure may not take
+// Cut is the links between some routers and the rest, with a required one on each side. A failure may not take
 // them all down unless it also kills a spared router.
 type Cut struct {
 	Links []network.LinkID // in order
-	// Spared holds a router from each side that k node failures could wipe out.
+	// Spared holds a required router from each side that a failure could wipe out.
 	Spared []network.NodeID
 }
 
@@ -44,10 +44,10 @@ func (c Cut) Key() Key {
 	return KeyOf(c.Links) + "\x00" + KeyOf(c.Spared)
 }
 
-// Spares reports whether risk is the failure of one of the cut's spared routers.
+// Spares reports whether risk kills one of the cut's spared routers.
 func (m *Model) Spares(cut Cut, risk network.RiskID) bool {
 	for _, router := range cut.Spared {
-		if m.NodeRisk(router) == risk {
+		if m.Kills(risk, router) {
 			return true
 		}
 	}

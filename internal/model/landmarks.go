@@ -29,7 +29,7 @@ func (m *Model) Bearings() []Bearings {
 	}
 	m.surveyed.Do(func() {
 		m.bearings = make([]Bearings, len(m.Nodes))
-		nearest := m.hopsFrom(m.Routers[0])
+		nearest := m.hopsFrom(m.Site(m.Routers[0]))
 		for i := range len(Bearings{}) { // each landmark is the node farthest from the others
 			hops := m.hopsFrom(network.NodeID(slices.Index(nearest, slices.Max(nearest))))
 			for node := range hops {

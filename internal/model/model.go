@@ -3,6 +3,7 @@
 package model
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/ksmart/ksmart/internal/graph"
@@ -18,24 +19,36 @@ type Arc struct {
 // Model is a valid instance with its tables. Goroutines can share it.
 type Model struct {
 	*network.Instance
-	Risks   []network.Risk
-	RisksOf [][]network.RiskID // by fiber
-	Arcs    [][]Arc            // by node, without self-loops
+	Risks     []network.Risk
+	RisksOf   [][]network.RiskID // by fiber
+	FixedOn   [][]network.RiskID // by link: those that list it among their links
+	KillersOf [][]network.RiskID // by node
+	Arcs      [][]Arc            // by node, without self-loops
 	// Plain says that the risks are just the fibers, with the same ids.
 	Plain bool
+	// HasOptional says that some router may be cut off.
+	HasOptional bool
 
-	exposed  []bool
-	surveyed sync.Once
-	bearings []Bearings
+	deadliest int // the most routers that one risk kills
+	exposed   []bool
+	surveyed  sync.Once
+	bearings  []Bearings
 }
 
 // New prepares a valid instance.
-func New(in *network.Instance) *Model { return NewWithRisks(in, in.Risks()) }
-
-// NewWithRisks is like New, but takes the instance's risks from the caller, who
-// may have taken the fibers from some nodes so that they never fail.
-func NewWithRisks(in *network.Instance, risks []network.Risk) *Model {
-	m := &Model{Instance: in, Risks: risks, Plain: len(in.Groups) == 0 && !in.NodeFailures}
+func New(in *network.Instance) *Model {
+	m := &Model{Instance: in, Risks: in.Risks(), Plain: len(in.Groups) == 0 && !in.NodeFailures && !in.RouterFailures}
+	m.HasOptional = slices.ContainsFunc(in.Routers, func(router network.NodeID) bool { return in.Nodes[router].Optional })
+	m.FixedOn, m.KillersOf = make([][]network.RiskID, len(in.Links)), make([][]network.RiskID, len(in.Nodes))
+	for id := range network.RiskID(len(m.Risks)) {
+		for _, link := range m.Risks[id].Links {
+			m.FixedOn[link] = append(m.FixedOn[link], id)
+		}
+		for _, router := range m.Risks[id].Routers {
+			m.KillersOf[router] = append(m.KillersOf[router], id)
+		}
+		m.deadliest = max(m.deadliest, len(m.Risks[id].Routers))
+	}
 	m.RisksOf = graph.Group(len(in.Fibers), func(put func(network.FiberID, network.RiskID)) {
 		for id := range m.Risks {
 			for _, fiber := range m.Risks[id].Fibers {
@@ -61,59 +74,15 @@ func NewWithRisks(in *network.Instance, risks []network.Risk) *Model {
 	}
 	m.exposed = make([]bool, len(in.Links))
 	for id := range in.Links {
-		m.exposed[id] = !riskless.Together(in.Links[id].Source, in.Links[id].Target)
+		m.exposed[id] = !riskless.Together(in.Ends(network.LinkID(id)))
 	}
 	return m
 }
 
-// Breakable reports whether fiber fails alone or in a group.
-func (m *Model) Breakable(fiber network.FiberID) bool {
-	risks := m.RisksOf[fiber]
-	return len(risks) > 0 && m.Risks[risks[0]].Kind != network.NodeRisk // nodes are listed last
-}
-
-// Exposed reports whether every path for link has a breakable fiber.
-func (m *Model) Exposed(link network.LinkID) bool { return m.exposed[link] }
-
-// NodeRisk returns the risk of a node. Nodes must be able to fail.
-func (m *Model) NodeRisk(node network.NodeID) network.RiskID {
-	return network.RiskID(len(m.Risks)-len(m.Nodes)) + network.RiskID(node)
-}
-
-// IsEnd reports whether risk is the failure of one of link's own ends, which no
-// lightpath can avoid.
-func (m *Model) IsEnd(link network.LinkID, risk network.RiskID) bool {
-	return m.NodeFailures && (risk == m.NodeRisk(m.Links[link].Source) || risk == m.NodeRisk(m.Links[link].Target))
-}
-
-// RisksOn appends to risks[:0] the risks that take path down, each once. The
-// marks are scratch space.
-func (m *Model) RisksOn(path network.Lightpath, risks []network.RiskID, seen *graph.Marks[network.RiskID]) []network.RiskID {
-	risks = risks[:0]
-	if m.Plain {
-		for _, fiber := range path {
-			risks = append(risks, network.RiskID(fiber))
-		}
-		return risks
-	}
-	seen.Clear()
-	for _, fiber := range path {
-		for _, risk := range m.RisksOf[fiber] {
-			if seen.Add(risk) {
-				risks = append(risks, risk)
-			}
-		}
-	}
-	return risks
-}
-
-// RiskNames returns the names of the given risks, in order.
-func (m *Model) RiskNames(risks []network.RiskID) []string {
-	names := make([]string, len(risks))
-	for i, risk := range risks {
-		names[i] = m.Risks[risk].Name
-	}
-	return names
+// Leaves reports whether just one end of link is at a node.
+func (m *Model) Leaves(link network.LinkID, node network.NodeID) bool {
+	source, target := m.Ends(link)
+	return (source == node) != (target == node)
 }
 
 // LengthUnit returns the largest distance that divides every fiber's, which keeps

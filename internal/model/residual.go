@@ -62,6 +62,21 @@ func newResidual(m *Model, members [][]network.NodeID, edges []Edge) *Residual {
 // Size returns the number of vertices.
 func (r *Residual) Size() int { return len(r.Members) }
 
+// Anchor returns a required router of a vertex, or -1 if it may be cut off.
+func (r *Residual) Anchor(vertex Vertex) network.NodeID {
+	for _, router := range r.Members[vertex] {
+		if !r.Nodes[router].Optional {
+			return router
+		}
+	}
+	return -1
+}
+
+// Anchored lists the vertices that have a required router.
+func (r *Residual) Anchored() []Vertex {
+	return slices.DeleteFunc(graph.AllIDs[Vertex](r.Size()), func(vertex Vertex) bool { return r.Anchor(vertex) < 0 })
+}
+
 // Singletons returns each vertex in a set of its own, ready for [Residual.Merge].
 func (r *Residual) Singletons() graph.Sets[Vertex] { return graph.NewSets[Vertex](r.Size()) }
 

@@ -46,7 +46,7 @@ func (q Question) largestK(ctx context.Context) (*Answer, error) {
 func (q Question) beyond(ctx context.Context, feasible *Answer, risks int) (*Answer, error) {
 	all := *feasible
 	all.K, all.Spent = risks, map[search.Stage]time.Duration{}
-	if !q.Instance.NodeFailures && certificate.Check(ctx, withK(q.Instance, risks), &all.Claim) == nil {
+	if !feasible.Residual.Mortal() && certificate.Check(ctx, withK(q.Instance, risks), &all.Claim) == nil {
 		return &all, nil
 	}
 	return q.decide(ctx, feasible.K+1)

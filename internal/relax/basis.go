@@ -53,7 +53,7 @@ func NewBasis(ctx context.Context, m *model.Model, goal route.Objective) (*Basis
 	paths, scratch, cached := route.NewFinder(m), goal, 0
 	scratch.Fibers = slices.Clone(goal.Fibers)
 	for link := range network.LinkID(len(m.Links)) {
-		width, target := m.Links[link].Width(), m.Links[link].Target
+		width, target := m.Links[link].Width(), m.Site(m.Links[link].Target)
 		if _, known := b.tooNarrow[width]; !known {
 			b.tooNarrow[width], b.widest = m.TooNarrow(width), max(b.widest, width)
 		}

@@ -104,7 +104,7 @@ func (r *Relaxation) pairDoubts() []Doubt {
 			continue
 		}
 		for _, risk := range l.risks {
-			if r.graph.Risks[risk].Kind == network.NodeRisk {
+			if r.graph.Risks[risk].Equipment {
 				continue
 			}
 			links := l.bundle.links

@@ -82,7 +82,7 @@ func (r *Relaxation) Rounded(atRandom bool) network.Mapping {
 
 // withoutLoops returns the lightpath inside a walk.
 func (r *Relaxation) withoutLoops(link network.LinkID, walk network.Lightpath) network.Lightpath {
-	nodes := append(make([]network.NodeID, 0, 32), r.graph.Links[link].Source)
+	nodes := append(make([]network.NodeID, 0, 32), r.graph.Site(r.graph.Links[link].Source))
 	path := make(network.Lightpath, 0, len(walk))
 	for _, fiber := range walk {
 		next := r.graph.Fibers[fiber].Other(nodes[len(nodes)-1])

@@ -17,6 +17,8 @@ type bundle struct {
 	spare int
 	// spared are the routers whose death excuses it, as in a cut.
 	spared []network.NodeID
+	// noDeaths says that the death of any router does.
+	noDeaths bool
 	// together are further links of the same cut, in pairs that share a risk in the present case.
 	together []Pair
 	// apart says that it is no cut, but two links that share no risk in the present case.
@@ -99,6 +101,12 @@ func (r *Relaxation) capacity(b *bundle, risks int) int {
 
 // failureLimit bounds the links of b that some risks take down.
 func (r *Relaxation) failureLimit(b *bundle, risks []network.RiskID) *limit {
+	isDown := func(link network.LinkID) bool {
+		return slices.ContainsFunc(r.graph.FixedOn[link], func(risk network.RiskID) bool { return slices.Contains(risks, risk) })
+	}
+	if !b.apart && slices.ContainsFunc(b.links, isDown) { // the checker knows that those are of no help
+		b = &bundle{links: slices.DeleteFunc(slices.Clone(b.links), isDown), spare: b.spare, together: b.together}
+	}
 	l := &limit{bundle: b, risks: slices.Clone(risks), capacity: r.capacity(b, len(risks)), terms: make([]term, len(b.links))}
 	var fibers []network.FiberID
 	for _, risk := range risks {
@@ -108,7 +116,7 @@ func (r *Relaxation) failureLimit(b *bundle, risks []network.RiskID) *limit {
 	fibers = slices.Compact(fibers)
 	for i, link := range b.links {
 		switch {
-		case len(risks) == 1 && r.graph.Risks[risks[0]].Kind == network.NodeRisk && !r.graph.IsEnd(link, risks[0]):
+		case len(risks) == 1 && r.graph.Risks[risks[0]].Kind == network.NodeRisk && !r.graph.Unavoidable(link, risks[0]):
 			l.terms[i] = term{link: link, gate: gate{fibers, atNode}}
 		case len(fibers) == 1:
 			l.terms[i] = term{link: link, each: fibers}

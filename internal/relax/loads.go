@@ -158,7 +158,7 @@ func (r *Relaxation) offerFullNodes() {
 			parts = append(parts, r.fiberLimit(arc.Fiber))
 		}
 		for id := range r.graph.Links {
-			if l := &r.graph.Links[id]; (int(l.Source) == node) != (int(l.Target) == node) && l.Width()%2 != 0 {
+			if r.graph.Leaves(network.LinkID(id), network.NodeID(node)) && r.graph.Links[id].Width()%2 != 0 {
 				roundUp = append(roundUp, network.LinkID(id))
 			}
 		}

@@ -204,9 +204,10 @@ func (p *pricer) search(ctx context.Context, l *network.Link, limit route.Cost) 
 	p.labels = p.labels[:0]
 	p.reached.Clear()
 	p.queue.Clear()
-	guide := p.distances[l.Target]
+	source, target := p.graph.Ends(p.link)
+	guide := p.distances[target]
 	// Labels as promising as the last are taken in order, so that free walks have few hops.
-	p.ties = append(p.ties[:0], p.admit(label{cost: p.weight * p.goal.Move, armed: p.armed, node: l.Source, parent: noLabel}))
+	p.ties = append(p.ties[:0], p.admit(label{cost: p.weight * p.goal.Move, armed: p.armed, node: source, parent: noLabel}))
 	level := route.Cost(-1)
 	for taken := 0; taken < len(p.ties) || p.queue.Len() > 0; taken++ {
 		if taken == len(p.ties) {
@@ -219,7 +220,7 @@ func (p *pricer) search(ctx context.Context, l *network.Link, limit route.Cost) 
 		if at.beaten {
 			continue
 		}
-		if at.node == l.Target {
+		if at.node == target {
 			if at.armed&p.required == 0 {
 				return p.trace(id), at.cost
 			}
@@ -231,7 +232,7 @@ func (p *pricer) search(ctx context.Context, l *network.Link, limit route.Cost) 
 		}
 		for _, arc := range p.graph.Arcs[at.node] {
 			cost, armed := p.cross(arc.Fiber, at.armed)
-			if cost == route.Blocked || arc.To == l.Source {
+			if cost == route.Blocked || arc.To == source {
 				continue
 			}
 			next := label{cost: at.cost + cost, armed: armed, node: arc.To, via: arc.Fiber, parent: id}

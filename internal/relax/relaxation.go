@@ -12,7 +12,6 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/graph"
-	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/simplex"
 	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/violation"
@@ -95,8 +94,8 @@ func New(basis *Basis, seed uint64) *Relaxation {
 		pricer:     newPricer(basis),
 		violations: violation.NewFinder(m),
 	}
-	for vertex := range model.Vertex(r.graph.Size()) {
-		if len(r.graph.Hops[vertex])-m.K <= tuning.PooledCutSpare && !m.NodeFailures && r.graph.Size() > 1 {
+	if anchored := r.graph.Anchored(); len(anchored) > 1 && !m.Mortal() {
+		for _, vertex := range anchored {
 			r.Watch(r.graph.Star(vertex))
 		}
 	}

@@ -179,11 +179,11 @@ func (r *Relaxation) measure(b *bundle) {
 			r.flows = append(r.flows, s.flow)
 			for _, fiber := range s.path {
 				for _, risk := range r.graph.RisksOf[fiber] {
-					if r.riders[risk] == 0 {
-						r.touched = append(r.touched, risk)
-					}
-					r.riders[risk] |= bit
+					r.ride(risk, bit)
 				}
+			}
+			for _, risk := range r.graph.FixedOn[link] {
+				r.ride(risk, bit)
 			}
 		}
 	}
@@ -199,9 +199,16 @@ func (r *Relaxation) measure(b *bundle) {
 	r.steps += work.Steps(1 + len(r.touched)/4)
 }
 
+func (s *separator) ride(risk network.RiskID, strand strandSet) {
+	if s.riders[risk] == 0 {
+		s.touched = append(s.touched, risk)
+	}
+	s.riders[risk] |= strand
+}
+
 // excuses reports whether b has no limit on risk.
 func (r *Relaxation) excuses(b *bundle, risk network.RiskID) bool {
-	return r.graph.Risks[risk].Kind == network.NodeRisk && (b.apart || r.graph.Spares(model.Cut{Spared: b.spared}, risk))
+	return r.graph.Risks[risk].Equipment && (b.apart || (b.noDeaths && len(r.graph.Risks[risk].Routers) > 0) || r.graph.Spares(model.Cut{Spared: b.spared}, risk))
 }
 
 func (s *separator) flowOf(strands strandSet) (total float64) {
@@ -294,7 +301,7 @@ func (r *Relaxation) overfills(b *bundle, node network.NodeID, capacity int) boo
 	}
 	crossings := capacity * len(r.graph.Arcs[node])
 	for _, link := range b.links {
-		if l := &r.graph.Links[link]; (l.Source == node) != (l.Target == node) {
+		if r.graph.Leaves(link, node) {
 			crossings++
 		}
 	}

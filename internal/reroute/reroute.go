@@ -224,10 +224,10 @@ func (r *Rerouter) moveKeepingChannels(link network.LinkID, path network.Lightpa
 func (r *Rerouter) surcharge(link network.LinkID, id network.RiskID, amount float64) {
 	risk := &r.graph.Risks[id]
 	amount *= r.firmness
+	if r.graph.Unavoidable(link, id) {
+		return
+	}
 	if risk.Kind == network.NodeRisk {
-		if r.graph.IsEnd(link, id) {
-			return
-		}
 		amount /= 2 // a path pays on the way in and on the way out
 	}
 	for _, fiber := range risk.Fibers {

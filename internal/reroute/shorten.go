@@ -166,7 +166,7 @@ func (s *Shortener) shorten(ctx context.Context, link network.LinkID) {
 			return
 		}
 		for _, risk := range dangers {
-			if !r.graph.IsEnd(link, risk) {
+			if !r.graph.Unavoidable(link, risk) {
 				barred = append(barred, r.graph.Risks[risk].Fibers...)
 			}
 		}

@@ -78,7 +78,8 @@ type partialPath struct {
 // cheapestWithinReach finishes a lightpath that has spent some resources on its way
 // to start. It assumes that start is connected to the link's target.
 func (f *Finder) cheapestWithinReach(ctx context.Context, l *network.Link, start network.NodeID, spent resources, costs Costs) network.Lightpath {
-	hopsTo, lengthTo := f.boundsTo(l.Target)
+	target := f.model.Site(l.Target)
+	hopsTo, lengthTo := f.boundsTo(target)
 	var limit, counts resources // counts is 1 for each resource that is limited
 	if l.MaxHops != nil {
 		limit.hops, counts.hops = Cost(*l.MaxHops), 1
@@ -94,7 +95,7 @@ func (f *Finder) cheapestWithinReach(ctx context.Context, l *network.Link, start
 	spent = resources{counts.hops * spent.hops, counts.length * spent.length}
 	for queue.Push(0, &partialPath{used: spent, node: start}); queue.Len() > 0 && ctx.Err() == nil; f.Steps++ {
 		cost, at := queue.Pop()
-		if at.node == l.Target {
+		if at.node == target {
 			return at.lightpath()
 		}
 		if beaten(at.node, at.used) {

@@ -84,7 +84,7 @@ func (f *Finder) Cheapest(ctx context.Context, link network.LinkID, costs Costs)
 		return path
 	}
 	defer costs.Block(l.Avoid)()
-	return f.cheapestWithinReach(ctx, l, l.Source, resources{}, costs)
+	return f.cheapestWithinReach(ctx, l, f.model.Site(l.Source), resources{}, costs)
 }
 
 // CheapestAtAnyReach is like [Finder.Cheapest], but a link with no candidates may
@@ -97,7 +97,7 @@ func (f *Finder) CheapestAtAnyReach(link network.LinkID, costs Costs) network.Li
 	if len(l.Avoid) > 0 {
 		defer costs.Block(l.Avoid)()
 	}
-	return f.Between(l.Source, l.Target, costs)
+	return f.Between(f.model.Site(l.Source), f.model.Site(l.Target), costs)
 }
 
 // Block blocks some fibers, and returns the function that undoes it.

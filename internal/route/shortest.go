@@ -53,7 +53,7 @@ func (f *Finder) Shortest(ctx context.Context, link network.LinkID, n int, costs
 // continuing returns the cheapest allowed lightpath that starts with prefix and
 // then avoids the banned fibers.
 func (f *Finder) continuing(ctx context.Context, l *network.Link, prefix network.Lightpath, banned []network.FiberID, costs Costs) network.Lightpath {
-	rest := network.Link{Source: l.Source, Target: l.Target, Avoid: slices.Concat(l.Avoid, banned)}
+	rest := network.Link{Source: f.model.Site(l.Source), Target: f.model.Site(l.Target), Avoid: slices.Concat(l.Avoid, banned)}
 	var length network.Distance
 	for _, fiber := range prefix {
 		for _, arc := range f.model.Arcs[rest.Source] {

@@ -29,15 +29,16 @@ type label uint64
 
 // bundles is every bundle met so far, each once.
 type bundles struct {
-	graph  *model.Residual
-	all    []*bundle
-	byKey  map[model.Key]*bundle
-	labels []label // by link
+	graph    *model.Residual
+	all      []*bundle
+	byKey    map[model.Key]*bundle
+	anchored []model.Vertex
+	labels   []label // by link
 }
 
 func (bs *bundles) init(g *model.Residual) {
 	bs.graph, bs.byKey = g, map[model.Key]*bundle{}
-	bs.labels = cycleLabels(g)
+	bs.labels, bs.anchored = cycleLabels(g), g.Anchored()
 	// Links with one label are in series: any two of them are a cut.
 	series := map[label][]network.LinkID{}
 	for _, edge := range g.Edges {
@@ -86,10 +87,16 @@ func (bs *bundles) add(links []network.LinkID) *bundle {
 	if b, known := bs.byKey[key]; known {
 		return b
 	}
-	sets, parts := bs.graph.Singletons(), bs.graph.Size()
+	sets := bs.graph.Singletons()
 	for _, edge := range bs.graph.Edges {
-		if _, inBundle := slices.BinarySearch(links, edge.Link); !inBundle && sets.Join(edge.A, edge.B) {
-			parts--
+		if _, inBundle := slices.BinarySearch(links, edge.Link); !inBundle {
+			sets.Join(edge.A, edge.B)
+		}
+	}
+	parts := 1 // that have a required router
+	for _, vertex := range bs.anchored {
+		if sets.Join(bs.anchored[0], vertex) {
+			parts++
 		}
 	}
 	b := &bundle{links: links, capacity: len(links) - (parts - 1), limited: map[model.Key]bool{}}

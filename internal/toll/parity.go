@@ -42,8 +42,9 @@ func (s *Search) addOddBorders(b *bundle, loads []float64) {
 	})
 	linkEnds := make([]int, len(g.Nodes))
 	for _, link := range b.links {
-		linkEnds[sets.Find(g.Links[link].Source)]++
-		linkEnds[sets.Find(g.Links[link].Target)]++
+		source, target := g.Ends(link)
+		linkEnds[sets.Find(source)]++
+		linkEnds[sets.Find(target)]++
 	}
 	test := func(root network.NodeID) {
 		border := borders[root]

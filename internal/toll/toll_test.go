@@ -47,7 +47,7 @@ func run(t *testing.T, in *network.Instance, s *toll.Search, budget work.Steps) 
 
 func TestTollsRefuteOnlyInfeasibleGraphs(t *testing.T) {
 	refuted, settled := 0, 0
-	oracle.Small.Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Small.WithEquipment().Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		in.K = max(in.K, 1)
 		m, start := model.New(in), oracle.AnyMapping(in, random)
 		if start == nil || m.Keeping(nil).Size() != 1 { // the screens refute these first

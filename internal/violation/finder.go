@@ -30,6 +30,8 @@ type Violation struct {
 type Finder struct {
 	// Steps counts the vertices visited so far.
 	Steps work.Steps
+	// RequireAll makes optional routers count as required, as those of a piece are.
+	RequireAll bool
 
 	model   *model.Model
 	graph   *model.Residual
@@ -49,7 +51,9 @@ type Finder struct {
 	via      []model.Hop
 	queue    []model.Vertex
 	path     []network.LinkID
-	suspects []network.RiskID // a stack, with a frame for each level of the search
+	// pathKillers would kill the required router that makes the path's far end count as settled.
+	pathKillers []network.RiskID
+	suspects    []network.RiskID // a stack, with a frame for each level of the search
 
 	findings int
 	seen     map[model.Key]bool
@@ -83,8 +87,8 @@ func (f *Finder) ViolatedCuts(ctx context.Context, g *model.Residual, mapping ne
 	f.graph, f.found = g, nil
 	if apart, connected := f.orderVertices(); !connected {
 		var cut model.Cut
-		if g.NodeFailures {
-			cut.Spared = []network.NodeID{g.Members[f.order[0]][0], g.Members[apart][0]}
+		if g.Mortal() {
+			cut.Spared = []network.NodeID{f.survivor(f.order[0]), f.survivor(apart)}
 		}
 		return []Violation{{Cut: cut}}, nil
 	}
@@ -103,12 +107,14 @@ func (f *Finder) ViolatedCuts(ctx context.Context, g *model.Residual, mapping ne
 	return f.found, nil
 }
 
-// orderVertices lists the vertices breadth first from the one with most links.
+// orderVertices lists the vertices that have a required router, breadth first from the
+// one with most links.
 func (f *Finder) orderVertices() (apart model.Vertex, connected bool) {
+	mayBeCutOff := func(vertex model.Vertex) bool { return f.survivor(vertex) < 0 }
 	root := model.Vertex(0)
-	for vertex, hops := range f.graph.Hops {
-		if len(hops) > len(f.graph.Hops[root]) {
-			root = model.Vertex(vertex)
+	for vertex := range model.Vertex(f.graph.Size()) {
+		if !mayBeCutOff(vertex) && (len(f.graph.Hops[vertex]) > len(f.graph.Hops[root]) || mayBeCutOff(root)) {
+			root = vertex
 		}
 	}
 	f.reached.Clear()
@@ -121,8 +127,9 @@ func (f *Finder) orderVertices() (apart model.Vertex, connected bool) {
 			}
 		}
 	}
+	f.order = slices.DeleteFunc(f.order, mayBeCutOff)
 	for vertex := range model.Vertex(f.graph.Size()) {
-		if !f.reached.Has(vertex) {
+		if !f.reached.Has(vertex) && !mayBeCutOff(vertex) {
 			return vertex, false
 		}
 	}
@@ -131,7 +138,7 @@ func (f *Finder) orderVertices() (apart model.Vertex, connected bool) {
 
 func (f *Finder) load(mapping network.Mapping) {
 	for _, edge := range f.graph.Edges {
-		f.risksOf[edge.Link] = f.model.RisksOn(mapping[edge.Link], f.risksOf[edge.Link], &f.marked)
+		f.risksOf[edge.Link] = f.model.RisksOn(edge.Link, mapping[edge.Link], f.risksOf[edge.Link], &f.marked)
 		for _, risk := range f.risksOf[edge.Link] {
 			f.linksOf[risk] = append(f.linksOf[risk], edge.Link)
 		}
@@ -161,13 +168,17 @@ func (f *Finder) strand(ctx context.Context, vertex model.Vertex, budget int) bo
 	}
 	frame := len(f.suspects)
 	f.marked.Clear()
-	for _, link := range f.path {
-		for _, risk := range f.risksOf[link] {
+	suspect := func(risks []network.RiskID) {
+		for _, risk := range risks {
 			if !f.cleared[risk] && !f.failed[risk] && f.marked.Add(risk) {
 				f.suspects = append(f.suspects, risk)
 			}
 		}
 	}
+	for _, link := range f.path {
+		suspect(f.risksOf[link])
+	}
+	suspect(f.pathKillers)
 	next := frame
 	for ; next < len(f.suspects) && f.findings < findingsPerVertex && (budget == 1 || ctx.Err() == nil); next++ {
 		risk := f.suspects[next]
@@ -194,6 +205,9 @@ func (f *Finder) keepSuspectsOnPath(from int) {
 			f.marked.Add(risk)
 		}
 	}
+	for _, risk := range f.pathKillers {
+		f.marked.Add(risk)
+	}
 	kept := f.suspects[:from]
 	for _, risk := range f.suspects[from:] {
 		if f.marked.Has(risk) {
@@ -217,11 +231,28 @@ func (f *Finder) repair(risk network.RiskID) {
 	}
 }
 
-// survivor returns a router of the vertices that the present failure leaves, or -1.
+func (f *Finder) isRequired(router network.NodeID) bool {
+	return f.RequireAll || !f.model.HasOptional || !f.model.Nodes[router].Optional
+}
+
+// isAnchor reports whether a settled vertex is known to reach the others. One that lives
+// only in its optional routers is not.
+func (f *Finder) isAnchor(vertex model.Vertex) bool {
+	if f.RequireAll || !f.model.HasOptional {
+		return true
+	}
+	router := f.survivor(vertex)
+	if router >= 0 {
+		f.pathKillers = f.model.KillersOf[router]
+	}
+	return router >= 0
+}
+
+// survivor returns a required router of the vertices that the present failure leaves, or -1.
 func (f *Finder) survivor(vertices ...model.Vertex) network.NodeID {
 	for _, vertex := range vertices {
 		for _, router := range f.graph.Members[vertex] {
-			if !f.model.NodeFailures || !f.failed[f.model.NodeRisk(router)] {
+			if f.isRequired(router) && !slices.ContainsFunc(f.model.KillersOf[router], func(risk network.RiskID) bool { return f.failed[risk] }) {
 				return router
 			}
 		}
@@ -242,7 +273,7 @@ func (f *Finder) findPath(vertex model.Vertex) bool {
 			if f.hits[hop.Link] > 0 || f.reached.Has(hop.To) {
 				continue
 			}
-			if f.settled[hop.To] {
+			if f.settled[hop.To] && f.isAnchor(hop.To) {
 				for f.path = append(f.path[:0], hop.Link); from != vertex; from = f.via[from].To {
 					f.path = append(f.path, f.via[from].Link)
 				}
@@ -254,71 +285,4 @@ func (f *Finder) findPath(vertex model.Vertex) bool {
 		}
 	}
 	return false
-}
-
-// record turns the stranded component into a minimal cut.
-func (f *Finder) record(vertex model.Vertex) {
-	outside := f.survivor(f.order[:f.nSettled]...)
-	if outside < 0 {
-		return
-	}
-	f.findings++
-	f.absorbPockets()
-	var cut model.Cut
-	inside := 0
-	for _, member := range f.queue {
-		inside += len(f.graph.Members[member])
-		for _, hop := range f.graph.Hops[member] {
-			if !f.reached.Has(hop.To) {
-				cut.Links = append(cut.Links, hop.Link)
-			}
-		}
-	}
-	slices.Sort(cut.Links)
-	if f.model.NodeFailures {
-		if inside <= f.model.K {
-			cut.Spared = append(cut.Spared, f.survivor(vertex))
-		}
-		if len(f.model.Routers)-inside <= f.model.K {
-			cut.Spared = append(cut.Spared, outside)
-		}
-	}
-	if key := cut.Key(); !f.seen[key] {
-		f.seen[key] = true
-		f.found = append(f.found, Violation{cut, slices.Clone(f.failure)})
-	}
-}
-
-// absorbPockets adds to the component all that it walls off from the settled
-// vertices, so that both sides of the cut are connected.
-func (f *Finder) absorbPockets() {
-	for _, member := range f.queue { // the range is fixed before the queue grows
-		for _, hop := range f.graph.Hops[member] {
-			if !f.reached.Has(hop.To) && !f.settled[hop.To] {
-				f.absorbIfPocket(hop.To)
-			}
-		}
-	}
-}
-
-func (f *Finder) absorbIfPocket(start model.Vertex) {
-	size := len(f.queue)
-	f.probed.Clear()
-	f.probed.Add(start)
-	f.queue = append(f.queue, start)
-	for next := size; next < len(f.queue); next++ {
-		f.Steps++
-		for _, hop := range f.graph.Hops[f.queue[next]] {
-			if f.settled[hop.To] {
-				f.queue = f.queue[:size]
-				return
-			}
-			if !f.reached.Has(hop.To) && f.probed.Add(hop.To) {
-				f.queue = append(f.queue, hop.To)
-			}
-		}
-	}
-	for _, vertex := range f.queue[size:] {
-		f.reached.Add(vertex)
-	}
 }

@@ -49,7 +49,7 @@ func NewGauge(m *model.Model) *Gauge {
 
 // Route tells the gauge a link's present lightpath.
 func (g *Gauge) Route(link network.LinkID, path network.Lightpath) {
-	g.risksOf[link] = g.model.RisksOn(path, g.risksOf[link], &g.seen)
+	g.risksOf[link] = g.model.RisksOn(link, path, g.risksOf[link], &g.seen)
 }
 
 // load notes which risks take down each link of the cut other than without. It returns
@@ -75,7 +75,9 @@ func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breaka
 		}
 	}
 	for _, router := range cut.Spared {
-		g.downBy[g.model.NodeRisk(router)] = 0
+		for _, risk := range g.model.KillersOf[router] {
+			g.downBy[risk] = 0
+		}
 	}
 	var atRisk, last linkSet
 	for _, risk := range g.touched {

@@ -16,7 +16,7 @@ func requireTrue(t *testing.T, g *model.Residual, mapping network.Mapping, v vio
 	t.Helper()
 	for _, link := range v.Links {
 		if !slices.ContainsFunc(v.Failure, func(risk network.RiskID) bool {
-			return slices.ContainsFunc(g.Risks[risk].Fibers, func(f network.FiberID) bool { return slices.Contains(mapping[link], f) })
+			return g.TakesDown(risk, link, mapping[link])
 		}) {
 			t.Fatalf("%+v leaves link %d up", v, link)
 		}
@@ -28,7 +28,7 @@ func requireTrue(t *testing.T, g *model.Residual, mapping network.Mapping, v vio
 }
 
 func TestFinderAndGaugeMatchBruteForce(t *testing.T) {
-	oracle.Small.Each(t, 500, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Small.WithEquipment().Each(t, 500, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		mapping, m := oracle.AnyMapping(in, random), model.New(in)
 		if mapping == nil {
 			return

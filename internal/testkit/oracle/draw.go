@@ -12,7 +12,16 @@ import (
 )
 
 // Size limits a draw, since brute force is exponential.
-type Size struct{ Links, Fibers int }
+type Size struct {
+	Links, Fibers int
+	equipment     bool
+}
+
+// WithEquipment lets most draws have what [AddEquipment] adds.
+func (size Size) WithEquipment() Size {
+	size.equipment = true
+	return size
+}
 
 // The sizes: Small for one brute-force verdict, Tiny for many, or for an optimum.
 var (
@@ -40,6 +49,9 @@ func (size Size) Each(t *testing.T, cases int, property Property) {
 		if seed%2 == 1 {
 			name = "mixed"
 			mixIn(in, random)
+		}
+		if size.equipment && seed%4 != 0 {
+			AddEquipment(in, random)
 		}
 		if !t.Run(fmt.Sprint(name, seed), func(t *testing.T) { property(t, in, random) }) {
 			return
@@ -142,4 +154,44 @@ func AnyMapping(in *network.Instance, random *rand.Rand) network.Mapping {
 		}
 	}
 	return mapping
+}
+
+// AddEquipment moves some routers to shared sites, makes some optional, and adds groups that
+// hold nodes, routers and links.
+func AddEquipment(in *network.Instance, random *rand.Rand) {
+	sometimes := func() bool { return random.IntN(3) == 0 }
+	sites := len(in.Nodes)
+	anySite := func() network.NodeID { return network.NodeID(random.IntN(sites)) }
+	anyRouter := func() network.NodeID { return in.Routers[random.IntN(len(in.Routers))] }
+	for sometimes() && len(in.Nodes) < 10 { // a second router takes over some links of a first
+		first, second := anyRouter(), network.NodeID(len(in.Nodes))
+		in.Nodes = append(in.Nodes, network.Node{Name: fmt.Sprint("r", second), Site: new(siteOf(in, first))})
+		in.Routers = append(in.Routers, second)
+		for id := range in.Links {
+			if link := &in.Links[id]; link.Source == first && random.IntN(2) == 0 {
+				link.Source = second
+			}
+		}
+		in.Links = append(in.Links, network.Link{Name: fmt.Sprint("l", len(in.Links)), Source: first, Target: second})
+	}
+	for random.IntN(2) == 0 {
+		in.Nodes[anyRouter()].Optional = true
+	}
+	in.RouterFailures = sometimes()
+	for random.IntN(2) == 0 && len(in.Links) > 0 {
+		group := network.Group{Name: fmt.Sprint("g", len(in.Groups))}
+		for range 1 + random.IntN(2) {
+			switch random.IntN(4) {
+			case 0:
+				group.Nodes = append(group.Nodes, anySite())
+			case 1:
+				group.Routers = append(group.Routers, anyRouter())
+			case 2:
+				group.Links = append(group.Links, network.LinkID(random.IntN(len(in.Links))))
+			default:
+				group.Fibers = []network.FiberID{network.FiberID(random.IntN(max(1, len(in.Fibers))))}[:min(1, len(in.Fibers))]
+			}
+		}
+		in.Groups = append(in.Groups, group)
+	}
 }

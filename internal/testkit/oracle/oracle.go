@@ -25,25 +25,70 @@ func setOf(fibers []network.FiberID) (set fiberSet) {
 // failure is what some risks take down together.
 type failure struct {
 	fibers fiberSet
-	nodes  uint64
+	dead   uint64 // routers
+	links  uint64 // that are down whatever their fibers
+}
+
+func (f failure) and(other failure) failure {
+	return failure{f.fibers | other.fibers, f.dead | other.dead, f.links | other.links}
+}
+
+func siteOf(in *network.Instance, router network.NodeID) network.NodeID {
+	return *cmp.Or(in.Nodes[router].Site, &router)
+}
+
+func routerFailure(in *network.Instance, router network.NodeID) failure {
+	f := failure{dead: 1 << router}
+	for id, link := range in.Links {
+		if link.Source == router || link.Target == router {
+			f.links |= 1 << id
+		}
+	}
+	return f
+}
+
+func nodeFailure(in *network.Instance, node network.NodeID) (f failure) {
+	for id, fiber := range in.Fibers {
+		if fiber.Source == node || fiber.Target == node {
+			f.fibers |= 1 << id
+		}
+	}
+	for _, router := range in.Routers {
+		if siteOf(in, router) == node {
+			f = f.and(routerFailure(in, router))
+		}
+	}
+	return f
 }
 
 func risksOf(in *network.Instance) []failure {
 	var risks []failure
-	around := make([]fiberSet, len(in.Nodes))
 	for id, fiber := range in.Fibers {
 		if !fiber.Protected {
 			risks = append(risks, failure{fibers: 1 << id})
 		}
-		around[fiber.Source] |= 1 << id
-		around[fiber.Target] |= 1 << id
 	}
 	for _, group := range in.Groups {
-		risks = append(risks, failure{fibers: setOf(group.Fibers)})
+		f := failure{fibers: setOf(group.Fibers)}
+		for _, node := range group.Nodes {
+			f = f.and(nodeFailure(in, node))
+		}
+		for _, router := range group.Routers {
+			f = f.and(routerFailure(in, router))
+		}
+		for _, link := range group.Links {
+			f.links |= 1 << link
+		}
+		risks = append(risks, f)
 	}
-	for node := range in.Nodes {
-		if in.NodeFailures {
-			risks = append(risks, failure{around[node], 1 << node})
+	for id, node := range in.Nodes {
+		if in.NodeFailures && node.Site == nil {
+			risks = append(risks, nodeFailure(in, network.NodeID(id)))
+		}
+	}
+	for _, router := range in.Routers {
+		if in.RouterFailures {
+			risks = append(risks, routerFailure(in, router))
 		}
 	}
 	return risks
@@ -62,7 +107,7 @@ func (q Question) failures(k int) [][]failure {
 	extend = func(so failure, size, next int) {
 		bySize[size] = append(bySize[size], so)
 		for i := next; i < len(risks) && size < k; i++ {
-			extend(failure{so.fibers | risks[i].fibers, so.nodes | risks[i].nodes}, size+1, i+1)
+			extend(so.and(risks[i]), size+1, i+1)
 		}
 	}
 	extend(failure{}, 0, 0)
@@ -75,7 +120,7 @@ func Lightpaths(in *network.Instance, link network.LinkID) []network.Lightpath {
 	var paths []network.Lightpath
 	var walk func(at network.NodeID, visited uint64, path network.Lightpath)
 	walk = func(at network.NodeID, visited uint64, path network.Lightpath) {
-		if at == l.Target {
+		if at == siteOf(in, l.Target) {
 			if allowed(in, l, path) {
 				paths = append(paths, append(network.Lightpath{}, path...))
 			}
@@ -88,7 +133,7 @@ func Lightpaths(in *network.Instance, link network.LinkID) []network.Lightpath {
 			}
 		}
 	}
-	walk(l.Source, 0, nil)
+	walk(siteOf(in, l.Source), 0, nil)
 	return paths
 }
 
@@ -121,15 +166,18 @@ type Question struct {
 //
 //go:norace
 func (q Question) disconnects(f failure, uses []fiberSet) bool {
-	var alive uint64
+	var alive, required uint64
 	for _, router := range q.Routers {
-		alive |= 1 << router &^ f.nodes
+		alive |= 1 << router &^ f.dead
+		if !q.Nodes[router].Optional {
+			required |= 1 << router &^ f.dead
+		}
 	}
-	reached := alive & -alive
+	reached := required & -required
 	for before := uint64(0); before != reached; {
 		before = reached
 		for link := range q.Links {
-			if ends := uint64(1)<<q.Links[link].Source | 1<<q.Links[link].Target; ends&reached != 0 && uses[link]&f.fibers == 0 {
+			if ends := uint64(1)<<q.Links[link].Source | 1<<q.Links[link].Target; ends&reached != 0 && uses[link]&f.fibers == 0 && f.links>>link&1 == 0 {
 				reached |= ends
 			}
 		}
@@ -143,7 +191,7 @@ func (q Question) disconnects(f failure, uses []fiberSet) bool {
 			}
 		}
 	}
-	return alive&^reached != 0
+	return required&^reached != 0
 }
 
 // Breaches counts the failures of 0, 1, ... k risks that disconnect the routers under mapping.

@@ -1,0 +1,114 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Breakable reports whether fiber fails in a risk that holds no equipment.
+func (m *Model) Breakable(fiber network.FiberID) bool {
+	return slices.ContainsFunc(m.RisksOf[fiber], func(risk network.RiskID) bool { return !m.Risks[risk].Equipment })
+}
+
+// Exposed reports whether every path for link has a breakable fiber.
+func (m *Model) Exposed(link network.LinkID) bool { return m.exposed[link] }
+
+// Mortal reports whether any risk kills a router.
+func (m *Model) Mortal() bool { return m.deadliest > 0 }
+
+// Spanning reports whether all routers must stay connected after every failure.
+func (m *Model) Spanning() bool { return !m.Mortal() && !m.HasOptional }
+
+// Outlast reports whether one of so many routers lives through any failure.
+func (m *Model) Outlast(routers int) bool {
+	return routers > 0 && (m.deadliest == 0 || (routers-1)/m.deadliest >= m.K)
+}
+
+// Survivors returns enough of some routers to tell whether a failure kills them all.
+func (m *Model) Survivors(routers []network.NodeID) []network.NodeID {
+	if !m.Outlast(len(routers)) {
+		return routers
+	}
+	return routers[:1+m.K*m.deadliest]
+}
+
+// Kills reports whether risk kills router.
+func (m *Model) Kills(risk network.RiskID, router network.NodeID) bool {
+	return slices.Contains(m.KillersOf[router], risk)
+}
+
+// Unavoidable reports whether risk takes link down whatever its lightpath.
+func (m *Model) Unavoidable(link network.LinkID, risk network.RiskID) bool {
+	return !m.Plain && (m.Kills(risk, m.Links[link].Source) || m.Kills(risk, m.Links[link].Target) || slices.Contains(m.FixedOn[link], risk))
+}
+
+// TakesDown reports whether risk takes link down on path.
+func (m *Model) TakesDown(risk network.RiskID, link network.LinkID, path network.Lightpath) bool {
+	return slices.Contains(m.FixedOn[link], risk) ||
+		slices.ContainsFunc(path, func(fiber network.FiberID) bool { return slices.Contains(m.RisksOf[fiber], risk) })
+}
+
+// RisksOn appends to risks[:0] the risks that take link down on path, each once. The
+// marks are scratch space.
+func (m *Model) RisksOn(link network.LinkID, path network.Lightpath, risks []network.RiskID, seen *graph.Marks[network.RiskID]) []network.RiskID {
+	risks = risks[:0]
+	if m.Plain {
+		for _, fiber := range path {
+			risks = append(risks, network.RiskID(fiber))
+		}
+		return risks
+	}
+	seen.Clear()
+	add := func(more []network.RiskID) {
+		for _, risk := range more {
+			if seen.Add(risk) {
+				risks = append(risks, risk)
+			}
+		}
+	}
+	for _, fiber := range path {
+		add(m.RisksOf[fiber])
+	}
+	add(m.FixedOn[link])
+	return risks
+}
+
+// RiskNames returns the names of the given risks, in order.
+func (m *Model) RiskNames(risks []network.RiskID) []string {
+	names := make([]string, len(risks))
+	for i, risk := range risks {
+		names[i] = m.Risks[risk].Name
+	}
+	return names
+}
+
+// WithOnly returns the instance in which only some risks, given in order, can fail. Its
+// risks are those, in that order, under other kinds and names.
+func (m *Model) WithOnly(risks []network.RiskID) *Model {
+	in := *m.Instance
+	in.Fibers, in.Groups, in.NodeFailures, in.RouterFailures = slices.Clone(m.Fibers), nil, false, false
+	for id := range in.Fibers {
+		in.Fibers[id].Protected = true
+	}
+	firstGroup := slices.IndexFunc(m.Risks, func(r network.Risk) bool { return r.Kind == network.GroupRisk })
+	for _, id := range risks {
+		risk := &m.Risks[id]
+		group := network.Group{Name: risk.Name}
+		switch risk.Kind {
+		case network.FiberRisk:
+			in.Fibers[risk.Fibers[0]].Protected = false
+			continue
+		case network.GroupRisk:
+			group = m.Groups[int(id)-firstGroup]
+			group.Name = risk.Name
+		case network.NodeRisk:
+			group.Nodes = []network.NodeID{risk.Node}
+		case network.RouterRisk:
+			group.Routers = []network.NodeID{risk.Node}
+		}
+		in.Groups = append(in.Groups, group)
+	}
+	return New(&in)
+}
