@@ -1,0 +1,91 @@
+package census
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Harm is what some failures do. Fewer outages are better, and then fewer stranded routers.
+type Harm struct{ Outages, Stranded int64 }
+
+// Plus adds two harms.
+func (h Harm) Plus(other Harm) Harm {
+	return Harm{h.Outages + other.Outages, h.Stranded + other.Stranded}
+}
+
+// Compare orders harms from the least.
+func (h Harm) Compare(other Harm) int {
+	return cmp.Or(cmp.Compare(h.Outages, other.Outages), cmp.Compare(h.Stranded, other.Stranded))
+}
+
+func harmOf(stranded int32) Harm { return Harm{int64(min(stranded, 1)), int64(stranded)} }
+
+// Harm adds up all failures. It means nothing if ctx ends.
+func (s *Simulator) Harm(ctx context.Context) (total Harm) {
+	for range s.failures(ctx) {
+		living, largest := s.split()
+		total = total.Plus(harmOf(living - largest))
+	}
+	return total
+}
+
+// Stake is a failure, and what more it does if it takes one link down.
+type Stake struct {
+	Failure []network.RiskID
+	Harm
+}
+
+// Stakes lists the failures whose harm depends on a link's lightpath. It means nothing if ctx ends.
+func (s *Simulator) Stakes(ctx context.Context, edge model.Edge) []Stake {
+	var stakes []Stake
+	s.hits[edge.Link]++
+	defer func() { s.hits[edge.Link]-- }()
+	// Most failures leave up the last way around the link that was found.
+	var detour []network.LinkID
+	for failure := range s.failures(ctx) {
+		s.Steps++
+		if detour != nil && !slices.ContainsFunc(detour, func(link network.LinkID) bool { return s.hits[link] > 0 }) {
+			continue
+		}
+		if other := s.detour(edge); other != nil {
+			detour = other
+			continue
+		}
+		if slices.ContainsFunc(failure, func(risk network.RiskID) bool { return s.graph.Unavoidable(edge.Link, risk) }) {
+			continue
+		}
+		living, largest := s.split()
+		joined := s.sizes[s.parts.Find(edge.A)] + s.sizes[s.parts.Find(edge.B)]
+		if down, up := harmOf(living-largest), harmOf(living-max(largest, joined)); down != up {
+			stakes = append(stakes, Stake{slices.Clone(failure), Harm{down.Outages - up.Outages, down.Stranded - up.Stranded}})
+		}
+	}
+	return stakes
+}
+
+// detour returns the fewest links that are up between an edge's ends, or nil.
+func (s *Simulator) detour(edge model.Edge) []network.LinkID {
+	s.reached.Clear()
+	s.reached.Add(edge.A)
+	s.queue = append(s.queue[:0], edge.A)
+	for next := 0; next < len(s.queue) && !s.reached.Has(edge.B); next++ {
+		s.Steps++
+		for _, hop := range s.graph.Hops[s.queue[next]] {
+			if s.hits[hop.Link] == 0 && s.reached.Add(hop.To) {
+				s.via[hop.To], s.queue = model.Hop{To: s.queue[next], Link: hop.Link}, append(s.queue, hop.To)
+			}
+		}
+	}
+	if !s.reached.Has(edge.B) {
+		return nil
+	}
+	var links []network.LinkID
+	for at := edge.B; at != edge.A; at = s.via[at].To {
+		links = append(links, s.via[at].Link)
+	}
+	return links
+}
