@@ -81,6 +81,9 @@ const (
 	Wavelengths Metric = "wavelengths"
 	// Moves counts the links whose lightpaths differ from those in [Options.From].
 	Moves Metric = "moves"
+	// Failures counts those that disconnect the routers. If it cannot be 0, the verdict is
+	// [Infeasible], and the mapping is the best one.
+	Failures Metric = "failures"
 )
 
 // Progress is where a search stands.

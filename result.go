@@ -26,7 +26,7 @@ type Result struct {
 	Certified bool `json:"certified"`
 	// Reason says why the verdict is unknown, or why the largest k is.
 	Reason string `json:"reason,omitempty"`
-	// Cost is set only for a feasible verdict under [Options.Minimize]. Otherwise it is
+	// Cost is set only under [Options.Minimize], with a mapping. Otherwise it is
 	// nil, and reading Optimal, Objective, LowerBound or Metric panics: test Cost first.
 	*Cost
 	// Residual holds the routers that contraction merged into each vertex of the residual graph.

@@ -23,24 +23,30 @@ func (b *Breach) Error() string {
 }
 
 func (s *survival) breach() *Breach {
-	b := &Breach{Failure: []string{}}
+	down, isolated := s.aftermath()
+	b := &Breach{Failure: []string{}, Down: s.in.LinkNames(down), Isolated: s.in.NodeNames(isolated)}
 	for _, id := range slices.Sorted(slices.Values(s.failure)) {
 		b.Failure = append(b.Failure, s.risks[id].Name)
 	}
-	var down []network.LinkID
+	return b
+}
+
+// aftermath returns what the present failure does.
+func (s *survival) aftermath() (down []network.LinkID, isolated []network.NodeID) {
 	for link, hits := range s.hits {
 		if hits > 0 {
 			down = append(down, network.LinkID(link))
 		}
 	}
-	b.Down = s.in.LinkNames(down)
-
 	alive := slices.DeleteFunc(s.in.Required(), func(router network.NodeID) bool { return s.deaths[router] > 0 })
-	components, size := joinedByLinks(s.in, down), make([]int, len(s.in.Nodes))
+	components, size, largest := joinedByLinks(s.in, down), make([]int, len(s.in.Nodes)), network.NodeID(-1)
 	for _, router := range alive {
 		size[components.find(router)]++
 	}
-	largest := slices.MaxFunc(alive, func(a, b network.NodeID) int { return size[components.find(a)] - size[components.find(b)] })
-	b.Isolated = s.in.NodeNames(slices.DeleteFunc(alive, func(router network.NodeID) bool { return components.together(router, largest) }))
-	return b
+	for _, router := range alive {
+		if largest < 0 || size[components.find(router)] > size[largest] {
+			largest = components.find(router)
+		}
+	}
+	return down, slices.DeleteFunc(alive, func(router network.NodeID) bool { return components.together(router, largest) })
 }

@@ -24,7 +24,7 @@ type Argument struct {
 	_     struct{}
 }
 
-// Case is a split if it names a Link, and otherwise a leaf.
+// Case is a split if it names a Link or a Failure, and otherwise a leaf.
 type Case struct {
 	// The fact of a split is that Link rides Fiber, shares a risk that holds no equipment with
 	// Other, holds Channel, or Moves from today's lightpath. One of these four is set.
@@ -33,6 +33,9 @@ type Case struct {
 	Other   string          `json:"other,omitzero"`
 	Channel network.Channel `json:"channel,omitzero"`
 	Moves   bool            `json:"moves,omitzero"`
+
+	// Failure is a fact by itself: these risks disconnect the routers.
+	Failure []string `json:"failure,omitzero"`
 
 	// At a leaf, a unit of cost counts as Weight, and Limits[i] has the toll Tolls[i].
 	// Limits are counted from 0.
@@ -47,7 +50,7 @@ type Case struct {
 type fact struct {
 	kind factKind
 	link network.LinkID
-	what int32 // the fiber, the later link or the channel
+	what int32 // the fiber, the later link, the channel or the failure
 }
 
 type factKind uint8
@@ -57,6 +60,7 @@ const (
 	shares
 	holds
 	moves
+	disconnects
 )
 
 func sharing(a, b network.LinkID) fact { return fact{shares, min(a, b), int32(max(a, b))} }
@@ -71,7 +75,7 @@ func (c *checker) argue(ctx context.Context, a *Argument, goal objective, highes
 	limits := make([]*limit, len(a.Limits))
 	for i := range a.Limits {
 		var err error
-		limits[i], err = c.readLimit(&a.Limits[i], limits[:i])
+		limits[i], err = c.readLimit(ctx, &a.Limits[i], limits[:i])
 		if err = cmp.Or(err, c.exhausted(ctx)); err != nil {
 			return fmt.Errorf("limit %d: %w", i, err)
 		}
@@ -80,7 +84,7 @@ func (c *checker) argue(ctx context.Context, a *Argument, goal objective, highes
 	var assumed []assumption
 	for i := range a.Cases {
 		node := &a.Cases[i]
-		if node.Link != "" {
+		if node.Link != "" || node.Failure != nil {
 			split, err := routes.readFact(node)
 			if err != nil {
 				return fmt.Errorf("case %d: %w", i, err)
@@ -108,7 +112,7 @@ func (c *checker) argue(ctx context.Context, a *Argument, goal objective, highes
 
 // facts counts the keys of a split, other than its link, that are set.
 func (c *Case) facts() (count int) {
-	for _, isSet := range [...]bool{c.Fiber != "", c.Other != "", c.Channel != 0, c.Moves} {
+	for _, isSet := range [...]bool{c.Fiber != "", c.Other != "", c.Channel != 0, c.Moves, c.Failure != nil} {
 		if isSet {
 			count++
 		}
@@ -119,10 +123,16 @@ func (c *Case) facts() (count int) {
 func (r *routing) readFact(split *Case) (fact, error) {
 	links, err := lookUp("link", r.index.Links, []string{split.Link})
 	switch {
+	case split.Weight != 0 || len(split.Limits)+len(split.Tolls) > 0 || split.facts() != 1:
+		return fact{}, errors.New("a split has one fact, and nothing else")
+	case split.Link == "" && r.scope == counting:
+		risks, err := r.lookUpRisks(split.Failure)
+		if len(risks) > r.in.K {
+			err = fmt.Errorf("it takes more than k=%d failures", r.in.K)
+		}
+		return r.failureFact(risks), err
 	case err != nil:
 		return fact{}, err
-	case split.Weight != 0 || len(split.Limits)+len(split.Tolls) > 0 || split.facts() != 1:
-		return fact{}, errors.New("a split has a link and one fact about it, and nothing else")
 	case split.Moves && r.goal.today != nil:
 		return fact{moves, links[0], 0}, nil
 	case split.Channel > 0 && r.in.Continuity:
@@ -146,7 +156,7 @@ func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, as
 		return errors.New("a leaf has a weight from 0 to 2^60 and one toll for each limit, and nothing else")
 	}
 	most := product(leaf.Weight, highest)
-	chargesOf := make([][][]charge, len(r.in.Links))
+	chargesOf, relief := make([][][]charge, len(r.in.Links)), map[fact]*big.Int{}
 	for i, at := range leaf.Limits {
 		amount := leaf.Tolls[i]
 		if at < 0 || at >= len(limits) || amount < 0 || amount > maxTollSum {
@@ -157,10 +167,14 @@ func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, as
 			return fmt.Errorf("limit %d rests on a fact that this case does not assume", at)
 		}
 		most.Add(most, product(amount, l.capacity))
+		for failure := range l.core {
+			relief[failure] = new(big.Int).Add(cmp.Or(relief[failure], new(big.Int)), big.NewInt(amount))
+		}
 		for link, t := range l.terms {
 			chargesOf[link] = append(chargesOf[link], []charge{{t, times(amount, t.times)}})
 		}
 	}
+	most.Sub(most, leastOfFailures(leaf.Weight, relief, assumed))
 	return r.outprice(ctx, leaf.Weight, chargesOf, assumed, most)
 }
 

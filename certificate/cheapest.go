@@ -53,11 +53,12 @@ func (c *checker) newRouting(goal objective) *routing {
 // come in lists, which links may share.
 func (r *routing) outprice(ctx context.Context, weight int64, chargesOf [][][]charge, assumed []assumption, most *big.Int) error {
 	var least big.Int
+	anyToll := slices.ContainsFunc(chargesOf, func(charges [][]charge) bool { return charges != nil })
 	for id, charges := range chargesOf {
 		link, paid := network.LinkID(id), int64(0)
 		if charges != nil || slices.ContainsFunc(assumed, func(a assumption) bool { return a.link == link }) {
 			paid = r.leastPaid(ctx, link, weight, slices.Concat(charges...), assumed)
-		} else if !r.anyReach {
+		} else if weight > 0 || !anyToll {
 			if _, known := r.untolled[link]; !known {
 				r.untolled[link] = r.leastPaid(ctx, link, 1, nil, nil)
 			}

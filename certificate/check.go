@@ -118,11 +118,14 @@ type checker struct {
 	breakable []bool    // by fiber: it fails in a risk that holds no equipment
 	riskless  partition // nodes joined by the other fibers
 	deadliest int       // the most routers that one risk kills
-	room      int       // what is left of maxUnfolded
+	scope     scope
+	failures  map[string]int32 // those that have been numbered
+	named     map[fact]bool    // by the limits of the core that is being read
+	room      int              // what is left of maxUnfolded
 }
 
 func newChecker(in *network.Instance) *checker {
-	c := &checker{in: in, index: in.Index(), risks: in.Risks(), fibersAt: in.FibersAt(), room: maxUnfolded}
+	c := &checker{in: in, index: in.Index(), risks: in.Risks(), fibersAt: in.FibersAt(), room: maxUnfolded, failures: map[string]int32{}}
 	c.breakable = make([]bool, len(in.Fibers))
 	for _, risk := range c.risks {
 		c.deadliest = max(c.deadliest, len(risk.Routers))

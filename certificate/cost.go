@@ -12,7 +12,7 @@ import (
 
 // Cost is what a minimized mapping costs, and how far that may be from the least.
 type Cost struct {
-	// Metric is hops, length, wavelengths or moves.
+	// Metric is hops, length, wavelengths, moves or failures.
 	Metric    string  `json:"metric"`
 	Objective float64 `json:"objective"`
 	// LowerBound holds for every survivable mapping, and Optimal says that it is the objective.
@@ -28,7 +28,8 @@ type Cost struct {
 // Bound proves that no survivable mapping costs less than Least.
 type Bound struct {
 	// Least counts in the metric's unit. That is 1 or, for length, the largest distance that
-	// divides every fiber's. A bound of 0 needs no argument.
+	// divides every fiber's. A bound of 0 needs no argument, nor does one of 1 failure
+	// that goes with a refutation.
 	Least int64 `json:"least"`
 	Argument
 	_ struct{}
@@ -50,8 +51,8 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	if claim == nil || cost == nil || claim.Verdict != Feasible {
-		return errors.New("only a feasible result has a cost")
+	if claim == nil || cost == nil || (claim.Verdict != Feasible && (claim.Verdict != Infeasible || cost.Metric != "failures")) {
+		return errors.New("only a feasible result has a cost, unless that counts failures")
 	}
 	in, err := claim.about(in)
 	if err != nil {
@@ -61,7 +62,7 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 	if err != nil {
 		return err
 	}
-	total, err := goal.total(in, claim.Mapping, cost)
+	total, err := goal.total(ctx, in, claim, cost)
 	shown := func(units int64) float64 { return (network.Distance(units) * goal.unit).Length() }
 	switch bound := cost.Bound; {
 	case err != nil:
@@ -76,12 +77,18 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 		return fmt.Errorf("optimal is %v, with the objective %v and the lower bound %v", cost.Optimal, cost.Objective, cost.LowerBound)
 	case bound.Least == 0 && len(bound.Limits)+len(bound.Cases) == 0:
 		return nil
+	case bound.Least == 1 && len(bound.Limits)+len(bound.Cases) == 0 && claim.Verdict == Infeasible:
+		return Check(ctx, in, claim)
 	}
 	highest := cost.Bound.Least - 1
 	if cost.Metric == "wavelengths" { // the argument refutes the instance with one fewer
 		in, highest = in.WithLimit(int(highest)), 0
 	}
-	if err := newChecker(in).argue(ctx, &cost.Bound.Argument, goal, highest); err != nil {
+	c := newChecker(in)
+	if cost.Metric == "failures" {
+		c.scope = counting
+	}
+	if err := c.argue(ctx, &cost.Bound.Argument, goal, highest); err != nil {
 		return fmt.Errorf("the lower bound is not proved: %w", err)
 	}
 	return nil
@@ -90,7 +97,7 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 func objectiveOf(in *network.Instance, metric string, today network.Mapping) (objective, error) {
 	goal := objective{unit: network.DistanceOf(1)}
 	switch metric {
-	case "wavelengths":
+	case "wavelengths", "failures":
 	case "hops":
 		goal.fibers = slices.Repeat([]int64{1}, len(in.Fibers))
 	case "length":
@@ -121,9 +128,9 @@ func objectiveOf(in *network.Instance, metric string, today network.Mapping) (ob
 	return goal, nil
 }
 
-// total returns what routes cost, and confirms which of them have moved.
-func (o objective) total(in *network.Instance, routes []Route, cost *Cost) (total int64, err error) {
-	mapping, err := Resolve(in, routes)
+// total returns what a claim's mapping costs, and confirms which links have moved.
+func (o objective) total(ctx context.Context, in *network.Instance, claim *Claim, cost *Cost) (total int64, err error) {
+	mapping, err := Resolve(in, claim.Mapping)
 	if err != nil {
 		return 0, err
 	}
@@ -142,6 +149,13 @@ func (o objective) total(in *network.Instance, routes []Route, cost *Cost) (tota
 	if !slices.Equal(moved, cost.Moved) {
 		return 0, fmt.Errorf("the links that have moved are %q, not %q", moved, cost.Moved)
 	}
+	if cost.Metric == "failures" {
+		err := claim.checkMapping(ctx, in)
+		if _, disconnects := errors.AsType[*Breach](err); !disconnects {
+			return 0, err
+		}
+		return newSurvival(in, mapping).countFailures(ctx, 0), ctx.Err()
+	}
 	if cost.Metric != "wavelengths" {
 		return total, nil
 	}
@@ -149,7 +163,7 @@ func (o objective) total(in *network.Instance, routes []Route, cost *Cost) (tota
 		return int64(slices.Max(append(in.Loads(mapping), 0))), nil
 	}
 	used := map[network.Channel]bool{}
-	for _, route := range routes {
+	for _, route := range claim.Mapping {
 		for _, channel := range route.Channels {
 			if len(route.Fibers) > 0 || len(route.Nodes) > 1 { // a link that rides no fiber uses none
 				used[channel] = true

@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,9 +11,9 @@ import (
 )
 
 // Limit is an inequality that every survivable mapping obeys. The checker works out its
-// capacity. It takes one of four forms: only so many of Links go down when Risks fail;
+// capacity. It takes one of five forms: only so many of Links go down when Risks fail;
 // Links cross the border Around some nodes only so often; Fibers have only so much room;
-// or it is Half of a sum.
+// it is Half of a sum; or one of the failures that a Core names disconnects the routers.
 type Limit struct {
 	Links  []string `json:"links,omitzero"`
 	Risks  []string `json:"risks,omitzero"`
@@ -32,6 +33,8 @@ type Limit struct {
 	Half    []int    `json:"half,omitzero"`
 	RoundUp []string `json:"round_up,omitzero"`
 
+	Core *Argument `json:"core,omitzero"`
+
 	_ struct{}
 }
 
@@ -40,6 +43,7 @@ type limit struct {
 	terms    map[network.LinkID]term
 	capacity int64
 	needs    []assumption
+	core     map[fact]bool // each of these failures adds -1 if it disconnects
 }
 
 // term turns the number of some fibers that a lightpath rides into what it adds to a limit.
@@ -59,15 +63,19 @@ const (
 	halfUp
 )
 
-func (c *checker) readLimit(l *Limit, earlier []*limit) (*limit, error) {
+func (c *checker) readLimit(ctx context.Context, l *Limit, earlier []*limit) (*limit, error) {
 	ofFailures := len(l.Risks)+len(l.Around)+len(l.Together) > 0 || l.Apart
 	ofFibers, ofHalves := len(l.Fibers) > 0 || l.Channel != 0, len(l.Half)+len(l.RoundUp) > 0
 	switch {
-	case ofHalves && !ofFailures && !ofFibers && len(l.Links) == 0:
+	case (l.Core != nil) != (c.scope == counting):
+		return nil, errors.New("a count of failures has only cores, and nothing else has any")
+	case l.Core != nil && !ofHalves && !ofFailures && !ofFibers && len(l.Links) == 0:
+		return c.readCore(ctx, l.Core)
+	case l.Core == nil && ofHalves && !ofFailures && !ofFibers && len(l.Links) == 0:
 		return c.readHalf(l, earlier)
-	case len(l.Fibers) > 0 && !ofFailures && !ofHalves:
+	case l.Core == nil && len(l.Fibers) > 0 && !ofFailures && !ofHalves:
 		return c.readLoad(l)
-	case ofHalves || ofFibers || (len(l.Risks) > 0 && len(l.Around) > 0):
+	case l.Core != nil || ofHalves || ofFibers || (len(l.Risks) > 0 && len(l.Around) > 0):
 		return nil, errors.New("it mixes the keys of two forms")
 	}
 	named, namesErr := lookUp("link", c.index.Links, slices.Concat(l.Links, slices.Concat(l.Together...)))
@@ -85,6 +93,9 @@ func (c *checker) readLimit(l *Limit, earlier []*limit) (*limit, error) {
 	err := c.findCapacity(l, named, risks, read)
 	if err == nil && len(l.Around) > 0 {
 		fibers, read.capacity, err = c.border(l.Around, links, read.capacity)
+	}
+	if err == nil && c.scope == inCore {
+		err = c.name(l, risks, fibers)
 	}
 	for _, link := range links {
 		t := term{fibers, once, 1}
@@ -121,7 +132,7 @@ func (c *checker) findCapacity(l *Limit, named []network.LinkID, risks []network
 	if more < 0 {
 		return fmt.Errorf("it takes more than k=%d failures", c.in.K)
 	}
-	if slices.ContainsFunc(links, func(link network.LinkID) bool { return !c.exposed(link) }) {
+	if c.scope == inCore || slices.ContainsFunc(links, func(link network.LinkID) bool { return !c.exposed(link) }) {
 		more = 0
 	}
 	// It takes a tree of links to join the parts, and each failure to come can take one more.

@@ -22,7 +22,7 @@ func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Map
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	rides := make([][]network.FiberID, len(in.Links))
+	rides := make(network.Mapping, len(in.Links))
 	for _, direction := range append([]network.Mapping{mapping}, returns...) {
 		if err := coversLinks(in, direction); err != nil {
 			return err
@@ -88,7 +88,7 @@ type survival struct {
 }
 
 // newSurvival takes, for each link, the fibers that it needs.
-func newSurvival(in *network.Instance, rides [][]network.FiberID) *survival {
+func newSurvival(in *network.Instance, rides network.Mapping) *survival {
 	risks := in.Risks()
 	s := &survival{
 		in: in, risks: risks,
@@ -180,14 +180,12 @@ func (s *survival) strand(ctx context.Context, router network.NodeID, budget int
 		if s.cleared[risk] || slices.Contains(s.risks[risk].Routers, router) {
 			continue
 		}
-		s.failure = append(s.failure, risk)
 		s.apply(risk, +1)
 		detour, stranded := s.strand(ctx, router, budget-1)
 		if stranded {
 			return nil, true
 		}
 		s.apply(risk, -1)
-		s.failure = s.failure[:len(s.failure)-1]
 		s.cleared[risk], tried = true, append(tried, risk)
 		if budget == 1 && detour != nil {
 			// The last risk to fail must hit the detour too.
@@ -202,8 +200,9 @@ func (s *survival) strand(ctx context.Context, router network.NodeID, budget int
 	return path, false
 }
 
-// apply fails a risk (+1) or repairs it (-1).
+// apply fails a risk (+1) or repairs the last to fail (-1).
 func (s *survival) apply(risk network.RiskID, change int32) {
+	s.failure = append(s.failure, risk)[:len(s.failure)+int(change)]
 	for _, link := range s.linksOf[risk] {
 		s.hits[link] += change
 	}

@@ -24,7 +24,7 @@ func fixedValues(flag string) []string {
 		"--expected": {"feasible", "infeasible", "unknown"},
 		"--failures": {"count", "list"},
 		"--format":   {"cnf", "mps", "lp", "drat"},
-		"--minimize": {"hops", "length", "wavelengths", "moves"},
+		"--minimize": {"failures", "hops", "length", "wavelengths", "moves"},
 		"--reduce":   {"smart", "patterns", "none"},
 	}[flag]
 }

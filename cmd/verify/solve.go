@@ -23,7 +23,7 @@ func solveCommand() *cli.Command {
 		Flags: slices.Concat(instanceFlags(), searchFlags(), []cli.Flag{
 			reduceFlag(),
 			&cli.IntFlag{Name: "candidates", Base: 10, Usage: "try only each link's `N` shortest lightpaths", DefaultText: "all"},
-			&cli.StringFlag{Name: "minimize", Usage: "find the mapping of least `METRIC`: hops, length, wavelengths or moves"},
+			&cli.StringFlag{Name: "minimize", Usage: "find the mapping of least `METRIC`: failures, hops, length, wavelengths or moves"},
 			fromFlag(),
 			&cli.BoolFlag{Name: "max-k", Usage: "find the largest k that has a survivable mapping", DisableDefaultText: true},
 			jsonFlag(),

@@ -39,7 +39,7 @@ func isChecked(saved *format.SavedResult, key string) bool {
 	case "version", "verdict", "k", "max_k", "any_k":
 		return true
 	case "mapping":
-		return saved.Verdict == certificate.Feasible
+		return saved.Verdict == certificate.Feasible || saved.Cost != nil
 	case "certificate":
 		return saved.Verdict == certificate.Infeasible || saved.MaxK != nil
 	case "metric", "objective", "moved":

@@ -4,8 +4,11 @@ package exact
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/census"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/relax"
 	"github.com/ksmart/ksmart/internal/route"
@@ -21,6 +24,8 @@ type Problem struct {
 	whole bool
 	// goal has no costs for the fibers if any answer will do.
 	goal route.Objective
+	// excused, unless nil, holds failures that need not be survived.
+	excused census.Set
 }
 
 // Survival asks whether a residual graph has a survivable mapping, whatever the fibers'
@@ -41,16 +46,37 @@ func Cheapest(m *model.Model, goal route.Objective, start model.Plan) Problem {
 	return Problem{graph: m.Whole(), start: start, whole: true, goal: goal}
 }
 
+// Excusing is like [Fitting], but the plan need not survive some failures. Only a [Tree]
+// takes it. Its refutation is a core, and none of the instance.
+func Excusing(m *model.Model, start network.Mapping, excused census.Set) Problem {
+	p := Fitting(m, start)
+	p.excused = excused
+	return p
+}
+
+// Rerouted returns a model whose plans that survive and fit answer the problem, or nil.
+// Rerouting can excuse a risk, but no failure of several.
+func (p *Problem) Rerouted() *model.Model {
+	m := p.graph.Model
+	switch {
+	case p.excused == nil:
+		return m
+	case m.K > 1:
+		return nil
+	}
+	return m.WithOnly(slices.DeleteFunc(graph.AllIDs[network.RiskID](len(m.Risks)), func(risk network.RiskID) bool { return p.excused.Has(risk) }))
+}
+
 func (p *Problem) isOptimizing() bool { return p.goal.Fibers != nil }
 
 // ShortestBound returns the bound that the links' cheapest lightpaths give, or 0 if ctx ends.
 func ShortestBound(ctx context.Context, m *model.Model, goal route.Objective) *certificate.Bound {
-	basis, err := relax.NewBasis(ctx, m, goal)
+	basis, err := relax.NewBasis(ctx, m, goal, nil)
 	if err != nil {
 		return &certificate.Bound{}
 	}
 	root := node{proof: basis.Untolled()}
-	return &certificate.Bound{Least: int64(root.proof.Least), Argument: root.argument(m, root.proof.Least)}
+	return &certificate.Bound{Least: int64(root.proof.Least), Argument: root.written(m, root.proof.Least).Argument}
 }
 
 // Outcome is what an engine has found. None of it is checked yet. The zero value says
@@ -60,6 +86,10 @@ type Outcome struct {
 	model.Plan
 	// Refutation says that no mapping does.
 	Refutation *certificate.Refutation
+	// Outages counts the failures that disconnect the plan, where that is minimized.
+	Outages int64
+	// Core lists the failures that the refutation of [Excusing] names.
+	Core [][]network.RiskID
 	// Bound, from an engine that proves one, holds for the cost of every survivable mapping.
 	Bound *certificate.Bound
 	// Final says that further turns would not improve the mapping or the bound.

@@ -16,15 +16,23 @@ import (
 type worker struct {
 	tree       *Tree
 	relaxation *relax.Relaxation
-	shortener  *reroute.Shortener
+	shortener  *reroute.Shortener // nil if rerouting cannot solve the problem
 }
 
 func (t *Tree) newWorker(seed uint64) *worker {
-	p := &t.problem
-	return &worker{t, relax.New(t.basis, seed), reroute.NewShortener(p.graph.Model, t.goal, p.start, seed)}
+	w := &worker{tree: t, relaxation: relax.New(t.basis, seed)}
+	if m := t.problem.Rerouted(); m != nil {
+		w.shortener = reroute.NewShortener(m, t.goal, t.problem.start, seed)
+	}
+	return w
 }
 
-func (w *worker) steps() work.Steps { return w.relaxation.Steps() + w.shortener.Steps() }
+func (w *worker) steps() work.Steps {
+	if w.shortener == nil {
+		return w.relaxation.Steps()
+	}
+	return w.relaxation.Steps() + w.shortener.Steps()
+}
 
 // expand tightens a case and splits it. It returns the cases that are then open: itself,
 // if the budget or ctx ended first.
@@ -73,7 +81,7 @@ func (w *worker) solve(ctx context.Context, n *node, effort relax.Effort, budget
 // mend reroutes from roundings of the flow, for a share of the work done so far.
 func (w *worker) mend(ctx context.Context, n *node) {
 	r, s := w.relaxation, w.shortener
-	for try := 0; !w.isClosed(n); try++ {
+	for try := 0; s != nil && !w.isClosed(n); try++ {
 		budget := work.Steps(tuning.MendingShare*float64(r.Steps())) - s.Steps()
 		if budget < work.Steps(tuning.LeastMend*len(w.tree.problem.start.Mapping)) {
 			return

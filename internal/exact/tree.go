@@ -39,10 +39,10 @@ func (n *node) least() route.Cost {
 	return max(n.proof.Least, min(n.cases[0].least(), n.cases[1].least()))
 }
 
-func (n *node) argument(m *model.Model, least route.Cost) certificate.Argument {
+func (n *node) written(m *model.Model, least route.Cost) *relax.Writer {
 	w := relax.NewWriter(m)
 	n.write(w, least)
-	return w.Argument
+	return w
 }
 
 // write adds as little of the tree as proves a bound.
@@ -98,7 +98,7 @@ func NewTree(p Problem, seed uint64, workers int) *Tree {
 // is still the best so far.
 func (t *Tree) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 	if t.root == nil {
-		basis, err := relax.NewBasis(ctx, t.problem.graph.Model, t.goal)
+		basis, err := relax.NewBasis(ctx, t.problem.graph.Model, t.goal, t.problem.excused)
 		if err != nil {
 			return Outcome{Plan: t.best}, err
 		}
@@ -125,9 +125,13 @@ func (t *Tree) outcome() Outcome {
 	m, least := t.problem.graph.Model, min(t.cost, t.root.least())
 	outcome := Outcome{Plan: t.best, Final: least == t.cost || t.isFinished() || t.size > maxTreeSize}
 	if t.problem.isOptimizing() {
-		outcome.Bound = &certificate.Bound{Least: int64(least), Argument: t.root.argument(m, least)}
+		outcome.Bound = &certificate.Bound{Least: int64(least), Argument: t.root.written(m, least).Argument}
 	} else if least == relax.Impossible {
-		outcome.Refutation = &certificate.Refutation{Kind: certificate.Cases, Argument: t.root.argument(m, least)}
+		w := t.root.written(m, least)
+		outcome.Refutation = &certificate.Refutation{Kind: certificate.Cases, Argument: w.Argument}
+		if t.problem.excused != nil {
+			outcome.Core = w.Failures()
+		}
 	}
 	return outcome
 }

@@ -18,14 +18,15 @@ const (
 	Length      Metric = "length"
 	Wavelengths Metric = "wavelengths"
 	Moves       Metric = "moves"
+	Failures    Metric = "failures"
 )
 
 // objective returns the question's costs as small integers, and what a unit of them is.
-// Wavelengths do not add up over the links, and have none.
+// Wavelengths and failures do not add up over the links, and have none.
 func (q Question) objective(m *model.Model) (goal route.Objective, unit network.Distance, err error) {
 	unit = network.DistanceOf(1)
 	switch q.Minimize {
-	case Wavelengths:
+	case Wavelengths, Failures:
 	case Hops:
 		goal = route.Hops(m)
 	case Length:
@@ -35,7 +36,7 @@ func (q Question) objective(m *model.Model) (goal route.Objective, unit network.
 	case Moves:
 		goal, err = route.Objective{Fibers: route.Uniform(m, 0), Today: q.Today, Move: 1}, checkToday(m, q.Today)
 	default:
-		err = fmt.Errorf("the metric %q is none of hops, length, wavelengths and moves", q.Minimize)
+		err = fmt.Errorf("the metric %q is none of hops, length, wavelengths, moves and failures", q.Minimize)
 	}
 	return goal, unit, err
 }

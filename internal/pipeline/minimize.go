@@ -66,7 +66,7 @@ func (z *minimizing) follow(ctx, grace context.Context, searched *model.Model) e
 	if z.Minimize == Wavelengths {
 		outcomes = search.MinimizeWavelengths(ctx, searched, z.best, z.Settings)
 	}
-	start, lastCheck := time.Now(), time.Duration(0)
+	start, pace := time.Now(), pacer{}
 	for outcome, err := range outcomes {
 		if err != nil && !work.EndedBy(ctx, err) {
 			return err
@@ -75,16 +75,26 @@ func (z *minimizing) follow(ctx, grace context.Context, searched *model.Model) e
 			outcome.Bound = z.Cost.Bound
 		}
 		z.report(z.costOf(outcome.Plan, outcome.Bound))
-		// The last outcome may be too large to check in time, so some earlier ones are checked
-		// too. That does not steer the search, and so can go by the clock.
-		if spent := time.Since(start); err != nil || outcome.Final || spent > tuning.FirstCheck+lastCheck*5/4 {
+		if pace.isDue(start) || err != nil || outcome.Final {
 			if err := z.adopt(grace, outcome); err != nil {
 				return err
 			}
-			lastCheck = time.Since(start)
 		}
 	}
 	return nil
+}
+
+// pacer says when an outcome is checked on the way, since the last may be too large to check
+// in time. That does not steer the search, and so can go by the clock.
+type pacer struct{ last time.Duration }
+
+func (p *pacer) isDue(start time.Time) bool {
+	spent := time.Since(start)
+	if spent < tuning.FirstCheck+p.last*5/4 {
+		return false
+	}
+	p.last = spent
+	return true
 }
 
 // polish shortens the routes where the metric does not care for their length.

@@ -58,7 +58,11 @@ func (q Question) Solve(ctx context.Context) (answer *Answer, err error) {
 	} else {
 		answer, err = q.decide(ctx, q.Instance.K)
 	}
-	if err == nil && q.Minimize != "" && answer.Verdict == certificate.Feasible {
+	switch {
+	case err != nil || q.Minimize == "":
+	case q.Minimize == Failures:
+		err = q.minimizeFailures(ctx, answer)
+	case answer.Verdict == certificate.Feasible:
 		err = q.minimize(ctx, answer)
 	}
 	return answer, err

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/census"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
@@ -27,6 +28,7 @@ type Basis struct {
 	goal    route.Objective
 	limited bool
 	widest  int // of the links
+	excused census.Set
 	// tooNarrow holds, for each width of a link, the fibers that cannot carry it.
 	tooNarrow map[int][]network.FiberID
 	// shortest has each link's cheapest lightpath, or nil.
@@ -40,10 +42,11 @@ type Basis struct {
 	weight   route.Cost
 }
 
-// NewBasis prepares to bound the cost of m's mappings.
-func NewBasis(ctx context.Context, m *model.Model, goal route.Objective) (*Basis, error) {
+// NewBasis prepares to bound the cost of m's mappings. If excused is not nil, they need not
+// survive those failures, and each limit names the one failure that it is about.
+func NewBasis(ctx context.Context, m *model.Model, goal route.Objective, excused census.Set) (*Basis, error) {
 	b := &Basis{
-		graph: m.Whole(), goal: goal, limited: m.HasLimits(), tooNarrow: map[int][]network.FiberID{},
+		graph: m.Whole(), goal: goal, excused: excused, limited: m.HasLimits(), tooNarrow: map[int][]network.FiberID{},
 		shortest: make(network.Mapping, len(m.Links)), distances: make([][]route.Cost, len(m.Nodes)),
 	}
 	total := 0.0

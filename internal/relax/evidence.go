@@ -1,8 +1,11 @@
 package relax
 
 import (
+	"slices"
+
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
 )
 
 // Writer spells a tree of cases for the checker, root first. It lists each limit once.
@@ -40,6 +43,16 @@ func (w *Writer) Leaf(proof *Proof) {
 		leaf.Limits, leaf.Tolls = append(leaf.Limits, w.place(t.limit)), append(leaf.Tolls, int64(t.amount))
 	}
 	w.Argument.Cases = append(w.Argument.Cases, leaf)
+}
+
+// Failures lists, each once and in order, the failures that the limits written so far name.
+func (w *Writer) Failures() [][]network.RiskID {
+	var failures [][]network.RiskID
+	for l := range w.placeOf {
+		failures = append(failures, l.failures(w.model)...)
+	}
+	slices.SortFunc(failures, slices.Compare)
+	return slices.CompactFunc(failures, slices.Equal)
 }
 
 func (w *Writer) place(l *limit) int {

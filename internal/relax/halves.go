@@ -81,7 +81,7 @@ func (h *halver) collect() {
 		trial.capacity = h.capacity(b, 1)
 		for _, risk := range h.touched {
 			slack := float64(trial.capacity) - h.flowOf(h.riders[risk])
-			if slack > tuning.HalfSlack || h.graph.Risks[risk].Kind != network.FiberRisk {
+			if slack > tuning.HalfSlack || h.graph.Risks[risk].Kind != network.FiberRisk || (len(h.excused) > 0 && h.excused.Has(risk)) {
 				continue
 			}
 			trial.terms = trial.terms[:0]

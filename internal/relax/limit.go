@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -86,6 +87,22 @@ func (l *limit) isAdditive() bool {
 	return l.parts == nil && !slices.ContainsFunc(l.terms, func(t term) bool { return t.gate.fibers != nil || t.width > widestHalved })
 }
 
+// failures lists those that a limit takes for granted that the mapping survives.
+func (l *limit) failures(m *model.Model) (failures [][]network.RiskID) {
+	for _, part := range l.parts {
+		failures = append(failures, part.failures(m)...)
+	}
+	if l.bundle != nil && l.around == nil {
+		failures = append(failures, slices.Sorted(slices.Values(l.risks)))
+	}
+	for _, node := range l.around {
+		for _, arc := range m.Arcs[node] {
+			failures = append(failures, m.RisksOf[arc.Fiber][:1])
+		}
+	}
+	return failures
+}
+
 // capacity returns how many of b's links some risks may take down together.
 func (r *Relaxation) capacity(b *bundle, risks int) int {
 	if b.apart {
@@ -93,7 +110,7 @@ func (r *Relaxation) capacity(b *bundle, risks int) int {
 	}
 	// Each failure that is still to come takes down a pair or, if all are exposed, one link.
 	more := r.graph.K - risks - len(b.together)
-	if slices.ContainsFunc(b.links, func(link network.LinkID) bool { return !r.graph.Exposed(link) }) {
+	if r.excused != nil || slices.ContainsFunc(b.links, func(link network.LinkID) bool { return !r.graph.Exposed(link) }) {
 		more = 0
 	}
 	return len(b.links) - b.spare - min(more, len(r.graph.Links))

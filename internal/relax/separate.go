@@ -124,10 +124,14 @@ func (r *Relaxation) failuresLeft(b *bundle) int {
 
 // offer proposes a limit, if the flow breaks it.
 func (r *Relaxation) offer(l *limit) {
-	if excess := r.load(l) - float64(l.capacity); excess > leastExcess {
+	if excess := r.load(l) - float64(l.capacity); excess > leastExcess && !r.isExcused(l) {
 		size := min(len(l.terms), r.graph.K+tuning.PooledCutSpare)*max(1, len(l.risks)) + len(l.parts)
 		r.offers = append(r.offers, offer{l, excess / math.Sqrt(float64(1+size))})
 	}
+}
+
+func (r *Relaxation) isExcused(l *limit) bool {
+	return len(r.excused) > 0 && slices.ContainsFunc(l.failures(r.graph.Model), func(failure []network.RiskID) bool { return r.excused.Has(failure...) })
 }
 
 // addBrokenLimits reports whether the flow breaks any limit of a known bundle. It passes

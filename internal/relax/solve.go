@@ -4,10 +4,12 @@ import (
 	"context"
 	"math"
 
+	"github.com/ksmart/ksmart/internal/census"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/simplex"
 	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
@@ -160,7 +162,7 @@ func (r *Relaxation) lookForCuts(ctx context.Context, effort Effort, result *Res
 	}
 	for try := range tries {
 		mapping := r.Rounded(try > 0)
-		found, err := r.violations.ViolatedCuts(ctx, r.graph, mapping)
+		found, err := r.violationsOf(ctx, mapping)
 		if err != nil {
 			return err
 		}
@@ -179,6 +181,24 @@ func (r *Relaxation) lookForCuts(ctx context.Context, effort Effort, result *Res
 	}
 	r.addBrokenLimits(math.MaxInt64)
 	return nil
+}
+
+func (r *Relaxation) violationsOf(ctx context.Context, mapping network.Mapping) ([]violation.Violation, error) {
+	if r.excused == nil {
+		return r.violations.ViolatedCuts(ctx, r.graph, mapping)
+	}
+	var found []violation.Violation
+	simulator := census.New(r.graph.Model, mapping)
+	for o := range simulator.Outages(ctx) {
+		if !r.excused.Has(o.Failure...) {
+			found = append(found, violation.Violation{Cut: o.Cut, Failure: o.Failure})
+		}
+		if len(found) > tuning.LimitsPerRound+len(mapping) {
+			break
+		}
+	}
+	r.steps += simulator.Steps
+	return found, ctx.Err()
 }
 
 // readTolls rounds the program's prices or, if it is infeasible, its ray.

@@ -159,7 +159,7 @@ func (s *Shortener) shorten(ctx context.Context, link network.LinkID) {
 	if present == s.goal.Of(link, s.cheapestOf(ctx, link)) {
 		return
 	}
-	barred := s.fullFibers(link)
+	barred := r.fullFibers(link)
 	for _, cut := range r.pool.cutsOf[link] {
 		dangers, anyRisk := r.gauge.Dangers(cut.Cut, link)
 		if anyRisk {
@@ -177,22 +177,6 @@ func (s *Shortener) shorten(ctx context.Context, link network.LinkID) {
 	if path != nil && s.goal.Of(link, path) < present {
 		r.moveKeepingChannels(link, path)
 	}
-}
-
-func (s *Shortener) fullFibers(link network.LinkID) (full []network.FiberID) {
-	room, path := s.rerouter.room, s.rerouter.mapping[link]
-	if room == nil {
-		return nil
-	}
-	room.occupy(link, path, -1)
-	defer room.occupy(link, path, +1)
-	for fiber := range network.FiberID(len(room.loads)) {
-		if !room.isFree(link, fiber) {
-			full = append(full, fiber)
-		}
-	}
-	room.steps += work.Steps(len(room.loads) / 12)
-	return full
 }
 
 // takeBackViolations returns links to a mapping that survived and fitted, until the present

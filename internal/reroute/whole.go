@@ -111,3 +111,20 @@ func (r *Rerouter) surchargeAll(costOf func(network.FiberID) route.Cost) {
 	}
 	r.room.steps += work.Steps(len(r.costs) / 12)
 }
+
+// fullFibers lists those that link cannot move to on its present channels.
+func (r *Rerouter) fullFibers(link network.LinkID) (full []network.FiberID) {
+	room, path := r.room, r.mapping[link]
+	if room == nil {
+		return nil
+	}
+	room.occupy(link, path, -1)
+	defer room.occupy(link, path, +1)
+	for fiber := range network.FiberID(len(room.loads)) {
+		if !room.isFree(link, fiber) {
+			full = append(full, fiber)
+		}
+	}
+	room.steps += work.Steps(len(room.loads) / 12)
+	return full
+}

@@ -215,3 +215,17 @@ const (
 	// MoveStake weighs a split on whether a link moves against those on its fibers.
 	MoveStake = 2
 )
+
+// The fewest failures.
+const (
+	// FirstPatience is what a test of some excused failures gets, until a round brings nothing.
+	FirstPatience work.Steps = 2_000_000
+	// CoresOverHardening is the steps that go to cores for each that goes to a better mapping.
+	CoresOverHardening = 4
+	// OutageCost is what a link pays for a risk, for each outage that riding it would add.
+	OutageCost = 32 * HopCost
+	// BlindMoves is the most links that are moved at random when no link can do better.
+	BlindMoves = 3
+	// SmallerKTurns is what the search for a start that survives fewer failures gets.
+	SmallerKTurns = 6
+)
