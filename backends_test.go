@@ -3,6 +3,7 @@ package ksmart_test
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -46,9 +47,45 @@ func TestEveryBackendMatchesBruteForce(t *testing.T) {
 	})
 }
 
+// sometimesLimit leaves the larger draws alone, since limits slow brute force down.
+func sometimesLimit(in *network.Instance, random *rand.Rand) {
+	if random.IntN(2) == 0 && len(in.Links) <= oracle.Tiny.Links {
+		oracle.AddLimits(in, random)
+	}
+}
+
+func TestEveryBackendHeedsLimits(t *testing.T) {
+	eachBackend(t, 20, func(t *testing.T, backend ksmart.Backend, in *network.Instance, random *rand.Rand) {
+		if len(in.Links) > oracle.Tiny.Links {
+			return
+		}
+		oracle.AddLimits(in, random)
+		want, feasible := oracle.Ask(in).Cheapest(func(path network.Lightpath) float64 { return oracle.Length(in, path) })
+		result := solve(t, in, ksmart.Options{Backend: backend, Reduce: reductions[random.IntN(3)], Minimize: ksmart.Length, Workers: 1})
+		if result.Verdict != verdictOf(feasible) || (feasible && (!result.Optimal || math.Abs(result.Objective-want) > 1e-6)) {
+			t.Fatalf("got %v with %+v; brute force says %v", result.Verdict, result.Cost, want)
+		}
+	})
+}
+
+func TestASATSolversWordOnWavelengthsIsNoVerdict(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	options := ksmart.Options{Reduce: ksmart.ReduceNone, Workers: 1, Progress: func(p ksmart.Progress) {
+		if p.Stage == "reroute" { // which only the search for a proof does here
+			cancel()
+		}
+	}}
+	result, err := ksmart.Solve(ctx, scenario.New(0, "A-B", "A-B A-B").WithLimit(1), options)
+	if err != nil || result.Verdict != ksmart.Unknown || !strings.Contains(result.Reason, "the back end says infeasible") {
+		t.Errorf("got %v, %q, %v", result.Verdict, result.Reason, err)
+	}
+}
+
 func TestCandidatesNeverProveMoreThanTheyShow(t *testing.T) {
 	met := map[ksmart.Verdict]bool{}
 	oracle.Tiny.WithEquipment().Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		sometimesLimit(in, random)
 		n, whole := 1+random.IntN(4), true
 		for link := range in.Links {
 			whole = whole && len(oracle.Lightpaths(in, network.LinkID(link))) <= n
@@ -124,8 +161,9 @@ func TestAnILPsWordIsNoVerdict(t *testing.T) {
 }
 
 func TestLargestKMatchesBruteForce(t *testing.T) {
-	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
-		result := solve(t, in, ksmart.Options{MaxK: true})
+	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		sometimesLimit(in, random)
+		result := solve(t, in, ksmart.Options{MaxK: true, Reduce: reductions[random.IntN(3)]})
 		at := *in
 		if err := certificate.Check(t.Context(), in, &result.Claim); err != nil {
 			t.Fatal(err)

@@ -19,9 +19,6 @@ func TestVerdictsWithEquipmentMatchBruteForce(t *testing.T) {
 		}
 		want := verdictOf(oracle.Ask(in).Feasible())
 		for _, reduction := range reductions {
-			if reduction != ksmart.ReduceSmart && in.HasLimits() {
-				continue
-			}
 			result := solve(t, in, ksmart.Options{Reduce: reduction, Seed: random.Uint64(), Workers: 1 + random.IntN(3)})
 			if result.Verdict != want {
 				t.Fatalf("--reduce %s says %v, brute force %v", reduction, result.Verdict, want)

@@ -20,8 +20,8 @@ const maxFormulaSize = 30_000_000
 // ErrTooLarge says that an encoding would not fit in memory.
 var ErrTooLarge = errors.New("the model is too large")
 
-// CNF is a theory as clauses. It follows the theory's lemmas, but not its risks:
-// listing another calls for a new CNF.
+// CNF is a theory as clauses. It follows the theory's lemmas, but not its risks or
+// limits: listing another calls for a new CNF.
 //
 // Deprecated: it takes types that only this module can make. Use [AsClauses].
 type CNF struct {
@@ -38,11 +38,15 @@ type CNF struct {
 	shared  map[model.Key]solver.Literal
 	encoded int // lemmas
 	clause  solver.Clause
+
+	crowding crowding
+	fitted   bool // crowding is encoded
 }
 
 type linkVariables struct {
-	uses []solver.Literal // by place in CNF.fibers
-	down []solver.Literal // by place in CNF.risks
+	uses  []solver.Literal // by place in CNF.fibers
+	down  []solver.Literal // by place in CNF.risks
+	holds []solver.Literal // by channel, from 0
 }
 
 // NewCNF starts an empty formula. The solver will try the lightpaths of hint first.
@@ -57,25 +61,39 @@ func NewCNF(t *Theory, hint network.Mapping) *CNF {
 		risks:   slices.Clip(t.risks),
 		links:   map[network.LinkID]*linkVariables{},
 		shared:  map[model.Key]solver.Literal{},
+
+		crowding: t.crowding,
 	}
 	c.fibers, c.place = t.fibers()
 	c.regions = newRegions(c.model, c.fibers, nil)
 	return c
 }
 
-// Outdated reports whether the theory has listed more risks since c was made.
-func (c *CNF) Outdated() bool { return len(c.risks) != len(c.theory.risks) }
+// Outdated reports whether the theory has listed more risks or limits since c was made.
+func (c *CNF) Outdated() bool {
+	return len(c.risks) != len(c.theory.risks) || c.crowding.size() != c.theory.crowding.size()
+}
+
+func (c *CNF) room(ctx context.Context) error {
+	if c.Formula.Size() > maxFormulaSize && ctx.Err() == nil {
+		return ErrTooLarge
+	}
+	return ctx.Err()
+}
 
 // Update encodes the lemmas that the theory has gained.
 func (c *CNF) Update(ctx context.Context) error {
+	if !c.fitted && c.crowding.size() > 0 {
+		if err := c.fit(ctx); err != nil {
+			return err
+		}
+		c.fitted = true
+	}
 	for ; c.encoded < len(c.theory.lemmas); c.encoded++ {
 		lemma := &c.theory.lemmas[c.encoded]
 		for _, link := range lemma.mentions() {
-			if err := ctx.Err(); err != nil {
+			if err := c.room(ctx); err != nil {
 				return err
-			}
-			if c.Formula.Size() > maxFormulaSize {
-				return ErrTooLarge
 			}
 			c.declare(link)
 		}
@@ -99,7 +117,7 @@ func (c *CNF) Update(ctx context.Context) error {
 func (c *CNF) addNeeds(link network.LinkID, fibers []network.FiberID) {
 	c.clause = c.clause[:0]
 	for _, fiber := range fibers {
-		c.clause = append(c.clause, c.links[link].uses[c.place[fiber]])
+		c.clause = append(c.clause, c.uses(link, fiber))
 	}
 	c.Formula.Add(c.clause...)
 }

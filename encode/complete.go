@@ -53,6 +53,7 @@ func newCompletion(g *model.Residual, extra []network.LinkID) *completion {
 		c.List(graph.AllIDs[network.RiskID](len(g.Risks))...)
 	}
 	c.mention(slices.Concat(g.LinkIDs(), extra))
+	c.limitAll()
 	return c
 }
 

@@ -4,6 +4,9 @@
 // The residual graph is an instance with the routers of each piece merged, as package
 // reduce gives them. With no pieces it is the whole instance. A model lists either every
 // minimal cut or every failure, so it is for graphs that contraction has made small.
+//
+// A model holds the fibers' limits and continuity. Those couple the links, so an instance
+// whose limits can bind may have no pieces.
 package encode
 
 import (
@@ -23,10 +26,10 @@ import (
 const maxPathsInReach = 5000
 
 // Clauses is a formula that is satisfiable exactly when a residual graph has a
-// survivable mapping, and every link of the instance a lightpath.
+// survivable mapping that fits, and every link of the instance a lightpath.
 type Clauses struct {
 	Formula *solver.Formula
-	// Legend says which variables stand for a link's use of a fiber.
+	// Legend says which variables stand for a link's use of a fiber, or of a channel.
 	Legend []string
 
 	graph *model.Residual
@@ -57,10 +60,20 @@ func (c *Clauses) Lightpaths(ctx context.Context, assignment solver.Assignment) 
 	return decode(ctx, c.graph, func(link network.LinkID) []network.FiberID { return c.cnf.Denied(link, assignment) })
 }
 
+// Channels returns the channels that go with [Clauses.Lightpaths], or nil without continuity.
+// It fails for a model with pieces.
+func (c *Clauses) Channels(ctx context.Context, assignment solver.Assignment) (network.Channels, error) {
+	mapping, err := c.Lightpaths(ctx, assignment)
+	if err != nil {
+		return nil, err
+	}
+	return decodeChannels(c.graph, mapping, func(link network.LinkID) []network.Channel { return c.cnf.Held(link, assignment) })
+}
+
 // IntegerProgram is like [Clauses], but for ILP solvers.
 type IntegerProgram struct {
 	Program *solver.Program
-	// Legend says which columns stand for a link's use of a fiber.
+	// Legend says which columns stand for a link's use of a fiber, or of a channel.
 	Legend []string
 
 	graph *model.Residual
@@ -88,6 +101,15 @@ func (p *IntegerProgram) Lightpaths(ctx context.Context, chosen []bool) (network
 	return decode(ctx, p.graph, func(link network.LinkID) []network.FiberID { return p.rows.Denied(link, chosen) })
 }
 
+// Channels is like [Clauses.Channels].
+func (p *IntegerProgram) Channels(ctx context.Context, chosen []bool) (network.Channels, error) {
+	mapping, err := p.Lightpaths(ctx, chosen)
+	if err != nil {
+		return nil, err
+	}
+	return decodeChannels(p.graph, mapping, func(link network.LinkID) []network.Channel { return p.rows.Held(link, chosen) })
+}
+
 // residualOf also returns a link that has no lightpath, if there is one: even inside a
 // piece it makes the instance infeasible.
 func residualOf(ctx context.Context, in *network.Instance, pieces [][]network.NodeID) (g *model.Residual, unroutable []network.LinkID, err error) {
@@ -97,6 +119,9 @@ func residualOf(ctx context.Context, in *network.Instance, pieces [][]network.No
 	m := model.New(in)
 	if g, err = m.Merging(pieces); err != nil {
 		return nil, nil, err
+	}
+	if fillable := m.Fillable(); len(fillable) > 0 && g.Size() < len(in.Routers) {
+		return nil, nil, fmt.Errorf("fiber %q can run out of wavelengths, so no routers may be merged into pieces", in.Fibers[fillable[0]].Name)
 	}
 	paths, hops := route.NewFinder(m), route.Uniform(m, 1)
 	for link := range network.LinkID(len(in.Links)) {

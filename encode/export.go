@@ -47,6 +47,9 @@ func (c *completion) cnf(ctx context.Context) (*Clauses, error) {
 	if err := cnf.Update(ctx); err != nil {
 		return nil, err
 	}
+	for _, link := range c.links {
+		legend = append(legend, channelLegend(&g.Links[link], cnf.links[link].holds)...)
+	}
 	for _, failure := range c.failures {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -124,6 +127,7 @@ func (c *completion) rows(ctx context.Context) (*IntegerProgram, error) {
 				legend = append(legend, fmt.Sprintf("%v: link %q uses fiber %q", uses, g.Links[link].Name, g.Fibers[fiber].Name))
 			}
 		}
+		legend = append(legend, channelLegend(&g.Links[link], r.links[link].holds)...)
 	}
 	for _, failure := range c.failures {
 		if err := ctx.Err(); err != nil {

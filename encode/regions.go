@@ -1,6 +1,6 @@
 package encode
 
-// A fiber outside every listed risk cannot fail, so the nodes that such fibers
+// A fiber that is not listed can neither fail nor fill up, so the nodes that such fibers
 // join act as one region. A local conflict on a large map then costs only the
 // variables of its contested fibers.
 

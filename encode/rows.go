@@ -45,8 +45,9 @@ type Rows struct {
 }
 
 type linkColumns struct {
-	uses map[network.FiberID]sum // a fiber that has no entry is free unless it is listed
-	down []sum                   // by place in the theory's risks
+	uses  map[network.FiberID]sum // a fiber that has no entry is free unless it is listed
+	down  []sum                   // by place in the theory's risks
+	holds sum                     // by channel, from 0
 }
 
 // NewRows encodes a theory. With costs, the program minimizes the cost of the
@@ -69,6 +70,9 @@ func NewRows(ctx context.Context, t *Theory, costs route.Costs) (*Rows, error) {
 			return nil, err
 		}
 		r.declare(link)
+	}
+	if err := r.fit(ctx); err != nil {
+		return nil, err
 	}
 	series := r.limitSeries()
 	limited := map[model.Key]bool{}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/network"
@@ -26,6 +27,7 @@ type Theory struct {
 	known   map[model.Key]*knownSplits
 	links   []network.LinkID // in order of first mention
 	hasLink map[network.LinkID]bool
+	crowding
 }
 
 // lemma forbids splits or a failure of a cut or, if it has no cut, says that link
@@ -158,16 +160,23 @@ func (l *lemma) mentions() []network.LinkID {
 	return l.cut.Links
 }
 
-// fibers returns the fibers of the listed risks in order of first mention, and
-// each fiber's place in that list, or -1.
+// fibers returns the fibers of the listed risks in order of first mention, then those that
+// wavelengths make matter, and each fiber's place in that list, or -1.
 func (t *Theory) fibers() (fibers []network.FiberID, place []int32) {
 	place = slices.Repeat([]int32{-1}, len(t.model.Fibers))
-	for _, risk := range t.risks {
-		for _, fiber := range t.model.Risks[risk].Fibers {
+	list := func(more []network.FiberID) {
+		for _, fiber := range more {
 			if place[fiber] < 0 {
 				place[fiber], fibers = int32(len(fibers)), append(fibers, fiber)
 			}
 		}
+	}
+	for _, risk := range t.risks {
+		list(t.model.Risks[risk].Fibers)
+	}
+	list(t.limited)
+	if t.channels > 0 { // channels can clash on any fiber
+		list(graph.AllIDs[network.FiberID](len(place)))
 	}
 	return fibers, place
 }

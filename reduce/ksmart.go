@@ -6,7 +6,9 @@
 // lightpaths. Package encode writes what is left for a solver, and [Contraction.Lift]
 // turns that solver's answer into a mapping of the instance.
 //
-// Contraction keeps the verdict, but not the cheapest mapping.
+// Contraction keeps the verdict, but not the cheapest mapping. It ignores wavelength limits
+// and continuity, which couple the links: the verdict that it keeps is that of the instance
+// without them, and a piece's lightpaths may take room that other links need.
 package reduce
 
 // This file reads beside section IV of the paper, whose G^C is the graph g here, and

@@ -13,9 +13,9 @@ import (
 	"github.com/ksmart/ksmart/solver"
 )
 
-// ErrUncertified says that an ILP solver found no solution. That is its word in
-// floating point, and no verdict.
-var ErrUncertified = errors.New("the ILP solver says infeasible")
+// ErrUncertified says that a back end found no solution, and has no proof that the checker
+// reads: an ILP solver works in floating point, and clausal certificates know no wavelengths.
+var ErrUncertified = errors.New("the back end says infeasible")
 
 // Backend decides theories. The zero value is the embedded SAT solver.
 type Backend struct {
@@ -31,6 +31,8 @@ type session interface {
 	solve(ctx context.Context, hint network.Mapping, budget *work.Steps) (solver.Status, error)
 	// denied returns the fibers that the last solution keeps link off.
 	denied(link network.LinkID) []network.FiberID
+	// held returns the channels that the last solution gives link.
+	held(link network.LinkID) []network.Channel
 	// refutation returns what the last, unsatisfiable, call proved.
 	refutation(ctx context.Context) (*certificate.Refutation, error)
 }
@@ -80,6 +82,10 @@ func (o *satSession) denied(link network.LinkID) []network.FiberID {
 	return o.cnf.Denied(link, o.answer.Assignment)
 }
 
+func (o *satSession) held(link network.LinkID) []network.Channel {
+	return o.cnf.Held(link, o.answer.Assignment)
+}
+
 func (o *satSession) refutation(ctx context.Context) (*certificate.Refutation, error) {
 	proof, err := solver.Trim(ctx, o.cnf.Formula, o.answer.Proof)
 	if err != nil {
@@ -115,6 +121,10 @@ func (o *ilpSession) solve(ctx context.Context, _ network.Mapping, _ *work.Steps
 
 func (o *ilpSession) denied(link network.LinkID) []network.FiberID {
 	return o.rows.Denied(link, o.solution.Chosen)
+}
+
+func (o *ilpSession) held(link network.LinkID) []network.Channel {
+	return o.rows.Held(link, o.solution.Chosen)
 }
 
 func (o *ilpSession) refutation(context.Context) (*certificate.Refutation, error) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/channel"
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
@@ -20,7 +21,7 @@ import (
 
 // Lazy is the engine that uses a back end. It asks for lightpaths that obey a theory,
 // and tightens the theory with what they violate, until there are none or they survive.
-// Each round adds a risk or a lemma, so it ends.
+// Each round adds a risk, a lemma or a limit, so it ends.
 type Lazy struct {
 	graph     *model.Residual
 	objective route.Costs // nil if any survivable mapping will do
@@ -28,6 +29,10 @@ type Lazy struct {
 	session   session
 	mapping   network.Mapping // the links that the theory leaves out keep their lightpaths
 	chains    graph.Sets[network.RiskID]
+
+	whole   bool             // the mapping must fit, too
+	crowded bool             // the theory holds limits
+	held    []channel.Choice // the last solution's channels, while the mapping follows it
 
 	cores    Cores // nil if it works on the whole graph from the start
 	coreSize int
@@ -50,6 +55,7 @@ func NewLazy(p Problem, backend Backend) *Lazy {
 	g, theory := p.graph, encode.NewTheory(p.graph.Model)
 	return &Lazy{
 		graph:      g,
+		whole:      p.whole,
 		objective:  slices.Clone(p.goal.Fibers),
 		theory:     theory,
 		session:    backend.open(theory, p.goal.Fibers),
@@ -94,8 +100,17 @@ func (l *Lazy) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 		if err != nil {
 			return Outcome{}, err
 		}
-		if len(found) == 0 {
-			return Outcome{Plan: model.Plan{Mapping: l.mapping}}, nil
+		plan, fits := model.Plan{Mapping: l.mapping}, true
+		if l.whole {
+			plan, fits = channel.Fit(l.graph.Model, l.mapping, l.held)
+		}
+		if len(found) == 0 && fits {
+			return Outcome{Plan: plan}, nil
+		}
+		// Channels make a large model, so they wait until nothing else is wrong.
+		if !fits && (len(found) == 0 || !l.graph.Fits(l.mapping)) {
+			l.crowded = true
+			l.theory.ForbidCrowding(l.mapping)
 		}
 		slices.SortStableFunc(found, func(a, b violation.Violation) int { return model.BySize(a.Cut, b.Cut) })
 		for _, v := range found {
@@ -157,6 +172,9 @@ func (l *Lazy) satisfy(ctx context.Context, budget *work.Steps) (*certificate.Re
 			return nil, err
 		}
 		if status == solver.Unsatisfiable {
+			if l.crowded {
+				return nil, ErrUncertified
+			}
 			return l.session.refutation(ctx)
 		}
 		routed, err := l.follow(ctx)
@@ -182,7 +200,7 @@ func (l *Lazy) follow(ctx context.Context) (routed bool, err error) {
 			cutsOf[link] = append(cutsOf[link], cut)
 		}
 	}
-	routed = true
+	routed, l.held = true, nil
 	for pass := 0; pass < 2 && routed; pass++ {
 		for _, link := range l.theory.Links() {
 			if pass > 0 && !slices.ContainsFunc(cutsOf[link], l.isSevered) {
@@ -204,6 +222,9 @@ func (l *Lazy) follow(ctx context.Context) (routed bool, err error) {
 				return false, err
 			}
 		}
+	}
+	if routed {
+		l.held = channel.Holding(l.theory.Links(), l.session.held)
 	}
 	return routed, nil
 }

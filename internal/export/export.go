@@ -36,7 +36,12 @@ type File struct {
 
 // Model returns a model that is satisfiable exactly when the instance is feasible.
 func Model(ctx context.Context, in *network.Instance, format Format, settings search.Settings) (*File, error) {
-	s := search.New(model.New(in).Whole(), settings)
+	m := model.New(in)
+	limitsCanBind := len(m.Fillable()) > 0
+	if limitsCanBind { // they couple the links, so Theorem 3 fails
+		settings.Reduce = search.None
+	}
+	s := search.New(m.Whole(), settings)
 	s.Contract(ctx)
 	s.ContractPieces(ctx)
 	if s.Err != nil {
@@ -48,6 +53,12 @@ func Model(ctx context.Context, in *network.Instance, format Format, settings se
 		fmt.Sprintf("It holds %d of %d links, among %d pieces of %d routers.", len(g.Edges), len(in.Links), g.Size(), len(in.Routers)),
 		"A link's lightpath lies within the fibers that it uses and those that cannot fail.",
 		"Variables that are not listed below are auxiliary.",
+	}
+	if limitsCanBind {
+		header = slices.Insert(header, 1, "The mapping must fit the fibers' wavelengths, so nothing is contracted.")
+	}
+	if limitsCanBind && in.Continuity {
+		header = append(header, "A link that is given too few channels has room on all of its fibers for the lowest free ones.")
 	}
 	file := &File{Residual: g}
 	var err error
@@ -85,6 +96,9 @@ func rows(ctx context.Context, g *model.Residual, header []string, format Format
 // Proof returns a clausal certificate's formula as CNF, or its proof as DRAT.
 func Proof(ctx context.Context, in *network.Instance, claim *certificate.Claim, format Format) (*File, error) {
 	r := claim.Certificate
+	if r != nil && r.Kind == certificate.Cases {
+		return nil, errors.New("the result's certificate is a tree of cases, which has no clauses; export the model instead")
+	}
 	if r == nil || r.Kind != certificate.Clausal {
 		return nil, errors.New("the result has no clausal certificate; `solve --reduce none` makes one for an infeasible instance")
 	}

@@ -84,6 +84,9 @@ func TestOtherSolversAgreeWithBruteForce(t *testing.T) {
 		t.Run(r.program+" "+string(r.format), func(t *testing.T) {
 			shared.Program(t, r.program)
 			oracle.Tiny.WithEquipment().Each(t, 25, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+				if random.IntN(2) == 0 && len(in.Links) <= oracle.Tiny.Links {
+					oracle.AddLimits(in, random)
+				}
 				r.agrees(t, in, []search.Reduction{search.None, search.None, search.Patterns, search.Smart}[random.IntN(4)], oracle.Ask(in).Feasible())
 			})
 		})

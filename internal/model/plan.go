@@ -16,14 +16,7 @@ type Plan struct {
 func (p Plan) Clone() Plan { return Plan{slices.Clone(p.Mapping), slices.Clone(p.Channels)} }
 
 // Fits reports whether a mapping keeps every fiber within its limit.
-func (m *Model) Fits(mapping network.Mapping) bool {
-	for fiber, load := range m.Loads(mapping) {
-		if !m.Fibers[fiber].Carries(load) {
-			return false
-		}
-	}
-	return true
-}
+func (m *Model) Fits(mapping network.Mapping) bool { return len(m.Overloaded(mapping)) == 0 }
 
 // Wavelengths returns the load of a plan's fullest fiber or, with continuity, the
 // number of channels that its fibers carry.

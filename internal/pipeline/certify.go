@@ -89,7 +89,7 @@ func (a *Answer) giveUp(ctx context.Context, cause error) (*Answer, error) {
 	case !work.EndedBy(ctx, cause):
 		return nil, cause
 	case errors.Is(cause, exact.ErrUncertified):
-		a.Reason = fmt.Sprintf("%s: the ILP solver says infeasible, but that is not certified", work.WhyEnded(ctx))
+		a.Reason = fmt.Sprintf("%s: %v, but that is not certified", work.WhyEnded(ctx), exact.ErrUncertified)
 	default:
 		a.Reason = work.WhyEnded(ctx)
 	}

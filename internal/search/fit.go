@@ -24,10 +24,8 @@ func DecideWhole(ctx context.Context, m *model.Model, settings Settings) *Search
 	if s.Verdict != certificate.Feasible || (!m.HasLimits() && !m.Continuity) {
 		return s
 	}
-	if m.Continuity {
-		s.Channels, _ = channel.Assign(m, s.Mapping, nil)
-	}
-	if m.Fits(s.Mapping) && (!m.Continuity || s.Channels != nil) {
+	if plan, fits := channel.Fit(m, s.Mapping, nil); fits {
+		s.Channels = plan.Channels
 		return s
 	}
 	s.Verdict, s.DecidedBy, s.Residual = certificate.Unknown, "", m.Whole()
@@ -42,9 +40,12 @@ func DecideWhole(ctx context.Context, m *model.Model, settings Settings) *Search
 func (s *Search) fit(ctx context.Context, m *model.Model) {
 	problem := exact.Fitting(m, s.Mapping)
 	rerouter := reroute.NewWhole(m, model.Plan{Mapping: s.Mapping}, s.settings.Seed)
-	if s.settings.Reduce != Smart || s.settings.Backend.SAT != nil || s.settings.Backend.ILP != nil {
-		if s.settings.Reduce == Smart {
-			s.run(ctx, reroutingTask(rerouter, tuning.FirstFit<<tuning.TurnsOfReroutingAlone))
+	tree := exact.NewTree(problem, s.settings.Seed, s.settings.Workers-1)
+	hasBackend := s.settings.Backend.SAT != nil || s.settings.Backend.ILP != nil
+	if s.settings.Reduce != Smart || (hasBackend && s.settings.Turns == 0) { // its call takes no turns
+		if s.settings.Reduce == Smart { // clauses are slow to count, so the tree has a turn too
+			budget := tuning.FirstFit << tuning.TurnsOfReroutingAlone
+			s.run(ctx, reroutingTask(rerouter, budget), treeTask(tree, budget))
 		}
 		s.run(ctx, task{Solving, func(ctx context.Context) (exact.Outcome, error) {
 			return exact.NewLazy(problem, s.settings.Backend).Run(ctx, work.Unlimited)
@@ -55,7 +56,6 @@ func (s *Search) fit(ctx context.Context, m *model.Model) {
 		defer s.keepWordOfBackend(s.Err)
 		s.Err = nil
 	}
-	tree := exact.NewTree(problem, s.settings.Seed, s.settings.Workers-1)
 	for turn := 0; s.open(); turn++ {
 		if s.settings.Turns > 0 && turn >= s.settings.Turns {
 			s.Err = ErrOutOfTurns
@@ -69,7 +69,7 @@ func (s *Search) fit(ctx context.Context, m *model.Model) {
 
 // keepWordOfBackend lets the reason for an unknown verdict repeat what a back end said.
 func (s *Search) keepWordOfBackend(word error) {
-	if s.Err != nil {
+	if s.Err != nil && errors.Is(word, exact.ErrUncertified) {
 		s.Err = errors.Join(s.Err, word)
 	}
 }

@@ -33,3 +33,20 @@ func New(k int, fibers, links string) *network.Instance {
 func CrossingLinks() *network.Instance {
 	return New(1, "A-B B-C C-D D-E E-F F-A", "A-B B-C C-A D-E E-F F-D A-D C-F")
 }
+
+// ChannelPuzzles have loads that fit, and continuity decides them.
+func ChannelPuzzles() []*network.Instance {
+	star := func(links string) *network.Instance { return New(0, "H-A H-B H-C", links) }
+	// The first two links meet only on the fiber that has no limit.
+	unlimitedMiddle := New(0, "A-M B-M M-N N-C N-D", "A-C B-D A-B").WithLimit(2)
+	unlimitedMiddle.Fibers[2].Wavelengths = nil
+	wide := star("A-B B-C C-A")
+	wide.Links[0].Wavelengths = new(2)
+	// Taken in order, the links would need a third channel.
+	trap := New(0, "A-B B-C C-D D-E E-F", "A-C D-F B-D C-E")
+	puzzles := []*network.Instance{star("A-B B-C C-A").WithLimit(2), unlimitedMiddle, wide.WithLimit(3), wide.WithLimit(4), trap.WithLimit(2)}
+	for _, in := range puzzles {
+		in.Continuity = true
+	}
+	return puzzles
+}
