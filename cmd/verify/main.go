@@ -24,7 +24,10 @@ const (
 
 func (e exitCode) Error() string { return fmt.Sprint("exit status ", int(e)) }
 
-func main() { os.Exit(int(run(os.Args, os.Stdin, os.Stdout, os.Stderr))) }
+func main() {
+	postponeCollection()
+	os.Exit(int(run(os.Args, os.Stdin, os.Stdout, os.Stderr)))
+}
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (code exitCode) {
 	fault := func(err error) exitCode {
@@ -69,6 +72,7 @@ func newApp() *cli.App {
 	for _, command := range app.Commands {
 		command.OnUsageError = usageError
 		command.HideHelpCommand = true // a file may be named "help"
+		forgetParsedFlags(command)
 	}
 	return app
 }

@@ -84,6 +84,13 @@ var portOrDate = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)^((.*[ :_./-])?((xe|ge|et|gi|te|hu|fa)[ -]?\d+(/\d+)+|(eth|[a-z]*ethernet|[a-z]*gige|port|swp|xe)[ -]?\d+([/:.]\d+)*)|\d+([/-]\d+){2}([ T]\d.*)?)$`)
 })
 
+// isPortOrDate spares most files the cost of compiling the pattern.
+func isPortOrDate(cell string) bool {
+	lower := strings.ToLower(cell)
+	return slices.ContainsFunc([]string{"/", "-", "eth", "gige", "port", "swp", "xe"}, func(part string) bool { return strings.Contains(lower, part) }) &&
+		strings.ContainsAny(cell, "0123456789") && portOrDate().MatchString(cell)
+}
+
 // chooseEnds returns the columns that hold nodes, of those whose headings fit.
 func (r *reader) chooseEnds(header table.Row, pairs [][2]string) (chosen [2]int, err error) {
 	var plausible [][2]int
@@ -101,7 +108,7 @@ func (r *reader) chooseEnds(header table.Row, pairs [][2]string) (chosen [2]int,
 		if i == 0 {
 			chosen = ends
 		}
-		if !r.allMatch(ends, portOrDate().MatchString) && !r.yields(pair, ends, pairs) {
+		if !r.allMatch(ends, isPortOrDate) && !r.yields(pair, ends, pairs) {
 			plausible = append(plausible, ends)
 		}
 	}

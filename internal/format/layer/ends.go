@@ -12,7 +12,10 @@ import (
 // resolveEnds finds the nodes that each edge names, and adds them where the file
 // has no list of its own.
 func (g *Graph) resolveEnds(role Role) error {
-	index := make(map[string]int32, len(g.Nodes))
+	if len(g.Nodes) == 0 { // maps are sparse, so there are nearly as many nodes as edges
+		g.Nodes = make([]Node, 0, min(len(g.Edges)+1, text.MaxNodes))
+	}
+	index := make(map[string]int32, max(len(g.Nodes), min(cap(g.Nodes), len(g.Edges))))
 	for i := range g.Nodes {
 		node := &g.Nodes[i]
 		if node.ID == "" {

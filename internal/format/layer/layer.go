@@ -17,8 +17,8 @@ type Node struct {
 	Label    string // what people call it; may be empty or repeated
 	Name     string // unique; set by Clean
 	Pos      *network.Position
-	External bool // it stands for another network
 	At       text.Place
+	External bool // it stands for another network
 
 	excluded bool // by a filter; Clean drops it
 }
@@ -29,13 +29,13 @@ type Edge struct {
 	Source, Target string   // node ids
 	Ends           [2]int32 // indexes into Nodes; set by Clean
 	Length         *float64
-	Arc            bool   // it is one direction of a fiber or link
 	Pair           string // shared with the opposite arc, if the file says which that is
-	Protected      bool
-	Wavelengths    *int // a fiber's limit, or a link's width
+	Wavelengths    *int   // a fiber's limit, or a link's width
 	Rules          *Rules
 	Today          *Route
 	At             text.Place
+	Arc            bool // it is one direction of a fiber or link
+	Protected      bool
 
 	excluded bool // by a filter; Clean drops it
 	passed   column.Passed

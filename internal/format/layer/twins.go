@@ -150,7 +150,7 @@ func (g *Graph) firstWithoutTwin() text.Place {
 
 func (g *Graph) oppositePairs() int {
 	// Counting by sorting is faster here than a map, and every file pays for it.
-	var up, down []uint64
+	up, down := make([]uint64, 0, len(g.Edges)), make([]uint64, 0, len(g.Edges))
 	for i := range g.Edges {
 		if a, b := uint64(g.Edges[i].Ends[0]), uint64(g.Edges[i].Ends[1]); a < b {
 			up = append(up, a<<32|b)
