@@ -16,7 +16,7 @@ func ReadInstance(path string) (instance *network.Instance, notes []string, err 
 }
 
 // ReadLayers reads each layer from its own file, in any format of docs/formats.md.
-// The instance has k=1.
+// The instance has k=1. If physical is empty, each link is its own fiber.
 func ReadLayers(physical, logical string) (instance *network.Instance, notes []string, err error) {
 	return ReadOptions{}.ReadLayers(physical, logical)
 }
@@ -38,9 +38,11 @@ type ReadOptions struct {
 	// ReadWavelengths reads the limits and widths in the layers' files, as --wavelengths file.
 	ReadWavelengths bool
 	// Wavelengths reads them too, and is the limit of each fiber that has none.
-	Wavelengths *int
-	Continuity  bool // each wavelength keeps one channel from end to end
-	// Down names the fibers, risk groups, nodes and links that are out already.
+	Wavelengths    *int
+	Continuity     bool     // each wavelength keeps one channel from end to end
+	RouterFailures bool     // each router is one more risk
+	Optional       []string // the routers that may be cut off
+	// Down names the fibers, risk groups, nodes, routers and links that are out already.
 	Down []string
 
 	KeepTwins    bool   // edges with the same ends are parallel
@@ -68,7 +70,7 @@ func (o ReadOptions) ReadLayers(physical, logical string) (instance *network.Ins
 	return format.Load(source)
 }
 
-// Files names the files of a network as it is today: either Instance, or Physical and Logical.
+// Files names the files of a network as it is today: either Instance, or the layers.
 type Files struct {
 	Instance, Physical, Logical string
 	// From holds today's mapping. Without it, that is the routes that come with the links.
@@ -90,6 +92,7 @@ func (o ReadOptions) source() format.Source {
 		Ignore: o.Ignore, Groups: o.Groups, Alias: o.Alias, KeepTwins: o.KeepTwins, MergeTwins: o.MergeTwins,
 		DropExternal: o.DropExternal, UseIDs: o.UseIDs, ExactNames: o.ExactNames, LengthUnit: o.LengthUnit, Strict: o.Strict,
 		ReadWavelengths: o.ReadWavelengths, Wavelengths: o.Wavelengths, Continuity: o.Continuity, Down: o.Down,
+		RouterFailures: o.RouterFailures, Optional: o.Optional,
 	}
 	for _, heading := range slices.Sorted(maps.Keys(o.Columns)) {
 		source.Columns = append(source.Columns, column.Assignment{Key: o.Columns[heading], Heading: heading})

@@ -10,10 +10,12 @@ import (
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/network"
 )
 
 // Users keep their results, so these files must pass in every later release: add
-// to them, but never change one. result-NAME-*.json is about instance-NAME.json.
+// to them, but never change one. result-NAME-*.json is about instance-NAME.json,
+// and counts any moves from today-NAME.csv.
 func TestSavedResultsStayValid(t *testing.T) {
 	paths, err := filepath.Glob("testdata/saved/result-*.json")
 	if err != nil {
@@ -40,9 +42,16 @@ func TestSavedResultsStayValid(t *testing.T) {
 			if err := json.Unmarshal(data, &byLibrary); err != nil {
 				t.Fatal(err)
 			}
+			var today network.Mapping
+			if byCommand.Metric() == string(ksmart.Moves) {
+				_, today, _, err = ksmart.ReadOptions{}.ReadToday(ksmart.Files{Instance: "testdata/saved/instance-" + name + ".json", From: "testdata/saved/today-" + name + ".csv"})
+				if err != nil {
+					t.Fatal(err)
+				}
+			}
 			if byCommand.Cost != nil {
 				for _, cost := range []*certificate.Cost{byCommand.Cost, byLibrary.Claimed()} {
-					if err := certificate.CheckCost(t.Context(), in, &byCommand.Claim, cost, nil); err != nil {
+					if err := certificate.CheckCost(t.Context(), in, &byCommand.Claim, cost, today); err != nil {
 						t.Error(err)
 					}
 				}
@@ -56,7 +65,8 @@ func TestSavedResultsStayValid(t *testing.T) {
 	}
 	for word := range strings.FieldsSeq(`mapping max_k any_k objective link-cut fiber-cut no-lightpath
 		clausal splits failures spared needs tolls fiber around
-		bound half round_up other apart together`) {
+		bound half round_up other apart together
+		channels cases channel wavelengths moves moved`) {
 		if !strings.Contains(all.String(), `"`+word+`"`) {
 			t.Errorf("no saved result has %q", word)
 		}

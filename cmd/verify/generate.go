@@ -29,6 +29,7 @@ func generateCommand() *cli.Command {
 			&cli.StringFlag{Name: "out", Usage: "save one instance in `FILE`", DefaultText: "standard output", TakesFile: true},
 			&cli.StringFlag{Name: "suite", Usage: "save every combination and a manifest in the new `FOLDER`", TakesFile: true},
 			continuityFlag(),
+			routerFailuresFlag(),
 		}, topologyFlags()...),
 		Action: runGenerate,
 	}
@@ -82,7 +83,7 @@ func generateRequest(c *cli.Context) (benchcmd.Generate, error) {
 		physical = append(physical, source)
 	}
 	return benchcmd.Generate{
-		Physical: physical, Limits: source, Maps: maps, Designs: designs, Routers: routers, Ks: ks, Seed: c.Uint64("seed"), Count: c.Int("count"),
+		Physical: physical, Adjust: source.Adjust, Maps: maps, Designs: designs, Routers: routers, Ks: ks, Seed: c.Uint64("seed"), Count: c.Int("count"),
 		Suite: c.String("suite"), Out: c.String("out"), Stdout: c.App.Writer, Note: notePrinter(c),
 	}, cmp.Or(designErr, routersErr, kErr, mapErr, sourceErr)
 }

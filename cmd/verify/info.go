@@ -51,6 +51,9 @@ func runInfo(c *cli.Context) error {
 		printLayerSummary(out, "physical ", summary.LayerSummary)
 		printLayerSummary(out, "logical ", *summary.Logical)
 	}
+	if summary.RouterFailures {
+		fmt.Fprintln(out, "router failures:\tyes")
+	}
 	if summary.Continuity {
 		fmt.Fprintln(out, "continuity:\tyes")
 	}
@@ -74,11 +77,14 @@ func printLayerSummary(out io.Writer, prefix string, s format.LayerSummary) {
 		{"edges with length", s.Lengths, false},
 		{"nodes with position", s.Positions, false},
 		{"external nodes", s.External, false},
+		{"nodes with site", s.Sited, false},
+		{"optional nodes", s.Optional, false},
 		{"protected edges", s.Protected, false},
 		{"edges with rules", s.Restricted, false},
 		{"edges with wavelengths", s.Wavelengths, false},
 		{"edges with route", s.Routes, false},
 		{"risk groups", s.Groups, false},
+		{"risk groups with equipment", s.Equipment, false},
 	} {
 		if row.count > 0 || row.evenZero {
 			fmt.Fprintf(out, "%s%s:\t%d\n", prefix, row.label, row.count)

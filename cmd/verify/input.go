@@ -19,15 +19,21 @@ func instanceFlags() []cli.Flag {
 	return append([]cli.Flag{
 		&cli.IntFlag{Name: "k", Base: 10, Usage: "survive any `N` failures", DefaultText: "the file's k, or 1"},
 		&cli.StringFlag{Name: "physical", Usage: "read the fibers from `FILE`", TakesFile: true},
-		&cli.StringFlag{Name: "logical", Usage: "read the links from `FILE`", TakesFile: true},
+		&cli.StringFlag{Name: "logical", Usage: "read the links from `FILE`; alone, each is its own fiber", TakesFile: true},
 		&cli.StringFlag{Name: "srlgs", Usage: "add the shared-risk groups in the table `FILE`", TakesFile: true},
 		&cli.BoolFlag{Name: "node-failures", Usage: "let nodes fail too", DisableDefaultText: true},
+		routerFailuresFlag(),
+		&cli.StringSliceFlag{Name: "optional", Usage: "let the routers in `NAMES` be cut off"},
 		&cli.Float64Flag{Name: "max-length", Usage: "allow no lightpath longer than `LENGTH`", DefaultText: "no limit"},
 		&cli.IntFlag{Name: "max-hops", Base: 10, Usage: "allow no lightpath of more than `N` fibers", DefaultText: "no limit"},
 		&cli.StringFlag{Name: "alias", Usage: "pair routers with physical nodes as the table `FILE` says", TakesFile: true},
 		continuityFlag(),
-		&cli.StringSliceFlag{Name: "down", Usage: "take the fibers, risk groups, nodes or links in `NAMES` to be out already; k more may fail"},
+		&cli.StringSliceFlag{Name: "down", Usage: "take the fibers, risk groups, nodes, routers or links in `NAMES` to be out already; k more may fail"},
 	}, topologyFlags()...)
+}
+
+func routerFailuresFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "router-failures", Usage: "let routers fail too", DisableDefaultText: true}
 }
 
 func continuityFlag() cli.Flag {
@@ -60,7 +66,7 @@ func readingOptions(c *cli.Context) (format.Source, error) {
 	src := format.Source{
 		Ignore: c.StringSlice("ignore"), Strict: c.Bool("strict"), ExactNames: c.Bool("exact-names"), LengthUnit: c.String("length-unit"),
 		KeepTwins: c.Bool("keep-twins"), MergeTwins: c.Bool("merge-twins"), DropExternal: c.Bool("drop-external"), UseIDs: c.Bool("use-ids"),
-		Continuity: c.Bool("continuity"),
+		Continuity: c.Bool("continuity"), RouterFailures: c.Bool("router-failures"),
 	}
 	err := src.ParseChoices(c.StringSlice("column"), c.StringSlice("where"))
 	if c.IsSet("wavelengths") && err == nil {
@@ -85,8 +91,9 @@ func instanceSource(c *cli.Context) (format.Source, error) {
 	}
 	src.OwnRoutes = !c.IsSet("from") && !c.IsSet("mapping") && (c.Command.Name == "check" || c.String("minimize") == string(ksmart.Moves))
 	down, downErr := format.SplitNames("down", c.StringSlice("down")...)
-	src.Down = down
-	return src, cmp.Or(err, downErr)
+	optional, optionalErr := format.SplitNames("optional", c.StringSlice("optional")...)
+	src.Down, src.Optional = down, optional
+	return src, cmp.Or(err, downErr, optionalErr)
 }
 
 // judgesMapping reports whether the lightpaths are given, so that none goes round what is down.

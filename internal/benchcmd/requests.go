@@ -7,13 +7,14 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/network"
 )
 
 // Generate asks for an instance of every combination of map, design, routers, k and seed.
 type Generate struct {
 	Physical []format.Source
-	// Limits gives the wavelengths and the continuity of every map.
-	Limits format.Source
+	// Adjust gives each instance the limits and risks that were asked for.
+	Adjust func(*network.Instance)
 	// Maps, Designs and Routers are spelled as on the command line.
 	Maps, Designs, Routers []string
 	Ks                     []int

@@ -2,7 +2,6 @@ package format
 
 import (
 	"github.com/ksmart/ksmart/internal/format/column"
-	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
@@ -14,15 +13,14 @@ var (
 )
 
 // readAliases returns the physical node of each logical node that the alias file names.
-func (l *loader) readAliases(logical *layer.Graph, nodes *directory) (map[network.NodeID]network.NodeID, error) {
-	if l.Alias == "" {
+func (l *loader) readAliases(routers, nodes *directory) (map[network.NodeID]network.NodeID, error) {
+	if l.Alias == "" && l.routerSheet == nil {
 		return nil, nil
 	}
 	t, err := l.openAliases()
 	if err != nil {
 		return nil, err
 	}
-	routers := &directory{Graph: logical, exactNames: l.ExactNames}
 	aliases := map[network.NodeID]network.NodeID{}
 	var unused []string
 	for _, row := range t.rows {
@@ -45,6 +43,13 @@ func (l *loader) readAliases(logical *layer.Graph, nodes *directory) (map[networ
 			return nil, t.Origin.Errorf(row.At, "router %s is paired with both %s and %s", text.Quote(routerName), text.Quote(nodes.Nodes[earlier].Name), text.Quote(nodeName))
 		}
 		aliases[router[0]] = node[0]
+		optional, err := table.Flag(row.Cell(t.optional))
+		if err != nil {
+			return nil, t.Origin.Errorf(row.At, `in the column "optional", %w`, err)
+		}
+		if optional {
+			routers.Nodes[router[0]].Optional = true
+		}
 	}
 	if len(unused) > 0 {
 		t.file.Notef("skipped %s for routers that the logical layer lacks: %s", text.Count(len(unused), "row"), text.Some(unused))
@@ -55,23 +60,36 @@ func (l *loader) readAliases(logical *layer.Graph, nodes *directory) (map[networ
 // aliasTable has a column of routers and one of their sites.
 type aliasTable struct {
 	*sideTable
-	router, site int
+	router, site, optional int
 }
 
 func isAliasHeader(headings []string) bool {
 	return table.HasAny(headings, routerHeadings) && table.HasAny(headings, siteHeadings)
 }
 
-func (l *loader) openAliases() (t aliasTable, err error) {
+// isRoutersHeader is stricter, since it finds a sheet that nobody pointed to.
+func isRoutersHeader(headings []string) bool {
+	return table.HasAny(headings, []string{"router", "routername"}) && table.HasAny(headings, []string{"site", "node", "nodename"})
+}
+
+func (l *loader) aliasSheet() (*content, *table.Table, error) {
+	if l.Alias == "" {
+		return l.files[0], l.routerSheet, nil
+	}
 	c, err := l.open(l.Alias, column.AliasFile)
 	if err != nil {
-		return t, err
+		return nil, nil, err
 	}
-	sheet, err := c.table(isAliasHeader, "aliases")
+	sheet, err := c.table(isAliasHeader, "aliases", "routers")
+	c.noteSheets()
+	return c, sheet, err
+}
+
+func (l *loader) openAliases() (t aliasTable, err error) {
+	c, sheet, err := l.aliasSheet()
 	if err != nil {
 		return t, err
 	}
-	c.noteSheets()
 	t.sideTable, err = c.sideTable(sheet, isAliasHeader)
 	if err != nil {
 		return t, err
@@ -87,7 +105,11 @@ func (l *loader) openAliases() (t aliasTable, err error) {
 			return t, err
 		}
 	}
-	unread, err := t.settle([]int{t.router, t.site}, -1)
+	t.optional, err = t.Column(t.header, "optional")
+	if err != nil {
+		return t, err
+	}
+	unread, err := t.settle([]int{t.router, t.site, t.optional}, -1)
 	t.noteUnread(unread)
 	return t, err
 }

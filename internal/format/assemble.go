@@ -16,26 +16,28 @@ import (
 type assembly struct {
 	*network.Instance
 	physical, logical *layer.Graph
-	unitIsGiven       bool   // the user said what unit bare numbers are in
-	sites             *sites // built on first use
+	unitIsGiven       bool // the user said what unit bare numbers are in
+	nodes, routers    *directory
 	finder            func() *linkFinder
 }
 
 func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
-	in := &network.Instance{Name: doc.Name, K: 1, Continuity: doc.Continuity, NodeFailures: doc.NodeFailures || doc.Physical.NodeFailures || l.NodeFailures}
+	in := &network.Instance{Name: doc.Name, K: 1, Continuity: doc.Continuity, RouterFailures: doc.RouterFailures, NodeFailures: doc.NodeFailures || doc.Physical.NodeFailures || l.NodeFailures}
 	for _, k := range [...]*int{doc.K, l.K} {
 		if k != nil {
 			in.K = *k
 		}
 	}
 	a := &assembly{Instance: in, physical: doc.Physical, logical: doc.Logical, unitIsGiven: l.LengthUnit != ""}
+	a.nodes, a.routers = &directory{Graph: doc.Physical, exactNames: l.ExactNames}, &directory{Graph: doc.Logical, exactNames: l.ExactNames}
 	a.finder = sync.OnceValue(func() *linkFinder { return newLinkFinder(in, l.ExactNames) })
 	if err := a.addFibers(); err != nil {
 		return nil, err
 	}
-	var err error
-	in.Routers, err = l.placeRouters(doc)
-	if err != nil {
+	if err := l.placeRouters(a, doc); err != nil {
+		return nil, err
+	}
+	if err := a.makeOptional(l.Optional); err != nil {
 		return nil, err
 	}
 	if err := a.addLinks(&layer.Rules{MaxLength: l.MaxLength, MaxHops: l.MaxHops}); err != nil {
@@ -44,10 +46,9 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 	if err := a.addGroups(); err != nil {
 		return nil, err
 	}
-	if names := a.physical.RespelledEdges; len(names) > 0 {
-		a.physical.Guessf("matched fibers %s: %s", text.LooseRule, text.Some(layer.Distinct(names)))
-	}
-	l.SetLimits(in)
+	a.noteRespelled()
+	l.take(a.logical.Origin.Name, "", &a.logical.Notes)
+	l.Adjust(in)
 	if l.ReadWavelengths {
 		if err := a.requireWavelengths(); err != nil {
 			return nil, err
@@ -61,6 +62,18 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 		return nil, a.physical.Origin.Errorf(text.Nowhere, "%w", err)
 	}
 	return in, nil
+}
+
+func (a *assembly) noteRespelled() {
+	note := func(g *layer.Graph, what string, names []string) {
+		if len(names) > 0 {
+			g.Guessf("matched %s %s: %s", what, text.LooseRule, text.Some(layer.Distinct(names)))
+		}
+	}
+	note(a.physical, "fibers", a.physical.RespelledEdges)
+	note(a.physical, "nodes", a.nodes.respelled)
+	note(a.logical, "links", a.logical.RespelledEdges)
+	note(a.logical, "routers", a.routers.respelled)
 }
 
 func (a *assembly) addFibers() error {
@@ -98,13 +111,6 @@ func firstRule(rules *layer.Rules) string {
 
 func (a *assembly) addLinks(forAll *layer.Rules) error {
 	origin := a.logical.Origin
-	if groups := a.logical.Groups; len(groups) > 0 {
-		advice := ""
-		if heading := groups[0].Heading; heading != "" {
-			advice = "; move it there, or add --ignore " + text.Quote("logical:"+heading)
-		}
-		return origin.Errorf(groups[0].At, "risk group %s is in the logical layer, but risk groups hold fibers%s", text.Quote(groups[0].Name), advice)
-	}
 	a.Links = make([]network.Link, len(a.logical.Edges))
 	for i := range a.Links {
 		edge := &a.logical.Edges[i]

@@ -2,6 +2,7 @@ package format
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/column"
@@ -17,11 +18,26 @@ var (
 	memberHeadings     = slices.Concat(fibersHeadings, []string{"members", "member", "spans", "span", "spanids", "spanid"})
 )
 
+// equipmentHeadings list what else a group may hold. Beside a column of fibers, a singular such
+// as "node" more likely says where the group is, so it only counts without one.
+var equipmentHeadings = [...]layer.MemberKind{layer.NodeMember, layer.RouterMember, layer.LinkMember}
+
+func headingsOf(kind layer.MemberKind, headings []string) []string {
+	if table.HasAny(headings, memberHeadings) {
+		return []string{string(kind) + "s"}
+	}
+	return []string{string(kind) + "s", string(kind)}
+}
+
 func namesGroup(heading string) bool {
 	return slices.Contains(groupHeadings, heading) || column.Classify(heading).Field == column.Groups
 }
 
 func isGroupsHeader(headings []string) bool {
+	if slices.ContainsFunc(equipmentHeadings[:], func(kind layer.MemberKind) bool { return table.HasAny(headings, headingsOf(kind, headings)) }) &&
+		slices.ContainsFunc(headings, namesGroup) {
+		return true
+	}
 	return table.HasAny(headings, memberHeadings) &&
 		(len(headings) == 1 || slices.ContainsFunc(headings, namesGroup) || table.HasAny(headings, otherGroupHeadings))
 }
@@ -29,10 +45,11 @@ func isGroupsHeader(headings []string) bool {
 // groupTable has a row for each group, each fiber, or each pair of the two.
 type groupTable struct {
 	*sideTable
-	physical *layer.Graph
-	names    []int // none if each row is a group with no name
-	members  int
-	spills   bool // the members run on to the end of the row
+	physical  *layer.Graph
+	names     []int                       // none if each row is a group with no name
+	members   int                         // the column of fibers, or -1
+	equipment [len(equipmentHeadings)]int // the column of each, or -1
+	spills    bool                        // the members run on to the end of the row
 
 	placeholders []string // words taken for an empty cell
 }
@@ -70,6 +87,16 @@ func (t *groupTable) findColumns() (err error) {
 	if err != nil {
 		return err
 	}
+	for i, kind := range equipmentHeadings {
+		t.equipment[i], err = t.Column(t.header, headingsOf(kind, headings)...)
+		if err != nil {
+			return err
+		}
+		if t.equipment[i] >= 0 {
+			t.file.Notef("read the column %s as %ss that fail with their groups", text.Quote(t.header.Cells[t.equipment[i]]), kind)
+		}
+	}
+	hasEquipment := slices.Max(t.equipment[:]) >= 0
 	other, err := t.Column(t.header, otherGroupHeadings...)
 	switch {
 	case len(t.names) > 0:
@@ -84,7 +111,7 @@ func (t *groupTable) findColumns() (err error) {
 	default:
 		t.names = []int{0}
 	}
-	if t.members < 0 {
+	if t.members < 0 && !hasEquipment {
 		t.members = t.names[len(t.names)-1] + 1
 	}
 	spill := -1
@@ -94,7 +121,7 @@ func (t *groupTable) findColumns() (err error) {
 	} else if err := t.RequireWidth(t.rows, t.header); err != nil {
 		return err
 	}
-	unread, err := t.settle(append([]int{t.members}, t.names...), spill)
+	unread, err := t.settle(slices.Concat([]int{t.members}, t.names, t.equipment[:]), spill)
 	t.noteUnread(unread)
 	return err
 }
@@ -113,17 +140,21 @@ func (t *groupTable) addRow(row table.Row) error {
 	if err != nil {
 		return err
 	}
+	equipment, err := t.equipmentIn(row)
+	if err != nil {
+		return err
+	}
 	groups, err := t.groupsIn(row)
 	switch {
 	case err != nil:
 		return err
-	case len(fibers) == 0 || len(groups) == 0 && t.names[0] < t.members:
+	case len(fibers)+len(equipment) == 0 || len(groups) == 0 && (t.names[0] < t.members || t.members < 0):
 		return errors.New(`a row needs a risk group and its fibers, under a header such as "srlg,fibers"`)
-	case len(groups)*len(fibers) > maxRowMemberships && min(len(groups), len(fibers)) > 1:
+	case len(groups)*(len(fibers)+len(equipment)) > maxRowMemberships && min(len(groups), len(fibers)+len(equipment)) > 1:
 		return errors.New("the row lists many groups and many fibers; give each group its own row")
 	}
 	for _, group := range groups {
-		group.Fibers, group.Spaced, group.Origin = fibers, true, &t.Origin
+		group.Fibers, group.Equipment, group.Spaced, group.Origin = fibers, slices.Clip(equipment), true, &t.Origin
 		t.physical.Groups = append(t.physical.Groups, group)
 	}
 	return nil
@@ -136,7 +167,7 @@ func (t *groupTable) groupsIn(row table.Row) (groups []layer.Group, err error) {
 	for _, index := range t.names {
 		heading, cell := t.header.Cell(index), row.Cell(index)
 		// Only a row for each fiber, or a further column, has reason to say that there is no group.
-		if layer.NamesNoGroup(cell) && (t.members < index || index != t.names[0]) {
+		if layer.NamesNoGroup(cell) && (0 <= t.members && t.members < index || index != t.names[0]) {
 			if table.CouldBeName(cell) && !slices.Contains(t.placeholders, cell) {
 				t.placeholders = append(t.placeholders, cell)
 				t.file.Guessf("read %s as no risk group", text.Quote(cell))
@@ -159,6 +190,9 @@ func (t *groupTable) fibersIn(row table.Row) (fibers []string, err error) {
 		cells = row.Cells[t.members:]
 	}
 	for _, cell := range cells {
+		if slices.Max(t.equipment[:]) >= 0 && table.Missing(cell) && !t.physical.HasEdge(cell) {
+			continue
+		}
 		names := []string{cell}
 		if !t.physical.HasEdge(cell) {
 			names, err = table.List(cell)
@@ -169,4 +203,26 @@ func (t *groupTable) fibersIn(row table.Row) (fibers []string, err error) {
 		fibers = append(fibers, names...)
 	}
 	return fibers, nil
+}
+
+func (t *groupTable) equipmentIn(row table.Row) (equipment layer.Equipment, err error) {
+	for i, kind := range equipmentHeadings {
+		cell := row.Cell(t.equipment[i])
+		if table.Missing(cell) && !table.CouldBeName(cell) {
+			continue
+		}
+		names, err := table.List(cell)
+		if err != nil {
+			return nil, err
+		}
+		// Many tools call a fiber a link.
+		heading, choices := t.header.Cell(t.equipment[i]), t.file.options.Choices
+		if kind == layer.LinkMember && !choices.Alone && !choices.Meaning(heading).Chosen && slices.ContainsFunc(table.SplitSpaced(names, t.physical.HasEdge), t.physical.HasEdge) {
+			return nil, fmt.Errorf("the column %s names a fiber; say what it lists with --column %s or --column %s", text.Quote(heading), text.Quote("fibers="+heading), text.Quote("links="+heading))
+		}
+		for _, name := range names {
+			equipment = append(equipment, layer.Member{Kind: kind, Name: name, Typed: true, Origin: &t.Origin, At: row.At})
+		}
+	}
+	return equipment, nil
 }

@@ -112,14 +112,25 @@ func spellFiber(id, source, target string, length *float64, protected bool) stri
 	return word
 }
 
-// spellInstance writes k, the fibers, the links with their rules, and the groups.
+// spellInstance writes k, the fibers, the links with their rules, and the groups. Wavelengths
+// follow a *, a site an @, and an optional router has a ?.
 func spellInstance(in *network.Instance) string {
 	words := []string{"k=" + strconv.Itoa(in.K)}
 	if in.NodeFailures {
 		words = append(words, "nodes-fail")
 	}
+	if in.RouterFailures {
+		words = append(words, "routers-fail")
+	}
+	if in.Continuity {
+		words = append(words, "continuity")
+	}
 	for _, f := range in.Fibers {
-		words = append(words, spellFiber(f.Name, in.Nodes[f.Source].Name, in.Nodes[f.Target].Name, f.Length, f.Protected))
+		word := spellFiber(f.Name, in.Nodes[f.Source].Name, in.Nodes[f.Target].Name, f.Length, f.Protected)
+		if f.Wavelengths != nil {
+			word += fmt.Sprint("*", *f.Wavelengths)
+		}
+		words = append(words, word)
 	}
 	words = append(words, "|")
 	linked := map[network.NodeID]bool{}
@@ -128,18 +139,34 @@ func spellInstance(in *network.Instance) string {
 		linked[link.Source], linked[link.Target] = true, true
 	}
 	for _, router := range in.Routers {
-		if !linked[router] {
-			words = append(words, in.Nodes[router].Name)
+		word := in.Nodes[router].Name
+		if site := in.Site(router); site != router {
+			word += "@" + in.Nodes[site].Name
+		}
+		if in.Nodes[router].Optional {
+			word += "?"
+		}
+		if !linked[router] || word != in.Nodes[router].Name {
+			words = append(words, word)
 		}
 	}
 	for _, group := range in.Groups {
-		words = append(words, fmt.Sprint(group.Name, in.FiberNames(group.Fibers)))
+		word := fmt.Sprint(group.Name, in.FiberNames(group.Fibers))
+		for i, names := range [...][]string{in.NodeNames(group.Nodes), in.NodeNames(group.Routers), in.LinkNames(group.Links)} {
+			if len(names) > 0 {
+				word += fmt.Sprint(equipmentHeadings[i], "s", names)
+			}
+		}
+		words = append(words, word)
 	}
 	return strings.Join(words, " ")
 }
 
 func spellLink(in *network.Instance, link network.Link) string {
 	word := link.Name + ":" + in.Nodes[link.Source].Name + "-" + in.Nodes[link.Target].Name
+	if link.Width() > 1 {
+		word += fmt.Sprint("*", link.Width())
+	}
 	if link.Candidates != nil {
 		var paths [][]string
 		for _, path := range link.Candidates {

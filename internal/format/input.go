@@ -74,6 +74,9 @@ func (l *loader) load() (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
+	if l.logicalAlone() {
+		addOwnFibers(doc)
+	}
 	whole, err := l.assemble(doc)
 	if err != nil {
 		return nil, err

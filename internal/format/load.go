@@ -18,13 +18,13 @@ import (
 // loader reads the files of one command, and gathers their notes.
 type loader struct {
 	Source
-	options               layer.Options
-	files                 []*content
-	groupSheets           []*table.Table // beside the fibers, in the first file
-	siteSheet, routeSheet *table.Table   // likewise, or nil
-	notes                 []string
-	guess                 string // the first note that is one
-	summarizing           bool   // there is one file, so notes need not name it
+	options                            layer.Options
+	files                              []*content
+	groupSheets                        []*table.Table // beside the fibers, in the first file
+	siteSheet, routerSheet, routeSheet *table.Table   // likewise, or nil
+	notes                              []string
+	guess                              string // the first note that is one
+	summarizing                        bool   // there is one file, so notes need not name it
 }
 
 func newLoader(src Source) (*loader, error) {
@@ -76,6 +76,9 @@ func (l *loader) readLayers() (*layer.Document, error) {
 		}
 		return doc, err
 	}
+	if l.logicalAlone() {
+		return l.readAlone()
+	}
 	physical, err := l.readDocument(l.Physical, layer.Physical)
 	if err != nil {
 		return nil, err
@@ -98,8 +101,8 @@ func (l *loader) noteHalf(doc *layer.Document, role string) {
 	if doc.K != nil || doc.NodeFailures {
 		note += "; its k and node_failures do not apply"
 	}
-	if doc.Continuity {
-		note += "; its continuity does not apply"
+	if doc.Continuity || doc.RouterFailures {
+		note += "; its continuity and router_failures do not apply"
 	}
 	l.take(doc.Physical.Origin.Name, "", &text.Notes{{Text: note}})
 }
@@ -148,12 +151,15 @@ func (l *loader) readWhole() (*layer.Document, error) {
 
 // readOtherSheets finds what stands beside a layer in a workbook, and takes the file's notes.
 func (l *loader) readOtherSheets(c *content, doc *layer.Document, role layer.Role) (err error) {
-	if role == layer.Physical {
+	if role == layer.Physical || l.logicalAlone() {
 		l.groupSheets, err = c.takeGroupSheets()
 		if err != nil {
 			return err
 		}
 		l.siteSheet = c.takeSheet(isSitesHeader)
+	}
+	if l.Instance != "" && doc.Logical != nil && l.Alias == "" {
+		l.routerSheet = c.takeSheet(isRoutersHeader)
 	}
 	if l.OwnRoutes && doc.Logical != nil && !hasRoutes(doc.Logical) {
 		l.routeSheet = c.takeSheet(isMappingHeader)
@@ -172,7 +178,7 @@ func (l *loader) clean(doc *layer.Document) error {
 		}
 		role := layer.Role(i)
 		err := g.Clean(role)
-		if err == nil && role == layer.Physical {
+		if err == nil && (role == layer.Physical || l.logicalAlone()) {
 			l.placeSites(g)
 			err = l.addGroupTables(g)
 		}
@@ -183,7 +189,7 @@ func (l *loader) clean(doc *layer.Document) error {
 			return err
 		}
 		prefix := ""
-		if doc.Logical != nil && doc.Logical.Origin.Name == doc.Physical.Origin.Name {
+		if doc.Logical != nil && doc.Physical != nil && doc.Logical.Origin.Name == doc.Physical.Origin.Name {
 			prefix = string(role.File()) + " layer: "
 		}
 		if l.Strict && len(g.Ignored) > 0 { // those of the nodes and the graph otherwise get no note

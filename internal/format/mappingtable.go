@@ -201,6 +201,7 @@ func (r *routeTable) route(row table.Row) (route certificate.Route, err error) {
 	for i, name := range route.Nodes {
 		route.Nodes[i] = r.respell(name, r.finder.nodes, row)
 	}
+	route.Nodes = r.finder.sitesOf(route.Nodes)
 	for i, name := range route.Fibers {
 		route.Fibers[i] = r.respell(name, r.finder.fibers, row)
 	}

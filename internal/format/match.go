@@ -17,8 +17,31 @@ type directory struct {
 	*layer.Graph
 	exactNames    bool
 	exact         map[string]network.NodeID
+	byID          map[string]network.NodeID
 	others, loose map[string][]network.NodeID
 	speller       *text.Speller
+	respelled     []string
+}
+
+// withID returns the node that the layer's own file knows by an id.
+func (d *directory) withID(id string) (node network.NodeID, known bool) {
+	if d.byID == nil {
+		d.byID = nodesByID(d.Graph)
+	}
+	node, known = d.byID[id]
+	return node, known
+}
+
+// findOne notes a name that only matches loosely.
+func (d *directory) findOne(noun, name string) (network.NodeID, error) {
+	fits, loosely := d.find(name)
+	if len(fits) != 1 {
+		return 0, fmt.Errorf("the unknown %s %s", noun, d.explain(name, fits))
+	}
+	if loosely {
+		d.respelled = append(d.respelled, name)
+	}
+	return fits[0], nil
 }
 
 func nodesByID(g *layer.Graph) map[string]network.NodeID {
@@ -99,56 +122,9 @@ func (d *directory) explain(name string, fits []network.NodeID) string {
 	return text.Quote(name) + d.speller.Hint(name)
 }
 
-// placeRouters finds the physical node of each logical one.
-func (l *loader) placeRouters(doc *layer.Document) ([]network.NodeID, error) {
-	nodes, logical := &directory{Graph: doc.Physical, exactNames: l.ExactNames}, doc.Logical
-	aliases, err := l.readAliases(logical, nodes)
-	if err != nil {
-		return nil, err
-	}
-	var sameID map[string]network.NodeID
-	if l.layersShareNodes(doc) {
-		sameID = nodesByID(doc.Physical)
-	}
-	routers := make([]network.NodeID, len(logical.Nodes))
-	var lost []*layer.Node
-	var reasons, respelled []string
-	for i := range logical.Nodes {
-		router := &logical.Nodes[i]
-		if node, aliased := aliases[network.NodeID(i)]; aliased {
-			routers[i] = node
-			continue
-		}
-		if node, known := sameID[router.ID]; known {
-			routers[i] = node
-			continue
-		}
-		name, fits, loosely := router.Name, []network.NodeID(nil), false
-		if sameID == nil {
-			name, fits, loosely = nodes.match(router, logical)
-		}
-		if len(fits) != 1 {
-			lost, reasons = append(lost, router), append(reasons, nodes.explain(name, fits))
-			continue
-		}
-		routers[i] = fits[0]
-		if loosely {
-			respelled = append(respelled, name)
-		}
-	}
-	if len(lost) > 0 {
-		return nil, l.unmatched(doc, lost, reasons)
-	}
-	if len(respelled) > 0 {
-		logical.Guessf("matched %s %s: %s", text.Count(len(respelled), "router"), text.LooseRule, text.Some(respelled))
-		l.take(logical.Origin.Name, "", &logical.Notes)
-	}
-	return routers, requireOneRouterPerNode(doc, routers)
-}
-
 // layersShareNodes reports whether an id means the same in both layers.
 func (l *loader) layersShareNodes(doc *layer.Document) bool {
-	if l.Instance != "" || l.Physical == l.Logical && doc.Physical.Style != layer.Listed {
+	if l.Instance != "" && doc.Physical.Style != layer.Listed || l.logicalAlone() || l.Physical != "" && l.Physical == l.Logical && doc.Physical.Style != layer.Listed {
 		return true
 	}
 	return doc.Physical.LabelsFirst && doc.Logical.LabelsFirst && slices.EqualFunc(doc.Physical.Nodes, doc.Logical.Nodes, func(a, b layer.Node) bool {
@@ -174,7 +150,7 @@ func (d *directory) match(router *layer.Node, logical *layer.Graph) (name string
 
 func (l *loader) unmatched(doc *layer.Document, lost []*layer.Node, reasons []string) error {
 	origin, list := doc.Logical.Origin, strings.Join(reasons, ", ")
-	if l.Instance != "" {
+	if l.Instance != "" && doc.Physical.Style != layer.Listed {
 		return origin.Errorf(lost[0].At, "the logical layer has %s that the physical layer lacks: %s", text.Count(len(lost), "unknown node"), list)
 	}
 	advice := "pair them up with --alias FILE"
@@ -194,18 +170,4 @@ func hasAllIDs(physical, logical *layer.Graph) bool {
 		_, known := ids[n.ID]
 		return !known
 	})
-}
-
-// requireOneRouterPerNode refuses to merge routers, which would hide the cuts between them.
-func requireOneRouterPerNode(doc *layer.Document, routers []network.NodeID) error {
-	routerAt := make([]*layer.Node, len(doc.Physical.Nodes))
-	for i, node := range routers {
-		router := &doc.Logical.Nodes[i]
-		if first := routerAt[node]; first != nil {
-			return doc.Logical.Origin.Errorf(router.At, "the routers %s and %s both match the node %s, but a node holds one router; spell them alike if they are one, or give each its own node",
-				text.Quote(first.Name), text.Quote(router.Name), text.Quote(doc.Physical.Nodes[node].Name))
-		}
-		routerAt[node] = router
-	}
-	return nil
 }

@@ -27,6 +27,11 @@ func n2pDesign(extra string) string {
 		`<layer id="8">` + n2pLinks("20:1-2 21:1-2 22:2-1 23:2-1") + `</layer><layer id="9">` + lower + "</layer>" + couplings + extra + "</network>"
 }
 
+func withCapacities(unit string) string {
+	return strings.NewReplacer(`<layer id="9"`, `<layer id="9" linkCapacityUnitsName="`+unit+`"`, "<link ", `<link capacity="40.0" `,
+		"<route ", `<route currentLinksAndResourcesOccupationIfNotFailing="2.0 2.0" `).Replace(n2pDesign(""))
+}
+
 var net2planCases = []layerCase{
 	{name: "no ids", file: `<network><physicalTopology><node name="A" xCoord="1" yCoord="2"/><node name=""/><link originNodeId="0" destinationNodeId="1" linkLengthInKm="1.234"/>` +
 		`<link originNodeId="1" destinationNodeId="0"/></physicalTopology><srgInfo><srg><linkEntry id="1"/></srg></srgInfo></network>`, outcome: noted("0:A-1=1.234 A@1,2 srg0[0]", "merged 1 pair")},
@@ -45,10 +50,12 @@ func TestNet2PlanInstances(t *testing.T) {
 		{"two layers", design(""), noted("k=1 "+layers, `left out of the routers 1 node with no link and no demand: "C"`)},
 		{"groups", design(`<srg id="7" links="11 12 13"/><srg name="old"><link layerId="9" linkId="15"/></srg>`), noted("k=1 "+layers+" srg7[10 12] old[14]", "merged")},
 		{"a site in a group", design(`<srg id="7" nodes="3"/>`), noted("k=1 "+layers+" srg7[12 14]", "merged")},
-		{"a router in a group", design(`<srg id="7" nodes="1"/>`), fails("add --node-failures")},
-		{"a router and a site", design(`<srg id="7" nodes="1 3"/>`), fails("can only fail alone")},
+		{"a router in a group", design(`<srg id="7" nodes="1"/>`), noted("k=1 "+layers+" srg7[]nodes[A]", "merged")},
+		{"a router and a site", design(`<srg id="7" nodes="1 3"/>`), noted("k=1 "+layers+" srg7[]nodes[A C]", "merged")},
 		{"every node a group", design(`<srg nodes="1"/><srg nodes="2"/><srg nodes="3"/>`), noted("k=1 nodes-fail "+layers, "node failures are on")},
-		{"a link in a group", design(`<srg id="7" links="20"/>`), fails("risk groups hold fibers")},
+		{"a link in a group", design(`<srg id="7" links="22 10"/>`), noted("k=1 "+layers+" srg7[10]links[21]", "merged")},
+		{"capacities in slots", Source{ReadWavelengths: true, Instance: withCapacities("Frequency slots")}, noted("k=1 10:A-B*40 12:B-C*40 14:C-A*40 | 20:A-B*2 21:A-B*2", "merged")},
+		{"capacities in no unit", Source{Wavelengths: new(8), Instance: withCapacities("")}, noted("k=1 10:A-B*8 12:B-C*8 14:C-A*8 | 20:A-B 21:A-B", "--column wavelengths=capacity")},
 		{"unknown member", design(`<srg id="7" links="99"/>`), fails(`unknown link "99"`)},
 	})
 }

@@ -23,6 +23,12 @@ func hasRoutes(logical *layer.Graph) bool {
 func (l *loader) ownRoutes(doc *layer.Document, in *network.Instance) (file mappingFile, err error) {
 	c := &content{origin: doc.Logical.Origin, options: l.options.For(layer.Logical.File()), strict: l.Strict}
 	switch {
+	case l.logicalAlone():
+		for id, link := range in.Links {
+			if !ridesNoFiber(in, network.LinkID(id)) {
+				file.routes = append(file.routes, certificate.Route{Link: link.Name, Fibers: []string{link.Name}})
+			}
+		}
 	case hasRoutes(doc.Logical):
 		file.routes, err = c.columnRoutes(doc.Logical, in)
 	case l.routeSheet != nil:

@@ -106,8 +106,9 @@ func (f *linkFinder) alongNodes(link network.LinkID, names []string) (network.Li
 		if !known {
 			return nil, f.nodes.unknown(name)
 		}
-		nodes = append(nodes, f.index.Nodes[own])
+		nodes = append(nodes, f.in.Site(f.index.Nodes[own]))
 	}
+	nodes = slices.Compact(nodes) // a route may name a router and then its site
 	path := network.Lightpath{}
 	for i := 1; i < len(nodes); i++ {
 		between := keep(f.fibersAt()[nodes[i-1]], func(id network.FiberID) bool { return f.in.Fibers[id].Other(nodes[i-1]) == nodes[i] })
@@ -121,6 +122,19 @@ func (f *linkFinder) alongNodes(link network.LinkID, names []string) (network.Li
 		path = append(path, between[0])
 	}
 	return fromSource(f.in, link, path)
+}
+
+// sitesOf puts its site in the place of each router that has a name of its own.
+func (f *linkFinder) sitesOf(names []string) (sites []string) {
+	for i, name := range names {
+		if node, known := f.index.Nodes[name]; known {
+			name = f.in.Nodes[f.in.Site(node)].Name
+		}
+		if i == 0 || name != sites[len(sites)-1] || names[i] == names[i-1] {
+			sites = append(sites, name)
+		}
+	}
+	return sites
 }
 
 // fromSource turns a path round if that makes it a lightpath of the link.

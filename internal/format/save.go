@@ -7,15 +7,16 @@ import (
 )
 
 type instanceJSON struct {
-	Version      int         `json:"version"`
-	Name         string      `json:"name,omitzero"`
-	K            int         `json:"k"`
-	NodeFailures bool        `json:"node_failures,omitzero"`
-	Continuity   bool        `json:"continuity,omitzero"`
-	Physical     layerJSON   `json:"physical"`
-	Logical      layerJSON   `json:"logical"`
-	Groups       []groupJSON `json:"srlgs,omitzero"`
-	Notes        []string    `json:"notes,omitempty"`
+	Version        int         `json:"version"`
+	Name           string      `json:"name,omitzero"`
+	K              int         `json:"k"`
+	NodeFailures   bool        `json:"node_failures,omitzero"`
+	RouterFailures bool        `json:"router_failures,omitzero"`
+	Continuity     bool        `json:"continuity,omitzero"`
+	Physical       layerJSON   `json:"physical"`
+	Logical        layerJSON   `json:"logical"`
+	Groups         []groupJSON `json:"srlgs,omitzero"`
+	Notes          []string    `json:"notes,omitempty"`
 }
 
 type layerJSON struct {
@@ -24,8 +25,10 @@ type layerJSON struct {
 }
 
 type nodeJSON struct {
-	ID  string      `json:"id"`
-	Pos *[2]float64 `json:"pos,omitzero"`
+	ID       string      `json:"id"`
+	Pos      *[2]float64 `json:"pos,omitzero"`
+	Site     string      `json:"site,omitzero"`
+	Optional bool        `json:"optional,omitzero"`
 }
 
 type edgeJSON struct {
@@ -42,8 +45,11 @@ type edgeJSON struct {
 }
 
 type groupJSON struct {
-	ID     string   `json:"id"`
-	Fibers []string `json:"fibers"`
+	ID      string   `json:"id"`
+	Fibers  []string `json:"fibers"`
+	Nodes   []string `json:"nodes,omitempty"`
+	Routers []string `json:"routers,omitempty"`
+	Links   []string `json:"links,omitempty"`
 }
 
 // MarshalInstance writes an instance file that [Load] reads back unchanged, with
@@ -53,18 +59,21 @@ func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
 		return nil, err
 	}
 	file := instanceJSON{
-		Version: lowestVersion(in), Name: in.Name, K: in.K, NodeFailures: in.NodeFailures, Continuity: in.Continuity,
+		Version: lowestVersion(in), Name: in.Name, K: in.K, NodeFailures: in.NodeFailures, RouterFailures: in.RouterFailures, Continuity: in.Continuity,
 		Physical: physicalJSON(in), Logical: logicalJSON(in), Notes: notes,
 	}
 	for _, group := range in.Groups {
-		file.Groups = append(file.Groups, groupJSON{group.Name, in.FiberNames(group.Fibers)})
+		file.Groups = append(file.Groups, groupJSON{group.Name, in.FiberNames(group.Fibers), in.NodeNames(group.Nodes), in.NodeNames(group.Routers), in.LinkNames(group.Links)})
 	}
 	return MarshalJSON(file)
 }
 
 // lowestVersion lets an older program read whatever it would read rightly.
 func lowestVersion(in *network.Instance) int {
-	if in.Continuity || in.HasLimits() || slices.ContainsFunc(in.Links, isWide) {
+	isSpecial := func(router network.NodeID) bool { return in.Nodes[router].Site != nil || in.Nodes[router].Optional }
+	hasEquipment := func(g network.Group) bool { return len(g.Nodes)+len(g.Routers)+len(g.Links) > 0 }
+	if in.Continuity || in.HasLimits() || slices.ContainsFunc(in.Links, isWide) ||
+		in.RouterFailures || slices.ContainsFunc(in.Routers, isSpecial) || slices.ContainsFunc(in.Groups, hasEquipment) {
 		return 2
 	}
 	return 1
@@ -73,11 +82,14 @@ func lowestVersion(in *network.Instance) int {
 func isWide(link network.Link) bool { return link.Width() > 1 }
 
 func physicalJSON(in *network.Instance) layerJSON {
-	out := layerJSON{make([]nodeJSON, len(in.Nodes)), make([]edgeJSON, len(in.Fibers))}
-	for i, node := range in.Nodes {
-		out.Nodes[i].ID = node.Name
-		if node.Pos != nil {
-			out.Nodes[i].Pos = &[2]float64{node.Pos.X, node.Pos.Y}
+	out := layerJSON{make([]nodeJSON, 0, len(in.Nodes)), make([]edgeJSON, len(in.Fibers))}
+	for _, node := range in.Nodes {
+		switch {
+		case node.Site != nil: // a router
+		case node.Pos == nil:
+			out.Nodes = append(out.Nodes, nodeJSON{ID: node.Name})
+		default:
+			out.Nodes = append(out.Nodes, nodeJSON{ID: node.Name, Pos: &[2]float64{node.Pos.X, node.Pos.Y}})
 		}
 	}
 	for i, fiber := range in.Fibers {
@@ -92,7 +104,10 @@ func physicalJSON(in *network.Instance) layerJSON {
 func logicalJSON(in *network.Instance) layerJSON {
 	out := layerJSON{make([]nodeJSON, len(in.Routers)), make([]edgeJSON, len(in.Links))}
 	for i, router := range in.Routers {
-		out.Nodes[i].ID = in.Nodes[router].Name
+		out.Nodes[i] = nodeJSON{ID: in.Nodes[router].Name, Optional: in.Nodes[router].Optional}
+		if site := in.Site(router); site != router {
+			out.Nodes[i].Site = in.Nodes[site].Name
+		}
 	}
 	for i, link := range in.Links {
 		out.Edges[i] = edgeJSON{

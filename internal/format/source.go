@@ -20,15 +20,17 @@ import (
 const MaxK = text.MaxK
 
 // Source says where an instance is and how to adjust it. Give either Instance,
-// or Physical and Logical. One path may be "-", which reads Stdin.
+// or Logical with or without Physical. One path may be "-", which reads Stdin.
 type Source struct {
 	Instance, Physical, Logical string
 	Stdin                       io.Reader
 
-	K            *int // overrides the file's
-	NodeFailures bool
-	MaxLength    *float64 // for every link; a link's own tighter limit stays
-	MaxHops      *int     // likewise
+	K              *int // overrides the file's
+	NodeFailures   bool
+	RouterFailures bool
+	Optional       []string // the names of routers that may be cut off
+	MaxLength      *float64 // for every link; a link's own tighter limit stays
+	MaxHops        *int     // likewise
 
 	ReadWavelengths bool // read the limits and widths that the layers give
 	Wavelengths     *int // likewise, and it is the limit of each fiber that has none
@@ -105,9 +107,9 @@ func SplitNames(flag string, lists ...string) (names []string, err error) {
 	return names, nil
 }
 
-// SetLimits gives an instance the limit and the continuity that the user asked for.
-func (src Source) SetLimits(in *network.Instance) {
-	in.Continuity = in.Continuity || src.Continuity
+// Adjust gives an instance the limit, the continuity and the router failures that were asked for.
+func (src Source) Adjust(in *network.Instance) {
+	in.Continuity, in.RouterFailures = in.Continuity || src.Continuity, in.RouterFailures || src.RouterFailures
 	for i := range in.Fibers {
 		if fiber := &in.Fibers[i]; fiber.Wavelengths == nil && src.Wavelengths != nil {
 			fiber.Wavelengths = new(*src.Wavelengths)
@@ -126,7 +128,8 @@ func (src Source) options() (layer.Options, error) {
 	if src.ReadWavelengths || src.Wavelengths != nil {
 		choices = choices.Asking(column.Wavelengths)
 	}
-	if src.OwnRoutes {
+	choices.Alone = src.logicalAlone()
+	if src.OwnRoutes && !choices.Alone {
 		choices = choices.Asking(column.Route)
 	}
 	if src.OwnRoutes && src.Continuity {
@@ -154,8 +157,8 @@ func (src Source) validate() error {
 		return fmt.Errorf("give either an instance file (%s) or --physical and --logical, not both", text.Quote(src.Instance))
 	case src.Instance == "" && src.Physical == "" && src.Logical == "":
 		return errors.New("no instance is given: name an instance file, or use --physical and --logical")
-	case src.Instance == "" && src.Physical == "":
-		return errors.New("--logical needs --physical too")
+	case src.logicalAlone() && src.Alias != "":
+		return errors.New("--alias needs --physical, whose nodes it names")
 	case src.Instance == "" && src.Logical == "":
 		return errors.New("--physical needs --logical too")
 	case piped >= 0 && slices.Contains(files[piped+1:], standardInput):

@@ -15,9 +15,10 @@ type Summary struct {
 	Format string `json:"format"`
 	Name   string `json:"name,omitzero"`
 	LayerSummary
-	Logical    *LayerSummary `json:"logical,omitzero"`
-	Continuity bool          `json:"continuity,omitzero"`
-	Notes      []string      `json:"notes"`
+	Logical        *LayerSummary `json:"logical,omitzero"`
+	RouterFailures bool          `json:"router_failures,omitzero"`
+	Continuity     bool          `json:"continuity,omitzero"`
+	Notes          []string      `json:"notes"`
 }
 
 // LayerSummary describes a layer after cleaning.
@@ -32,6 +33,9 @@ type LayerSummary struct {
 	External         int `json:"external_nodes"`
 	Protected        int `json:"protected_edges"`
 	Restricted       int `json:"edges_with_rules"`
+	Sited            int `json:"nodes_with_site,omitzero"`
+	Optional         int `json:"optional_nodes,omitzero"`
+	Equipment        int `json:"srlgs_with_equipment,omitzero"` // that hold nodes, routers or links
 	Wavelengths      int `json:"edges_with_wavelengths,omitzero"`
 	Routes           int `json:"edges_with_route,omitzero"`
 	Groups           int `json:"srlgs"`
@@ -68,7 +72,7 @@ func summarizeFile(ctx context.Context, src Source, read func(*loader) (*layer.D
 	if err != nil {
 		return Summary{}, err
 	}
-	summary := Summary{Format: doc.Format, Name: doc.Name, Continuity: doc.Continuity, LayerSummary: summarize(ctx, doc.Physical)}
+	summary := Summary{Format: doc.Format, Name: doc.Name, Continuity: doc.Continuity, RouterFailures: doc.RouterFailures, LayerSummary: summarize(ctx, doc.Physical)}
 	if doc.Logical != nil {
 		if _, err := l.assemble(doc); err != nil {
 			return Summary{}, err
@@ -93,6 +97,11 @@ func summarize(ctx context.Context, g *layer.Graph) LayerSummary {
 	for _, node := range g.Nodes {
 		count(&s.Positions, node.Pos != nil)
 		count(&s.External, node.External)
+		count(&s.Sited, node.Site != "")
+		count(&s.Optional, node.Optional)
+	}
+	for _, group := range g.Groups {
+		count(&s.Equipment, len(group.Equipment) > 0)
 	}
 	sets := graph.NewSets[int32](len(g.Nodes))
 	joined := make(map[[2]int32]bool, len(g.Edges))

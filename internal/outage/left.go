@@ -36,29 +36,30 @@ func (n numbering[ID]) of(old []ID) (kept []ID) {
 // without removes the fibers and routers that are out, and some links. The fibers are
 // removed and not just avoided, so that no link that a repair adds can ride them.
 func (o *Outage) without(goneLinks []bool) *network.Instance {
-	left, fibers := *o.whole, renumber[network.FiberID](o.fibers)
-	left.Routers = slices.DeleteFunc(slices.Clone(left.Routers), func(router network.NodeID) bool { return o.routers[router] })
-	left.Fibers, left.Links, left.Groups = nil, nil, nil
+	var links []network.LinkID
+	for id, gone := range goneLinks {
+		if !gone {
+			links = append(links, network.LinkID(id))
+		}
+	}
+	left := o.whole.Part(slices.DeleteFunc(slices.Clone(o.whole.Routers), func(router network.NodeID) bool { return o.routers[router] }), links)
+	left.Fibers = nil
 	for id, fiber := range o.whole.Fibers {
 		if !o.fibers[id] {
 			left.Fibers = append(left.Fibers, fiber)
 		}
 	}
-	for id, link := range o.whole.Links {
-		if goneLinks[id] {
-			continue
-		}
+	fibers := renumber[network.FiberID](o.fibers)
+	for id := range left.Links {
+		link := &left.Links[id]
 		link.Avoid, link.Candidates = fibers.of(link.Avoid), slices.DeleteFunc(slices.Clone(link.Candidates), o.hits)
 		for i, path := range link.Candidates {
 			link.Candidates[i] = fibers.of(path)
 		}
-		left.Links = append(left.Links, link)
 	}
-	for _, group := range o.whole.Groups {
-		group.Fibers = fibers.of(group.Fibers)
-		if group.Fibers != nil {
-			left.Groups = append(left.Groups, group)
-		}
+	for id := range left.Groups {
+		left.Groups[id].Fibers = fibers.of(left.Groups[id].Fibers)
 	}
-	return &left
+	left.Groups = slices.DeleteFunc(left.Groups, func(g network.Group) bool { return len(g.Fibers)+len(g.Nodes)+len(g.Routers)+len(g.Links) == 0 })
+	return left
 }

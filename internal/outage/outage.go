@@ -24,21 +24,21 @@ type Outage struct {
 	fibers, routers, links []bool
 }
 
-// New takes out the things that are named: risks, or any other fiber, node or link.
+// New takes out the things that are named: risks, or any other fiber, node, router or link.
 func New(in *network.Instance, names []string) (*Outage, error) {
 	o := &Outage{in, names, make([]bool, len(in.Fibers)), make([]bool, len(in.Nodes)), make([]bool, len(in.Links))}
 	if len(names) == 0 {
 		return o, nil
 	}
-	things := thingsIn(in)
+	things := newCatalog(in)
 	for _, name := range names {
 		t, err := things.find(name)
 		if err != nil {
 			return nil, err
 		}
-		mark(o.fibers, t.fibers)
-		mark(o.routers, t.routers)
-		mark(o.links, t.links)
+		mark(o.fibers, t.Fibers)
+		mark(o.routers, t.Routers)
+		mark(o.links, t.Links)
 	}
 	for id, link := range in.Links {
 		o.links[id] = o.links[id] || o.routers[link.Source] || o.routers[link.Target]

@@ -21,8 +21,8 @@ type Plan struct {
 	// The seeds are Seed and the Count-1 numbers after it.
 	Seed  uint64
 	Count int
-	// Limits, if set, adjusts each instance, which has its own fibers.
-	Limits func(*network.Instance)
+	// Adjust, if set, may change each instance, which has its own fibers.
+	Adjust func(*network.Instance)
 }
 
 // Size returns the number of combinations.
@@ -43,9 +43,9 @@ func (p Plan) Instances(ctx context.Context) iter.Seq2[*network.Instance, error]
 					for _, design := range p.Designs {
 						for _, routers := range p.Routers {
 							in, err := g.draw(ctx, design, routers.among(len(g.sites)))
-							if err == nil && p.Limits != nil {
+							if err == nil && p.Adjust != nil {
 								in.Fibers = slices.Clone(in.Fibers)
-								p.Limits(in)
+								p.Adjust(in)
 							}
 							if ctx.Err() != nil || !yield(in, err) {
 								return

@@ -7,6 +7,7 @@ import (
 	"hash/fnv"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -32,7 +33,14 @@ func ReadMap(src format.Source) (m Map, notes []string, err error) {
 
 // FixedMap returns the map that is the physical layer of in for every seed.
 func FixedMap(name string, in *network.Instance) Map {
-	return Map{name, func(uint64) *network.Instance { return in }}
+	fixed := in.Part(nil, nil)
+	if slices.ContainsFunc(in.Nodes, func(node network.Node) bool { return node.Optional }) {
+		fixed.Nodes = slices.Clone(in.Nodes)
+		for id := range fixed.Nodes {
+			fixed.Nodes[id].Optional = false
+		}
+	}
+	return Map{name, func(uint64) *network.Instance { return fixed }}
 }
 
 // ParseMap reads a description such as "lattice:4x6".

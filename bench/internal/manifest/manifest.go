@@ -231,7 +231,9 @@ func (r *reader) entry(row table.Row) (Entry, error) {
 		Groups: file(groupsColumn), Alias: file(aliasColumn),
 	}}
 	src := &e.Source
-	if whole := src.Instance != ""; whole == (src.Physical != "") || whole == (src.Logical != "") {
+	// Beside a column of physical files, an empty cell is more likely a slip than a logical layer alone.
+	lacksPhysical := r.column[physicalColumn] >= 0 && cell(physicalColumn) == ""
+	if whole := src.Instance != ""; whole == (src.Logical != "") || whole && src.Physical != "" || !whole && lacksPhysical {
 		return e, errors.New("a row needs either an instance file, or a physical and a logical one")
 	}
 	if e.Name == "" {

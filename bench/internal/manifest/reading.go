@@ -18,18 +18,20 @@ const (
 	lengthUnitColumn  = "length_unit"
 	wavelengthsColumn = "wavelengths"
 	downColumn        = "down"
+	optionalColumn    = "optional"
 )
 
 func switches(src *format.Source) map[string]*bool {
 	return map[string]*bool{
 		"keep_twins": &src.KeepTwins, "merge_twins": &src.MergeTwins, "drop_external": &src.DropExternal,
 		"use_ids": &src.UseIDs, "exact_names": &src.ExactNames, "strict": &src.Strict, "continuity": &src.Continuity,
+		"router_failures": &src.RouterFailures,
 	}
 }
 
 // readingColumns lists folded headings.
 func readingColumns() []string {
-	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn, wavelengthsColumn, downColumn)
+	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn, wavelengthsColumn, downColumn, optionalColumn)
 	for i, heading := range headings {
 		headings[i] = text.Fold(heading)
 	}
@@ -69,7 +71,7 @@ func setReadingOptions(src *format.Source, cell func(string) string, check func(
 		check(heading, err)
 		return values
 	}
-	src.Down = names(downColumn)
+	src.Down, src.Optional = names(downColumn), names(optionalColumn)
 	if limit := cell(wavelengthsColumn); !table.Missing(limit) {
 		check(wavelengthsColumn, src.ParseWavelengths(text.Loose(limit)))
 	}

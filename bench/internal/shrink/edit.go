@@ -1,6 +1,8 @@
 package shrink
 
 import (
+	"slices"
+
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/network"
 )
@@ -30,60 +32,94 @@ func (e *edit) contractFiber(fiber int) {
 
 // result leaves out self-loops, and nodes that nothing touches.
 func (e *edit) result() *network.Instance {
-	var b network.Builder
-	nameOf := func(node network.NodeID) string { return e.in.Nodes[e.nodes.Find(node)].Name }
-	var fibers []network.Fiber
-	renumbered := map[network.FiberID]network.FiberID{}
-	for id, fiber := range e.in.Fibers {
-		if !e.droppedFibers[id] && !e.nodes.Together(fiber.Source, fiber.Target) {
-			fiber.Source, fiber.Target = b.Node(nameOf(fiber.Source)), b.Node(nameOf(fiber.Target))
-			renumbered[network.FiberID(id)], fibers = network.FiberID(len(fibers)), append(fibers, fiber)
+	r := &remains{edit: e, fibers: map[network.FiberID]network.FiberID{}, links: map[network.LinkID]network.LinkID{}}
+	fibers, links := r.keepFibers(), r.keepLinks()
+	out := r.built.Instance(e.in.K)
+	out.Name, out.Fibers, out.Links = e.in.Name, fibers, links
+	out.NodeFailures, out.RouterFailures, out.Continuity = e.in.NodeFailures, e.in.RouterFailures, e.in.Continuity
+
+	index := out.Index()
+	nodes, routers := map[network.NodeID]network.NodeID{}, map[network.NodeID]network.NodeID{}
+	for old, node := range e.in.Nodes {
+		if id, kept := index.Nodes[r.nameOf(network.NodeID(old))]; kept {
+			nodes[network.NodeID(old)] = id
 		}
-	}
-	remaining := func(old []network.FiberID) (kept []network.FiberID) {
-		for _, fiber := range old {
-			if id, remains := renumbered[fiber]; remains {
-				kept = append(kept, id)
+		if id, kept := index.Nodes[node.Name]; kept {
+			out.Nodes[id].Pos, out.Nodes[id].Optional = node.Pos, node.Optional
+			if node.Site != nil {
+				out.Nodes[id].Site = new(index.Nodes[r.nameOf(*node.Site)])
 			}
 		}
-		return kept
 	}
-	var links []network.Link
-	for id, link := range e.in.Links {
-		source, target := nameOf(e.routers.Find(link.Source)), nameOf(e.routers.Find(link.Target))
-		if e.droppedLinks[id] || source == target {
-			continue
-		}
-		if e.freedLinks[id] {
-			link = network.Link{Name: link.Name, Wavelengths: link.Wavelengths}
-		}
-		link.Source, link.Target, link.Avoid = b.Router(source), b.Router(target), remaining(link.Avoid)
-		links = append(links, link)
-	}
-
-	out := b.Instance(e.in.K)
-	out.Name, out.NodeFailures, out.Fibers, out.Links = e.in.Name, e.in.NodeFailures, fibers, links
-	out.Continuity = e.in.Continuity
-	index := out.Index()
-	for _, node := range e.in.Nodes {
-		if id, remains := index.Nodes[node.Name]; remains {
-			out.Nodes[id].Pos = node.Pos
+	for _, old := range e.in.Routers {
+		if id, kept := nodes[e.routers.Find(old)]; kept && slices.Contains(out.Routers, id) {
+			routers[old] = id
 		}
 	}
-	for id, group := range e.in.Groups {
-		group.Fibers = remaining(group.Fibers)
-		if !e.droppedGroups[id] && group.Fibers != nil {
-			out.Groups = append(out.Groups, group)
+	for id, g := range e.in.Groups {
+		g.Fibers, g.Nodes, g.Routers, g.Links = renumbered(g.Fibers, r.fibers), renumbered(g.Nodes, nodes), renumbered(g.Routers, routers), renumbered(g.Links, r.links)
+		if !e.droppedGroups[id] && len(g.Fibers)+len(g.Nodes)+len(g.Routers)+len(g.Links) > 0 {
+			out.Groups = append(out.Groups, g)
 		}
 	}
 	for id := range out.Links {
 		var stillPaths []network.Lightpath
 		for _, candidate := range out.Links[id].Candidates {
-			if _, err := out.Walk(network.LinkID(id), remaining(candidate)); err == nil {
-				stillPaths = append(stillPaths, remaining(candidate))
+			path := renumbered(candidate, r.fibers)
+			if _, err := out.Walk(network.LinkID(id), path); err == nil {
+				stillPaths = append(stillPaths, path)
 			}
 		}
 		out.Links[id].Candidates = stillPaths
 	}
 	return out
+}
+
+// remains is what an edit leaves, with the new id of each fiber and link.
+type remains struct {
+	*edit
+	built  network.Builder
+	fibers map[network.FiberID]network.FiberID
+	links  map[network.LinkID]network.LinkID
+}
+
+func (r *remains) nameOf(node network.NodeID) string { return r.in.Nodes[r.nodes.Find(node)].Name }
+
+func (r *remains) keepFibers() (fibers []network.Fiber) {
+	for id, fiber := range r.in.Fibers {
+		if !r.droppedFibers[id] && !r.nodes.Together(fiber.Source, fiber.Target) {
+			fiber.Source, fiber.Target = r.built.Node(r.nameOf(fiber.Source)), r.built.Node(r.nameOf(fiber.Target))
+			r.fibers[network.FiberID(id)], fibers = network.FiberID(len(fibers)), append(fibers, fiber)
+		}
+	}
+	return fibers
+}
+
+func (r *remains) keepLinks() (links []network.Link) {
+	router := func(old network.NodeID) network.NodeID {
+		r.built.Node(r.nameOf(r.in.Site(old)))
+		return r.built.Router(r.nameOf(old))
+	}
+	for id, link := range r.in.Links {
+		source, target := r.routers.Find(link.Source), r.routers.Find(link.Target)
+		if r.droppedLinks[id] || r.nodes.Together(source, target) {
+			continue
+		}
+		if r.freedLinks[id] {
+			link = network.Link{Name: link.Name, Wavelengths: link.Wavelengths}
+		}
+		link.Source, link.Target, link.Avoid = router(source), router(target), renumbered(link.Avoid, r.fibers)
+		r.links[network.LinkID(id)], links = network.LinkID(len(links)), append(links, link)
+	}
+	return links
+}
+
+// renumbered returns the distinct new ids of those that remain.
+func renumbered[ID ~int32](old []ID, ids map[ID]ID) (kept []ID) {
+	for _, id := range old {
+		if next, remains := ids[id]; remains && !slices.Contains(kept, next) {
+			kept = append(kept, next)
+		}
+	}
+	return kept
 }

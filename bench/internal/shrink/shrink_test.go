@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
 )
@@ -53,4 +54,24 @@ func TestShrinkingStopsWithItsBudget(t *testing.T) {
 	if got != in || trials != 1 {
 		t.Errorf("it made %d trials, and returned %+v", trials, got)
 	}
+}
+
+func TestShrinkingCarriesLimitsAndEquipment(t *testing.T) {
+	oracle.Small.WithEquipment().Each(t, 50, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		oracle.AddLimits(in, random)
+		if !slices.ContainsFunc(in.Links, func(l network.Link) bool {
+			return l.Source == l.Target || l.Candidates != nil && len(l.Candidates) == 0
+		}) {
+			same := newEdit(in).result()
+			if len(same.Routers) == len(in.Routers) && oracle.Ask(same).Feasible() != oracle.Ask(in).Feasible() {
+				t.Errorf("an edit that changes nothing changes the verdict")
+			}
+		}
+		Instance(t.Context(), in, func(smaller *network.Instance) bool {
+			if err := smaller.Validate(); err != nil {
+				t.Fatal(err)
+			}
+			return random.IntN(3) == 0
+		})
+	})
 }

@@ -66,12 +66,14 @@ const (
 )
 
 // sideKeys are the keys of the tables that are not layers.
-var sideKeys = []string{"fibers", "nodes", "link", "route", "channels", "cost", "router", "site"}
+var sideKeys = []string{"fibers", "nodes", "link", "route", "channels", "cost", "router", "site", "optional", "routers", "links"}
 
 // Choices are what the user said about columns, as they apply to one file. The zero
 // value has none.
 type Choices struct {
-	File     File
+	File File
+	// Alone says that the links are the only layer, so that they have what fibers otherwise have.
+	Alone    bool
 	asked    uint32 // a bit for each field
 	assigned []Assignment
 	ignored  []string

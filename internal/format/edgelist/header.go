@@ -139,7 +139,7 @@ func (r *reader) unheaded(index int, before []column.Meaning) (string, column.Me
 	heading := r.Numbered(index)
 	m := r.g.Columns.Meaning(heading)
 	switch {
-	case m.Field != column.Unread || m.Chosen || r.g.Columns.File != column.Physical:
+	case m.Field != column.Unread || m.Chosen || r.g.Columns.File != column.Physical && !r.g.Columns.Alone:
 	case index > 0 && before[index-1].Field == column.Groups:
 		m.Field = column.Risky
 	default:

@@ -28,6 +28,11 @@ func (g *Graph) DescribeNode(node *NodeDraft, a Attribute) error {
 	if !g.Columns.Ignores(a.Key) && node.Describe(text.Fold(a.Key), a.Value) {
 		return nil
 	}
+	if g.Columns.File == column.Logical {
+		if read, err := g.describeRouter(&node.Node, a); read {
+			return err
+		}
+	}
 	if g.Columns.Filters(a.Key) {
 		node.excluded = node.excluded || g.Columns.Rejects(a.Key, a.Value)
 		return nil
@@ -37,6 +42,29 @@ func (g *Graph) DescribeNode(node *NodeDraft, a Attribute) error {
 			column.Noun(g.Origin), text.Quote(a.Key), text.Quote(a.Value), text.Quote(a.Key+"=VALUE"))
 	}
 	return g.ignoreAttribute(a, OnNode)
+}
+
+// describeRouter reports whether it read the attribute. Other tools' files may use these
+// words in their own way, so they change no answer unless the user names them.
+func (g *Graph) describeRouter(router *Node, a Attribute) (read bool, err error) {
+	key, chosen := g.Columns.Rename(a.Key)
+	if !chosen && g.Style != Literal {
+		key = text.Fold(a.Key)
+	}
+	switch {
+	case key == "site":
+		router.Site, router.SiteIsFirm = text.Trim(a.Value), chosen
+		return !g.Columns.Filters(a.Key), nil
+	case key == "optional" && chosen:
+		router.Optional, err = table.Flag(text.Trim(a.Value))
+		if err != nil {
+			err = g.Origin.Errorf(a.At, "%s %s: %w", column.Noun(g.Origin), text.Quote(a.Key), err)
+		}
+		return true, err
+	case key == "optional" && !slices.Contains(g.Ignored, a.Key):
+		g.Guessf("the %s %s has no effect without --column %s", column.Noun(g.Origin), text.Quote(a.Key), text.Quote("optional="+a.Key))
+	}
+	return false, nil
 }
 
 // Meaning says what an attribute of the edges holds. In an instance file only the

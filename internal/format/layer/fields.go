@@ -95,7 +95,7 @@ func (g *Graph) set(edge *Edge, cell, unit *column.Cell, numbers table.Numbers) 
 	case column.MaxHops:
 		edge.Restrict().MaxHops, err = numbers.Count(value)
 	case column.Wavelengths:
-		err = edge.setWavelengths(value, numbers)
+		err = edge.SetWavelengths(value, numbers)
 	case column.Groups:
 		var groups []Group
 		groups, err = GroupsIn(*cell)
@@ -119,8 +119,8 @@ func (g *Graph) set(edge *Edge, cell, unit *column.Cell, numbers table.Numbers) 
 	return err
 }
 
-// setWavelengths keeps the least, since each span of a chain may give its own.
-func (e *Edge) setWavelengths(value string, numbers table.Numbers) error {
+// SetWavelengths keeps the least, since each span of a chain may give its own.
+func (e *Edge) SetWavelengths(value string, numbers table.Numbers) error {
 	amount, err := numbers.Amount(value)
 	switch {
 	case amount == nil:
@@ -163,7 +163,7 @@ func GroupsIn(cell column.Cell) (groups []Group, err error) {
 		if !isList && slices.Contains([]string{"yes", "no", "true", "false"}, strings.ToLower(name)) {
 			return nil, fmt.Errorf("%s names no risk group; name each group, or add --ignore %s", text.Quote(name), text.Quote(cell.Heading))
 		}
-		group := Group{Name: name, At: cell.At, Heading: cell.Heading, Kind: cell.Kind, FreeText: !isList}
+		group := Group{Name: name, At: cell.At, Heading: cell.Heading, Kind: cell.Kind, FreeText: !isList, OfLinks: cell.Chosen}
 		if cell.Chosen && cell.Kind != "" && text.IsNumber(name) { // the user asked for a numbering of its own
 			group.Name, group.FreeText = string(cell.Kind)+" "+text.Loose(name), false
 		}

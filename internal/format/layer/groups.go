@@ -14,10 +14,13 @@ import (
 
 // Group is a shared-risk group.
 type Group struct {
-	Name   string
-	Fibers []string
-	Nodes  []string // ids of the nodes that fail with it
-	Spaced bool     // as in Rules
+	Name      string
+	Fibers    []string
+	Spaced    bool // as in Rules
+	Equipment Equipment
+	// OfLinks says that a group in the logical layer is known to fail its links. Otherwise it may
+	// only list the risks that their present routes run.
+	OfLinks bool
 
 	Declared bool // the file lists it as a thing of its own, so its name is exact
 	FreeText bool // its name was typed, and may be several
@@ -28,6 +31,30 @@ type Group struct {
 
 	edges []int // more members, as indexes into Edges; Clean moves them to Fibers
 }
+
+// Equipment is what a group holds beside fibers. It is looked up once both layers are known.
+type Equipment []Member
+
+// Member is a node, a router or a link, as a file names it.
+type Member struct {
+	Kind   MemberKind
+	Name   string
+	Typed  bool         // in a table, where spaces may separate names too
+	Origin *text.Origin // nil for the layer's own
+	At     text.Place
+}
+
+// MemberKind is what messages call a member.
+type MemberKind string
+
+// The kinds of member.
+const (
+	NodeMember   MemberKind = "node"
+	RouterMember MemberKind = "router"
+	LinkMember   MemberKind = "link"
+	// NodeByID is a node of a design whose layers share their nodes.
+	NodeByID MemberKind = "node with the id"
+)
 
 type groupKey struct {
 	name string
@@ -73,7 +100,9 @@ func (g *Graph) SettleGroups() error {
 	if err := g.requireDistinctGroups(); err != nil {
 		return err
 	}
-	g.Groups = slices.DeleteFunc(g.Groups, func(group Group) bool { return group.Kind == column.Cable && len(group.Fibers) < 2 })
+	g.Groups = slices.DeleteFunc(g.Groups, func(group Group) bool {
+		return group.Kind == column.Cable && len(group.Fibers)+len(group.Equipment) < 2
+	})
 	var cables []string
 	for _, group := range g.Groups {
 		if group.Kind == column.Cable {
@@ -126,7 +155,7 @@ func (g *Graph) joinGroups() error {
 			first.Name = group.Name
 		}
 		exact[group.Name] = i
-		first.Fibers, first.Nodes = append(first.Fibers, group.Fibers...), append(first.Nodes, group.Nodes...)
+		first.Fibers, first.Equipment = append(first.Fibers, group.Fibers...), append(first.Equipment, group.Equipment...)
 	}
 	for i := range joined {
 		joined[i].Fibers = Distinct(joined[i].Fibers)

@@ -20,6 +20,11 @@ type Node struct {
 	At       text.Place
 	External bool // it stands for another network
 
+	// Of a router.
+	Site       string
+	SiteIsFirm bool // Site holds even if a node has the router's name
+	Optional   bool
+
 	excluded bool // by a filter; Clean drops it
 }
 
@@ -140,13 +145,14 @@ type Tally struct {
 
 // Document is all that a file holds: one layer, or a whole instance.
 type Document struct {
-	Format       string
-	Name         string
-	Physical     *Graph // or the only layer
-	Logical      *Graph // nil in a file of one layer
-	K            *int
-	NodeFailures bool
-	Continuity   bool
+	Format         string
+	Name           string
+	Physical       *Graph // or the only layer
+	Logical        *Graph // nil in a file of one layer
+	K              *int
+	NodeFailures   bool
+	RouterFailures bool
+	Continuity     bool
 	text.Notes
 	Lightpaths map[string]Lightpath // by the id of a logical arc
 }

@@ -72,7 +72,7 @@ func (g *Graph) EdgesNamed(names []string, typed bool) (edges []int, err error) 
 		}
 		index, known := g.edgeNamed(own)
 		if !known {
-			return nil, fmt.Errorf("the unknown fiber %s%s", text.Quote(name), text.NewSpeller(g.edgeIDs()).Hint(name))
+			return nil, fmt.Errorf("the unknown %s %s%s", [...]string{Physical: "fiber", Logical: "link"}[g.role], text.Quote(name), text.NewSpeller(g.edgeIDs()).Hint(name))
 		}
 		if own != name {
 			g.RespelledEdges = append(g.RespelledEdges, name)

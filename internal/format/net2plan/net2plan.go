@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -41,6 +42,7 @@ func Read(r *xmlread.Reader, root xmlread.Element, options layer.Options) (*laye
 		doc.Logical, doc.Lightpaths = upper.Graph, d.lightpaths(lower, upper)
 	}
 	d.addGroups()
+	d.addLimits(lower)
 	for _, p := range d.layers {
 		d.dropBundles(p)
 		p.LengthsAreIn(table.Kilometer)
@@ -122,6 +124,9 @@ func (d *design) lightpaths(lower, upper *plane) map[string]layer.Lightpath {
 		if working < 0 {
 			continue
 		}
+		if d.readsCapacity(lower) {
+			d.setWavelengths(link, routes[working].occupation)
+		}
 		path := layer.Lightpath{Alternatives: len(routes) - 1}
 		nodes := []string{link.Source}
 		for _, id := range lower.withoutSegments(routes[working].links) {
@@ -150,12 +155,15 @@ func (d *design) addGroups() {
 		if len(group.nodes) > 0 && !slices.ContainsFunc(group.nodes, func(id string) bool { return !d.virtual[id] }) && len(group.links) == 0 {
 			continue
 		}
-		added := layer.Group{Name: group.name, Nodes: group.nodes, At: group.at, Declared: true}
+		added := layer.Group{Name: group.name, At: group.at, Declared: true}
+		for _, id := range group.nodes {
+			added.Equipment = append(added.Equipment, layer.Member{Kind: layer.NodeByID, Name: id, At: group.at})
+		}
 		for _, ref := range group.links {
 			if _, found := lower.link(ref); found {
 				added.Fibers = append(added.Fibers, ref.id)
 			} else if _, found := d.layers[len(d.layers)-1].link(ref); found {
-				d.layers[1].Groups = append(d.layers[1].Groups, layer.Group{Name: group.name, At: group.at})
+				d.layers[1].Groups = append(d.layers[1].Groups, layer.Group{Name: group.name, Fibers: []string{ref.id}, At: group.at, Declared: true, OfLinks: true})
 			} else {
 				d.Failf(group.at, "risk group %s holds the unknown link %s", text.Quote(group.name), text.Quote(ref.id))
 			}
@@ -168,6 +176,35 @@ func (d *design) addGroups() {
 	if len(alone) > 0 && !slices.ContainsFunc(lower.Nodes, func(n layer.Node) bool { return !alone[n.ID] }) {
 		lower.NodeFailures = true
 		lower.Notef("each node is a risk group of its own, so node failures are on")
+	}
+}
+
+// readsCapacity reports whether the fibers' capacities count wavelengths, and are asked for.
+func (d *design) readsCapacity(lower *plane) bool {
+	inWavelengths := slices.ContainsFunc([]string{"wavelength", "lambda", "slot", "channel"}, func(word string) bool { return strings.Contains(text.Fold(lower.unit), word) })
+	return lower.Meaning("capacity").Field == column.Wavelengths || inWavelengths && lower.Columns.Reads(column.Wavelengths)
+}
+
+func (d *design) addLimits(lower *plane) {
+	switch {
+	case d.readsCapacity(lower):
+		for i, capacity := range lower.capacities {
+			d.setWavelengths(&lower.Edges[i], capacity)
+		}
+	case lower.Columns.Reads(column.Wavelengths) && !lower.Columns.Ignores("capacity"):
+		lower.Guessf("the fibers' capacities are not read, since their unit is %s; if they count wavelengths, add --column wavelengths=capacity", text.Quote(lower.unit))
+	}
+}
+
+// setWavelengths takes a number for each hop, and keeps the largest.
+func (d *design) setWavelengths(edge *layer.Edge, amounts string) {
+	for amount := range strings.FieldsSeq(amounts) {
+		hop := layer.Edge{}
+		if err := hop.SetWavelengths(amount, table.PointNumbers); err != nil {
+			d.Failf(edge.At, "the wavelengths of link %s: %w", text.Quote(edge.ID), err)
+		} else if edge.Wavelengths == nil || hop.Wavelengths != nil && *hop.Wavelengths > *edge.Wavelengths {
+			edge.Wavelengths = hop.Wavelengths
+		}
 	}
 }
 

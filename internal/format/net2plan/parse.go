@@ -30,13 +30,15 @@ type design struct {
 // plane is a layer of the design.
 type plane struct {
 	*layer.Graph
-	id       string
-	links    map[string]int // indexes into Edges
-	demands  map[string]bool
-	demandAt map[string]bool     // by node
-	routes   map[string][]route  // by demand
-	backups  map[string]bool     // by route
-	segments map[string][]string // the links of each protection segment
+	id         string
+	unit       string         // of the capacities
+	capacities []string       // of each of Edges
+	links      map[string]int // indexes into Edges
+	demands    map[string]bool
+	demandAt   map[string]bool     // by node
+	routes     map[string][]route  // by demand
+	backups    map[string]bool     // by route
+	segments   map[string][]string // the links of each protection segment
 }
 
 // routeAttributes hold a route's present links, newest version first. Where there are
@@ -44,9 +46,13 @@ type plane struct {
 var routeAttributes = []string{"currentPath", "currentSeqLinksSegmentsAndResources", "currentSeqLinksAndProtectionSegments", "seqLinks"}
 
 type route struct {
-	id    string
-	links []string
+	id         string
+	links      []string
+	occupation string // of the links' capacities
 }
+
+// occupationAttributes hold what a route takes of each link, newest version first.
+var occupationAttributes = []string{"currentLinksAndResourcesOccupationIfNotFailing", "occupiedCapacityIfNotFailing", "occupiedCapacity"}
 
 // reference names a link or a demand. Up to version 3 each layer has its own
 // ids; later files leave the layer out.
@@ -121,7 +127,7 @@ func (d *design) plane(e xmlread.Element) {
 		Graph: d.options.NewGraph(d.Origin, layer.Declared), id: e.Attr("id"), segments: map[string][]string{},
 		links: map[string]int{}, demands: map[string]bool{}, demandAt: map[string]bool{}, routes: map[string][]route{}, backups: map[string]bool{},
 	}
-	p.Name, p.LabelsFirst = e.Attr("name"), true
+	p.Name, p.unit, p.LabelsFirst = e.Attr("name"), e.Attr("linkCapacityUnitsName"), true
 	for e := range d.Descendants() {
 		switch e.Name {
 		case "node":
@@ -135,7 +141,7 @@ func (d *design) plane(e xmlread.Element) {
 			p.segments[e.Attr("id")] = strings.Fields(e.Attr("seqLinks"))
 		case "route":
 			demand := e.Attr("demandId")
-			p.routes[demand] = append(p.routes[demand], route{e.Attr("id"), strings.Fields(e.Attr(routeAttributes...))})
+			p.routes[demand] = append(p.routes[demand], route{e.Attr("id"), strings.Fields(e.Attr(routeAttributes...)), e.Attr(occupationAttributes...)})
 			for backup := range strings.FieldsSeq(e.Attr("backupRoutes")) {
 				p.backups[backup] = true
 			}
@@ -171,6 +177,9 @@ func (d *design) link(p *plane, e xmlread.Element) {
 		}
 	}
 	d.Fail(p.AddWithRisks(arc, attributes))
+	if d.Err() == nil {
+		p.capacities = append(p.capacities, e.Attr("capacity", "linkCapacityInErlangs"))
+	}
 }
 
 func (d *design) group(e xmlread.Element) {

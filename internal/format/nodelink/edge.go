@@ -99,11 +99,11 @@ func (r *reader) otherLength(key string) {
 
 func (r *reader) memberships(key string, at text.Place) {
 	if r.Peek() != '[' {
-		r.g.JoinGroup(layer.Group{Name: r.Name(text.Quote(key)), At: at, Declared: true, FreeText: true})
+		r.g.JoinGroup(layer.Group{Name: r.Name(text.Quote(key)), At: at, Declared: true, FreeText: true, OfLinks: r.g.Version >= 2})
 		return
 	}
 	for _, name := range r.Names(text.Quote(key)) {
-		r.g.JoinGroup(layer.Group{Name: name, At: at, Declared: true})
+		r.g.JoinGroup(layer.Group{Name: name, At: at, Declared: true, OfLinks: r.g.Version >= 2})
 	}
 }
 

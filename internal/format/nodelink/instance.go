@@ -42,6 +42,8 @@ func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 			r.Skip()
 		case "continuity":
 			r.since2(key, layer.OnInstance, func() { doc.Continuity = r.Bool(`"continuity"`) })
+		case "router_failures":
+			r.since2(key, layer.OnInstance, func() { doc.RouterFailures = r.Bool(`"router_failures"`) })
 		case "name":
 			doc.Name = r.Label()
 		case "k":

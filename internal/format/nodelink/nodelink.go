@@ -145,10 +145,12 @@ func (r *reader) node(at text.Place) layer.Node {
 	}
 	node := layer.NodeDraft{Node: layer.Node{At: at}}
 	for key := range r.Object("a node") {
-		switch key {
-		case "id":
+		switch {
+		case key == "id":
 			node.ID = r.Name(`"id"`)
-		case "pos":
+		case r.g.Version >= 2 && (key == "site" || key == "optional") && !r.g.Columns.Ignores(key):
+			r.routerKey(&node.Node, key)
+		case key == "pos":
 			if r.g.Style == layer.Literal {
 				node.Pos = r.position()
 			} else {
@@ -159,6 +161,17 @@ func (r *reader) node(at text.Place) layer.Node {
 		}
 	}
 	return node.Done()
+}
+
+func (r *reader) routerKey(router *layer.Node, key string) {
+	switch {
+	case r.g.Columns.File != column.Logical:
+		r.Failf(r.KeyPlace(), `%q has no effect here; it belongs on a router, among the "nodes" of "logical"`, key)
+	case key == "site":
+		router.Site, router.SiteIsFirm = r.Name(`"site"`), true
+	default:
+		router.Optional = r.Bool(`"optional"`)
+	}
 }
 
 // foreignPosition takes what it can, since tools have their own ideas of "pos".
@@ -202,8 +215,8 @@ func (r *reader) groups() {
 				group.Name = r.Name(`"id"`)
 			case "fibers":
 				group.Fibers = r.Names(`"fibers"`)
-			case "nodes", "links", "edges":
-				r.Failf(r.KeyPlace(), `a risk group holds only "fibers", not %q`, key)
+			case "nodes", "routers", "links", "edges":
+				r.equipment(&group, key)
 			default:
 				r.ignore(key, layer.OnGroup)
 			}
@@ -211,12 +224,28 @@ func (r *reader) groups() {
 		switch {
 		case group.Name == "":
 			r.Failf(at, `a risk group has no "id"`)
-		case group.Fibers == nil:
+		case group.Fibers == nil && group.Equipment == nil:
 			r.Failf(at, `risk group %s has no "fibers"`, text.Quote(group.Name))
 		case seen[group.Name]:
 			r.Failf(at, "two risk groups have the id %s", text.Quote(group.Name))
 		}
 		seen[group.Name] = true
 		r.g.Groups = append(r.g.Groups, group)
+	}
+}
+
+func (r *reader) equipment(group *layer.Group, key string) {
+	switch {
+	case key == "edges":
+		r.Failf(r.KeyPlace(), `a risk group holds "fibers" or "links", not "edges"`)
+	case r.g.Version >= 2:
+		for at := range r.List(text.Quote(key)) {
+			kind := layer.MemberKind(strings.TrimSuffix(key, "s"))
+			group.Equipment = append(group.Equipment, layer.Member{Kind: kind, Name: r.Name("a " + string(kind)), At: at})
+		}
+	case key == "routers":
+		r.ignore(key, layer.OnGroup)
+	default:
+		r.Failf(r.KeyPlace(), `a risk group holds only "fibers", not %q, unless it is in an instance with "version": 2`, key)
 	}
 }
