@@ -25,7 +25,7 @@ func TestVersion2Keys(t *testing.T) {
 		{"a slip in version 1", pairWith("", `,"wavelenghts":4`, ""), noted(plain, "unknown key")}, //nolint:misspell // on purpose
 		{"a slip", pairWith(two, `,"wavelenghts":4`, ""), fails(`did you mean "wavelengths"`)},     //nolint:misspell // on purpose
 		{"misplaced", pairWith(two+`,"wavelengths":4`, "", ""), fails("belongs on a fiber or a link")},
-		{"negative", pairWith(two, `,"wavelengths":-1`, ""), fails(`column 63: "wavelengths" is -1, but must be 0 or more`)},
+		{"negative", pairWith(two, `,"wavelengths":-1`, ""), fails(`column 64: "wavelengths" is -1, but must be 0 or more`)},
 		{"fractional", pairWith(two, `,"wavelengths":2.5`, ""), fails("must be a whole number")},
 		{"absurd", pairWith(two, `,"wavelengths":1e9`, ""), fails("over the limit of 100000")},
 		{"unknown site", pairWith(two, "", `,"site":"C"`), fails(`router "A" stands at the unknown site "C"`)},

@@ -52,7 +52,7 @@ type route struct {
 }
 
 // occupationAttributes hold what a route takes of each link, newest version first.
-var occupationAttributes = []string{"currentLinksAndResourcesOccupationIfNotFailing", "occupiedCapacityIfNotFailing", "occupiedCapacity"}
+var occupationAttributes = []string{"currentLinksAndResourcesOccupationIfNotFailing", "occupiedLinkCapacityIfNotFailing", "occupiedCapacity"}
 
 // reference names a link or a demand. Up to version 3 each layer has its own
 // ids; later files leave the layer out.
