@@ -11,8 +11,8 @@ OPTIMA_SUITE := ../shared/benchmark/optima.csv
 SMALL_SUITE := bin/small-suite/manifest.csv
 PEER := peer: /usr/bin/python3 ../shared/tools/cutset_ilp.py {} 10
 OPTIMA_SCRIPT := ../shared/tools/optimum_ilp.py
-# The script is left out where it is absent, and for length and continuity, which it does not know.
-OPTIMA_PEER := $(if $(and $(wildcard $(OPTIMA_SCRIPT)),$(filter-out length,$(GOAL)),$(if $(CONTINUITY),,yes)),\
+# The script is left out where it is absent, and for length, failures and continuity, which it does not know.
+OPTIMA_PEER := $(if $(and $(wildcard $(OPTIMA_SCRIPT)),$(filter-out length failures,$(GOAL)),$(if $(CONTINUITY),,yes)),\
 	peer: /usr/bin/python3 $(OPTIMA_SCRIPT) {} $(OPTIMA_SECONDS) $(GOAL) $(if $(filter moves,$(GOAL)),{from}))
 
 # A checkout without the suites beside it gets a generated one.

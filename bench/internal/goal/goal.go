@@ -15,7 +15,7 @@ type Goal struct {
 	// NeedsToday says that the cost is relative to today's mapping.
 	NeedsToday bool
 	require    func(*network.Instance) error
-	cost       func(*network.Instance, Answer) float64
+	cost       func(*network.Instance, Answer) float64 // nil if only the checker counts it
 }
 
 // Answer is a well-formed mapping, with what some goals need beside it.
@@ -32,6 +32,7 @@ func All() []Goal {
 		{Name: ksmart.Length, cost: length, require: (*network.Instance).RequireLengths},
 		{Name: ksmart.Wavelengths, cost: wavelengths},
 		{Name: ksmart.Moves, cost: moves, NeedsToday: true},
+		{Name: ksmart.Failures},
 	}
 }
 
@@ -58,7 +59,7 @@ func Costs(in *network.Instance, a Answer) map[ksmart.Metric]float64 {
 	costs := map[ksmart.Metric]float64{}
 	for _, g := range All() {
 		lacksChannels := g.Name == ksmart.Wavelengths && in.Continuity && a.Channels == nil
-		if g.Require(in) == nil && (a.Today != nil || !g.NeedsToday) && !lacksChannels {
+		if g.cost != nil && g.Require(in) == nil && (a.Today != nil || !g.NeedsToday) && !lacksChannels {
 			costs[g.Name] = g.cost(in, a)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
 	"github.com/ksmart/ksmart/bench/internal/measure"
 )
@@ -58,6 +59,10 @@ func (j judgment) addTo(record *bench.Record) {
 	if !j.Valid {
 		record.Check.Reason = shortened(j.Reason)
 		return
+	}
+	// The mapping of an infeasible instance has only this cost, which the checker has just counted.
+	if record.Settings.Minimize == string(ksmart.Failures) && record.Objective != nil && slices.Contains(j.Checked, "objective") {
+		record.Costs = &bench.Costs{Mapping: map[ksmart.Metric]float64{ksmart.Failures: *record.Objective}}
 	}
 	record.BoundCertified = record.LowerBound != nil && slices.Contains(j.Checked, "lower_bound")
 	record.OptimumCertified = record.Optimal && slices.Contains(j.Checked, "optimal")

@@ -79,6 +79,9 @@ func (p Problem) AddCosts(record *bench.Record, routes []certificate.Route) erro
 		channels[links[route.Link]] = route.Channels
 	}
 	costs := goal.Costs(p.Instance, goal.Answer{Mapping: mapping, Channels: channels, Today: p.Today})
+	if record.Settings.Minimize == string(ksmart.Failures) {
+		costs[ksmart.Failures] = 0
+	}
 	record.Costs, record.Hops = &bench.Costs{Mapping: costs}, new(int(costs[ksmart.Hops]))
 	if length, known := costs[ksmart.Length]; known {
 		record.Length = &length

@@ -3,6 +3,7 @@ package summary
 import (
 	"slices"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
 	"github.com/ksmart/ksmart/bench/internal/judge"
 	"github.com/ksmart/ksmart/certificate"
@@ -31,6 +32,9 @@ func (r *run) wrong() bool {
 
 // owesOptimum reports whether the verdict alone is not all that the run was asked for.
 func (r *run) owesOptimum() bool {
+	if judge.Minimized(r.Record) == ksmart.Failures {
+		return r.Verdict != certificate.Unknown
+	}
 	return r.Settings.Minimize != "" && r.Verdict == certificate.Feasible
 }
 

@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"github.com/ksmart/ksmart/bench"
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
@@ -163,7 +162,7 @@ func (s *Summary) undecidedTable() table {
 			reason := r.Reason
 			if unchecked {
 				reason = "the check: " + r.Check.Reason
-			} else if r.Verdict == certificate.Feasible && r.Objective != nil && r.LowerBound != nil {
+			} else if r.Objective != nil && r.LowerBound != nil {
 				reason = fmt.Sprintf("the optimum is from %.10g to %.10g", *r.LowerBound, *r.Objective)
 				if !r.BoundCertified {
 					reason += ", by an unchecked bound"
