@@ -43,6 +43,9 @@ type Fiber struct {
 	Length         *float64 // nil if unknown
 	Protected      bool     // it never fails alone, only with a group or a node
 	Wavelengths    *int     // the most load that it carries; nil for any
+	// Route is its course on the ground from Source to Target, in longitude and latitude,
+	// or nil if it is not drawn. It changes no verdict.
+	Route []Position
 }
 
 // Other returns the end of f that is not end.

@@ -11,6 +11,7 @@ type Group struct {
 	Nodes   []NodeID
 	Routers []NodeID
 	Links   []LinkID
+	Extent  *Extent // nil if it is not known where the group lies
 }
 
 // RiskID is an index into the list that [Instance.Risks] returns.
