@@ -6,6 +6,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/geo"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -44,6 +45,13 @@ type ReadOptions struct {
 	Optional       []string // the routers that may be cut off
 	// Down names the fibers, risk groups, nodes, routers and links that are out already.
 	Down []string
+
+	// SharedWithin makes risk groups of the fibers whose drawn routes run that close together,
+	// for more than SharedLength and beyond SharedBeyond from a site that they share. Each of
+	// those two is ten times SharedWithin if it is nil.
+	SharedWithin, SharedLength, SharedBeyond *network.Meters
+	SharedCrossings                          bool            // with SharedWithin, fibers that cross are a group too
+	JoinWithin                               *network.Meters // how close the ends of drawn lines must be to meet; nil for 1
 
 	KeepTwins    bool   // edges with the same ends are parallel
 	MergeTwins   bool   // opposite edges are the two directions of one
@@ -93,6 +101,7 @@ func (o ReadOptions) source() format.Source {
 		DropExternal: o.DropExternal, UseIDs: o.UseIDs, ExactNames: o.ExactNames, LengthUnit: o.LengthUnit, Strict: o.Strict,
 		ReadWavelengths: o.ReadWavelengths, Wavelengths: o.Wavelengths, Continuity: o.Continuity, Down: o.Down,
 		RouterFailures: o.RouterFailures, Optional: o.Optional,
+		Map: geo.Options{JoinWithin: o.JoinWithin, SharedWithin: o.SharedWithin, SharedLength: o.SharedLength, SharedBeyond: o.SharedBeyond, SharedCrossings: o.SharedCrossings},
 	}
 	for _, heading := range slices.Sorted(maps.Keys(o.Columns)) {
 		source.Columns = append(source.Columns, column.Assignment{Key: o.Columns[heading], Heading: heading})

@@ -23,7 +23,7 @@ func fixedValues(flag string) []string {
 		"--design":   {"ring", "tight", "mesh", "sparse", "near"},
 		"--expected": {"feasible", "infeasible", "unknown"},
 		"--failures": {"count", "list"},
-		"--format":   {"cnf", "mps", "lp", "drat"},
+		"--format":   {"cnf", "mps", "lp", "drat", "instance"},
 		"--minimize": {"failures", "hops", "length", "wavelengths", "moves"},
 		"--reduce":   {"smart", "patterns", "none"},
 	}[flag]

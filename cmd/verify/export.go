@@ -18,10 +18,10 @@ import (
 func exportCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "export",
-		Usage:     "write a complete model, or a saved proof, for other solvers and checkers",
+		Usage:     "write the instance, a complete model or a saved proof, for other solvers and checkers",
 		ArgsUsage: "[INSTANCE.json]",
 		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "format", Usage: "write `FORMAT` cnf, mps or lp; with --result, cnf or drat"},
+			&cli.StringFlag{Name: "format", Usage: "write `FORMAT` cnf, mps, lp or instance; with --result, cnf or drat"},
 			&cli.StringFlag{Name: "result", Usage: "write the clausal certificate saved in `FILE`, not a model", TakesFile: true},
 			&cli.StringFlag{Name: "out", Usage: "write to `FILE`", DefaultText: "standard output", TakesFile: true},
 		}, instanceFlags(), []cli.Flag{reduceFlag(), seedFlag(), timeoutFlag()}),
@@ -30,13 +30,16 @@ func exportCommand() *cli.Command {
 	}
 }
 
+// instanceFormat is an instance file, with all that the flags added.
+const instanceFormat = "instance"
+
 func exportUsage(c *cli.Context) error {
 	kind := export.Format(c.String("format"))
 	switch {
 	case c.IsSet("result") && kind != export.CNF && kind != export.DRAT:
 		return errors.New("export --result needs --format cnf or drat")
-	case !c.IsSet("result") && kind != export.CNF && kind != export.MPS && kind != export.LP:
-		return errors.New("export needs --format cnf, mps or lp")
+	case !c.IsSet("result") && kind != export.CNF && kind != export.MPS && kind != export.LP && kind != instanceFormat:
+		return errors.New("export needs --format cnf, mps or lp, or else instance")
 	}
 	return nil
 }
@@ -49,6 +52,9 @@ func exportFile(ctx context.Context, c *cli.Context, in *input) error {
 	}
 	if err := checkOutputs(c, inputs, "out"); err != nil {
 		return err
+	}
+	if c.String("format") == instanceFormat {
+		return exportInstance(c, in, inputs)
 	}
 	file, err := build(ctx, c, in.Instance)
 	if ctx.Err() != nil {
@@ -66,6 +72,18 @@ func exportFile(ctx context.Context, c *cli.Context, in *input) error {
 		return err
 	}
 	return format.WriteFile(c.String("out"), data.Bytes(), inputs...)
+}
+
+func exportInstance(c *cli.Context, in *input, inputs []string) error {
+	data, err := format.MarshalInstance(in.Instance, in.notes...)
+	if err != nil {
+		return err
+	}
+	if c.IsSet("out") {
+		return format.WriteFile(c.String("out"), data, inputs...)
+	}
+	_, err = c.App.Writer.Write(data)
+	return err
 }
 
 func exportModel(ctx context.Context, c *cli.Context, in *network.Instance) (*export.File, error) {

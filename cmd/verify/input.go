@@ -46,7 +46,7 @@ func fromFlag() cli.Flag {
 
 // topologyFlags say how to read a single layer.
 func topologyFlags() []cli.Flag {
-	return []cli.Flag{
+	return append([]cli.Flag{
 		&cli.StringFlag{Name: "wavelengths", Usage: "read the wavelengths in the files, and give `N` to each fiber that has none; \"file\" only reads them"},
 		&cli.StringSliceFlag{Name: "column", Usage: "read a column or attribute as a key of ours: `KEY=HEADING`, such as srlg=Trench; may be repeated"},
 		&cli.StringSliceFlag{Name: "ignore", Usage: "leave out the column, attribute or sheet `HEADING`; may be repeated"},
@@ -58,7 +58,7 @@ func topologyFlags() []cli.Flag {
 		&cli.BoolFlag{Name: "keep-twins", Usage: "read rows A,B and B,A as parallel edges, not as two directions of one", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "drop-external", Usage: "leave out nodes marked \"Internal 0\", which are other networks", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "use-ids", Usage: "name nodes by their ids, even if they have labels", DisableDefaultText: true},
-	}
+	}, mapFlags()...)
 }
 
 // readingOptions returns what [topologyFlags] say, in a source with no files.
@@ -72,7 +72,7 @@ func readingOptions(c *cli.Context) (format.Source, error) {
 	if c.IsSet("wavelengths") && err == nil {
 		err = src.ParseWavelengths(c.String("wavelengths"))
 	}
-	return src, err
+	return src, cmp.Or(err, setMapOptions(c, &src.Map))
 }
 
 // instanceSource has the files' names even with an error.

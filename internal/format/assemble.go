@@ -89,7 +89,7 @@ func (a *assembly) addFibers() error {
 		}
 		a.Fibers[i] = network.Fiber{
 			Name: edge.ID, Source: network.NodeID(edge.Ends[0]), Target: network.NodeID(edge.Ends[1]),
-			Length: edge.Length, Protected: edge.Protected, Wavelengths: edge.Wavelengths,
+			Length: edge.Length, Protected: edge.Protected, Wavelengths: edge.Wavelengths, Route: edge.Drawn,
 		}
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/edgelist"
+	"github.com/ksmart/ksmart/internal/format/geo"
 	"github.com/ksmart/ksmart/internal/format/gml"
 	"github.com/ksmart/ksmart/internal/format/gnpy"
 	"github.com/ksmart/ksmart/internal/format/graphml"
@@ -113,6 +114,9 @@ func (c *content) document(role layer.Role) (*layer.Document, error) {
 // jsonDocument goes by the first key that tells the formats apart.
 func jsonDocument(origin text.Origin, options layer.Options) (*layer.Document, error) {
 	r := jsonread.New(origin)
+	if geo.Detect(r) {
+		return geo.Read(r, options)
+	}
 	var keys []string
 	for key := range r.Object("an instance or a layer") {
 		switch key {

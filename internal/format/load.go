@@ -185,6 +185,9 @@ func (l *loader) clean(doc *layer.Document) error {
 		if err == nil {
 			err = g.SettleGroups()
 		}
+		if err == nil && role == layer.Physical {
+			err = l.Map.AddSharedGroups(g)
+		}
 		if err != nil {
 			return err
 		}

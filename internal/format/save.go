@@ -3,6 +3,7 @@ package format
 import (
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/format/geo"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -32,24 +33,26 @@ type nodeJSON struct {
 }
 
 type edgeJSON struct {
-	ID          string     `json:"id"`
-	Source      string     `json:"source"`
-	Target      string     `json:"target"`
-	Length      *float64   `json:"length,omitzero"`
-	Protected   bool       `json:"protected,omitzero"`
-	Wavelengths *int       `json:"wavelengths,omitzero"`
-	Candidates  [][]string `json:"candidates,omitzero"`
-	Avoid       []string   `json:"avoid,omitempty"`
-	MaxLength   *float64   `json:"max_length,omitzero"`
-	MaxHops     *int       `json:"max_hops,omitzero"`
+	ID          string         `json:"id"`
+	Source      string         `json:"source"`
+	Target      string         `json:"target"`
+	Length      *float64       `json:"length,omitzero"`
+	Protected   bool           `json:"protected,omitzero"`
+	Wavelengths *int           `json:"wavelengths,omitzero"`
+	Candidates  [][]string     `json:"candidates,omitzero"`
+	Avoid       []string       `json:"avoid,omitempty"`
+	MaxLength   *float64       `json:"max_length,omitzero"`
+	MaxHops     *int           `json:"max_hops,omitzero"`
+	Route       *geo.RouteJSON `json:"geometry,omitzero"`
 }
 
 type groupJSON struct {
-	ID      string   `json:"id"`
-	Fibers  []string `json:"fibers"`
-	Nodes   []string `json:"nodes,omitempty"`
-	Routers []string `json:"routers,omitempty"`
-	Links   []string `json:"links,omitempty"`
+	ID      string          `json:"id"`
+	Fibers  []string        `json:"fibers"`
+	Nodes   []string        `json:"nodes,omitempty"`
+	Routers []string        `json:"routers,omitempty"`
+	Links   []string        `json:"links,omitempty"`
+	Extent  *geo.ExtentJSON `json:"extent,omitzero"`
 }
 
 // MarshalInstance writes an instance file that [Load] reads back unchanged, with
@@ -63,7 +66,7 @@ func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
 		Physical: physicalJSON(in), Logical: logicalJSON(in), Notes: notes,
 	}
 	for _, group := range in.Groups {
-		file.Groups = append(file.Groups, groupJSON{group.Name, in.FiberNames(group.Fibers), in.NodeNames(group.Nodes), in.NodeNames(group.Routers), in.LinkNames(group.Links)})
+		file.Groups = append(file.Groups, groupJSON{group.Name, in.FiberNames(group.Fibers), in.NodeNames(group.Nodes), in.NodeNames(group.Routers), in.LinkNames(group.Links), geo.SaveExtent(group.Extent)})
 	}
 	return MarshalJSON(file)
 }
@@ -95,7 +98,7 @@ func physicalJSON(in *network.Instance) layerJSON {
 	for i, fiber := range in.Fibers {
 		out.Edges[i] = edgeJSON{
 			ID: fiber.Name, Source: in.Nodes[fiber.Source].Name, Target: in.Nodes[fiber.Target].Name,
-			Length: fiber.Length, Protected: fiber.Protected, Wavelengths: fiber.Wavelengths,
+			Length: fiber.Length, Protected: fiber.Protected, Wavelengths: fiber.Wavelengths, Route: geo.SaveRoute(fiber.Route),
 		}
 	}
 	return out

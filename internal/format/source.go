@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/geo"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -43,6 +45,8 @@ type Source struct {
 
 	Alias  string // a table that pairs routers with nodes
 	Groups string // a table of risk groups
+
+	Map geo.Options // about drawn routes
 
 	Columns []column.Assignment
 	Ignore  []string // the headings of columns, attributes and sheets
@@ -136,6 +140,7 @@ func (src Source) options() (layer.Options, error) {
 		choices = choices.Asking(column.Channels)
 	}
 	o := layer.Options{Choices: choices, DropExternal: src.DropExternal, UseIDs: src.UseIDs, ExactNames: src.ExactNames, LengthUnit: table.UnitNamed(src.LengthUnit)}
+	o.JoinWithin, err = src.Map.JoinWithin, cmp.Or(err, src.Map.Validate())
 	switch {
 	case src.LengthUnit != "" && o.LengthUnit == 0:
 		return o, fmt.Errorf("--length-unit is %s, but must be km, m, mi or ft", text.Quote(src.LengthUnit))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/format/geo"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
@@ -25,13 +26,14 @@ func switches(src *format.Source) map[string]*bool {
 	return map[string]*bool{
 		"keep_twins": &src.KeepTwins, "merge_twins": &src.MergeTwins, "drop_external": &src.DropExternal,
 		"use_ids": &src.UseIDs, "exact_names": &src.ExactNames, "strict": &src.Strict, "continuity": &src.Continuity,
-		"router_failures": &src.RouterFailures,
+		"router_failures": &src.RouterFailures, "shared_crossings": &src.Map.SharedCrossings,
 	}
 }
 
 // readingColumns lists folded headings.
 func readingColumns() []string {
 	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn, wavelengthsColumn, downColumn, optionalColumn)
+	headings = append(headings, geo.DistanceFlags[:]...)
 	for i, heading := range headings {
 		headings[i] = text.Fold(heading)
 	}
@@ -74,6 +76,10 @@ func setReadingOptions(src *format.Source, cell func(string) string, check func(
 	src.Down, src.Optional = names(downColumn), names(optionalColumn)
 	if limit := cell(wavelengthsColumn); !table.Missing(limit) {
 		check(wavelengthsColumn, src.ParseWavelengths(text.Loose(limit)))
+	}
+	for _, own := range geo.DistanceFlags {
+		value := cell(text.Fold(own))
+		check(strings.ReplaceAll(own, "-", "_"), src.Map.ParseDistances(func(flag string) (string, bool) { return value, flag == own && !table.Missing(value) }))
 	}
 	if unit := cell(text.Fold(lengthUnitColumn)); !table.Missing(unit) {
 		src.LengthUnit = unit

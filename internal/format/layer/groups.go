@@ -7,6 +7,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
 )
 
 // A risk group that is split in two by its spelling hides a shared risk, and so can
@@ -18,6 +19,7 @@ type Group struct {
 	Fibers    []string
 	Spaced    bool // as in Rules
 	Equipment Equipment
+	Extent    *network.Extent
 	// OfLinks says that a group in the logical layer is known to fail its links. Otherwise it may
 	// only list the risks that their present routes run.
 	OfLinks bool
@@ -154,7 +156,7 @@ func (g *Graph) joinGroups() error {
 		if declared[group.Name] {
 			first.Name = group.Name
 		}
-		exact[group.Name] = i
+		exact[group.Name], first.Extent = i, cmp.Or(first.Extent, group.Extent)
 		first.Fibers, first.Equipment = append(first.Fibers, group.Fibers...), append(first.Equipment, group.Equipment...)
 	}
 	for i := range joined {

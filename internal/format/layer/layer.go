@@ -38,6 +38,7 @@ type Edge struct {
 	Wavelengths    *int   // a fiber's limit, or a link's width
 	Rules          *Rules
 	Today          *Route
+	Drawn          []network.Position // its course on the ground
 	At             text.Place
 	Arc            bool // it is one direction of a fiber or link
 	Protected      bool

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/geo"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -48,6 +49,9 @@ func (r *reader) ownKey(edge *layer.Edge, key string) bool {
 		edge.Restrict().Avoid = r.Names(`"avoid"`)
 	case "max_hops":
 		edge.Restrict().MaxHops = new(r.Int(`"max_hops"`, 0, math.MaxInt32))
+	case "geometry":
+		edge.Drawn = geo.TakeRoute(r.Reader)
+		return edge.Drawn != nil
 	case "key":
 		r.Skip() // NetworkX's number among parallel edges
 	default:

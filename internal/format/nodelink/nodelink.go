@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/geo"
 	"github.com/ksmart/ksmart/internal/format/jsonread"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -215,6 +216,11 @@ func (r *reader) groups() {
 				group.Name = r.Name(`"id"`)
 			case "fibers":
 				group.Fibers = r.Names(`"fibers"`)
+			case "extent":
+				group.Extent = geo.TakeExtent(r.Reader)
+				if group.Extent == nil {
+					r.ignore(key, layer.OnGroup)
+				}
 			case "nodes", "routers", "links", "edges":
 				r.equipment(&group, key)
 			default:
