@@ -19,27 +19,49 @@ type Explanation struct {
 	// Conflict is set if the verdict is infeasible.
 	Conflict *Conflict `json:"conflict,omitempty"`
 	// Pieces are sets of routers that survive on their own links, largest first.
-	// Each router is in one.
+	// Each router is in one, and counts as required there. Their lightpaths fit together.
 	Pieces [][]string `json:"pieces"`
 	// PiecesMaximal says that no larger set of routers survives on its own links. An
-	// infeasible instance with node failures never has it, as its pieces can overlap.
+	// infeasible instance whose routers can fail never has it, as its pieces can overlap,
+	// and nor has one whose pieces had to be split to fit the wavelengths.
 	PiecesMaximal bool `json:"pieces_maximal"`
 	_             struct{}
 }
 
 // Conflict is a part of an instance that is infeasible by itself: with every other
-// link contracted, and with only these fibers, groups and nodes able to fail.
+// link contracted, and with only these fibers, groups, nodes and routers able to fail.
 type Conflict struct {
-	Links  []string `json:"links"`
-	Fibers []string `json:"fibers"`
-	Groups []string `json:"srlgs,omitempty"`
-	Nodes  []string `json:"nodes,omitempty"`
-	// Risks is all three lists as indexes into [network.Instance.Risks].
+	Links   []string `json:"links"`
+	Fibers  []string `json:"fibers"`
+	Groups  []string `json:"srlgs,omitempty"`
+	Nodes   []string `json:"nodes,omitempty"`
+	Routers []string `json:"routers,omitempty"`
+	// Risks is all four lists as indexes into [network.Instance.Risks].
 	Risks []network.RiskID `json:"-"`
-	// Minimal says that contracting any one more link makes the instance feasible
-	// and that, for these links, so does protecting any one more risk.
+	// Parts are the groups of routers that only these links join, smallest first.
+	Parts [][]string `json:"parts,omitempty"`
+	// Rules keep these links infeasible when all other rules are lifted, and any risk can fail.
+	Rules []Rule `json:"rules,omitempty"`
+	// FullFibers is set if the instance is feasible without wavelength limits. It stays
+	// infeasible when only these fibers keep theirs, and the other lists assume just that.
+	FullFibers []string `json:"full_fibers,omitempty"`
+	// Continuity says that the conflict needs continuity too.
+	Continuity bool `json:"continuity,omitempty"`
+	// Minimal says that lifting continuity, or any one more limit, or contracting any one
+	// more link, makes the instance feasible and that, for these links, so does protecting
+	// any one more risk, or lifting any one more rule.
 	Minimal bool `json:"minimal"`
 	_       struct{}
+}
+
+// Rule is one rule of one link.
+type Rule struct {
+	Link string `json:"link"`
+	// Key is the rule's key in an instance file: candidates, avoid, max_length or max_hops.
+	Key string `json:"key"`
+	// Fiber is the one that is avoided.
+	Fiber string `json:"fiber,omitempty"`
+	_     struct{}
 }
 
 // Explain decides the instance like [Solve], and then finds its conflict and its
@@ -50,7 +72,7 @@ func Explain(ctx context.Context, instance *network.Instance, options Options) (
 	if err != nil {
 		return nil, err
 	}
-	s := search.Decide(ctx, model.New(instance).Whole(), settings)
+	s := search.DecideWhole(ctx, model.New(instance), settings)
 	answer, err := pipeline.Certify(ctx, s)
 	if err != nil {
 		return nil, err
@@ -84,7 +106,23 @@ func newConflict(in *network.Instance, found *explain.Conflict) *Conflict {
 			c.Groups = append(c.Groups, in.Groups[int(id)-firstGroup].Name)
 		case network.NodeRisk:
 			c.Nodes = append(c.Nodes, in.Nodes[risk.Node].Name)
+		case network.RouterRisk:
+			c.Routers = append(c.Routers, in.Nodes[risk.Node].Name)
 		}
+	}
+	for _, routers := range model.New(in).Keeping(found.Links).Members {
+		c.Parts = append(c.Parts, in.NodeNames(routers))
+	}
+	slices.SortStableFunc(c.Parts, func(a, b []string) int { return len(a) - len(b) })
+	for _, rule := range found.Rules {
+		named := Rule{Link: in.Links[rule.Link].Name, Key: string(rule.Kind)}
+		if rule.Kind == explain.Avoid {
+			named.Fiber = in.Fibers[rule.Fiber].Name
+		}
+		c.Rules = append(c.Rules, named)
+	}
+	if len(found.Full) > 0 {
+		c.FullFibers, c.Continuity = in.FiberNames(found.Full), found.Continuity
 	}
 	return c
 }

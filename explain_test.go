@@ -28,66 +28,171 @@ func hasUnroutableLink(in *network.Instance) bool {
 	return len(in.Links) > 0 && oracle.AnyMapping(in, rand.New(rand.NewPCG(0, 0))) == nil
 }
 
-// keeping asks about the instance with all links but some contracted.
+// keeping asks about the instance with all links but some contracted. Those take no wavelengths.
 func keeping(in *network.Instance, links []string) oracle.Question {
-	return oracle.Contracted(in, func(link network.LinkID) bool { return !slices.Contains(links, in.Links[link].Name) })
+	easier := *in
+	easier.Links = slices.Clone(in.Links)
+	contracted := func(link network.LinkID) bool { return !slices.Contains(links, in.Links[link].Name) }
+	for id := range easier.Links {
+		if contracted(network.LinkID(id)) {
+			easier.Links[id].Wavelengths = new(0)
+		}
+	}
+	return oracle.Contracted(&easier, contracted)
+}
+
+// limiting returns the instance in which only some fibers keep their limits.
+func limiting(in *network.Instance, fibers []string, continuity bool) *network.Instance {
+	easier := in.WithoutLimits()
+	easier.Continuity = continuity
+	for id, fiber := range in.Fibers {
+		if slices.Contains(fibers, fiber.Name) {
+			easier.Fibers[id] = fiber
+		}
+	}
+	return easier
+}
+
+// ruling returns the instance in which only some rules hold.
+func ruling(in *network.Instance, rules []ksmart.Rule) *network.Instance {
+	easier, index := *in, in.Index()
+	easier.Links = nil
+	for _, l := range in.Links {
+		easier.Links = append(easier.Links, network.Link{Name: l.Name, Source: l.Source, Target: l.Target, Wavelengths: l.Wavelengths})
+	}
+	for _, rule := range rules {
+		switch link, own := &easier.Links[index.Links[rule.Link]], &in.Links[index.Links[rule.Link]]; rule.Key {
+		case "candidates":
+			link.Candidates = own.Candidates
+		case "avoid":
+			link.Avoid = append(link.Avoid, index.Fibers[rule.Fiber])
+		case "max_length":
+			link.MaxLength = own.MaxLength
+		case "max_hops":
+			link.MaxHops = own.MaxHops
+		}
+	}
+	return &easier
+}
+
+// irreducible demands that a list is infeasible, and feasible without any one member.
+func irreducible[T comparable](t *testing.T, list []T, feasible func([]T) bool) {
+	t.Helper()
+	if feasible(list) {
+		t.Fatalf("%v is no conflict", list)
+	}
+	for _, member := range list {
+		if !feasible(without(list, member)) {
+			t.Fatalf("%v does not need %v", list, member)
+		}
+	}
 }
 
 func without[T comparable](list []T, member T) []T {
 	return slices.DeleteFunc(slices.Clone(list), func(other T) bool { return other == member })
 }
 
-func TestConflictsAreIrreducible(t *testing.T) {
-	oracle.Tiny.Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
-		e := explain(t, in, random.Uint64())
-		if (e.Conflict == nil) != oracle.Ask(in).Feasible() {
-			t.Fatalf("%v with the conflict %+v", e.Verdict, e.Conflict)
-		}
-		c := e.Conflict
-		if c == nil {
-			return
-		}
-		if hasUnroutableLink(in) {
-			if len(c.Links) > 1 || len(c.Links) == 1 && oracle.Lightpaths(in, in.Index().Links[c.Links[0]]) != nil {
-				t.Fatalf("%+v is not a link with no lightpath", c)
-			}
-			return
+// judgeConflict returns the conflict once brute force has confirmed it.
+func judgeConflict(t *testing.T, in *network.Instance, seed uint64) *ksmart.Conflict {
+	t.Helper()
+	c := explain(t, in, seed).Conflict
+	if (c == nil) != oracle.Ask(in).Feasible() {
+		t.Fatalf("got the conflict %+v", c)
+	}
+	if c == nil {
+		return &ksmart.Conflict{}
+	}
+	if !c.Minimal || len(c.Risks) != len(c.Fibers)+len(c.Groups)+len(c.Nodes)+len(c.Routers) {
+		t.Fatalf("%+v is no minimal conflict", c)
+	}
+	if (len(c.FullFibers) > 0) != oracle.Ask(in.WithoutLimits()).Feasible() {
+		t.Fatalf("%+v is wrong about wavelengths", c)
+	}
+	if hasUnroutableLink(in) {
+		if len(c.Links) > 1 {
+			t.Fatalf("%+v is not a link with no lightpath", c)
 		}
 		for _, link := range c.Links {
-			if !keeping(in, without(c.Links, link)).Feasible() {
-				t.Fatalf("%+v does not need link %s", c, link)
-			}
+			irreducible(t, c.Rules, func(rules []ksmart.Rule) bool {
+				return oracle.Lightpaths(ruling(in, rules), in.Index().Links[link]) != nil
+			})
 		}
+		return c
+	}
+	converted := *in
+	converted.Continuity = false
+	if c.Continuity != oracle.Ask(&converted).Feasible() {
+		t.Fatalf("%+v is wrong about continuity", c)
+	}
+	irreducible(t, c.FullFibers, func(fibers []string) bool { return oracle.Ask(limiting(in, fibers, c.Continuity)).Feasible() })
+	in = limiting(in, c.FullFibers, c.Continuity)
+	irreducible(t, c.Links, func(links []string) bool { return keeping(in, links).Feasible() })
+	irreducible(t, c.Rules, func(rules []ksmart.Rule) bool { return keeping(ruling(in, rules), c.Links).Feasible() })
+	irreducible(t, c.Risks, func(risks []network.RiskID) bool {
 		q := keeping(in, c.Links)
-		q.Only = append([]network.RiskID{}, c.Risks...)
-		if q.Feasible() || !c.Minimal || len(c.Risks) != len(c.Fibers)+len(c.Groups)+len(c.Nodes) {
-			t.Fatalf("%+v is no minimal conflict", c)
-		}
-		for _, risk := range c.Risks {
-			q.Only = without(append([]network.RiskID{}, c.Risks...), risk)
-			if !q.Feasible() {
-				t.Fatalf("%+v does not need risk %d", c, risk)
-			}
-		}
+		q.Only = append([]network.RiskID{}, risks...)
+		return q.Feasible()
 	})
+	return c
 }
 
-// induced returns the instance of some routers and the links among them.
-func induced(in *network.Instance, routers []network.NodeID) *network.Instance {
-	part := *in
-	part.Routers = routers
-	part.Links = slices.DeleteFunc(slices.Clone(in.Links), func(l network.Link) bool {
-		return !slices.Contains(routers, l.Source) || !slices.Contains(routers, l.Target)
+func TestConflictsAreIrreducible(t *testing.T) {
+	met := map[string]bool{}
+	oracle.Tiny.WithEquipment().Each(t, 250, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		sometimesLimit(in, random)
+		c := judgeConflict(t, in, random.Uint64())
+		for cause, count := range map[string]int{"rules": len(c.Rules), "routers": len(c.Routers), "full fibers": len(c.FullFibers)} {
+			met[cause] = met[cause] || count > 0
+		}
 	})
-	return &part
+	for cause, wasMet := range met {
+		if !wasMet && !t.Failed() {
+			t.Errorf("no conflict had %s", cause)
+		}
+	}
+}
+
+func TestContinuityIsNamedWhereTheLoadsFit(t *testing.T) {
+	for i, in := range scenario.ChannelPuzzles() {
+		if c := judgeConflict(t, in, 0); c.Continuity == oracle.Ask(in).Feasible() {
+			t.Errorf("puzzle %d has the conflict %+v", i, c)
+		}
+	}
+}
+
+func TestARouterWithTwoLinksIsNotBlamedOnADistantDuct(t *testing.T) {
+	in := scenario.New(2, "X-A X-A A-B A-B A-B B-C B-C B-C", "X-B X-C B-C B-C B-C")
+	in.Groups = []network.Group{{Name: "duct", Fibers: []network.FiberID{2, 3, 4}}}
+	in.Links[0].MaxHops = new(2)
+	if c := judgeConflict(t, in, 0); !slices.Equal(c.Fibers, []string{"f0", "f1"}) || len(c.Groups)+len(c.Rules) > 0 || !slices.Equal(c.Parts[0], []string{"X"}) {
+		t.Errorf("got %+v", c)
+	}
+}
+
+// induced returns the instance of some routers, all required, and the links among them.
+func induced(in *network.Instance, routers []network.NodeID) *network.Instance {
+	var links []network.LinkID
+	for id, link := range in.Links {
+		if slices.Contains(routers, link.Source) && slices.Contains(routers, link.Target) {
+			links = append(links, network.LinkID(id))
+		}
+	}
+	part := in.Part(routers, links)
+	part.Nodes = slices.Clone(in.Nodes)
+	for id := range part.Nodes {
+		part.Nodes[id].Optional = false
+	}
+	return part
 }
 
 func TestPiecesAreTheMaximalSurvivableSets(t *testing.T) {
-	oracle.Tiny.Each(t, 120, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		if hasUnroutableLink(in) {
 			return
 		}
+		sometimesLimit(in, random)
 		e, pieceOf := explain(t, in, random.Uint64()), map[network.NodeID]int{}
+		together := make(network.Mapping, len(in.Links))
 		for i, names := range e.Pieces {
 			var routers []network.NodeID
 			for _, name := range names {
@@ -96,18 +201,27 @@ func TestPiecesAreTheMaximalSurvivableSets(t *testing.T) {
 			}
 			part := induced(in, routers)
 			own := slices.DeleteFunc(slices.Clone(e.Mapping), func(r certificate.Route) bool { _, has := part.Index().Links[r.Link]; return !has })
-			if mapping, err := certificate.Resolve(part, own); err != nil || !oracle.Ask(part).Survives(mapping) {
+			mapping, err := certificate.Resolve(part, own)
+			if err != nil || !oracle.Ask(part).Survives(mapping) {
 				t.Fatalf("the piece %v does not survive: %v", names, err)
 			}
+			for link, path := range mapping {
+				together[in.Index().Links[part.Links[link].Name]] = path
+			}
 		}
-		if len(slices.Concat(e.Pieces...)) != len(in.Routers) || len(pieceOf) != len(in.Routers) {
-			t.Fatalf("%v is no partition", e.Pieces)
+		if len(slices.Concat(e.Pieces...)) != len(in.Routers) || len(pieceOf) != len(in.Routers) || !oracle.Fits(in, together) {
+			t.Fatalf("%v is no partition, or does not fit", e.Pieces)
 		}
-		if e.PiecesMaximal != (!in.NodeFailures || e.Verdict == ksmart.Feasible) {
+		mortal := slices.ContainsFunc(in.Risks(), func(risk network.Risk) bool { return len(risk.Routers) > 0 })
+		want := !mortal
+		if e.Verdict == ksmart.Feasible {
+			want = len(e.Pieces) == 1
+		}
+		if e.PiecesMaximal != want && (e.PiecesMaximal || !in.HasLimits()) {
 			t.Fatalf("pieces_maximal is %v", e.PiecesMaximal)
 		}
 		for set := 0; e.PiecesMaximal && set < 1<<len(in.Routers); set++ {
-			routers := slices.DeleteFunc(slices.Clone(in.Routers), func(r network.NodeID) bool { return set>>r&1 == 0 })
+			routers := slices.DeleteFunc(slices.Clone(in.Routers), func(r network.NodeID) bool { return set>>slices.Index(in.Routers, r)&1 == 0 })
 			spans := slices.ContainsFunc(routers, func(r network.NodeID) bool { return pieceOf[r] != pieceOf[routers[0]] })
 			if spans && oracle.Ask(induced(in, routers)).Feasible() {
 				t.Fatalf("%v survive together, across the pieces %v", in.NodeNames(routers), e.Pieces)

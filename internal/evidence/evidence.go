@@ -25,7 +25,8 @@ func Ours(refusal error) error {
 	return fmt.Errorf("internal fault: the checker refused our own answer: %w", refusal)
 }
 
-// Links returns links such that r still holds with all others contracted.
+// Links returns links such that r still holds with all others contracted, unless it
+// rests on limits: then the links that it does not name take room too.
 func Links(in *network.Instance, r *certificate.Refutation) []network.LinkID {
 	index := in.Index()
 	if r.Kind == certificate.FiberCut {

@@ -3,7 +3,7 @@ package explain
 // No piece holds a link of an irreducible conflict. If one did, its image in the
 // conflict would be survivable (Theorem 2), and contracting that would leave a
 // smaller conflict (Theorem 3). So conflicts are cut out until every part is
-// feasible, and those parts are Theorem 5's pieces. With node failures that
+// feasible, and those parts are Theorem 5's pieces. Where routers can die that
 // argument fails, and pieces may overlap; the parts are then pieces, but no more.
 
 import (
@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/channel"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
@@ -20,7 +21,7 @@ import (
 
 // Pieces is a partition of the routers into sets that survive on their own links.
 type Pieces struct {
-	in   *network.Instance
+	in   *network.Instance // with every router required, and no limits
 	sets graph.Sets[network.NodeID]
 	// mapping keeps each piece connected. It is nil only for links with no allowed lightpath.
 	mapping network.Mapping
@@ -29,7 +30,12 @@ type Pieces struct {
 
 // NewPieces starts from the vertices of g, which mapping must keep connected.
 func NewPieces(g *model.Residual, mapping network.Mapping) *Pieces {
-	p := &Pieces{in: g.Instance, sets: graph.NewSets[network.NodeID](len(g.Nodes)), mapping: slices.Clone(mapping), cutOut: make([]bool, len(g.Links))}
+	in := g.WithoutLimits()
+	in.Nodes = slices.Clone(in.Nodes)
+	for id := range in.Nodes {
+		in.Nodes[id].Optional = false
+	}
+	p := &Pieces{in: in, sets: graph.NewSets[network.NodeID](len(g.Nodes)), mapping: slices.Clone(mapping), cutOut: make([]bool, len(g.Links))}
 	p.merge(g)
 	for link, path := range mapping {
 		p.cutOut[link] = path == nil
@@ -39,9 +45,13 @@ func NewPieces(g *model.Residual, mapping network.Mapping) *Pieces {
 
 func (p *Pieces) merge(g *model.Residual) {
 	for _, routers := range g.Members {
-		for _, router := range routers {
-			p.sets.Join(routers[0], router)
-		}
+		p.join(routers)
+	}
+}
+
+func (p *Pieces) join(routers []network.NodeID) {
+	for _, router := range routers {
+		p.sets.Join(routers[0], router)
 	}
 }
 
@@ -56,11 +66,13 @@ func (p *Pieces) inside(link network.LinkID) bool {
 	return p.mapping[link] != nil && p.sets.Together(p.in.Links[link].Source, p.in.Links[link].Target)
 }
 
-// part is an instance made of some routers and the links among them.
+// part is some routers and links among them.
 type part struct {
-	*network.Instance
-	links []network.LinkID // their ids in the whole instance
+	routers []network.NodeID
+	links   []network.LinkID
 }
+
+func (p *Pieces) instanceOf(pt part) *network.Instance { return p.in.Part(pt.routers, pt.links) }
 
 // split returns the connected components of the links that are kept.
 func (p *Pieces) split(routers []network.NodeID, links []network.LinkID, keep func(network.LinkID) bool) []part {
@@ -74,16 +86,14 @@ func (p *Pieces) split(routers []network.NodeID, links []network.LinkID, keep fu
 	for _, router := range routers {
 		at, known := place[sets.Find(router)]
 		if !known {
-			in := *p.in
-			in.Routers, in.Links = nil, nil
-			at, parts = len(parts), append(parts, part{Instance: &in})
+			at, parts = len(parts), append(parts, part{})
 			place[sets.Find(router)] = at
 		}
-		parts[at].Routers = append(parts[at].Routers, router)
+		parts[at].routers = append(parts[at].routers, router)
 	}
 	for _, link := range links {
 		pt := &parts[place[sets.Find(p.in.Links[link].Source)]]
-		pt.links, pt.Links = append(pt.links, link), append(pt.Links, p.in.Links[link])
+		pt.links = append(pt.links, link)
 	}
 	return parts
 }
@@ -110,14 +120,14 @@ func (p *Pieces) Grow(ctx context.Context, settings search.Settings) error {
 		if err := p.mergeOrCut(ctx, pt, settings); err != nil {
 			return err
 		}
-		parts = append(parts, p.split(pt.Routers, pt.links, uncut)...)
+		parts = append(parts, p.split(pt.routers, pt.links, uncut)...)
 	}
 	return nil
 }
 
 // mergeOrCut makes one piece of a part, or cuts some of its links out.
 func (p *Pieces) mergeOrCut(ctx context.Context, pt part, settings search.Settings) error {
-	m := model.New(pt.Instance)
+	m := model.New(p.instanceOf(pt))
 	settings.Hint = p.mappingOf(pt)
 	s := search.Decide(ctx, m.Whole().Contract(func(link network.LinkID) bool { return p.inside(pt.links[link]) }), settings)
 	if s.Verdict == certificate.Feasible {
@@ -132,14 +142,14 @@ func (p *Pieces) mergeOrCut(ctx context.Context, pt part, settings search.Settin
 	if s.Verdict != certificate.Infeasible {
 		return s.Err
 	}
-	if err := evidence.Check(ctx, pt.Instance, s.Refutation); err != nil {
+	if err := evidence.Check(ctx, m.Instance, s.Refutation); err != nil {
 		return err
 	}
-	conflict := evidence.Links(pt.Instance, s.Refutation)
+	conflict := evidence.Links(m.Instance, s.Refutation)
 	if s.DecidedBy != search.Screening { // no piece crosses a small cut, irreducible or not
 		var err error
-		t := &tester{settings: settings, refutation: s.Refutation}
-		if conflict, err = t.shrinkLinks(ctx, m); err != nil {
+		conflict, err = newTester(m, s.Refutation, settings).shrinkLinks(ctx, m)
+		if err != nil {
 			return err
 		}
 	}
@@ -149,22 +159,31 @@ func (p *Pieces) mergeOrCut(ctx context.Context, pt part, settings search.Settin
 	return nil
 }
 
-// Checked returns the pieces, largest first, and the lightpaths of the links inside
-// them, once the trusted checker has confirmed that each survives.
-func (p *Pieces) Checked(ctx context.Context) ([][]network.NodeID, network.Mapping, error) {
+// Checked returns the pieces, largest first, and the routes of the links inside them, once
+// the trusted checker has confirmed that each survives and that together they fit in m.
+func (p *Pieces) Checked(ctx context.Context, m *model.Model) ([][]network.NodeID, []certificate.Route, error) {
 	var pieces [][]network.NodeID
-	mapping := make(network.Mapping, len(p.mapping))
 	for _, pt := range p.split(p.in.Routers, p.allLinks(), p.inside) {
 		if len(pt.links) > 0 {
-			if err := certificate.CheckMapping(ctx, pt.Instance, p.mappingOf(pt)); err != nil {
+			if err := certificate.CheckMapping(ctx, p.instanceOf(pt), p.mappingOf(pt)); err != nil {
 				return nil, nil, evidence.Ours(err)
 			}
 		}
-		pieces = append(pieces, pt.Routers)
-		for _, link := range pt.links {
-			mapping[link] = p.mapping[link]
-		}
+		pieces = append(pieces, pt.routers)
 	}
 	slices.SortStableFunc(pieces, func(a, b []network.NodeID) int { return len(b) - len(a) })
-	return pieces, mapping, nil
+	routes, err := p.routes(ctx, m)
+	return pieces, routes, evidence.Ours(err)
+}
+
+func (p *Pieces) routes(ctx context.Context, m *model.Model) ([]certificate.Route, error) {
+	inside := part{links: slices.DeleteFunc(p.allLinks(), func(link network.LinkID) bool { return !p.inside(link) })}
+	carried := model.OnlyCarried(m.Part(m.Routers, inside.links))
+	plan, _ := channel.Fit(model.New(carried), p.mappingOf(inside), nil)
+	routes, err := certificate.Routes(carried, plan.Mapping)
+	if err != nil {
+		return nil, err
+	}
+	certificate.SetChannels(routes, plan.Channels)
+	return routes, certificate.Check(ctx, carried, &certificate.Claim{Version: certificate.NewestVersion, Verdict: certificate.Feasible, Mapping: routes})
 }

@@ -15,8 +15,9 @@ import (
 type test[ID ~int32] func(ctx context.Context, set []ID, turns int) (infeasible bool, guess []ID, err error)
 
 // shrink removes members from an infeasible set while it stays infeasible. With no
-// error the set that it returns is irreducible; with one it is still infeasible.
-func shrink[ID ~int32](ctx context.Context, set, guess []ID, try test[ID]) ([]ID, error) {
+// error the set that it returns is irreducible; with one it is still infeasible. The
+// guesses are subsets to try first.
+func shrink[ID ~int32](ctx context.Context, set []ID, try test[ID], guesses ...[]ID) ([]ID, error) {
 	needed := map[ID]bool{} // the set is feasible without it, and so is every subset
 	turns := tuning.FirstTestTurns
 	var adopt func(subset []ID) (bool, error)
@@ -40,8 +41,10 @@ func shrink[ID ~int32](ctx context.Context, set, guess []ID, try test[ID]) ([]ID
 		set = subset
 		return true, tryGuess(guess)
 	}
-	if err := tryGuess(guess); err != nil {
-		return set, err
+	for _, guess := range guesses {
+		if err := tryGuess(slices.Clone(guess)); err != nil {
+			return set, err
+		}
 	}
 	undecided := func() []ID { return slices.DeleteFunc(slices.Clone(set), func(id ID) bool { return needed[id] }) }
 	for chunk := max(1, len(set)/4); len(undecided()) > 0; chunk = max(1, chunk/2) {
@@ -66,4 +69,13 @@ func shrink[ID ~int32](ctx context.Context, set, guess []ID, try test[ID]) ([]ID
 		}
 	}
 	return set, nil
+}
+
+// insist gives one test ever more turns, until it is decided.
+func insist(try func(turns int) (bool, error)) (bool, error) {
+	for turns := tuning.FirstTestTurns; ; turns += tuning.MoreTestTurns {
+		if infeasible, err := try(turns); !errors.Is(err, search.ErrOutOfTurns) {
+			return infeasible, err
+		}
+	}
 }

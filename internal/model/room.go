@@ -1,6 +1,10 @@
 package model
 
-import "github.com/ksmart/ksmart/network"
+import (
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
 
 // Riders lists the links that ride fibers: those between two sites.
 func (m *Model) Riders() []network.LinkID {
@@ -33,4 +37,14 @@ func (m *Model) Overloaded(mapping network.Mapping) []network.FiberID {
 		}
 	}
 	return overloaded
+}
+
+// OnlyCarried returns the easier instance whose links must have lightpaths that fit, and no more.
+func OnlyCarried(in *network.Instance) *network.Instance {
+	easier := *in
+	easier.K, easier.Nodes = 0, slices.Clone(in.Nodes)
+	for _, router := range in.Routers {
+		easier.Nodes[router].Optional = true
+	}
+	return &easier
 }

@@ -104,6 +104,9 @@ const (
 	// easy ones have made the conflict smaller, and then gets MoreTestTurns more.
 	FirstTestTurns = 4
 	MoreTestTurns  = 2
+	// MostTurnsUnderLimits ends such tests when no deadline is set. A conflict that is nearly
+	// minimal nearly fits, and can be far harder to decide than the instance was.
+	MostTurnsUnderLimits = 10
 	// ConflictShare is the share of the time left that a conflict gets before the pieces
 	// do, and LinksShare is the share of that which its links get before its risks do.
 	ConflictShare = 0.7

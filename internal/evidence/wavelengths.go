@@ -1,0 +1,32 @@
+package evidence
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+// RestsOnLimits reports whether a checked refutation is not known to hold without the limits.
+func RestsOnLimits(ctx context.Context, in *network.Instance, r *certificate.Refutation) bool {
+	return r.Kind == certificate.Cases && in.HasLimits() && Check(ctx, in.WithoutLimits(), r) != nil
+}
+
+// Full returns the fibers whose wavelengths r counts, and those that are too narrow for some
+// link. Under continuity it may also rely on the channels that others lack.
+func Full(in *network.Instance, r *certificate.Refutation) []network.FiberID {
+	if r.Kind != certificate.Cases {
+		return nil
+	}
+	widest := 0
+	for id := range in.Links {
+		widest = max(widest, in.Links[id].Width())
+	}
+	names := in.FiberNames(model.New(in).TooNarrow(widest))
+	for _, limit := range r.Limits {
+		names = append(names, limit.Fibers...)
+	}
+	return slices.DeleteFunc(idsOf(names, in.Index().Fibers), func(fiber network.FiberID) bool { return in.Fibers[fiber].Wavelengths == nil })
+}
