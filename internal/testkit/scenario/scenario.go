@@ -44,6 +44,9 @@ func ChannelPuzzles() []*network.Instance {
 	wide.Links[0].Wavelengths = new(2)
 	// Taken in order, the links would need a third channel.
 	trap := New(0, "A-B B-C C-D D-E E-F", "A-C D-F B-D C-E")
+	for id := range trap.Nodes {
+		trap.Nodes[id].Optional = true
+	}
 	puzzles := []*network.Instance{star("A-B B-C C-A").WithLimit(2), unlimitedMiddle, wide.WithLimit(3), wide.WithLimit(4), trap.WithLimit(2)}
 	for _, in := range puzzles {
 		in.Continuity = true
