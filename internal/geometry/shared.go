@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/ksmart/ksmart/network"
 )
@@ -25,8 +27,7 @@ type Rule struct {
 // Shared returns the groups that the fibers' routes show, longest first and without names.
 // No two have the same fibers.
 func Shared(fibers []network.Fiber, rule Rule) []network.Group {
-	s := newSurvey(fibers, rule)
-	return s.groups(s.neighborsOf)
+	return newSurvey(fibers, rule).groups((*survey).neighborsOf)
 }
 
 // sharing is some fibers, and where they are together along one route.
@@ -43,16 +44,35 @@ func (s *sharing) length() (length network.Meters) {
 	return network.Meters(math.Round(float64(length)))
 }
 
-func (s *survey) groups(neighborsOf func(network.FiberID) neighbors) []network.Group {
-	// Each member sees the group, and the one that sees most of it describes it.
+// bestSharings walks the routes on all cores. Each member sees a group, and the one that
+// sees most of it describes it.
+func (s *survey) bestSharings(neighborsOf func(*survey, network.FiberID) neighbors) map[string]*sharing {
 	best := map[string]*sharing{}
-	for id := range network.FiberID(len(s.fibers)) {
-		for key, seen := range s.sharingsAlong(id, neighborsOf(id)) {
-			if other := best[key]; other == nil || seen.length() > other.length() {
-				best[key] = seen
+	var bestLock sync.Mutex
+	var workers sync.WaitGroup
+	stride := runtime.GOMAXPROCS(0)
+	for first := range stride {
+		workers.Go(func() {
+			own := *s // with buffers of its own, since those of s are still nil
+			for i := first; i < len(s.fibers); i += stride {
+				id := network.FiberID(i)
+				found := own.sharingsAlong(id, neighborsOf(&own, id))
+				bestLock.Lock()
+				for key, seen := range found {
+					if other := best[key]; other == nil || cmp.Or(cmp.Compare(seen.length(), other.length()), cmp.Compare(other.along, id)) > 0 {
+						best[key] = seen
+					}
+				}
+				bestLock.Unlock()
 			}
-		}
+		})
 	}
+	workers.Wait()
+	return best
+}
+
+func (s *survey) groups(neighborsOf func(*survey, network.FiberID) neighbors) []network.Group {
+	best := s.bestSharings(neighborsOf)
 	groups := make([]network.Group, 0, len(best))
 	for _, shared := range best {
 		extent := &network.Extent{Length: shared.length()}

@@ -92,8 +92,7 @@ func TestIndexMatchesAllPairs(t *testing.T) {
 		origin := network.Position{X: [...]float64{-70, 0, 179.995}[seed%3], Y: 160*random.Float64() - 80}
 		fibers := wander(random, origin)
 		rule := Rule{network.Meters(5 + random.IntN(90)), network.Meters(random.IntN(500)), network.Meters(random.IntN(500)), seed%2 == 0}
-		s := newSurvey(fibers, rule)
-		want := s.groups(func(id network.FiberID) neighbors {
+		want := newSurvey(fibers, rule).groups(func(s *survey, id network.FiberID) neighbors {
 			var found neighbors
 			own := &s.tracks[id]
 			for other, theirs := range s.tracks {

@@ -172,9 +172,10 @@ func (r *reader) addEdges() {
 		if s.kept {
 			edge.Source, edge.Target = s.sites[0].id, s.sites[1].id
 		}
-		r.Fail(r.g.AddRow(edge, s.cells, table.Numbers{}))
+		if err := r.g.AddRow(edge, s.cells, table.Numbers{}); err != nil {
+			r.Fail(err)
+			return
+		}
 	}
-	if r.Err() == nil {
-		r.settleLengths()
-	}
+	r.settleLengths()
 }
