@@ -41,6 +41,9 @@ func NewHardener(ctx context.Context, m *model.Model, start model.Plan, seed uin
 // Steps returns the work done so far.
 func (h *Hardener) Steps() work.Steps { return h.rerouter.Steps() + h.simulator.Steps }
 
+// Present returns the harm of the plan that it is working on.
+func (h *Hardener) Present() census.Harm { return h.harm }
+
 // Offer goes on from another plan that fits.
 func (h *Hardener) Offer(ctx context.Context, plan model.Plan) error {
 	h.load(plan)

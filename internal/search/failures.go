@@ -11,8 +11,10 @@ import (
 	"github.com/ksmart/ksmart/internal/census"
 	"github.com/ksmart/ksmart/internal/cover"
 	"github.com/ksmart/ksmart/internal/exact"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
+	"github.com/ksmart/ksmart/internal/toll"
 	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
@@ -23,11 +25,12 @@ import (
 // of which must disconnect the routers. The fewest failures that meet all cores are the
 // bound, and the next to be excused.
 
+// excusing raises the bound.
 type excusing struct {
-	model    *model.Model
-	settings Settings
-	hardener *reroute.Hardener
-	mapping  network.Mapping // the last test's
+	model   *model.Model
+	seed    uint64
+	mapping network.Mapping // the last test's
+	tolls   *toll.CoreFinder
 
 	failures [][]network.RiskID // by element
 	elements map[model.Key]cover.Element
@@ -39,7 +42,14 @@ type excusing struct {
 	// excused grows in each round, from the fewest that meet all cores, until a mapping survives the rest.
 	excused census.Set
 	rounds  int
-	learned bool // in this round
+	learned bool         // in this round
+	found   []model.Plan // at the ends of this turn's rounds
+}
+
+// hardening lowers the count.
+type hardening struct {
+	*reroute.Hardener
+	conceder *reroute.Conceder // nil unless k=1
 }
 
 // MinimizeFailures is like [Minimize], for the failures that disconnect the routers. The
@@ -51,18 +61,25 @@ func MinimizeFailures(ctx context.Context, m *model.Model, start model.Plan, set
 			yield(exact.Outcome{Plan: start}, err)
 			return
 		}
-		e := &excusing{model: m, settings: settings, hardener: hardener, mapping: start.Mapping, elements: map[model.Key]cover.Element{}, patience: tuning.FirstPatience}
-		for budget := tuning.FirstFit; ; budget = min(2*budget, tuning.LongestMinimizing) {
-			err := hardener.Run(ctx, budget/tuning.CoresOverHardening)
-			for left := budget; left > 0 && err == nil && !e.isOptimal(); {
-				var spent work.Steps
-				spent, err = e.step(ctx)
-				left -= 1 + spent
+		h := &hardening{Hardener: hardener}
+		e := &excusing{model: m, seed: settings.Seed, mapping: start.Mapping, elements: map[model.Key]cover.Element{}, patience: tuning.FirstPatience}
+		if m.K == 1 {
+			h.conceder, e.tolls = reroute.NewConceder(m, start, settings.Seed), toll.NewCoreFinder(m, settings.Seed)
+		}
+		isOptimal := func() bool { return h.Harm.Outages <= int64(max(1, e.cover.Least)) }
+		for budget := tuning.FirstFit; ; budget = min(2*budget, tuning.LongestFailures) {
+			turn, known := New(m.Whole(), Settings{Workers: settings.Workers}), h.Harm.Outages
+			turn.runAtOnce(ctx,
+				task{Rerouting, func(ctx context.Context) (exact.Outcome, error) { return exact.Outcome{}, h.run(ctx, budget) }},
+				task{Splitting, func(ctx context.Context) (exact.Outcome, error) { return exact.Outcome{}, e.run(ctx, budget, known) }})
+			err := turn.Err
+			for _, plan := range e.found {
+				err = cmp.Or(err, h.Offer(ctx, plan))
 			}
-			if err == nil && e.isOptimal() { // among equals, fewer routers cut off
-				err = cmp.Or(hardener.Offer(ctx, hardener.Best), hardener.Run(ctx, tuning.PolishBudget/4))
+			if err == nil && isOptimal() { // among equals, fewer routers cut off
+				err = cmp.Or(h.Offer(ctx, h.Best), h.Run(ctx, tuning.PolishBudget/4))
 			}
-			outcome := exact.Outcome{Plan: hardener.Best, Outages: hardener.Harm.Outages, Bound: e.bound(context.WithoutCancel(ctx)), Final: e.isOptimal()}
+			outcome := exact.Outcome{Plan: h.Best, Outages: h.Harm.Outages, Bound: e.bound(context.WithoutCancel(ctx)), Final: isOptimal()}
 			if !yield(outcome, err) || err != nil || outcome.Final {
 				return
 			}
@@ -70,29 +87,52 @@ func MinimizeFailures(ctx context.Context, m *model.Model, start model.Plan, set
 	}
 }
 
-func (e *excusing) isOptimal() bool { return e.hardener.Harm.Outages <= int64(max(1, e.cover.Least)) }
-
-// step starts a round, or makes its next test.
-func (e *excusing) step(ctx context.Context) (work.Steps, error) {
-	if e.excused == nil {
-		return e.startRound(ctx), ctx.Err()
+func (h *hardening) run(ctx context.Context, budget work.Steps) error {
+	if h.conceder == nil {
+		return h.Run(ctx, budget)
 	}
-	outcome, spent, err := e.test(ctx)
-	switch {
-	case err != nil:
-	case outcome.Refutation != nil:
-		e.learn(outcome)
-	case outcome.Mapping != nil:
-		before := e.hardener.Steps()
-		err = e.hardener.Offer(ctx, outcome.Plan)
-		if err == nil {
-			err = e.hardener.Run(ctx, spent/tuning.CoresOverHardening)
+	err := h.Run(ctx, budget/tuning.ConcedingOverHardening)
+	for end := h.conceder.Steps + budget; h.conceder.Steps < end && err == nil; {
+		var plan model.Plan
+		plan, err = h.conceder.Step(ctx)
+		if plan.Mapping != nil {
+			err = h.Offer(ctx, plan)
+			if h.Present().Outages > h.Harm.Outages+tuning.ConcedingSlack {
+				plan = h.Best
+			}
+			h.conceder.Restart(ctx, plan)
 		}
-		e.excused, spent = nil, spent+e.hardener.Steps()-before
-	default:
-		e.excused = nil
 	}
-	return spent, err
+	return err
+}
+
+// run makes tests until the budget is spent, or the bound reaches a count that is known to do.
+func (e *excusing) run(ctx context.Context, budget work.Steps, known int64) error {
+	e.found = nil
+	for budget > 0 && int64(e.cover.Least) < known && ctx.Err() == nil {
+		if e.excused == nil {
+			budget -= 1 + e.startRound(ctx)
+			continue
+		}
+		outcome, spent, err := e.test(ctx)
+		switch {
+		case err != nil:
+			return err
+		case outcome.Refutation != nil:
+			e.learn(outcome)
+		case outcome.Mapping != nil:
+			known = min(known, int64(len(e.excused)))
+			e.found, e.excused = append(e.found, outcome.Plan), nil
+		default:
+			e.excused = nil
+		}
+		// Beyond the known count, only the first round's disjoint cores are worth the time.
+		if e.rounds > 1 && int64(len(e.excused)) >= known {
+			e.excused = nil
+		}
+		budget -= 1 + spent
+	}
+	return ctx.Err()
 }
 
 func (e *excusing) startRound(ctx context.Context) work.Steps {
@@ -113,23 +153,40 @@ func (e *excusing) startRound(ctx context.Context) work.Steps {
 
 // test looks, within its patience, for a mapping that survives all failures but the excused.
 func (e *excusing) test(ctx context.Context) (outcome exact.Outcome, spent work.Steps, err error) {
-	seed := e.settings.Seed + uint64(len(e.cores)+e.rounds)
+	seed := e.seed + uint64(len(e.cores)+e.rounds)
+	if e.tolls != nil {
+		before := e.tolls.Steps
+		rest := slices.DeleteFunc(graph.AllIDs[network.RiskID](len(e.model.Risks)), func(risk network.RiskID) bool { return e.excused.Has(risk) })
+		core, err := e.tolls.Find(ctx, rest, e.mapping, e.patience/2)
+		spent = e.tolls.Steps - before
+		if core != nil {
+			outcome.Refutation = &certificate.Refutation{Kind: certificate.Cases, Argument: *core.Argument}
+			outcome.Core = slices.Collect(slices.Chunk(core.Risks, 1))
+		}
+		if core != nil || err != nil {
+			return outcome, spent, err
+		}
+	}
+	if e.learned && e.tolls != nil { // a slower test can wait for the start of a round
+		return outcome, spent, nil
+	}
 	problem := exact.Excusing(e.model, e.mapping, e.excused)
 	tree := exact.NewTree(problem, seed, 1)
 	var rerouter *reroute.Rerouter
 	if rest := problem.Rerouted(); rest != nil {
 		rerouter = reroute.NewWhole(rest, model.Plan{Mapping: e.mapping}, seed)
 	}
-	for budget := tuning.FirstFit; spent < e.patience && err == nil && !outcome.Decided() && !outcome.Final; budget *= 2 {
+	for budget := tuning.FirstFit; budget < e.patience && err == nil && !outcome.Decided() && !outcome.Final; budget *= 2 {
 		if rerouter != nil {
-			outcome, err = reroutingTask(rerouter, budget/tuning.CoresOverHardening).run(ctx)
+			outcome, err = reroutingTask(rerouter, budget).run(ctx)
 			e.mapping = rerouter.Plan().Mapping
 		}
 		if err == nil && !outcome.Decided() {
 			outcome, err = tree.Run(ctx, budget)
 		}
-		spent = budget + tree.Steps()
+		spent += budget
 	}
+	spent += tree.Steps()
 	if err == nil && outcome.Final && !outcome.Decided() {
 		err = encode.ErrTooLarge
 	}
@@ -172,12 +229,12 @@ func (e *excusing) bound(ctx context.Context) *certificate.Bound {
 			continue
 		}
 		leaf := certificate.Case{Weight: cover.Weight}
-		for core, toll := range c.Tolls {
-			if _, listed := placeOf[core]; toll > 0 && !listed {
+		for core, amount := range c.Tolls {
+			if _, listed := placeOf[core]; amount > 0 && !listed {
 				placeOf[core], bound.Limits = len(bound.Limits), append(bound.Limits, certificate.Limit{Core: e.cores[core]})
 			}
-			if toll > 0 {
-				leaf.Limits, leaf.Tolls = append(leaf.Limits, placeOf[core]), append(leaf.Tolls, toll)
+			if amount > 0 {
+				leaf.Limits, leaf.Tolls = append(leaf.Limits, placeOf[core]), append(leaf.Tolls, amount)
 			}
 		}
 		bound.Cases = append(bound.Cases, leaf)

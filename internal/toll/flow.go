@@ -57,7 +57,8 @@ type Search struct {
 	limitsOf [][]*limit   // by link
 	limits   []*limit
 	bundles  bundles
-	sweeps   int // passes over all links so far
+	sweeps   int     // passes over all links so far
+	scale    float64 // of the tolls in the refutation, once there is one
 	// operations counts the arithmetic done, of which eight make a step.
 	operations int64
 

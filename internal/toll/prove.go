@@ -67,6 +67,7 @@ func (s *Search) refutes(ctx context.Context, scale float64) bool {
 }
 
 func (s *Search) refutation(scale float64) *certificate.Refutation {
+	s.scale = scale
 	r := &certificate.Refutation{Kind: certificate.Tolls}
 	for _, b := range s.bundles.all {
 		var tolls []certificate.Toll

@@ -223,8 +223,26 @@ const (
 const (
 	// FirstPatience is what a test of some excused failures gets, until a round brings nothing.
 	FirstPatience work.Steps = 2_000_000
-	// CoresOverHardening is the steps that go to cores for each that goes to a better mapping.
-	CoresOverHardening = 4
+	// LongestFailures is the longest turn, after which the bound and the mapping meet.
+	LongestFailures work.Steps = 4_000_000
+	// Each try at a smaller core gets LeastShrinking, and ShrinkingShare of what the core took.
+	// It gives up after ShrinkingMisses fibers that cannot go. TollNoise varies their order.
+	LeastShrinking  work.Steps = 5000
+	ShrinkingShare             = 2
+	ShrinkingMisses            = 8
+	TollNoise                  = 0.3
+	// Rerouting gets FirstConceding steps, for each link and the root of the nodes, before it
+	// concedes a risk. That grows by ConcedingGrowth with each plan, up to MostConceding.
+	FirstConceding  = 30
+	ConcedingGrowth = 1.1
+	MostConceding   = 1000
+	// It concedes one more risk at once for each ConcededPerMore that are gone, and takes back up
+	// to TakenBack. It returns to the best plan from one with ConcedingSlack more outages.
+	ConcededPerMore = 12
+	TakenBack       = 3
+	ConcedingSlack  = 1
+	// ConcedingOverHardening is its steps for each that goes to moving single links.
+	ConcedingOverHardening = 8
 	// OutageCost is what a link pays for a risk, for each outage that riding it would add.
 	OutageCost = 32 * HopCost
 	// BlindMoves is the most links that are moved at random when no link can do better.
