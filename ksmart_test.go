@@ -220,3 +220,17 @@ func TestBadCallsAreErrors(t *testing.T) {
 		}
 	}
 }
+
+// Trying the failures of these one by one would never end.
+func TestLinksThatShareNoRiskAreCheckedAtAnyK(t *testing.T) {
+	chain := strings.Repeat("A-B B-C C-D D-E ", 17)
+	ring := strings.Repeat("A-a a-B B-b b-C C-c c-A ", 12)
+	for _, in := range []*network.Instance{
+		scenario.New(16, chain, strings.Repeat("A-E ", 17)),
+		scenario.New(23, ring, strings.Repeat("A-B B-C C-A ", 12)),
+	} {
+		if got := solve(t, in, ksmart.Options{}).Verdict; got != ksmart.Feasible {
+			t.Errorf("k=%d is %v", in.K, got)
+		}
+	}
+}

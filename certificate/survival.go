@@ -15,7 +15,8 @@ import (
 
 // CheckMapping returns nil only if mapping gives each link an allowed lightpath, keeps
 // the fibers within their limits and is k-survivable. Otherwise the error may be an
-// [*Overload] or a [*Breach]. [Clashes] checks channels. The time grows with the lightpaths' length to the power k-1.
+// [*Overload] or a [*Breach]. [Clashes] checks channels. The time can grow with the lightpaths'
+// length to the power k-1, unless links that share no risk make the mapping survive.
 //
 // If the links' other directions take other lightpaths, pass those as returns.
 func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Mapping, returns ...network.Mapping) error {
@@ -170,6 +171,9 @@ func (s *survival) strand(ctx context.Context, router network.NodeID, budget int
 	if path == nil || budget == 0 {
 		return path, path == nil
 	}
+	if budget > 1 && s.hasMoreWays(router, path, budget) {
+		return path, false
+	}
 	var suspects, tried []network.RiskID
 	for _, link := range path {
 		suspects = append(suspects, s.risksOf[link]...)
@@ -198,6 +202,35 @@ func (s *survival) strand(ctx context.Context, router network.NodeID, budget int
 		s.cleared[risk] = false
 	}
 	return path, false
+}
+
+// hasMoreWays reports whether it finds, beside a path from router to the settled ones, so
+// many more that no two share a risk. One of them then outlasts that many failures. A risk
+// that kills router, or all settled routers that live, excuses it and may be shared.
+func (s *survival) hasMoreWays(router network.NodeID, path []network.LinkID, more int) bool {
+	var blocked []network.LinkID
+	for ; path != nil && more > 0; more-- {
+		start := len(blocked)
+		for _, link := range path {
+			for _, risk := range s.risksOf[link] {
+				killed := slices.DeleteFunc(slices.Clone(s.risks[risk].Routers), func(r network.NodeID) bool { return !s.settled[r] || s.deaths[r] > 0 })
+				if len(killed) < s.settledAlive && !slices.Contains(s.risks[risk].Routers, router) {
+					blocked = append(blocked, s.linksOf[risk]...)
+				}
+			}
+		}
+		if len(blocked) == start { // nothing can take this path down
+			break
+		}
+		for _, link := range blocked[start:] {
+			s.hits[link]++
+		}
+		path = s.pathToSettled(router)
+	}
+	for _, link := range blocked {
+		s.hits[link]--
+	}
+	return path != nil
 }
 
 // apply fails a risk (+1) or repairs the last to fail (-1).

@@ -83,54 +83,24 @@ func (c *checker) checkNoLightpath(ctx context.Context, r *Refutation) error {
 
 // checkNeeds returns nil only if every allowed lightpath of link uses one of fibers.
 func (c *checker) checkNeeds(ctx context.Context, link network.LinkID, fibers []network.FiberID) error {
-	l := &c.in.Links[link]
-	blocked := setOf(len(c.in.Fibers), slices.Concat(fibers, l.Avoid))
-	var routable bool
-	if l.Candidates == nil {
-		routable = c.withinReach(ctx, l, blocked)
-	} else {
-		routable = slices.ContainsFunc(c.candidates(link), func(path network.Lightpath) bool {
-			return !slices.ContainsFunc(path, func(f network.FiberID) bool { return blocked[f] })
-		})
+	f := c.newRouting(objective{}).newFare(link, 0, nil, nil)
+	for _, fiber := range fibers {
+		f.barred[fiber] = true
 	}
+	for id := range f.tolls { // the shortest walks come first, so that few are kept
+		f.tolls[id] = int64(c.in.Fibers[id].Distance())
+		if c.in.Links[link].MaxLength == nil {
+			f.tolls[id] = 1
+		}
+	}
+	l, routable := &c.in.Links[link], f.cheapest(ctx) != unreachable
 	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
+	case c.exhausted(ctx) != nil:
+		return c.exhausted(ctx)
 	case routable && len(fibers) == 0:
 		return fmt.Errorf("link %q has an allowed lightpath", l.Name)
 	case routable:
 		return fmt.Errorf("link %q has an allowed lightpath that uses none of %q", l.Name, c.in.FiberNames(fibers))
 	}
 	return nil
-}
-
-// withinReach is Bellman-Ford: after h rounds, shortest holds the least length
-// over walks of at most h hops.
-func (c *checker) withinReach(ctx context.Context, l *network.Link, blocked []bool) bool {
-	hops, limit := len(c.in.Nodes), network.Distance(0)
-	if l.MaxHops != nil {
-		hops = *l.MaxHops
-	}
-	if l.MaxLength != nil {
-		limit = network.DistanceOf(*l.MaxLength)
-	}
-	shortest := slices.Repeat([]network.Distance{limit + 1}, len(c.in.Nodes))
-	shortest[c.in.Site(l.Source)] = 0
-	for ; hops > 0 && ctx.Err() == nil; hops-- {
-		before := slices.Clone(shortest)
-		for i := range c.in.Fibers {
-			fiber, length := &c.in.Fibers[i], network.Distance(0)
-			if l.MaxLength != nil {
-				length = fiber.Distance()
-			}
-			if !blocked[i] {
-				shortest[fiber.Target] = min(shortest[fiber.Target], before[fiber.Source]+length)
-				shortest[fiber.Source] = min(shortest[fiber.Source], before[fiber.Target]+length)
-			}
-		}
-		if slices.Equal(before, shortest) {
-			break
-		}
-	}
-	return shortest[c.in.Site(l.Target)] <= limit
 }

@@ -50,6 +50,7 @@ type Finder struct {
 	probed   graph.Marks[model.Vertex]
 	via      []model.Hop
 	queue    []model.Vertex
+	blocked  []network.LinkID
 	path     []network.LinkID
 	// pathKillers would kill the required router that makes the path's far end count as settled.
 	pathKillers []network.RiskID
@@ -179,6 +180,10 @@ func (f *Finder) strand(ctx context.Context, vertex model.Vertex, budget int) bo
 		suspect(f.risksOf[link])
 	}
 	suspect(f.pathKillers)
+	if budget > 1 && f.hasMoreWays(vertex, budget) {
+		f.suspects = f.suspects[:frame]
+		return true
+	}
 	next := frame
 	for ; next < len(f.suspects) && f.findings < findingsPerVertex && (budget == 1 || ctx.Err() == nil); next++ {
 		risk := f.suspects[next]
