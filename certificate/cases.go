@@ -42,6 +42,9 @@ type Case struct {
 	Weight int64   `json:"weight,omitzero"`
 	Limits []int   `json:"limits,omitzero"`
 	Tolls  []int64 `json:"tolls,omitzero"`
+	// Certificate, at a leaf with no tolls, refutes the instance in which each link avoids the
+	// fibers that it is assumed not to ride.
+	Certificate *Refutation `json:"certificate,omitzero"`
 
 	_ struct{}
 }
@@ -123,7 +126,7 @@ func (c *Case) facts() (count int) {
 func (r *routing) readFact(split *Case) (fact, error) {
 	links, err := lookUp("link", r.index.Links, []string{split.Link})
 	switch {
-	case split.Weight != 0 || len(split.Limits)+len(split.Tolls) > 0 || split.facts() != 1:
+	case split.Weight != 0 || len(split.Limits)+len(split.Tolls) > 0 || split.Certificate != nil || split.facts() != 1:
 		return fact{}, errors.New("a split has one fact, and nothing else")
 	case split.Link == "" && r.scope == counting:
 		risks, err := r.lookUpRisks(split.Failure)
@@ -155,6 +158,9 @@ func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, as
 	if leaf.facts() > 0 || len(leaf.Limits) != len(leaf.Tolls) || leaf.Weight < 0 || leaf.Weight > maxTollSum {
 		return errors.New("a leaf has a weight from 0 to 2^60 and one toll for each limit, and nothing else")
 	}
+	if leaf.Certificate != nil {
+		return r.refutePart(ctx, leaf, assumed)
+	}
 	most := product(leaf.Weight, highest)
 	chargesOf, relief := make([][][]charge, len(r.in.Links)), map[fact]*big.Int{}
 	for i, at := range leaf.Limits {
@@ -176,6 +182,20 @@ func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, as
 	}
 	most.Sub(most, leastOfFailures(leaf.Weight, relief, assumed))
 	return r.outprice(ctx, leaf.Weight, chargesOf, assumed, most)
+}
+
+func (c *checker) refutePart(ctx context.Context, leaf *Case, assumed []assumption) error {
+	if c.scope != survivable || leaf.Weight != 0 || len(leaf.Limits) > 0 {
+		return errors.New("a leaf with a certificate has no tolls, and is no part of a count of failures")
+	}
+	part := *c.in
+	part.Links = slices.Clone(c.in.Links)
+	for _, a := range assumed {
+		if a.kind == rides && !a.isTrue {
+			part.Links[a.link].Avoid = append(slices.Clip(part.Links[a.link].Avoid), network.FiberID(a.what))
+		}
+	}
+	return newChecker(&part).refute(ctx, leaf.Certificate)
 }
 
 func product(a, b int64) *big.Int { return new(big.Int).Mul(big.NewInt(a), big.NewInt(b)) }
