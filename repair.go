@@ -1,11 +1,13 @@
 package ksmart
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -25,13 +27,17 @@ type Addable string
 const (
 	AddLinks  Addable = "links"
 	AddFibers Addable = "fibers"
+	// AddLinksAndFibers may add both. A link costs 1, whatever the choices do.
+	AddLinksAndFibers Addable = "links,fibers"
+	// AddWavelengths raises fibers' limits, at a cost of 1 for each wavelength on each fiber.
+	AddWavelengths Addable = "wavelengths"
 )
 
 // Additions says what [Repair] may add.
 type Additions struct {
 	Add Addable
 	// Choices, unless nil, are the only fibers that may be added, each once. Otherwise
-	// any fiber may get parallel ones, each an unprotected risk in no group.
+	// any fiber may get parallel ones, each an unprotected risk in no group, with the same limit.
 	Choices []Choice
 	// MaxLength and MaxHops, if set, limit the reach of new links. No link of the
 	// instance may have a longer reach.
@@ -62,23 +68,28 @@ type Repaired struct {
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
 	Seconds    float64 `json:"seconds"`
-	// Instance has the additions after its own links or fibers. It is nil without a repair.
+	// Instance has the additions after its own links and fibers. It is nil without a repair.
 	Instance *network.Instance `json:"-"`
 	_        struct{}
 }
 
-// Added is a new link or fiber.
+// Added is a new link or fiber, or more wavelengths on the fiber of that ID.
 type Added struct {
 	ID     string  `json:"id"`
 	Source string  `json:"source"`
 	Target string  `json:"target"`
 	Cost   float64 `json:"cost"`
-	_      struct{}
+	// Kind is AddLinks, AddFibers or AddWavelengths.
+	Kind Addable `json:"kind"`
+	// Wavelengths is how many the fiber gains.
+	Wavelengths int `json:"wavelengths,omitempty"`
+	_           struct{}
 }
 
 // Repair finds the fewest, or cheapest, additions that make the instance feasible.
 // It tries to prove a repair optimal until ctx's deadline or, if there is none, for
-// a fixed amount of work. If ctx ends first, it returns what is known.
+// a fixed amount of work. If ctx ends first, it returns what is known. New links take
+// wavelengths, so under limits that amount may end with no repair found, and the verdict unknown.
 func Repair(ctx context.Context, instance *network.Instance, additions Additions, options Options) (*Repaired, error) {
 	start := time.Now()
 	settings, err := options.forDiagnosis(instance)
@@ -95,80 +106,111 @@ func Repair(ctx context.Context, instance *network.Instance, additions Additions
 	}
 	s := repair.New(catalog, settings)
 	stopped := s.Run(ctx, budget)
-	if stopped != nil && !work.EndedBy(ctx, stopped) {
+	if stopped != nil && !errors.Is(stopped, repair.ErrNoneFound) && !work.EndedBy(ctx, stopped) {
 		return nil, stopped
 	}
 	r := &Repaired{Claim: certificate.Claim{Version: certificate.Version, K: instance.K}, Add: additions.Add, Added: []Added{}}
 	r.LowerBound = float64(s.Bound) / float64(repair.UnitCost)
 	switch {
 	case s.Instance != nil:
-		err = r.adopt(instance, s)
+		r.adopt(instance, s)
 	case s.Obstacle != nil && stopped == nil:
 		r.Verdict, r.Certificate, r.LowerBound = Infeasible, s.Obstacle.Refutation, 0
-		r.Reason = fmt.Sprintf("no new %s can make it feasible", additions.Add)
+		r.Reason = fmt.Sprintf("no new %s can make it feasible", strings.ReplaceAll(string(additions.Add), ",", " or "))
 		if failure := s.Obstacle.Failure; len(failure) > 0 {
 			r.Reason += fmt.Sprintf(": after the failure of %q, no allowed lightpaths join the routers", failure)
 		} else if failure != nil {
 			r.Reason += ": no allowed lightpaths join the routers"
+		} else if s.Obstacle.Full {
+			r.Reason += ": the wavelengths do not suffice for the links that it has"
 		}
+	case errors.Is(stopped, repair.ErrNoneFound):
+		r.Reason = stopped.Error()
 	default:
 		r.Reason = work.WhyEnded(ctx)
 	}
-	r.Seconds = time.Since(start).Seconds()
-	return r, err
+	r.Version, r.Seconds = r.LowestVersion(), time.Since(start).Seconds()
+	return r, nil
 }
 
-func (r *Repaired) adopt(original *network.Instance, s *repair.Search) (err error) {
+func (r *Repaired) adopt(original *network.Instance, s *repair.Search) {
 	in := s.Instance
-	var total repair.Cost
-	for i, cost := range s.Costs {
-		total += cost
-		added := Added{Cost: float64(cost) / float64(repair.UnitCost)}
-		var source, target network.NodeID
-		if r.Add == AddLinks {
-			link := &in.Links[len(original.Links)+i]
-			added.ID, source, target = link.Name, link.Source, link.Target
-		} else {
-			fiber := &in.Fibers[len(original.Fibers)+i]
-			added.ID, source, target = fiber.Name, fiber.Source, fiber.Target
-		}
+	shown := func(cost repair.Cost) float64 { return float64(cost) / float64(repair.UnitCost) }
+	add := func(added Added, source, target network.NodeID) {
 		added.Source, added.Target = in.Nodes[source].Name, in.Nodes[target].Name
 		r.Added = append(r.Added, added)
 	}
-	r.Verdict, r.Certified, r.Instance = Feasible, true, in
-	r.Cost, r.Optimal = float64(total)/float64(repair.UnitCost), s.Optimal()
-	r.Mapping, err = certificate.Routes(in, s.Mapping)
-	return err
+	for i, fiber := range in.Fibers[len(original.Fibers):] {
+		add(Added{ID: fiber.Name, Kind: AddFibers, Cost: shown(s.Costs[i])}, fiber.Source, fiber.Target)
+	}
+	for _, link := range in.Links[len(original.Links):] {
+		add(Added{ID: link.Name, Kind: AddLinks, Cost: shown(repair.UnitCost)}, link.Source, link.Target)
+	}
+	for id, fiber := range original.Fibers {
+		if limit := in.Fibers[id].Wavelengths; limit != nil && *limit > *fiber.Wavelengths {
+			gained := *limit - *fiber.Wavelengths
+			add(Added{ID: fiber.Name, Kind: AddWavelengths, Cost: float64(gained), Wavelengths: gained}, fiber.Source, fiber.Target)
+		}
+	}
+	var total repair.Cost
+	for _, cost := range s.Costs {
+		total += cost
+	}
+	r.Verdict, r.Certified, r.Instance, r.Mapping = Feasible, true, in, s.Routes
+	r.Cost, r.Optimal = shown(total), s.Optimal()
 }
 
 func (a Additions) catalog(in *network.Instance) (repair.Catalog, error) {
+	if (a.Add == AddLinks || a.Add == AddWavelengths) && a.Choices != nil {
+		return nil, fmt.Errorf("choices are for adding fibers, not %s", a.Add)
+	}
+	choices, err := a.priced(in)
+	if err != nil {
+		return nil, err
+	}
+	template := network.Link{MaxLength: a.MaxLength, MaxHops: a.MaxHops}
 	switch {
-	case a.Add == AddLinks && a.Choices != nil:
-		return nil, errors.New("choices are for adding fibers, not links")
 	case a.Add == AddLinks:
-		return repair.Links(in, network.Link{MaxLength: a.MaxLength, MaxHops: a.MaxHops}), a.checkReach(in)
+		return repair.Links(in, template), a.checkReach(in)
+	case a.Add == AddLinksAndFibers:
+		return repair.LinksAndFibers(in, template, choices), a.checkReach(withChoices(in, choices))
+	case a.Add == AddWavelengths:
+		return repair.Wavelengths(in), nil
 	case a.Add != AddFibers:
-		return nil, fmt.Errorf("what to add is %q, but must be links or fibers", a.Add)
-	case a.Choices == nil:
+		return nil, fmt.Errorf("what to add is %q, but must be links, fibers, links,fibers or wavelengths", a.Add)
+	case choices == nil:
 		return repair.ParallelFibers(in), nil
 	}
-	all := *in
-	all.Fibers = slices.Clip(in.Fibers)
+	return repair.Fibers(in, choices), nil
+}
+
+// priced returns nil if there is no list of choices.
+func (a Additions) priced(in *network.Instance) ([]repair.Choice, error) {
+	if a.Choices == nil {
+		return nil, nil
+	}
 	choices := make([]repair.Choice, len(a.Choices))
 	for i, choice := range a.Choices {
 		if !(choice.Cost >= 0 && choice.Cost <= maxChoiceCost) {
 			return nil, fmt.Errorf("choice %d costs %v, but costs must be from 0 to %g", i+1, choice.Cost, maxChoiceCost)
 		}
 		choices[i] = repair.Choice{Fiber: choice.Fiber, Cost: repair.Cost(math.Round(choice.Cost * float64(repair.UnitCost)))}
-		if choice.Name == "" {
-			choice.Name = fmt.Sprintf("(choice %d)", i+1)
-		}
-		all.Fibers = append(all.Fibers, choice.Fiber)
 	}
-	if err := all.Validate(); err != nil {
+	if err := withChoices(in, choices).Validate(); err != nil {
 		return nil, fmt.Errorf("among the choices, %w", err)
 	}
-	return repair.Fibers(in, choices), nil
+	return choices, nil
+}
+
+// withChoices lays every choice, so that they can be validated.
+func withChoices(in *network.Instance, choices []repair.Choice) *network.Instance {
+	all := *in
+	all.Fibers = slices.Clip(in.Fibers)
+	for i, choice := range choices {
+		choice.Name = cmp.Or(choice.Name, fmt.Sprintf("(choice %d)", i+1))
+		all.Fibers = append(all.Fibers, choice.Fiber)
+	}
+	return &all
 }
 
 func (a Additions) checkReach(in *network.Instance) error {
@@ -180,7 +222,7 @@ func (a Additions) checkReach(in *network.Instance) error {
 	if len(in.Routers) == 0 {
 		return nil
 	}
-	sample := *in
+	sample := in.Part(in.Routers, nil)
 	sample.Links = []network.Link{{Name: "new", Source: in.Routers[0], Target: in.Routers[0], MaxLength: a.MaxLength, MaxHops: a.MaxHops}}
 	return sample.Validate()
 }

@@ -1,6 +1,7 @@
 package ksmart_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -25,8 +26,13 @@ func repair(t *testing.T, in *network.Instance, additions ksmart.Additions) *ksm
 	}
 	if r.Verdict == ksmart.Feasible {
 		mapping, err := certificate.Resolve(r.Instance, r.Mapping)
-		if err != nil || !oracle.Ask(r.Instance).Survives(mapping) || r.LowerBound > r.Cost || r.Optimal != (r.LowerBound == r.Cost) {
+		if err != nil || !oracle.Ask(r.Instance).Survives(mapping) || !oracle.Fits(r.Instance, mapping) || r.LowerBound > r.Cost || r.Optimal != (r.LowerBound == r.Cost) {
 			t.Fatalf("%+v is no repair: %v", r, err)
+		}
+	}
+	if r.Verdict == ksmart.Feasible || r.Certificate != nil {
+		if err := certificate.Check(t.Context(), cmp.Or(r.Instance, in), &r.Claim); err != nil {
+			t.Fatal(err)
 		}
 	}
 	return r
@@ -86,18 +92,17 @@ func enoughLinksRepair(in *network.Instance, offers []offer) bool {
 	if hasUnroutableLink(in) {
 		return false
 	}
-	offered, all := *in, *in
-	offered.Links, all.Links = nil, nil // a new link can go wherever an old one can
+	offered, all := in.Part(in.Routers, nil), in.Part(in.Routers, nil) // a new link can go wherever an old one can
 	for _, o := range offers {
-		o.add(&offered)
+		o.add(offered)
 	}
 	var mapping network.Mapping
 	for id, link := range offered.Links {
-		for _, path := range oracle.Lightpaths(&offered, network.LinkID(id)) {
+		for _, path := range oracle.Lightpaths(offered, network.LinkID(id)) {
 			all.Links, mapping = append(all.Links, link), append(mapping, path)
 		}
 	}
-	return oracle.Ask(&all).Survives(mapping)
+	return oracle.Ask(all).Survives(mapping)
 }
 
 // enoughFibersRepair gives each link a copy of every fiber to itself. More would change nothing.
@@ -113,23 +118,29 @@ func enoughFibersRepair(in *network.Instance) bool {
 		original := network.FiberID(id)
 		canFail := !fiber.Protected || slices.ContainsFunc(in.Groups, func(g network.Group) bool { return slices.Contains(g.Fibers, original) })
 		for owner, link := range in.Links {
-			if link.Candidates != nil || (!canFail && !slices.Contains(link.Avoid, original)) {
+			if link.Candidates != nil || (!canFail && fiber.Wavelengths == nil && !slices.Contains(link.Avoid, original)) {
 				continue
 			}
-			avoid(owner, original)
+			if canFail {
+				avoid(owner, original)
+			}
 			for other := range in.Links {
 				if other != owner {
 					avoid(other, network.FiberID(len(all.Fibers)))
 				}
 			}
-			all.Fibers = append(all.Fibers, network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length})
+			all.Fibers = append(all.Fibers, parallel(fiber))
 		}
 	}
 	return oracle.Ask(&all).Feasible()
 }
 
+func parallel(fiber network.Fiber) network.Fiber {
+	return network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length, Wavelengths: fiber.Wavelengths}
+}
+
 func TestLinkRepairsMatchBruteForce(t *testing.T) {
-	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		additions := ksmart.Additions{Add: ksmart.AddLinks}
 		if random.IntN(4) == 0 {
 			additions.MaxHops = new(1 + random.IntN(2))
@@ -150,22 +161,29 @@ func TestLinkRepairsMatchBruteForce(t *testing.T) {
 }
 
 func TestParallelFiberRepairsMatchBruteForce(t *testing.T) {
-	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		if len(in.Links) < oracle.Tiny.Links && in.K < 2 { // copies multiply the lightpaths
+			sometimesLimit(in, random)
+		}
 		var offers []offer
 		for _, fiber := range in.Fibers {
-			offers = append(offers, fiberOffer(network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length}, 1))
+			offers = append(offers, fiberOffer(parallel(fiber), 1))
 		}
 		matchesUpTo(t, repair(t, in, ksmart.Additions{Add: ksmart.AddFibers}), in, offers, 2-in.K/2, func() bool { return enoughFibersRepair(in) })
 	})
 }
 
 func TestPricedFiberRepairsMatchBruteForce(t *testing.T) {
-	oracle.Tiny.Each(t, 80, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 80, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		sometimesLimit(in, random)
 		additions := ksmart.Additions{Add: ksmart.AddFibers}
 		var offers []offer
 		for range 4 {
-			ends := random.Perm(len(in.Nodes))
+			ends := slices.DeleteFunc(random.Perm(len(in.Nodes)), func(node int) bool { return in.Nodes[node].Site != nil })
 			fiber := network.Fiber{Source: network.NodeID(ends[0]), Target: network.NodeID(ends[1]), Length: new(1.0), Protected: random.IntN(8) == 0}
+			if in.HasLimits() {
+				fiber.Wavelengths = new(random.IntN(4))
+			}
 			cost := float64(random.IntN(8)) / 2
 			additions.Choices, offers = append(additions.Choices, ksmart.Choice{Fiber: fiber, Cost: cost}), append(offers, fiberOffer(fiber, cost))
 		}
@@ -174,6 +192,46 @@ func TestPricedFiberRepairsMatchBruteForce(t *testing.T) {
 			t.Fatalf("got %+v, brute force %v", r, want)
 		}
 	})
+}
+
+func TestWavelengthRepairsMatchBruteForce(t *testing.T) {
+	several := 0
+	oracle.Tiny.WithEquipment().Each(t, 120, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		if len(in.Links) > oracle.Tiny.Links {
+			return
+		}
+		in.K = min(in.K, 1)
+		oracle.AddLimits(in, random)
+		var offers []offer
+		for id, fiber := range in.Fibers {
+			if fiber.Wavelengths != nil {
+				offers = append(offers, offer{func(in *network.Instance) {
+					in.Fibers = slices.Clone(in.Fibers)
+					in.Fibers[id].Wavelengths = new(*in.Fibers[id].Wavelengths + 1)
+				}, 1})
+			}
+		}
+		r := repair(t, in, ksmart.Additions{Add: ksmart.AddWavelengths})
+		if r.Verdict != verdictOf(oracle.Ask(in.WithoutLimits()).Feasible()) {
+			t.Fatalf("got %+v", r)
+		}
+		if r.LowerBound > 0 && !math.IsInf(cheapestRepair(in, offers, min(int(r.LowerBound)-1, 3), true), 1) {
+			t.Fatalf("got %+v, but fewer do it", r)
+		}
+		if r.Optimal && r.Cost > 1 {
+			several++
+		}
+	})
+	if several < 5 && !t.Failed() {
+		t.Errorf("only %d draws needed several wavelengths", several)
+	}
+}
+
+func TestAShortCutGainsJustWhatItLacks(t *testing.T) {
+	in := scenario.New(0, "A-B A-C C-B", strings.Repeat("A-B ", 60)).WithLimit(10)
+	if r := repair(t, in, ksmart.Additions{Add: ksmart.AddWavelengths}); !r.Optimal || len(r.Added) != 1 || r.Added[0].ID != "f0" || r.Added[0].Wavelengths != 40 {
+		t.Errorf("got %+v", r.Added)
+	}
 }
 
 func TestRepairScenarios(t *testing.T) {
@@ -192,6 +250,8 @@ func TestRepairScenarios(t *testing.T) {
 		{"a star's leaves pair up", 1, wheel, star, ksmart.AddLinks, 6},
 		{"fibers cannot mend a bridge of links", 1, wheel, star, ksmart.AddFibers, -1},
 		{"links cannot mend a bridge of fibers", 1, "A-B", "A-B A-B", ksmart.AddLinks, -1},
+		{"a spur needs one of each", 1, "A-B B-C C-A C-D", "A-B B-C C-A C-D", ksmart.AddLinksAndFibers, 2},
+		{"nothing joins two islands", 0, "A-B C-D", "A-B C-D", ksmart.AddLinksAndFibers, -1},
 		{"one fiber needs several copies", 3, "A-B", "A-B A-B A-B A-B", ksmart.AddFibers, 3},
 		{"routers with no links", 1, "A-B B-C C-A", "A B C", ksmart.AddLinks, 3},
 		{"parallel fibers join nothing new", 0, "A-B C-D", "A-C", ksmart.AddFibers, -1},

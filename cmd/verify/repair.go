@@ -18,10 +18,10 @@ import (
 func repairCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "repair",
-		Usage:     "find the fewest new links or fibers that make a design feasible",
+		Usage:     "find the fewest new links, fibers or wavelengths that make a design feasible",
 		ArgsUsage: "[INSTANCE.json]",
 		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "add", Usage: "add `WHAT`: links or fibers"},
+			&cli.StringFlag{Name: "add", Usage: "add `WHAT`: links, fibers, links,fibers or wavelengths"},
 			&cli.StringFlag{Name: "choices", Usage: "take new fibers from the table `FILE`, which may give costs", DefaultText: "beside existing ones", TakesFile: true},
 			&cli.StringFlag{Name: "out", Usage: "save the repaired instance in `FILE`", TakesFile: true},
 		}, instanceFlags(), searchFlags(), []cli.Flag{jsonFlag(), reportFlag()}),
@@ -30,11 +30,20 @@ func repairCommand() *cli.Command {
 	}
 }
 
+func addable(c *cli.Context) ksmart.Addable {
+	if c.String("add") == "fibers,links" {
+		return ksmart.AddLinksAndFibers
+	}
+	return ksmart.Addable(c.String("add"))
+}
+
 func repairUsage(c *cli.Context) error {
-	switch add := ksmart.Addable(c.String("add")); {
-	case add != ksmart.AddLinks && add != ksmart.AddFibers:
-		return errors.New("repair needs --add links or --add fibers")
-	case c.IsSet("choices") && (add != ksmart.AddFibers || c.String("choices") == "" || c.String("choices") == "-"):
+	add := addable(c)
+	addsFibers := add == ksmart.AddFibers || add == ksmart.AddLinksAndFibers
+	switch {
+	case !addsFibers && add != ksmart.AddLinks && add != ksmart.AddWavelengths:
+		return errors.New("repair needs --add links, --add fibers, --add links,fibers or --add wavelengths")
+	case c.IsSet("choices") && (!addsFibers || c.String("choices") == "" || c.String("choices") == "-"):
 		return errors.New("--choices needs a file name, and goes with --add fibers")
 	}
 	return nil
@@ -42,7 +51,7 @@ func repairUsage(c *cli.Context) error {
 
 func repair(ctx context.Context, c *cli.Context, in *input) error {
 	inputs := in.source.Files()
-	additions := ksmart.Additions{Add: ksmart.Addable(c.String("add")), MaxLength: in.source.MaxLength, MaxHops: in.source.MaxHops}
+	additions := ksmart.Additions{Add: addable(c), MaxLength: in.source.MaxLength, MaxHops: in.source.MaxHops}
 	if c.IsSet("choices") {
 		inputs = append(inputs, c.String("choices"))
 		var err error

@@ -68,11 +68,25 @@ func linksAcross(in *network.Instance, fibers []network.FiberID) []network.LinkI
 	return links
 }
 
+// Borders returns the sets of nodes around which r counts crossings.
+func Borders(r *certificate.Refutation) [][]string {
+	var borders [][]string
+	for _, bundle := range r.Bundles {
+		for _, toll := range bundle.Tolls {
+			borders = append(borders, toll.Around)
+		}
+	}
+	for _, limit := range r.Limits {
+		borders = append(borders, limit.Around)
+	}
+	return slices.DeleteFunc(borders, func(around []string) bool { return len(around) == 0 })
+}
+
 // Fibers returns the fibers of a fiber cut, or those that carry a toll.
 func Fibers(in *network.Instance, r *certificate.Refutation) []network.FiberID {
 	index, at := in.Index(), in.FibersAt()
 	names := slices.Clone(r.Fibers)
-	addBorder := func(around []string) {
+	for _, around := range Borders(r) {
 		inside := idsOf(around, index.Nodes)
 		for _, node := range inside {
 			for _, fiber := range at[node] {
@@ -87,11 +101,9 @@ func Fibers(in *network.Instance, r *certificate.Refutation) []network.FiberID {
 			if toll.Fiber != "" {
 				names = append(names, toll.Fiber)
 			}
-			addBorder(toll.Around)
 		}
 	}
 	for _, limit := range r.Limits {
-		addBorder(limit.Around)
 		for _, name := range slices.Concat(limit.Fibers, limit.Risks) {
 			if _, isFiber := index.Fibers[name]; isFiber { // no other risk has a fiber's name
 				names = append(names, name)

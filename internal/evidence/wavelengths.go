@@ -20,13 +20,18 @@ func Full(in *network.Instance, r *certificate.Refutation) []network.FiberID {
 	if r.Kind != certificate.Cases {
 		return nil
 	}
-	widest := 0
-	for id := range in.Links {
-		widest = max(widest, in.Links[id].Width())
-	}
-	names := in.FiberNames(model.New(in).TooNarrow(widest))
+	names := in.FiberNames(Narrow(in))
 	for _, limit := range r.Limits {
 		names = append(names, limit.Fibers...)
 	}
 	return slices.DeleteFunc(idsOf(names, in.Index().Fibers), func(fiber network.FiberID) bool { return in.Fibers[fiber].Wavelengths == nil })
+}
+
+// Narrow returns the fibers that some link is too wide for.
+func Narrow(in *network.Instance) []network.FiberID {
+	widest := 0
+	for id := range in.Links {
+		widest = max(widest, in.Links[id].Width())
+	}
+	return model.New(in).TooNarrow(widest)
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/column"
@@ -48,7 +49,8 @@ func (src Source) ReadChoices(path string, in *network.Instance) (fibers []netwo
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	for _, edge := range g.Edges {
+	for i, edge := range g.Edges {
+		fibers[i].Wavelengths = cmp.Or(fibers[i].Wavelengths, src.Wavelengths)
 		cost, priced := costAt[edge.At]
 		if !priced {
 			cost = 1
@@ -87,7 +89,7 @@ func placeChoices(g *layer.Graph, in *network.Instance) ([]network.Fiber, error)
 			}
 			ends[side] = fits[0]
 		}
-		fibers[i] = network.Fiber{Name: edge.ID, Source: ends[0], Target: ends[1], Length: edge.Length, Protected: edge.Protected}
+		fibers[i] = network.Fiber{Name: edge.ID, Source: ends[0], Target: ends[1], Length: edge.Length, Protected: edge.Protected, Wavelengths: edge.Wavelengths}
 	}
 	return fibers, nil
 }

@@ -13,7 +13,7 @@ import (
 
 // Repair writes the answer of `verify repair`.
 func Repair(w io.Writer, in *network.Instance, r *ksmart.Repaired) {
-	noun := strings.TrimSuffix(string(r.Add), "s")
+	noun := strings.ReplaceAll(singular(r.Add), "s,", " or ")
 	switch {
 	case r.Verdict == ksmart.Unknown:
 		fmt.Fprintf(w, "unknown: %s before a repair was found.\n", r.Reason)
@@ -25,17 +25,44 @@ func Repair(w io.Writer, in *network.Instance, r *ksmart.Repaired) {
 	case len(r.Added) == 0:
 		fmt.Fprintf(w, "feasible: the routers can stay connected %s with no new %s.\n", anyFailures(r.K), noun)
 	default:
-		fmt.Fprintf(w, "repaired: with %s, the routers stay connected %s.\n", text.Count(len(r.Added), "new "+noun), anyFailures(r.K))
-		additions(w, r, noun)
+		fmt.Fprintf(w, "repaired: with %s, the routers stay connected %s.\n", amounts(r.Added), anyFailures(r.K))
+		additions(w, r)
 	}
 	sizes(w, in)
 	mapping(w, r.Instance, r.Mapping)
 }
 
-func additions(w io.Writer, r *ksmart.Repaired, noun string) {
-	priced := slices.ContainsFunc(r.Added, func(a ksmart.Added) bool { return a.Cost != 1 })
+func singular(kind ksmart.Addable) string { return strings.TrimSuffix(string(kind), "s") }
+
+// amounts returns "1 new link and 2 new fibers".
+func amounts(all []ksmart.Added) string {
+	counts := map[ksmart.Addable]int{}
+	for _, added := range all {
+		counts[added.Kind] += max(1, added.Wavelengths)
+	}
+	var phrases []string
+	for _, kind := range []ksmart.Addable{ksmart.AddLinks, ksmart.AddFibers, ksmart.AddWavelengths} {
+		if counts[kind] > 0 {
+			phrases = append(phrases, text.Count(counts[kind], "new "+singular(kind)))
+		}
+	}
+	return strings.Join(phrases, " and ")
+}
+
+func additions(w io.Writer, r *ksmart.Repaired) {
+	priced := slices.ContainsFunc(r.Added, func(a ksmart.Added) bool { return a.Kind == ksmart.AddFibers && a.Cost != 1 })
+	things, d := string(r.Add), newDescriber(r.Instance)
+	if r.Add == ksmart.AddLinksAndFibers {
+		things = "additions"
+	}
 	for _, added := range r.Added {
 		fmt.Fprintf(w, "  %s (%s - %s)", Name(added.ID), Name(added.Source), Name(added.Target))
+		if r.Add == ksmart.AddLinksAndFibers {
+			fmt.Fprintf(w, ", a %s", singular(added.Kind))
+		} else if r.Add == ksmart.AddWavelengths {
+			limit := *d.in.Fibers[d.index.Fibers[added.ID]].Wavelengths
+			fmt.Fprintf(w, ", from %d to %s", limit-added.Wavelengths, text.Count(limit, "wavelength"))
+		}
 		if priced {
 			fmt.Fprintf(w, ", at a cost of %s", number(added.Cost))
 		}
@@ -45,7 +72,7 @@ func additions(w io.Writer, r *ksmart.Repaired, noun string) {
 	case r.Optimal && priced:
 		fmt.Fprintf(w, "The cost, %s, is optimal.\n", number(r.Cost))
 	case r.Optimal:
-		fmt.Fprintf(w, "That is optimal: fewer %ss cannot do it.\n", noun)
+		fmt.Fprintf(w, "That is optimal: fewer %s cannot do it.\n", things)
 	default:
 		fmt.Fprintf(w, "The cost, %s, is not proved optimal: the lower bound is %s. A long --timeout may close the gap.\n", number(r.Cost), number(r.LowerBound))
 	}

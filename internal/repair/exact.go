@@ -11,6 +11,7 @@ import (
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/work"
+	"github.com/ksmart/ksmart/network"
 )
 
 const noCost Cost = math.MaxInt64
@@ -20,27 +21,34 @@ const scansPerTurn = 50_000
 
 var errOutOfBudget = errors.New("the budget is spent")
 
-// raiseBound adds up demands that have no anchor in common, since one addition can meet
-// only so many of them.
+// raiseBound adds up demands that have no router or choice in common. One choice can meet
+// only one of them, and one link two.
 func (s *Search) raiseBound() {
-	taken := map[int32]bool{}
-	var total Cost
-	least := noCost
-	for _, d := range slices.SortedStableFunc(slices.Values(s.demands), func(a, b *demand) int { return len(a.anchors)*b.missing - len(b.anchors)*a.missing }) {
-		if slices.ContainsFunc(d.anchors, func(anchor int32) bool { return taken[anchor] }) {
+	routers, choices := map[network.NodeID]bool{}, map[addition]bool{}
+	var ofChoices, linkEnds Cost
+	for _, d := range slices.SortedStableFunc(slices.Values(s.demands), func(a, b *demand) int { return a.breadth()*b.missing - b.breadth()*a.missing }) {
+		if len(d.burden) > 0 || d.cheapest == noCost {
 			continue
 		}
-		for _, anchor := range d.anchors {
-			taken[anchor] = true
+		s.Bound = max(s.Bound, d.cheapest*Cost(d.missing))
+		if len(d.choices) == 0 && claim(routers, d.routers) {
+			linkEnds += Cost(d.missing)
+		} else if len(d.routers) == 0 && claim(choices, d.choices) {
+			ofChoices += d.cheapest * Cost(d.missing)
 		}
-		cheapest := s.catalog.cheapest(d)
-		total, least = total+cheapest*Cost(d.missing), min(least, cheapest)
-		s.Bound = max(s.Bound, cheapest*Cost(d.missing))
 	}
-	if per := Cost(s.catalog.anchorsPerAddition()); per > 1 && total > 0 { // then all additions cost the same
-		total = (total/least + per - 1) / per * least
+	s.Bound = max(s.Bound, ofChoices+(linkEnds+1)/2*UnitCost)
+}
+
+// claim takes some things, unless one of them is taken.
+func claim[Thing network.NodeID | addition](taken map[Thing]bool, things []Thing) bool {
+	if slices.ContainsFunc(things, func(thing Thing) bool { return taken[thing] }) {
+		return false
 	}
-	s.Bound = max(s.Bound, total)
+	for _, thing := range things {
+		taken[thing] = true
+	}
+	return true
 }
 
 // deepening is one pass over the plans that cost no more than the bound.
@@ -54,7 +62,7 @@ type deepening struct {
 
 // prove raises the bound by iterative deepening, until the work spent reaches end.
 func (s *Search) prove(ctx context.Context, end work.Steps) error {
-	for s.raiseBound(); !s.Optimal(); {
+	for s.raiseBound(); s.open(); {
 		pass := &deepening{Search: s, end: end, next: noCost, seen: map[model.Key]bool{}}
 		err := pass.explore(ctx, nil)
 		if errors.Is(err, errOutOfBudget) {
@@ -63,7 +71,14 @@ func (s *Search) prove(ctx context.Context, end work.Steps) error {
 		if err != nil {
 			return err
 		}
-		s.Bound = min(pass.next, s.costOf(s.best))
+		switch {
+		case s.Instance != nil:
+			s.Bound = min(pass.next, s.costOf(s.best))
+		case pass.next == noCost: // every plan is ruled out
+			s.Obstacle = &Obstacle{}
+		default:
+			s.Bound = pass.next
+		}
 	}
 	return nil
 }
@@ -86,7 +101,7 @@ func (d *deepening) explore(ctx context.Context, p plan) error {
 		}
 		unmet = d.unmet(p)
 	}
-	narrowest := slices.MinFunc(unmet, func(a, b *demand) int { return len(a.anchors) - len(b.anchors) })
+	narrowest := slices.MinFunc(unmet, func(a, b *demand) int { return a.breadth() - b.breadth() })
 	var err error
 	d.catalog.offers(p, func(a addition) bool {
 		d.scans++
@@ -110,8 +125,12 @@ func (d *deepening) branch(ctx context.Context, p plan, a addition) error {
 	p = p.with(a)
 	d.scans += 10 + len(d.demands)*len(p)
 	// Skip a plan that cannot meet a demand within the bound, before it takes room in seen.
-	if at := slices.IndexFunc(d.demands, func(want *demand) bool { return !want.metBy(p) }); at >= 0 {
-		if atLeast := cost + d.catalog.cheapest(d.demands[at]); atLeast > d.Bound {
+	if at := slices.IndexFunc(d.demands, func(want *demand) bool { return want.shortfall(p) > 0 }); at >= 0 {
+		want := d.demands[at]
+		if want.cheapest == noCost {
+			return nil
+		}
+		if atLeast := cost + want.cheapest*Cost(want.shortfall(p)); atLeast > d.Bound {
 			d.next = min(d.next, atLeast)
 			return nil
 		}

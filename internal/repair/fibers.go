@@ -4,19 +4,16 @@ package repair
 // with some of them added, those cannot help.
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/route"
-	"github.com/ksmart/ksmart/internal/search"
-	"github.com/ksmart/ksmart/internal/tuning"
-	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/reduce"
 )
@@ -29,14 +26,17 @@ type Choice struct {
 
 // fibers offers each choice, by its index, up to copies times.
 type fibers struct {
-	in      *network.Instance
-	choices []Choice
-	copies  int
-	names   *namer
+	in        *network.Instance
+	choices   []Choice
+	copies    int
+	names     *namer
+	namesUsed int // by links that were added first
 }
 
 // Fibers returns the catalog of some choices, each of which can be taken once.
-func Fibers(in *network.Instance, choices []Choice) Catalog {
+func Fibers(in *network.Instance, choices []Choice) Catalog { return newChoices(in, choices) }
+
+func newChoices(in *network.Instance, choices []Choice) *fibers {
 	names := newNamer(in)
 	for _, choice := range choices {
 		names.taken[choice.Name] = true
@@ -45,12 +45,14 @@ func Fibers(in *network.Instance, choices []Choice) Catalog {
 }
 
 // ParallelFibers returns the catalog of fibers beside the existing ones. Each is a
-// risk of its own, in no group. More copies than links would be of no use.
-func ParallelFibers(in *network.Instance) Catalog {
-	c := &fibers{in: in, copies: max(1, len(in.Links)), names: newNamer(in)}
+// risk of its own, in no group, with the same limit. More copies than links would be of no use.
+func ParallelFibers(in *network.Instance) Catalog { return newParallels(in, max(1, len(in.Links))) }
+
+func newParallels(in *network.Instance, copies int) *fibers {
+	c := &fibers{in: in, copies: copies, names: newNamer(in)}
 	for _, fiber := range in.Fibers {
 		if fiber.Source != fiber.Target {
-			c.choices = append(c.choices, Choice{network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length}, UnitCost})
+			c.choices = append(c.choices, Choice{network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length, Wavelengths: fiber.Wavelengths}, UnitCost})
 		}
 	}
 	return c
@@ -62,28 +64,19 @@ func (c *fibers) apply(p plan) *network.Instance {
 	for i, a := range p {
 		fiber := c.choices[a].Fiber
 		if fiber.Name == "" {
-			fiber.Name = c.names.nth(i)
+			fiber.Name = c.names.nth(c.namesUsed + i)
 		}
 		in.Fibers = append(in.Fibers, fiber)
 	}
 	return &in
 }
 
-func (c *fibers) cost(a addition) Cost    { return c.choices[a].Cost }
-func (c *fibers) anchorsPerAddition() int { return 1 }
-
-func (c *fibers) cheapest(d *demand) Cost {
-	least := noCost / 2
-	for _, anchor := range d.anchors {
-		least = min(least, c.choices[anchor].Cost)
-	}
-	return least
-}
+func (c *fibers) cost(a addition) Cost { return c.choices[a].Cost }
+func (c *fibers) longest() int         { return unbounded }
 
 func (c *fibers) offers(p plan, yield func(addition) bool) {
 	for a := range addition(len(c.choices)) {
-		first, _ := slices.BinarySearch(p, a)
-		if beyond, _ := slices.BinarySearch(p, a+1); beyond-first < c.copies && !yield(a) {
+		if p.count(a) < c.copies && !yield(a) {
 			return
 		}
 	}
@@ -109,115 +102,101 @@ func (c *fibers) adapt(mapping network.Mapping, from, to plan) network.Mapping {
 	return carried
 }
 
-// obstacle tries the instance with every choice laid and, if there can be many of
-// each, unable to fail. What that leaves infeasible, nothing repairs.
+// ideal returns an instance that is no harder than any plan makes it. Every choice is laid. If
+// there can be many of each, it never fails or fills up, but carries no link that is too wide.
+func (c *fibers) ideal() *network.Instance {
+	in := *c.in
+	in.Fibers, in.Links = slices.Clip(in.Fibers), slices.Clone(in.Links)
+	for a, choice := range c.choices {
+		fiber := choice.Fiber
+		fiber.Name = cmp.Or(fiber.Name, fmt.Sprintf("(choice %d)", a+1))
+		if c.copies > 1 && fiber.Carries(1) {
+			fiber.Protected, fiber.Wavelengths = true, nil
+		}
+		for id := range in.Links {
+			if link := &in.Links[id]; !choice.Carries(link.Width()) {
+				link.Avoid = append(slices.Clip(link.Avoid), network.FiberID(len(in.Fibers)))
+			}
+		}
+		in.Fibers = append(in.Fibers, fiber)
+	}
+	return &in
+}
+
+// obstacle tries the ideal instance. What that leaves infeasible, nothing repairs.
 func (c *fibers) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 	if r := reduce.ScreenLinks(ctx, model.New(c.in).Whole()); r != nil && !slices.ContainsFunc(c.choices, func(ch Choice) bool { return ch.Protected }) {
 		return &Obstacle{Refutation: r}, evidence.Check(ctx, c.in, r)
 	}
-	var all plan
-	c.offers(nil, func(a addition) bool {
-		all = append(all, a)
-		return true
-	})
-	ideal := c.apply(all)
-	for id := len(c.in.Fibers); id < len(ideal.Fibers) && c.copies > 1; id++ {
-		ideal.Fibers[id].Protected = true
+	refutation, err := s.refute(ctx, c.ideal())
+	if refutation == nil {
+		return nil, err
 	}
-	settings := s.settings
-	settings.Turns = tuning.ObstacleTurns
-	result := search.Decide(ctx, model.New(ideal).Whole(), settings)
-	if result.Verdict == certificate.Infeasible {
-		return &Obstacle{}, evidence.Check(ctx, ideal, result.Refutation)
-	}
-	if errors.Is(result.Err, search.ErrOutOfTurns) || errors.Is(result.Err, encode.ErrTooLarge) {
-		return nil, nil
-	}
-	return nil, result.Err
+	return &Obstacle{}, nil
 }
 
 func (c *fibers) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
-	in, r := t.Residual.Instance, t.Refutation
-	helpful := make([]bool, len(c.choices))
-	// Tolls on a border can hold with one more fiber across it and fail with two, so a
-	// test of one proves nothing: every choice across such a border counts as helpful.
-	index := in.Index()
-	for _, bundle := range r.Bundles {
-		for _, toll := range bundle.Tolls {
-			inside := map[network.NodeID]bool{}
-			for _, name := range toll.Around {
-				inside[index.Nodes[name]] = true
-			}
-			for a, choice := range c.choices {
-				helpful[a] = helpful[a] || inside[choice.Source] != inside[choice.Target]
-			}
-		}
-	}
-	var doubtful, harmless plan
-	c.offers(t.plan, func(a addition) bool {
-		if !helpful[a] {
+	return &demand{choices: c.helpful(ctx, s, t.plan, t.Refutation)}, ctx.Err()
+}
+
+// helpful returns the choices without which a plan's refutation stands. One that the plan has
+// used up is not among them: the refutation holds with all its copies.
+func (c *fibers) helpful(ctx context.Context, s *Search, p plan, r *certificate.Refutation) plan {
+	in := c.apply(p)
+	across, beside := c.acrossBorders(in, r), besideNamed(in, r)
+	var helpful, likely, doubtful plan
+	c.offers(p, func(a addition) bool {
+		switch choice := &c.choices[a]; {
+		case across[a]:
+			helpful = append(helpful, a)
+		case beside[pair(choice.Source, choice.Target)]:
+			likely = append(likely, a)
+		default:
 			doubtful = append(doubtful, a)
 		}
 		return true
 	})
-	// Choices beside the refutation's own fibers mostly help, so they come last and are tested together.
-	near := c.near(in, r)
-	slices.SortStableFunc(doubtful, func(a, b addition) int { return near[a] - near[b] })
-	// sift halves the choices until each is known to be harmless to the refutation, or helpful.
-	var sift func(some plan)
-	sift = func(some plan) {
-		if len(some) == 0 || ctx.Err() != nil {
-			return
-		}
-		s.spent += tuning.TurnCharge * work.Steps(1+len(in.Fibers)/500)
-		switch {
-		case evidence.Check(ctx, c.apply(slices.Concat(t.plan, harmless, some)), r) == nil:
-			harmless = append(harmless, some...)
-		case len(some) == 1 || near[some[0]] == besideNamed:
-			for _, a := range some {
-				helpful[a] = true
-			}
-		default:
-			half := slices.IndexFunc(some, func(a addition) bool { return near[a] == besideNamed })
-			if half < 0 {
-				half = len(some) / 2
-			}
-			sift(some[:half])
-			sift(some[half:])
-		}
+	stands := func(more plan) bool { return s.accepts(ctx, c.apply(slices.Concat(p, more)), r) }
+	helpful = append(helpful, sift(doubtful, stands)...)
+	// Choices beside the refutation's own fibers mostly help, so they are tested together.
+	if harmless := slices.DeleteFunc(doubtful, func(a addition) bool { return slices.Contains(helpful, a) }); len(likely) > 0 && !stands(slices.Concat(harmless, likely)) {
+		helpful = append(helpful, likely...)
 	}
-	sift(doubtful)
-	d := &demand{helps: func(a addition) bool { return helpful[a] }}
-	for a := range helpful {
-		// A choice that the plan has used up is not marked: the refutation holds with all its copies.
-		if helpful[a] {
-			d.anchors = append(d.anchors, int32(a))
-		}
-	}
-	return d, ctx.Err()
+	slices.Sort(helpful)
+	return helpful
 }
 
-const besideNamed = 1
+// acrossBorders marks the choices that cross a border of r. A toll on it can hold with one
+// more fiber across it and fail with two, so a test of one proves nothing.
+func (c *fibers) acrossBorders(in *network.Instance, r *certificate.Refutation) []bool {
+	across, index := make([]bool, len(c.choices)), in.Index()
+	for _, around := range evidence.Borders(r) {
+		inside := map[network.NodeID]bool{}
+		for _, name := range around {
+			inside[index.Nodes[name]] = true
+		}
+		for a, choice := range c.choices {
+			across[a] = across[a] || inside[choice.Source] != inside[choice.Target]
+		}
+	}
+	return across
+}
 
-// near marks the choices that run beside a fiber that r names.
-func (c *fibers) near(in *network.Instance, r *certificate.Refutation) []int {
-	named, risks := map[addition]bool{}, in.Risks()
+// besideNamed holds the ends of the fibers that r names.
+func besideNamed(in *network.Instance, r *certificate.Refutation) map[addition]bool {
+	named, risks := evidence.Full(in, r), in.Risks()
 	for _, risk := range evidence.Risks(in, r) {
-		for _, fiber := range risks[risk].Fibers {
-			named[pair(in.Fibers[fiber].Source, in.Fibers[fiber].Target)] = true
-		}
+		named = append(named, risks[risk].Fibers...)
 	}
-	near := make([]int, len(c.choices))
-	for a, choice := range c.choices {
-		if named[pair(choice.Source, choice.Target)] {
-			near[a] = besideNamed
-		}
+	ends := map[addition]bool{}
+	for _, fiber := range named {
+		ends[pair(in.Fibers[fiber].Source, in.Fibers[fiber].Target)] = true
 	}
-	return near
+	return ends
 }
 
 // suggest picks the choice that bypasses the most heat for its cost. A fiber's heat is
-// the rounds of rerouting in which it helped to sever a hot cut.
+// the rounds of rerouting in which it helped to sever a hot cut, and its excess load.
 func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (best addition, found bool) {
 	m := t.Residual.Model
 	heat, paths := route.Uniform(m, 0), route.NewFinder(m)
@@ -226,6 +205,11 @@ func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, ho
 			for _, fiber := range m.Risks[risk].Fibers {
 				heat[fiber] += route.Cost(rounds)
 			}
+		}
+	}
+	for fiber, load := range m.Loads(t.Mapping) {
+		if limit := m.Fibers[fiber].Wavelengths; limit != nil {
+			heat[fiber] += route.Cost(max(0, load-*limit))
 		}
 	}
 	most := 0.0
@@ -238,8 +222,7 @@ func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, ho
 			bypassed = float64(heat.Of(path))
 		}
 		// Copies of one fiber have ever less to add.
-		copies := len(t.plan) - len(slices.DeleteFunc(slices.Clone(t.plan), func(b addition) bool { return b == a }))
-		if score := (1 + bypassed) * (1 + s.random.Float64()/2) / float64(1+copies) / float64(1+choice.Cost); score > most {
+		if score := (1 + bypassed) * (1 + s.random.Float64()/2) / float64(1+t.plan.count(a)) / float64(1+choice.Cost); score > most {
 			best, most, found = a, score, true
 		}
 		return ctx.Err() == nil

@@ -12,7 +12,7 @@ import (
 )
 
 // grow adds to a plan until it is feasible, and then drops what it can spare. It
-// gives up on a plan that costs more than the best repair.
+// gives up on a plan that costs more than the best repair, or that cannot be completed.
 func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 	for turns := tuning.TrialTurns; t.Verdict != certificate.Feasible; {
 		var d *demand
@@ -28,21 +28,36 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 		switch {
 		case ctx.Err() != nil:
 			return ctx.Err()
-		case s.Instance != nil && (!found || s.costOf(p) > s.costOf(s.best)):
+		case s.Instance != nil && (!found || s.costOf(p) > s.costOf(s.best)), len(p) > s.catalog.longest():
 			return nil
-		case !found && d != nil: // the demand holds for every plan, since this one has all that could help
-			s.Obstacle = &Obstacle{}
+		case !found && d != nil:
+			if len(d.burden) == 0 { // the demand holds for every plan, since this one has all that could help
+				s.Obstacle = &Obstacle{}
+			}
 			return nil
 		case !found:
 			p, turns = t.plan, turns+1
 		case s.Instance == nil:
 			p = s.addSeveral(ctx, t, p, next, hot)
 		}
+		p = s.meet(ctx, t, p, d, hot)
 		if t, err = s.try(ctx, p, turns); err != nil {
 			return err
 		}
 	}
 	return s.prune(ctx, t)
+}
+
+// meet adds what a demand for several additions still lacks, since a trial before that would be wasted.
+func (s *Search) meet(ctx context.Context, t *trial, p plan, d *demand, hot []reroute.HotCut) plan {
+	for d != nil && d.shortfall(p) > 0 && ctx.Err() == nil {
+		next, found := s.catalog.suggest(ctx, s, &trial{p, t.Search}, d, hot)
+		if !found {
+			break
+		}
+		p = p.with(next)
+	}
+	return p
 }
 
 // addSeveral makes more additions at once as a first plan grows long. Pruning takes back any excess.
@@ -78,10 +93,11 @@ func (s *Search) hotCuts(ctx context.Context, t *trial) ([]reroute.HotCut, error
 // prune takes out of a feasible plan each addition that it can do without.
 func (s *Search) prune(ctx context.Context, t *trial) error {
 	s.raiseBound()
+	needed := map[addition]bool{}
 	for _, a := range shuffled(s, t.plan) {
 		at := slices.Index(t.plan, a)
 		fewer := slices.Delete(slices.Clone(t.plan), at, at+1)
-		if len(s.unmet(fewer)) > 0 {
+		if needed[a] || len(s.unmet(fewer)) > 0 {
 			continue
 		}
 		s.last = t
@@ -91,6 +107,8 @@ func (s *Search) prune(ctx context.Context, t *trial) error {
 		}
 		if without.Verdict == certificate.Feasible {
 			t = without
+		} else {
+			needed[a] = true
 		}
 	}
 	s.raiseBound()
@@ -103,7 +121,7 @@ func shuffled(s *Search, p plan) plan {
 	return p
 }
 
-// rebuild takes a few additions out of the best repair, and grows it again.
+// rebuild takes a few additions out of the best repair, if there is one, and grows it again.
 func (s *Search) rebuild(ctx context.Context) error {
 	kept := shuffled(s, s.best)[min(len(s.best), 2+s.random.IntN(2)):]
 	slices.Sort(kept)

@@ -5,12 +5,14 @@ package repair
 
 import (
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/explain"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/route"
@@ -22,12 +24,15 @@ import (
 
 // links offers a link between any two routers, any number of times.
 type links struct {
-	in       *network.Instance
-	template network.Link // the rules of a new link
-	names    *namer
+	in            *network.Instance
+	template      network.Link // the rules of a new link
+	names         *namer
+	hasSafeFibers bool // some fiber is protected, or may be laid so
 	// probe is an instance with one link, whose ends are changed for each question, so
 	// that one finder serves for all pairs.
 	probe   *network.Instance
+	open    route.Costs                // a hop for each fiber, but for those that have no wavelength
+	islands graph.Sets[network.NodeID] // the sites that open fibers join
 	paths   *route.Finder
 	reaches map[addition]bool
 	hops    map[network.NodeID][]route.Cost
@@ -36,17 +41,37 @@ type links struct {
 // Links returns the catalog of new links. Each has the template's reach, which no
 // link of the instance may exceed.
 func Links(in *network.Instance, template network.Link) Catalog {
-	return &links{in: in, template: template, names: newNamer(in), reaches: map[addition]bool{}, hops: map[network.NodeID][]route.Cost{}}
+	return newLinks(in, template, newNamer(in))
 }
 
-func pair(a, b network.NodeID) addition { return addition(min(a, b))<<32 | addition(max(a, b)) }
+func newLinks(in *network.Instance, template network.Link, names *namer) *links {
+	c := &links{in: in, template: template, names: names, reaches: map[addition]bool{}, hops: map[network.NodeID][]route.Cost{}}
+	c.open, c.islands = slices.Repeat(route.Costs{route.Blocked}, len(in.Fibers)), graph.NewSets[network.NodeID](len(in.Nodes))
+	for id := range in.Fibers {
+		if fiber := &in.Fibers[id]; fiber.Carries(1) {
+			c.open[id] = 1
+			c.islands.Join(fiber.Source, fiber.Target)
+		}
+		c.hasSafeFibers = c.hasSafeFibers || in.Fibers[id].Protected
+	}
+	return c
+}
+
+// linkBit is set in the additions that are links.
+const linkBit addition = 1 << 62
+
+func pair(a, b network.NodeID) addition {
+	return linkBit | addition(min(a, b))<<31 | addition(max(a, b))
+}
 
 func endsOf(a addition) (network.NodeID, network.NodeID) {
-	return network.NodeID(a >> 32), network.NodeID(a)
+	return network.NodeID(a >> 31 & math.MaxInt32), network.NodeID(a & math.MaxInt32)
 }
 
-func (c *links) apply(p plan) *network.Instance {
-	in := *c.in
+func (c *links) apply(p plan) *network.Instance { return c.addTo(c.in, p) }
+
+func (c *links) addTo(original *network.Instance, p plan) *network.Instance {
+	in := *original
 	in.Links = slices.Clip(in.Links)
 	for i, a := range p {
 		link := c.template
@@ -57,9 +82,19 @@ func (c *links) apply(p plan) *network.Instance {
 	return &in
 }
 
-func (c *links) cost(addition) Cost      { return UnitCost }
-func (c *links) cheapest(*demand) Cost   { return UnitCost }
-func (c *links) anchorsPerAddition() int { return 2 }
+func (c *links) cost(addition) Cost { return UnitCost }
+
+func (c *links) longest() int {
+	if c.in.HasLimits() {
+		return plausible(c.in)
+	}
+	return unbounded
+}
+
+// plausible is more additions than a repair is likely to need: k+1 for each router and fiber.
+func plausible(in *network.Instance) int {
+	return (min(in.K, len(in.Risks())) + 1) * (len(in.Routers) + len(in.Fibers))
+}
 
 func (c *links) offers(_ plan, yield func(addition) bool) {
 	for i, a := range c.in.Routers {
@@ -71,15 +106,14 @@ func (c *links) offers(_ plan, yield func(addition) bool) {
 	}
 }
 
-// inReach reports whether a new link has any lightpath. Without limits it has, or
-// there would be an obstacle.
+// inReach reports whether a new link has any lightpath.
 func (c *links) inReach(a addition) bool {
-	if !c.template.HasReach() {
-		return true
+	if source, target := endsOf(a); !c.template.HasReach() {
+		return c.islands.Together(c.in.Site(source), c.in.Site(target))
 	}
 	reaches, known := c.reaches[a]
 	if !known {
-		reaches = c.lightpath(context.Background(), a, slices.Repeat(route.Costs{1}, len(c.in.Fibers))) != nil
+		reaches = c.lightpath(context.Background(), a, c.open) != nil
 		c.reaches[a] = reaches
 	}
 	return reaches
@@ -88,9 +122,9 @@ func (c *links) inReach(a addition) bool {
 // finder is made on first use, when the instance is sure to have a node.
 func (c *links) finder() *route.Finder {
 	if c.paths == nil {
-		probe := *c.in
-		probe.Links = []network.Link{c.template}
-		c.probe, c.paths = &probe, route.NewFinder(model.New(&probe))
+		c.probe = c.in.Part(c.in.Routers, nil)
+		c.probe.Links = []network.Link{c.template}
+		c.paths = route.NewFinder(model.New(c.probe))
 	}
 	return c.paths
 }
@@ -112,8 +146,8 @@ func (c *links) adapt(mapping network.Mapping, from, to plan) network.Mapping {
 }
 
 // obstacle looks for a failure after which no lightpaths at all can join the routers.
-// If there is none, a link can be added around each failure in turn.
-func (c *links) obstacle(ctx context.Context, _ *Search) (*Obstacle, error) {
+// If there is none, a link can be added around each failure in turn, as far as wavelengths allow.
+func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 	m := model.New(c.in)
 	refutation, err := reduce.Complete(ctx, m, make(network.Mapping, len(c.in.Links)))
 	if refutation == nil && err == nil {
@@ -122,13 +156,18 @@ func (c *links) obstacle(ctx context.Context, _ *Search) (*Obstacle, error) {
 	if refutation != nil {
 		return &Obstacle{Refutation: refutation}, evidence.Check(ctx, c.in, refutation)
 	}
-	if err != nil || (m.Plain && !c.template.HasReach()) {
-		return nil, ctx.Err()
+	if err == nil && m.HasLimits() {
+		refutation, err = s.refute(ctx, model.OnlyCarried(c.in))
 	}
+	if refutation != nil {
+		return &Obstacle{Refutation: refutation, Full: true}, evidence.Check(ctx, c.in, refutation)
+	}
+	if err != nil || (m.Plain && !c.template.HasReach() && !slices.Contains(c.open, route.Blocked)) {
+		return nil, err
+	}
+	bare := c.in.Part(c.in.Routers, nil) // new links can go wherever the old ones can
 	for p, mapping := plan(nil), (network.Mapping{}); ; {
-		bare := *c.apply(p) // new links can go wherever the old ones can
-		bare.Links = bare.Links[len(c.in.Links):]
-		g := model.New(&bare).Whole()
+		g := model.New(c.addTo(bare, p)).Whole()
 		found, err := violation.NewFinder(g.Model).ViolatedCuts(ctx, g, mapping)
 		if err != nil || len(found) == 0 {
 			return nil, err
@@ -145,14 +184,16 @@ func (c *links) obstacle(ctx context.Context, _ *Search) (*Obstacle, error) {
 
 // around returns a new link that crosses v's cut and survives its failure.
 func (c *links) around(ctx context.Context, g *model.Residual, v violation.Violation) (addition, network.Lightpath) {
-	side, costs := g.Keeping(v.Links).VertexOf(), route.Uniform(g.Model, 1)
+	side, costs := g.Keeping(v.Links).VertexOf(), slices.Clone(c.open)
+	living := slices.Clone(c.in.Routers)
 	for _, risk := range v.Failure {
 		costs.Block(g.Risks[risk].Fibers)
+		living = slices.DeleteFunc(living, func(router network.NodeID) bool { return g.Kills(risk, router) })
 	}
-	for _, a := range c.in.Routers {
-		distances := c.finder().Distances(a, costs)
-		others := slices.DeleteFunc(slices.Clone(c.in.Routers), func(b network.NodeID) bool { return side[a] == side[b] || distances[b] == route.Blocked })
-		slices.SortStableFunc(others, func(x, y network.NodeID) int { return int(distances[x] - distances[y]) })
+	for _, a := range living {
+		distances := c.finder().Distances(g.Site(a), costs)
+		others := slices.DeleteFunc(slices.Clone(living), func(b network.NodeID) bool { return side[a] == side[b] || distances[g.Site(b)] == route.Blocked })
+		slices.SortStableFunc(others, func(x, y network.NodeID) int { return int(distances[g.Site(x)] - distances[g.Site(y)]) })
 		for _, b := range others {
 			if path := c.lightpath(ctx, pair(a, b), costs); path != nil || ctx.Err() != nil {
 				return pair(a, b), path
@@ -163,6 +204,9 @@ func (c *links) around(ctx context.Context, g *model.Residual, v violation.Viola
 }
 
 func (c *links) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
+	if d, _, err := c.burdened(ctx, s, t); d != nil || err != nil {
+		return d, err
+	}
 	m := t.Residual.Model
 	conflict := evidence.Links(m.Instance, t.Refutation)
 	if t.DecidedBy != search.Screening && s.Instance != nil { // shrinking is slow, so it waits until there is a repair
@@ -174,39 +218,64 @@ func (c *links) demandOf(ctx context.Context, s *Search, t *trial) (*demand, err
 			return nil, err
 		}
 	}
-	parts := m.Keeping(conflict)
-	if t.Refutation.Kind == certificate.LinkCut && len(t.plan) == 0 {
-		c.demandDegrees(s, m)
-	}
-	return c.demandAcross(parts), nil
+	return c.demandAcross(s, t, conflict), nil
 }
 
-func (c *links) demandAcross(parts *model.Residual) *demand {
-	side := parts.VertexOf()
-	d := &demand{helps: func(a addition) bool {
-		source, target := endsOf(a)
-		return side[source] != side[target]
-	}}
-	largest := slices.MaxFunc(c.in.Routers, func(a, b network.NodeID) int { return len(parts.Members[side[a]]) - len(parts.Members[side[b]]) })
-	for _, router := range c.in.Routers {
-		if side[router] != side[largest] {
-			d.anchors = append(d.anchors, int32(router))
+// burdened returns the demand of a trial that its own links may have made infeasible, or else
+// nil. It also returns the refutation that the demand is to rest on.
+func (c *links) burdened(ctx context.Context, s *Search, t *trial) (*demand, *certificate.Refutation, error) {
+	in, r := t.Residual.Instance, t.Refutation
+	_, burden := t.plan.split()
+	switch {
+	case r.Kind == certificate.FiberCut: // no link crosses it unharmed
+		return &demand{}, r, nil
+	case r.Kind == certificate.NoLightpath:
+		if added := int(in.Index().Links[r.Links[0]]) - len(c.in.Links); added >= 0 {
+			return &demand{burden: burden[added : added+1]}, r, nil
 		}
+		return &demand{}, r, nil
+	case !evidence.RestsOnLimits(ctx, in, r):
+		return nil, r, nil
 	}
-	return d
+	full, err := s.refute(ctx, model.OnlyCarried(in))
+	if full != nil && s.accepts(ctx, in, full) { // more links would not fit either
+		return &demand{burden: burden}, full, nil
+	}
+	// Any further link may let the others take routes that fit.
+	return &demand{burden: burden, routers: c.in.Routers, crosses: func(addition) bool { return true }}, r, err
 }
 
-// demandDegrees asks for k+1 links at each router, where every link can fail.
+func (c *links) demandAcross(s *Search, t *trial, conflict []network.LinkID) *demand {
+	if t.Refutation.Kind == certificate.LinkCut && len(t.plan) == 0 {
+		c.demandDegrees(s, t.Residual.Model)
+	}
+	parts := t.Residual.Keeping(conflict)
+	side := parts.VertexOf()
+	largest := slices.MaxFunc(c.in.Routers, func(a, b network.NodeID) int { return len(parts.Members[side[a]]) - len(parts.Members[side[b]]) })
+	return &demand{
+		routers: slices.DeleteFunc(slices.Clone(c.in.Routers), func(router network.NodeID) bool { return side[router] == side[largest] }),
+		crosses: func(a addition) bool {
+			source, target := endsOf(a)
+			return side[source] != side[target]
+		},
+	}
+}
+
+// demandDegrees asks for k+1 links at each required router, where all of them can fail.
 func (c *links) demandDegrees(s *Search, m *model.Model) {
-	if slices.ContainsFunc(m.Fibers, func(f network.Fiber) bool { return f.Protected }) {
+	if c.hasSafeFibers {
 		return
 	}
+	routersAt := make([]int, len(m.Nodes))
+	for _, router := range m.Routers {
+		routersAt[m.Site(router)]++
+	}
 	for vertex, hops := range m.Whole().Hops {
-		if router := m.Routers[vertex]; len(hops) <= m.K {
-			s.demands = append(s.demands, &demand{anchors: []int32{int32(router)}, missing: m.K + 1 - len(hops), helps: func(a addition) bool {
+		if router := m.Routers[vertex]; len(hops) <= m.K && !m.Nodes[router].Optional && routersAt[m.Site(router)] == 1 {
+			s.demand(&demand{routers: []network.NodeID{router}, missing: m.K + 1 - len(hops), crosses: func(a addition) bool {
 				source, target := endsOf(a)
 				return source == router || target == router
-			}})
+			}}, nil)
 		}
 	}
 }
@@ -221,7 +290,7 @@ func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot
 			sides[node] |= uint64(min(side, 1)) << i
 		}
 	}
-	unmet, paths, unit := s.unmet(t.plan), route.NewFinder(m), route.Uniform(m, 1)
+	unmet := s.unmet(t.plan)
 	most := 0.0
 	c.offers(t.plan, func(a addition) bool {
 		source, target := endsOf(a)
@@ -246,9 +315,9 @@ func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot
 			return true
 		}
 		if c.hops[source] == nil {
-			c.hops[source] = paths.Distances(source, unit)
+			c.hops[source] = c.finder().Distances(m.Site(source), c.open)
 		}
-		score /= 1 + float64(c.hops[source][target])/200
+		score /= 1 + float64(c.hops[source][m.Site(target)])/200
 		if score > most {
 			best, most, found = a, score, true
 		}

@@ -1,16 +1,18 @@
 // Package repair finds the cheapest additions that make an instance feasible.
 //
-// A plan is a set of additions. Additions never make an instance harder, so each
-// refutation of a plan leaves a demand that every repair must meet. The search is for the
-// cheapest feasible plan that meets all demands: an implicit hitting set. greedy.go finds
-// repairs, and exact.go raises the lower bound on their cost.
+// A plan is a set of additions. Each refutation of a plan leaves a demand that every repair
+// must meet. The search is for the cheapest feasible plan that meets all demands: an implicit
+// hitting set. greedy.go finds repairs, and exact.go raises the lower bound on their cost.
+//
+// Additions never make an instance harder, but for links, which take wavelengths and need
+// lightpaths. A refutation that rests on that binds only the plans that have all of its links.
 package repair
 
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/encode"
@@ -29,54 +31,21 @@ type Cost int64
 // UnitCost is the price of an addition that has none of its own.
 const UnitCost Cost = 1_000_000
 
-// addition is one of the things that a catalog offers.
-type addition int64
+// unbounded is a count that no search reaches.
+const unbounded = math.MaxInt
 
-// plan is a sorted multiset of additions.
-type plan []addition
-
-func (p plan) with(a addition) plan {
-	at, _ := slices.BinarySearch(p, a)
-	return slices.Insert(slices.Clone(p), at, a)
-}
-
-// demand says that a plan is infeasible unless it has a helpful addition beyond those tried.
-type demand struct {
-	helps func(addition) bool
-	tried plan
-	// anchors are routers when links are added, and choices when fibers are. Each helpful
-	// addition ends at one of them, or is one.
-	anchors []int32
-	// missing is how many helpful additions any repair has at least.
-	missing int
-}
-
-func (d *demand) metBy(p plan) bool {
-	left := d.tried
-	for _, a := range p {
-		if !d.helps(a) {
-			continue
-		}
-		at, found := slices.BinarySearch(left, a)
-		if !found {
-			return true
-		}
-		left = left[at+1:]
-	}
-	return false
-}
+// ErrNoneFound says that the budget was spent with no repair found, and none ruled out.
+var ErrNoneFound = errors.New("the search used up its fixed amount of work")
 
 // Catalog is what may be added to an instance.
 type Catalog interface {
 	// apply returns the instance with the plan's additions after its own links or fibers.
 	apply(plan) *network.Instance
 	cost(addition) Cost
-	// cheapest returns the least cost of an addition that helps with a demand.
-	cheapest(*demand) Cost
+	// longest is the size at which a plan is given up, since adding to it may never end.
+	longest() int
 	// offers yields what may still be added to a plan.
 	offers(p plan, yield func(addition) bool)
-	// anchorsPerAddition is how many demands with no anchor in common one addition can meet.
-	anchorsPerAddition() int
 	// obstacle returns why no plan can be feasible, if that is so.
 	obstacle(context.Context, *Search) (*Obstacle, error)
 	// demandOf turns the refutation of a plan into a demand.
@@ -96,14 +65,16 @@ type Obstacle struct {
 	Refutation *certificate.Refutation
 	// Failure, if set, parts the routers so that no lightpath can join them.
 	Failure []string
+	// Full says that the links that are there already do not fit.
+	Full bool
 }
 
 // Search holds the best repair known.
 type Search struct {
-	// Instance is the repaired instance, or nil while there is none; Mapping survives on it.
+	// Instance is the repaired instance, or nil while there is none; Routes survive on it, and fit.
 	Instance *network.Instance
-	Mapping  network.Mapping
-	// Costs has the cost of each addition. No repair costs less than Bound.
+	Routes   []certificate.Route
+	// Costs has the cost of each addition, with the links last. No repair costs less than Bound.
 	Costs []Cost
 	Bound Cost
 	// Obstacle is set if there is no repair.
@@ -157,32 +128,29 @@ func (s *Search) Run(ctx context.Context, budget work.Steps) error {
 	if budget < work.Unlimited {
 		s.settings.Backend.ILP = nil // an ILP call cannot be held to a budget
 	}
-	for share := tuning.FirstRepairShare; !s.Optimal() && s.spent < budget; share += share / 2 {
+	for share := tuning.FirstRepairShare; s.open() && s.spent < budget; share += share / 2 {
 		if err := s.prove(ctx, min(budget, s.spent+share)); err != nil {
 			return err
 		}
-		for end := min(budget, s.spent+share); !s.Optimal() && s.spent < end; {
+		for end := min(budget, s.spent+share); s.open() && s.spent < end; {
 			if err := s.rebuild(ctx); err != nil {
 				return err
 			}
 		}
 	}
+	if s.Instance == nil && s.Obstacle == nil {
+		return ErrNoneFound
+	}
 	return nil
 }
 
+// open reports whether a better repair may exist.
+func (s *Search) open() bool { return s.Obstacle == nil && !s.Optimal() }
+
 // try decides a plan within some turns. It keeps a better repair, or learns a new demand.
 func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
-	in, settings := s.catalog.apply(p), s.settings
-	g := model.New(in).Whole()
-	settings.Turns = turns
-	if s.last != nil {
-		settings.Hint = s.catalog.adapt(s.last.Mapping, s.last.plan, p)
-		if len(matching(s.last.plan, p)) == len(s.last.plan) { // nothing was taken away, so its pieces still stand
-			piece := s.last.Residual.VertexOf()
-			g = g.Contract(func(link network.LinkID) bool { return piece[in.Links[link].Source] == piece[in.Links[link].Target] })
-		}
-	}
-	t := &trial{p, search.Decide(ctx, g, settings)}
+	in := s.catalog.apply(p)
+	t := &trial{p, s.decide(ctx, model.New(in), p, turns)}
 	s.spent += t.Work
 	// Once there is a repair, a plan that is too large to decide is no reason to lose it.
 	undecided := errors.Is(t.Err, search.ErrOutOfTurns) || (s.Instance != nil && errors.Is(t.Err, encode.ErrTooLarge))
@@ -203,11 +171,55 @@ func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
 	return t, nil
 }
 
+func (s *Search) decide(ctx context.Context, m *model.Model, p plan, turns int) *search.Search {
+	settings := s.settings
+	settings.Turns = turns
+	if s.last == nil {
+		return search.DecideWhole(ctx, m, settings)
+	}
+	settings.Hint = s.catalog.adapt(s.last.Mapping, s.last.plan, p)
+	if m.HasLimits() || m.Continuity || len(matching(s.last.plan, p)) < len(s.last.plan) {
+		return search.DecideWhole(ctx, m, settings)
+	}
+	piece := s.last.Residual.VertexOf() // nothing was taken away, so its pieces still stand
+	g := m.Whole().Contract(func(link network.LinkID) bool { return piece[m.Links[link].Source] == piece[m.Links[link].Target] })
+	return search.Decide(ctx, g, settings)
+}
+
+// refute returns a checked refutation of an instance, if a few turns find one.
+func (s *Search) refute(ctx context.Context, in *network.Instance) (*certificate.Refutation, error) {
+	settings := s.settings
+	settings.Turns = tuning.ObstacleTurns
+	result := search.DecideWhole(ctx, model.New(in), settings)
+	s.spent += result.Work
+	if errors.Is(result.Err, search.ErrOutOfTurns) || errors.Is(result.Err, encode.ErrTooLarge) {
+		return nil, nil
+	}
+	if result.Verdict != certificate.Infeasible {
+		return nil, result.Err
+	}
+	if err := evidence.Check(ctx, in, result.Refutation); err != nil {
+		return nil, err
+	}
+	return result.Refutation, nil
+}
+
+// accepts asks the checker whether a refutation holds for another instance too.
+func (s *Search) accepts(ctx context.Context, in *network.Instance, r *certificate.Refutation) bool {
+	s.spent += tuning.TurnCharge * work.Steps(1+len(in.Fibers)/tuning.FibersPerCheck)
+	return ctx.Err() == nil && evidence.Check(ctx, in, r) == nil
+}
+
 func (s *Search) keep(ctx context.Context, in *network.Instance, t *trial) error {
-	if err := certificate.CheckMapping(ctx, in, t.Mapping); err != nil {
+	routes, err := certificate.Routes(in, t.Mapping)
+	if err != nil {
 		return evidence.Ours(err)
 	}
-	s.best, s.Instance, s.Mapping, s.Costs = t.plan, in, t.Mapping, make([]Cost, len(t.plan))
+	certificate.SetChannels(routes, t.Plan().Compacted().Channels)
+	if err := certificate.Check(ctx, in, &certificate.Claim{Version: certificate.NewestVersion, Verdict: certificate.Feasible, K: in.K, Mapping: routes}); err != nil {
+		return evidence.Ours(err)
+	}
+	s.best, s.Instance, s.Routes, s.Costs = t.plan, in, routes, make([]Cost, len(t.plan))
 	for i, a := range t.plan {
 		s.Costs[i] = s.catalog.cost(a)
 	}
@@ -222,16 +234,8 @@ func (s *Search) learn(ctx context.Context, in *network.Instance, t *trial) erro
 		return err
 	}
 	d, err := s.catalog.demandOf(ctx, s, t)
-	if err != nil {
-		return err
+	if err == nil {
+		s.demand(d, t.plan)
 	}
-	d.tried = slices.DeleteFunc(slices.Clone(t.plan), func(a addition) bool { return !d.helps(a) })
-	d.missing = max(d.missing, 1)
-	s.demands = append(s.demands, d)
-	return nil
-}
-
-// unmet returns the demands that a plan does not meet.
-func (s *Search) unmet(p plan) []*demand {
-	return slices.DeleteFunc(slices.Clone(s.demands), func(d *demand) bool { return d.metBy(p) })
+	return err
 }

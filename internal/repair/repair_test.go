@@ -3,6 +3,7 @@ package repair_test
 import (
 	"testing"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/repair"
 	"github.com/ksmart/ksmart/internal/search"
@@ -50,7 +51,7 @@ func TestAModelThatIsTooLargeDoesNotLoseTheRepair(t *testing.T) {
 	if err := s.Run(t.Context(), 8*tuning.RepairBudget); err != nil || s.Instance == nil || s.Optimal() {
 		t.Fatalf("got %+v, %v", s, err)
 	}
-	if !oracle.Ask(s.Instance).Survives(s.Mapping) {
-		t.Errorf("%v does not survive", s.Mapping)
+	if mapping, err := certificate.Resolve(s.Instance, s.Routes); err != nil || !oracle.Ask(s.Instance).Survives(mapping) {
+		t.Errorf("%v does not survive: %v", s.Routes, err)
 	}
 }

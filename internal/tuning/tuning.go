@@ -119,6 +119,8 @@ const (
 	TrialTurns = 4
 	// ObstacleTurns is what the test for an obstacle gets.
 	ObstacleTurns = 8
+	// FibersPerCheck is the fibers on which checking a refutation costs one more TurnCharge.
+	FibersPerCheck = 500
 	// HeatPerLink is the rerouting that shows where an addition would help most.
 	HeatPerLink work.Steps = 1000
 	// HotCuts is how many contested cuts a suggested addition weighs.
