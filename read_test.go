@@ -44,3 +44,17 @@ func TestReadOptionsSettleWhatReadLayersRefuses(t *testing.T) {
 		t.Errorf("got %+v and the error %v, want 1 group", in, err)
 	}
 }
+
+func TestReadTodayFeedsTheFewestMoves(t *testing.T) {
+	in, today, _, err := ksmart.ReadOptions{ReadWavelengths: true}.ReadToday(ksmart.Files{Instance: "examples/planner/network.xlsx"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := ksmart.Solve(t.Context(), in, ksmart.Options{Minimize: ksmart.Moves, From: today})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !in.HasLimits() || result.Objective != 4 || !result.Optimal {
+		t.Errorf("limits: %v, cost: %+v", in.HasLimits(), result.Cost)
+	}
+}

@@ -17,19 +17,9 @@ type directory struct {
 	*layer.Graph
 	exactNames    bool
 	exact         map[string]network.NodeID
-	byID          map[string]network.NodeID
 	others, loose map[string][]network.NodeID
 	speller       *text.Speller
 	respelled     []string
-}
-
-// withID returns the node that the layer's own file knows by an id.
-func (d *directory) withID(id string) (node network.NodeID, known bool) {
-	if d.byID == nil {
-		d.byID = nodesByID(d.Graph)
-	}
-	node, known = d.byID[id]
-	return node, known
 }
 
 // findOne notes a name that only matches loosely.
@@ -44,22 +34,16 @@ func (d *directory) findOne(noun, name string) (network.NodeID, error) {
 	return fits[0], nil
 }
 
-func nodesByID(g *layer.Graph) map[string]network.NodeID {
-	return indexNodes(g, func(n *layer.Node) string { return n.ID })
-}
-
-func indexNodes(g *layer.Graph, key func(*layer.Node) string) map[string]network.NodeID {
-	index := make(map[string]network.NodeID, len(g.Nodes))
-	for i := range g.Nodes {
-		index[key(&g.Nodes[i])] = network.NodeID(i)
-	}
-	return index
-}
-
 // find returns all the nodes that fit a name equally well.
 func (d *directory) find(name string) (fits []network.NodeID, loosely bool) {
+	if node, known := d.NodeWithID(name); known && d.Nodes[node].Name == name {
+		return []network.NodeID{network.NodeID(node)}, false
+	}
 	if d.exact == nil {
-		d.exact = indexNodes(d.Graph, func(n *layer.Node) string { return n.Name })
+		d.exact = make(map[string]network.NodeID, len(d.Nodes))
+		for i := range d.Nodes {
+			d.exact[d.Nodes[i].Name] = network.NodeID(i)
+		}
 	}
 	if id, known := d.exact[name]; known {
 		return []network.NodeID{id}, false
@@ -165,9 +149,8 @@ func (l *loader) unmatched(doc *layer.Document, lost []*layer.Node, reasons []st
 }
 
 func hasAllIDs(physical, logical *layer.Graph) bool {
-	ids := nodesByID(physical)
 	return !slices.ContainsFunc(logical.Nodes, func(n layer.Node) bool {
-		_, known := ids[n.ID]
+		_, known := physical.NodeWithID(n.ID)
 		return !known
 	})
 }

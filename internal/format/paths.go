@@ -62,12 +62,15 @@ func (f *linkFinder) lightpath(link network.LinkID, cell string) (network.Lightp
 	nodes, _ := splitPath(cell, f.nodes.has)
 	byFibers, fibersErr := f.alongFibers(link, fibers)
 	byNodes, nodesErr := f.alongNodes(link, nodes)
+	knownFibers, knownNodes := len(fibers)-countUnknown(fibers, f.fibers.has), len(nodes)-countUnknown(nodes, f.nodes.has)
 	switch {
+	case knownFibers+knownNodes == 0 && len(nodes) > 0:
+		return nil, fmt.Errorf("%w, and %w", nodesErr, fibersErr)
 	case fibersErr == nil && nodesErr == nil && !slices.Equal(byFibers, byNodes):
 		return nil, errors.New(`it may list fibers or nodes; give the routes in a file of their own, headed "fibers" or "nodes"`)
 	case fibersErr == nil:
 		return byFibers, nil
-	case nodesErr == nil || len(nodes)-countUnknown(nodes, f.nodes.has) > len(fibers)-countUnknown(fibers, f.fibers.has):
+	case nodesErr == nil || knownNodes > knownFibers:
 		return byNodes, nodesErr
 	}
 	return nil, fibersErr

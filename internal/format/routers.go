@@ -34,8 +34,8 @@ func (l *loader) placeRouters(a *assembly, doc *layer.Document) error {
 		name, fits, loosely := router.Name, []network.NodeID(nil), false
 		if !sameIDs {
 			name, fits, loosely = a.nodes.match(router, logical)
-		} else if node, known := a.nodes.withID(router.ID); known {
-			fits = []network.NodeID{node}
+		} else if node, known := a.physical.NodeWithID(router.ID); known {
+			fits = []network.NodeID{network.NodeID(node)}
 		}
 		switch {
 		case router.Site != "" && (router.SiteIsFirm || len(fits) != 1):
@@ -135,9 +135,9 @@ func (a *assembly) nodeNamed(name string) (network.NodeID, error) {
 }
 
 func (a *assembly) nodeWithID(id string) (network.NodeID, error) {
-	node, known := a.nodes.withID(id)
+	node, known := a.physical.NodeWithID(id)
 	if !known {
 		return 0, fmt.Errorf("the unknown node %s", text.Quote(id))
 	}
-	return node, nil
+	return network.NodeID(node), nil
 }

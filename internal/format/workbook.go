@@ -106,7 +106,8 @@ func (c *content) bothLayers() (*layer.Document, error) {
 			return nil, err
 		}
 	}
-	return &layer.Document{Format: "workbook", Physical: docs[layer.Physical].Physical, Logical: docs[layer.Logical].Physical}, nil
+	docs[layer.Physical].Logical = docs[layer.Logical].Physical
+	return docs[layer.Physical], nil
 }
 
 func (c *content) assignLayers(sheets []edgeSheet) (chosen [2]*table.Table, err error) {

@@ -143,6 +143,13 @@ func (g *Graph) dropNodes(unwanted func(*Node) bool) (names []string, edges int)
 		}
 	}
 	g.Nodes = kept
+	if len(names) == 0 {
+		return nil, 0
+	}
+	clear(g.nodeIndex)
+	for i := range g.Nodes {
+		g.nodeIndex[g.Nodes[i].ID] = int32(i)
+	}
 	for i := range g.Edges {
 		ends := &g.Edges[i].Ends
 		*ends = [2]int32{moved[ends[0]], moved[ends[1]]}

@@ -55,6 +55,7 @@ func (g *Graph) resolveEnds(role Role) error {
 			edge.Ends[side] = end
 		}
 	}
+	g.nodeIndex = index
 	if len(others.matched) > 0 {
 		g.Guessf("joined nodes %s: %s; --exact-names keeps them apart", text.LooseRule, text.Some(Distinct(others.matched)))
 	}

@@ -9,6 +9,12 @@ import (
 	"github.com/ksmart/ksmart/internal/format/text"
 )
 
+// NodeWithID finds a node of a clean layer by the id that its own file knows it by.
+func (g *Graph) NodeWithID(id string) (node int32, known bool) {
+	node, known = g.nodeIndex[id]
+	return node, known && node >= 0 && g.Nodes[node].ID == id
+}
+
 // droppedEdge stands for an edge that cleaning removed.
 const droppedEdge = -1
 

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"slices"
 	"cmp"
 	"math"
 	"strconv"
@@ -163,6 +164,9 @@ func (r *Respeller) Respell(name string) string {
 
 // Alike returns the first two names that differ but have the same key.
 func Alike(names []string, key func(string) string) (first, second int, found bool) {
+	if !slices.ContainsFunc(names, func(name string) bool { return key(name) != name }) {
+		return 0, 0, false
+	}
 	seen := make(map[string]int, len(names))
 	for i, name := range names {
 		k := key(name)
