@@ -182,8 +182,8 @@ func (in *Input) Today(path string) (today network.Mapping, notes []string, err 
 func (in *Input) dropEmpty(file *mappingFile) (unrouted []string) {
 	ids, routed := in.whole.Index().Links, map[string]bool{}
 	file.routes = keep(file.routes, func(route certificate.Route) bool {
-		id, known := ids[route.Link]
-		return !known || len(route.Fibers)+len(route.Nodes) > 0 || ridesNoFiber(in.whole, id)
+		_, known := ids[route.Link]
+		return !known || len(route.Fibers)+len(route.Nodes) > 0
 	})
 	for _, route := range file.routes {
 		routed[route.Link] = true
@@ -192,7 +192,11 @@ func (in *Input) dropEmpty(file *mappingFile) (unrouted []string) {
 		switch {
 		case routed[link.Name]:
 		case ridesNoFiber(in.whole, network.LinkID(id)):
-			file.routes = append(file.routes, certificate.Route{Link: link.Name})
+			route := certificate.Route{Link: link.Name}
+			for in.whole.Continuity && len(route.Channels) < link.Width() { // any will do, on no fiber
+				route.Channels = append(route.Channels, network.Channel(len(route.Channels)+1))
+			}
+			file.routes = append(file.routes, route)
 		default:
 			unrouted = append(unrouted, link.Name)
 		}

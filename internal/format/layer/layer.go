@@ -125,8 +125,8 @@ type Graph struct {
 	vocabulary                    map[usage]error
 	attributes                    map[string]*column.Column
 	bearsOnRisk                   map[string]bool
-	skipped                       []string // keys outside the edges that the user left out
-	nodeIndex map[string]int32 // by id, and by the edges' other spellings of it
+	skipped                       []string         // keys outside the edges that the user left out
+	nodeIndex                     map[string]int32 // by id, and by the edges' other spellings of it
 	groupIndex                    map[groupKey]int
 	edgeIndex                     map[string]int  // built on first use, once the layer is clean
 	respeller                     *text.Respeller // likewise

@@ -1,9 +1,9 @@
 package text
 
 import (
-	"slices"
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
