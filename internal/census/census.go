@@ -163,7 +163,11 @@ func (s *Simulator) Outages(ctx context.Context) iter.Seq[Outage] {
 }
 
 func (s *Simulator) describe(largest int32) Outage {
-	o, main := Outage{Failure: slices.Clone(s.failure)}, model.Vertex(slices.Index(s.sizes, largest))
+	o, main := Outage{Failure: slices.Clone(s.failure)}, model.Vertex(0)
+	// Among parts of one size the checker keeps that of the first router that counts.
+	for !s.counts(main) || s.sizes[s.parts.Find(main)] != largest {
+		main++
+	}
 	var first model.Vertex
 	var anchor network.NodeID
 	for vertex := range model.Vertex(len(s.parts)) {
