@@ -87,6 +87,8 @@ func (w *workbook) readCell(r *xmlread.Reader, cell xmlread.Element) string {
 			return ""
 		}
 		return w.strings[index]
+	case kind == "inlineStr" && !saved: // richText has unescaped it
+		return value
 	case kind == "" || kind == "n":
 		return asShown(value)
 	}

@@ -32,6 +32,18 @@ func Program(t testing.TB, name string) string {
 	return path
 }
 
+// PythonWith returns a Python that has a module, skipping or failing as [Path] does.
+func PythonWith(t testing.TB, module string) string {
+	t.Helper()
+	for _, python := range [...]string{"/usr/bin/python3", "python3"} {
+		if exec.Command(python, "-c", "import importlib.util, sys; sys.exit(not importlib.util.find_spec(sys.argv[1]))", module).Run() == nil {
+			return python
+		}
+	}
+	missing(t, "the Python module "+module)
+	return ""
+}
+
 func missing(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("CI") != "" {
