@@ -1,0 +1,104 @@
+package moves
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/network"
+)
+
+// The search may try so many steps, and so many more for each link that moves. That
+// settles any nine moves.
+const (
+	baseTrials    = 2500
+	trialsPerMove = 20
+)
+
+// Step moves one link. Its Effect is nil if time ran out first.
+type Step struct {
+	Link   network.LinkID
+	Effect *Effect
+}
+
+// Finding says what the search for a safe order came to.
+type Finding int
+
+// The findings.
+const (
+	Stopped Finding = iota
+	Safe
+	Impossible
+)
+
+// Order looks for an order in which each link moves once, and every step is safe. Failing
+// that, it returns the longest safe start that it met, and then the other steps.
+func Order(ctx context.Context, in *network.Instance, from, to Routing) ([]Step, Finding) {
+	s := search{
+		migration: migration{in, from, to, Routing{slices.Clone(from.Mapping), slices.Clone(from.Channels)}},
+		deadEnds:  map[model.Key]bool{},
+	}
+	var pending []network.LinkID
+	for link := range network.LinkID(len(in.Links)) {
+		isRetuned := from.Channels[link] != nil && len(to.Mapping[link]) > 0 && !slices.Equal(from.Channels[link], to.Channels[link])
+		if isRetuned || !slices.Equal(from.Mapping[link], to.Mapping[link]) {
+			pending = append(pending, link)
+		} else {
+			s.put(link, to)
+		}
+	}
+	s.trialsLeft = baseTrials + trialsPerMove*len(pending)
+	finding := s.extend(ctx, nil, pending)
+	if finding == Safe {
+		return s.longest, Safe
+	}
+	for _, step := range s.longest {
+		s.put(step.Link, to)
+		pending = slices.DeleteFunc(pending, func(link network.LinkID) bool { return link == step.Link })
+	}
+	for _, link := range pending {
+		s.longest = append(s.longest, Step{link, s.try(ctx, link)})
+		s.put(link, to)
+	}
+	return s.longest, finding
+}
+
+// search is depth first. Whether a step is safe depends only on the set of those before it.
+type search struct {
+	migration
+	longest    []Step
+	deadEnds   map[model.Key]bool // sets of pending links
+	trialsLeft int
+}
+
+func (s *search) extend(ctx context.Context, done []Step, pending []network.LinkID) Finding {
+	if len(done) > len(s.longest) {
+		s.longest = slices.Clone(done)
+	}
+	if len(pending) == 0 {
+		return Safe
+	}
+	key := model.KeyOf(slices.Sorted(slices.Values(pending)))
+	if s.deadEnds[key] {
+		return Impossible
+	}
+	for i, link := range pending {
+		s.trialsLeft--
+		effect := s.try(ctx, link)
+		if effect == nil || s.trialsLeft < 0 {
+			return Stopped
+		}
+		if !effect.IsSafe() {
+			continue
+		}
+		s.put(link, s.to)
+		// Those that were just passed over go last, as they are likely to be unsafe still.
+		finding := s.extend(ctx, append(done, Step{link, effect}), slices.Concat(pending[i+1:], pending[:i]))
+		s.put(link, s.from)
+		if finding != Impossible {
+			return finding
+		}
+	}
+	s.deadEnds[key] = true
+	return Impossible
+}

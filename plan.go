@@ -1,0 +1,186 @@
+package ksmart
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/channel"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/moves"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Plan takes a live network from today's mapping to another, one link at a time. Its JSON
+// is the key "plan" of `verify solve --minimize moves --json`. It has no certificate.
+type Plan struct {
+	// Safe says that, in this order, no move overloads a fiber, takes a channel that is in
+	// use, or adds a disconnecting failure.
+	Safe bool `json:"safe"`
+	// Impossible says that no order is safe. If neither is true, the search was stopped.
+	Impossible bool `json:"impossible"`
+	// ChannelsUnknown says that there is continuity, but that a clash with some of today's
+	// channels could not be seen, since they were not given.
+	ChannelsUnknown bool   `json:"channels_unknown,omitempty"`
+	Moves           []Move `json:"moves"`
+	// Mapping is where the moves end. It is the target, with today's channels where they could be kept.
+	Mapping []certificate.Route `json:"-"`
+	_       struct{}
+}
+
+// Move takes down a link's old lightpath and lights its new one. Under continuity, it may
+// change only the channels.
+type Move struct {
+	Link string             `json:"link"`
+	Old  *certificate.Route `json:"old"` // nil for a link that is not up today
+	New  certificate.Route  `json:"new"`
+	// LengthChange is nil unless all fibers have lengths.
+	LengthChange *float64 `json:"length_change,omitempty"`
+	HopsChange   int      `json:"hops_change"`
+	// Effect is nil if time ran out before it was known.
+	Effect *MoveEffect `json:"effect,omitempty"`
+	_      struct{}
+}
+
+// MoveEffect is what a move changes, once those before it are made.
+type MoveEffect struct {
+	// Mended counts the failures that disconnect the routers before the move and not
+	// after it, and Mends lists the first hundred, smallest first.
+	Mended int        `json:"mended"`
+	Mends  [][]string `json:"mends"`
+	// Added and Adds are the reverse. They and the rest are empty in a safe plan.
+	Added     int        `json:"added,omitempty"`
+	Adds      [][]string `json:"adds,omitempty"`
+	Overloads []string   `json:"overloads,omitempty"` // fibers
+	Clashes   []string   `json:"clashes,omitempty"`   // links that still hold one of its new channels
+	_         struct{}
+}
+
+// IsSafe reports whether the move makes nothing worse.
+func (e *MoveEffect) IsSafe() bool { return e.Added+len(e.Overloads)+len(e.Clashes) == 0 }
+
+// PlanMoves orders the moves from today's mapping, as in [Options.From], to a target such as
+// a result's Mapping. Today's channels matter only under continuity, and may be nil.
+//
+// Each move is tried against every failure, so give ctx a deadline where k is large. If
+// it ends first, the plan still lists every move.
+func PlanMoves(ctx context.Context, instance *network.Instance, today network.Mapping, channels network.Channels, target []certificate.Route) (*Plan, error) {
+	if err := instance.Validate(); err != nil {
+		return nil, err
+	}
+	from, err := todaysRouting(instance, today, channels)
+	if err != nil {
+		return nil, err
+	}
+	to, err := targetRouting(instance, from, target)
+	if err != nil {
+		return nil, err
+	}
+	steps, finding := moves.Order(ctx, instance, from, to)
+	plan := &Plan{Safe: finding == moves.Safe, Impossible: finding == moves.Impossible, Moves: []Move{}}
+	m := model.New(instance)
+	for link := range network.LinkID(len(instance.Links)) {
+		plan.Mapping = append(plan.Mapping, *routeOf(instance, to, link))
+		plan.ChannelsUnknown = plan.ChannelsUnknown || instance.Continuity && len(from.Mapping[link]) > 0 && from.Channels[link] == nil
+	}
+	for _, step := range steps {
+		plan.Moves = append(plan.Moves, newMove(m, from, to, step))
+	}
+	return plan, nil
+}
+
+func todaysRouting(in *network.Instance, today network.Mapping, channels network.Channels) (moves.Routing, error) {
+	from := moves.Routing{Mapping: today, Channels: make(network.Channels, len(in.Links))}
+	if len(today) != len(in.Links) || channels != nil && len(channels) != len(in.Links) {
+		return from, fmt.Errorf("today's mapping has %d lightpaths and %d lists of channels for %d links", len(today), len(channels), len(in.Links))
+	}
+	for link, path := range today {
+		if path == nil {
+			continue
+		}
+		if _, err := in.Walk(network.LinkID(link), path); err != nil {
+			return from, fmt.Errorf("in today's mapping, %w", err)
+		}
+		if in.Continuity && channels != nil {
+			from.Channels[link] = slices.Compact(slices.Sorted(slices.Values(channels[link])))
+		}
+		if held := from.Channels[link]; len(held) > 0 && held[0] < 1 {
+			return from, fmt.Errorf("in today's mapping, link %q has the channel %d, but channels count from 1", in.Links[link].Name, held[0])
+		}
+	}
+	return from, nil
+}
+
+func targetRouting(in *network.Instance, from moves.Routing, target []certificate.Route) (to moves.Routing, err error) {
+	to.Channels = make(network.Channels, len(in.Links))
+	to.Mapping, err = certificate.Resolve(in, target)
+	for link, path := range to.Mapping {
+		to.Mapping[link] = append(network.Lightpath{}, path...) // nil would say that it is not up
+	}
+	if err != nil || !in.Continuity {
+		return to, err
+	}
+	if _, err := certificate.Clashes(in, target); err != nil {
+		return to, err
+	}
+	to.Channels = channel.Of(in, target)
+	if !slices.ContainsFunc(from.Channels, func(held []network.Channel) bool { return held != nil }) {
+		return to, nil
+	}
+	kept := moves.KeepChannels(in, from, to.Mapping)
+	if kept == nil {
+		return to, nil
+	}
+	to.Channels = kept
+	return to, checkChannels(in, to)
+}
+
+// checkChannels lets no channels out that the trusted checker has not accepted.
+func checkChannels(in *network.Instance, routing moves.Routing) error {
+	routes, err := certificate.Routes(in, routing.Mapping)
+	if err != nil {
+		return err
+	}
+	certificate.SetChannels(routes, routing.Channels)
+	clashes, err := certificate.Clashes(in, routes)
+	if len(clashes) > 0 {
+		return clashes[0]
+	}
+	return err
+}
+
+// routeOf is nil for a link that is not up.
+func routeOf(in *network.Instance, routing moves.Routing, link network.LinkID) *certificate.Route {
+	path := routing.Mapping[link]
+	if path == nil {
+		return nil
+	}
+	nodes, _ := in.Walk(link, path) // both routings are known to be well formed
+	return &certificate.Route{Link: in.Links[link].Name, Fibers: in.FiberNames(path), Nodes: in.NodeNames(nodes), Channels: routing.Channels[link]}
+}
+
+func newMove(m *model.Model, from, to moves.Routing, step moves.Step) Move {
+	old, next := from.Mapping[step.Link], to.Mapping[step.Link]
+	move := Move{
+		Link: m.Links[step.Link].Name, Old: routeOf(m.Instance, from, step.Link), New: *routeOf(m.Instance, to, step.Link),
+		HopsChange: len(next) - len(old),
+	}
+	if m.RequireLengths() == nil {
+		move.LengthChange = new((m.DistanceAlong(next) - m.DistanceAlong(old)).Length())
+	}
+	named := func(failures moves.Failures) [][]string {
+		names := [][]string{}
+		for _, failure := range failures.First {
+			names = append(names, m.RiskNames(failure))
+		}
+		return names
+	}
+	if e := step.Effect; e != nil {
+		move.Effect = &MoveEffect{
+			Mended: e.Mends.Count, Mends: named(e.Mends), Added: e.Adds.Count, Adds: named(e.Adds),
+			Overloads: m.FiberNames(e.Overloads), Clashes: m.LinkNames(e.Clashes),
+		}
+	}
+	return move
+}
