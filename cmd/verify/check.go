@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/ksmart/ksmart/internal/audit"
+	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/prose"
 	"github.com/ksmart/ksmart/internal/report"
 )
@@ -17,14 +18,14 @@ import (
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "check",
-		Usage:     "check a saved result, or judge anyone's mapping, with no solver",
+		Usage:     "audit today's or anyone's mapping, or check a saved result",
 		ArgsUsage: "[INSTANCE.json]",
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "result", Usage: "check the result saved in `FILE`", TakesFile: true},
 			&cli.StringFlag{Name: "mapping", Usage: "judge the mapping in `FILE`", DefaultText: "the links' own routes", TakesFile: true},
 			fromFlag(),
 			&cli.StringFlag{Name: "failures", Usage: "with --mapping, `HOW` to report all disconnecting failures up to k: count or list"},
-		}, instanceFlags(), []cli.Flag{timeoutFlag(), jsonFlag(), reportFlag()}),
+		}, instanceFlags(), []cli.Flag{timeoutFlag(), jsonFlag(), reportFlag(), tablesFlag()}),
 		Before: checkUsage,
 		Action: onInstance(check),
 	}
@@ -48,7 +49,7 @@ func checkUsage(c *cli.Context) error {
 }
 
 func check(ctx context.Context, c *cli.Context, in *input) error {
-	if err := checkOutputs(c, append(inputFiles(c), c.String("result")+c.String("mapping")), "report"); err != nil {
+	if err := checkOutputs(c, append(inputFiles(c), c.String("result")+format.RoutesFile(c.String("mapping"))), "report", "tables"); err != nil {
 		return err
 	}
 	var judgment *audit.Judgment
@@ -61,14 +62,15 @@ func check(ctx context.Context, c *cli.Context, in *input) error {
 		if err != nil {
 			return err
 		}
-		judgment = audit.JudgeResult(ctx, in.Instance, &saved, today)
+		judgment = audit.JudgeResult(ctx, in.Instance, &saved, today.Mapping)
 	} else {
+		whole := in.Instance
 		mapping, err := in.readMapping(ctx, c)
 		if err != nil {
 			return err
 		}
 		judgment = audit.JudgeMapping(ctx, in.Instance, mapping.Routes, audit.Detail(c.String("failures")))
-		judgment.Outage = mapping.Outage
+		judgment.Outage, judgment.Whole = mapping.Outage, whole
 	}
 	err := reply[*audit.Judgment]{
 		value: judgment,

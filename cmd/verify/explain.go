@@ -17,13 +17,13 @@ func explainCommand() *cli.Command {
 		Name:      "explain",
 		Usage:     "say why a design is infeasible, and what part of it survives",
 		ArgsUsage: "[INSTANCE.json]",
-		Flags:     slices.Concat(instanceFlags(), searchFlags(), []cli.Flag{jsonFlag(), reportFlag()}),
+		Flags:     slices.Concat(instanceFlags(), searchFlags(), []cli.Flag{jsonFlag(), reportFlag(), tablesFlag()}),
 		Action:    onInstance(explain),
 	}
 }
 
 func explain(ctx context.Context, c *cli.Context, in *input) error {
-	if err := checkOutputs(c, inputFiles(c), "report"); err != nil {
+	if err := checkOutputs(c, inputFiles(c), "report", "tables"); err != nil {
 		return err
 	}
 	explanation, err := withOptions(c, func(options ksmart.Options) (*ksmart.Explanation, error) {

@@ -11,7 +11,6 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/internal/format"
-	"github.com/ksmart/ksmart/network"
 )
 
 // instanceFlags are the flags of every command that reads an instance.
@@ -125,15 +124,15 @@ func (in *input) readMapping(ctx context.Context, c *cli.Context) (format.Mappin
 	})
 }
 
-// readToday reads --from, or else the links' own routes. It is nil unless the metric is moves.
-func (in *input) readToday(ctx context.Context, c *cli.Context, metric string) (network.Mapping, error) {
+// readToday reads --from, or else the links' own routes. It is empty unless the metric is moves.
+func (in *input) readToday(ctx context.Context, c *cli.Context, metric string) (format.Today, error) {
 	if metric != string(ksmart.Moves) {
 		if c.IsSet("from") {
 			in.note(c, []string{"--from is not read, since no moves are counted"})
 		}
-		return nil, nil
+		return format.Today{}, nil
 	}
-	return read(ctx, c, func() (network.Mapping, error) {
+	return read(ctx, c, func() (format.Today, error) {
 		today, notes, err := in.Today(c.String("from"))
 		if errors.Is(err, format.ErrNoRoutes) {
 			err = fmt.Errorf("moves are counted from today's mapping, but %w; give it with --from FILE", err)
@@ -176,7 +175,7 @@ func loadInstance(c *cli.Context) (*input, error) {
 func inputFiles(c *cli.Context) []string {
 	source, _ := instanceSource(c) // loadInstance reports it
 	if c.String("from") != "" {
-		return append(source.Files(), c.String("from"))
+		return append(source.Files(), format.RoutesFile(c.String("from")))
 	}
 	return source.Files()
 }

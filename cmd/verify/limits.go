@@ -16,6 +16,17 @@ import (
 // the shortest limit yields an answer about the instance.
 const readingGrace = 600 * time.Millisecond
 
+// finishingGrace is how long an answer may still be ordered, audited or laid out once time
+// is up. All but the largest need less.
+const finishingGrace = 250 * time.Millisecond
+
+// withGrace returns a context that ends that much after ctx, or after now.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	later, stop := context.WithCancel(context.WithoutCancel(ctx))
+	context.AfterFunc(ctx, func() { time.AfterFunc(finishingGrace, stop) })
+	return later, stop
+}
+
 func timeoutFlag() cli.Flag {
 	return &cli.StringFlag{Name: "timeout", Usage: "stop after `TIME`, such as 30s or 5m, and report what is known", DefaultText: "no limit"}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/tables"
 )
 
 func jsonFlag() cli.Flag {
@@ -47,7 +48,11 @@ func checkOutputs(c *cli.Context, inputs []string, flags ...string) error {
 		if path == "" || path == "-" {
 			return fmt.Errorf("--%s needs a file name", flag)
 		}
-		if err := format.CheckOutput(path, inputs...); err != nil {
+		checkOutput := format.CheckOutput
+		if flag == "tables" {
+			checkOutput = tables.CheckOutput
+		}
+		if err := checkOutput(path, inputs...); err != nil {
 			return err
 		}
 		inputs = append(inputs, path)

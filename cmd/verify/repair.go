@@ -24,7 +24,7 @@ func repairCommand() *cli.Command {
 			&cli.StringFlag{Name: "add", Usage: "add `WHAT`: links, fibers, links,fibers or wavelengths"},
 			&cli.StringFlag{Name: "choices", Usage: "take new fibers from the table `FILE`, which may give costs", DefaultText: "beside existing ones", TakesFile: true},
 			&cli.StringFlag{Name: "out", Usage: "save the repaired instance in `FILE`", TakesFile: true},
-		}, instanceFlags(), searchFlags(), []cli.Flag{jsonFlag(), reportFlag()}),
+		}, instanceFlags(), searchFlags(), []cli.Flag{jsonFlag(), reportFlag(), tablesFlag()}),
 		Before: repairUsage,
 		Action: onInstance(repair),
 	}
@@ -60,7 +60,7 @@ func repair(ctx context.Context, c *cli.Context, in *input) error {
 			return err
 		}
 	}
-	if err := checkOutputs(c, inputs, "out", "report"); err != nil {
+	if err := checkOutputs(c, inputs, "out", "report", "tables"); err != nil {
 		return err
 	}
 	repaired, err := withOptions(c, func(options ksmart.Options) (*ksmart.Repaired, error) {
@@ -71,6 +71,7 @@ func repair(ctx context.Context, c *cli.Context, in *input) error {
 	}
 	outcome := reply[*ksmart.Repaired]{
 		value: repaired,
+		added: repaired.Added,
 		text:  func(w io.Writer) { prose.Repair(w, in.Instance, repaired) },
 		page:  func() report.Page { return repairPage(in.Instance, repaired) },
 	}

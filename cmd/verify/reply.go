@@ -7,8 +7,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/report"
+	"github.com/ksmart/ksmart/internal/tables"
 )
 
 // reply is what a command has to say about an instance, in each form that it takes.
@@ -17,19 +19,26 @@ type reply[T any] struct {
 	text  func(io.Writer)
 	page  func() report.Page
 	out   func() ([]byte, error) // what --out saves; nil saves nothing
+	added []ksmart.Added         // for the tables
 }
 
 // deliver saves the files first, since a reader that closes the pipe, as head does,
 // ends the process. The answer is printed even if a file could not be saved.
 func (r reply[T]) deliver(ctx context.Context, c *cli.Context, in *input) error {
-	var outErr, reportErr error
+	var outErr, tablesErr, reportErr error
 	if c.IsSet("out") && r.out != nil {
+		if tables.IsWorkbook(c.String("out")) {
+			printNotes(c, "--out writes JSON, whatever the file's name; --tables writes a workbook")
+		}
 		outErr = save(c, "out", r.out)
+	}
+	if c.IsSet("tables") {
+		tablesErr = saveTables(c, r.page(), r.added, in.notes)
 	}
 	if c.IsSet("report") {
 		reportErr = save(c, "report", func() ([]byte, error) { return renderReport(ctx, r.page(), in.notes) })
 	}
-	return cmp.Or(outErr, reportErr, r.print(c, in.notes))
+	return cmp.Or(outErr, tablesErr, reportErr, r.print(c, in.notes))
 }
 
 func (r reply[T]) print(c *cli.Context, notes []string) error {

@@ -5,13 +5,13 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/audit"
+	"github.com/ksmart/ksmart/internal/channel"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/prose"
@@ -23,14 +23,9 @@ func reportFlag() cli.Flag {
 	return &cli.StringFlag{Name: "report", Usage: "draw the answer on the offline page `FILE.html`", TakesFile: true}
 }
 
-// layoutGrace is how long nodes may still be laid out once time is up. All but the
-// largest maps need less.
-const layoutGrace = 250 * time.Millisecond
-
 func renderReport(ctx context.Context, page report.Page, notes []string) ([]byte, error) {
-	drawing, stop := context.WithCancel(context.WithoutCancel(ctx))
+	drawing, stop := withGrace(ctx)
 	defer stop()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(layoutGrace, stop) })()
 	page.Notes = notes
 	return report.Render(drawing, page)
 }
@@ -58,11 +53,16 @@ func showRefutation(page *report.Page, r *certificate.Refutation) {
 	page.ConflictLinks, page.ConflictRisks = evidence.Links(page.Instance, r), evidence.Risks(page.Instance, r)
 }
 
-func resultPage(in *network.Instance, result *ksmart.Result) report.Page {
+func resultPage(in *network.Instance, result *audit.Solution) report.Page {
 	atK := *in
 	atK.K = result.K
 	page := newPage(&atK, func(w io.Writer) { prose.Result(w, in, result) })
 	page.Mapping, page.Pieces = lightpaths(in, result.Mapping), result.Residual
+	page.Channels, page.Plan, page.Audit = channel.Of(in, result.Mapping), result.Plan, result.Audit
+	if result.Audit != nil { // the page is about this mapping, and not about why there is no better one
+		page.Pieces = nil
+		return page
+	}
 	if result.Verdict == ksmart.Infeasible {
 		showRefutation(&page, result.Certificate)
 	}
@@ -71,8 +71,8 @@ func resultPage(in *network.Instance, result *ksmart.Result) report.Page {
 
 func judgmentPage(in *network.Instance, j *audit.Judgment) report.Page {
 	page := newPage(in, func(w io.Writer) { prose.Judgment(w, in, j) })
-	page.Mapping = j.Mapping
-	if j.Refutation != nil {
+	page.Mapping, page.Returns, page.Channels, page.Audit = j.Mapping, j.Returns, j.Channels, j.Audit
+	if j.Refutation != nil && j.Audit == nil {
 		showRefutation(&page, j.Refutation)
 	}
 	for id, risk := range in.Risks() {
@@ -85,7 +85,7 @@ func judgmentPage(in *network.Instance, j *audit.Judgment) report.Page {
 
 func explanationPage(in *network.Instance, e *ksmart.Explanation) report.Page {
 	page, index := newPage(in, func(w io.Writer) { prose.Explanation(w, in, e) }), in.Index()
-	page.Mapping = lightpaths(in, e.Mapping)
+	page.Mapping, page.Channels = lightpaths(in, e.Mapping), channel.Of(in, e.Mapping)
 	for _, routers := range e.Pieces {
 		page.Pieces = append(page.Pieces, model.IDsOf(routers, index.Nodes))
 	}
@@ -103,7 +103,7 @@ func repairPage(in *network.Instance, r *ksmart.Repaired) report.Page {
 	if r.Instance == nil {
 		return page
 	}
-	page.Instance, page.Mapping = r.Instance, lightpaths(r.Instance, r.Mapping)
+	page.Instance, page.Mapping, page.Channels = r.Instance, lightpaths(r.Instance, r.Mapping), channel.Of(r.Instance, r.Mapping)
 	for id := len(in.Links); id < len(r.Instance.Links); id++ {
 		page.AddedLinks = append(page.AddedLinks, network.LinkID(id))
 	}

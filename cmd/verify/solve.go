@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/audit"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/prose"
 	"github.com/ksmart/ksmart/internal/report"
@@ -28,6 +29,7 @@ func solveCommand() *cli.Command {
 			&cli.BoolFlag{Name: "max-k", Usage: "find the largest k that has a survivable mapping", DisableDefaultText: true},
 			jsonFlag(),
 			reportFlag(),
+			tablesFlag(),
 			&cli.StringFlag{Name: "out", Usage: "save the result with its certificate in `FILE`", TakesFile: true},
 		}),
 		Before: solveUsage,
@@ -46,7 +48,7 @@ func solveUsage(c *cli.Context) error {
 }
 
 func solve(ctx context.Context, c *cli.Context, in *input) error {
-	if err := checkOutputs(c, inputFiles(c), "out", "report"); err != nil {
+	if err := checkOutputs(c, inputFiles(c), "out", "report", "tables"); err != nil {
 		return err
 	}
 	today, err := in.readToday(ctx, c, c.String("minimize"))
@@ -55,17 +57,25 @@ func solve(ctx context.Context, c *cli.Context, in *input) error {
 	}
 	result, err := withOptions(c, func(options ksmart.Options) (*ksmart.Result, error) {
 		options.Candidates, options.Minimize, options.MaxK = c.Int("candidates"), ksmart.Metric(c.String("minimize")), c.Bool("max-k")
-		options.From = today
+		options.From = today.Mapping
 		return ksmart.Solve(ctx, in.Instance, options)
 	})
 	if err != nil {
 		return err
 	}
-	err = reply[*ksmart.Result]{
-		value: result,
-		text:  func(w io.Writer) { prose.Result(w, in.Instance, result) },
-		page:  func() report.Page { return resultPage(in.Instance, result) },
-		out:   func() ([]byte, error) { return format.MarshalAnswer(result, in.notes) },
+	patient, cancel := audit.Patience(ctx)
+	defer cancel()
+	surveying, stop := withGrace(patient)
+	defer stop()
+	solution, err := audit.Survey(surveying, in.Instance, result, today.Mapping, today.Channels)
+	if err != nil {
+		return err
+	}
+	err = reply[*audit.Solution]{
+		value: solution,
+		text:  func(w io.Writer) { prose.Result(w, in.Instance, solution) },
+		page:  func() report.Page { return resultPage(in.Instance, solution) },
+		out:   func() ([]byte, error) { return format.MarshalAnswer(solution, in.notes) },
 	}.deliver(ctx, c, in)
 	if err != nil {
 		return err

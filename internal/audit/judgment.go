@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,22 +14,16 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-const (
-	// minCutPatience is how long a mapping that passed is searched for its weakest
-	// point, unless the caller set a deadline. That search is exponential in its size.
-	minCutPatience = 5 * time.Second
-	// maxListed keeps a list of failures within memory. The counts stay exact.
-	maxListed = 1_000_000
-)
+const patience = 5 * time.Second
 
-// Detail says what to report of all disconnecting failures. The zero value is nothing.
-type Detail string
-
-// The levels of detail.
-const (
-	Count Detail = "count"
-	List  Detail = "list"
-)
+// Patience limits a search that only adds detail to an answer, and is exponential in k,
+// unless the caller set a deadline.
+func Patience(ctx context.Context) (context.Context, context.CancelFunc) {
+	if _, limited := ctx.Deadline(); limited {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, patience)
+}
 
 // Judgment is the answer of `verify check`.
 type Judgment struct {
@@ -46,77 +41,122 @@ type Judgment struct {
 	Outage   *outage.Effect `json:"outage,omitempty"`
 	MinCut   *MinCut        `json:"min_cut,omitempty"`
 	Failures *Failures      `json:"disconnecting,omitempty"`
+	Audit    *Audit         `json:"audit,omitempty"`
 
-	// Mapping is set if the lightpaths are well formed.
-	Mapping network.Mapping `json:"-"`
+	BrokenRules []string                `json:"broken_rules,omitempty"`
+	Overloads   []*certificate.Overload `json:"overloads,omitempty"`
+	Clashes     []*certificate.Clash    `json:"clashes,omitempty"`
+	// ChannelFault says why the channels are malformed, or why none were assigned.
+	ChannelFault string `json:"channel_fault,omitempty"`
+	// Assigned is the mapping with the channels that were found for it, if it came with none.
+	Assigned []certificate.Route `json:"assigned,omitempty"`
+
+	// Mapping is set if the lightpaths are well formed, and Returns if some link's other direction differs.
+	Mapping  network.Mapping  `json:"-"`
+	Returns  network.Mapping  `json:"-"`
+	Channels network.Channels `json:"-"`
+	// Whole is the instance before Outage, if that is set.
+	Whole *network.Instance `json:"-"`
 	// Refutation is set if a valid result says infeasible.
 	Refutation *certificate.Refutation `json:"-"`
 }
 
-// Failures are the sets of at most k risks that disconnect the routers.
-type Failures struct {
-	Count    int64      `json:"count"`
-	BySize   []int64    `json:"by_size"` // from 0 risks up
-	Complete bool       `json:"complete"`
-	List     [][]string `json:"list,omitzero"`
-}
-
-func (j *Judgment) conclude(ctx context.Context, err error, ifValid string) {
-	switch {
-	case err == nil:
-		j.Valid, j.Reason = true, ifValid
-	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
-		j.Unfinished, j.Reason = true, "stopped before the check was done"
-	default:
-		j.Reason = err.Error()
-		errors.As(err, &j.Breach)
+// conclude goes by the first fault that is certain. One is enough, whatever else was stopped.
+func (j *Judgment) conclude(ctx context.Context, ifValid string, faults ...error) {
+	j.Valid, j.Reason = true, ifValid
+	for _, err := range faults {
+		switch {
+		case err == nil:
+		case ctx.Err() != nil && errors.Is(err, ctx.Err()):
+			j.Valid, j.Unfinished, j.Reason = false, true, "stopped before the check was done"
+		case errors.Is(err, errUndecided):
+			j.Valid, j.Unfinished, j.Reason = false, true, err.Error()
+		default:
+			j.Valid, j.Unfinished, j.Reason = false, false, err.Error()
+			errors.As(err, &j.Breach)
+			return
+		}
 	}
 }
 
-// JudgeMapping checks anyone's mapping. If it breaks, the failure is a smallest one.
+// JudgeMapping checks anyone's mapping, and reports each kind of fault whatever the others.
+// If it breaks, the failure is a smallest one.
 func JudgeMapping(ctx context.Context, in *network.Instance, routes []certificate.Route, detail Detail) *Judgment {
 	j := &Judgment{Version: 1, K: in.K}
-	cut := &MinCut{}
 	mapping, err := certificate.Resolve(in, routes)
-	var returns []network.Mapping // none unless some link's other direction differs
+	var returns []network.Mapping
 	if err == nil && slices.ContainsFunc(routes, func(route certificate.Route) bool { return route.Return != nil }) {
-		returns = make([]network.Mapping, 1)
-		returns[0], err = certificate.Returns(in, routes)
-	}
-	if err == nil {
-		j.Mapping, err = mapping, cut.Raise(ctx, in, in.K, mapping, returns...)
+		j.Returns, err = certificate.Returns(in, routes)
+		returns = append(returns, j.Returns)
 	}
 	if err != nil {
-		j.conclude(ctx, err, "")
+		j.conclude(ctx, "", err)
 		return j
 	}
-	if j.MinCut = cut; cut.Breach != nil {
-		err = cut.Breach
+	j.Mapping = mapping
+	ruleFault, loadFault := j.judgeRules(in), j.judgeLoads(in, returns)
+
+	bare, cut := withoutRules(in).WithoutLimits(), &MinCut{}
+	survivalFault := cut.Raise(ctx, bare, in.K, mapping, returns...)
+	switch {
+	case cut.Breach != nil:
+		j.MinCut, j.Breach, survivalFault = cut, cut.Breach, cut.Breach
+	case survivalFault == nil:
+		j.MinCut, j.Audit = cut, &Audit{Complete: true, Worst: []Failure{}}
 	}
-	j.conclude(ctx, err, fmt.Sprintf("the mapping is %d-survivable", in.K))
+	var channelFault error
+	if in.Continuity {
+		channelFault = j.judgeChannels(ctx, in, routes)
+	}
+	if channelFault != nil && len(j.Clashes) == 0 {
+		j.ChannelFault = channelFault.Error()
+	}
+	j.conclude(ctx, fmt.Sprintf("the mapping is %d-survivable", in.K), ruleFault, survivalFault, loadFault, channelFault)
+	if j.MinCut == nil {
+		return j
+	}
+
 	if detail != "" {
 		j.Failures = allFailures(ctx, model.New(in), detail, mapping, returns)
 	}
-	if _, limited := ctx.Deadline(); !limited {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, minCutPatience)
-		defer cancel()
+	ctx, cancel := Patience(ctx)
+	defer cancel()
+	if j.Breach != nil {
+		j.Audit = Of(ctx, in, mapping, returns...)
 	}
-	_ = cut.Raise(ctx, in, len(in.Risks()), mapping, returns...) // cut keeps the bound that was reached
+	_ = cut.Raise(ctx, bare, len(in.Risks()), mapping, returns...) // cut keeps the bound that was reached
 	return j
 }
 
-func allFailures(ctx context.Context, m *model.Model, detail Detail, mapping network.Mapping, returns []network.Mapping) *Failures {
-	f := &Failures{BySize: make([]int64, min(m.K, len(m.Risks))+1)}
-	if detail == List {
-		f.List = [][]string{}
-	}
-	f.Complete = eachFailure(ctx, m, mapping, returns, func(failure []network.RiskID) {
-		f.Count++
-		f.BySize[len(failure)]++
-		if detail == List && len(f.List) < maxListed {
-			f.List = append(f.List, m.RiskNames(failure))
+// judgeRules lists the first rule that each link breaks, and returns the first of all.
+func (j *Judgment) judgeRules(in *network.Instance) (first error) {
+	for link := range network.LinkID(len(j.Mapping)) {
+		err := in.CheckRules(link, j.Mapping[link])
+		if err == nil && j.Returns != nil {
+			err = in.CheckRules(link, j.Returns[link])
 		}
-	}) == nil
-	return f
+		if err != nil {
+			first, j.BrokenRules = cmp.Or(first, err), append(j.BrokenRules, err.Error())
+		}
+	}
+	return first
+}
+
+// judgeLoads lists the overloads, and returns the first.
+func (j *Judgment) judgeLoads(in *network.Instance, returns []network.Mapping) error {
+	j.Overloads = certificate.Overloads(in, j.Mapping, returns...)
+	if len(j.Overloads) > 0 {
+		return j.Overloads[0]
+	}
+	return nil
+}
+
+// withoutRules lets the checker go on to the failures, where it would stop at a broken rule.
+func withoutRules(in *network.Instance) *network.Instance {
+	free := *in
+	free.Links = make([]network.Link, len(in.Links))
+	for id, link := range in.Links {
+		free.Links[id] = network.Link{Name: link.Name, Source: link.Source, Target: link.Target, Wavelengths: link.Wavelengths}
+	}
+	return &free
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/channel"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/network"
 )
@@ -12,16 +13,29 @@ import (
 // JudgeResult checks a saved result. Only one that counts moves needs today's mapping.
 func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedResult, today network.Mapping) *Judgment {
 	j := &Judgment{Version: 1, K: saved.K, Checked: []string{}, Unchecked: []string{}}
-	if saved.Verdict == certificate.Feasible {
-		j.Mapping, _ = certificate.Resolve(in, saved.Mapping) // the check reports the error
+	if saved.Verdict == certificate.Feasible || saved.Cost != nil {
+		// The check reports these errors.
+		j.Mapping, _ = certificate.Resolve(in, saved.Mapping)
+		_ = j.judgeLoads(in, nil)
+	}
+	if j.Mapping != nil && in.Continuity {
+		j.Channels = channel.Of(in, saved.Mapping)
+		j.Clashes, _ = certificate.Clashes(in, saved.Mapping)
 	}
 	err := certificate.Check(ctx, in, &saved.Claim)
 	if err == nil && saved.Cost != nil {
 		err = certificate.CheckCost(ctx, in, &saved.Claim, saved.Cost, today)
 	}
-	j.conclude(ctx, err, whatItProves(saved))
+	j.conclude(ctx, whatItProves(saved), err)
 	if j.Valid && saved.Verdict == certificate.Infeasible {
 		j.Refutation = saved.Certificate
+	}
+	if j.Refutation != nil && j.Mapping != nil {
+		ctx, cancel := Patience(ctx)
+		defer cancel()
+		atK := *in
+		atK.K = saved.K
+		j.Audit = Of(ctx, &atK, j.Mapping)
 	}
 	for _, key := range saved.Keys {
 		if j.Valid && isChecked(saved, key) {

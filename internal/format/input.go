@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/channel"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/outage"
 	"github.com/ksmart/ksmart/network"
@@ -39,11 +40,11 @@ func LoadWithToday(src Source, from string) (in *network.Instance, today network
 		return nil, nil, notes, err
 	}
 	notes = append(notes, input.Reroute()...)
-	today, more, err := input.Today(from)
+	now, more, err := input.Today(from)
 	if err != nil {
 		return nil, nil, notes, err
 	}
-	return input.Instance, today, append(notes, more...), nil
+	return input.Instance, now.Mapping, append(notes, more...), nil
 }
 
 // Open reads and validates an instance. The notes say what was merged, dropped or guessed.
@@ -150,13 +151,19 @@ func (in *Input) Mapping(ctx context.Context, path string) (m Mapping, notes []s
 	return m, notes, nil
 }
 
+// Today is the network as it is. Channels are set only under continuity.
+type Today struct {
+	Mapping  network.Mapping
+	Channels network.Channels
+}
+
 // Today reads the mapping that moves are counted from, as [Input.Mapping] finds it. A link
 // has a nil lightpath if it must move: it is new, or is hit by what is down, or its two
 // directions differ.
-func (in *Input) Today(path string) (today network.Mapping, notes []string, err error) {
+func (in *Input) Today(path string) (now Today, notes []string, err error) {
 	file, err := in.routes(path)
 	if err := cmp.Or(err, file.typo); err != nil {
-		return nil, nil, err
+		return now, nil, err
 	}
 	notes = file.notes
 	if unrouted := in.dropEmpty(&file); len(unrouted) > 0 {
@@ -164,7 +171,7 @@ func (in *Input) Today(path string) (today network.Mapping, notes []string, err 
 	}
 	today, back, err := outage.ResolveSome(in.whole, file.routes)
 	if err != nil {
-		return nil, nil, text.Origin{Name: file.name}.Errorf(text.Nowhere, "%w", err)
+		return now, nil, text.Origin{Name: file.name}.Errorf(text.Nowhere, "%w", err)
 	}
 	for link := range today {
 		if !slices.Equal(today[link], back[link]) {
@@ -174,7 +181,11 @@ func (in *Input) Today(path string) (today network.Mapping, notes []string, err 
 	if in.Instance != in.whole {
 		today = in.outage.Carry(today, in.Instance)
 	}
-	return today, notes, nil
+	now.Mapping = today
+	if in.Continuity {
+		now.Channels = channel.Of(in.Instance, file.routes)
+	}
+	return now, notes, nil
 }
 
 // dropEmpty removes the routes that are empty, and returns the links that are left with

@@ -2,6 +2,8 @@ package format
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/column"
@@ -25,7 +27,16 @@ type mappingFile struct {
 	typo   error // the first name that the instance lacks
 }
 
+// RoutesFile returns the file that holds a mapping: the path itself, unless it is a folder of tables.
+func RoutesFile(path string) string {
+	if info, err := os.Stat(path); err == nil && info.IsDir() && path != standardInput {
+		return filepath.Join(path, "routes.csv")
+	}
+	return path
+}
+
 func (src Source) readMapping(path string, in *network.Instance) (mappingFile, error) {
+	path = RoutesFile(path)
 	data, err := readFile(path, src.Stdin, text.MaxFileSize)
 	if err != nil {
 		return mappingFile{}, err

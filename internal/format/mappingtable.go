@@ -8,6 +8,7 @@ import (
 	"github.com/ksmart/ksmart/internal/format/edgelist"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/sheet"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -58,6 +59,8 @@ func (c *content) readRoutes(t *table.Table, in *network.Instance) ([]certificat
 	if err != nil {
 		return nil, err
 	}
+	r.isName = r.finder.links.isExact
+	r.unguard()
 	unread, err := r.settle([]int{r.link, r.source, r.target, r.fibers, r.nodes, r.path, r.hop, r.channels}, r.spill)
 	if err != nil {
 		return nil, err
@@ -66,6 +69,17 @@ func (c *content) readRoutes(t *table.Table, in *network.Instance) ([]certificat
 	routes, err := r.routes(r.rows)
 	r.finder.noteRespelled(&c.Notes)
 	return routes, err
+}
+
+// unguard undoes what keeps names text in the CSV files of --tables.
+func (r *routeTable) unguard() {
+	for _, row := range r.rows {
+		for i, cell := range row.Cells {
+			if r.Delimiter != 0 && !r.finder.links.isExact(cell) && !r.finder.fibers.isExact(cell) {
+				row.Cells[i] = sheet.Unguard(cell)
+			}
+		}
+	}
 }
 
 func (r *routeTable) useHeader(header table.Row, rows []table.Row) (err error) {

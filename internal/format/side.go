@@ -15,6 +15,8 @@ type sideTable struct {
 	header table.Row // made of numbered headings if the table is bare
 	rows   []table.Row
 	bare   bool // it has no header
+	// isName, if set, knows the names that only look like a spreadsheet's errors.
+	isName func(string) bool
 }
 
 func (c *content) sideTable(t *table.Table, isHeader func([]string) bool) (*sideTable, error) {
@@ -56,7 +58,7 @@ func (t *sideTable) settle(used []int, spill int) (unread []string, err error) {
 			continue
 		}
 		for i, cell := range row.Cells {
-			if err := table.RefuseError(cell); err != nil && isUsed(i) {
+			if err := table.RefuseError(cell); err != nil && isUsed(i) && (t.isName == nil || !t.isName(cell)) {
 				return nil, t.Origin.Errorf(row.At, "%w", err)
 			}
 		}

@@ -3,16 +3,19 @@ package prose
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/audit"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
 
 // Result writes the answer of `verify solve`.
-func Result(w io.Writer, in *network.Instance, r *ksmart.Result) {
+func Result(w io.Writer, in *network.Instance, r *audit.Solution) {
+	d := newDescriber(in)
 	fmt.Fprintln(w, Verdict(r.Verdict, r.K, r.Reason))
 	sizes(w, in)
 	s := r.Stats
@@ -27,9 +30,13 @@ func Result(w io.Writer, in *network.Instance, r *ksmart.Result) {
 		fmt.Fprintf(w, "Largest k: at least %d; %s.\n", r.K, r.Reason)
 	}
 	if r.Cost != nil {
-		fmt.Fprintln(w, cost(r.Cost))
+		fmt.Fprintln(w, cost(in, r.Cost))
 	} else if r.Verdict == ksmart.Feasible {
 		fmt.Fprintln(w, total(in, r.Mapping))
+	}
+	if len(r.Mapping) > 0 && (in.HasLimits() || in.Continuity || r.Cost != nil && r.Metric == ksmart.Wavelengths) {
+		ridden, _ := certificate.Resolve(in, r.Mapping) // the checker has accepted it
+		d.fullest(w, ridden)
 	}
 	if r.Certificate != nil {
 		fmt.Fprintln(w, "Reason:", Refutation(in, r.Certificate))
@@ -37,15 +44,65 @@ func Result(w io.Writer, in *network.Instance, r *ksmart.Result) {
 	if r.Certified {
 		fmt.Fprintf(w, "Certified: the checker accepted the evidence; %.3f s in all.\n", s.Seconds)
 	}
+	if r.Plan != nil {
+		d.plan(w, r.Plan)
+	}
+	if r.Audit != nil {
+		d.audit(w, r.Audit, r.K)
+	}
 	mapping(w, in, r.Mapping)
 }
 
-func cost(c *ksmart.Cost) string {
-	if c.Optimal {
-		return fmt.Sprintf("Total %s: %s, which is optimal.", c.Metric, number(c.Objective))
+func cost(in *network.Instance, c *ksmart.Cost) string {
+	n, best := int(c.Objective), "the fewest possible"
+	var amount string
+	switch {
+	case c.Metric == ksmart.Moves && n == 0:
+		return "No link has to move: today's mapping will do."
+	case c.Metric == ksmart.Failures && n == 0:
+		return "No failure disconnects this mapping."
+	case c.Metric == ksmart.Moves:
+		amount = "This mapping moves " + text.Count(n, "link")
+	case c.Metric == ksmart.Failures:
+		amount = "The best mapping found is disconnected by " + text.Count(n, "failure")
+	case c.Metric == ksmart.Wavelengths && in.Continuity:
+		amount = "This mapping uses " + text.Count(n, "channel")
+	case c.Metric == ksmart.Wavelengths:
+		amount = "This mapping needs " + text.Count(n, "wavelength") + " on a fiber"
+	default:
+		amount, best = fmt.Sprintf("Total %s: %s", c.Metric, number(c.Objective)), "optimal"
 	}
-	return fmt.Sprintf("Total %s: %s, not proved optimal. The certified lower bound is %s, a gap of %.1f%%.",
-		c.Metric, number(c.Objective), number(c.LowerBound), gap(c.Objective, c.LowerBound))
+	if !c.Optimal {
+		return fmt.Sprintf("%s, not proved optimal. The certified lower bound is %s, a gap of %.1f%%.", amount, number(c.LowerBound), gap(c.Objective, c.LowerBound))
+	}
+	return amount + ", which is " + best + "."
+}
+
+// fullest names the fiber with the most load and, if that is another, the one with the least to spare.
+func (d describer) fullest(w io.Writer, ridden network.Mapping) {
+	loads, most, tightest := d.in.Loads(ridden), -1, -1
+	spare := func(fiber int) int { return *d.in.Fibers[fiber].Wavelengths - loads[fiber] }
+	for fiber, load := range loads {
+		if load > 0 && (most < 0 || load > loads[most]) {
+			most = fiber
+		}
+		if load > 0 && d.in.Fibers[fiber].Wavelengths != nil && (tightest < 0 || spare(fiber) < spare(tightest)) {
+			tightest = fiber
+		}
+	}
+	carrying := func(id int) string {
+		fiber := &d.in.Fibers[id]
+		if fiber.Wavelengths == nil {
+			return d.fiber(fiber.Name) + ", with " + text.Count(loads[id], "wavelength")
+		}
+		return fmt.Sprintf("%s, with %d of its %s", d.fiber(fiber.Name), loads[id], text.Count(*fiber.Wavelengths, "wavelength"))
+	}
+	if most >= 0 {
+		fmt.Fprintf(w, "The fullest fiber is %s.\n", carrying(most))
+	}
+	if tightest >= 0 && tightest != most {
+		fmt.Fprintf(w, "The least room is on %s.\n", carrying(tightest))
+	}
 }
 
 // Closing says how far a cost and its bound have come.
@@ -99,14 +156,24 @@ func mapping(w io.Writer, in *network.Instance, routes []certificate.Route) {
 	for _, link := range in.Links {
 		width = max(width, len([]rune(Name(link.Name))))
 	}
-	joined := func(names []string, separator string) string {
-		shown := make([]string, len(names))
-		for i, name := range names {
-			shown[i] = Name(name)
-		}
-		return strings.Join(shown, separator)
+	for _, r := range routes {
+		fmt.Fprintf(w, "  %-*s  %s\n", width, Name(r.Link), route(r))
 	}
-	for _, route := range routes {
-		fmt.Fprintf(w, "  %-*s  %s  [%s]\n", width, Name(route.Link), joined(route.Nodes, " - "), joined(route.Fibers, " "))
+}
+
+func route(r certificate.Route) string {
+	line := fmt.Sprintf("%s  [%s]", joined(r.Nodes, " - "), joined(r.Fibers, " "))
+	if len(r.Channels) == 0 || len(r.Fibers) == 0 {
+		return line
 	}
+	return line + plural(len(r.Channels), "  channel ", "  channels ") + Channels(r.Channels, " ")
+}
+
+// Channels lists their numbers.
+func Channels(channels []network.Channel, separator string) string {
+	numbers := make([]string, len(channels))
+	for i, channel := range channels {
+		numbers[i] = strconv.Itoa(int(channel))
+	}
+	return strings.Join(numbers, separator)
 }

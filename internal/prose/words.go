@@ -46,18 +46,32 @@ func list(names []string, describe func(string) string) string {
 	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
 }
 
+// joined puts a separator between all of the names.
+func joined(names []string, separator string) string {
+	shown := make([]string, len(names))
+	for i, name := range names {
+		shown[i] = Name(name)
+	}
+	return strings.Join(shown, separator)
+}
+
 // describer adds to a name what it stands for, since ids like f12 mean little alone.
 type describer struct {
-	in    *network.Instance
-	index network.Index
-	risks map[string]network.Risk
+	in     *network.Instance
+	index  network.Index
+	risks  map[string]network.Risk
+	groups map[string]*network.Group // by the names of their risks
 }
 
 func newDescriber(in *network.Instance) describer {
-	d := describer{in: in, index: in.Index(), risks: map[string]network.Risk{}}
+	d := describer{in: in, index: in.Index(), risks: map[string]network.Risk{}, groups: map[string]*network.Group{}}
 	for _, risk := range in.Risks() {
 		if risk.Kind != network.FiberRisk {
 			d.risks[risk.Name] = risk
+		}
+		if risk.Kind == network.GroupRisk {
+			group := &in.Groups[len(d.groups)]
+			d.groups[risk.Name] = group
 		}
 	}
 	return d
@@ -77,20 +91,51 @@ func (d describer) fiber(name string) string {
 	return d.edge(name, fiber.Source, fiber.Target)
 }
 
+// router adds the site, if that has another name.
+func (d describer) router(name string) string {
+	if site := d.in.Nodes[d.index.Nodes[name]].Site; site != nil {
+		return fmt.Sprintf("%s (at %s)", Name(name), Name(d.in.Nodes[*site].Name))
+	}
+	return Name(name)
+}
+
 func (d describer) risk(name string) string {
 	switch risk, isNoFiber := d.risks[name]; {
 	case !isNoFiber:
 		return d.fiber(name)
 	case risk.Kind == network.NodeRisk:
 		return "node " + Name(d.in.Nodes[risk.Node].Name)
+	case risk.Kind == network.RouterRisk:
+		return "router " + d.router(d.in.Nodes[risk.Node].Name)
 	default:
-		return fmt.Sprintf("risk group %s (%s)", Name(name), list(d.in.FiberNames(risk.Fibers), Name))
+		return fmt.Sprintf("risk group %s [%s]", Name(name), d.members(d.groups[name]))
 	}
+}
+
+// members says what a group holds.
+func (d describer) members(group *network.Group) string {
+	var all []string
+	add := func(prefix string, names []string, describe func(string) string) {
+		for _, name := range names {
+			all = append(all, prefix+describe(name))
+		}
+	}
+	add("", d.in.FiberNames(group.Fibers), d.fiber)
+	add("node ", d.in.NodeNames(group.Nodes), Name)
+	add("router ", d.in.NodeNames(group.Routers), d.router)
+	add("link ", d.in.LinkNames(group.Links), d.link)
+	return list(all, func(words string) string { return words })
+}
+
+// RiskDescriber returns a function that says what some risks are, and where.
+func RiskDescriber(in *network.Instance) func(risks ...string) string {
+	d := newDescriber(in)
+	return func(risks ...string) string { return list(risks, d.risk) }
 }
 
 func (d describer) group(name string) string {
 	group := d.in.Groups[slices.IndexFunc(d.in.Groups, func(g network.Group) bool { return g.Name == name })]
-	return fmt.Sprintf("%s, with %s", Name(name), list(d.in.FiberNames(group.Fibers), d.fiber))
+	return fmt.Sprintf("%s, with %s", Name(name), d.members(&group))
 }
 
 func anyFailures(k int) string {

@@ -35,6 +35,12 @@ func TestPage(t *testing.T) {
 	t.Run("names are text", b.namesAreText)
 	t.Run("next to nothing", b.nextToNothing)
 	t.Run("failures agree with the checker", b.failuresAgreeWithChecker)
+	t.Run("stepping through failures", b.steppingThroughFailures)
+	t.Run("moves before and after", b.movesBeforeAndAfter)
+	t.Run("loads against limits", b.loadsAgainstLimits)
+	t.Run("routers share a site", b.routersShareASite)
+	t.Run("names stand by their nodes", b.namesStandByTheirNodes)
+	t.Run("a narrow screen", b.narrowScreen)
 	t.Run("the world map", b.worldMap)
 }
 
@@ -264,7 +270,7 @@ func (b *browser) nextToNothing(t *testing.T) {
 
 func (b *browser) failuresAgreeWithChecker(t *testing.T) {
 	compared := 0
-	oracle.Small.Each(t, 20, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Small.WithEquipment().Each(t, 20, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		page := Page{Instance: in, Mapping: oracle.AnyMapping(in, random)}
 		var breach *certificate.Breach
 		if !errors.As(certificate.CheckMapping(t.Context(), in, page.Mapping), &breach) {
@@ -294,6 +300,8 @@ func (b *browser) worldMap(t *testing.T) {
 		t.Fatal(err)
 	}
 	v := b.open(t, Page{Instance: in, ConflictRisks: []network.RiskID{1000}})
+	v.wantText("#physical .label.in-conflict", in.Fibers[1000].Name)
+	v.do(chromedp.Click(chromedp.CSS("#zoom-fit")))
 	if labels := len(v.texts(".label")); labels > 0 {
 		t.Errorf("%d names cover the whole map", labels)
 	}

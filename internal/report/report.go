@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/audit"
 	"github.com/ksmart/ksmart/internal/report/layout"
 	"github.com/ksmart/ksmart/network"
 )
@@ -21,6 +23,8 @@ type Page struct {
 	Summary  []string           // further lines of plain text
 	Notes    []string           // what was merged, dropped or guessed in reading the instance
 	Mapping  network.Mapping    // nil, or with nil entries for links that have no lightpath
+	Returns  network.Mapping    // nil, or the lightpaths of the links' other directions
+	Channels network.Channels   // nil, or by link
 	Pieces   [][]network.NodeID // disjoint sets of routers
 
 	ConflictLinks []network.LinkID
@@ -28,6 +32,10 @@ type Page struct {
 	AddedLinks    []network.LinkID
 	AddedFibers   []network.FiberID
 	Failure       []network.RiskID // failed when the page opens
+
+	// Audit and Plan, if set, must be about Instance and Mapping.
+	Audit *audit.Audit
+	Plan  *ksmart.Plan
 }
 
 // Render returns the page as HTML, and the same bytes for the same page. It fails

@@ -28,9 +28,30 @@ type Drawing struct {
 }
 
 // Place keeps the positions that are given, moves apart those that coincide, and
-// lays out the other nodes along their fibers. The result depends only on in,
-// unless ctx ends first.
+// lays out the other nodes along their fibers. A router gets the point of its site.
+// The result depends only on in, unless ctx ends first.
 func Place(ctx context.Context, in *network.Instance) Drawing {
+	sites, siteIDs := &network.Instance{}, make([]network.NodeID, len(in.Nodes))
+	for id, node := range in.Nodes {
+		if node.Site == nil {
+			siteIDs[id] = network.NodeID(len(sites.Nodes))
+			sites.Nodes = append(sites.Nodes, node)
+		}
+	}
+	for _, fiber := range in.Fibers {
+		sites.Fibers = append(sites.Fibers, network.Fiber{Source: siteIDs[fiber.Source], Target: siteIDs[fiber.Target]})
+	}
+	placed := placeSites(ctx, sites)
+	drawing := Drawing{Unfinished: placed.Unfinished}
+	for id := range network.NodeID(len(in.Nodes)) {
+		site := siteIDs[in.Site(id)]
+		drawing.Points = append(drawing.Points, placed.Points[site])
+		drawing.LaidOut = append(drawing.LaidOut, placed.LaidOut[site] && in.Site(id) == id)
+	}
+	return drawing
+}
+
+func placeSites(ctx context.Context, in *network.Instance) Drawing {
 	drawing := project(in.Nodes)
 	if slices.Contains(drawing.LaidOut, true) {
 		drawing.relax(ctx, newGraph(in))

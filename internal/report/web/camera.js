@@ -2,6 +2,8 @@
 
 const MAP_MARGIN = { x: 28, y: 26 };
 const ZOOM_RANGE = [0.5, 4096];
+// So many of the nearest nodes stay in view around a finding, to tell where it is.
+const LANDMARKS = 8;
 
 function boundsOf(nodes) {
   if (nodes.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
@@ -22,6 +24,7 @@ class Camera {
   height = 1;
 
   constructor(nodes) {
+    this.nodes = nodes;
     this.whole = boundsOf(nodes);
     this.fit();
   }
@@ -34,7 +37,7 @@ class Camera {
   // projection returns a function from a place in the scene to pixels.
   projection() {
     const { x, y, scale, width, height } = this;
-    return (at) => ({ x: (at.x - x) * scale + width / 2, y: (at.y - y) * scale + height / 2 });
+    return (at) => ({ x: (at.x - x) * scale + width / 2 + (at.nudge?.x ?? 0), y: (at.y - y) * scale + height / 2 + (at.nudge?.y ?? 0) });
   }
 
   sees(pixel) {
@@ -61,8 +64,10 @@ class Camera {
   // frame shows the nodes, with some of their surroundings.
   frame(nodes) {
     if (nodes.length === 0) return;
-    const bounds = boundsOf(nodes);
-    const factor = (0.75 * scaleToFit(bounds, this.width, this.height)) / this.scale;
+    const middle = boundsOf(nodes);
+    const landmarks = [...this.nodes].sort((a, b) => distance(a, middle) - distance(b, middle)).slice(0, LANDMARKS);
+    const bounds = boundsOf([...nodes, ...landmarks]);
+    const factor = (0.85 * scaleToFit(bounds, this.width, this.height)) / this.scale;
     if (Number.isFinite(factor)) this.zoom = clamp(this.zoom * factor, 1, ZOOM_RANGE[1]);
     if (this.zoom === 1) this.fit();
     else Object.assign(this, { x: bounds.x, y: bounds.y });

@@ -15,7 +15,7 @@ function showDetails(state) {
 }
 
 function describe(thing, state) {
-  const factsOf = { link: linkFacts, fiber: fiberFacts, node: nodeFacts, group: groupFacts, piece: pieceFacts }[thing.kind];
+  const factsOf = { link: linkFacts, fiber: fiberFacts, node: nodeFacts, group: groupFacts, piece: pieceFacts, failure: failureFacts, move: moveFacts }[thing.kind];
   const title = html("h2", {}, thing.kind !== "piece" && `${kindOf(thing)} `, nameOf(thing), tagElements(tagsOf(thing, state)));
   return [
     html("div", { class: "toolbar" },
@@ -29,16 +29,24 @@ function describe(thing, state) {
 
 const shortNumber = (number) => number.toLocaleString("en-US", { maximumFractionDigits: 6 });
 
+function lengthInWords(path) {
+  const measured = path.every((fiber) => fiber.length !== undefined);
+  return [measured && `${shortNumber(path.reduce((sum, fiber) => sum + fiber.length, 0))}, in `, count(path.length, "hop")];
+}
+
 function linkFacts(link, list) {
   const { path, candidates } = link;
-  const measured = path?.every((fiber) => fiber.length !== undefined);
-  const length = measured && `${shortNumber(path.reduce((sum, fiber) => sum + fiber.length, 0))}, in `;
   const reach = [link.maxLength !== undefined && `length ${shortNumber(link.maxLength)}`, link.maxHops !== undefined && count(link.maxHops, "hop")].filter(Boolean);
   return [
     ["Ends", list(link.ends, " – ")],
     ["Lightpath", path ? list(nodesAlong(link, path), " → ") : "None is given, so what takes this link down is unknown."],
     path && ["Fibers", list(path)],
-    path && ["Length", [length, count(path.length, "hop")]],
+    path && ["Length", lengthInWords(path)],
+    link.back && ["Way back", list(link.back)],
+    link.width && ["Wavelengths", String(link.width)],
+    link.channels && ["Channels", link.channels.join(", ")],
+    link.move && ["Move", list([link.move])],
+    link.groups.length > 0 && ["Risk groups", list(link.groups)],
     link.brokenRule && ["Breaks a rule", link.brokenRule],
     candidates && [candidates.length === 1 ? "Pinned to" : "Candidates", candidates.length > 0 ? candidates.map((candidate) => html("div", {}, list(candidate))) : "none: no lightpath is allowed"],
     link.avoid.length > 0 && ["Avoids", list(link.avoid)],
@@ -60,6 +68,7 @@ function fiberFacts(fiber, list, state) {
     ["Ends", list(fiber.ends, " – ")],
     fiber.protected && ["Protected", "It cannot fail alone, only with a risk group or a node."],
     fiber.length !== undefined && ["Length", shortNumber(fiber.length)],
+    (fiber.load > 0 || hasLimit(fiber)) && ["Load", loadInWords(fiber)],
     carried([fiber], list, state),
     fiber.groups.length > 0 && ["Risk groups", list(fiber.groups)],
   ];
@@ -69,11 +78,39 @@ function nodeFacts(node, list, { model }) {
   return [
     node.isRouter && model.hasPieces && ["Within", node.piece ? list([node.piece]) : "no piece with other routers"],
     node.isRouter && ["Links", list(node.links)],
-    ["Fibers", list(node.fibers)],
+    node.optional && ["Optional", "It may be cut off."],
+    node.site === node ? ["Fibers", list(node.fibers)] : ["Site", list([node.site])],
+    node.routers.some((router) => router !== node) && ["Routers here", list(node.routers)],
+    node.groups.length > 0 && ["Risks", list(node.groups)],
     node.laidOut && ["Position", "Laid out, since it has none of its own."],
   ];
 }
 
-const groupFacts = (group, list, state) => [["Fibers", list(group.fibers)], carried(group.fibers, list, state)];
+function groupFacts(group, list, state) {
+  const members = [["Fibers", group.fibers], ["Nodes", group.nodes], ["Routers", group.routers], ["Links", group.links]];
+  return [
+    ...members.map(([term, things]) => things.length > 0 && [term, list(things)]),
+    group.takes.fibers.length > 0 && carried(group.takes.fibers, list, state),
+  ];
+}
+
+function failureFacts(failure, list) {
+  return [
+    ...failure.risks.map((risk) => ["Fails", [list([risk]), " (", gist(risk), ")"]]),
+    failure.cutOff.length > 0 && ["Cuts off", list(failure.cutOff)],
+    failure.unavoidable && ["Unavoidable", "No routing could survive it."],
+    failure.mendedBy && ["Mended by", list([failure.mendedBy])],
+  ];
+}
+
+function moveFacts({ link, before, after, mends }, list) {
+  const route = (path) => [list(nodesAlong(link, path), " → "), " (", lengthInWords(path), ")"];
+  return [
+    ["Old route", before ? route(before) : "none"],
+    ["New route", route(after)],
+    link.channels && ["Channels", link.channels.join(", ")],
+    ["Mends", list(mends)],
+  ];
+}
 
 const pieceFacts = (piece, list) => [["Routers", list(piece.routers)], ["Own links", list(piece.links)]];

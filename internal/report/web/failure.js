@@ -3,19 +3,20 @@
 // cut off only if they are with all such links up, and safe only if with all down.
 
 function assess(model, failed) {
-  const dark = new Set([...failed].flatMap(fibersOf));
+  const taken = (part) => new Set([...failed].flatMap((risk) => risk.takes[part]));
+  const [dark, dead, down] = ["fibers", "routers", "links"].map(taken);
   const lit = components(model.fibers.filter((fiber) => !dark.has(fiber)));
-  const down = new Set();
   const unknown = new Set();
   for (const link of model.links) {
-    if (link.path ? link.path.some((fiber) => dark.has(fiber)) : lit(link.ends[0]) !== lit(link.ends[1])) down.add(link);
-    else if (!link.path && dark.size > 0) unknown.add(link);
+    const isHit = link.path ? ridden(link).some((fiber) => dark.has(fiber)) : lit(link.ends[0].site) !== lit(link.ends[1].site);
+    if (isHit || link.isUnbuilt) down.add(link);
+    if (!link.path && !down.has(link) && dark.size > 0) unknown.add(link);
   }
-  const alive = model.routers.filter((router) => !failed.has(router));
+  const alive = model.routers.filter((router) => !dead.has(router) && !router.optional);
   const maybeUp = model.links.filter((link) => !down.has(link));
   const cutOff = outsideLargest(alive, maybeUp);
   const surelyConnected = outsideLargest(alive, maybeUp.filter((link) => !unknown.has(link))).size === 0;
-  return { dark, down, unknown, cutOff, surelyConnected };
+  return { dark, dead, down: new Set(model.links.filter((link) => down.has(link))), unknown, cutOff, surelyConnected };
 }
 
 // components returns a function that names each node's component.

@@ -13,7 +13,7 @@ const MOST_NODES_TO_DODGE = 120;
 function shapeEdges(edges, nodes) {
   const bundles = new Map();
   for (const edge of edges) {
-    const key = westToEast(edge).map((end) => `${end.x},${end.y}`).join(" ");
+    const key = westToEast(edge).map((end) => end.index).join(" ");
     if (!bundles.has(key)) bundles.set(key, []);
     bundles.get(key).push(edge);
   }
@@ -23,7 +23,7 @@ function shapeEdges(edges, nodes) {
   }
 }
 
-const westToEast = (edge) => [...edge.ends].sort((a, b) => a.x - b.x || a.y - b.y);
+const westToEast = (edge) => [...edge.ends].sort((a, b) => a.x - b.x || a.y - b.y || a.index - b.index);
 
 // Fibers are straight and links bow a little, unless the edge would then seem to
 // end at a node that it only passes. Sizes here are in the scene's unit square.

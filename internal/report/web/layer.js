@@ -12,9 +12,9 @@ class Layer {
     Object.assign(this, { model, state, camera, figure: byId(id), isPhysical: id === "physical" });
     this.surface = this.figure.querySelector("svg");
     this.edges = this.isPhysical ? model.fibers : model.links;
-    this.nodes = this.isPhysical ? model.nodes : model.routers;
-    this.gap = typicalGap(this.nodes);
-    this.conflict = new Set(model.conflict.flatMap((thing) => (thing.kind === "group" ? thing.fibers : [thing])));
+    this.nodes = this.isPhysical ? model.sites : model.routers;
+    this.gap = typicalGap([...new Set(this.nodes.map((node) => node.site))]);
+    this.conflict = new Set(model.conflict.flatMap((thing) => (thing.kind === "group" ? membersOf(thing) : [thing])));
     shapeEdges(this.edges, this.nodes);
   }
 
@@ -54,6 +54,8 @@ class Layer {
     const { dark, down, unknown } = this.state.effects;
     const shape = pathData(line);
     if (this.conflict.has(edge)) sketch.conflict(shape);
+    if (this.isPhysical) this.drawUse(sketch, edge, shape);
+    else if (edge.move) sketch.add("new-route", shape);
     if (edge.isAdded) {
       sketch.add("added", shape);
       sketch.addedBadge(partWay(line, dark.has(edge) ? 0.3 : 0.5));
@@ -65,8 +67,37 @@ class Layer {
     else sketch.add(`${this.prominence(edge)} ${edge.kind} ${pieceColor(edge.piece)} ${unknown.has(edge) ? "unknown" : ""}`.trim(), shape);
   }
 
+  // drawUse shows how full a fiber is, and whether the move that is shown leaves or takes it.
+  drawUse(sketch, fiber, shape) {
+    const { shown } = this.state;
+    const move = shown?.kind === "move" ? shown : shown?.move;
+    if (move?.after.includes(fiber)) sketch.add("new-route", shape);
+    if (move?.before?.includes(fiber)) sketch.add("old-route", shape);
+    if (isOverloaded(fiber)) sketch.add("overloaded", shape);
+    else if (isFull(fiber)) sketch.add("full", shape);
+  }
+
   isMarked(edge) {
-    return this.conflict.has(edge) || edge.isAdded;
+    return this.conflict.has(edge) || edge.isAdded || edge.move;
+  }
+
+  // routersAt lists the routers that a node's sign stands for. Among the fibers, that is all at its site.
+  routersAt(node) {
+    return this.isPhysical ? node.routers : [node];
+  }
+
+  isCutOff(node) {
+    return this.routersAt(node).some((router) => this.state.effects.cutOff.has(router));
+  }
+
+  hasFailed(node) {
+    const { failed, effects } = this.state;
+    return this.isPhysical ? [...failed].some((risk) => risk === node || risk.nodes?.includes(node)) : effects.dead.has(node);
+  }
+
+  // riskOf gives what a click on a thing fails.
+  riskOf(thing) {
+    return this.isPhysical && thing?.isRisk ? thing : (thing?.routerRisk ?? thing);
   }
 
   // In a crowd, a link with neither end in view is only passing.
@@ -77,16 +108,18 @@ class Layer {
 
   drawNode(sketch, node, at) {
     const radius = this.radiusOf(node);
-    if (node.inConflict) sketch.add("conflict-node", disc(at, radius + 6));
-    if (this.state.effects.cutOff.has(node)) sketch.add("cut-off", disc(at, 1.5 * radius + 2));
+    if (this.conflict.has(node)) sketch.add("conflict-node", disc(at, radius + 6));
+    if (this.isCutOff(node)) sketch.add("cut-off", disc(at, 1.5 * radius + 2));
     if (node === this.state.shown) sketch.add("lit-node", disc(at, radius + 8));
-    if (node.isRouter) sketch.add(`router ${pieceColor(node.piece)}`, routerShape(at, radius, node.piece));
+    const routers = this.routersAt(node);
+    const style = routers.every((router) => router.optional) ? "router optional" : "router";
+    if (routers.length > 0) sketch.add(`${style} ${pieceColor(node.piece)}`, routerShape(at, radius, node.piece));
     else sketch.add("site", disc(at, radius));
-    if (this.state.failed.has(node)) sketch.failedCross(at, radius + 2);
+    if (this.hasFailed(node)) sketch.failedCross(at, radius + 2);
   }
 
   radiusOf(node) {
-    return node.isRouter ? this.radius : this.radius / 2;
+    return this.routersAt(node).length > 0 ? this.radius : this.radius / 2;
   }
 
   get showsNumbers() {

@@ -8,9 +8,13 @@ class Lists {
     this.lists = [
       ["Conflict", model.conflict],
       ["Added", model.added],
+      ["Moves", model.moves],
+      [model.moves.length > 0 ? "Mended failures" : "Failures", model.failures],
       ["Links", model.links],
       ["Fibers", model.fibers],
-      ["Risk groups", model.groups],
+      ["Loads", model.showsLoads ? fullestFirst(model.fibers) : []],
+      ["Risk groups", model.groups.filter((group) => !group.isOneRouter)],
+      ["Router risks", model.groups.filter((group) => group.isOneRouter)],
       ["Nodes", model.nodes],
       ["Pieces", model.pieces],
     ].filter(([, things]) => things.length > 0);
@@ -39,7 +43,7 @@ class Lists {
     this.isMixed = things.some((thing) => thing.kind !== things[0].kind);
     this.matches = things
       .filter((thing) => {
-        const names = [thing, ...(thing.ends ?? [])].map(({ name }) => name.toLowerCase()).join(" ");
+        const names = [thing, ...(thing.ends ?? thing.cutOff ?? [])].map(({ name }) => name.toLowerCase()).join(" ");
         return words.every((word) => names.includes(word));
       })
       .sort((a, b) => isExact(b) - isExact(a));
@@ -83,14 +87,17 @@ class Lists {
 
   fillRow(row, thing) {
     const tags = tagsOf(thing, this.state);
-    if (row.dataset.tags === tags.join()) return;
-    row.dataset.tags = tags.join();
+    const showsLoad = byId("lists").value === "Loads";
+    const look = [...tags, thing.load].join();
+    if (row.dataset.look === look) return;
+    row.dataset.look = look;
     if (thing.isRisk) row.setAttribute("aria-pressed", this.state.failed.has(thing));
     replaceContent(row,
       thing.kind === "piece" && routerIcon(pieceColor(thing), thing),
       html("b", {}, this.isMixed && `${kindOf(thing)} `, nameOf(thing)),
       " ",
       html("span", { class: "gist" }, gist(thing)),
+      showsLoad && [html("meter", { max: Math.max(thing.limit, 1), value: thing.load, "aria-hidden": "true" }), `${thing.load}/${thing.limit}`],
       tagElements(tags.filter((tag) => tag !== byId("lists").value.toLowerCase())),
     );
   }

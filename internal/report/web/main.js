@@ -3,12 +3,13 @@
 function main() {
   const model = readModel(JSON.parse(byId("scene").textContent));
   const state = new State(model);
-  const sizes = [[model.nodes, "node"], [model.fibers, "fiber"], [model.routers, "router"], [model.links, "link"]];
+  const sizes = [[model.sites, "node"], [model.fibers, "fiber"], [model.routers, "router"], [model.links, "link"]];
   byId("sizes").textContent = ` · ${sizes.map(([things, noun]) => count(things.length, noun)).join(", ")} · k = ${model.k}`;
   showLegend(model);
   showOutcome(state);
   showDetails(state);
   new Lists(model, state);
+  showSteps(model, state);
   new Maps(model, state);
 
   document.addEventListener("keydown", (event) => {

@@ -7,7 +7,7 @@ const DRAG_THRESHOLD = 4;
 class Maps {
   constructor(model, state) {
     this.state = state;
-    this.camera = new Camera(model.nodes);
+    this.camera = new Camera(model.sites);
     this.layers = ["physical", "logical"].map((id) => new Layer(id, model, state, this.camera));
     for (const layer of this.layers) {
       this.followPointer(layer);
@@ -16,22 +16,29 @@ class Maps {
     byId("zoom-in").addEventListener("click", () => this.move((camera) => camera.zoomBy(ZOOM_STEP)));
     byId("zoom-out").addEventListener("click", () => this.move((camera) => camera.zoomBy(1 / ZOOM_STEP)));
     byId("zoom-fit").addEventListener("click", () => this.move((camera) => camera.fit()));
-    this.offerFindings(model);
     byId("layers").addEventListener("change", () => this.arrange());
     state.on("failure", () => this.drawSoon());
     state.on("attention", () => this.drawSoon());
     state.on("zoom", (thing) => this.move((camera) => camera.frame(surroundings(thing))));
     new ResizeObserver(() => this.arrange()).observe(byId("maps"));
+    this.offerFindings(model);
     this.arrange();
+    this.camera.frame(this.findings);
+    this.draw();
   }
 
-  // On a large map, a conflict or a repair can be a speck.
-  offerFindings({ conflict, added }) {
-    const nodes = [...conflict, ...added].flatMap((thing) => thing.ends ?? surroundings(thing));
+  // On a large map, a finding can be a speck.
+  offerFindings({ conflict, added, moves, failures, fibers }) {
+    const kinds = [
+      ["conflict", conflict], ["additions", added], ["moves", moves], ["worst failure", failures.slice(0, 1)],
+      ["overloads", fibers.filter(isOverloaded)], ["failure", [...this.state.failed]],
+    ];
+    const [title, things] = kinds.find(([, found]) => found.length > 0) ?? ["", []];
+    this.findings = things.flatMap((thing) => thing.ends ?? surroundings(thing));
     const offer = byId("zoom-findings");
-    offer.hidden = nodes.length === 0;
-    offer.textContent = conflict.length > 0 ? "Zoom to conflict" : "Zoom to additions";
-    offer.addEventListener("click", () => this.move((camera) => camera.frame(nodes)));
+    offer.hidden = this.findings.length === 0;
+    offer.textContent = `Zoom to ${title}`;
+    offer.addEventListener("click", () => this.move((camera) => camera.frame(this.findings)));
   }
 
   // arrange stacks the maps or sets them side by side, whichever draws them larger.
@@ -107,7 +114,7 @@ class Maps {
       if (press && !press.dragging) {
         const thing = layer.thingAt(press.at);
         state.choose(thing);
-        state.toggle(thing);
+        state.toggle(layer.riskOf(thing));
       }
       press = null;
     });

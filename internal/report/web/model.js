@@ -1,9 +1,13 @@
-// Turns the scene's indexes into things that point at each other. A thing is a
-// node, fiber, link, group or piece. Those that can fail have isRisk.
+// Turns the scene's indexes into things that point at each other. A thing is a node, fiber,
+// link, group, piece, failure or move. Those that can fail have isRisk, and say what they take along.
+
+// How far from their site the routers that share it are drawn, in pixels.
+const ROUTER_SPREAD = 15;
+
+const pick = (list, indexes) => (indexes ?? []).map((index) => list[index]);
 
 function readModel(scene) {
-  const things = (kind, list = []) => list.map((fields) => ({ kind, ...fields }));
-  const pick = (list, indexes = []) => indexes.map((index) => list[index]);
+  const things = (kind, list = []) => list.map((fields, index) => ({ kind, index, ...fields }));
   const mark = (list, flag) => list.forEach((thing) => (thing[flag] = true));
   const model = {
     k: scene.k,
@@ -11,38 +15,87 @@ function readModel(scene) {
     fibers: things("fiber", scene.fibers),
     links: things("link", scene.links),
     groups: things("group", scene.groups),
+    moves: things("move", scene.moves),
+    failures: things("failure", scene.failures),
   };
-  const { nodes, fibers, links, groups } = model;
-
-  for (const node of nodes) Object.assign(node, { fibers: [], links: [] });
-  for (const edge of [...fibers, ...links]) {
-    edge.ends = pick(nodes, edge.ends);
-    for (const end of new Set(edge.ends)) (edge.kind === "fiber" ? end.fibers : end.links).push(edge);
-  }
-  for (const fiber of fibers) Object.assign(fiber, { links: [], groups: [] });
-  for (const link of links) {
-    link.path &&= pick(fibers, link.path);
-    link.candidates &&= link.candidates.map((path) => pick(fibers, path ?? []));
-    link.avoid = pick(fibers, link.avoid);
-    for (const fiber of link.path ?? []) fiber.links.push(link);
-  }
-  for (const group of groups) {
-    group.fibers = pick(fibers, group.fibers);
-    for (const fiber of group.fibers) fiber.groups.push(group);
-  }
-
-  const risks = (scene.risks ?? []).map((risk) => model[risk.list][risk.index]);
+  const { nodes, fibers, links } = model;
   model.routers = pick(nodes, scene.routers);
-  model.pieces = numberPieces((scene.pieces ?? []).map((routers) => pick(nodes, routers ?? [])));
-  model.hasPieces = Boolean(scene.pieces);
+  mark(model.routers, "isRouter");
+  joinLayers(model);
+  placeRouters(model);
+  const risks = readRisks(model, scene.risks ?? []);
+  readSteps(model, risks);
+  routeLinks(model, "after");
+
+  // A piece of all routers tells none of them apart.
+  const pieces = (scene.pieces ?? []).map((routers) => pick(nodes, routers)).filter((routers) => routers.length < model.routers.length);
+  model.pieces = numberPieces(pieces);
+  model.hasPieces = pieces.length > 0;
+  model.showsLoads = fibers.some(hasLimit) && links.some((link) => link.path?.length > 0);
   model.conflict = [...pick(links, scene.conflictLinks), ...pick(risks, scene.conflictRisks)];
   model.added = [...pick(links, scene.addedLinks), ...pick(fibers, scene.addedFibers)];
   model.openingFailure = pick(risks, scene.failure);
-  mark(risks, "isRisk");
-  mark(model.routers, "isRouter");
   mark(model.conflict, "inConflict");
   mark(model.added, "isAdded");
   return model;
+}
+
+function joinLayers({ nodes, fibers, links }) {
+  for (const node of nodes) Object.assign(node, { fibers: [], links: [], routers: [], groups: [] });
+  for (const edge of [...fibers, ...links]) {
+    Object.assign(edge, { ends: pick(nodes, edge.ends), groups: [] });
+    for (const end of new Set(edge.ends)) (edge.kind === "fiber" ? end.fibers : end.links).push(edge);
+  }
+  for (const link of links) {
+    link.path &&= pick(fibers, link.path);
+    link.back &&= pick(fibers, link.back);
+    link.candidates &&= link.candidates.map((path) => pick(fibers, path));
+    link.avoid = pick(fibers, link.avoid);
+  }
+}
+
+// placeRouters sets the routers that share a site around it, as far apart at any zoom.
+function placeRouters(model) {
+  for (const node of model.nodes) node.site = model.nodes[node.site] ?? node;
+  for (const router of model.routers) router.site.routers.push(router);
+  model.sites = model.nodes.filter((node) => node.site === node);
+  for (const site of model.sites.filter(({ routers }) => routers.length > 1)) {
+    const guests = site.routers.filter((router) => router !== site);
+    const radius = ROUTER_SPREAD * Math.max(site.isRouter ? 1.7 : 1, guests.length / 4);
+    guests.forEach((router, place) => {
+      const angle = (2 * Math.PI * place) / guests.length;
+      router.nudge = { x: -radius * Math.cos(angle), y: -radius * Math.sin(angle) };
+    });
+  }
+}
+
+// A router can fail apart from the node that it stands at, so its risk is a group of its own.
+function readRisks(model, listed) {
+  const { nodes, fibers, links, groups } = model;
+  for (const group of groups) {
+    Object.assign(group, { fibers: pick(fibers, group.fibers), nodes: pick(nodes, group.nodes), routers: pick(nodes, group.routers), links: pick(links, group.links) });
+    for (const member of new Set(membersOf(group))) member.groups.push(group);
+    if (group.isOneRouter) group.routers[0].routerRisk = group;
+  }
+  return listed.map((risk) => Object.assign(model[risk.list][risk.index], {
+    isRisk: true,
+    takes: { fibers: pick(fibers, risk.fibers), routers: pick(nodes, risk.routers), links: pick(links, risk.links) },
+  }));
+}
+
+const membersOf = (group) => [...group.fibers, ...group.nodes, ...group.routers, ...group.links];
+
+function readSteps({ nodes, fibers, links, failures, moves }, risks) {
+  for (const failure of failures) {
+    Object.assign(failure, { risks: pick(risks, failure.risks), cutOff: pick(nodes, failure.cutOff), mendedBy: moves[failure.mendedBy] });
+    failure.name = failure.risks.map((risk) => risk.name).join(" + ") || "no failure at all";
+  }
+  for (const move of moves) {
+    const link = links[move.link];
+    Object.assign(move, { link, name: link.name, before: move.before && pick(fibers, move.before), after: link.path });
+    move.mends = failures.filter((failure) => failure.mendedBy === move);
+    link.move = move;
+  }
 }
 
 // Only pieces of several routers get a number, the largest first.
@@ -61,22 +114,34 @@ function numberPieces(routerSets) {
 
 const isLoop = (edge) => edge.ends[0] === edge.ends[1];
 
-// fibersOf lists the fibers that a risk takes with it.
-const fibersOf = (risk) => (risk.kind === "fiber" ? [risk] : risk.fibers);
-
-// nodesAlong lists the nodes that a path visits, from its link's source.
+// nodesAlong lists the nodes that a path visits, from the site of its link's source.
 function nodesAlong(link, path) {
-  const nodes = [link.ends[0]];
+  const nodes = [link.ends[0].site];
   for (const { ends } of path) nodes.push(ends[0] === nodes.at(-1) ? ends[1] : ends[0]);
   return nodes;
 }
 
 // spotlight gives what lights up with a thing, in both layers.
 function spotlight(thing) {
-  if (!thing) return { nodes: [], edges: [] };
-  if (thing.kind === "link") return { nodes: [...thing.ends, ...nodesAlong(thing, thing.path ?? [])], edges: [thing, ...(thing.path ?? [])] };
-  if (thing.kind === "piece") return { nodes: thing.routers, edges: [...thing.links, ...thing.links.flatMap((link) => link.path ?? [])] };
-  if (thing.kind === "node") return { nodes: [thing], edges: [...thing.fibers, ...thing.links] };
-  const fibers = fibersOf(thing);
-  return { nodes: fibers.flatMap((fiber) => fiber.ends), edges: [...fibers, ...fibers.flatMap((fiber) => fiber.links)] };
+  const endsOf = (edges) => edges.flatMap((edge) => edge.ends);
+  switch (thing?.kind) {
+    case "link":
+      return { nodes: endsOf([thing, ...ridden(thing)]), edges: [thing, ...ridden(thing)] };
+    case "piece":
+      return { nodes: thing.routers, edges: [...thing.links, ...thing.links.flatMap(ridden)] };
+    case "node":
+      return { nodes: [thing], edges: [...thing.fibers, ...thing.links] };
+    case "fiber":
+      return { nodes: thing.ends, edges: [thing, ...thing.links] };
+    case "group": {
+      const { fibers, routers, links } = thing.takes;
+      return { nodes: [...endsOf([...fibers, ...links]), ...routers], edges: [...fibers, ...links, ...fibers.flatMap((fiber) => fiber.links)] };
+    }
+    case "move":
+      return { nodes: endsOf([thing.link, ...(thing.before ?? []), ...thing.after]), edges: [thing.link] };
+    case "failure":
+      return { nodes: [...thing.risks.flatMap((risk) => spotlight(risk).nodes), ...thing.cutOff], edges: [] };
+    default:
+      return { nodes: [], edges: [] };
+  }
 }

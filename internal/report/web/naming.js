@@ -2,6 +2,7 @@
 
 const MOST_NAMED_MARKS = 30;
 const MOST_NAMED_PIECES = 8;
+const MOST_NAMED_LOADS = 120;
 const MOST_LINES_SHUNNED = 250;
 // Nodes are named while each has a square of this side to itself, on average.
 const ROOM_FOR_NAMES = 42;
@@ -11,16 +12,16 @@ const ifFew = (things, most) => (things.length <= most ? things : []);
 function nameThings(layer, lit) {
   const { camera, spots, lines, state } = layer;
   const { shown, effects } = state;
-  const labels = new Labels(camera);
+  const labels = new Labels(camera, [...spots.values()]);
   const ifRoomy = (nodes) => {
     const { width, height } = boundsOf(nodes.map((node) => spots.get(node)));
     return ifFew(nodes, Math.max(MOST_NAMED_MARKS, (width * height) / ROOM_FOR_NAMES ** 2));
   };
-  const routers = [...spots.keys()].filter((node) => node.isRouter);
+  const routers = [...spots.keys()].filter((node) => layer.routersAt(node).length > 0);
   const everyNode = ifRoomy([...spots.keys()]);
   const foremost = (shown?.ends ?? [shown]).filter((node) => spots.has(node));
-  const cutOff = ifFew(routers.filter((node) => effects.cutOff.has(node)), MOST_NAMED_MARKS);
-  const nodes = new Set([...foremost, ...cutOff, ...ifRoomy(routers), ...everyNode]);
+  const cutOff = ifFew(routers.filter((node) => layer.isCutOff(node)), MOST_NAMED_MARKS);
+  const nodes = new Set([...foremost, ...cutOff, ...ifFew([...spots.keys()].filter((node) => lit.has(node)), MOST_NAMED_MARKS), ...ifRoomy(routers), ...everyNode]);
   const edges = ifFew([...lines.keys()].filter((edge) => layer.isMarked(edge) || effects.dark.has(edge)), MOST_NAMED_MARKS);
 
   for (const line of ifFew([...lines.values()], MOST_LINES_SHUNNED)) labels.shun(line);
@@ -28,9 +29,9 @@ function nameThings(layer, lit) {
   for (const edge of edges) if (edge.isAdded || effects.dark.has(edge)) labels.reserve(partWay(lines.get(edge), 0.5), 6);
 
   for (const node of nodes) {
-    const clearance = layer.radiusOf(node) + (node.inConflict || effects.cutOff.has(node) ? 5 : 2);
-    const style = lit.has(node) ? "strong" : node.isRouter ? "" : "faint";
-    labels.place(node.name, spots.get(node), clearance, style, foremost.includes(node));
+    const clearance = layer.radiusOf(node) + (layer.conflict.has(node) || layer.isCutOff(node) ? 5 : 2);
+    const style = lit.has(node) ? "strong" : layer.routersAt(node).length > 0 ? "" : "faint";
+    labels.nameNode(node.name, spots.get(node), clearance, style, foremost.includes(node));
   }
   for (const edge of edges) {
     const line = lines.get(edge);
@@ -38,8 +39,18 @@ function nameThings(layer, lit) {
     const isTiny = distance(line[0], middle) < LABEL_HEIGHT;
     if (camera.sees(middle) && !isTiny) labels.place(edge.name, middle, 7, layer.conflict.has(edge) ? "edge in-conflict" : "edge");
   }
+  if (layer.isPhysical && layer.model.showsLoads) nameLoads(layer, labels);
   if (!layer.isPhysical && !layer.showsNumbers) namePieces(layer, labels, routers);
   return labels.elements;
+}
+
+// Each fiber that is long enough on screen shows its load against its limit, the fullest first.
+function nameLoads({ lines, camera }, labels) {
+  for (const fiber of fullestFirst([...lines.keys()]).slice(0, MOST_NAMED_LOADS)) {
+    const middle = partWay(lines.get(fiber), 0.5);
+    const hasRoom = isOverloaded(fiber) || distance(lines.get(fiber)[0], middle) > 1.5 * LABEL_HEIGHT;
+    if (camera.sees(middle) && hasRoom) labels.nameLine(`${fiber.load}/${fiber.limit}`, middle, isOverloaded(fiber) ? "load over" : "load");
+  }
 }
 
 // Where markers are too small for numbers, the largest pieces are named once each.

@@ -10,6 +10,7 @@ function showOutcome(state) {
     byId("outcome").dataset.outcome = verdict;
     replaceContent(byId("effects"), facts(
       failed.size > 0 && ["Failed", list(failed)],
+      effects.dead.size > 0 && ["Routers down", list(effects.dead)],
       effects.down.size > 0 && ["Links down", list(effects.down)],
       effects.cutOff.size > 0 && ["Cut off", list(effects.cutOff)],
       effects.unknown.size > 0 && ["Fate unknown", list(effects.unknown)],
@@ -20,7 +21,7 @@ function showOutcome(state) {
   draw();
 }
 
-function outcomeOf({ model, failed, effects: { down, unknown, cutOff, surelyConnected } }) {
+function outcomeOf({ model, failed, effects: { dead, down, unknown, cutOff, surelyConnected } }) {
   const atLeast = unknown.size > 0 ? "At least " : "";
   if (cutOff.size > 0) {
     const cause = failed.size === 0 ? ", even with no failure" : `, with ${atLeast.toLowerCase()}${count(down.size, "link")} down`;
@@ -28,6 +29,6 @@ function outcomeOf({ model, failed, effects: { down, unknown, cutOff, surelyConn
   }
   if (!surelyConnected) return ["unknown", `Whether the routers stay connected depends on ${count(unknown.size, "link")} with no lightpath.`];
   if (failed.size === 0) return ["idle", "Nothing has failed."];
-  const routers = model.routers.some((router) => failed.has(router)) ? "remaining routers" : "routers";
+  const routers = `${dead.size > 0 ? "remaining " : ""}${model.routers.some((router) => router.optional) ? "required " : ""}routers`;
   return ["connected", `${atLeast}${count(down.size, "link")} down. The ${routers} stay connected.`];
 }

@@ -28,6 +28,12 @@ class State {
     this.tell("failure");
   }
 
+  // travel shows the network as it is "before" or "after" the moves.
+  travel(when) {
+    routeLinks(this.model, when);
+    this.fail(this.failed);
+  }
+
   toggle(thing) {
     if (!thing?.isRisk) return;
     const others = [...this.failed].filter((risk) => risk !== thing);
@@ -37,6 +43,7 @@ class State {
   choose(thing) {
     this.chosen = thing;
     this.pointed = null;
+    if (thing?.kind === "failure") this.fail(thing.risks);
     this.tell("attention");
   }
 

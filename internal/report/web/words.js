@@ -1,28 +1,37 @@
 // Things in words, for the lists and panels.
 
 const MOST_MENTIONS = 12;
+const MOST_IN_GIST = 3;
 
 const nameOf = (thing) => html("bdi", {}, thing.name);
 
 function kindOf(thing) {
-  return thing.isRouter ? "router" : thing.kind === "group" ? "risk group" : thing.kind;
+  return thing.isRouter || thing.isOneRouter ? "router" : thing.kind === "group" ? "risk group" : thing.kind;
 }
 
 // gist says what a name stands for.
 function gist(thing) {
   if (thing.ends) return [nameOf(thing.ends[0]), " – ", nameOf(thing.ends[1])];
-  if (thing.kind === "group") return count(thing.fibers.length, "fiber");
+  if (thing.kind === "move") return gist(thing.link);
+  if (thing.mendedBy) return ["mended by moving ", nameOf(thing.mendedBy)];
+  if (thing.kind === "failure") return ["cuts off ", thing.cutOff.length > MOST_IN_GIST ? count(thing.cutOff.length, "router") : thing.cutOff.map((router, index) => [index > 0 && ", ", nameOf(router)])];
+  if (thing.kind === "group") return ["fiber", "node", "router", "link"].filter((noun) => thing[`${noun}s`].length > 0).map((noun) => count(thing[`${noun}s`].length, noun)).join(", ");
   if (thing.kind === "piece") return count(thing.routers.length, "router");
   return thing.piece ? `router in piece ${thing.piece.number}` : kindOf(thing);
 }
 
 function tagsOf(thing, { failed, effects }) {
   return [
-    failed.has(thing) ? "failed" : (effects.dark.has(thing) || effects.down.has(thing)) && "down",
+    failed.has(thing) ? "failed" : (effects.dark.has(thing) || effects.down.has(thing) || effects.dead.has(thing)) && "down",
     effects.unknown.has(thing) && "fate unknown",
     effects.cutOff.has(thing) && "cut off",
     thing.inConflict && "conflict",
     thing.isAdded && "added",
+    thing.move && "moved",
+    thing.unavoidable && "unavoidable",
+    thing.unsafe && "unsafe",
+    thing.optional && "optional",
+    isOverloaded(thing) ? "overloaded" : isFull(thing) && "full",
     thing.protected && "protected",
     thing.brokenRule && "breaks a rule",
   ].filter(Boolean);
