@@ -35,7 +35,7 @@ func Judgment(w io.Writer, in *network.Instance, j *audit.Judgment) {
 		}
 	}
 	d.faults(w, j)
-	if in.HasLimits() || in.Continuity {
+	if len(j.Overloads) == 0 && (in.HasLimits() || in.Continuity) {
 		d.fullest(w, audit.Ridden(j.Mapping, j.Returns))
 	}
 	isAudited := j.Audit != nil && j.Audit.Count > 0

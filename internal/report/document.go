@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"embed"
+	"fmt"
 	"html"
 	"io/fs"
 	"strings"
@@ -38,9 +39,18 @@ func document(page *Page, data []byte) ([]byte, error) {
 		"{{verdict}}", html.EscapeString(verdict),
 		"{{headline}}", html.EscapeString(rest),
 		"{{summary}}", paragraphs("", page.Summary),
-		"{{notes}}", paragraphs("Note: ", page.Notes),
+		"{{notes}}", notes(page.Notes),
 	)
 	return []byte(slots.Replace(skeleton)), nil
+}
+
+// notes folds a list that would crowd out the maps.
+func notes(lines []string) string {
+	const mostUnfolded = 2
+	if len(lines) <= mostUnfolded {
+		return paragraphs("Note: ", lines)
+	}
+	return fmt.Sprintf("<details><summary>%d notes on how the files were read</summary>%s</details>", len(lines), paragraphs("Note: ", lines))
 }
 
 func paragraphs(prefix string, lines []string) string {

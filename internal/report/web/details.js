@@ -104,12 +104,14 @@ function failureFacts(failure, list) {
 }
 
 function moveFacts({ link, before, after, mends }, list) {
-  const route = (path) => [list(nodesAlong(link, path), " → "), " (", lengthInWords(path), ")"];
+  const route = (path) => list(nodesAlong(link, path), " → ");
   return [
     ["Old route", before ? route(before) : "none"],
     ["New route", route(after)],
-    link.channels && ["Channels", link.channels.join(", ")],
     ["Mends", list(mends)],
+    before && ["Old length", lengthInWords(before)],
+    ["New length", lengthInWords(after)],
+    link.channels && ["Channels", link.channels.join(", ")],
   ];
 }
 

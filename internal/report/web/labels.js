@@ -7,17 +7,29 @@ const LONGEST_LABEL = 26;
 const LABEL_CELL = 4;
 const LEADER_LENGTH = 14;
 // Any other node must be this much farther from a name than its own is.
-const LABEL_MARGIN = 7;
+const LABEL_MARGIN = 6;
 const LABEL_SIDES = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]];
 
 class Labels {
-  static ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: "bold 12px Helvetica, Arial, sans-serif" });
+  static ruler = document.createElement("canvas").getContext("2d");
+  static fonts = new Map(); // by style
   elements = [];
   taken = new Set();
   crossed = new Set();
 
-  constructor({ width, height }, markers) {
-    Object.assign(this, { width, height, markers });
+  constructor({ width, height }, surface, markers) {
+    Object.assign(this, { width, height, surface, markers });
+  }
+
+  measure(text, style) {
+    if (!Labels.fonts.has(style)) {
+      const sample = this.surface.appendChild(svg("text", { class: `label ${style}` }));
+      const { fontWeight, fontSize, fontFamily } = getComputedStyle(sample);
+      Labels.fonts.set(style, `${fontWeight} ${fontSize} ${fontFamily}`);
+      sample.remove();
+    }
+    Labels.ruler.font = Labels.fonts.get(style);
+    return Labels.ruler.measureText(text).width;
   }
 
   cell(x, y) {
@@ -44,49 +56,50 @@ class Labels {
 
   // place draws nothing where there is no room.
   place(name, at, radius, style) {
-    this.write(this.boxesAround(name, at, radius).find((box) => box.isFree), style);
+    this.write(this.boxesAround(name, style, at, radius).find((box) => box.isFree));
   }
 
-  // nameLine writes on the line itself if it can.
-  nameLine(name, at, style) {
-    this.write([...this.boxesAround(name, at, 0, [[0, 0]]), ...this.boxesAround(name, at, 3)].find((box) => box.isFree), style);
+  // nameLine writes on the line itself, since beside it a name could be a neighbor's.
+  nameLine(name, line, style, insistent) {
+    const boxes = [0.5, 0.35, 0.65].flatMap((along) => this.boxesAround(name, style, partWay(line, along), 0, [[0, 0]]));
+    this.write(boxes.find((box) => box.isFree) ?? (insistent && boxes[0]));
   }
 
   // nameNode draws nothing where there is no room, unless it is insistent.
   nameNode(name, at, radius, style, insistent) {
-    const near = this.boxesAround(name, at, radius);
+    const near = this.boxesAround(name, style, at, radius);
     const rivals = this.markers.filter((marker) => marker !== at && distance(marker, at) < 2 * (near[0].width + LEADER_LENGTH + radius));
-    const standsApart = (box, margin) => box.isFree && rivals.every((rival) => gapTo(box, rival) > gapTo(box, at) + margin);
-    const beside = near.find((box) => standsApart(box, LABEL_MARGIN));
-    if (beside) return this.write(beside, style);
-    const far = this.boxesAround(name, at, radius + LEADER_LENGTH);
-    const box = far.find((box) => standsApart(box, 0)) ?? (insistent ? far[0] : undefined);
+    const standsApart = (box, gap) => box.isFree && rivals.every((rival) => gapTo(box, rival) > gap);
+    const beside = near.find((box) => standsApart(box, gapTo(box, at) + LABEL_MARGIN));
+    if (beside) return this.write(beside);
+    const far = [1, 2].flatMap((times) => this.boxesAround(name, style, at, radius + times * LEADER_LENGTH));
+    const leaderStart = (box) => partWay([at, nearestIn(box, at)], Math.min(1, radius / gapTo(box, at)));
+    const hasClearLeader = (box) => rivals.every((rival) => distanceToLine(rival, [leaderStart(box), nearestIn(box, at)]) > LABEL_MARGIN);
+    const box = far.find((box) => standsApart(box, LEADER_LENGTH) && hasClearLeader(box)) ?? (insistent && far[0]);
     if (!box) return;
-    const end = nearestIn(box, at);
-    const start = partWay([at, end], Math.min(1, radius / distance(at, end)));
-    this.elements.push(svg("path", { class: "leader", d: pathData([start, end]) }));
-    this.write(box, style);
+    this.elements.push(svg("path", { class: "leader", d: pathData([leaderStart(box), nearestIn(box, at)]) }));
+    this.write(box);
   }
 
   // boxesAround lists where a name could stand, best first.
-  boxesAround(name, at, radius, sides = LABEL_SIDES) {
+  boxesAround(name, style, at, radius, sides = LABEL_SIDES) {
     const letters = [...name];
     const text = letters.length > LONGEST_LABEL ? letters.slice(0, LONGEST_LABEL - 1).join("") + "…" : name;
-    const width = Labels.ruler.measureText(text).width;
+    const width = this.measure(text, style);
     const boxes = sides.map(([right, downward], rank) => {
       const reach = right && downward ? 0.75 * radius : radius + 2;
       const left = clamp(at.x - width / 2 + right * (width / 2 + reach), 0, this.width - width);
       const top = clamp(at.y - LABEL_HEIGHT / 2 + downward * (LABEL_HEIGHT / 2 + reach), 0, this.height - LABEL_HEIGHT);
       const cost = this.cells(left - 3, top - 2, width + 6, LABEL_HEIGHT + 4).filter((cell) => this.crossed.has(cell)).length + rank / 4;
-      return { text, left, top, width, cost, isFree: !this.cells(left, top, width, LABEL_HEIGHT).some((cell) => this.taken.has(cell)) };
+      return { text, style, left, top, width, cost, isFree: !this.cells(left, top, width, LABEL_HEIGHT).some((cell) => this.taken.has(cell)) };
     });
     return boxes.sort((a, b) => b.isFree - a.isFree || a.cost - b.cost);
   }
 
-  write(box, style) {
+  write(box) {
     if (!box) return;
     for (const cell of this.cells(box.left - 4, box.top - 1, box.width + 8, LABEL_HEIGHT + 3)) this.taken.add(cell);
-    this.elements.push(svg("text", { class: `label ${style}`, x: box.left + box.width / 2, y: box.top + 11 }, box.text));
+    this.elements.push(svg("text", { class: `label ${box.style}`, x: box.left + box.width / 2, y: box.top + 11 }, box.text));
   }
 }
 

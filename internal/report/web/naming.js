@@ -12,7 +12,7 @@ const ifFew = (things, most) => (things.length <= most ? things : []);
 function nameThings(layer, lit) {
   const { camera, spots, lines, state } = layer;
   const { shown, effects } = state;
-  const labels = new Labels(camera, [...spots.values()]);
+  const labels = new Labels(camera, layer.surface, [...spots.values()]);
   const ifRoomy = (nodes) => {
     const { width, height } = boundsOf(nodes.map((node) => spots.get(node)));
     return ifFew(nodes, Math.max(MOST_NAMED_MARKS, (width * height) / ROOM_FOR_NAMES ** 2));
@@ -31,7 +31,7 @@ function nameThings(layer, lit) {
   for (const node of nodes) {
     const clearance = layer.radiusOf(node) + (layer.conflict.has(node) || layer.isCutOff(node) ? 5 : 2);
     const style = lit.has(node) ? "strong" : layer.routersAt(node).length > 0 ? "" : "faint";
-    labels.nameNode(node.name, spots.get(node), clearance, style, foremost.includes(node));
+    labels.nameNode(node.name, spots.get(node), clearance, style, foremost.includes(node) || (cutOff.length <= MOST_IN_GIST && cutOff.includes(node)));
   }
   for (const edge of edges) {
     const line = lines.get(edge);
@@ -49,7 +49,7 @@ function nameLoads({ lines, camera }, labels) {
   for (const fiber of fullestFirst([...lines.keys()]).slice(0, MOST_NAMED_LOADS)) {
     const middle = partWay(lines.get(fiber), 0.5);
     const hasRoom = isOverloaded(fiber) || distance(lines.get(fiber)[0], middle) > 1.5 * LABEL_HEIGHT;
-    if (camera.sees(middle) && hasRoom) labels.nameLine(`${fiber.load}/${fiber.limit}`, middle, isOverloaded(fiber) ? "load over" : "load");
+    if (camera.sees(middle) && hasRoom) labels.nameLine(`${fiber.load}/${fiber.limit}`, lines.get(fiber), isOverloaded(fiber) ? "load over" : "load", isOverloaded(fiber));
   }
 }
 
