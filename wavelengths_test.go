@@ -30,7 +30,7 @@ func TestVerdictsUnderLimitsMatchBruteForce(t *testing.T) {
 		}
 		met[fmt.Sprint(want, " by ", result.Stats.DecidedBy, " ", in.Continuity)]++
 	})
-	for _, way := range []string{"feasible by reroute true", "feasible by reroute false", "infeasible by cases true", "infeasible by cases false"} {
+	for _, way := range []string{"feasible by reroute true", "feasible by reroute false", "infeasible by cases true", "infeasible by cases false", "infeasible by tolls false"} {
 		if met[way] == 0 && !t.Failed() {
 			t.Errorf("no draw was %s", way)
 		}

@@ -57,9 +57,6 @@ func (w *worker) expand(ctx context.Context, n *node, budget work.Steps) []*node
 	if w.isClosed(n) {
 		return nil
 	}
-	if w.tree.RootOnly && !paused {
-		return nil
-	}
 	if paused || !w.split(ctx, n) {
 		return []*node{n}
 	}

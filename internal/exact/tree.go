@@ -62,9 +62,6 @@ type rank int64
 
 // Tree is the engine that needs no other program, and proves bounds.
 type Tree struct {
-	// RootOnly, if set before the first turn, stops it short of any split.
-	RootOnly bool
-
 	problem Problem
 	goal    route.Objective // where any answer will do, hops still steer the relaxation
 	seed    uint64

@@ -10,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart/internal/exact"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
+	"github.com/ksmart/ksmart/internal/toll"
 	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/work"
 )
@@ -40,7 +41,7 @@ func DecideWhole(ctx context.Context, m *model.Model, settings Settings) *Search
 func (s *Search) fit(ctx context.Context, m *model.Model) {
 	problem := exact.Fitting(m, s.Mapping)
 	rerouter := reroute.NewWhole(m, model.Plan{Mapping: s.Mapping}, s.settings.Seed)
-	tree := exact.NewTree(problem, s.settings.Seed, s.settings.Workers-1)
+	loads, tree := toll.NewLoadSearch(m, s.Mapping), exact.NewTree(problem, s.settings.Seed, s.settings.Workers-1)
 	hasBackend := s.settings.Backend.SAT != nil || s.settings.Backend.ILP != nil
 	if s.settings.Reduce != Smart || (hasBackend && s.settings.Turns == 0) { // its call takes no turns
 		if s.settings.Reduce == Smart { // clauses are slow to count, so the tree has a turn too
@@ -63,7 +64,11 @@ func (s *Search) fit(ctx context.Context, m *model.Model) {
 		}
 		budget := tuning.FirstFit << min(turn, tuning.LastDoubling)
 		s.Work += 2 * budget
-		s.runAtOnce(ctx, reroutingTask(rerouter, budget), treeTask(tree, budget))
+		prover := treeTask(tree, budget)
+		if !loads.Settled {
+			prover = loadsTask(loads, budget)
+		}
+		s.runAtOnce(ctx, reroutingTask(rerouter, budget), prover)
 	}
 }
 
@@ -80,6 +85,16 @@ func reroutingTask(r *reroute.Rerouter, budget work.Steps) task {
 			return exact.Outcome{}, err
 		}
 		return exact.Outcome{Plan: r.Plan()}, nil
+	}}
+}
+
+func loadsTask(loads *toll.LoadSearch, budget work.Steps) task {
+	return task{Counting, func(ctx context.Context) (exact.Outcome, error) {
+		argument, _, err := loads.Run(ctx, budget)
+		if argument == nil {
+			return exact.Outcome{}, err
+		}
+		return exact.Outcome{Refutation: &certificate.Refutation{Kind: certificate.Cases, Argument: *argument}}, nil
 	}}
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"math"
 	"sync"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -12,14 +11,15 @@ import (
 	"github.com/ksmart/ksmart/internal/exact"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
+	"github.com/ksmart/ksmart/internal/toll"
 	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
 )
 
 // The fewest wavelengths are found as a series of verdicts. Rerouting looks for a plan
-// with one fewer than the best. A tree of cases refutes limits from below: by bisection
-// while its first relaxation is enough, and then one by one.
+// with one fewer than the best. Limits are refuted from below: by the loads alone as far
+// as that goes, and then by a tree of cases.
 
 type narrowing struct {
 	model    *model.Model
@@ -30,15 +30,16 @@ type narrowing struct {
 	best  model.Plan
 	bound *certificate.Bound
 
-	tree   *exact.Tree // at work on the limit tried
-	tried  int
-	sturdy int // the lowest limit that the first relaxation did not refute
+	loads *toll.LoadSearch
+	tree  *exact.Tree // at work on the least limit that is not refuted
 }
 
 // MinimizeWavelengths is like [Minimize], for the load of the fullest fiber or the channels used.
 func MinimizeWavelengths(ctx context.Context, m *model.Model, start model.Plan, settings Settings) iter.Seq2[exact.Outcome, error] {
 	return func(yield func(exact.Outcome, error) bool) {
-		n := &narrowing{model: m, settings: settings, best: start, bound: &certificate.Bound{}, sturdy: math.MaxInt}
+		n := &narrowing{model: m, settings: settings, best: start, bound: &certificate.Bound{}}
+		n.loads = toll.NewLoadSearch(m, start.Mapping)
+		n.loads.Limit(0)
 		n.rerouter = reroute.NewWhole(m, start, settings.Seed)
 		for budget := tuning.FirstFit; ; budget = min(2*budget, tuning.LongestMinimizing) {
 			turn := New(m.Whole(), Settings{Workers: settings.Workers})
@@ -100,32 +101,35 @@ func (n *narrowing) lower(ctx context.Context, budget work.Steps) (work.Steps, e
 }
 
 func (n *narrowing) raise(ctx context.Context, budget work.Steps) (work.Steps, error) {
-	least, most := n.gap()
-	if n.tree == nil || n.tried >= most {
-		n.tried = max(least, (least+min(most, n.sturdy))/2)
+	least, _ := n.gap()
+	if !n.loads.Settled {
+		before := n.loads.Steps()
+		argument, upTo, err := n.loads.Run(ctx, budget)
+		if argument != nil {
+			n.refuted(upTo, *argument)
+			n.loads.Limit(upTo + 1)
+		}
+		return n.loads.Steps() - before, err
+	}
+	if n.tree == nil {
 		n.lock.Lock()
-		problem := exact.Fitting(model.New(n.model.WithLimit(n.tried)), n.best.Mapping)
+		n.tree = exact.NewTree(exact.Fitting(model.New(n.model.WithLimit(least)), n.best.Mapping), n.settings.Seed, n.settings.Workers-1)
 		n.lock.Unlock()
-		n.tree = exact.NewTree(problem, n.settings.Seed, n.settings.Workers-1)
-		n.tree.RootOnly = n.tried > least
 	}
 	before := n.tree.Steps()
-	outcome, err := n.tree.Run(ctx, budget)
+	outcome, err := treeTask(n.tree, budget).run(ctx)
 	spent := n.tree.Steps() - before
-	switch {
-	case outcome.Mapping != nil:
+	if outcome.Mapping != nil {
 		n.offer(outcome.Plan)
-	case outcome.Refutation != nil:
-		n.lock.Lock()
-		n.bound = &certificate.Bound{Least: int64(n.tried + 1), Argument: outcome.Refutation.Argument}
-		n.lock.Unlock()
-	case err != nil || !outcome.Final:
-		return spent, err
-	case n.tree.RootOnly:
-		n.sturdy = n.tried
-	default:
-		return spent, encode.ErrTooLarge
+	} else if outcome.Refutation != nil {
+		n.refuted(least, outcome.Refutation.Argument)
+		n.tree = nil
 	}
-	n.tree = nil
 	return spent, err
+}
+
+func (n *narrowing) refuted(limit int, argument certificate.Argument) {
+	n.lock.Lock()
+	defer n.lock.Unlock()
+	n.bound = &certificate.Bound{Least: int64(limit) + 1, Argument: argument}
 }

@@ -206,8 +206,13 @@ func (s *Search) shift(link network.LinkID, from, to *pathFlow) {
 		}
 	}
 	s.operations += int64(len(s.limitsOf[link]) + 4*len(s.terms))
-	amount := bestAmount(s.terms, from.flow)
-	for _, t := range s.terms {
+	transfer(s.terms, from, to)
+}
+
+// transfer moves the best amount of flow, which changes the limits' loads at the terms' rates.
+func transfer(terms []term, from, to *pathFlow) {
+	amount := bestAmount(terms, from.flow)
+	for _, t := range terms {
 		t.limit.load += t.rate * amount
 	}
 	from.flow -= amount

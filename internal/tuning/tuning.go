@@ -94,6 +94,8 @@ const (
 	// SweepsPerProof and SweepsPerBorders say how often a proof is tried, and odd borders sought.
 	SweepsPerProof   = 2
 	SweepsPerBorders = 4
+	// LoadSweeps is how long flow is shifted at one wavelength limit before the tree takes over.
+	LoadSweeps = 60
 	// WidestBorder is the most fibers in a border that gets a limit.
 	WidestBorder = 16
 )
