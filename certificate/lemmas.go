@@ -44,6 +44,8 @@ func Formula(ctx context.Context, in *network.Instance, r *Refutation) (variable
 }
 
 func (c *checker) rebuild(ctx context.Context, r *Refutation) (*formula, error) {
+	// The path clauses take any fiber to be usable, so no lemma may rest on one that is too narrow.
+	c.in = c.in.WithoutLimits()
 	f := &formula{
 		checker: c,
 		named:   map[string]int{},
