@@ -44,7 +44,7 @@ type objective struct {
 
 // CheckCost returns nil only if cost's objective is that of the claim's mapping and, if it
 // has a Bound, that proves its lower bound and says rightly whether it is optimal. It does
-// not check that the mapping survives: [Check] does.
+// not check that the mapping survives: [Check] does. The cost is for the claim's k.
 //
 // Only moves need today's mapping. A link that has no lightpath in it counts as moved.
 func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Cost, today network.Mapping) error {
@@ -53,6 +53,10 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 	}
 	if claim == nil || cost == nil || (claim.Verdict != Feasible && (claim.Verdict != Infeasible || cost.Metric != "failures")) {
 		return errors.New("only a feasible result has a cost, unless that counts failures")
+	}
+	// A search for the largest k ends at 0 if none is feasible, whatever the instance's is.
+	if claim.Verdict == Infeasible && claim.K != in.K && claim.K != 0 {
+		return fmt.Errorf("the failures are counted for k=%d, but the instance has k=%d", claim.K, in.K)
 	}
 	in, err := claim.about(in)
 	if err != nil {
