@@ -73,6 +73,12 @@ type assumption struct {
 	isTrue bool
 }
 
+// assumptions is the set of those on the way to a leaf.
+type assumptions map[assumption]bool
+
+// maxNesting bounds the certificates within certificates, each of which copies the instance.
+const maxNesting = 32
+
 // argue confirms that every survivable mapping costs more than highest.
 func (c *checker) argue(ctx context.Context, a *Argument, goal objective, highest int64) error {
 	limits := make([]*limit, len(a.Limits))
@@ -86,6 +92,9 @@ func (c *checker) argue(ctx context.Context, a *Argument, goal objective, highes
 	routes := c.newRouting(goal)
 	var assumed []assumption
 	for i := range a.Cases {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		node := &a.Cases[i]
 		if node.Link != "" || node.Failure != nil {
 			split, err := routes.readFact(node)
@@ -154,22 +163,26 @@ func (r *routing) readFact(split *Case) (fact, error) {
 }
 
 // checkLeaf confirms that every survivable mapping that obeys the assumptions costs more than highest.
-func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, assumed []assumption, highest int64) error {
+func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, path []assumption, highest int64) error {
 	if leaf.facts() > 0 || len(leaf.Limits) != len(leaf.Tolls) || leaf.Weight < 0 || leaf.Weight > maxTollSum {
 		return errors.New("a leaf has a weight from 0 to 2^60 and one toll for each limit, and nothing else")
 	}
 	if leaf.Certificate != nil {
-		return r.refutePart(ctx, leaf, assumed)
+		return r.refutePart(ctx, leaf, path)
 	}
-	most := product(leaf.Weight, highest)
+	most, assumed, tolled := product(leaf.Weight, highest), assumptions{}, map[int]bool{}
+	for _, a := range path {
+		assumed[a] = true
+	}
 	chargesOf, relief := make([][][]charge, len(r.in.Links)), map[fact]*big.Int{}
 	for i, at := range leaf.Limits {
 		amount := leaf.Tolls[i]
-		if at < 0 || at >= len(limits) || amount < 0 || amount > maxTollSum {
-			return fmt.Errorf("the limit %d or its toll %d is out of range", at, amount)
+		if at < 0 || at >= len(limits) || amount < 0 || amount > maxTollSum || tolled[at] {
+			return fmt.Errorf("the limit %d or its toll %d is out of range, or it is listed twice", at, amount)
 		}
+		tolled[at] = true
 		l := limits[at]
-		if slices.ContainsFunc(l.needs, func(need assumption) bool { return !slices.Contains(assumed, need) }) {
+		if slices.ContainsFunc(l.needs, func(need assumption) bool { return !assumed[need] }) {
 			return fmt.Errorf("limit %d rests on a fact that this case does not assume", at)
 		}
 		most.Add(most, product(amount, l.capacity))
@@ -188,6 +201,9 @@ func (c *checker) refutePart(ctx context.Context, leaf *Case, assumed []assumpti
 	if c.scope != survivable || leaf.Weight != 0 || len(leaf.Limits) > 0 {
 		return errors.New("a leaf with a certificate has no tolls, and is no part of a count of failures")
 	}
+	if c.nesting == maxNesting {
+		return errors.New("the certificates within certificates are too deep")
+	}
 	part := *c.in
 	part.Links = slices.Clone(c.in.Links)
 	for _, a := range assumed {
@@ -195,7 +211,9 @@ func (c *checker) refutePart(ctx context.Context, leaf *Case, assumed []assumpti
 			part.Links[a.link].Avoid = append(slices.Clip(part.Links[a.link].Avoid), network.FiberID(a.what))
 		}
 	}
-	return newChecker(&part).refute(ctx, leaf.Certificate)
+	inner := newChecker(&part)
+	inner.room, inner.nesting = c.room, c.nesting+1
+	return inner.refute(ctx, leaf.Certificate)
 }
 
 func product(a, b int64) *big.Int { return new(big.Int).Mul(big.NewInt(a), big.NewInt(b)) }

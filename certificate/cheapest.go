@@ -51,13 +51,17 @@ func (c *checker) newRouting(goal objective) *routing {
 
 // outprice confirms that the links' cheapest lightpaths pay more than most. A link's charges
 // come in lists, which links may share.
-func (r *routing) outprice(ctx context.Context, weight int64, chargesOf [][][]charge, assumed []assumption, most *big.Int) error {
+func (r *routing) outprice(ctx context.Context, weight int64, chargesOf [][][]charge, assumed assumptions, most *big.Int) error {
 	var least big.Int
+	about := map[network.LinkID][]assumption{}
+	for a := range assumed {
+		about[a.link] = append(about[a.link], a)
+	}
 	anyToll := slices.ContainsFunc(chargesOf, func(charges [][]charge) bool { return charges != nil })
 	for id, charges := range chargesOf {
 		link, paid := network.LinkID(id), int64(0)
-		if charges != nil || slices.ContainsFunc(assumed, func(a assumption) bool { return a.link == link }) {
-			paid = r.leastPaid(ctx, link, weight, slices.Concat(charges...), assumed)
+		if charges != nil || about[link] != nil {
+			paid = r.leastPaid(ctx, link, weight, slices.Concat(charges...), about[link])
 		} else if weight > 0 || !anyToll {
 			if _, known := r.untolled[link]; !known {
 				r.untolled[link] = r.leastPaid(ctx, link, 1, nil, nil)
@@ -78,7 +82,8 @@ func (r *routing) outprice(ctx context.Context, weight int64, chargesOf [][][]ch
 	return nil
 }
 
-// leastPaid returns the less of what link pays on today's lightpath and for a move.
+// leastPaid returns the less of what link pays on today's lightpath and for a move. The
+// assumptions are about link, and each comes once.
 func (r *routing) leastPaid(ctx context.Context, link network.LinkID, weight int64, charges []charge, assumed []assumption) int64 {
 	f := r.newFare(link, weight, charges, assumed)
 	if r.goal.today == nil {
@@ -127,9 +132,8 @@ func (r *routing) newFare(link network.LinkID, weight int64, charges []charge, a
 	for fiber, cost := range r.goal.fibers {
 		f.tolls[fiber] = times(cost, weight)
 	}
-	assumed = slices.DeleteFunc(slices.Clone(assumed), func(a assumption) bool { return a.link != link })
 	for id := range r.in.Fibers {
-		if fiber := &r.in.Fibers[id]; fiber.Wavelengths != nil && !r.hasRoom(fiber, link, assumed) {
+		if fiber := &r.in.Fibers[id]; fiber.Wavelengths != nil && !hasRoom(fiber, r.in.Links[link].Width(), assumed) {
 			f.barred[id] = true
 		}
 	}

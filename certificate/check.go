@@ -122,6 +122,7 @@ type checker struct {
 	failures  map[string]int32 // those that have been numbered
 	named     map[fact]bool    // by the limits of the core that is being read
 	room      int              // what is left of maxUnfolded
+	nesting   int              // the certificates around the one that is being read
 }
 
 func newChecker(in *network.Instance) *checker {

@@ -55,8 +55,8 @@ func (c *checker) name(l *Limit, risks []network.RiskID, fibers []network.FiberI
 
 // leastOfFailures returns what the failures pay at least. One that disconnects pays the
 // weight, less the tolls of its cores.
-func leastOfFailures(weight int64, relief map[fact]*big.Int, assumed []assumption) *big.Int {
-	for _, a := range assumed {
+func leastOfFailures(weight int64, relief map[fact]*big.Int, assumed assumptions) *big.Int {
+	for a := range assumed {
 		if a.kind == disconnects && relief[a.fact] == nil {
 			relief[a.fact] = new(big.Int)
 		}
@@ -64,7 +64,7 @@ func leastOfFailures(weight int64, relief map[fact]*big.Int, assumed []assumptio
 	least := new(big.Int)
 	for failure, tolls := range relief {
 		paid := tolls.Sub(big.NewInt(weight), tolls)
-		if slices.Contains(assumed, assumption{failure, true}) || (paid.Sign() < 0 && !slices.Contains(assumed, assumption{failure, false})) {
+		if assumed[assumption{failure, true}] || (paid.Sign() < 0 && !assumed[assumption{failure, false}]) {
 			least.Add(least, paid)
 		}
 	}

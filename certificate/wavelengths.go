@@ -150,12 +150,13 @@ func (c *checker) readLoad(l *Limit) (*limit, error) {
 	return read, nil
 }
 
-// hasRoom reports whether a fiber has enough channels for link, and all those that it is assumed to hold.
-func (c *checker) hasRoom(fiber *network.Fiber, link network.LinkID, assumed []assumption) bool {
-	needed := c.in.Links[link].Width()
-	for i, a := range assumed {
+// hasRoom reports whether a fiber has enough channels for a link, and all those that it is
+// assumed to hold. The assumptions are about that link, and each comes once.
+func hasRoom(fiber *network.Fiber, width int, assumed []assumption) bool {
+	needed := width
+	for _, a := range assumed {
 		switch {
-		case a.kind != holds || a.link != link || slices.Contains(assumed[:i], a):
+		case a.kind != holds:
 		case a.isTrue && !fiber.Carries(int(a.what)):
 			return false
 		case !a.isTrue && fiber.Carries(int(a.what)):
