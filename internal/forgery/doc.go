@@ -1,0 +1,2 @@
+// Package forgery holds only tests: they hand the trusted checker evidence for false claims.
+package forgery
