@@ -64,12 +64,13 @@ func check(ctx context.Context, c *cli.Context, in *input) error {
 		}
 		judgment = audit.JudgeResult(ctx, in.Instance, &saved, today.Mapping)
 	} else {
-		whole := in.Instance
+		whole, rerouted := in.Instance, *in.Input
+		rerouted.Reroute()
 		mapping, err := in.readMapping(ctx, c)
 		if err != nil {
 			return err
 		}
-		judgment = audit.JudgeMapping(ctx, in.Instance, mapping.Routes, audit.Detail(c.String("failures")))
+		judgment = audit.JudgeMapping(ctx, in.Instance, rerouted.Instance, mapping.Routes, audit.Detail(c.String("failures")))
 		judgment.Outage, judgment.Whole = mapping.Outage, whole
 	}
 	err := reply[*audit.Judgment]{

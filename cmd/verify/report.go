@@ -75,10 +75,8 @@ func judgmentPage(in *network.Instance, j *audit.Judgment) report.Page {
 	if j.Refutation != nil && j.Audit == nil {
 		showRefutation(&page, j.Refutation)
 	}
-	for id, risk := range in.Risks() {
-		if j.Breach != nil && slices.Contains(j.Failure, risk.Name) {
-			page.Failure = append(page.Failure, network.RiskID(id))
-		}
+	if j.Breach != nil {
+		page.Failure = model.IDsOf(j.Failure, model.New(in).RiskIDs())
 	}
 	return page
 }
@@ -104,11 +102,13 @@ func repairPage(in *network.Instance, r *ksmart.Repaired) report.Page {
 		return page
 	}
 	page.Instance, page.Mapping, page.Channels = r.Instance, lightpaths(r.Instance, r.Mapping), channel.Of(r.Instance, r.Mapping)
-	for id := len(in.Links); id < len(r.Instance.Links); id++ {
-		page.AddedLinks = append(page.AddedLinks, network.LinkID(id))
-	}
-	for id := len(in.Fibers); id < len(r.Instance.Fibers); id++ {
-		page.AddedFibers = append(page.AddedFibers, network.FiberID(id))
+	index := r.Instance.Index()
+	for _, added := range r.Added {
+		if added.Kind == ksmart.AddLinks {
+			page.AddedLinks = append(page.AddedLinks, index.Links[added.ID])
+		} else { // a new fiber, or one with more wavelengths
+			page.AddedFibers = append(page.AddedFibers, index.Fibers[added.ID])
+		}
 	}
 	return page
 }

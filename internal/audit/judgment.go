@@ -81,7 +81,10 @@ func (j *Judgment) conclude(ctx context.Context, ifValid string, faults ...error
 
 // JudgeMapping checks anyone's mapping, and reports each kind of fault whatever the others.
 // If it breaks, the failure is a smallest one.
-func JudgeMapping(ctx context.Context, in *network.Instance, routes []certificate.Route, detail Detail) *Judgment {
+//
+// Full is in, plus any links that are down or unbuilt but that a routing could bring up.
+// A failure that they would mend is not unavoidable.
+func JudgeMapping(ctx context.Context, in, full *network.Instance, routes []certificate.Route, detail Detail) *Judgment {
 	j := &Judgment{Version: 1, K: in.K}
 	mapping, err := certificate.Resolve(in, routes)
 	var returns []network.Mapping
@@ -122,10 +125,20 @@ func JudgeMapping(ctx context.Context, in *network.Instance, routes []certificat
 	ctx, cancel := Patience(ctx)
 	defer cancel()
 	if j.Breach != nil {
-		j.Audit = Of(ctx, in, mapping, returns...)
+		j.audit(ctx, in, full)
 	}
 	_ = cut.Raise(ctx, bare, len(in.Risks()), mapping, returns...) // cut keeps the bound that was reached
 	return j
+}
+
+func (j *Judgment) audit(ctx context.Context, in, full *network.Instance) {
+	ridden := Ridden(j.Mapping, j.Returns)
+	if full == in {
+		j.Audit = Of(ctx, in, ridden)
+		return
+	}
+	m := model.New(in)
+	j.Audit = rank(ctx, m, ridden, unavoidableWith(ctx, m, model.New(full), ridden))
 }
 
 // judgeRules lists the first rule that each link breaks, and returns the first of all.

@@ -9,7 +9,6 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/census"
 	"github.com/ksmart/ksmart/internal/model"
-	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -40,17 +39,20 @@ type Failure struct {
 func (a *Audit) Unlisted() int64 { return a.Count - a.Repeats - int64(len(a.Worst)) }
 
 // Of audits a well-formed mapping, until ctx ends.
-func Of(ctx context.Context, in *network.Instance, mapping network.Mapping, returns ...network.Mapping) *Audit {
+func Of(ctx context.Context, in *network.Instance, mapping network.Mapping) *Audit {
 	m := model.New(in)
-	r := ranking{model: m, simulator: census.New(m, mapping, returns...), paths: route.NewFinder(m), smaller: map[model.Key]harm{}}
-	// Judging an outage applies it, so the failures are run through on a second simulator.
-	for outage := range census.New(m, mapping, returns...).Outages(ctx) {
+	return rank(ctx, m, mapping, unavoidableIn(ctx, m, mapping))
+}
+
+func rank(ctx context.Context, m *model.Model, ridden network.Mapping, isUnavoidable inevitability) *Audit {
+	r := ranking{model: m, isUnavoidable: isUnavoidable, smaller: map[model.Key]harm{}}
+	for outage := range census.New(m, ridden).Outages(ctx) {
 		r.add(ctx, outage)
 	}
 	r.trim()
 	r.Complete, r.Worst = ctx.Err() == nil, make([]Failure, len(r.ranked))
 	for i, o := range r.ranked {
-		breach := certificate.Breach{Failure: m.RiskNames(o.Failure), Down: in.LinkNames(o.Down), Isolated: in.NodeNames(o.Stranded)}
+		breach := certificate.Breach{Failure: m.RiskNames(o.Failure), Down: m.LinkNames(o.Down), Isolated: m.NodeNames(o.Stranded)}
 		r.Worst[i] = Failure{breach, o.unavoidable}
 	}
 	return &r.Audit
@@ -70,11 +72,10 @@ type judgedOutage struct {
 // ranking takes outages, smallest first, and keeps the worst.
 type ranking struct {
 	Audit
-	model     *model.Model
-	simulator *census.Simulator
-	paths     *route.Finder
-	smaller   map[model.Key]harm // the outages of fewer than k risks
-	ranked    []judgedOutage
+	model         *model.Model
+	isUnavoidable inevitability
+	smaller       map[model.Key]harm // the outages of fewer than k risks
+	ranked        []judgedOutage
 }
 
 func (r *ranking) add(ctx context.Context, o census.Outage) {
@@ -85,7 +86,7 @@ func (r *ranking) add(ctx context.Context, o census.Outage) {
 		// One more risk cannot help, unless it kills the routers that were cut off.
 		h.unavoidable = h.unavoidable || part.unavoidable && !r.model.Mortal()
 	}
-	h.unavoidable = h.unavoidable || r.simulator.IsUnavoidable(ctx, o, r.paths)
+	h.unavoidable = h.unavoidable || r.isUnavoidable(o)
 	if ctx.Err() != nil {
 		return
 	}

@@ -75,6 +75,15 @@ func (m *Model) RisksOn(link network.LinkID, path network.Lightpath, risks []net
 	return risks
 }
 
+// RiskIDs finds risks by name.
+func (m *Model) RiskIDs() map[string]network.RiskID {
+	ids := make(map[string]network.RiskID, len(m.Risks))
+	for id := range network.RiskID(len(m.Risks)) {
+		ids[m.Risks[id].Name] = id
+	}
+	return ids
+}
+
 // RiskNames returns the names of the given risks, in order.
 func (m *Model) RiskNames(risks []network.RiskID) []string {
 	names := make([]string, len(risks))

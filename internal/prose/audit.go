@@ -19,7 +19,7 @@ func (d describer) audit(w io.Writer, a *audit.Audit, k int) {
 	if a.Complete {
 		fmt.Fprintf(w, "In all, %s. %s\n", found, unavoidable(a))
 	} else {
-		fmt.Fprintf(w, "At least %s; the audit was stopped, and a longer --timeout finds more. %s\n", found, unavoidable(a))
+		fmt.Fprintf(w, "At least %s; the audit was stopped, and check with a long --timeout finds more. %s\n", found, unavoidable(a))
 	}
 	if a.Repeats > 0 {
 		fmt.Fprintf(w, "The list leaves out %d that %s off just the same routers with one risk fewer.\n", a.Repeats, plural(int(a.Repeats), "cuts", "cut"))
@@ -51,7 +51,7 @@ func unavoidable(a *audit.Audit) string {
 	case rest == 0:
 		return plural(int(a.Count), "No routing could avoid it.", "No routing could avoid any of them.")
 	}
-	return fmt.Sprintf("No routing could avoid %d of them; the other %s due to this routing.", a.Unavoidable, plural(rest, "one is", fmt.Sprint(rest, " are")))
+	return fmt.Sprintf("No routing could avoid %d of them; the other %s on the routing.", a.Unavoidable, plural(rest, "one depends", fmt.Sprint(rest, " depend")))
 }
 
 // breach starts with a bullet, and aligns its other lines under the first.

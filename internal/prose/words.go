@@ -149,7 +149,13 @@ func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 // sizes says what was read, so that a lost column or a split name shows.
 func sizes(w io.Writer, in *network.Instance) {
-	fmt.Fprintf(w, "Instance: %s, %s, %s, %s and %s%s.\n", text.Count(len(in.Nodes), "node"), text.Count(len(in.Fibers), "fiber"),
+	sites := 0
+	for _, node := range in.Nodes {
+		if node.Site == nil {
+			sites++
+		}
+	}
+	fmt.Fprintf(w, "Instance: %s, %s, %s, %s and %s%s.\n", text.Count(sites, "node"), text.Count(len(in.Fibers), "fiber"),
 		text.Count(len(in.Groups), "risk group"), text.Count(len(in.Routers), "router"), text.Count(len(in.Links), "link"), limits(in))
 }
 

@@ -21,10 +21,7 @@ type sceneMove struct {
 
 // addSteps adds what the reader can step through.
 func (s *scene) addSteps(page *Page) {
-	index, riskIDs := page.Instance.Index(), map[string]network.RiskID{}
-	for id, risk := range page.Instance.Risks() {
-		riskIDs[risk.Name] = network.RiskID(id)
-	}
+	index, riskIDs := page.Instance.Index(), model.New(page.Instance).RiskIDs()
 	if page.Audit != nil {
 		for _, f := range page.Audit.Worst {
 			s.Failures = append(s.Failures, sceneFailure{Risks: model.IDsOf(f.Failure, riskIDs), CutOff: model.IDsOf(f.Isolated, index.Nodes), Unavoidable: f.Unavoidable})

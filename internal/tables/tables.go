@@ -75,9 +75,13 @@ func (w writer) routes() *sheet.Sheet {
 }
 
 func (w writer) additions() *sheet.Sheet {
-	s := &sheet.Sheet{Name: "Additions", Headings: []string{"Added", "Source", "Target", "Cost"}}
+	s := &sheet.Sheet{Name: "Additions", Headings: []string{"Kind", "Name", "Source", "Target", "Wavelengths", "Cost"}}
 	for _, added := range w.Added {
-		s.Add(sheet.Text(added.ID), sheet.Text(added.Source), sheet.Text(added.Target), sheet.Number(added.Cost))
+		var gained sheet.Cell
+		if added.Kind == ksmart.AddWavelengths {
+			gained = sheet.Number(added.Wavelengths)
+		}
+		s.Add(sheet.Text(string(added.Kind)), sheet.Text(added.ID), sheet.Text(added.Source), sheet.Text(added.Target), gained, sheet.Number(added.Cost))
 	}
 	return s
 }
