@@ -177,6 +177,17 @@ func TestAMoveWaitsForItsChannel(t *testing.T) {
 	}
 }
 
+func TestADeadlockIsProvedAmongManyOtherMoves(t *testing.T) {
+	// The last two links must swap full fibers. The 30 before them can move in any order.
+	in := scenario.New(0, "A-B A-B A-B A-B", strings.Repeat("A-B ", 32))
+	in.Fibers[2].Wavelengths, in.Fibers[3].Wavelengths = new(1), new(1)
+	from := append(slices.Repeat(network.Mapping{{0}}, 30), network.Lightpath{2}, network.Lightpath{3})
+	to := append(slices.Repeat(network.Mapping{{1}}, 30), network.Lightpath{3}, network.Lightpath{2})
+	if plan := planOf(t.Context(), t, in, from, nil, to, nil); !plan.Impossible || !slices.Equal(plan.Moves[30].Effect.Overloads, []string{"f3"}) {
+		t.Errorf("got %+v", plan)
+	}
+}
+
 func TestAStoppedPlanListsItsMovesAndClaimsNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

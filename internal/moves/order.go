@@ -36,7 +36,7 @@ const (
 func Order(ctx context.Context, in *network.Instance, from, to Routing) ([]Step, Finding) {
 	s := search{
 		migration: migration{in, from, to, Routing{slices.Clone(from.Mapping), slices.Clone(from.Channels)}},
-		deadEnds:  map[model.Key]bool{},
+		model:     model.New(in),
 	}
 	var pending []network.LinkID
 	for link := range network.LinkID(len(in.Links)) {
@@ -48,7 +48,8 @@ func Order(ctx context.Context, in *network.Instance, from, to Routing) ([]Step,
 		}
 	}
 	s.trialsLeft = baseTrials + trialsPerMove*len(pending)
-	finding := s.extend(ctx, nil, pending)
+	s.moving = slices.Clone(pending)
+	finding, _ := s.extend(ctx, nil, pending)
 	if finding == Safe {
 		return s.longest, Safe
 	}
@@ -66,39 +67,53 @@ func Order(ctx context.Context, in *network.Instance, from, to Routing) ([]Step,
 // search is depth first. Whether a step is safe depends only on the set of those before it.
 type search struct {
 	migration
+	model      *model.Model
+	moving     []network.LinkID
 	longest    []Step
-	deadEnds   map[model.Key]bool // sets of pending links
+	deadEnds   []deadEnd
 	trialsLeft int
 }
 
-func (s *search) extend(ctx context.Context, done []Step, pending []network.LinkID) Finding {
+// extend looks for a safe way to go on. If that is impossible, the dead end says why.
+func (s *search) extend(ctx context.Context, done []Step, pending []network.LinkID) (Finding, deadEnd) {
 	if len(done) > len(s.longest) {
 		s.longest = slices.Clone(done)
 	}
 	if len(pending) == 0 {
-		return Safe
+		return Safe, nil
 	}
-	key := model.KeyOf(slices.Sorted(slices.Values(pending)))
-	if s.deadEnds[key] {
-		return Impossible
+	moved := make([]bool, len(s.in.Links))
+	for _, step := range done {
+		moved[step.Link] = true
 	}
+	if known := slices.IndexFunc(s.deadEnds, func(d deadEnd) bool { return d.fits(moved) }); known >= 0 {
+		return Impossible, s.deadEnds[known]
+	}
+	why := deadEnd{}
 	for i, link := range pending {
 		s.trialsLeft--
 		effect := s.try(ctx, link)
 		if effect == nil || s.trialsLeft < 0 {
-			return Stopped
+			return Stopped, nil
 		}
+		why[link] = false
 		if !effect.IsSafe() {
+			for _, other := range s.blame(effect, moved) {
+				why[other] = moved[other]
+			}
 			continue
 		}
 		s.put(link, s.to)
 		// Those that were just passed over go last, as they are likely to be unsafe still.
-		finding := s.extend(ctx, append(done, Step{link, effect}), slices.Concat(pending[i+1:], pending[:i]))
+		finding, later := s.extend(ctx, append(done, Step{link, effect}), slices.Concat(pending[i+1:], pending[:i]))
 		s.put(link, s.from)
-		if finding != Impossible {
-			return finding
+		if _, matters := later[link]; finding != Impossible || !matters {
+			return finding, later
+		}
+		for other := range later {
+			why[other] = moved[other]
 		}
 	}
-	s.deadEnds[key] = true
-	return Impossible
+	s.deadEnds = append(s.deadEnds, why)
+	return Impossible, why
 }

@@ -64,12 +64,10 @@ func (m *migration) try(ctx context.Context, link network.LinkID) *Effect {
 	built, simulator, edge := m.simulate(link)
 	if edge != nil {
 		for _, stake := range simulator.Stakes(ctx, *edge) {
-			hits := func(path network.Lightpath) bool {
-				return path == nil || slices.ContainsFunc(stake.Failure, func(risk network.RiskID) bool { return built.TakesDown(risk, edge.Link, path) })
-			}
+			wasDown := isDown(built, stake.Failure, edge.Link, old)
 			switch {
-			case stake.Outages == 0 || hits(old) == hits(next):
-			case hits(old):
+			case stake.Outages == 0 || wasDown == isDown(built, stake.Failure, edge.Link, next):
+			case wasDown:
 				effect.Mends.add(stake.Failure)
 			default:
 				effect.Adds.add(stake.Failure)
@@ -80,6 +78,10 @@ func (m *migration) try(ctx context.Context, link network.LinkID) *Effect {
 		return nil
 	}
 	return effect
+}
+
+func isDown(m *model.Model, failure []network.RiskID, link network.LinkID, path network.Lightpath) bool {
+	return path == nil || slices.ContainsFunc(failure, func(risk network.RiskID) bool { return m.TakesDown(risk, link, path) })
 }
 
 // simulate sets up the links that are up, and the one that moves. Its edge is nil if it is a loop.
