@@ -51,15 +51,15 @@ func (w writer) sharedRisks() *sheet.Sheet {
 	if !w.hasLightpaths() {
 		return s
 	}
-	seen, describe := graph.NewMarks[network.RiskID](len(w.Model.Risks)), prose.RiskDescriber(w.Model.Instance)
-	sharers := graph.Group(len(w.Model.Risks), func(put func(network.RiskID, network.LinkID)) {
+	seen, describe := graph.NewMarks[network.RiskID](len(w.Risks)), prose.RiskDescriber(w.Model.Instance)
+	sharers := graph.Group(len(w.Risks), func(put func(network.RiskID, network.LinkID)) {
 		for link, path := range w.ridden {
 			for _, risk := range w.RisksOn(network.LinkID(link), path, nil, &seen) {
 				put(risk, network.LinkID(link))
 			}
 		}
 	})
-	for id, risk := range w.Model.Risks {
+	for id, risk := range w.Risks {
 		s.Add(sheet.Text(risk.Name), sheet.Text(describe(risk.Name)), sheet.Number(len(sharers[id])), listCell(w.LinkNames(sharers[id])))
 	}
 	return s
