@@ -3,17 +3,15 @@ package model
 import (
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/network"
 )
 
-// minNodesForLandmarks is the size of map from which landmarks save more than they cost.
-const minNodesForLandmarks = 400
-
-// Bearings holds a node's hops from each of a few far-flung landmarks.
+// Bearings holds a node's distances from each of a few far-flung landmarks.
 type Bearings [12]int32
 
-// HopsAtLeast bounds the hops between two connected nodes, by the triangle inequality.
-func (a *Bearings) HopsAtLeast(b *Bearings) int32 {
+// AtLeast bounds the distance between two connected nodes, by the triangle inequality.
+func (a *Bearings) AtLeast(b *Bearings) int32 {
 	var most int32
 	for i := range a {
 		most = max(most, a[i]-b[i], b[i]-a[i])
@@ -21,23 +19,26 @@ func (a *Bearings) HopsAtLeast(b *Bearings) int32 {
 	return most
 }
 
-// Bearings returns those of each node, or nil on a small map. A node that the
-// landmarks do not reach has zeros, which bound nothing.
+// Bearings returns those of each node in hops, or nil on a small map.
 func (m *Model) Bearings() []Bearings {
-	if len(m.Nodes) < minNodesForLandmarks || len(m.Routers) == 0 {
+	m.surveyed.Do(func() { m.bearings = m.Survey(m.hopsFrom) })
+	return m.bearings
+}
+
+// Survey is like [Model.Bearings], for any distances, which are -1 where there is no path.
+// A node that the landmarks do not reach has zeros, which bound nothing.
+func (m *Model) Survey(distancesFrom func(network.NodeID) []int32) []Bearings {
+	if len(m.Nodes) < tuning.NodesForLandmarks || len(m.Routers) == 0 {
 		return nil
 	}
-	m.surveyed.Do(func() {
-		m.bearings = make([]Bearings, len(m.Nodes))
-		nearest := m.hopsFrom(m.Site(m.Routers[0]))
-		for i := range len(Bearings{}) { // each landmark is the node farthest from the others
-			hops := m.hopsFrom(network.NodeID(slices.Index(nearest, slices.Max(nearest))))
-			for node := range hops {
-				m.bearings[node][i], nearest[node] = max(0, hops[node]), min(nearest[node], hops[node])
-			}
+	bearings, nearest := make([]Bearings, len(m.Nodes)), distancesFrom(m.Site(m.Routers[0]))
+	for i := range len(Bearings{}) { // each landmark is the node farthest from the others
+		distances := distancesFrom(network.NodeID(slices.Index(nearest, slices.Max(nearest))))
+		for node, distance := range distances {
+			bearings[node][i], nearest[node] = max(0, distance), min(nearest[node], distance)
 		}
-	})
-	return m.bearings
+	}
+	return bearings
 }
 
 // hopsFrom returns -1 for the nodes that root does not reach.

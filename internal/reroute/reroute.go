@@ -34,10 +34,11 @@ type Rerouter struct {
 	// goal, if it has costs for the fibers, takes the place of hops.
 	goal route.Objective
 	// firmness scales the surcharges and the noise. Below 1 it gives shorter mappings, later.
-	firmness   float64
-	costs      route.Costs
-	surcharges []surcharge
-	nextSearch work.Steps
+	// It grows by the share firming in each round, up to 1.
+	firmness, firming float64
+	costs             route.Costs
+	surcharges        []surcharge
+	nextSearch        work.Steps
 }
 
 type surcharge struct {
@@ -120,6 +121,7 @@ func (r *Rerouter) Run(ctx context.Context, budget work.Steps) (survives bool, e
 			violated = r.pool.violated(r.gauge)
 		}
 		r.pool.charge(violated)
+		r.firmness = min(1, r.firmness*(1+r.firming))
 		if r.room != nil {
 			r.room.charge()
 		}

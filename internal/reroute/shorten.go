@@ -2,7 +2,6 @@ package reroute
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/model"
@@ -23,18 +22,23 @@ type Shortener struct {
 	Best model.Plan
 	Cost route.Cost
 
-	rerouter *Rerouter
-	goal     route.Objective
-	cheapest network.Mapping // each link's by itself, filled in as needed
+	rerouter  *Rerouter
+	goal      route.Objective
+	rounded   route.Objective // the goal, near enough to find paths by
+	leastGain float64         // the share of the cost that a pass must save to earn another
+	cheapest  network.Mapping // each link's by itself, filled in as needed
 }
 
 // NewShortener takes any plan to begin with. It need not survive.
 func NewShortener(m *model.Model, goal route.Objective, start model.Plan, seed uint64) *Shortener {
 	r := NewWhole(m, start, seed)
 	r.goal = scaled(goal)
-	r.paths.Floor = slices.Min(append(slices.Clip(r.goal.Fibers), outOfReach))
-	goal.Fibers = slices.Clone(goal.Fibers)
-	return &Shortener{Cost: route.Blocked, rerouter: r, goal: goal, cheapest: make(network.Mapping, len(m.Links))}
+	r.firming = tuning.SlowFirming
+	r.paths.Guide(r.goal.Fibers)
+	return &Shortener{
+		Cost: route.Blocked, rerouter: r, goal: goal, cheapest: make(network.Mapping, len(m.Links)),
+		rounded: route.Objective{Fibers: slices.Clone(r.goal.Fibers), Today: goal.Today, Move: outOfReach},
+	}
 }
 
 // scaled returns an objective in the units of rerouting, in which the mean fiber is one hop.
@@ -71,6 +75,7 @@ func (s *Shortener) keep() {
 // lightpaths instead and, if that gives nothing better, shortens the plan link by link.
 func (s *Shortener) Improve(ctx context.Context, plan model.Plan, budget work.Steps) error {
 	start := s.Steps()
+	s.leastGain, s.rerouter.firming = tuning.LeastGain, tuning.QuickFirming*max(1, float64(len(s.rerouter.graph.Nodes))/tuning.FirmingNodes)
 	s.rerouter.Load(plan)
 	s.keep()
 	first, mendBy := s.Cost, start+work.Steps(float64(budget)*tuning.MendShare)
@@ -80,7 +85,7 @@ func (s *Shortener) Improve(ctx context.Context, plan model.Plan, budget work.St
 		}
 	}
 	if !slices.ContainsFunc(s.cheapest, func(path network.Lightpath) bool { return path == nil }) {
-		if s.goal.Total(s.cheapest) == s.Cost {
+		if s.goal.Total(s.cheapest) >= s.Cost {
 			return nil
 		}
 		if err := s.Mend(ctx, s.cheapest, mendBy-s.Steps()); err != nil || s.Cost < first {
@@ -93,17 +98,9 @@ func (s *Shortener) Improve(ctx context.Context, plan model.Plan, budget work.St
 
 func (s *Shortener) cheapestOf(ctx context.Context, link network.LinkID) network.Lightpath {
 	if s.cheapest[link] == nil {
-		s.cheapest[link] = s.search(ctx, link)
+		s.cheapest[link] = s.rerouter.paths.Best(ctx, link, &s.rounded)
 	}
 	return s.cheapest[link]
-}
-
-// search uses the true costs, which have another floor than rerouting's.
-func (s *Shortener) search(ctx context.Context, link network.LinkID) network.Lightpath {
-	paths := s.rerouter.paths
-	defer func(floor route.Cost) { paths.Floor = floor }(paths.Floor)
-	paths.Floor = 0
-	return paths.Best(ctx, link, &s.goal)
 }
 
 // Mend reroutes from a cheap mapping until it survives and fits, or the budget is spent.
@@ -111,19 +108,12 @@ func (s *Shortener) Mend(ctx context.Context, start network.Mapping, budget work
 	r, end := s.rerouter, s.Steps()+budget
 	r.Load(model.Plan{Mapping: start})
 	r.pool.inflation /= tuning.PriceCarry
-	const stages = 4
-	for stage := range stages {
-		// The prices grow to those that find a mapping soonest.
-		r.firmness = math.Pow(tuning.Gentlest, 1-float64(stage)/(stages-1))
-		survives, err := r.Run(ctx, (end-s.Steps())/work.Steps(stages-stage))
-		if err != nil {
-			return err
-		}
-		if survives {
-			return s.descend(ctx, end+budget)
-		}
+	r.firmness = tuning.Gentlest
+	survives, err := r.Run(ctx, budget)
+	if !survives {
+		return err
 	}
-	return nil
+	return s.descend(ctx, end+budget)
 }
 
 // descend improves the present plan, which survives and fits, until no link can do better alone.
@@ -145,7 +135,7 @@ func (s *Shortener) descend(ctx context.Context, end work.Steps) error {
 			return err
 		}
 		s.keep()
-		if unchanged() && len(r.pool.cuts) == cuts {
+		if cost := float64(s.goal.Total(r.mapping)); cost*(1+s.leastGain) >= float64(s.goal.Total(before.Mapping)) && (len(r.pool.cuts) == cuts || s.leastGain > 0) {
 			break
 		}
 	}
@@ -156,7 +146,7 @@ func (s *Shortener) descend(ctx context.Context, end work.Steps) error {
 func (s *Shortener) shorten(ctx context.Context, link network.LinkID) {
 	r := s.rerouter
 	present := s.goal.Of(link, r.mapping[link])
-	if present == s.goal.Of(link, s.cheapestOf(ctx, link)) {
+	if present <= s.goal.Of(link, s.cheapestOf(ctx, link)) {
 		return
 	}
 	barred := r.fullFibers(link)
@@ -171,8 +161,8 @@ func (s *Shortener) shorten(ctx context.Context, link network.LinkID) {
 			}
 		}
 	}
-	unblock := s.goal.Fibers.Block(barred)
-	path := s.search(ctx, link)
+	unblock := s.rounded.Fibers.Block(barred)
+	path := s.rerouter.paths.Best(ctx, link, &s.rounded)
 	unblock()
 	if path != nil && s.goal.Of(link, path) < present {
 		r.moveKeepingChannels(link, path)

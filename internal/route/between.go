@@ -1,6 +1,7 @@
 package route
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/graph"
@@ -34,16 +35,32 @@ func (f *Finder) start(s *search, origin, goal network.NodeID) {
 		clear(s.labels)
 		s.epoch = 1
 	}
-	s.bearings = nil
-	if f.Floor > 0 {
-		s.bearings = f.model.Bearings()
+	s.bearings, s.floor = f.bearings, 1
+	if f.bearings == nil && f.Floor > 0 {
+		s.bearings, s.floor = f.model.Bearings(), f.Floor
 	}
 	if s.bearings != nil {
-		s.origin, s.goal, s.floor = &s.bearings[origin], &s.bearings[goal], f.Floor
+		s.origin, s.goal = &s.bearings[origin], &s.bearings[goal]
 	}
 	s.labels[origin] = label{bias: s.bias(origin), epoch: s.epoch}
 	s.queue.Clear()
 	s.queue.Push(s.labels[origin].bias, origin)
+}
+
+// Guide speeds up searches on a large map, on the promise that no fiber will cost less than
+// it does now. It takes the place of Floor.
+func (f *Finder) Guide(costs Costs) {
+	f.Floor = 0
+	f.bearings = f.model.Survey(func(root network.NodeID) []int32 {
+		distances := make([]int32, len(f.model.Nodes))
+		for node, distance := range f.Distances(root, costs) {
+			distances[node] = int32(min(distance, math.MaxInt32))
+			if distance == Blocked {
+				distances[node] = -1
+			}
+		}
+		return distances
+	})
 }
 
 func (s *search) bias(node network.NodeID) Cost {
@@ -51,7 +68,7 @@ func (s *search) bias(node network.NodeID) Cost {
 		return 0
 	}
 	at := &s.bearings[node]
-	return s.floor * Cost(at.HopsAtLeast(s.goal)-at.HopsAtLeast(s.origin))
+	return s.floor * Cost(at.AtLeast(s.goal)-at.AtLeast(s.origin))
 }
 
 // Between returns a cheapest simple path between two nodes, whatever any link's

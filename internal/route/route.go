@@ -62,7 +62,8 @@ type Finder struct {
 	Floor Cost
 
 	model    *model.Model
-	searches [2]search // from the source, and from the target
+	searches [2]search        // from the source, and from the target
+	bearings []model.Bearings // by the costs that guide it, if any do
 	reach    reachTables
 }
 

@@ -83,6 +83,8 @@ const (
 	// PriceDecay is the share of a price that lasts into the next round.
 	PriceStep  = HopCost
 	PriceDecay = 0.993
+	// NodesForLandmarks is the size of map from which landmarks save more than they cost.
+	NodesForLandmarks = 400
 	// ReroutePerSearch is the steps of rerouting for each step spent looking for new cuts.
 	ReroutePerSearch = 4
 )
@@ -139,8 +141,15 @@ const (
 	ShorteningShare = 0.5
 	// MendShare of the budget goes to mending the shortest lightpaths.
 	MendShare = 0.7
-	// Gentlest scales the prices that mending starts with.
-	Gentlest = 0.1
+	// Gentlest scales the prices that mending starts with. They grow by the share SlowFirming in
+	// each round or, for a plain mapping, by QuickFirming for each FirmingNodes of the map: long
+	// lightpaths lose little by a detour.
+	Gentlest     = 0.07
+	SlowFirming  = 0.02
+	QuickFirming = 0.07
+	FirmingNodes = 60
+	// LeastGain is the share of a plain mapping's cost that a pass must save to earn another.
+	LeastGain = 0.01
 	// PriceCarry is the share of a price that lasts from one mending into the next.
 	PriceCarry = 0.5
 )
