@@ -23,11 +23,9 @@ func (p partition) find(node network.NodeID) network.NodeID {
 
 func (p partition) together(a, b network.NodeID) bool { return p.find(a) == p.find(b) }
 
-// join reports whether a and b were apart.
-func (p partition) join(a, b network.NodeID) bool {
+func (p partition) join(a, b network.NodeID) {
 	a, b = p.find(a), p.find(b)
 	p[a] = b
-	return a != b
 }
 
 // joinedByFibers returns the components of the physical layer without some fibers.
