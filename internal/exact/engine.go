@@ -59,6 +59,8 @@ func Excusing(m *model.Model, start network.Mapping, excused census.Set) Problem
 func (p *Problem) Rerouted() *model.Model {
 	m := p.graph.Model
 	switch {
+	case !p.whole:
+		return nil
 	case p.excused == nil:
 		return m
 	case m.K > 1:
@@ -71,7 +73,7 @@ func (p *Problem) isOptimizing() bool { return p.goal.Fibers != nil }
 
 // ShortestBound returns the bound that the links' cheapest lightpaths give, or 0 if ctx ends.
 func ShortestBound(ctx context.Context, m *model.Model, goal route.Objective) *certificate.Bound {
-	basis, err := relax.NewBasis(ctx, m, goal, nil)
+	basis, err := relax.NewBasis(ctx, relax.Question{Graph: m.Whole(), Goal: goal})
 	if err != nil {
 		return &certificate.Bound{}
 	}

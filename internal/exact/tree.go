@@ -95,7 +95,11 @@ func NewTree(p Problem, seed uint64, workers int) *Tree {
 // is still the best so far.
 func (t *Tree) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 	if t.root == nil {
-		basis, err := relax.NewBasis(ctx, t.problem.graph.Model, t.goal, t.problem.excused)
+		question := relax.Question{Graph: t.problem.graph, Goal: t.goal, Excused: t.problem.excused}
+		if !t.problem.whole {
+			question.Frozen = t.problem.start.Mapping
+		}
+		basis, err := relax.NewBasis(ctx, question)
 		if err != nil {
 			return Outcome{Plan: t.best}, err
 		}

@@ -29,6 +29,7 @@ type Basis struct {
 	limited bool
 	widest  int // of the links
 	excused census.Set
+	frozen  network.Mapping
 	// tooNarrow holds, for each width of a link, the fibers that cannot carry it.
 	tooNarrow map[int][]network.FiberID
 	// shortest has each link's cheapest lightpath, or nil.
@@ -42,11 +43,23 @@ type Basis struct {
 	weight   route.Cost
 }
 
-// NewBasis prepares to bound the cost of m's mappings. If excused is not nil, they need not
-// survive those failures, and each limit names the one failure that it is about.
-func NewBasis(ctx context.Context, m *model.Model, goal route.Objective, excused census.Set) (*Basis, error) {
+// Question is what a relaxation is of.
+type Question struct {
+	Graph *model.Residual
+	// Frozen, unless nil, has the lightpaths of the links inside pieces. Wavelengths are then ignored.
+	Frozen network.Mapping
+	Goal   route.Objective
+	// Excused, unless nil, holds failures that need not be survived. Each limit then names
+	// the one failure that it is about.
+	Excused census.Set
+}
+
+// NewBasis prepares to bound the cost of a question's mappings.
+func NewBasis(ctx context.Context, q Question) (*Basis, error) {
+	m, goal := q.Graph.Model, q.Goal
 	b := &Basis{
-		graph: m.Whole(), goal: goal, excused: excused, limited: m.HasLimits(), tooNarrow: map[int][]network.FiberID{},
+		graph: q.Graph, frozen: q.Frozen, goal: goal, excused: q.Excused,
+		limited: q.Frozen == nil && m.HasLimits(), tooNarrow: map[int][]network.FiberID{}, widest: 1,
 		shortest: make(network.Mapping, len(m.Links)), distances: make([][]route.Cost, len(m.Nodes)),
 	}
 	total := 0.0
@@ -57,7 +70,7 @@ func NewBasis(ctx context.Context, m *model.Model, goal route.Objective, excused
 	scratch.Fibers = slices.Clone(goal.Fibers)
 	for link := range network.LinkID(len(m.Links)) {
 		width, target := m.Links[link].Width(), m.Site(m.Links[link].Target)
-		if _, known := b.tooNarrow[width]; !known {
+		if _, known := b.tooNarrow[width]; b.limited && !known {
 			b.tooNarrow[width], b.widest = m.TooNarrow(width), max(b.widest, width)
 		}
 		unblock := scratch.Fibers.Block(b.tooNarrow[width])

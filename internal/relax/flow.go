@@ -77,7 +77,14 @@ func (r *Relaxation) Rounded(atRandom bool) network.Mapping {
 		}
 		mapping[link] = r.withoutLoops(network.LinkID(link), mapping[link])
 	}
-	return mapping
+	if r.frozen == nil {
+		return mapping
+	}
+	lifted := slices.Clone(r.frozen)
+	for _, edge := range r.graph.Edges {
+		lifted[edge.Link] = mapping[edge.Link]
+	}
+	return lifted
 }
 
 // withoutLoops returns the lightpath inside a walk.

@@ -172,6 +172,9 @@ func (r *Relaxation) offerFullNodes() {
 // withChannels returns a mapping as a plan that fits, if that is easy. Otherwise the plan
 // has no mapping, and the choice, unless its channel is 0, bears on the channels.
 func (r *Relaxation) withChannels(mapping network.Mapping) (model.Plan, channel.Choice) {
+	if r.frozen != nil {
+		return model.Plan{Mapping: mapping}, channel.Choice{}
+	}
 	if r.limited && !r.graph.Fits(mapping) {
 		return model.Plan{}, channel.Choice{}
 	}

@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/ksmart/ksmart/encode"
@@ -52,6 +53,7 @@ type scheduler struct {
 	scale work.Steps // larger graphs need more work before they stall
 	lanes []lane     // the first works on Search.Mapping
 	tolls *toll.Search
+	tree  *exact.Tree
 	// local is the last turn's attempt at a small core. global is an attempt that has
 	// grown to take in most of the graph, so that starting afresh would repeat its work.
 	local, global *exact.Lazy
@@ -150,7 +152,7 @@ func (t *scheduler) contractPieces(ctx context.Context) (exact.Outcome, error) {
 		return mapped(t.Mapping), nil
 	}
 	t.lanes[0].Narrow(g)
-	t.lanes, t.local, t.global = t.lanes[:1], nil, nil // the rest lack the new pieces' lightpaths
+	t.lanes, t.local, t.global, t.tree = t.lanes[:1], nil, nil, nil // the rest lack the new pieces' lightpaths
 	t.tooLarge.Store(false)
 	t.turnsSince = 0
 	return exact.Outcome{}, nil
@@ -174,6 +176,15 @@ func (t *scheduler) provers() []task {
 		return tasks
 	}
 	t.Work += budget
+	// Tolls count only fibers, so other risks need the tree, which counts any.
+	if !t.Residual.Plain && t.turn >= tuning.FirstTreeTurn && t.settings.Backend.ILP == nil {
+		if t.tree == nil {
+			t.tree = exact.NewTree(exact.Survival(t.Residual, slices.Clone(t.Mapping)), t.settings.Seed, 1)
+		}
+		tasks = append(tasks, task{Splitting, func(ctx context.Context) (exact.Outcome, error) {
+			return t.tree.Run(ctx, tuning.FirstTree<<t.turn)
+		}})
+	}
 	if t.global == nil && t.local != nil && t.local.IsGlobal() {
 		t.global = t.local
 	}

@@ -23,6 +23,9 @@ const (
 	// FirstLongTurn is the first turn that is worth a formula, or other workers. Most
 	// instances are decided in less time than either takes to set up.
 	FirstLongTurn = 3
+	// FirstTreeTurn is the first in which a tree of cases takes part, with FirstTree at turn 0.
+	FirstTreeTurn            = 5
+	FirstTree     work.Steps = 60_000
 	// LastDoubling keeps budgets from overflowing, long after any run has ended.
 	LastDoubling = 30
 	// TurnsOfReroutingAlone is how long rerouting goes on when nothing takes turns with it.
