@@ -59,6 +59,11 @@ type Catalog interface {
 	adapt(mapping network.Mapping, from, to plan) network.Mapping
 }
 
+// relaxer is a catalog that has a way of its own to raise the bound, and to improve on a repair.
+type relaxer interface {
+	relax(ctx context.Context, s *Search, budget work.Steps) error
+}
+
 // Obstacle is why no additions can help.
 type Obstacle struct {
 	// Refutation, if set, holds for the instance whatever is added.
@@ -123,6 +128,11 @@ func (s *Search) Run(ctx context.Context, budget work.Steps) error {
 	}
 	if err := s.grow(ctx, first); err != nil || s.Obstacle != nil {
 		return err
+	}
+	if r, canRelax := s.catalog.(relaxer); canRelax && s.open() {
+		if err := r.relax(ctx, s, budget); err != nil {
+			return err
+		}
 	}
 	s.spent = 0
 	if budget < work.Unlimited {

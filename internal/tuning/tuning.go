@@ -122,6 +122,8 @@ const (
 	RepairBudget work.Steps = 50_000_000
 	// FirstRepairShare is what proving and rebuilding each get before the other's turn.
 	FirstRepairShare work.Steps = 2_000_000
+	// RelaxationShare is the share of the time left that a bound on missing wavelengths gets.
+	RelaxationShare = 0.6
 	// TrialTurns is what a plan gets while a doubtful answer costs no more than one addition.
 	TrialTurns = 4
 	// ObstacleTurns is what the test for an obstacle gets.
