@@ -18,16 +18,16 @@ import (
 //
 // Deprecated: it takes types that only this module can make. Use [AsClauses].
 type Theory struct {
-	model   *model.Model
-	risks   []network.RiskID
-	placeOf map[network.RiskID]int // in risks
-	lemmas  []lemma
-	cuts    []model.Cut
-	apart   map[[2]network.LinkID]bool // pairs, in order, that may share no risk
-	known   map[model.Key]*knownSplits
-	links   []network.LinkID // in order of first mention
-	hasLink map[network.LinkID]bool
-	crowding
+	model    *model.Model
+	risks    []network.RiskID
+	placeOf  map[network.RiskID]int // in risks
+	lemmas   []lemma
+	cuts     []model.Cut
+	apart    map[[2]network.LinkID]bool // pairs, in order, that may share no risk
+	known    map[model.Key]*knownSplits
+	links    []network.LinkID // in order of first mention
+	hasLink  map[network.LinkID]bool
+	crowding crowding
 }
 
 // lemma forbids splits or a failure of a cut or, if it has no cut, says that link
@@ -174,8 +174,8 @@ func (t *Theory) fibers() (fibers []network.FiberID, place []int32) {
 	for _, risk := range t.risks {
 		list(t.model.Risks[risk].Fibers)
 	}
-	list(t.limited)
-	if t.channels > 0 { // channels can clash on any fiber
+	list(t.crowding.limited)
+	if t.crowding.channels > 0 { // channels can clash on any fiber
 		list(graph.AllIDs[network.FiberID](len(place)))
 	}
 	return fibers, place

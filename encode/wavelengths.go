@@ -28,8 +28,6 @@ func (c crowding) size() int { return len(c.limited) + c.channels }
 
 // ForbidCrowding rules out a mapping that does not fit: by the limits that it exceeds or, if
 // there are none, by continuity. The checker rebuilds no formula that holds either.
-//
-// Deprecated: only this module can make a theory. Use [AsClauses].
 func (t *Theory) ForbidCrowding(mapping network.Mapping) {
 	if overloaded := t.model.Overloaded(mapping); len(overloaded) > 0 {
 		t.limit(overloaded)
@@ -40,8 +38,8 @@ func (t *Theory) ForbidCrowding(mapping network.Mapping) {
 
 func (t *Theory) limit(fibers []network.FiberID) {
 	for _, fiber := range fibers {
-		if !slices.Contains(t.limited, fiber) {
-			t.limited = append(t.limited, fiber)
+		if !slices.Contains(t.crowding.limited, fiber) {
+			t.crowding.limited = append(t.crowding.limited, fiber)
 		}
 	}
 	if len(fibers) > 0 {
@@ -51,9 +49,9 @@ func (t *Theory) limit(fibers []network.FiberID) {
 
 func (t *Theory) limitAll() {
 	t.limit(t.model.Fillable())
-	for _, fiber := range t.limited {
+	for _, fiber := range t.crowding.limited {
 		if t.model.Continuity {
-			t.channels = max(t.channels, *t.model.Fibers[fiber].Wavelengths)
+			t.crowding.channels = max(t.crowding.channels, *t.model.Fibers[fiber].Wavelengths)
 		}
 	}
 }
@@ -160,8 +158,6 @@ func (c *CNF) keepChannelsApart(a, b *linkVariables) {
 }
 
 // Held returns the channels that an assignment gives link, which may be too few or too many.
-//
-// Deprecated: only this module can make a CNF. Use [Clauses.Channels].
 func (c *CNF) Held(link network.LinkID, assignment solver.Assignment) []network.Channel {
 	return channelsWhere(c.links[link].holds, assignment.Holds)
 }
@@ -179,14 +175,14 @@ func channelsWhere[Variable solver.Literal | solver.Column](holds []Variable, is
 // fit encodes the limits and the channels.
 func (r *Rows) fit(ctx context.Context) error {
 	riders := r.model.Riders()
-	for _, fiber := range r.theory.limited {
+	for _, fiber := range r.theory.crowding.limited {
 		var load []solver.Term
 		for _, link := range riders {
 			load = append(load, r.links[link].uses[fiber].times(int64(r.model.Links[link].Width()))...)
 		}
 		r.Program.Add(load, solver.AtMost, int64(*r.model.Fibers[fiber].Wavelengths))
 	}
-	for i := 0; i < len(riders) && r.theory.channels > 0; i++ {
+	for i := 0; i < len(riders) && r.theory.crowding.channels > 0; i++ {
 		if err := r.holdChannels(ctx, riders[i]); err != nil {
 			return err
 		}
@@ -202,10 +198,10 @@ func (r *Rows) fit(ctx context.Context) error {
 
 func (r *Rows) holdChannels(ctx context.Context, link network.LinkID) error {
 	v, width := r.links[link], int64(r.model.Links[link].Width())
-	for range r.theory.channels {
+	for range r.theory.crowding.channels {
 		v.holds = append(v.holds, r.Program.NewBinary(0))
 	}
-	for _, fiber := range r.theory.limited {
+	for _, fiber := range r.theory.crowding.limited {
 		if err := r.room(ctx); err != nil {
 			return err
 		}
@@ -229,8 +225,6 @@ func (r *Rows) keepChannelsApart(a, b *linkColumns) {
 }
 
 // Held returns the channels that a solution gives link, which may be too few.
-//
-// Deprecated: only this module can make rows. Use [IntegerProgram.Channels].
 func (r *Rows) Held(link network.LinkID, chosen []bool) []network.Channel {
 	return channelsWhere(r.links[link].holds, func(column solver.Column) bool { return chosen[column] })
 }

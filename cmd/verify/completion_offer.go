@@ -18,7 +18,7 @@ type offeredWord struct{ text, description string }
 // fixedValues lists the values of a flag that has a closed set. A test holds it to the flag's usage.
 func fixedValues(flag string) []string {
 	return map[string][]string{
-		"--add":      {"links", "fibers", "links,fibers", "wavelengths"},
+		"--add":      {"links", "fibers", "wavelengths"},
 		"--backend":  {"auto", "gophersat", "cadical", "lp_solve", "cbc"},
 		"--design":   {"ring", "tight", "mesh", "sparse", "near"},
 		"--expected": {"feasible", "infeasible", "unknown"},

@@ -21,7 +21,7 @@ func repairCommand() *cli.Command {
 		Usage:     "find the fewest new links, fibers or wavelengths that make a design feasible",
 		ArgsUsage: "[INSTANCE.json]",
 		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "add", Usage: "add `WHAT`: links, fibers, links,fibers or wavelengths"},
+			&cli.StringFlag{Name: "add", Usage: "add `WHAT`: links, fibers or wavelengths; links,fibers adds both"},
 			&cli.StringFlag{Name: "choices", Usage: "take new fibers from the table `FILE`, which may give costs", DefaultText: "beside existing ones", TakesFile: true},
 			&cli.StringFlag{Name: "out", Usage: "save the repaired instance in `FILE`", TakesFile: true},
 		}, instanceFlags(), searchFlags(), []cli.Flag{jsonFlag(), reportFlag(), tablesFlag()}),

@@ -57,9 +57,10 @@ func additions(w io.Writer, r *ksmart.Repaired) {
 	}
 	for _, added := range r.Added {
 		fmt.Fprintf(w, "  %s (%s - %s)", Name(added.ID), Name(added.Source), Name(added.Target))
-		if r.Add == ksmart.AddLinksAndFibers {
+		switch r.Add {
+		case ksmart.AddLinksAndFibers:
 			fmt.Fprintf(w, ", a %s", singular(added.Kind))
-		} else if r.Add == ksmart.AddWavelengths {
+		case ksmart.AddWavelengths:
 			limit := *d.in.Fibers[d.index.Fibers[added.ID]].Wavelengths
 			fmt.Fprintf(w, ", from %d to %s", limit-added.Wavelengths, text.Count(limit, "wavelength"))
 		}
