@@ -54,6 +54,17 @@ func untilInterrupt(parent context.Context) (context.Context, context.CancelFunc
 // onInstance makes an action that reads the instance and works on it, until
 // --timeout or Ctrl-C ends the context.
 func onInstance(work func(context.Context, *cli.Context, *input) error) cli.ActionFunc {
+	return withinLimits(func(ctx context.Context, c *cli.Context) error {
+		in, err := read(ctx, c, func() (*input, error) { return loadInstance(c) })
+		if err != nil {
+			return err
+		}
+		return work(ctx, c, in)
+	})
+}
+
+// withinLimits makes an action whose context ends at --timeout or Ctrl-C.
+func withinLimits(work func(context.Context, *cli.Context) error) cli.ActionFunc {
 	return func(c *cli.Context) error {
 		ctx, stop := untilInterrupt(c.Context)
 		defer stop()
@@ -68,11 +79,7 @@ func onInstance(work func(context.Context, *cli.Context, *input) error) cli.Acti
 				defer cancel()
 			}
 		}
-		in, err := read(ctx, c, func() (*input, error) { return loadInstance(c) })
-		if err != nil {
-			return err
-		}
-		return work(ctx, c, in)
+		return work(ctx, c)
 	}
 }
 

@@ -61,7 +61,7 @@ func newApp() *cli.App {
 		Usage: "decide whether IP links can be routed over fibers to survive any k failures",
 		Description: "Exit status: 0 feasible, or the check passed; 1 infeasible, or the check failed;\n" +
 			"2 bad usage or input; 3 unknown.",
-		Commands: []*cli.Command{solveCommand(), checkCommand(), explainCommand(), repairCommand(), infoCommand(), exportCommand(), generateCommand(), benchCommand(), summarizeCommand(), baselineCommand(), completionCommand(), manualCommand(), completeCommand(), supervisorCommand()},
+		Commands: []*cli.Command{solveCommand(), checkCommand(), explainCommand(), repairCommand(), infoCommand(), exportCommand(), splitCommand(), joinCommand(), generateCommand(), benchCommand(), summarizeCommand(), baselineCommand(), completionCommand(), manualCommand(), completeCommand(), supervisorCommand()},
 		Flags:    []cli.Flag{versionFlag()},
 		Action:   noCommand,
 		// Errors are printed, and exit codes chosen, in one place.

@@ -41,6 +41,9 @@ func Links(in *network.Instance, r *certificate.Refutation) []network.LinkID {
 	}
 	for _, c := range r.Cases {
 		names = append(names, slices.DeleteFunc([]string{c.Link, c.Other}, func(name string) bool { return name == "" })...)
+		if c.Certificate != nil {
+			names = append(names, in.LinkNames(Links(in, c.Certificate))...)
+		}
 	}
 	for _, lemma := range r.Lemmas {
 		names = append(names, lemma.Cut...)
@@ -86,6 +89,11 @@ func Borders(r *certificate.Refutation) [][]string {
 func Fibers(in *network.Instance, r *certificate.Refutation) []network.FiberID {
 	index, at := in.Index(), in.FibersAt()
 	names := slices.Clone(r.Fibers)
+	for _, c := range r.Cases {
+		if c.Certificate != nil {
+			names = append(names, in.FiberNames(Fibers(in, c.Certificate))...)
+		}
+	}
 	for _, around := range Borders(r) {
 		inside := idsOf(around, index.Nodes)
 		for _, node := range inside {
@@ -122,12 +130,14 @@ func Risks(in *network.Instance, r *certificate.Refutation) []network.RiskID {
 		return found
 	}
 	listed := map[string]bool{}
-	for _, name := range r.Risks {
-		listed[name] = true
-	}
-	for _, limit := range r.Limits {
-		for _, name := range limit.Risks {
+	for _, proof := range append(Parts(r), r) {
+		for _, name := range proof.Risks {
 			listed[name] = true
+		}
+		for _, limit := range proof.Limits {
+			for _, name := range limit.Risks {
+				listed[name] = true
+			}
 		}
 	}
 	var risks []network.RiskID

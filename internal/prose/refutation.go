@@ -20,6 +20,9 @@ func Refutation(in *network.Instance, r *certificate.Refutation) string {
 	case certificate.NoLightpath:
 		return fmt.Sprintf("link %s has no allowed lightpath.", d.link(r.Links[0]))
 	}
+	if len(evidence.Parts(r)) > 0 {
+		return "the mappings were split into cases, and each case is refuted."
+	}
 	if r.Kind == certificate.Cases && in.HasLimits() && (in.Continuity || len(evidence.Full(in, r)) > 0) {
 		return d.shortage(r)
 	}

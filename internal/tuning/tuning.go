@@ -268,3 +268,14 @@ const (
 	// SmallerKTurns is what the search for a start that survives fewer failures gets.
 	SmallerKTurns = 6
 )
+
+// Cutting an instance into parts.
+const (
+	// Before the first fork, rerouting is watched for WatchingPerSize for each link times fiber, up
+	// to MostWatching. A part gets its share of that, but at least LeastWatchingShare.
+	WatchingPerSize    work.Steps = 400
+	MostWatching       work.Steps = 20_000_000
+	LeastWatchingShare            = 0.1
+	// Looks is how often the lightpaths are noted in that time.
+	Looks = 200
+)

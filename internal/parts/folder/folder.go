@@ -1,0 +1,105 @@
+// Package folder keeps the parts of an instance, and their results, as files:
+//
+//	manifest.json
+//	instance.json        the whole
+//	part-1.json
+//	part-1.result.json
+//	part-2.json
+//	part-2/              the parts of part 2, if it was split again
+package folder
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
+)
+
+const (
+	manifestFile = "manifest.json"
+	instanceFile = "instance.json"
+	partPrefix   = "part-"
+	partSuffix   = ".json"
+	resultSuffix = ".result.json"
+)
+
+// partNote travels with a part's answer, lest that be taken for the design's.
+const partNote = "this is one part of a larger instance, and its refutation says nothing of the other parts; see verify join"
+
+// stem is the name of the part at an index, without a suffix.
+func stem(index int) string { return fmt.Sprint(partPrefix, index+1) }
+
+// Written lists the files of a split.
+type Written struct {
+	Version  int      `json:"version"`
+	Manifest string   `json:"manifest"`
+	Parts    []string `json:"parts"`
+}
+
+// Split cuts an instance into a folder that is new or empty.
+func Split(ctx context.Context, folder string, whole *network.Instance, notes []string, options ksmart.SplitOptions) (*Written, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, folderError(folder, err)
+	}
+	if len(entries) > 0 {
+		return nil, folderError(folder, errors.New("the folder is not empty, and parts of two splits must not mix"))
+	}
+	manifest, err := ksmart.Split(ctx, whole, options)
+	if err != nil {
+		return nil, err
+	}
+	instances, err := manifest.Parts(whole)
+	if err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, folderError(folder, err)
+	}
+	if err := writeInstance(filepath.Join(folder, instanceFile), whole, notes); err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(notes, isPartNote) {
+		notes = append(slices.Clip(notes), partNote)
+	}
+	written := &Written{Version: 1, Manifest: filepath.Join(folder, manifestFile)}
+	for i, part := range instances {
+		written.Parts = append(written.Parts, filepath.Join(folder, stem(i)+partSuffix))
+		if err := cmp.Or(ctx.Err(), writeInstance(written.Parts[i], part, notes)); err != nil {
+			return nil, err
+		}
+	}
+	data, err := format.MarshalJSON(manifest)
+	if err != nil {
+		return nil, err
+	}
+	return written, format.WriteFile(written.Manifest, data) // last, so that it marks a folder as complete
+}
+
+// isPartNote allows for the names of files that reading puts before a note.
+func isPartNote(note string) bool { return strings.HasSuffix(note, partNote) }
+
+func writeInstance(path string, in *network.Instance, notes []string) error {
+	data, err := format.MarshalInstance(in, notes...)
+	if err != nil {
+		return err
+	}
+	return format.WriteFile(path, data)
+}
+
+func folderError(path string, err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return text.Origin{Name: path}.Errorf(text.Nowhere, "%w", err)
+}

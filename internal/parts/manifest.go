@@ -1,0 +1,107 @@
+// Package parts cuts one instance into parts that can be decided apart, and joins their
+// results. A part is the instance with more fibers for its links to avoid. The cases that
+// lead to the parts become the top of a refutation, so the checker sees that none is left out.
+package parts
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// Version is that of the manifest's format.
+const Version = 1
+
+// MaxParts is beyond the job arrays of most clusters, so a larger number is a slip.
+const MaxParts = 10_000
+
+// Number names a part. Parts are counted from 1.
+type Number int
+
+// Manifest says how an instance was cut.
+type Manifest struct {
+	Version int `json:"version"`
+	Parts   int `json:"parts"`
+	// Cases is a tree in the order of [certificate.Argument].
+	Cases []Case `json:"cases"`
+}
+
+// Case is a split on whether Link rides Fiber, or a leaf. A leaf with no Part assumes
+// what no lightpath does.
+type Case struct {
+	Link  string `json:"link,omitzero"`
+	Fiber string `json:"fiber,omitzero"`
+	Part  Number `json:"part,omitzero"`
+}
+
+func (c Case) isSplit() bool { return c.Link != "" || c.Fiber != "" }
+
+// validate refuses a manifest that is not one tree with each part at one leaf.
+func (m *Manifest) validate() error {
+	if m.Parts < 1 || m.Parts > MaxParts {
+		return fmt.Errorf("the manifest has %d parts, but must have from 1 to %d", m.Parts, MaxParts)
+	}
+	listed, awaited := make([]bool, m.Parts), 1
+	for i, c := range m.Cases {
+		switch {
+		case awaited == 0:
+			return fmt.Errorf("case %d of the manifest belongs to no split", i)
+		case c.isSplit() && c.Part != 0:
+			return fmt.Errorf("case %d of the manifest is both a split and a part", i)
+		case c.isSplit():
+			awaited++
+		case c.Part == 0:
+			awaited--
+		case c.Part < 0 || int(c.Part) > m.Parts:
+			return fmt.Errorf("part %d is foreign: the manifest has parts 1 to %d", c.Part, m.Parts)
+		case listed[c.Part-1]:
+			return fmt.Errorf("part %d is repeated in the manifest", c.Part)
+		default:
+			listed[c.Part-1] = true
+			awaited--
+		}
+	}
+	if lost := slices.Index(listed, false); lost >= 0 {
+		return fmt.Errorf("part %d is lost from the manifest", lost+1)
+	}
+	if awaited > 0 {
+		return errors.New("a case is missing from the manifest")
+	}
+	return nil
+}
+
+// Instances returns the parts of a valid instance, in order. They share memory with it.
+func (m *Manifest) Instances(whole *network.Instance) ([]*network.Instance, error) {
+	if err := m.validate(); err != nil {
+		return nil, err
+	}
+	index, instances := whole.Index(), make([]*network.Instance, m.Parts)
+	awaited := []*network.Instance{whole} // the instances of the subtrees to come, the next one last
+	for _, c := range m.Cases {
+		in := awaited[len(awaited)-1]
+		if !c.isSplit() {
+			awaited = awaited[:len(awaited)-1]
+			if c.Part != 0 {
+				instances[c.Part-1] = in
+			}
+			continue
+		}
+		link, hasLink := index.Links[c.Link]
+		fiber, hasFiber := index.Fibers[c.Fiber]
+		if !hasLink || !hasFiber {
+			return nil, fmt.Errorf("the manifest is of another instance: it splits on link %q and fiber %q", c.Link, c.Fiber)
+		}
+		awaited = append(awaited, avoiding(in, link, fiber))
+	}
+	return instances, nil
+}
+
+// avoiding returns the instance in which link avoids some more fibers.
+func avoiding(in *network.Instance, link network.LinkID, fibers ...network.FiberID) *network.Instance {
+	part := *in
+	part.Links = slices.Clone(in.Links)
+	part.Links[link].Avoid = slices.Concat(in.Links[link].Avoid, fibers)
+	return &part
+}
