@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/network"
 )
 
 func TestReadOptionsSettleWhatReadLayersRefuses(t *testing.T) {
@@ -56,5 +57,14 @@ func TestReadTodayFeedsTheFewestMoves(t *testing.T) {
 	}
 	if !in.HasLimits() || result.Objective != 4 || !result.Optimal {
 		t.Errorf("limits: %v, cost: %+v", in.HasLimits(), result.Cost)
+	}
+}
+
+func TestReadOptionsFindSharedRoutes(t *testing.T) {
+	for within, want := range map[network.Meters]int{10: 0, 50: 1} {
+		in, _, err := ksmart.ReadOptions{SharedWithin: &within}.ReadLayers("examples/valley/fibers.geojson", "examples/valley/links.csv")
+		if err != nil || len(in.Groups) != want {
+			t.Errorf("within %v m: got %+v and the error %v, want %d groups", within, in, err, want)
+		}
 	}
 }

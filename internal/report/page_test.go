@@ -40,6 +40,7 @@ func TestPage(t *testing.T) {
 	t.Run("loads against limits", b.loadsAgainstLimits)
 	t.Run("routers share a site", b.routersShareASite)
 	t.Run("names stand by their nodes", b.namesStandByTheirNodes)
+	t.Run("routes and shared stretches", b.routesAndStretches)
 	t.Run("a narrow screen", b.narrowScreen)
 	t.Run("the world map", b.worldMap)
 }

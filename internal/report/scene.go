@@ -19,6 +19,7 @@ type scene struct {
 	Risks   []sceneRisk        `json:"risks,omitempty"`
 	Routers []network.NodeID   `json:"routers,omitempty"`
 	Pieces  [][]network.NodeID `json:"pieces,omitempty"`
+	Ground  sceneGround        `json:"ground"`
 
 	ConflictLinks []network.LinkID  `json:"conflictLinks,omitempty"`
 	ConflictRisks []network.RiskID  `json:"conflictRisks,omitempty"`
@@ -88,7 +89,7 @@ type sceneRisk struct {
 func newScene(page *Page, drawing layout.Drawing) scene {
 	in := page.Instance
 	s := scene{
-		K: in.K, Routers: in.Routers, Pieces: page.Pieces,
+		K: in.K, Routers: in.Routers, Pieces: page.Pieces, Ground: newGround(in, drawing),
 		ConflictLinks: page.ConflictLinks, ConflictRisks: page.ConflictRisks,
 		AddedLinks: page.AddedLinks, AddedFibers: page.AddedFibers, Failure: page.Failure,
 	}

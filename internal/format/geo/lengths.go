@@ -17,7 +17,7 @@ const meter table.Unit = 1
 const leastSlack, mostSlack = 0.8, 3
 
 // standardLength is in km by the standard, though its own example has meters.
-const standardLength = "fibreLength" //nolint:misspell // the standard's spelling
+const standardLength = "fibreLength"
 
 func (r *reader) isLength(a layer.Attribute) bool {
 	_, renamed := r.g.Columns.Rename(a.Key)

@@ -1,4 +1,4 @@
-// Package geo reads fiber maps with drawn routes: the Open Fibre Data Standard (OFDS), as
+// Package geo reads fiber maps with drawn routes: OFDS, the open standard for them, as
 // JSON or GeoJSON, and plain GeoJSON. All three become one list of points and lines.
 package geo
 

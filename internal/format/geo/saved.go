@@ -28,7 +28,7 @@ func SaveRoute(route []network.Position) *RouteJSON {
 	if route == nil {
 		return nil
 	}
-	return &RouteJSON{lineKind, Pairs(route)}
+	return &RouteJSON{lineKind, pairsOf(route)}
 }
 
 // SaveExtent returns nil for no extent.
@@ -38,13 +38,12 @@ func SaveExtent(extent *network.Extent) *ExtentJSON {
 	}
 	saved := &ExtentJSON{Meters: extent.Length}
 	for _, line := range extent.Lines {
-		saved.Lines = append(saved.Lines, Pairs(line))
+		saved.Lines = append(saved.Lines, pairsOf(line))
 	}
 	return saved
 }
 
-// Pairs gives a line the form that it has in JSON.
-func Pairs(line []network.Position) [][2]float64 {
+func pairsOf(line []network.Position) [][2]float64 {
 	pairs := make([][2]float64, len(line))
 	for i, p := range line {
 		pairs[i] = [2]float64{p.X, p.Y}

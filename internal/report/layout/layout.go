@@ -25,6 +25,8 @@ type Drawing struct {
 	Points     []Point
 	LaidOut    []bool // the point is not the node's own position
 	Unfinished bool   // the context ended before the layout did
+	// Project places any other longitude and latitude. It is nil unless the nodes have such positions.
+	Project func(network.Position) Point
 }
 
 // Place keeps the positions that are given, moves apart those that coincide, and
@@ -42,7 +44,7 @@ func Place(ctx context.Context, in *network.Instance) Drawing {
 		sites.Fibers = append(sites.Fibers, network.Fiber{Source: siteIDs[fiber.Source], Target: siteIDs[fiber.Target]})
 	}
 	placed := placeSites(ctx, sites)
-	drawing := Drawing{Unfinished: placed.Unfinished}
+	drawing := Drawing{Unfinished: placed.Unfinished, Project: placed.Project}
 	for id := range network.NodeID(len(in.Nodes)) {
 		site := siteIDs[in.Site(id)]
 		drawing.Points = append(drawing.Points, placed.Points[site])
@@ -77,17 +79,25 @@ func project(nodes []network.Node) Drawing {
 		}
 	}
 	squeeze := 1.0
-	if inDegrees := west >= -180 && east <= 180 && south >= -90 && north <= 90; inDegrees {
+	inDegrees := west >= -180 && east <= 180 && south >= -90 && north <= 90
+	if inDegrees {
 		squeeze = max(0.5, math.Cos((south+north)/2*math.Pi/180))
 	}
 	// Halves, since the difference of two finite numbers can overflow.
 	halfSize := max((east/2-west/2)*squeeze, north/2-south/2)
+	place := func(at network.Position) Point {
+		return Point{(at.X/2 - west/2) * squeeze / halfSize, (north/2 - at.Y/2) / halfSize}
+	}
+	const smallestMap = 1e-9 // in degrees; below it a far point could overflow
+	if inDegrees && halfSize > smallestMap {
+		drawing.Project = place
+	}
 	for id, node := range nodes {
 		if node.Pos == nil || halfSize <= 0 {
 			drawing.LaidOut[id] = true
 			continue
 		}
-		drawing.Points[id] = Point{(node.Pos.X/2 - west/2) * squeeze / halfSize, (north/2 - node.Pos.Y/2) / halfSize}
+		drawing.Points[id] = place(*node.Pos)
 	}
 	return drawing
 }

@@ -23,9 +23,9 @@ class Camera {
   width = 1;
   height = 1;
 
-  constructor(nodes) {
+  constructor(nodes, fibers) {
     this.nodes = nodes;
-    this.whole = boundsOf(nodes);
+    this.whole = boundsOf([...nodes, ...fibers.flatMap((fiber) => fiber.course ?? [])]);
     this.fit();
   }
 
@@ -62,10 +62,10 @@ class Camera {
   }
 
   // frame shows the nodes, with some of their surroundings.
-  frame(nodes) {
+  frame(nodes, mostLandmarks = LANDMARKS) {
     if (nodes.length === 0) return;
     const middle = boundsOf(nodes);
-    const landmarks = [...this.nodes].sort((a, b) => distance(a, middle) - distance(b, middle)).slice(0, LANDMARKS);
+    const landmarks = [...this.nodes].sort((a, b) => distance(a, middle) - distance(b, middle)).slice(0, mostLandmarks);
     const bounds = boundsOf([...nodes, ...landmarks]);
     const factor = (0.85 * scaleToFit(bounds, this.width, this.height)) / this.scale;
     if (Number.isFinite(factor)) this.zoom = clamp(this.zoom * factor, 1, ZOOM_RANGE[1]);

@@ -90,6 +90,7 @@ function groupFacts(group, list, state) {
   const members = [["Fibers", group.fibers], ["Nodes", group.nodes], ["Routers", group.routers], ["Links", group.links]];
   return [
     ...members.map(([term, things]) => things.length > 0 && [term, list(things)]),
+    ...extentFacts(group),
     group.takes.fibers.length > 0 && carried(group.takes.fibers, list, state),
   ];
 }

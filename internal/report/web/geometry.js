@@ -41,6 +41,7 @@ function dodgingBow(edge, nodes) {
 }
 
 function lineOf(edge, project) {
+  if (edge.course) return projectCourse(edge.course, project);
   if (isLoop(edge)) return loop(project(edge.ends[0]), 13 + 6 * edge.lane);
   const [from, to] = westToEast(edge).map(project);
   const length = distance(from, to);

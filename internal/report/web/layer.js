@@ -26,6 +26,7 @@ class Layer {
     const lit = new Set([...light.nodes, ...light.edges]);
     for (const line of this.backdrop.values()) sketch.add("backdrop", pathData(line));
     for (const [edge, line] of this.lines) this.drawEdge(sketch, edge, line, lit.has(edge));
+    drawStretches(sketch, this);
     for (const [node, at] of this.spots) this.drawNode(sketch, node, at);
     this.surface.classList.toggle("dense", this.radius < 5);
     this.surface.classList.toggle("crowded", this.isCrowded);
@@ -38,6 +39,7 @@ class Layer {
     const onScreen = (edges) =>
       new Map(edges.map((edge) => [edge, lineOf(edge, project)]).filter(([, line]) => !isOffScreen(line, camera)));
     this.lines = onScreen(this.edges);
+    this.stretches = stretchesOnScreen(this.isPhysical ? model.groups : [], camera);
     this.isCrowded = !this.isPhysical && this.lines.size > CROWD.links && this.cover() > CROWD.cover;
     this.backdrop = onScreen(this.isPhysical || this.isCrowded ? [] : model.fibers);
     this.spots = new Map(this.nodes.map((node) => [node, project(node)]).filter(([, at]) => camera.sees(at)));
@@ -133,7 +135,7 @@ class Layer {
       .map(([node, at]) => svg("text", { class: node.piece.number > 99 ? "number long" : "number", x: at.x, y: at.y }, String(node.piece.number)));
   }
 
-  // thingAt prefers a node that the pixel is right on, and then the nearest edge.
+  // thingAt prefers a node that the pixel is right on, then a shared stretch, and then the nearest edge.
   thingAt(pixel) {
     const nearest = (entries, measure) => {
       let best = { thing: null, beyond: 0 };
@@ -145,6 +147,7 @@ class Layer {
     };
     return (
       nearest(this.spots, (node, at) => distance(pixel, at) - this.radiusOf(node) - 1) ??
+      nearest(this.stretches, (_, line) => distanceToLine(pixel, line) - STRETCH_REACH) ??
       nearest(this.lines, (_, line) => distanceToLine(pixel, line) - 9)
     );
   }

@@ -21,6 +21,7 @@ function showLegend(model) {
     model.routers.some((router) => router.optional) && [routerIcon("optional"), "optional router"],
     model.sites.some((site) => site.routers.length === 0) && [icon((sketch) => sketch.add("site", disc(ICON_CENTER, 3))), "other node"],
     model.conflict.length > 0 && [marked("marked link", (sketch) => sketch.conflict(ICON_LINE)), "conflict"],
+    model.groups.some((group) => linesOfGroup(group).length > 0) && [line("stretch"), "shared stretch"],
     model.added.length > 0 && [marked("added", (sketch) => sketch.addedBadge(ICON_CENTER)), "added"],
     model.moves.length > 0 && [line("old-route"), "old route"],
     model.moves.length > 0 && [line("new-route"), "moved link, new route"],

@@ -7,7 +7,7 @@ const DRAG_THRESHOLD = 4;
 class Maps {
   constructor(model, state) {
     this.state = state;
-    this.camera = new Camera(model.sites);
+    this.camera = new Camera(model.sites, model.fibers);
     this.layers = ["physical", "logical"].map((id) => new Layer(id, model, state, this.camera));
     for (const layer of this.layers) {
       this.followPointer(layer);
@@ -19,7 +19,10 @@ class Maps {
     byId("layers").addEventListener("change", () => this.arrange());
     state.on("failure", () => this.drawSoon());
     state.on("attention", () => this.drawSoon());
-    state.on("zoom", (thing) => this.move((camera) => camera.frame(surroundings(thing))));
+    state.on("zoom", (thing) => {
+      const shared = linesOfGroup(thing).flat();
+      this.move((camera) => (shared.length > 0 ? camera.frame(shared, 1) : camera.frame(surroundings(thing))));
+    });
     new ResizeObserver(() => this.arrange()).observe(byId("maps"));
     this.offerFindings(model);
     this.arrange();

@@ -23,6 +23,7 @@ function readModel(scene) {
   mark(model.routers, "isRouter");
   joinLayers(model);
   placeRouters(model);
+  readGround(model, scene.ground);
   const risks = readRisks(model, scene.risks ?? []);
   readSteps(model, risks);
   routeLinks(model, "after");

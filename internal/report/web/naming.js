@@ -33,6 +33,7 @@ function nameThings(layer, lit) {
     const style = lit.has(node) ? "strong" : layer.routersAt(node).length > 0 ? "" : "faint";
     labels.nameNode(node.name, spots.get(node), clearance, style, foremost.includes(node) || (cutOff.length <= MOST_IN_GIST && cutOff.includes(node)));
   }
+  nameStretches(layer, labels);
   for (const edge of edges) {
     const line = lines.get(edge);
     const middle = partWay(line, 0.5);

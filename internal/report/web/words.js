@@ -15,6 +15,7 @@ function gist(thing) {
   if (thing.kind === "move") return gist(thing.link);
   if (thing.mendedBy) return ["mended by moving ", nameOf(thing.mendedBy)];
   if (thing.kind === "failure") return ["cuts off ", thing.cutOff.length > MOST_IN_GIST ? count(thing.cutOff.length, "router") : thing.cutOff.map((router, index) => [index > 0 && ", ", nameOf(router)])];
+  if (thing.extent) return `${count(thing.fibers.length, "fiber")}, ${thing.extent.length}`;
   if (thing.kind === "group") return ["fiber", "node", "router", "link"].filter((noun) => thing[`${noun}s`].length > 0).map((noun) => count(thing[`${noun}s`].length, noun)).join(", ");
   if (thing.kind === "piece") return count(thing.routers.length, "router");
   return thing.piece ? `router in piece ${thing.piece.number}` : kindOf(thing);
