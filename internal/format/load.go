@@ -185,7 +185,7 @@ func (l *loader) clean(doc *layer.Document) error {
 		if err == nil {
 			err = g.SettleGroups()
 		}
-		if err == nil && role == layer.Physical {
+		if err == nil && (role == layer.Physical || l.logicalAlone()) {
 			err = l.Map.AddSharedGroups(g)
 		}
 		if err != nil {
