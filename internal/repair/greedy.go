@@ -97,7 +97,7 @@ func (s *Search) prune(ctx context.Context, t *trial) error {
 	for _, a := range shuffled(s, t.plan) {
 		at := slices.Index(t.plan, a)
 		fewer := slices.Delete(slices.Clone(t.plan), at, at+1)
-		if needed[a] || len(s.unmet(fewer)) > 0 {
+		if needed[a] || s.costOf(fewer) < s.Bound || len(s.unmet(fewer)) > 0 {
 			continue
 		}
 		s.last = t

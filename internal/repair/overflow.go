@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/channel"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/exact"
 	"github.com/ksmart/ksmart/internal/graph"
@@ -95,13 +96,19 @@ func (c *wavelengths) withTwins(mapping network.Mapping) network.Mapping {
 
 // relax implements [relaxer].
 func (c *wavelengths) relax(ctx context.Context, s *Search, budget work.Steps) error {
-	repaired, err := certificate.Resolve(s.Instance, s.Routes)
-	if err != nil {
-		return evidence.Ours(err)
+	settings := s.settings
+	settings.Turns = tuning.ObstacleTurns
+	free := search.Decide(ctx, model.New(c.in).Whole(), settings)
+	if free.Verdict != certificate.Feasible { // growing a plan gives it more turns
+		return ctx.Err()
+	}
+	free.Mapping = search.Polish(ctx, model.New(c.in.WithoutLimits()), nil, free.Plan(), settings).Mapping
+	if _, err := c.tryRoomFor(ctx, s, free.Mapping); err != nil {
+		return err
 	}
 	m := model.New(c.overflowing())
 	goal := route.Shortness(m)
-	tree := exact.NewTree(exact.Cheapest(m, goal, model.Plan{Mapping: c.withTwins(repaired)}), s.settings.Seed, s.settings.Workers)
+	tree := exact.NewTree(exact.Cheapest(m, goal, model.Plan{Mapping: c.withTwins(free.Mapping)}), s.settings.Seed, s.settings.Workers)
 	share, cancel := work.Share(ctx, tuning.RelaxationShare)
 	defer cancel()
 	var outcome exact.Outcome
@@ -115,7 +122,11 @@ func (c *wavelengths) relax(ctx context.Context, s *Search, budget work.Steps) e
 		return err
 	}
 	s.Bound = max(s.Bound, Cost(outcome.Bound.Least)*UnitCost)
-	return c.growFrom(ctx, s, c.withoutTwins(outcome.Mapping))
+	t, err := c.tryRoomFor(ctx, s, c.withoutTwins(outcome.Mapping))
+	if err != nil {
+		return err
+	}
+	return s.grow(ctx, t)
 }
 
 func checkBound(ctx context.Context, m *model.Model, goal route.Objective, outcome exact.Outcome) error {
@@ -129,18 +140,22 @@ func checkBound(ctx context.Context, m *model.Model, goal route.Objective, outco
 	return evidence.Ours(certificate.CheckCost(ctx, m.Instance, claim, cost, nil))
 }
 
-// growFrom tries the plan that adds what a mapping lacks.
-func (c *wavelengths) growFrom(ctx context.Context, s *Search, mapping network.Mapping) error {
+// tryRoomFor tries the plan that adds what a mapping lacks.
+func (c *wavelengths) tryRoomFor(ctx context.Context, s *Search, mapping network.Mapping) (*trial, error) {
+	needed := c.in.Loads(mapping)
+	if c.in.Continuity { // a fiber needs every channel up to the highest that it carries
+		channels, _ := channel.Assign(model.New(c.in.WithoutLimits()), mapping, nil)
+		for link, path := range mapping {
+			for _, fiber := range path {
+				needed[fiber] = max(needed[fiber], int(slices.Max(channels[link])))
+			}
+		}
+	}
 	var p plan
-	loads := c.in.Loads(mapping)
 	for _, fiber := range c.fillable {
-		lacking := min(loads[fiber], c.enough) - *c.in.Fibers[fiber].Wavelengths
+		lacking := min(needed[fiber], c.enough) - *c.in.Fibers[fiber].Wavelengths
 		p = append(p, slices.Repeat(plan{addition(fiber)}, max(0, lacking))...)
 	}
 	s.last = &trial{p, &search.Search{Mapping: mapping}}
-	t, err := s.try(ctx, p, tuning.TrialTurns)
-	if err != nil {
-		return err
-	}
-	return s.grow(ctx, t)
+	return s.try(ctx, p, tuning.TrialTurns)
 }

@@ -59,7 +59,7 @@ type Catalog interface {
 	adapt(mapping network.Mapping, from, to plan) network.Mapping
 }
 
-// relaxer is a catalog that has a way of its own to raise the bound, and to improve on a repair.
+// relaxer is a catalog that has a way of its own to find a repair, and to raise the bound.
 type relaxer interface {
 	relax(ctx context.Context, s *Search, budget work.Steps) error
 }
@@ -126,13 +126,14 @@ func (s *Search) Run(ctx context.Context, budget work.Steps) error {
 	if s.Obstacle != nil || err != nil {
 		return err
 	}
-	if err := s.grow(ctx, first); err != nil || s.Obstacle != nil {
-		return err
+	if r, canRelax := s.catalog.(relaxer); canRelax {
+		err = r.relax(ctx, s, budget)
 	}
-	if r, canRelax := s.catalog.(relaxer); canRelax && s.open() {
-		if err := r.relax(ctx, s, budget); err != nil {
-			return err
-		}
+	if err == nil && s.Instance == nil {
+		err = s.grow(ctx, first)
+	}
+	if err != nil || s.Obstacle != nil {
+		return err
 	}
 	s.spent = 0
 	if budget < work.Unlimited {

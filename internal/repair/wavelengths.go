@@ -9,6 +9,7 @@ import (
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -67,26 +68,35 @@ func (c *wavelengths) obstacle(ctx context.Context, s *Search) (*Obstacle, error
 
 func (c *wavelengths) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
 	in, r := t.Residual.Instance, t.Refutation
-	stands := func(fibers plan, more int) bool { return s.accepts(ctx, raised(in, fibers, more), r) }
-	var offered plan
+	stands := func(fibers plan, more int) bool {
+		return ctx.Err() == nil && s.accepts(ctx, raised(in, fibers, more), r)
+	}
+	named := evidence.Full(in, r)
+	var helpful, doubtful plan
 	c.offers(t.plan, func(a addition) bool {
-		offered = append(offered, a)
+		if _, isNamed := slices.BinarySearch(named, network.FiberID(a)); isNamed {
+			helpful = append(helpful, a)
+		} else {
+			doubtful = append(doubtful, a)
+		}
 		return true
 	})
-	helpful := sift(offered, func(fibers plan) bool { return stands(fibers, c.enough) })
-	in = raised(in, slices.DeleteFunc(offered, func(a addition) bool { return slices.Contains(helpful, a) }), c.enough)
-	most := min(c.enough, network.MaxWavelengths-c.enough) // so that no limit is cut short
-	// fewest returns how many wavelengths on each of some fibers it takes to topple r.
-	fewest := func(fibers plan) int {
-		return sort.Search(most, func(more int) bool { return !stands(fibers, more) })
+	helpful = append(helpful, sift(doubtful, func(fibers plan) bool { return stands(fibers, c.enough) })...)
+	slices.Sort(helpful)
+	in = raised(in, slices.DeleteFunc(doubtful, func(a addition) bool { return slices.Contains(helpful, a) }), c.enough)
+	d := &demand{choices: helpful, missing: min(c.enough, network.MaxWavelengths-c.enough)} // so that no limit is cut short
+	// lower finds how many wavelengths on each of some fibers topple r, if fewer than d asks for do.
+	lower := func(fibers plan) {
+		if d.missing > 1 && !stands(fibers, d.missing-1) {
+			d.missing = sort.Search(d.missing-1, func(more int) bool { return !stands(fibers, more) })
+		}
 	}
-	d := &demand{choices: helpful, missing: most}
-	if !isLinear(in, r) {
-		d.missing = fewest(helpful)
+	if len(helpful) > tuning.MostFibersWeighed || !isLinear(in, r) {
+		lower(helpful)
 		return d, ctx.Err()
 	}
 	for i := range helpful {
-		d.missing = min(d.missing, fewest(helpful[i:i+1]))
+		lower(helpful[i : i+1])
 	}
 	return d, ctx.Err()
 }

@@ -124,6 +124,8 @@ const (
 	FirstRepairShare work.Steps = 2_000_000
 	// RelaxationShare is the share of the time left that a bound on missing wavelengths gets.
 	RelaxationShare = 0.6
+	// MostFibersWeighed is for how many full fibers the checker is asked what each alone lacks.
+	MostFibersWeighed = 16
 	// TrialTurns is what a plan gets while a doubtful answer costs no more than one addition.
 	TrialTurns = 4
 	// ObstacleTurns is what the test for an obstacle gets.
