@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/work"
+	"github.com/ksmart/ksmart/network"
 )
 
 // worker expands one case of a tree at a time.
@@ -17,6 +17,8 @@ type worker struct {
 	tree       *Tree
 	relaxation *relax.Relaxation
 	shortener  *reroute.Shortener // nil if rerouting cannot solve the problem
+	mending    work.Steps         // of the shortener, while cases were waiting
+	annealed   int
 }
 
 func (t *Tree) newWorker(seed uint64) *worker {
@@ -53,7 +55,7 @@ func (w *worker) expand(ctx context.Context, n *node, budget work.Steps) []*node
 		return nil
 	}
 	n.state = r.Save()
-	w.mend(ctx, n)
+	w.mend(ctx)
 	if w.isClosed(n) {
 		return nil
 	}
@@ -75,19 +77,30 @@ func (w *worker) solve(ctx context.Context, n *node, effort relax.Effort, budget
 	return err != nil || result.Paused
 }
 
-// mend reroutes from roundings of the flow, for a share of the work done so far.
-func (w *worker) mend(ctx context.Context, n *node) {
-	r, s := w.relaxation, w.shortener
-	for try := 0; s != nil && !w.isClosed(n); try++ {
-		budget := work.Steps(tuning.MendingShare*float64(r.Steps())) - s.Steps()
-		if budget < work.Steps(tuning.LeastMend*len(w.tree.problem.start.Mapping)) {
-			return
-		}
-		if s.Mend(ctx, r.Rounded(try > 0), budget) != nil {
-			return
-		}
-		w.tree.offer(s.Best)
+// mend shares some roundings of the flow, and anneals for a share of the work done so far.
+func (w *worker) mend(ctx context.Context) {
+	if w.shortener == nil {
+		return
 	}
+	roundings := make([]network.Mapping, tuning.SharedRoundings)
+	for i := range roundings {
+		roundings[i] = w.relaxation.Rounded(i > 0)
+	}
+	w.tree.roundings.Store(&roundings)
+	before := w.shortener.Steps()
+	w.anneal(ctx, work.Steps(tuning.MendingShare*float64(w.relaxation.Steps()))-w.mending)
+	w.mending += w.shortener.Steps() - before
+}
+
+// anneal returns early with a better plan.
+func (w *worker) anneal(ctx context.Context, budget work.Steps) {
+	next := func() network.Mapping {
+		roundings := *w.tree.roundings.Load()
+		w.annealed++
+		return roundings[(w.annealed-1)%len(roundings)]
+	}
+	_ = w.shortener.Anneal(ctx, next, budget) // it only fails as ctx ends
+	w.tree.offer(w.shortener.Best)
 }
 
 // split tries a few facts, and keeps the two cases of the one that raises both bounds most.
@@ -119,47 +132,4 @@ func (w *worker) split(ctx context.Context, n *node) bool {
 		}
 	}
 	return true
-}
-
-// scoreOf favors a split that raises the bound on both sides.
-func scoreOf(gains [2]float64) float64 { return (gains[0] + 0.01) * (gains[1] + 0.01) }
-
-// history holds, for each fact that was tried, what each side gained for a unit of flow moved.
-type history map[relax.Fact]trials
-
-type trials struct {
-	count int
-	gains [2]float64 // in all
-}
-
-func movedBy(d relax.Doubt) [2]float64 { return [2]float64{max(d.Truth, 0.05), max(1-d.Truth, 0.05)} }
-
-func (t *Tree) record(d relax.Doubt, gains [2]float64) {
-	t.lock.Lock()
-	defer t.lock.Unlock()
-	past := t.history[d.Fact]
-	past.count++
-	for side, moved := range movedBy(d) {
-		past.gains[side] += gains[side] / moved
-	}
-	t.history[d.Fact] = past
-}
-
-// shortlist takes half of the facts to try by their past gains, and half by their stakes.
-func (t *Tree) shortlist(doubts []relax.Doubt) []relax.Doubt {
-	t.lock.Lock()
-	defer t.lock.Unlock()
-	promise := func(d relax.Doubt) float64 {
-		past, moved := t.history[d.Fact], movedBy(d)
-		if past.count == 0 {
-			return 0
-		}
-		return scoreOf([2]float64{past.gains[0] / float64(past.count) * moved[0], past.gains[1] / float64(past.count) * moved[1]})
-	}
-	novelty := func(d relax.Doubt) float64 { return d.Stake / float64(1+t.history[d.Fact].count) }
-	slices.SortStableFunc(doubts, func(a, b relax.Doubt) int {
-		return cmp.Or(cmp.Compare(promise(b), promise(a)), cmp.Compare(b.Stake, a.Stake))
-	})
-	slices.SortStableFunc(doubts[min(len(doubts), (tuning.Trials+1)/2):], func(a, b relax.Doubt) int { return cmp.Compare(novelty(b), novelty(a)) })
-	return doubts[:min(len(doubts), tuning.Trials)]
 }

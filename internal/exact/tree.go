@@ -5,13 +5,16 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/relax"
 	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/work"
+	"github.com/ksmart/ksmart/network"
 )
 
 // Branch, cut and price. Each case gets a bound from its relaxation, and the case with
@@ -68,6 +71,8 @@ type Tree struct {
 	workers []*worker
 	basis   *relax.Basis
 	root    *node
+	// roundings are those of the latest flow, for workers that have no case to mend.
+	roundings atomic.Pointer[[]network.Mapping]
 
 	lock    sync.Mutex
 	changed sync.Cond // a case has been opened or finished
@@ -151,8 +156,8 @@ func (t *Tree) Steps() (most work.Steps) {
 func (t *Tree) work(ctx context.Context, index int, budget work.Steps) {
 	spent := work.Steps(0)
 	for spent < budget && ctx.Err() == nil {
-		n := t.take()
-		if n == nil {
+		n, finished := t.take(t.roundings.Load() == nil)
+		if finished {
 			return
 		}
 		if t.workers[index] == nil {
@@ -160,13 +165,17 @@ func (t *Tree) work(ctx context.Context, index int, budget work.Steps) {
 		}
 		w := t.workers[index]
 		before := w.steps()
-		t.finish(n, w.expand(ctx, n, budget-spent))
+		if n == nil {
+			w.anneal(ctx, tuning.IdleAnnealing)
+		} else {
+			t.finish(n, w.expand(ctx, n, budget-spent))
+		}
 		spent += 1 + w.steps() - before
 	}
 }
 
-// take waits for an open case. It returns nil once there can be none.
-func (t *Tree) take() *node {
+// take returns an open case. While others are at work on all of them, it returns nil or waits.
+func (t *Tree) take(wait bool) (n *node, finished bool) {
 	t.lock.Lock()
 	defer t.lock.Unlock()
 	for {
@@ -175,12 +184,12 @@ func (t *Tree) take() *node {
 			t.size -= n.state.Size()
 			if n.proof.Least < t.cost {
 				t.busy++
-				return n
+				return n, false
 			}
 			n.state = nil
 		}
-		if t.busy == 0 {
-			return nil
+		if t.busy == 0 || !wait {
+			return nil, t.busy == 0
 		}
 		t.changed.Wait()
 	}

@@ -39,19 +39,24 @@ func (r *Relaxation) offerPartitions() {
 			}
 		}
 	}
+	broken := false
 	for risk, riders := range ridersOf {
-		if len(riders) < 2 {
+		if len(riders) < 2 || !slices.ContainsFunc(riders, func(rd rider) bool { return r.changed[rd.Link] > r.partitioned }) {
 			continue
 		}
 		b := r.mostOverloaded(network.RiskID(risk), riders)
 		if b == nil {
 			continue
 		}
+		broken = true
 		r.offer(r.failureLimit(b, []network.RiskID{network.RiskID(risk)}))
 		if key := model.KeyOf(b.links); !r.pooled[key] && r.isPlainRisk(network.RiskID(risk)) && len(b.links)-b.spare <= tuning.PooledCutSpare {
 			b.broken, b.noDeaths = r.clock, true
 			r.pooled[key], r.pool = true, append(r.pool, b)
 		}
+	}
+	if !broken {
+		r.partitioned = r.clock
 	}
 }
 
@@ -68,8 +73,9 @@ func (r *Relaxation) mostOverloaded(risk network.RiskID, riders []rider) (best *
 	}
 	// A part counts if it has a required router that lives.
 	sets, counts, parts := r.graph.Singletons(), make([]bool, r.graph.Size()), 0
+	all := !r.graph.HasOptional && len(r.graph.Risks[risk].Routers) == 0
 	for vertex, routers := range r.graph.Members {
-		if slices.ContainsFunc(routers, func(router network.NodeID) bool {
+		if all || slices.ContainsFunc(routers, func(router network.NodeID) bool {
 			return !r.graph.Nodes[router].Optional && !r.graph.Kills(risk, router)
 		}) {
 			counts[vertex], parts = true, parts+1
@@ -87,7 +93,7 @@ func (r *Relaxation) mostOverloaded(risk network.RiskID, riders []rider) (best *
 			join(edge)
 		}
 	}
-	r.steps += work.Steps(len(r.graph.Edges) / 4)
+	r.steps += work.Steps(len(r.graph.Edges) / 3)
 	riders = slices.DeleteFunc(riders, func(rd rider) bool { return r.graph.Unavoidable(rd.Link, risk) })
 	slices.SortStableFunc(riders, func(a, b rider) int { return cmp.Compare(a.flow, b.flow) })
 	for most := leastExcess; parts > 1 && len(riders) > 0; {

@@ -26,8 +26,9 @@ type strandSet uint64
 const maxStrands = 64
 
 type separator struct {
-	pool   []*bundle
-	pooled map[model.Key]bool
+	pool        []*bundle
+	pooled      map[model.Key]bool
+	partitioned int64 // the last solution that broke no partition's limit
 	// assumed are the bundles that only the present cases give.
 	assumed []*bundle
 	offers  []offer

@@ -66,6 +66,7 @@ func (r *Relaxation) Solve(ctx context.Context, cutoff route.Cost, effort Effort
 	end := r.Steps() + budget
 	result := Result{Proof: Proof{Value: math.Inf(-1)}}
 	margin, lastValue, stalls := 4*totalNoise, math.Inf(-1), 0
+	crowded := 2 * len(r.columnsOf) // the rows at which the idle ones are dropped
 	for round := 0; ; round++ {
 		status, err := r.pivot(ctx, (float64(cutoff-1)+margin)/r.meanCost)
 		if err != nil {
@@ -87,6 +88,10 @@ func (r *Relaxation) Solve(ctx context.Context, cutoff route.Cost, effort Effort
 		if r.Steps() > end && round > 0 && status == simplex.Optimal {
 			result.Paused = true
 			return result, nil
+		}
+		if status == simplex.Optimal && effort == Exhaustive && len(r.limits) > crowded && len(columns) > 0 {
+			r.prune()
+			crowded = len(r.limits) + len(r.limits)/8 + len(r.columnsOf)/2
 		}
 		grown := len(columns) > 0
 		for _, c := range columns {

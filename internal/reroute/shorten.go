@@ -22,11 +22,13 @@ type Shortener struct {
 	Best model.Plan
 	Cost route.Cost
 
-	rerouter  *Rerouter
-	goal      route.Objective
-	rounded   route.Objective // the goal, near enough to find paths by
-	leastGain float64         // the share of the cost that a pass must save to earn another
-	cheapest  network.Mapping // each link's by itself, filled in as needed
+	rerouter *Rerouter
+	goal     route.Objective
+	rounded  route.Objective // the goal, near enough to find paths by
+	// Annealing gives a mapping up after patience, which it reaches at giveUpAt.
+	patience, giveUpAt work.Steps
+	leastGain          float64         // the share of the cost that a pass must save to earn another
+	cheapest           network.Mapping // each link's by itself, filled in as needed
 }
 
 // NewShortener takes any plan to begin with. It need not survive.
@@ -88,7 +90,7 @@ func (s *Shortener) Improve(ctx context.Context, plan model.Plan, budget work.St
 		if s.goal.Total(s.cheapest) >= s.Cost {
 			return nil
 		}
-		if err := s.Mend(ctx, s.cheapest, mendBy-s.Steps()); err != nil || s.Cost < first {
+		if err := s.mend(ctx, s.cheapest, mendBy-s.Steps()); err != nil || s.Cost < first {
 			return err
 		}
 	}
@@ -103,17 +105,51 @@ func (s *Shortener) cheapestOf(ctx context.Context, link network.LinkID) network
 	return s.cheapest[link]
 }
 
-// Mend reroutes from a cheap mapping until it survives and fits, or the budget is spent.
-func (s *Shortener) Mend(ctx context.Context, start network.Mapping, budget work.Steps) error {
-	r, end := s.rerouter, s.Steps()+budget
-	r.Load(model.Plan{Mapping: start})
-	r.pool.inflation /= tuning.PriceCarry
-	r.firmness = tuning.Gentlest
-	survives, err := r.Run(ctx, budget)
+// mend reroutes from a cheap mapping until it survives and fits, or the budget is spent.
+func (s *Shortener) mend(ctx context.Context, start network.Mapping, budget work.Steps) error {
+	end := s.Steps() + budget
+	s.begin(start)
+	survives, err := s.rerouter.Run(ctx, budget)
 	if !survives {
 		return err
 	}
 	return s.descend(ctx, end+budget)
+}
+
+func (s *Shortener) begin(start network.Mapping) {
+	r := s.rerouter
+	r.Load(model.Plan{Mapping: start})
+	r.pool.inflation /= tuning.PriceCarry
+	r.firmness = tuning.Gentlest
+}
+
+// Anneal mends one cheap mapping after another, for about budget steps, and goes on with
+// the last in the next call. Each that brings nothing makes the prices rise more slowly.
+func (s *Shortener) Anneal(ctx context.Context, next func() network.Mapping, budget work.Steps) error {
+	r := s.rerouter
+	for end := s.Steps() + budget; s.Steps() < end; {
+		if s.giveUpAt == 0 {
+			s.begin(next())
+			r.firmness *= tuning.AnnealFrom
+			s.patience = max(s.patience, tuning.LeastMend*work.Steps(len(r.mapping)))
+			s.giveUpAt = s.Steps() + s.patience
+		}
+		survives, err := r.Run(ctx, min(end, s.giveUpAt)-s.Steps())
+		switch before := s.Cost; {
+		case err != nil:
+			return err
+		case survives:
+			s.giveUpAt = 0
+			if err := s.descend(ctx, s.Steps()+s.patience); err != nil || s.Cost < before {
+				return err
+			}
+			r.firming = max(tuning.SlowestFirming, r.firming*tuning.Slowing)
+			r.paths.Steps++ // a mapping that needed no mending counts too
+		case s.Steps() >= s.giveUpAt:
+			s.giveUpAt, s.patience = 0, s.patience*3/2
+		}
+	}
+	return nil
 }
 
 // descend improves the present plan, which survives and fits, until no link can do better alone.

@@ -27,8 +27,11 @@ type elimination struct {
 	open     []slot
 	lonely   []slot // those that had one entry when last seen
 	short    []Row  // likewise
-	dense    []float64
-	byColumn [][]Entry[Row]
+	// nextShortest is the rest of a pass for the columns with at most shortest entries.
+	nextShortest []slot
+	shortest     int32
+	dense        []float64
+	byColumn     [][]Entry[Row]
 }
 
 // factor reports whether the basic variables form a basis.
@@ -61,7 +64,7 @@ func (p *Program) factor() bool {
 func (e *elimination) load(p *Program) {
 	e.slots, e.rows, e.rowsOf, e.counts = e.slots[:0], e.rows[:0], e.rowsOf[:0], e.counts[:0]
 	e.rowOf, e.diagonal, e.order, e.dense = e.rowOf[:0], e.diagonal[:0], e.order[:0], e.dense[:0]
-	e.open, e.lonely, e.short = e.open[:0], e.lonely[:0], e.short[:0]
+	e.open, e.lonely, e.short, e.nextShortest = e.open[:0], e.lonely[:0], e.short[:0], nil
 	for range p.rows {
 		e.rows, e.diagonal = extended(e.rows), append(e.diagonal, 0)
 	}
@@ -103,14 +106,21 @@ func (e *elimination) choosePivot() (Row, slot) {
 			return row, entries[0].At
 		}
 	}
-	e.open = slices.DeleteFunc(e.open, func(column slot) bool { return e.counts[column] < 0 })
-	best := e.open[0]
-	for _, column := range e.open {
-		if e.counts[column] < e.counts[best] {
-			best = column
+	// One pass over the columns takes all of the shortest, and so serves for several pivots.
+	for ; len(e.nextShortest) > 0; e.nextShortest = e.nextShortest[1:] {
+		if column := e.nextShortest[0]; e.counts[column] >= 0 && e.counts[column] <= e.shortest {
+			return e.shortestRow(column), column
 		}
 	}
-	return e.shortestRow(best), best
+	open := e.open[:0]
+	e.shortest = math.MaxInt32
+	for _, column := range e.open {
+		if count := e.counts[column]; count >= 0 {
+			open, e.shortest = append(open, column), min(e.shortest, count)
+		}
+	}
+	e.open, e.nextShortest = open, open
+	return e.choosePivot()
 }
 
 func (e *elimination) find(row Row, column slot) int {

@@ -177,9 +177,18 @@ const (
 	// Trials is how many facts are tried out before a case is split on the best.
 	Trials = 6
 	// MendingShare is the steps of rerouting for each step of the relaxation. A mending
-	// waits until it can have LeastMend for each link.
-	MendingShare = 0.25
-	LeastMend    = 500
+	// first gets LeastMend for each link, and half as much again whenever one fails.
+	MendingShare            = 0.25
+	LeastMend    work.Steps = 2000
+	// It starts at AnnealFrom of the gentlest prices. One that brings nothing multiplies their
+	// growth by Slowing, down to SlowestFirming.
+	AnnealFrom     = 0.5
+	Slowing        = 0.6
+	SlowestFirming = 0.0005
+	// SharedRoundings of each flow are kept to be mended. A worker that has no case mends them for
+	// IdleAnnealing at a time.
+	SharedRoundings            = 4
+	IdleAnnealing   work.Steps = 50_000
 )
 
 // The relaxation.
