@@ -62,7 +62,7 @@ func TestForgedBoundsAreRefused(t *testing.T) {
 			c.Bound.Cases = []certificate.Case{{Weight: 1, Limits: []int{len(c.Bound.Limits) - 1}, Tolls: []int64{1}}}
 		},
 	} {
-		cost := copied(t, result.Claimed())
+		cost := copied(t, result.ClaimedCost())
 		forge(cost)
 		if err := certificate.CheckCost(t.Context(), in, &result.Claim, cost, nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)

@@ -47,7 +47,7 @@ func solve(t *testing.T, in *network.Instance, options ksmart.Options) *ksmart.R
 		}
 	}
 	if result.Cost != nil {
-		if err := certificate.CheckCost(t.Context(), in, &result.Claim, result.Claimed(), options.From); err != nil || result.Bound == nil {
+		if err := certificate.CheckCost(t.Context(), in, &result.Claim, result.ClaimedCost(), options.From); err != nil || result.Bound == nil {
 			t.Fatalf("%+v: the bound is not certified: %v", options, err)
 		}
 	}

@@ -119,7 +119,7 @@ func TestMinimizingCutShortGivesTheBestMappingAndACertifiedGap(t *testing.T) {
 	if err != nil || result.Verdict != ksmart.Feasible || result.Optimal || result.LowerBound >= result.Objective {
 		t.Fatalf("got %+v, %v", result.Cost, err)
 	}
-	if err := errors.Join(certificate.Check(t.Context(), in, &result.Claim), certificate.CheckCost(t.Context(), in, &result.Claim, result.Claimed(), nil)); err != nil {
+	if err := errors.Join(certificate.Check(t.Context(), in, &result.Claim), certificate.CheckCost(t.Context(), in, &result.Claim, result.ClaimedCost(), nil)); err != nil {
 		t.Error(err)
 	}
 }

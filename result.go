@@ -29,6 +29,8 @@ type Result struct {
 	// Cost is set only under [Options.Minimize], with a mapping. Otherwise it is
 	// nil, and reading Optimal, Objective, LowerBound or Metric panics: test Cost first.
 	*Cost
+	// Moved lists, for [Moves], the links whose lightpaths are not today's.
+	Moved []string `json:"moved,omitzero"`
 	// Residual holds the routers that contraction merged into each vertex of the residual graph.
 	Residual [][]network.NodeID `json:"-"`
 	Stats    Stats              `json:"stats"`
@@ -42,16 +44,18 @@ type Cost struct {
 	// LowerBound holds for every survivable mapping, and Optimal says that it is the objective.
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
-	// Moved lists, for [Moves], the links whose lightpaths are not today's.
-	Moved []string `json:"moved,omitzero"`
 	// Bound is the evidence for the lower bound, which the trusted checker has accepted.
 	Bound *certificate.Bound `json:"bound,omitzero"`
 	_     struct{}
 }
 
-// Claimed returns the cost as [certificate.CheckCost] takes it.
-func (c *Cost) Claimed() *certificate.Cost {
-	return &certificate.Cost{Metric: string(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Moved: c.Moved, Bound: c.Bound}
+// ClaimedCost returns the cost as [certificate.CheckCost] takes it, or nil if there is none.
+func (r *Result) ClaimedCost() *certificate.Cost {
+	c := r.Cost
+	if c == nil {
+		return nil
+	}
+	return &certificate.Cost{Metric: string(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Moved: r.Moved, Bound: c.Bound}
 }
 
 // Stats says how a result came about.
@@ -90,7 +94,8 @@ func newResult(instance *network.Instance, a *pipeline.Answer, start time.Time) 
 		result.Stats.Stages[string(stage)] = spent.Seconds()
 	}
 	if c := a.Cost; c != nil {
-		result.Cost = &Cost{Metric: Metric(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Moved: c.Moved, Bound: c.Bound}
+		result.Cost = &Cost{Metric: Metric(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Bound: c.Bound}
+		result.Moved = c.Moved
 	}
 	return result
 }

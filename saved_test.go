@@ -50,7 +50,7 @@ func TestSavedResultsStayValid(t *testing.T) {
 				}
 			}
 			if byCommand.Cost != nil {
-				for _, cost := range []*certificate.Cost{byCommand.Cost, byLibrary.Claimed()} {
+				for _, cost := range []*certificate.Cost{byCommand.Cost, byLibrary.ClaimedCost()} {
 					if err := certificate.CheckCost(t.Context(), in, &byCommand.Claim, cost, today); err != nil {
 						t.Error(err)
 					}

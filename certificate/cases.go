@@ -180,6 +180,9 @@ func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, pa
 		if at < 0 || at >= len(limits) || amount < 0 || amount > maxTollSum || tolled[at] {
 			return fmt.Errorf("the limit %d or its toll %d is out of range, or it is listed twice", at, amount)
 		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		tolled[at] = true
 		l := limits[at]
 		if slices.ContainsFunc(l.needs, func(need assumption) bool { return !assumed[need] }) {
