@@ -21,7 +21,7 @@ bin/verify:
 # Of the verbose output, this keeps the results, the failures and each skip's reason.
 test:
 	@mkdir -p bin
-	@$(GO) test $(RACE) -v ./... >bin/test.log 2>&1; status=$$?; \
+	@$(GO) test $(RACE) -timeout 8m -v ./... >bin/test.log 2>&1; status=$$?; \
 	if [ $$status -eq 0 ]; then grep -E '^ok|\.go:[0-9]+: .*skipped: |--- SKIP' bin/test.log; \
 	else grep -vE '^=== |--- PASS|^\?' bin/test.log; fi; exit $$status
 
