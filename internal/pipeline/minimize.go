@@ -100,10 +100,10 @@ func (p *pacer) isDue(start time.Time) bool {
 // polish shortens the routes where the metric does not care for their length.
 func (z *minimizing) polish(ctx, grace context.Context, searched *model.Model) error {
 	var today network.Mapping
-	switch {
-	case z.Minimize == Hops || z.Minimize == Length:
+	switch z.Minimize {
+	case Hops, Length:
 		return nil
-	case z.Minimize == Wavelengths:
+	case Wavelengths:
 		searched = model.New(searched.WithLimit(int(z.total(z.best))))
 	default:
 		today = z.Today

@@ -54,7 +54,7 @@ func (f *CoreFinder) Find(ctx context.Context, risks []network.RiskID, start net
 		case core != nil:
 			needed := slices.DeleteFunc(slices.Clone(tolled[:kept]), func(risk network.RiskID) bool { return !slices.Contains(fewer, risk) })
 			fewer = slices.DeleteFunc(fewer, func(risk network.RiskID) bool { return slices.Contains(needed, risk) })
-			best, tolled, kept = core, append(needed, fewer...), len(needed)
+			best, tolled, kept = core, slices.Concat(needed, fewer), len(needed)
 		case batch == 1:
 			kept, misses = kept+1, misses+1
 		default:

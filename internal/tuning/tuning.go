@@ -254,12 +254,13 @@ const (
 	FirstPatience work.Steps = 2_000_000
 	// LongestFailures is the longest turn, after which the bound and the mapping meet.
 	LongestFailures work.Steps = 4_000_000
-	// Each try at a smaller core gets LeastShrinking, and ShrinkingShare of what the core took.
-	// It gives up after ShrinkingMisses fibers that cannot go. TollNoise varies their order.
-	LeastShrinking  work.Steps = 5000
-	ShrinkingShare             = 2
-	ShrinkingMisses            = 8
-	TollNoise                  = 0.3
+	// Each try at a smaller core gets LeastShrinking steps.
+	LeastShrinking work.Steps = 5000
+	// On top it gets ShrinkingShare of what the core took. It gives up after ShrinkingMisses
+	// fibers that cannot go. TollNoise varies their order.
+	ShrinkingShare  = 2
+	ShrinkingMisses = 8
+	TollNoise       = 0.3
 	// Rerouting gets FirstConceding steps, for each link and the root of the nodes, before it
 	// concedes a risk. That grows by ConcedingGrowth with each plan, up to MostConceding.
 	FirstConceding  = 30
