@@ -11,8 +11,8 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 )
 
-// Optima says how far a contender under --minimize got, on the instances that are not
-// known to be infeasible. Each is counted once: as certified, claimed, a gap or unbounded.
+// Optima says how far a contender under --minimize got, on the instances that may
+// have an optimum. Each is counted once: as certified, claimed, a gap or unbounded.
 type Optima struct {
 	Contender string        `json:"contender"`
 	Goal      ksmart.Metric `json:"goal"`
@@ -75,8 +75,12 @@ func (s *Summary) excess(r *run, metric ksmart.Metric) *float64 {
 }
 
 func (s *Summary) optima(c *contender, runs []*run) Optima {
-	runs = slices.DeleteFunc(slices.Clone(runs), func(r *run) bool { return s.truth(r) == certificate.Infeasible })
-	optima := Optima{Contender: c.label, Goal: ksmart.Metric(c.settings.Minimize), Instances: len(runs)}
+	metric := ksmart.Metric(c.settings.Minimize)
+	// An infeasible instance has a fewest failures, but no other optimum.
+	if metric != ksmart.Failures {
+		runs = slices.DeleteFunc(slices.Clone(runs), func(r *run) bool { return s.truth(r) == certificate.Infeasible })
+	}
+	optima := Optima{Contender: c.label, Goal: metric, Instances: len(runs)}
 	for _, r := range runs {
 		switch gap := r.gap(); {
 		case r.owesOptimum() && r.certified():

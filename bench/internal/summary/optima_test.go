@@ -3,6 +3,7 @@ package summary
 import (
 	"testing"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
 	"github.com/ksmart/ksmart/certificate"
 )
@@ -44,5 +45,19 @@ func TestOptimaGapsAndExcess(t *testing.T) {
 	// Both reached one optimum, at a ratio of 4. The time-out adds one of 0.4.
 	if p := s.Pairs[0]; p.BothDecided != 1 || p.OtherMisses != 1 || !near(p.DecidedSpeedup, 4) || !near(p.Speedup*p.Speedup, 1.6) {
 		t.Errorf("got %+v", p)
+	}
+}
+
+func TestInfeasibleInstancesHaveAFewestFailures(t *testing.T) {
+	failing := func(name string, failures, bound float64) bench.Record {
+		record := minimized(solved(name, "smart", 1, 0), 0, bound, true)
+		record.Verdict, record.Settings.Minimize = certificate.Infeasible, string(ksmart.Failures)
+		record.Optimal, record.OptimumCertified = failures == bound, failures == bound
+		record.Costs = &bench.Costs{Mapping: map[ksmart.Metric]float64{ksmart.Failures: failures}}
+		return record
+	}
+	o := New([]bench.Record{failing("proved", 3, 3), failing("open", 4, 3)}, nil).Optima[0]
+	if o.Instances != 2 || o.Certified != 1 || o.Gaps.Instances != 1 || !near(o.Gaps.Worst, 0.25) {
+		t.Errorf("got %+v", o)
 	}
 }
