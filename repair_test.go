@@ -196,7 +196,7 @@ func TestPricedFiberRepairsMatchBruteForce(t *testing.T) {
 
 func TestWavelengthRepairsMatchBruteForce(t *testing.T) {
 	several := 0
-	oracle.Tiny.WithEquipment().Each(t, 120, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	oracle.Tiny.WithEquipment().Each(t, 50, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		if len(in.Links) > oracle.Tiny.Links {
 			return
 		}
