@@ -41,49 +41,76 @@ func (size Size) Each(t *testing.T, cases int, property Property) {
 		cases *= scale
 	}
 	for seed := range uint64(2 * cases) {
-		random := rand.New(rand.NewPCG(seed, 7))
-		in, name := draw(random), "plain"
-		for len(in.Links) > size.Links || len(in.Fibers) > size.Fibers {
-			in = draw(random)
-		}
-		if seed%2 == 1 {
-			name = "mixed"
-			mixIn(in, random)
-		}
-		if size.equipment && seed%4 != 0 {
-			AddEquipment(in, random)
-		}
+		in, random := size.Draw(seed)
+		name := [...]string{"plain", "mixed"}[seed%2]
 		if !t.Run(fmt.Sprint(name, seed), func(t *testing.T) { property(t, in, random) }) {
 			return
 		}
 	}
 }
 
-// draw makes most layers just connected enough to pass the screens, where verdicts
+// Draw returns the instance of a seed, which is mixed if that is odd, and the rest of its
+// random numbers.
+func (size Size) Draw(seed uint64) (*network.Instance, *rand.Rand) {
+	random := rand.New(rand.NewPCG(seed, 7))
+	plain := drawSketch(random)
+	for len(plain.links) > size.Links || len(plain.fibers) > size.Fibers {
+		plain = drawSketch(random)
+	}
+	in := plain.instance()
+	if seed%2 == 1 {
+		mixIn(in, random)
+	}
+	if size.equipment && seed%4 != 0 {
+		AddEquipment(in, random)
+	}
+	return in, random
+}
+
+// sketch is a plain instance without its names, which is cheap to throw away.
+type sketch struct {
+	k, nodes, routers int
+	fibers, links     [][2]int
+	lengths           []float64
+}
+
+// drawSketch makes most layers just connected enough to pass the screens, where verdicts
 // are hardest to tell.
-func draw(random *rand.Rand) *network.Instance {
-	k := []int{0, 1, 1, 1, 1, 2, 2, 2, 3, 3}[random.IntN(10)]
-	nodes := 3 + random.IntN(min(5, 6-k))
-	routers := nodes - random.IntN(2)*random.IntN(nodes-1)
+func drawSketch(random *rand.Rand) (s sketch) {
+	s.k = []int{0, 1, 1, 1, 1, 2, 2, 2, 3, 3}[random.IntN(10)]
+	s.nodes = 3 + random.IntN(min(5, 6-s.k))
+	s.routers = s.nodes - random.IntN(2)*random.IntN(s.nodes-1)
+	s.fibers, s.links = drawEdges(random, s.nodes, s.k), drawEdges(random, s.routers, s.k)
+	for range s.fibers {
+		s.lengths = append(s.lengths, float64(random.IntN(30))/10)
+	}
+	return s
+}
+
+func (s sketch) instance() *network.Instance {
 	var b network.Builder
-	for node := range nodes {
-		b.Node(fmt.Sprint("n", node))
+	name := func(node int) string { return "n" + strconv.Itoa(node) }
+	for node := range s.nodes {
+		b.Node(name(node))
 	}
-	for router := range routers {
-		b.Router(fmt.Sprint("n", router))
+	for router := range s.routers {
+		b.Router(name(router))
 	}
-	drawEdges(random, nodes, k, func(a, z string) { b.Fiber(a, z) })
-	drawEdges(random, routers, k, func(a, z string) { b.Link(a, z) })
-	in := b.Instance(k)
-	for id := range in.Fibers {
-		in.Fibers[id].Length = new(float64(random.IntN(30)) / 10)
+	for _, ends := range s.fibers {
+		b.Fiber(name(ends[0]), name(ends[1]))
+	}
+	for _, ends := range s.links {
+		b.Link(name(ends[0]), name(ends[1]))
+	}
+	in := b.Instance(s.k)
+	for id, length := range s.lengths {
+		in.Fibers[id].Length = new(length)
 	}
 	return in
 }
 
 // drawEdges lays rings and a matching until each vertex has k+1 edges, then drops or adds a few.
-func drawEdges(random *rand.Rand, vertices, k int, add func(a, z string)) {
-	var edges [][2]int
+func drawEdges(random *rand.Rand, vertices, k int) (edges [][2]int) {
 	for degree := k + 1; degree > 0; degree -= 2 {
 		order, step := random.Perm(vertices), 1
 		if degree == 1 && k > 0 {
@@ -99,9 +126,7 @@ func drawEdges(random *rand.Rand, vertices, k int, add func(a, z string)) {
 	for extra := random.IntN(3); extra > 0; extra-- {
 		edges = append(edges, [2]int{random.IntN(vertices), random.IntN(vertices)})
 	}
-	for _, edge := range edges {
-		add(fmt.Sprint("n", edge[0]), fmt.Sprint("n", edge[1]))
-	}
+	return edges
 }
 
 func mixIn(in *network.Instance, random *rand.Rand) {

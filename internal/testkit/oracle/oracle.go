@@ -4,9 +4,6 @@ package oracle
 
 import (
 	"cmp"
-	"maps"
-	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/ksmart/ksmart/network"
@@ -161,50 +158,83 @@ type Question struct {
 	Only []network.RiskID
 }
 
-// disconnects reports whether f parts the routers, given the fibers of each link. It
-// only reads, and the race detector would make it most of the tests' time.
-//
-//go:norace
-func (q Question) disconnects(f failure, uses []fiberSet) bool {
-	var alive, required uint64
+// layer is the logical layer of a question, with each set of routers as a bit mask.
+type layer struct {
+	required uint64
+	ends     []uint64 // of each link
+	merged   []uint64
+}
+
+func (q Question) layer() (l layer) {
 	for _, router := range q.Routers {
-		alive |= 1 << router &^ f.dead
 		if !q.Nodes[router].Optional {
-			required |= 1 << router &^ f.dead
+			l.required |= 1 << router
 		}
 	}
+	for _, link := range q.Links {
+		l.ends = append(l.ends, 1<<link.Source|1<<link.Target)
+	}
+	for _, routers := range q.Merged {
+		var set uint64
+		for _, router := range routers {
+			set |= 1 << router
+		}
+		l.merged = append(l.merged, set)
+	}
+	return l
+}
+
+// cutting returns f with the links that ride its fibers down too. Like disconnects it
+// only reads, and the race detector would make the two most of the tests' time.
+//
+//go:norace
+func (f failure) cutting(uses []fiberSet) failure {
+	for link, fibers := range uses {
+		if fibers&f.fibers != 0 {
+			f.links |= 1 << link
+		}
+	}
+	return f
+}
+
+// disconnects reports whether the loss of f's routers and links parts the required routers.
+//
+//go:norace
+func (l layer) disconnects(f failure) bool {
+	required := l.required &^ f.dead
 	reached := required & -required
-	for before := uint64(0); before != reached; {
+	for before := uint64(0); before != reached && required&^reached != 0; {
 		before = reached
-		for link := range q.Links {
-			if ends := uint64(1)<<q.Links[link].Source | 1<<q.Links[link].Target; ends&reached != 0 && uses[link]&f.fibers == 0 && f.links>>link&1 == 0 {
+		for link, ends := range l.ends {
+			if ends&reached != 0 && f.links>>link&1 == 0 {
 				reached |= ends
 			}
 		}
-		for _, routers := range q.Merged {
-			var set uint64
-			for _, router := range routers {
-				set |= 1 << router
-			}
+		for _, set := range l.merged {
 			if set&reached != 0 {
-				reached |= set & alive
+				reached |= set &^ f.dead
 			}
 		}
 	}
 	return required&^reached != 0
 }
 
-// Breaches counts the failures of 0, 1, ... k risks that disconnect the routers under mapping.
-func (q Question) Breaches(mapping network.Mapping, k int) []int {
+func usesOf(mapping network.Mapping) []fiberSet {
 	uses := make([]fiberSet, len(mapping))
 	for link, path := range mapping {
 		uses[link] = setOf(path)
 	}
+	return uses
+}
+
+// Breaches counts the failures of 0, 1, ... k risks that disconnect the routers under mapping.
+func (q Question) Breaches(mapping network.Mapping, k int) []int {
+	layer, uses := q.layer(), usesOf(mapping)
 	var counts []int
 	for _, failures := range q.failures(k) {
 		count := 0
 		for _, f := range failures {
-			if q.disconnects(f, uses) {
+			if layer.disconnects(f.cutting(uses)) {
 				count++
 			}
 		}
@@ -216,82 +246,6 @@ func (q Question) Breaches(mapping network.Mapping, k int) []int {
 // Survives reports whether mapping is k-survivable.
 func (q Question) Survives(mapping network.Mapping) bool {
 	return slices.Max(q.Breaches(mapping, q.K)) == 0
-}
-
-// Feasible reports whether any mapping is k-survivable, and fits.
-func (q Question) Feasible() bool {
-	_, feasible := q.Cheapest(func(network.Lightpath) float64 { return 0 })
-	return feasible
-}
-
-type choice struct {
-	uses fiberSet
-	cost float64
-}
-
-// Cheapest returns the least total cost of a k-survivable mapping that fits.
-func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64, feasible bool) {
-	return q.CheapestBy(func(_ network.LinkID, path network.Lightpath) float64 { return cost(path) })
-}
-
-// CheapestBy is Cheapest for a cost that depends on the link. It routes the
-// link with the fewest choices left first. Links not yet routed count as
-// unbreakable, so a choice that fails now has no completion.
-func (q Question) CheapestBy(cost func(network.LinkID, network.Lightpath) float64) (least float64, feasible bool) {
-	failures := slices.Concat(q.failures(q.K)...)
-	uses := make([]fiberSet, len(q.Links))
-	if slices.ContainsFunc(failures, func(f failure) bool { return q.disconnects(f, uses) }) {
-		return 0, false
-	}
-	open := map[int][]choice{}
-	for link := range q.Links {
-		open[link] = nil
-		for _, path := range Lightpaths(q.Instance, network.LinkID(link)) {
-			open[link] = append(open[link], choice{setOf(path), cost(network.LinkID(link), path)})
-		}
-		slices.SortFunc(open[link], func(a, b choice) int {
-			return cmp.Or(cmp.Compare(a.cost, b.cost), bits.OnesCount64(uint64(a.uses))-bits.OnesCount64(uint64(b.uses)))
-		})
-	}
-	least = math.Inf(1)
-	var try func(open map[int][]choice, spent float64)
-	try = func(open map[int][]choice, spent float64) {
-		left, next, bound := map[int][]choice{}, -1, spent
-		for _, link := range slices.Sorted(maps.Keys(open)) {
-			var fatal fiberSet // the fibers of each failure that only this link keeps harmless
-			uses[link] = math.MaxUint64
-			for _, f := range failures {
-				if f.fibers&^fatal != 0 && q.disconnects(f, uses) {
-					fatal |= f.fibers
-				}
-			}
-			uses[link] = 0
-			left[link] = slices.DeleteFunc(slices.Clone(open[link]), func(c choice) bool { return c.uses&fatal != 0 })
-			if len(left[link]) == 0 {
-				return
-			}
-			bound += left[link][0].cost
-			if next < 0 || len(left[link]) < len(left[next]) {
-				next = link
-			}
-		}
-		if next < 0 {
-			least = min(least, spent)
-		}
-		choices := left[next]
-		delete(left, next)
-		for _, c := range choices {
-			if bound-choices[0].cost+c.cost < least {
-				uses[next] = c.uses
-				if fits(q.Instance, uses) {
-					try(left, spent+c.cost)
-				}
-				uses[next] = 0
-			}
-		}
-	}
-	try(open, 0)
-	return least, !math.IsInf(least, 1)
 }
 
 // Ask returns the plain question of an instance.

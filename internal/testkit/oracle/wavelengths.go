@@ -31,11 +31,7 @@ func AddLimits(in *network.Instance, random *rand.Rand) {
 
 // Fits reports whether a mapping keeps within the limits and, with continuity, can be given channels.
 func Fits(in *network.Instance, mapping network.Mapping) bool {
-	uses := make([]fiberSet, len(mapping))
-	for link, path := range mapping {
-		uses[link] = setOf(path)
-	}
-	return fits(in, uses)
+	return fits(in, usesOf(mapping))
 }
 
 func fits(in *network.Instance, uses []fiberSet) bool {

@@ -1,0 +1,139 @@
+package oracle
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// The searches route one link after another. Links not yet routed count as unbreakable, so
+// a failure that disconnects the routers now does so in every completion.
+
+// Feasible reports whether any mapping is k-survivable, and fits.
+func (q Question) Feasible() bool {
+	_, feasible := q.Cheapest(func(network.Lightpath) float64 { return 0 })
+	return feasible
+}
+
+// Cheapest returns the least total cost of a k-survivable mapping that fits.
+func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64, feasible bool) {
+	return q.CheapestBy(func(_ network.LinkID, path network.Lightpath) float64 { return cost(path) })
+}
+
+type choice struct {
+	uses fiberSet
+	cost float64
+}
+
+// openLink is a link not yet routed, with its choices from the cheapest.
+type openLink struct {
+	id      network.LinkID
+	choices []choice
+}
+
+func (q Question) openLinks(cost func(network.LinkID, network.Lightpath) float64) []openLink {
+	open := make([]openLink, len(q.Links))
+	for link := range network.LinkID(len(open)) {
+		var choices []choice
+		for _, path := range Lightpaths(q.Instance, link) {
+			choices = append(choices, choice{setOf(path), cost(link, path)})
+		}
+		slices.SortFunc(choices, func(a, b choice) int {
+			return cmp.Or(cmp.Compare(a.cost, b.cost), bits.OnesCount64(uint64(a.uses))-bits.OnesCount64(uint64(b.uses)))
+		})
+		open[link] = openLink{link, choices}
+	}
+	return open
+}
+
+// fatalFibers returns the fibers of each failure that only link keeps harmless. It looks
+// only at the failures that touch some fibers.
+//
+//go:norace
+func (l layer) fatalFibers(link network.LinkID, failures []failure, touched fiberSet, uses []fiberSet) (fatal fiberSet) {
+	for _, f := range failures {
+		if f.fibers&touched == 0 || f.fibers&^fatal == 0 {
+			continue
+		}
+		f.links |= 1 << link
+		if l.disconnects(f.cutting(uses)) {
+			fatal |= f.fibers
+		}
+	}
+	return fatal
+}
+
+// CheapestBy is Cheapest for a cost that depends on the link. It routes the link with the
+// fewest choices left first.
+func (q Question) CheapestBy(cost func(network.LinkID, network.Lightpath) float64) (least float64, feasible bool) {
+	layer, failures := q.layer(), slices.Concat(q.failures(q.K)...)
+	if slices.ContainsFunc(failures, layer.disconnects) {
+		return 0, false
+	}
+	uses := make([]fiberSet, len(q.Links))
+	least = math.Inf(1)
+	// A failure that misses the latest lightpath rules out no more choices than it did before.
+	var try func(open []openLink, latest fiberSet, spent float64)
+	try = func(open []openLink, latest fiberSet, spent float64) {
+		if len(open) == 0 {
+			least = min(least, spent)
+			return
+		}
+		left, fewest, bound := make([]openLink, len(open)), 0, spent
+		for i, link := range open {
+			if fatal := layer.fatalFibers(link.id, failures, latest, uses); fatal != 0 {
+				link.choices = slices.DeleteFunc(slices.Clone(link.choices), func(c choice) bool { return c.uses&fatal != 0 })
+			}
+			if len(link.choices) == 0 {
+				return
+			}
+			left[i] = link
+			bound += link.choices[0].cost
+			if len(link.choices) < len(left[fewest].choices) {
+				fewest = i
+			}
+		}
+		next := left[fewest]
+		left = slices.Delete(left, fewest, fewest+1)
+		for _, c := range next.choices {
+			if bound-next.choices[0].cost+c.cost < least {
+				uses[next.id] = c.uses
+				if fits(q.Instance, uses) {
+					try(left, c.uses, spent+c.cost)
+				}
+				uses[next.id] = 0
+			}
+		}
+	}
+	try(q.openLinks(cost), math.MaxUint64, 0)
+	return least, !math.IsInf(least, 1)
+}
+
+// FewestBreaches returns the fewest failures of at most k risks that disconnect the routers,
+// over all mappings that fit, and whether there is such a mapping.
+func (q Question) FewestBreaches() (least int, routable bool) {
+	layer, failures := q.layer(), slices.Concat(q.failures(q.K)...)
+	uses := make([]fiberSet, len(q.Links))
+	least = math.MaxInt
+	var try func(open []openLink, harmless []failure)
+	try = func(open []openLink, harmless []failure) {
+		harmless = slices.DeleteFunc(slices.Clone(harmless), func(f failure) bool { return layer.disconnects(f.cutting(uses)) })
+		breaches := len(failures) - len(harmless)
+		if len(open) == 0 {
+			least = min(least, breaches)
+			return
+		}
+		for _, c := range open[0].choices {
+			uses[open[0].id] = c.uses
+			if breaches < least && fits(q.Instance, uses) {
+				try(open[1:], harmless)
+			}
+		}
+		uses[open[0].id] = 0
+	}
+	try(q.openLinks(func(network.LinkID, network.Lightpath) float64 { return 0 }), failures)
+	return least, least < math.MaxInt
+}
