@@ -66,14 +66,16 @@ func (l layer) fatalFibers(link network.LinkID, failures []failure, touched fibe
 	return fatal
 }
 
-// CheapestBy is Cheapest for a cost that depends on the link. It routes the link with the
-// fewest choices left first.
+// CheapestBy is Cheapest for a cost that depends on the link. It routes first the link with
+// the fewest choices left for each dead end that it has met, so a conflict is not found again
+// under every routing of the other links.
 func (q Question) CheapestBy(cost func(network.LinkID, network.Lightpath) float64) (least float64, feasible bool) {
 	layer, failures := q.layer(), slices.Concat(q.failures(q.K)...)
 	if slices.ContainsFunc(failures, layer.disconnects) {
 		return 0, false
 	}
-	uses := make([]fiberSet, len(q.Links))
+	uses, deadEnds := make([]fiberSet, len(q.Links)), make([]int, len(q.Links))
+	freedom := func(link openLink) float64 { return float64(len(link.choices)) / float64(1+deadEnds[link.id]) }
 	least = math.Inf(1)
 	// A failure that misses the latest lightpath rules out no more choices than it did before.
 	var try func(open []openLink, latest fiberSet, spent float64)
@@ -82,22 +84,23 @@ func (q Question) CheapestBy(cost func(network.LinkID, network.Lightpath) float6
 			least = min(least, spent)
 			return
 		}
-		left, fewest, bound := make([]openLink, len(open)), 0, spent
+		left, tightest, bound := make([]openLink, len(open)), 0, spent
 		for i, link := range open {
 			if fatal := layer.fatalFibers(link.id, failures, latest, uses); fatal != 0 {
 				link.choices = slices.DeleteFunc(slices.Clone(link.choices), func(c choice) bool { return c.uses&fatal != 0 })
 			}
 			if len(link.choices) == 0 {
+				deadEnds[link.id]++
 				return
 			}
 			left[i] = link
 			bound += link.choices[0].cost
-			if len(link.choices) < len(left[fewest].choices) {
-				fewest = i
+			if freedom(link) < freedom(left[tightest]) {
+				tightest = i
 			}
 		}
-		next := left[fewest]
-		left = slices.Delete(left, fewest, fewest+1)
+		next := left[tightest]
+		left = slices.Delete(left, tightest, tightest+1)
 		for _, c := range next.choices {
 			if bound-next.choices[0].cost+c.cost < least {
 				uses[next.id] = c.uses
