@@ -3,12 +3,16 @@ package ksmart_test
 import (
 	"context"
 	"errors"
-	"math"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -21,12 +25,43 @@ import (
 	"github.com/ksmart/ksmart/solver"
 )
 
+// backends reads the library's constants of type Backend, so that no test leaves a new one out.
+func backends(t *testing.T) (all []ksmart.Backend) {
+	t.Helper()
+	file, err := parser.ParseFile(token.NewFileSet(), "options.go", nil, parser.SkipObjectResolution)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for node := range ast.Preorder(file) {
+		if spec, isValue := node.(*ast.ValueSpec); isValue && types.ExprString(spec.Type) == "Backend" {
+			name, err := strconv.Unquote(types.ExprString(spec.Values[0]))
+			if err != nil {
+				t.Fatalf("%s is no plain string", spec.Names[0])
+			}
+			all = append(all, ksmart.Backend(name))
+		}
+	}
+	if !slices.Contains(all, ksmart.BackendGophersat) {
+		t.Fatalf("options.go declares only the back ends %v", all)
+	}
+	return all
+}
+
+// needsInstalling reports whether a back end is a program that is not on PATH.
+func needsInstalling(t *testing.T, backend ksmart.Backend) bool {
+	_, err := ksmart.Solve(t.Context(), scenario.New(0, "", ""), ksmart.Options{Backend: backend})
+	return errors.Is(err, solver.ErrNotInstalled)
+}
+
 // eachBackend runs a property for every back end, on plain instances and on mixed ones.
 func eachBackend(t *testing.T, cases int, property func(*testing.T, ksmart.Backend, *network.Instance, *rand.Rand)) {
-	for _, backend := range []ksmart.Backend{ksmart.BackendGophersat, ksmart.BackendCadical, ksmart.BackendLPSolve, ksmart.BackendCBC} {
+	for _, backend := range backends(t) {
+		if backend == ksmart.BackendAuto { // which all other tests use
+			continue
+		}
 		t.Run(string(backend), func(t *testing.T) {
-			if backend != ksmart.BackendGophersat {
-				shared.Program(t, string(backend))
+			if needsInstalling(t, backend) {
+				shared.Missing(t, "the back end "+string(backend))
 			}
 			oracle.Tiny.WithEquipment().Each(t, cases, func(t *testing.T, in *network.Instance, random *rand.Rand) { property(t, backend, in, random) })
 		})
@@ -35,14 +70,9 @@ func eachBackend(t *testing.T, cases int, property func(*testing.T, ksmart.Backe
 
 func TestEveryBackendMatchesBruteForce(t *testing.T) {
 	eachBackend(t, 40, func(t *testing.T, backend ksmart.Backend, in *network.Instance, random *rand.Rand) {
-		want := verdictOf(oracle.Ask(in).Feasible())
+		feasible := oracle.Ask(in).Feasible()
 		for _, reduction := range []ksmart.Reduction{ksmart.ReduceNone, reductions[random.IntN(2)]} {
-			result := solve(t, in, ksmart.Options{Backend: backend, Reduce: reduction, Workers: 1})
-			// The proof of an ILP's "infeasible" would overrule it, and must not have to.
-			overruled := result.Verdict == ksmart.Feasible && reduction != ksmart.ReduceSmart && result.Stats.Stages["reroute"] > 0
-			if result.Verdict != want || overruled {
-				t.Fatalf("--reduce %s says %v (overruled: %v), brute force %v", reduction, result.Verdict, overruled, want)
-			}
+			matchVerdict(t, in, ksmart.Options{Backend: backend, Reduce: reduction, Workers: 1}, feasible)
 		}
 	})
 }
@@ -60,11 +90,7 @@ func TestEveryBackendHeedsLimits(t *testing.T) {
 			return
 		}
 		oracle.AddLimits(in, random)
-		want, feasible := oracle.Ask(in).Cheapest(func(path network.Lightpath) float64 { return oracle.Length(in, path) })
-		result := solve(t, in, ksmart.Options{Backend: backend, Reduce: reductions[random.IntN(3)], Minimize: ksmart.Length, Workers: 1})
-		if result.Verdict != verdictOf(feasible) || (feasible && (!result.Optimal || math.Abs(result.Objective-want) > 1e-6)) {
-			t.Fatalf("got %v with %+v; brute force says %v", result.Verdict, result.Cost, want)
-		}
+		matchCheapest(t, in, ksmart.Options{Backend: backend, Reduce: reductions[random.IntN(3)], Minimize: ksmart.Length, Workers: 1})
 	})
 }
 
@@ -163,20 +189,9 @@ func TestAnILPsWordIsNoVerdict(t *testing.T) {
 func TestLargestKMatchesBruteForce(t *testing.T) {
 	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		sometimesLimit(in, random)
-		result := solve(t, in, ksmart.Options{MaxK: true, Reduce: reductions[random.IntN(3)]})
-		at := *in
+		result := matchLargestK(t, in, ksmart.Options{Reduce: reductions[random.IntN(3)]})
 		if err := certificate.Check(t.Context(), in, &result.Claim); err != nil {
 			t.Fatal(err)
-		}
-		at.K = result.K
-		if oracle.Ask(&at).Feasible() != (result.Verdict == ksmart.Feasible) {
-			t.Fatalf("k=%d is not %v", at.K, result.Verdict)
-		}
-		if result.Verdict == ksmart.Feasible && !result.AnyK {
-			at.K++
-			if result.MaxK == nil || oracle.Ask(&at).Feasible() {
-				t.Fatalf("k=%d is not the largest", result.K)
-			}
 		}
 	})
 }

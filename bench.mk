@@ -1,4 +1,4 @@
-# Benchmarks. The Makefile includes this file; docs/bench.md describes the targets.
+# Benchmarks and the soak test. The Makefile includes this file; docs/bench.md and docs/code.md describe the targets.
 
 BENCH_OUT ?= bin/bench
 SHARDS ?= 4
@@ -6,6 +6,8 @@ GOAL ?= hops
 OPTIMA_SECONDS ?= 10
 # Any value turns continuity on for every instance.
 CONTINUITY ?=
+SOAK_CASES ?= 1000000
+SOAK_FIRST ?= 0
 STANDARD_SUITE := ../shared/benchmark/standard.csv
 OPTIMA_SUITE := ../shared/benchmark/optima.csv
 SMALL_SUITE := bin/small-suite/manifest.csv
@@ -22,7 +24,7 @@ SLURM_MANIFEST = $(or $(MANIFEST),$(SMALL_SUITE))
 
 outputs = --out "$(BENCH_OUT)/$1.jsonl" --csv "$(BENCH_OUT)/$1.csv" --report "$(BENCH_OUT)/$1.html"
 
-.PHONY: bench bench-reductions bench-baselines bench-peer bench-optima slurm-test
+.PHONY: bench bench-reductions bench-baselines bench-peer bench-optima slurm-test soak
 
 bench-reductions: CONTENDERS = --reduce smart,patterns,none
 bench-baselines: CONTENDERS = --shrink 0 \
@@ -45,6 +47,10 @@ slurm-test: bin/verify $(filter $(SMALL_SUITE),$(SLURM_MANIFEST))
 	rm -rf "$(BENCH_OUT)/slurm-test"
 	VERIFY="$$PWD/bin/verify" scripts/slurm/with-cluster.sh \
 		scripts/slurm/compare.sh "$(BENCH_OUT)/slurm-test" $(SHARDS) "$(SLURM_MANIFEST)" $(BENCH_FLAGS)
+
+# Given no package, go test prints progress as it comes, and caches nothing.
+soak:
+	GODEBUG=tracebacklabels=1 $(GO) test -run '^TestSoak$$' -timeout 0 -soak.cases $(SOAK_CASES) -soak.first $(SOAK_FIRST)
 
 $(SMALL_SUITE): | bin/verify
 	bin/verify generate --map gabriel:30,lattice:5x5 --design tight,mesh,sparse,near -k 1,2 --routers 8 --count 2 --suite $(@D)

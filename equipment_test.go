@@ -17,12 +17,9 @@ func TestVerdictsWithEquipmentMatchBruteForce(t *testing.T) {
 		if random.IntN(5) == 0 && len(in.Links) <= oracle.Tiny.Links {
 			oracle.AddLimits(in, random)
 		}
-		want := verdictOf(oracle.Ask(in).Feasible())
+		feasible := oracle.Ask(in).Feasible()
 		for _, reduction := range reductions {
-			result := solve(t, in, ksmart.Options{Reduce: reduction, Seed: random.Uint64(), Workers: 1 + random.IntN(3)})
-			if result.Verdict != want {
-				t.Fatalf("--reduce %s says %v, brute force %v", reduction, result.Verdict, want)
-			}
+			result := matchVerdict(t, in, ksmart.Options{Reduce: reduction, Seed: random.Uint64(), Workers: 1 + random.IntN(3)}, feasible)
 			met[result.Verdict.String()+" by "+result.Stats.DecidedBy] = true
 		}
 	})
@@ -35,11 +32,7 @@ func TestVerdictsWithEquipmentMatchBruteForce(t *testing.T) {
 
 func TestOptimaWithEquipmentMatchBruteForce(t *testing.T) {
 	oracle.Tiny.WithEquipment().Each(t, 200, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
-		want, feasible := oracle.Ask(in).Cheapest(func(path network.Lightpath) float64 { return float64(len(path)) })
-		result := solve(t, in, ksmart.Options{Minimize: ksmart.Hops, Workers: 1})
-		if result.Verdict != verdictOf(feasible) || (feasible && (!result.Optimal || result.Objective != want)) {
-			t.Fatalf("got %v with %+v; brute force says %v", result.Verdict, result.Cost, want)
-		}
+		matchCheapest(t, in, ksmart.Options{Minimize: ksmart.Hops, Workers: 1})
 	})
 }
 

@@ -1,7 +1,6 @@
 package ksmart_test
 
 import (
-	"context"
 	"errors"
 	"math/rand/v2"
 	"slices"
@@ -15,54 +14,6 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// fewestFailures tries every mapping that fits, if there are not too many.
-func fewestFailures(in *network.Instance) (least int, known bool) {
-	paths, mappings := make([][]network.Lightpath, len(in.Links)), 1
-	for link := range paths {
-		paths[link] = oracle.Lightpaths(in, network.LinkID(link))
-		mappings *= len(paths[link])
-	}
-	if mappings > 1000 {
-		return 0, false
-	}
-	least = -1
-	for number := range mappings {
-		mapping, count := make(network.Mapping, len(paths)), 0
-		for link := range mapping {
-			mapping[link], number = paths[link][number%len(paths[link])], number/len(paths[link])
-		}
-		for _, ofSize := range oracle.Ask(in).Breaches(mapping, in.K) {
-			count += ofSize
-		}
-		if oracle.Fits(in, mapping) && (least < 0 || count < least) {
-			least = count
-		}
-	}
-	return least, true
-}
-
-// withinTurns minimizes failures, and stops after some turns.
-func withinTurns(t *testing.T, in *network.Instance, turns int) *ksmart.Result {
-	t.Helper()
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	result, err := ksmart.Solve(ctx, in, ksmart.Options{Minimize: ksmart.Failures, Workers: 1, Progress: func(p ksmart.Progress) {
-		if p.Stage == "minimize" && in.K > 1 {
-			turns--
-		}
-		if turns == 0 {
-			cancel()
-		}
-	}})
-	if err == nil && result.Cost != nil {
-		err = certificate.CheckCost(t.Context(), in, &result.Claim, result.ClaimedCost(), nil)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 func TestFewestFailuresMatchBruteForce(t *testing.T) {
 	var elsewhere []certificate.Argument
 	several := 0
@@ -71,19 +22,8 @@ func TestFewestFailuresMatchBruteForce(t *testing.T) {
 		if random.IntN(4) == 0 {
 			oracle.AddLimits(in, random)
 		}
-		want, known := fewestFailures(in)
-		if !known {
-			return
-		}
-		result := withinTurns(t, in, 5)
-		if result.Verdict != verdictOf(want == 0) || (result.Cost == nil) != (want < 0) {
-			t.Fatalf("got %v with %+v; brute force says %d", result.Verdict, result.Cost, want)
-		}
-		// For k=2 the bound can close too slowly for a test, but it must still be true.
-		if want >= 0 && (int(result.LowerBound) > want || int(result.Objective) < want || (in.K < 2 && !result.Optimal)) {
-			t.Fatalf("got %+v; brute force says %d", result.Cost, want)
-		}
-		if want < 2 || !result.Optimal {
+		result := matchFewestFailures(t, in, ksmart.Options{Workers: 1}, 5)
+		if result.Cost == nil || result.Objective < 2 || !result.Optimal {
 			return
 		}
 		several++
@@ -98,10 +38,7 @@ func TestFewestFailuresMatchBruteForce(t *testing.T) {
 // refuseRaisedFailures tries arguments on a bound of one more than the optimum, with a worse mapping.
 func refuseRaisedFailures(t *testing.T, in *network.Instance, result *ksmart.Result, worse network.Mapping, arguments []certificate.Argument) {
 	t.Helper()
-	count, raised := int64(0), result.Bound.Least+1
-	for _, ofSize := range oracle.Ask(in).Breaches(worse, in.K) {
-		count += int64(ofSize)
-	}
+	count, raised := int64(breachesOf(in, worse, in.K)), result.Bound.Least+1
 	if count < raised || in.HasLimits() || in.Continuity {
 		return
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -13,56 +14,24 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/ksmart/ksmart"
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800) // tiny instances leave much garbage, and little that lives
+	goleak.VerifyTestMain(m)
+}
 
 var reductions = []ksmart.Reduction{ksmart.ReduceSmart, ksmart.ReducePatterns, ksmart.ReduceNone}
-
-func verdictOf(feasible bool) ksmart.Verdict {
-	if feasible {
-		return ksmart.Feasible
-	}
-	return ksmart.Infeasible
-}
-
-// solve demands a certified verdict, and has the oracle judge a small instance's mapping too.
-func solve(t *testing.T, in *network.Instance, options ksmart.Options) *ksmart.Result {
-	t.Helper()
-	result, err := ksmart.Solve(t.Context(), in, options)
-	if err != nil {
-		t.Fatalf("%+v: %v", options, err)
-	}
-	if !result.Certified {
-		t.Fatalf("%+v: %v is not certified: %s", options, result.Verdict, result.Reason)
-	}
-	if result.Verdict == ksmart.Feasible && len(in.Fibers) < 20 {
-		mapping, err := certificate.Resolve(in, result.Mapping)
-		if err != nil || slices.Max(oracle.Ask(in).Breaches(mapping, result.K)) > 0 {
-			t.Fatalf("%+v: the mapping does not survive: %v", options, err)
-		}
-	}
-	if result.Cost != nil {
-		if err := certificate.CheckCost(t.Context(), in, &result.Claim, result.ClaimedCost(), options.From); err != nil || result.Bound == nil {
-			t.Fatalf("%+v: the bound is not certified: %v", options, err)
-		}
-	}
-	return result
-}
 
 func TestVerdictsMatchBruteForce(t *testing.T) {
 	met := map[string]int{}
 	oracle.Small.Each(t, 400, func(t *testing.T, in *network.Instance, random *rand.Rand) {
-		want := verdictOf(oracle.Ask(in).Feasible())
+		feasible := oracle.Ask(in).Feasible()
 		for _, reduction := range reductions {
-			result := solve(t, in, ksmart.Options{Reduce: reduction, Seed: random.Uint64(), Workers: 1 + random.IntN(3)})
-			if result.Verdict != want {
-				t.Fatalf("--reduce %s says %v, brute force %v", reduction, result.Verdict, want)
-			}
+			result := matchVerdict(t, in, ksmart.Options{Reduce: reduction, Seed: random.Uint64(), Workers: 1 + random.IntN(3)}, feasible)
 			met[result.Verdict.String()+" by "+result.Stats.DecidedBy]++
 			met[fmt.Sprint(result.Verdict, " for k=", in.K)]++
 		}

@@ -3,7 +3,6 @@ package ksmart_test
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -19,26 +18,8 @@ import (
 
 func TestMinimumCostsMatchBruteForce(t *testing.T) {
 	eachBackend(t, 30, func(t *testing.T, backend ksmart.Backend, in *network.Instance, random *rand.Rand) {
-		metric, cost := ksmart.Hops, func(path network.Lightpath) float64 { return float64(len(path)) }
-		if random.IntN(2) == 0 {
-			metric, cost = ksmart.Length, func(path network.Lightpath) float64 { return oracle.Length(in, path) }
-		}
-		want, feasible := oracle.Ask(in).Cheapest(cost)
-		result := solve(t, in, ksmart.Options{Backend: backend, Minimize: metric, Workers: 1})
-		if result.Verdict != verdictOf(feasible) || (result.Cost != nil) != feasible {
-			t.Fatalf("got %v with the cost %+v", result.Verdict, result.Cost)
-		}
-		if !feasible {
-			return
-		}
-		mapping, _ := certificate.Resolve(in, result.Mapping)
-		actual := 0.0
-		for _, path := range mapping {
-			actual += cost(path)
-		}
-		if !result.Optimal || max(math.Abs(actual-want), math.Abs(result.Objective-want), math.Abs(result.LowerBound-want)) > 1e-6 {
-			t.Fatalf("the mapping costs %v, reported as %+v; brute force says %v", actual, result.Cost, want)
-		}
+		metric := []ksmart.Metric{ksmart.Length, ksmart.Hops}[random.IntN(2)]
+		matchCheapest(t, in, ksmart.Options{Backend: backend, Minimize: metric, Workers: 1})
 	})
 }
 
@@ -59,10 +40,7 @@ func TestLengthsThatDifferInTheirLastDigitsAreMinimizedExactly(t *testing.T) {
 		for id := range in.Links {
 			in.Links[id].MaxLength = nil
 		}
-		want, feasible := oracle.Ask(in).Cheapest(func(path network.Lightpath) float64 { return oracle.Length(in, path) })
-		if got := solve(t, in, ksmart.Options{Backend: ksmart.BackendLPSolve, Minimize: ksmart.Length}); feasible && (!got.Optimal || math.Abs(got.Objective-want) > 5e-7) {
-			t.Fatalf("got %+v, want %v", got.Cost, want)
-		}
+		matchCheapest(t, in, ksmart.Options{Backend: ksmart.BackendLPSolve, Minimize: ksmart.Length})
 	})
 }
 
@@ -137,10 +115,7 @@ func TestAPlainMappingIsShort(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	mapping, err := certificate.Resolve(in, solve(t, in, ksmart.Options{}).Mapping)
-	if err != nil {
-		t.Fatal(err)
-	}
+	mapping := mappingOf(t, in, solve(t, in, ksmart.Options{}))
 	if got, least := oracle.Length(in, slices.Concat(mapping...)), solve(t, in, ksmart.Options{Minimize: ksmart.Length}).Objective; got > 1.04*least {
 		t.Errorf("the mapping is %v long, where %v will do", got, least)
 	}

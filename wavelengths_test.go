@@ -20,15 +20,8 @@ func TestVerdictsUnderLimitsMatchBruteForce(t *testing.T) {
 	met := map[string]int{}
 	oracle.Tiny.Each(t, 300, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		oracle.AddLimits(in, random)
-		want := verdictOf(oracle.Ask(in).Feasible())
-		result := solve(t, in, ksmart.Options{Seed: random.Uint64(), Workers: 1 + random.IntN(3)})
-		if result.Verdict != want {
-			t.Fatalf("got %v, brute force %v", result.Verdict, want)
-		}
-		if mapping, _ := certificate.Resolve(in, result.Mapping); want == ksmart.Feasible && !oracle.Fits(in, mapping) {
-			t.Fatal("the mapping does not fit")
-		}
-		met[fmt.Sprint(want, " by ", result.Stats.DecidedBy, " ", in.Continuity)]++
+		result := matchVerdict(t, in, ksmart.Options{Seed: random.Uint64(), Workers: 1 + random.IntN(3)}, oracle.Ask(in).Feasible())
+		met[fmt.Sprint(result.Verdict, " by ", result.Stats.DecidedBy, " ", in.Continuity)]++
 	})
 	for _, way := range []string{"feasible by reroute true", "feasible by reroute false", "infeasible by cases true", "infeasible by cases false", "infeasible by tolls false"} {
 		if met[way] == 0 && !t.Failed() {
@@ -39,51 +32,19 @@ func TestVerdictsUnderLimitsMatchBruteForce(t *testing.T) {
 
 func TestFewestWavelengthsMatchBruteForce(t *testing.T) {
 	oracle.Tiny.Each(t, 120, func(t *testing.T, in *network.Instance, random *rand.Rand) {
-		oracle.AddLimits(in, random)
-		if random.IntN(2) == 0 {
-			in.Fibers = in.WithoutLimits().Fibers
-		}
-		result := solve(t, in, ksmart.Options{Minimize: ksmart.Wavelengths, Workers: 1 + random.IntN(3)})
-		if result.Verdict != verdictOf(oracle.Ask(in).Feasible()) {
-			t.Fatalf("got %v", result.Verdict)
-		}
-		if result.Cost == nil {
-			return
-		}
-		if least := int(result.Objective); !result.Optimal || !oracle.Ask(in.WithLimit(least)).Feasible() || (least > 0 && oracle.Ask(in.WithLimit(least-1)).Feasible()) {
-			t.Fatalf("%+v is not the optimum", result.Cost)
-		}
+		addWidths(in, random)
+		matchFewestWavelengths(t, in, ksmart.Options{Workers: 1 + random.IntN(3)})
 	})
 }
 
 func TestOtherOptimaUnderLimitsMatchBruteForce(t *testing.T) {
 	oracle.Tiny.Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
-		free := *in
-		free.Links = slices.Clone(in.Links)
-		for id, link := range in.Links { // today's routes may break the rules
-			free.Links[id] = network.Link{Source: link.Source, Target: link.Target}
-		}
-		today := oracle.AnyMapping(&free, random)
-		if len(today) > 0 && random.IntN(4) == 0 {
-			today[0] = nil
-		}
+		today := anyToday(in, random)
 		if random.IntN(2) == 0 {
 			oracle.AddLimits(in, random)
 		}
-		metric, cost := ksmart.Hops, func(_ network.LinkID, path network.Lightpath) float64 { return float64(len(path)) }
-		if today != nil && random.IntN(3) > 0 {
-			metric, cost = ksmart.Moves, func(link network.LinkID, path network.Lightpath) float64 {
-				if slices.Equal(path, today[link]) {
-					return 0
-				}
-				return 1
-			}
-		}
-		want, feasible := oracle.Ask(in).CheapestBy(cost)
-		result := solve(t, in, ksmart.Options{Minimize: metric, From: today, Workers: 1 + random.IntN(2)})
-		if result.Verdict != verdictOf(feasible) || (feasible && (!result.Optimal || result.Objective != want)) {
-			t.Fatalf("got %v with %+v; brute force says %v %s", result.Verdict, result.Cost, want, metric)
-		}
+		metric := []ksmart.Metric{ksmart.Hops, ksmart.Moves, ksmart.Moves}[random.IntN(3)]
+		matchCheapest(t, in, ksmart.Options{Minimize: metric, From: today, Workers: 1 + random.IntN(2)})
 	})
 }
 

@@ -17,7 +17,7 @@ func Path(t testing.TB, elements ...string) string {
 	root := filepath.Join(filepath.Dir(thisFile), "..", "..", "..", "..", "shared")
 	path := filepath.Join(append([]string{root}, elements...)...)
 	if _, err := os.Stat(path); err != nil {
-		missing(t, path)
+		Missing(t, path)
 	}
 	return path
 }
@@ -27,7 +27,7 @@ func Program(t testing.TB, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)
 	if err != nil {
-		missing(t, "the program "+name)
+		Missing(t, "the program "+name)
 	}
 	return path
 }
@@ -40,11 +40,12 @@ func PythonWith(t testing.TB, module string) string {
 			return python
 		}
 	}
-	missing(t, "the Python module "+module)
+	Missing(t, "the Python module "+module)
 	return ""
 }
 
-func missing(t testing.TB, what string) {
+// Missing skips the test for lack of something, except in CI, where it fails.
+func Missing(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("CI") != "" {
 		t.Fatalf("%s is absent, and CI allows no skip", what)
