@@ -38,6 +38,7 @@ func copied(t *testing.T, cost *certificate.Cost) *certificate.Cost {
 }
 
 func TestForgedBoundsAreRefused(t *testing.T) {
+	t.Parallel()
 	in, result := forgeable(t)
 	lastLeaf := func(c *certificate.Cost) *certificate.Case { return &c.Bound.Cases[len(c.Bound.Cases)-1] }
 	for want, forge := range map[string]func(*certificate.Cost){
@@ -135,6 +136,7 @@ func anyArgument(in *network.Instance, random *rand.Rand) certificate.Argument {
 
 // The bound of one more than the optimum is false, so no evidence at all may pass for it.
 func TestNoEvidenceProvesABoundRaisedByOne(t *testing.T) {
+	t.Parallel()
 	var elsewhere []certificate.Argument
 	weighed := 0
 	oracle.Tiny.Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {

@@ -12,6 +12,7 @@ import (
 )
 
 func TestVerdictsWithEquipmentMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	met := map[string]bool{}
 	oracle.Tiny.WithEquipment().Each(t, 400, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		if random.IntN(5) == 0 && len(in.Links) <= oracle.Tiny.Links {
@@ -31,6 +32,7 @@ func TestVerdictsWithEquipmentMatchBruteForce(t *testing.T) {
 }
 
 func TestOptimaWithEquipmentMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	oracle.Tiny.WithEquipment().Each(t, 200, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
 		matchCheapest(t, in, ksmart.Options{Minimize: ksmart.Hops, Workers: 1})
 	})
@@ -38,6 +40,7 @@ func TestOptimaWithEquipmentMatchBruteForce(t *testing.T) {
 
 // A feasible instance has no refutation, so that of any harder one must be refused.
 func TestARefutationFailsOnceARouterIsOptionalOrAGroupIsGone(t *testing.T) {
+	t.Parallel()
 	refused := 0
 	oracle.Tiny.WithEquipment().Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		result := solve(t, in, ksmart.Options{Reduce: reductions[random.IntN(3)], Workers: 1})

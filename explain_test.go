@@ -93,9 +93,9 @@ func without[T comparable](list []T, member T) []T {
 }
 
 // judgeConflict returns the conflict once brute force has confirmed it.
-func judgeConflict(t *testing.T, in *network.Instance, seed uint64) *ksmart.Conflict {
+func judgeConflict(t *testing.T, in *network.Instance, e *ksmart.Explanation) *ksmart.Conflict {
 	t.Helper()
-	c := explain(t, in, seed).Conflict
+	c := e.Conflict
 	if (c == nil) != oracle.Ask(in).Feasible() {
 		t.Fatalf("got the conflict %+v", c)
 	}
@@ -136,11 +136,16 @@ func judgeConflict(t *testing.T, in *network.Instance, seed uint64) *ksmart.Conf
 	return c
 }
 
-func TestConflictsAreIrreducible(t *testing.T) {
+func TestConflictsAndPiecesMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	met := map[string]bool{}
 	oracle.Tiny.WithEquipment().Each(t, 250, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		sometimesLimit(in, random)
-		c := judgeConflict(t, in, random.Uint64())
+		e := explain(t, in, random.Uint64())
+		if !hasUnroutableLink(in) {
+			judgePieces(t, in, e)
+		}
+		c := judgeConflict(t, in, e)
 		for cause, count := range map[string]int{"rules": len(c.Rules), "routers": len(c.Routers), "full fibers": len(c.FullFibers)} {
 			met[cause] = met[cause] || count > 0
 		}
@@ -153,8 +158,9 @@ func TestConflictsAreIrreducible(t *testing.T) {
 }
 
 func TestContinuityIsNamedWhereTheLoadsFit(t *testing.T) {
+	t.Parallel()
 	for i, in := range scenario.ChannelPuzzles() {
-		if c := judgeConflict(t, in, 0); c.Continuity == oracle.Ask(in).Feasible() {
+		if c := judgeConflict(t, in, explain(t, in, 0)); c.Continuity == oracle.Ask(in).Feasible() {
 			t.Errorf("puzzle %d has the conflict %+v", i, c)
 		}
 	}
@@ -164,7 +170,7 @@ func TestARouterWithTwoLinksIsNotBlamedOnADistantDuct(t *testing.T) {
 	in := scenario.New(2, "X-A X-A A-B A-B A-B B-C B-C B-C", "X-B X-C B-C B-C B-C")
 	in.Groups = []network.Group{{Name: "duct", Fibers: []network.FiberID{2, 3, 4}}}
 	in.Links[0].MaxHops = new(2)
-	if c := judgeConflict(t, in, 0); !slices.Equal(c.Fibers, []string{"f0", "f1"}) || len(c.Groups)+len(c.Rules) > 0 || !slices.Equal(c.Parts[0], []string{"X"}) {
+	if c := judgeConflict(t, in, explain(t, in, 0)); !slices.Equal(c.Fibers, []string{"f0", "f1"}) || len(c.Groups)+len(c.Rules) > 0 || !slices.Equal(c.Parts[0], []string{"X"}) {
 		t.Errorf("got %+v", c)
 	}
 }
@@ -185,53 +191,50 @@ func induced(in *network.Instance, routers []network.NodeID) *network.Instance {
 	return part
 }
 
-func TestPiecesAreTheMaximalSurvivableSets(t *testing.T) {
-	oracle.Tiny.WithEquipment().Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
-		if hasUnroutableLink(in) {
-			return
+// judgePieces demands that the pieces are the maximal survivable sets of routers.
+func judgePieces(t *testing.T, in *network.Instance, e *ksmart.Explanation) {
+	t.Helper()
+	pieceOf := map[network.NodeID]int{}
+	together := make(network.Mapping, len(in.Links))
+	for i, names := range e.Pieces {
+		var routers []network.NodeID
+		for _, name := range names {
+			routers = append(routers, in.Index().Nodes[name])
+			pieceOf[routers[len(routers)-1]] = i
 		}
-		sometimesLimit(in, random)
-		e, pieceOf := explain(t, in, random.Uint64()), map[network.NodeID]int{}
-		together := make(network.Mapping, len(in.Links))
-		for i, names := range e.Pieces {
-			var routers []network.NodeID
-			for _, name := range names {
-				routers = append(routers, in.Index().Nodes[name])
-				pieceOf[routers[len(routers)-1]] = i
-			}
-			part := induced(in, routers)
-			own := slices.DeleteFunc(slices.Clone(e.Mapping), func(r certificate.Route) bool { _, has := part.Index().Links[r.Link]; return !has })
-			mapping, err := certificate.Resolve(part, own)
-			if err != nil || !oracle.Ask(part).Survives(mapping) {
-				t.Fatalf("the piece %v does not survive: %v", names, err)
-			}
-			for link, path := range mapping {
-				together[in.Index().Links[part.Links[link].Name]] = path
-			}
+		part := induced(in, routers)
+		own := slices.DeleteFunc(slices.Clone(e.Mapping), func(r certificate.Route) bool { _, has := part.Index().Links[r.Link]; return !has })
+		mapping, err := certificate.Resolve(part, own)
+		if err != nil || !oracle.Ask(part).Survives(mapping) {
+			t.Fatalf("the piece %v does not survive: %v", names, err)
 		}
-		if len(slices.Concat(e.Pieces...)) != len(in.Routers) || len(pieceOf) != len(in.Routers) || !oracle.Fits(in, together) {
-			t.Fatalf("%v is no partition, or does not fit", e.Pieces)
+		for link, path := range mapping {
+			together[in.Index().Links[part.Links[link].Name]] = path
 		}
-		mortal := slices.ContainsFunc(in.Risks(), func(risk network.Risk) bool { return len(risk.Routers) > 0 })
-		want := !mortal
-		if e.Verdict == ksmart.Feasible {
-			want = len(e.Pieces) == 1
+	}
+	if len(slices.Concat(e.Pieces...)) != len(in.Routers) || len(pieceOf) != len(in.Routers) || !oracle.Fits(in, together) {
+		t.Fatalf("%v is no partition, or does not fit", e.Pieces)
+	}
+	mortal := slices.ContainsFunc(in.Risks(), func(risk network.Risk) bool { return len(risk.Routers) > 0 })
+	want := !mortal
+	if e.Verdict == ksmart.Feasible {
+		want = len(e.Pieces) == 1
+	}
+	if e.PiecesMaximal != want && (e.PiecesMaximal || !in.HasLimits()) {
+		t.Fatalf("pieces_maximal is %v", e.PiecesMaximal)
+	}
+	for set := 0; e.PiecesMaximal && set < 1<<len(in.Routers); set++ {
+		routers := slices.DeleteFunc(slices.Clone(in.Routers), func(r network.NodeID) bool { return set>>slices.Index(in.Routers, r)&1 == 0 })
+		spans := slices.ContainsFunc(routers, func(r network.NodeID) bool { return pieceOf[r] != pieceOf[routers[0]] })
+		if spans && oracle.Ask(induced(in, routers)).Feasible() {
+			t.Fatalf("%v survive together, across the pieces %v", in.NodeNames(routers), e.Pieces)
 		}
-		if e.PiecesMaximal != want && (e.PiecesMaximal || !in.HasLimits()) {
-			t.Fatalf("pieces_maximal is %v", e.PiecesMaximal)
-		}
-		for set := 0; e.PiecesMaximal && set < 1<<len(in.Routers); set++ {
-			routers := slices.DeleteFunc(slices.Clone(in.Routers), func(r network.NodeID) bool { return set>>slices.Index(in.Routers, r)&1 == 0 })
-			spans := slices.ContainsFunc(routers, func(r network.NodeID) bool { return pieceOf[r] != pieceOf[routers[0]] })
-			if spans && oracle.Ask(induced(in, routers)).Feasible() {
-				t.Fatalf("%v survive together, across the pieces %v", in.NodeNames(routers), e.Pieces)
-			}
-		}
-	})
+	}
 }
 
 // Theorem 5.
 func TestPiecesAreTheSameForAnySeedAndOrder(t *testing.T) {
+	t.Parallel()
 	canonical := func(e *ksmart.Explanation) string {
 		for _, piece := range e.Pieces {
 			slices.Sort(piece)

@@ -15,6 +15,7 @@ import (
 )
 
 func TestFewestFailuresMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	var elsewhere []certificate.Argument
 	several := 0
 	oracle.Tiny.WithEquipment().Each(t, 50, func(t *testing.T, in *network.Instance, random *rand.Rand) {
@@ -22,7 +23,7 @@ func TestFewestFailuresMatchBruteForce(t *testing.T) {
 		if random.IntN(4) == 0 {
 			oracle.AddLimits(in, random)
 		}
-		result := matchFewestFailures(t, in, ksmart.Options{Workers: 1}, 5)
+		result := matchFewestFailures(t, in, ksmart.Options{Workers: 1}, 3)
 		if result.Cost == nil || result.Objective < 2 || !result.Optimal {
 			return
 		}

@@ -27,6 +27,7 @@ func TestMain(m *testing.M) {
 var reductions = []ksmart.Reduction{ksmart.ReduceSmart, ksmart.ReducePatterns, ksmart.ReduceNone}
 
 func TestVerdictsMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	met := map[string]int{}
 	oracle.Small.Each(t, 400, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		feasible := oracle.Ask(in).Feasible()
@@ -125,6 +126,7 @@ func meshOnGrid(random *rand.Rand) *network.Instance {
 }
 
 func TestVerdictIgnoresSeedAndOrder(t *testing.T) {
+	t.Parallel()
 	met := map[ksmart.Verdict]bool{}
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 0))

@@ -17,6 +17,7 @@ import (
 )
 
 func TestMinimumCostsMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	eachBackend(t, 30, func(t *testing.T, backend ksmart.Backend, in *network.Instance, random *rand.Rand) {
 		metric := []ksmart.Metric{ksmart.Length, ksmart.Hops}[random.IntN(2)]
 		matchCheapest(t, in, ksmart.Options{Backend: backend, Minimize: metric, Workers: 1})
@@ -32,6 +33,7 @@ func TestAnOptimumAmongCandidatesIsNotTheOptimum(t *testing.T) {
 }
 
 func TestLengthsThatDifferInTheirLastDigitsAreMinimizedExactly(t *testing.T) {
+	t.Parallel()
 	shared.Program(t, "lp_solve")
 	oracle.Tiny.Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		for id := range in.Fibers {
@@ -56,6 +58,7 @@ func crowded(seed uint64) *network.Instance {
 }
 
 func TestOptimaAgreeAcrossSeedsAndWorkers(t *testing.T) {
+	t.Parallel()
 	met := map[string]bool{}
 	for seed := range uint64(12) {
 		in := crowded(seed)

@@ -94,6 +94,7 @@ func (n liveNetwork) hasSafeOrder(moved, pending []network.LinkID) bool {
 }
 
 func TestPlansMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	safe, impossible := 0, 0
 	oracle.Tiny.WithEquipment().Each(t, 100, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		oracle.AddLimits(in, random)

@@ -140,6 +140,7 @@ func parallel(fiber network.Fiber) network.Fiber {
 }
 
 func TestLinkRepairsMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		additions := ksmart.Additions{Add: ksmart.AddLinks}
 		if random.IntN(4) == 0 {
@@ -161,6 +162,7 @@ func TestLinkRepairsMatchBruteForce(t *testing.T) {
 }
 
 func TestParallelFiberRepairsMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		if len(in.Links) < oracle.Tiny.Links && in.K < 2 { // copies multiply the lightpaths
 			sometimesLimit(in, random)
@@ -174,6 +176,7 @@ func TestParallelFiberRepairsMatchBruteForce(t *testing.T) {
 }
 
 func TestPricedFiberRepairsMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	oracle.Tiny.WithEquipment().Each(t, 80, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		sometimesLimit(in, random)
 		additions := ksmart.Additions{Add: ksmart.AddFibers}
@@ -195,6 +198,7 @@ func TestPricedFiberRepairsMatchBruteForce(t *testing.T) {
 }
 
 func TestWavelengthRepairsMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	several := 0
 	oracle.Tiny.WithEquipment().Each(t, 50, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		if len(in.Links) > oracle.Tiny.Links {

@@ -17,6 +17,7 @@ import (
 )
 
 func TestVerdictsUnderLimitsMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	met := map[string]int{}
 	oracle.Tiny.Each(t, 300, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		oracle.AddLimits(in, random)
@@ -31,6 +32,7 @@ func TestVerdictsUnderLimitsMatchBruteForce(t *testing.T) {
 }
 
 func TestFewestWavelengthsMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	oracle.Tiny.Each(t, 120, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		addWidths(in, random)
 		matchFewestWavelengths(t, in, ksmart.Options{Workers: 1 + random.IntN(3)})
@@ -38,6 +40,7 @@ func TestFewestWavelengthsMatchBruteForce(t *testing.T) {
 }
 
 func TestOtherOptimaUnderLimitsMatchBruteForce(t *testing.T) {
+	t.Parallel()
 	oracle.Tiny.Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		today := anyToday(in, random)
 		if random.IntN(2) == 0 {
