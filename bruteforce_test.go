@@ -131,9 +131,9 @@ func matchCheapest(t *testing.T, in *network.Instance, options ksmart.Options) *
 		return 1
 	}
 	want, feasible := oracle.Ask(in).CheapestBy(cost)
-	result := solve(t, in, options)
-	if result.Verdict != verdictOf(feasible) || (result.Cost != nil) != feasible {
-		t.Fatalf("got %v with the cost %+v, brute force %v", result.Verdict, result.Cost, verdictOf(feasible))
+	result := matchVerdict(t, in, options, feasible)
+	if (result.Cost != nil) != feasible {
+		t.Fatalf("got %v with the cost %+v", result.Verdict, result.Cost)
 	}
 	if !feasible {
 		return result
@@ -177,9 +177,10 @@ func addWidths(in *network.Instance, random *rand.Rand) {
 func matchFewestWavelengths(t *testing.T, in *network.Instance, options ksmart.Options) *ksmart.Result {
 	t.Helper()
 	options.Minimize = ksmart.Wavelengths
-	result, feasible := solve(t, in, options), oracle.Ask(in).Feasible()
-	if result.Verdict != verdictOf(feasible) || (result.Cost != nil) != feasible {
-		t.Fatalf("got %v with the cost %+v, brute force %v", result.Verdict, result.Cost, verdictOf(feasible))
+	feasible := oracle.Ask(in).Feasible()
+	result := matchVerdict(t, in, options, feasible)
+	if (result.Cost != nil) != feasible {
+		t.Fatalf("got %v with the cost %+v", result.Verdict, result.Cost)
 	}
 	if !feasible {
 		return result
