@@ -47,7 +47,7 @@ type soakCase struct {
 
 type soakQuestion struct {
 	name string
-	// weight is its share of the cases. The dearer questions get less.
+	// weight, up to 100, sets its share of the cases. The dearer questions get less.
 	weight int
 	// match asks it, and compares the answer with brute force.
 	match func(*testing.T, soakCase) *ksmart.Result
@@ -63,7 +63,7 @@ var soakQuestions = []soakQuestion{
 	{"minimize moves", 10, minimizing(ksmart.Moves)},
 	{"minimize wavelengths", 10, func(t *testing.T, c soakCase) *ksmart.Result { return matchFewestWavelengths(t, c.in, c.options) }},
 	{"minimize failures", 2, func(t *testing.T, c soakCase) *ksmart.Result { return matchFewestFailures(t, c.in, c.options, 2) }},
-	{"split and join", 8, func(t *testing.T, c soakCase) *ksmart.Result {
+	{"split and join", 5, func(t *testing.T, c soakCase) *ksmart.Result {
 		return matchJoined(t, c.in, c.options, 2+c.random.IntN(3))
 	}},
 }
