@@ -89,7 +89,7 @@ func (c *checker) argue(ctx context.Context, a *Argument, goal objective, highes
 			return fmt.Errorf("limit %d: %w", i, err)
 		}
 	}
-	routes := c.newRouting(goal)
+	routes := &routing{checker: c, goal: goal, untolled: map[network.LinkID]int64{}}
 	var assumed []assumption
 	for i := range a.Cases {
 		if err := ctx.Err(); err != nil {

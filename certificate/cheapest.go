@@ -41,12 +41,8 @@ type routing struct {
 	goal objective
 	// anyReach lets a link with no candidates exceed its reach.
 	anyReach bool
-	// untolled remembers each link's least cost under no toll and no assumption.
+	// untolled remembers each link's least cost under no toll and no assumption. Only outprice needs it.
 	untolled map[network.LinkID]int64
-}
-
-func (c *checker) newRouting(goal objective) *routing {
-	return &routing{checker: c, goal: goal, untolled: map[network.LinkID]int64{}}
 }
 
 // outprice confirms that the links' cheapest lightpaths pay more than most. A link's charges

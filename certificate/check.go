@@ -162,7 +162,7 @@ func (c *checker) refute(ctx context.Context, r *Refutation) error {
 		if err != nil {
 			return err
 		}
-		return checkProof(ctx, f.variables, f.clauses, r.Proof)
+		return f.checkProof(ctx, r.Proof, r.Lives)
 	case Cases:
 		return c.argue(ctx, &r.Argument, objective{}, 0)
 	default:
@@ -172,18 +172,15 @@ func (c *checker) refute(ctx context.Context, r *Refutation) error {
 
 // checkKeys refuses what the kind has no use for, lest it be shown as if it were checked.
 func (r *Refutation) checkKeys() error {
+	routers, links, fibers, cases := len(r.Routers), len(r.Links), len(r.Fibers), len(r.Limits)+len(r.Cases)
+	clausal := len(r.Risks) + len(r.Stations) + len(r.Lemmas) + len(r.Proof) + len(r.Lives)
 	used, known := map[Kind]int{
-		LinkCut:     len(r.Routers) + len(r.Links),
-		FiberCut:    len(r.Routers) + len(r.Fibers),
-		NoLightpath: len(r.Links),
-		Clausal:     len(r.Risks) + len(r.Lemmas) + len(r.Proof),
-		Tolls:       len(r.Bundles),
-		Cases:       len(r.Limits) + len(r.Cases),
+		LinkCut: routers + links, FiberCut: routers + fibers, NoLightpath: links, Clausal: clausal, Tolls: len(r.Bundles), Cases: cases,
 	}[r.Kind]
 	if !known {
 		return fmt.Errorf("the certificate's kind %q is not known", r.Kind)
 	}
-	if used < len(r.Routers)+len(r.Links)+len(r.Fibers)+len(r.Risks)+len(r.Lemmas)+len(r.Proof)+len(r.Bundles)+len(r.Limits)+len(r.Cases) {
+	if used < routers+links+fibers+clausal+len(r.Bundles)+cases {
 		return fmt.Errorf("the certificate has a key that is no part of the kind %q", r.Kind)
 	}
 	return nil

@@ -70,12 +70,28 @@ func (f *forger) lemma(risks []string) certificate.Lemma {
 // clausal keeps each random lemma that the checker takes.
 func (f *forger) clausal(t *testing.T) certificate.Refutation {
 	r := certificate.Refutation{Kind: certificate.Clausal, Risks: f.some(f.risks, max(0, len(f.risks)-f.IntN(2)*f.IntN(4)))}
+	for _, risk := range f.some(r.Risks, f.IntN(2)*len(r.Risks)) {
+		alone := r
+		alone.Stations = []string{risk}
+		if _, _, err := certificate.Formula(t.Context(), f.in, &alone); err == nil {
+			r.Stations = append(r.Stations, risk)
+		}
+	}
 	for range 30 {
 		alone := r
 		alone.Lemmas = []certificate.Lemma{f.lemma(r.Risks)}
 		if _, _, err := certificate.Formula(t.Context(), f.in, &alone); err == nil {
 			r.Lemmas = append(r.Lemmas, alone.Lemmas...)
 		}
+	}
+	// Those of these steps that pass as walls join the formula.
+	variables, _, _ := certificate.Formula(t.Context(), f.in, &r)
+	for range variables {
+		var step certificate.Clause
+		for l := 1 + f.IntN(variables); l <= variables && len(step) < 4 && f.IntN(5) > 0; l += 1 + f.IntN(3) {
+			step = append(step, certificate.Literal(l))
+		}
+		r.Proof = append(r.Proof, step)
 	}
 	return r
 }
@@ -167,6 +183,29 @@ func TestMadeUpRefutationsPassOnlyIfTrue(t *testing.T) {
 	})
 	if len(passed) < 5 {
 		t.Errorf("the forger is too weak: of infeasible instances it proved only %v", passed)
+	}
+}
+
+func TestStationsAndWallsHoldForEveryFeasibleInstance(t *testing.T) {
+	withStations, walls := 0, 0
+	oracle.Small.WithEquipment().Each(t, 200, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		in.NodeFailures, in.K = true, 1
+		for tries := 0; !oracle.Ask(in).Feasible(); tries++ {
+			if ease(in, random); tries == 10 || in.K == 0 || !in.NodeFailures {
+				return
+			}
+		}
+		f := newForger(in, random)
+		f.risks = slices.DeleteFunc(f.risks, func(risk string) bool { return slices.Contains(f.fibers, risk) && random.IntN(4) > 0 })
+		r := f.clausal(t)
+		refuse(t, in, r)
+		_, with, _ := certificate.Formula(t.Context(), in, &r)
+		r.Proof = nil
+		_, without, _ := certificate.Formula(t.Context(), in, &r)
+		withStations, walls = withStations+min(1, len(r.Stations)), walls+len(with)-len(without)
+	})
+	if withStations < 30 || walls < 100 {
+		t.Errorf("the forger is too weak: %d draws had stations, and there were %d walls", withStations, walls)
 	}
 }
 

@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -25,14 +26,7 @@ const (
 )
 
 func (v Verdict) String() string {
-	switch v {
-	case Feasible:
-		return "feasible"
-	case Infeasible:
-		return "infeasible"
-	default:
-		return "unknown"
-	}
+	return cmp.Or(map[Verdict]string{Feasible: "feasible", Infeasible: "infeasible"}[v], "unknown")
 }
 
 // MarshalText spells the verdict as files do.
@@ -65,7 +59,8 @@ type Claim struct {
 
 // LowestVersion returns the first version of the format that has all that the claim holds.
 func (claim *Claim) LowestVersion() int {
-	if (claim.Certificate != nil && claim.Certificate.Kind == Cases) || slices.ContainsFunc(claim.Mapping, func(r Route) bool { return r.Channels != nil }) {
+	r := cmp.Or(claim.Certificate, &Refutation{})
+	if r.Kind == Cases || len(r.Stations)+len(r.Lives) > 0 || slices.ContainsFunc(claim.Mapping, func(r Route) bool { return r.Channels != nil }) {
 		return NewestVersion
 	}
 	return Version
@@ -115,6 +110,10 @@ type Refutation struct {
 	Lemmas  []Lemma  `json:"lemmas,omitzero"`
 	Proof   []Clause `json:"proof,omitzero"`
 	Bundles []Bundle `json:"bundles,omitzero"`
+	// Stations, in a clausal refutation, are listed nodes between which a lightpath takes no detour.
+	Stations []string `json:"stations,omitzero"`
+	// Lives, if given, says for each step of Proof how many of the next may use it, or 0 for all.
+	Lives []int `json:"lives,omitzero"`
 	Argument
 	_ struct{}
 }

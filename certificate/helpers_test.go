@@ -88,6 +88,7 @@ func refute(t *testing.T, variables int, clauses []certificate.Clause) []certifi
 // checkBest is like check, but first gives a clausal refutation a proof, if it has any.
 func checkBest(t *testing.T, in *network.Instance, r certificate.Refutation) error {
 	t.Helper()
+	r.Proof = nil
 	if variables, clauses, err := certificate.Formula(t.Context(), in, &r); err == nil {
 		r.Proof = refute(t, variables, clauses)
 	}

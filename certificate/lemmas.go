@@ -25,10 +25,15 @@ type formula struct {
 	place  map[network.FiberID]int
 	links  map[network.LinkID]*linkVariables
 	shared map[string]Literal // by block and spared routers
+
+	stations map[network.NodeID]int // the places of their risks in listed
+	silent   []bool                 // by fiber: it joins two stations, and is in no other listed risk
+	graphs   []*pathGraph
 }
 
 // Formula returns the clauses that a clausal refutation's proof starts from, and
-// their number of variables. It checks the lemmas but not the proof.
+// their number of variables. The proof's walls are among them. It checks those and the lemmas,
+// but not the rest of the proof.
 func Formula(ctx context.Context, in *network.Instance, r *Refutation) (variables int, clauses []Clause, err error) {
 	if err := in.Validate(); err != nil {
 		return 0, nil, err
@@ -40,19 +45,15 @@ func Formula(ctx context.Context, in *network.Instance, r *Refutation) (variable
 	if err != nil {
 		return 0, nil, err
 	}
-	return int(f.variables), f.clauses, nil
+	walls := slices.DeleteFunc(slices.Clone(r.Proof), func(step Clause) bool { return ctx.Err() != nil || !f.isWall(step) })
+	return int(f.variables), append(f.clauses, walls...), ctx.Err()
 }
 
 func (c *checker) rebuild(ctx context.Context, r *Refutation) (*formula, error) {
 	// The path clauses take any fiber to be usable, so no lemma may rest on one that is too narrow.
 	c.in = c.in.WithoutLimits()
-	f := &formula{
-		checker: c,
-		named:   map[string]int{},
-		place:   map[network.FiberID]int{},
-		links:   map[network.LinkID]*linkVariables{},
-		shared:  map[string]Literal{},
-	}
+	f := &formula{checker: c, named: map[string]int{}, place: map[network.FiberID]int{}, shared: map[string]Literal{}}
+	f.links = map[network.LinkID]*linkVariables{}
 	risks, err := c.lookUpRisks(r.Risks)
 	if err != nil {
 		return nil, err
@@ -67,12 +68,12 @@ func (c *checker) rebuild(ctx context.Context, r *Refutation) (*formula, error) 
 			}
 		}
 	}
+	if err := f.readStations(r.Stations); err != nil {
+		return nil, err
+	}
 	for i, lemma := range r.Lemmas {
-		if err := f.addLemma(ctx, &lemma); err != nil {
+		if err := cmp.Or(f.addLemma(ctx, &lemma), f.exhausted(ctx)); err != nil {
 			return nil, fmt.Errorf("lemma %d: %w", i+1, err)
-		}
-		if err := f.exhausted(ctx); err != nil {
-			return nil, err
 		}
 	}
 	return f, nil
@@ -111,19 +112,16 @@ func (f *formula) add(literals ...Literal) {
 }
 
 func (f *formula) addNeeds(ctx context.Context, lemma *Lemma) error {
-	link, known := f.index.Links[lemma.Link]
-	if !known {
-		return fmt.Errorf("the instance has no link %q", lemma.Link)
-	}
-	fibers, err := lookUp("fiber", f.index.Fibers, lemma.Needs)
-	if err != nil {
+	links, linkErr := lookUp("link", f.index.Links, []string{lemma.Link})
+	fibers, fibersErr := lookUp("fiber", f.index.Fibers, lemma.Needs)
+	if err := cmp.Or(linkErr, fibersErr); err != nil {
 		return err
 	}
-	if err := f.checkNeeds(ctx, link, fibers); err != nil {
+	if err := f.checkNeeds(ctx, links[0], fibers); err != nil {
 		return err
 	}
 	var clause Clause
-	uses := f.declare(link).uses
+	uses := f.declare(links[0]).uses
 	for i, fiber := range fibers {
 		place, known := f.place[fiber]
 		if !known {
@@ -216,11 +214,10 @@ func kills(risk network.Risk, routers []network.NodeID) bool {
 
 // checkCut confirms that losing the links leaves two components that each keep a
 // required router under any failure that leaves the spared routers alone.
-func (c *checker) checkCut(linkNames, sparedNames []string) (links []network.LinkID, spared []network.NodeID, err error) {
-	if links, err = lookUp("link", c.index.Links, linkNames); err != nil {
-		return nil, nil, err
-	}
-	if spared, err = c.routers(sparedNames); err != nil {
+func (c *checker) checkCut(linkNames, sparedNames []string) ([]network.LinkID, []network.NodeID, error) {
+	links, linksErr := lookUp("link", c.index.Links, linkNames)
+	spared, sparedErr := c.routers(sparedNames)
+	if err := cmp.Or(linksErr, sparedErr); err != nil {
 		return nil, nil, err
 	}
 	components := joinedByLinks(c.in, links)

@@ -5,6 +5,7 @@ package certificate
 // and within it lies a simple path, which is what the clauses here describe.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ksmart/ksmart/network"
@@ -25,6 +26,8 @@ func (f *formula) declare(link network.LinkID) *linkVariables {
 	}
 	v := &linkVariables{uses: f.variablePerFiber()}
 	f.links[link] = v
+	l := &f.in.Links[link]
+	isFree := l.Candidates == nil && !l.HasReach()
 	for _, risk := range f.listed {
 		always := slices.Contains(risk.Links, link)
 		if len(risk.Fibers) == 1 && !always {
@@ -38,10 +41,12 @@ func (f *formula) declare(link network.LinkID) *linkVariables {
 			continue
 		}
 		for _, fiber := range risk.Fibers {
-			f.add(-v.uses[f.place[fiber]], down)
+			if !isFree || !f.silent[fiber] {
+				f.add(-v.uses[f.place[fiber]], down)
+			}
 		}
 	}
-	switch l := &f.in.Links[link]; {
+	switch {
 	case l.Candidates != nil:
 		f.addChoice(link, v.uses)
 	case l.HasReach():
@@ -50,9 +55,9 @@ func (f *formula) declare(link network.LinkID) *linkVariables {
 		for i := range onPath {
 			f.add(-onPath[i], v.uses[i])
 		}
-		f.addPath(l, onPath)
+		f.addPath(l, onPath, nil, nil)
 	default:
-		f.addPath(l, v.uses)
+		f.addPath(l, v.uses, v.down, f.stations)
 	}
 	return v
 }
@@ -79,39 +84,65 @@ func (f *formula) addChoice(link network.LinkID, uses []Literal) {
 	f.add(some...)
 }
 
-func (f *formula) addPath(l *network.Link, onPath []Literal) {
+func (f *formula) addPath(l *network.Link, onPath, down []Literal, stations map[network.NodeID]int) {
 	regions := joinedByFibers(f.in, setOf(len(f.in.Fibers), slices.Concat(f.fibers, l.Avoid)))
-	source, target := regions.find(f.in.Site(l.Source)), regions.find(f.in.Site(l.Target))
-	if source == target {
+	g := &pathGraph{source: regions.find(f.in.Site(l.Source)), target: regions.find(f.in.Site(l.Target))}
+	if g.source == g.target {
 		return
 	}
-	order := []network.NodeID{source, target}
-	around := map[network.NodeID][]Literal{source: nil, target: nil}
+	visits := map[network.NodeID]Literal{} // a station is a region by itself
+	for node, place := range stations {
+		visits[node] = down[place]
+	}
+	var silent [][2]network.NodeID
+	order := []network.NodeID{g.source, g.target}
+	around := map[network.NodeID][]Literal{}
 	for i, id := range f.fibers {
-		a, b := regions.find(f.in.Fibers[id].Source), regions.find(f.in.Fibers[id].Target)
-		if a == b || slices.Contains(l.Avoid, id) {
+		ends := [2]network.NodeID{regions.find(f.in.Fibers[id].Source), regions.find(f.in.Fibers[id].Target)}
+		if ends[0] == ends[1] || slices.Contains(l.Avoid, id) {
 			continue
 		}
-		for _, region := range [...]network.NodeID{a, b} {
-			if _, known := around[region]; !known {
+		g.arcs = append(g.arcs, pathArc{ends, [...]Literal{onPath[i], visits[ends[0]], visits[ends[1]]}})
+		isSilent := stations != nil && f.silent[id]
+		if isSilent {
+			silent = append(silent, ends)
+		}
+		for side, region := range ends {
+			if around[region] == nil && region != g.source && region != g.target {
 				order = append(order, region)
 			}
-			around[region] = append(around[region], onPath[i])
+			if next := visits[ends[1-side]]; !isSilent {
+				around[region] = append(around[region], onPath[i])
+			} else if !slices.Contains(around[region], next) {
+				around[region] = append(around[region], next)
+			}
 		}
 	}
 	for i, region := range order {
-		switch fibers, isEnd := around[region], i < 2; {
-		case len(fibers) > maxPlainDegree:
-			f.addCounter(fibers, isEnd)
+		switch ways, isEnd := around[region], i < 2; {
+		case len(ways) > maxPlainDegree && visits[region] == 0:
+			f.addCounter(ways, isEnd)
 		case isEnd:
-			f.addExactlyOne(fibers)
+			f.addExactlyOne(ways, visits[region])
 		default:
-			f.addNoneOrTwo(fibers)
+			f.addNoneOrTwo(ways, visits[region])
 		}
 	}
+	for _, pair := range silent { // a path has no triangle
+		for _, third := range around[pair[0]] {
+			if slices.Contains(around[pair[1]], third) {
+				f.add(-visits[pair[0]], -visits[pair[1]], -third)
+			}
+		}
+	}
+	g.last = f.variables
+	f.graphs = append(f.graphs, g)
 }
 
-func (f *formula) addExactlyOne(x []Literal) {
+func (f *formula) addExactlyOne(x []Literal, visited Literal) {
+	if visited != 0 {
+		f.add(visited)
+	}
 	f.add(x...)
 	for i := range x {
 		for j := range i {
@@ -120,14 +151,15 @@ func (f *formula) addExactlyOne(x []Literal) {
 	}
 }
 
-func (f *formula) addNoneOrTwo(x []Literal) {
+// addNoneOrTwo says instead, of a station, that two are true if it is visited.
+func (f *formula) addNoneOrTwo(x []Literal, visited Literal) {
 	for i := range x {
 		notAlone := slices.Clone(x)
-		notAlone[i] = -x[i]
+		notAlone[i] = -cmp.Or(visited, x[i])
 		f.add(notAlone...)
 		for j := range i {
 			for k := range j {
-				f.add(-x[i], -x[j], -x[k])
+				f.add(slices.Compact(Clause{-x[i], -x[j], -x[k], -cmp.Or(visited, x[k])})...)
 			}
 		}
 	}

@@ -1,42 +1,57 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+	"sync"
 )
 
-// checkProof accepts only if each step follows by reverse unit propagation from
+// checkProof accepts only if each step is a wall, or follows by reverse unit propagation from
 // the clauses and the earlier steps, and one step is the empty clause.
-func checkProof(ctx context.Context, variables Literal, clauses, proof []Clause) error {
-	p := &propagator{
-		offset:   variables,
-		holds:    make([]bool, 2*variables+1),
-		watchers: make([][]watcher, 2*variables+1),
+func (f *formula) checkProof(ctx context.Context, proof []Clause, lives []int) error {
+	const stepsPerCore, mostCores = 5000, 8
+	if len(lives) > len(proof) {
+		return errors.New("the proof has more lives than steps")
 	}
-	for _, clause := range clauses {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		p.add(clause)
+	lives = slices.Concat(lives, make([]int, len(proof)-len(lives)))
+	// Units go first, and so shorten the other clauses.
+	slices.SortStableFunc(f.clauses, func(a, b Clause) int { return min(len(a), 2) - min(len(b), 2) })
+	errs := make([]error, min(1+len(proof)/stepsPerCore, runtime.GOMAXPROCS(0), mostCores))
+	var cores sync.WaitGroup
+	for core := range errs {
+		cores.Go(func() { errs[core] = f.checkSteps(ctx, proof, lives, core, len(errs)) })
+	}
+	cores.Wait()
+	return cmp.Or(errs...)
+}
+
+// checkSteps checks every nth step from the first, and leaves the others to other calls.
+func (f *formula) checkSteps(ctx context.Context, proof []Clause, lives []int, first, nth int) error {
+	p := &propagator{offset: f.variables, holds: make([]bool, 2*f.variables+1), watchers: make([][]watcher, 2*f.variables+1)}
+	for i := 0; i < len(f.clauses) && ctx.Err() == nil; i++ {
+		p.add(f.clauses[i], len(proof))
 	}
 	for i, step := range proof {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if slices.ContainsFunc(step, func(l Literal) bool { return l == 0 || l > variables || l < -variables }) {
+		if slices.ContainsFunc(step, func(l Literal) bool { return l == 0 || l > f.variables || l < -f.variables }) {
 			return fmt.Errorf("step %d of the proof uses a variable that the formula does not have", i+1)
 		}
-		if !p.implies(step) {
+		p.now = i
+		if i%nth == first && !f.isWall(step) && !p.implies(step) {
 			return fmt.Errorf("step %d of the proof does not follow by unit propagation", i+1)
 		}
 		if len(step) == 0 {
 			return nil
 		}
-		p.add(step)
+		p.add(step, i+cmp.Or(min(max(lives[i], 0), len(proof)), len(proof)))
 	}
-	return errors.New("the proof does not reach the empty clause")
+	return cmp.Or(ctx.Err(), errors.New("the proof does not reach the empty clause"))
 }
 
 // propagator does unit propagation with two watched literals: a clause's first two.
@@ -44,13 +59,14 @@ type propagator struct {
 	offset       Literal // tables are indexed by literal + offset
 	holds        []bool
 	watchers     [][]watcher
-	store        []Literal // clauses of two or more literals, each ended by 0
+	store        []Literal // each clause of two or more literals: its last step, its literals, 0
 	trail        []Literal
+	now          int // the step that is being checked
 	contradicted bool
 }
 
 type watcher struct {
-	start   int     // of the clause in store
+	start   uint32  // of the clause in store
 	blocker Literal // another of its literals; while it holds, the clause can wait
 }
 
@@ -65,8 +81,8 @@ func (p *propagator) watch(l Literal, w watcher) {
 	p.watchers[l+p.offset] = append(p.watchers[l+p.offset], w)
 }
 
-// add keeps a clause for good, and draws its consequences.
-func (p *propagator) add(clause Clause) {
+// add keeps a clause until the last step that may use it, and draws its consequences.
+func (p *propagator) add(clause Clause, last int) {
 	if p.contradicted || slices.ContainsFunc(clause, p.isTrue) {
 		return
 	}
@@ -80,9 +96,9 @@ func (p *propagator) add(clause Clause) {
 		p.assign(open[0])
 		p.contradicted = p.propagate(len(p.trail) - 1)
 	default:
-		p.watch(open[0], watcher{len(p.store), open[1]})
-		p.watch(open[1], watcher{len(p.store), open[0]})
-		p.store = append(append(p.store, open...), 0)
+		p.watch(open[0], watcher{uint32(len(p.store) + 1), open[1]})
+		p.watch(open[1], watcher{uint32(len(p.store) + 1), open[0]})
+		p.store = append(append(append(p.store, Literal(last)), open...), 0)
 	}
 }
 
@@ -113,6 +129,9 @@ func (p *propagator) propagate(next int) bool {
 		for i, w := range watchers {
 			if p.isTrue(w.blocker) {
 				kept = append(kept, w)
+				continue
+			}
+			if int(p.store[w.start-1]) < p.now {
 				continue
 			}
 			clause := p.store[w.start:]

@@ -57,6 +57,7 @@ func TestProofsPassExactlyWhenEachStepFollows(t *testing.T) {
 		for range 20 + random.IntN(25) {
 			clauses = append(clauses, anyClause(random, 2+random.IntN(3)))
 		}
+		f := &formula{variables: testVariables, clauses: slices.Clone(clauses)}
 		for range 25 {
 			step := anyClause(random, random.IntN(4))
 			known := slices.Concat(clauses, proof)
@@ -68,13 +69,13 @@ func TestProofsPassExactlyWhenEachStepFollows(t *testing.T) {
 				continue
 			}
 			// A false step must be refused even if the rest of the proof would do.
-			err := checkProof(t.Context(), testVariables, clauses, slices.Concat(proof, []Clause{step, {}}))
+			err := f.checkProof(t.Context(), slices.Concat(proof, []Clause{step, {}}), nil)
 			if refused++; err == nil || !strings.Contains(err.Error(), fmt.Sprintf("step %d of", len(proof)+1)) {
 				t.Fatalf("seed %d: got %v for %v after %v", seed, err, step, known)
 			}
 		}
 		complete := slices.ContainsFunc(proof, func(step Clause) bool { return len(step) == 0 })
-		err := checkProof(t.Context(), testVariables, clauses, proof)
+		err := f.checkProof(t.Context(), proof, nil)
 		if (err == nil) != complete || (err == nil && satisfiable(clauses)) {
 			t.Fatalf("seed %d: got %v for the proof %v of %v", seed, err, proof, clauses)
 		}
@@ -84,5 +85,36 @@ func TestProofsPassExactlyWhenEachStepFollows(t *testing.T) {
 	}
 	if accepted == 0 || refused == 0 {
 		t.Errorf("%d proofs passed and %d steps failed", accepted, refused)
+	}
+}
+
+func TestAStepServesOnlyWhileItLives(t *testing.T) {
+	var clauses []Clause
+	for signs := range Literal(8) {
+		clauses = append(clauses, Clause{1 - 2*(signs&1), 2 - 2*(signs&2), 3 - 6*(signs>>2)})
+	}
+	proof := []Clause{{1, 2}, {-1, 2}, {1}, {}}
+	for lives, want := range map[[5]int]string{{}: "", {2}: "", {1}: "step 3", {4: 1}: "more lives"} {
+		given := lives[:4+lives[4]]
+		err := (&formula{variables: 3, clauses: slices.Clone(clauses)}).checkProof(t.Context(), proof, given)
+		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("with the lives %v: got %v, want %q", given, err, want)
+		}
+	}
+}
+
+func TestEveryStepOfALongProofIsChecked(t *testing.T) {
+	const steps = 20_000
+	clauses := []Clause{{1, 2}, {1, -2}, {-1, 2}, {-1, -2}, {3, 4}}
+	for wrong := steps - 9; wrong < steps; wrong++ {
+		proof := append(slices.Repeat([]Clause{{3, 4}}, steps), Clause{1}, Clause{})
+		f := &formula{variables: 4, clauses: clauses}
+		if err := f.checkProof(t.Context(), proof, slices.Repeat([]int{1}, steps)); err != nil {
+			t.Fatal(err)
+		}
+		proof[wrong] = Clause{3}
+		if err := f.checkProof(t.Context(), proof, nil); err == nil || !strings.Contains(err.Error(), fmt.Sprint("step ", wrong+1)) {
+			t.Errorf("step %d is wrong, but the checker says %v", wrong+1, err)
+		}
 	}
 }

@@ -25,8 +25,7 @@ func (c *checker) checkTolls(ctx context.Context, r *Refutation) error {
 			return fmt.Errorf("bundle %d: %w", i+1, err)
 		}
 	}
-	routes := c.newRouting(objective{})
-	routes.anyReach = true
+	routes := &routing{checker: c, anyReach: true, untolled: map[network.LinkID]int64{}}
 	return routes.outprice(ctx, 0, chargesOf, nil, &most)
 }
 

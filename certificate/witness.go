@@ -83,7 +83,7 @@ func (c *checker) checkNoLightpath(ctx context.Context, r *Refutation) error {
 
 // checkNeeds returns nil only if every allowed lightpath of link uses one of fibers.
 func (c *checker) checkNeeds(ctx context.Context, link network.LinkID, fibers []network.FiberID) error {
-	f := c.newRouting(objective{}).newFare(link, 0, nil, nil)
+	f := (&routing{checker: c}).newFare(link, 0, nil, nil)
 	for _, fiber := range fibers {
 		f.barred[fiber] = true
 	}

@@ -1,0 +1,64 @@
+package certificate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// maxStationDegree bounds the fibers at a station, whose clauses grow with their cube.
+const maxStationDegree = 8
+
+// readStations finds the silent fibers. A path that visits both ends of one can take it at no
+// further risk, so the stations that it visits say which of them it rides.
+func (f *formula) readStations(names []string) error {
+	f.stations, f.silent = map[network.NodeID]int{}, make([]bool, len(f.in.Fibers))
+	for _, name := range names {
+		place, listed := f.named[name]
+		if !listed || f.listed[place].Kind != network.NodeRisk || len(f.listed[place].Fibers) > maxStationDegree {
+			return fmt.Errorf("station %q is not the listed risk of a node with up to %d fibers", name, maxStationDegree)
+		}
+		f.stations[f.listed[place].Node] = place
+	}
+	risks := make([]int, len(f.in.Fibers))
+	for _, risk := range f.listed {
+		for _, id := range risk.Fibers {
+			_, from := f.stations[f.in.Fibers[id].Source]
+			_, to := f.stations[f.in.Fibers[id].Target]
+			risks[id]++
+			f.silent[id] = from && to && risks[id] == 2
+		}
+	}
+	return nil
+}
+
+// pathGraph holds the regions that one link's path runs over.
+type pathGraph struct {
+	source, target network.NodeID
+	arcs           []pathArc
+	last           Literal // of the link's variables
+}
+
+type pathArc struct {
+	ends  [2]network.NodeID
+	taken [3]Literal // true if the path takes it, or 0
+}
+
+// isWall reports whether the step has a literal of each way between some link's ends.
+func (f *formula) isWall(step Clause) bool {
+	if len(step) == 0 || slices.Min(step) <= 0 {
+		return false
+	}
+	at := slices.IndexFunc(f.graphs, func(g *pathGraph) bool { return step[0] <= g.last })
+	if at < 0 {
+		return false
+	}
+	g, parts := f.graphs[at], newPartition(f.in)
+	for _, arc := range g.arcs {
+		if !slices.ContainsFunc(step, func(l Literal) bool { return l == arc.taken[0] || l == arc.taken[1] || l == arc.taken[2] }) {
+			parts.join(arc.ends[0], arc.ends[1])
+		}
+	}
+	return !parts.together(g.source, g.target)
+}
