@@ -165,23 +165,23 @@ func (e *embedded) rebuild() {
 
 // search runs the engine and collects its proof, one line for each conflict.
 func (e *embedded) search(ctx context.Context, budget Conflicts) (status gophersat.Status, spent Conflicts, err error) {
-	lines := make(chan string, 64)
-	trap := make(chan string)
-	close(trap)
+	lines, ended := make(chan string, 64), make(chan struct{})
 	e.engine.Certified, e.engine.CertChan = true, lines
-
-	var found gophersat.Status
 	var crash error
 	go func() {
-		defer close(lines)
+		defer close(ended)
 		defer catch(&crash)
-		found = e.engine.Solve()
+		status = e.engine.Solve()
 	}()
-
-	aborted := false
-	for line := range lines {
-		if aborted {
-			continue
+	for {
+		var line string
+		select {
+		case line = <-lines:
+		case <-ended:
+			if len(lines) == 0 {
+				return status, spent, crash
+			}
+			line = <-lines
 		}
 		if err = ctx.Err(); err == nil && spent < budget {
 			spent++
@@ -189,26 +189,10 @@ func (e *embedded) search(ctx context.Context, budget Conflicts) (status gophers
 				continue
 			}
 		}
-		aborted = true
-		redirectProof(e.engine, trap)
-	}
-	if aborted { // even if it finished meanwhile, so that a budget has one outcome
+		interrupt(e.engine, lines, ended) // even if it has finished, so that a budget has one outcome
 		return gophersat.Indet, spent, err
 	}
-	return found, spent, crash
 }
-
-// redirectProof stops a running engine, which has no interrupt: its next proof
-// line goes to a closed channel, and the panic ends the search.
-//
-// The write races with the engine's read by design. It is of one word, so Go's
-// memory model has the engine see the old channel, which is still drained, or the
-// new one. Closing the channel in use would work too, but callers who test with
-// the race detector would get a report that no directive can silence.
-//
-//go:norace
-//go:noinline
-func redirectProof(engine *gophersat.Solver, closed chan string) { engine.CertChan = closed }
 
 func (e *embedded) learn(line string) error {
 	clause := make(Clause, 0, strings.Count(line, " "))
