@@ -23,6 +23,8 @@ type Formula struct {
 	preferred []bool // by variable, from 0
 	literals  []Literal
 	ends      []int // of each clause in literals
+	paths     []Path
+	suggested []Literal
 }
 
 // NewVariable declares a variable. A solver tries the preferred value first, if it can.
@@ -30,6 +32,9 @@ func (f *Formula) NewVariable(preferred bool) Literal {
 	f.preferred = append(f.preferred, preferred)
 	return Literal(len(f.preferred))
 }
+
+// Suggest asks that these literals be tried first in the next search. Only [Learner] heeds it.
+func (f *Formula) Suggest(literals ...Literal) { f.suggested = append(f.suggested[:0], literals...) }
 
 // Add adds a copy of a clause over declared variables.
 func (f *Formula) Add(clause ...Literal) {
@@ -124,6 +129,11 @@ type Answer struct {
 	// Proof is a RUP derivation that ends in the empty clause, if the status is
 	// Unsatisfiable. It is the solver's word: check it.
 	Proof []Clause
+	// Lives, from a solver that has trimmed its proof, says for each step how many of the next
+	// may use it, or 0 for all.
+	Lives []int
+	// Walls says that some steps may instead be walls of the formula's [Path] values.
+	Walls bool
 	Spent Conflicts
 	_     struct{}
 }

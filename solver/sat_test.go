@@ -29,6 +29,7 @@ func startCadical(t testing.TB, f *Formula) SAT {
 }
 
 func eachSAT(t *testing.T, test func(t *testing.T, start func(*Formula) SAT)) {
+	t.Run("learner", func(t *testing.T) { test(t, func(f *Formula) SAT { return Learner(f, 1) }) })
 	t.Run("gophersat", func(t *testing.T) { test(t, Gophersat) })
 	t.Run("cadical", func(t *testing.T) { test(t, func(f *Formula) SAT { return startCadical(t, f) }) })
 }
@@ -118,9 +119,10 @@ func TestSATKeepsToItsBudget(t *testing.T) {
 	eachSAT(t, func(t *testing.T, start func(*Formula) SAT) {
 		defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
 		f := pigeonhole(5)
-		sat := start(f)
+		sat, spent := start(f), Conflicts(0)
 		for _, budget := range []Conflicts{-1, 0, 1, 30} {
 			answer, err := sat.Solve(t.Context(), budget)
+			spent += answer.Spent
 			// CaDiCaL looks at its limit only between runs of conflicts.
 			if err != nil || answer.Status != Undecided || answer.Spent < budget || answer.Spent > budget+10 {
 				t.Errorf("with a budget of %d: got %+v and error %v", budget, answer, err)
@@ -128,6 +130,9 @@ func TestSATKeepsToItsBudget(t *testing.T) {
 		}
 		resumed := decides(t, sat, f, Unsatisfiable)
 		fresh, err := start(f).Solve(t.Context(), 1<<40)
+		if _, remembers := sat.(*learner); remembers {
+			resumed.Spent += spent
+		}
 		if err != nil || resumed.Spent <= 30 || !reflect.DeepEqual(resumed, fresh) {
 			t.Errorf("two runs differ: they spent %d and %d, with error %v", resumed.Spent, fresh.Spent, err)
 		}
@@ -175,4 +180,30 @@ func TestSATRefusesUndeclaredVariables(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestTheLearnerStartsFromASuggestion(t *testing.T) {
+	f := formulaOf(3, Clause{1, 2, 3})
+	sat := Learner(f, 1)
+	for _, want := range []Assignment{{true, false, true}, {false, true, false}} {
+		f.Suggest(map[bool][]Literal{true: {1, -2, 3}, false: {-1, 2, -3}}[want[0]]...)
+		if got := decides(t, sat, f, Satisfiable).Assignment; !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func TestTheLearnerRefusesAMalformedPath(t *testing.T) {
+	for name, path := range map[string]Path{
+		"one end":             {Visits: []Literal{0}},
+		"a negative literal":  {Visits: []Literal{0, 0, -1}},
+		"an unknown variable": {Visits: []Literal{0, 0}, Edges: []PathEdge{{Ends: [2]int{0, 1}, Taken: 2}}},
+		"an unknown vertex":   {Visits: []Literal{0, 0}, Edges: []PathEdge{{Ends: [2]int{0, 2}}}},
+	} {
+		f := formulaOf(1)
+		f.Connect(path)
+		if _, err := Learner(f, 1).Solve(t.Context(), unlimited); !errors.Is(err, errMalformedPath) {
+			t.Errorf("%s: got the error %v", name, err)
+		}
+	}
 }

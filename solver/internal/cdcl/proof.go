@@ -1,0 +1,123 @@
+package cdcl
+
+import (
+	varint "encoding/binary"
+	"slices"
+	"sync"
+)
+
+// stepID numbers the steps of a proof from 1.
+type stepID uint32
+
+// noStep stands for a clause of the formula.
+const noStep stepID = 0
+
+// pageSize is in bytes. Pages spare a long proof the copying of one growing array.
+const pageSize = 1 << 20
+
+// proof records each learned clause with the steps that it follows from, so that trimming
+// needs no propagation. The searches of a team share one.
+type proof struct {
+	lock   sync.Mutex
+	pages  [][]byte
+	places []place // by step, from 0
+	// roots are the units, which any later step may rely on, and at last the empty clause.
+	roots    []stepID
+	finished bool
+}
+
+type place struct{ page, offset uint32 }
+
+func (p *proof) add(clause []Lit, premises []stepID) stepID {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	return p.write(clause, premises)
+}
+
+func (p *proof) write(clause []Lit, premises []stepID) stepID {
+	if len(p.pages) == 0 || len(p.pages[len(p.pages)-1]) >= pageSize {
+		p.pages = append(p.pages, nil)
+	}
+	last, step := len(p.pages)-1, stepID(len(p.places)+1)
+	page := p.pages[last]
+	p.places = append(p.places, place{uint32(last), uint32(len(page))})
+	for _, premise := range premises {
+		if premise != noStep {
+			page = varint.AppendUvarint(page, uint64(step-premise))
+		}
+	}
+	page = append(page, 0)
+	for _, l := range clause {
+		page = varint.AppendUvarint(page, uint64(l))
+	}
+	p.pages[last] = append(page, 0)
+	return step
+}
+
+func (p *proof) addUnit(l Lit, reason stepID) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	if !p.finished {
+		p.roots = append(p.roots, p.write([]Lit{l}, []stepID{reason}))
+	}
+}
+
+func (p *proof) finish(falsified stepID) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	if !p.finished {
+		p.roots, p.finished = append(p.roots, p.write(nil, []stepID{falsified})), true
+	}
+}
+
+// read calls visit with each number up to the next 0, and returns what follows.
+func read(data []byte, visit func(uint32)) []byte {
+	for {
+		number, width := varint.Uvarint(data)
+		data = data[width:]
+		if number == 0 {
+			return data
+		}
+		visit(uint32(number))
+	}
+}
+
+// Step is a clause of a refutation. It follows from the formula and the earlier steps by unit
+// propagation, or else names all that is left of some [Path].
+type Step struct {
+	Clause []Lit
+	// Life is how many of the next steps may need it, or 0 if all may.
+	Life int
+}
+
+// trimmed returns the steps that the empty clause needs, which is the last.
+func (p *proof) trimmed() []Step {
+	const forGood = -1
+	// By step: how many needed steps there are from its last use to the end, or 0 if it has none.
+	lastUse := make([]int32, len(p.places)+1)
+	for _, root := range p.roots {
+		lastUse[root] = forGood
+	}
+	var steps []Step
+	var literals []Lit
+	for id := p.roots[len(p.roots)-1]; id > 0; id-- {
+		if lastUse[id] == 0 {
+			continue
+		}
+		at, count := p.places[id-1], int32(len(steps)+1)
+		rest := read(p.pages[at.page][at.offset:], func(back uint32) {
+			if premise := id - stepID(back); lastUse[premise] == 0 {
+				lastUse[premise] = count
+			}
+		})
+		literals = literals[:0]
+		read(rest, func(l uint32) { literals = append(literals, Lit(l)) })
+		step := Step{Clause: slices.Clone(literals)}
+		if lastUse[id] != forGood {
+			step.Life = int(count - lastUse[id])
+		}
+		steps = append(steps, step)
+	}
+	slices.Reverse(steps)
+	return steps
+}
