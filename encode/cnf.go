@@ -27,26 +27,29 @@ var ErrTooLarge = errors.New("the model is too large")
 type CNF struct {
 	Formula *solver.Formula
 
-	theory  *Theory
-	model   *model.Model
-	hint    network.Mapping
-	risks   []network.RiskID
-	fibers  []network.FiberID
-	place   []int32
-	regions *regions // of the links that avoid nothing
-	links   map[network.LinkID]*linkVariables
-	shared  map[model.Key]solver.Literal
-	encoded int // lemmas
-	clause  solver.Clause
+	stations stations
+	theory   *Theory
+	model    *model.Model
+	hint     network.Mapping
+	risks    []network.RiskID
+	fibers   []network.FiberID
+	place    []int32
+	regions  *regions // of the links that avoid nothing
+	links    map[network.LinkID]*linkVariables
+	shared   map[model.Key]solver.Literal
+	encoded  int // lemmas
+	clause   solver.Clause
 
 	crowding crowding
 	fitted   bool // crowding is encoded
 }
 
 type linkVariables struct {
-	uses  []solver.Literal // by place in CNF.fibers
-	down  []solver.Literal // by place in CNF.risks
-	holds []solver.Literal // by channel, from 0
+	uses []solver.Literal // by place in CNF.fibers
+	down []solver.Literal // by place in CNF.risks
+	// byStations says that its use of a silent fiber shows only in the stations that it visits.
+	byStations bool
+	holds      []solver.Literal // by channel, from 0
 }
 
 // NewCNF starts an empty formula. The solver will try the lightpaths of hint first.
@@ -66,6 +69,9 @@ func NewCNF(t *Theory, hint network.Mapping) *CNF {
 	}
 	c.fibers, c.place = t.fibers()
 	c.regions = newRegions(c.model, c.fibers, nil)
+	if t.ForProving && t.crowding.size() == 0 { // a limit is on a fiber, so none is silent
+		c.stations = newStations(c.model, c.risks)
+	}
 	return c
 }
 
@@ -160,12 +166,39 @@ func (c *CNF) sharedBy(block model.Cut) solver.Literal {
 	return shared
 }
 
+// Aim suggests a mapping to the solver. Its own last solution is a worse start, since that is
+// full of detours and stray cycles.
+func (c *CNF) Aim(mapping network.Mapping) {
+	var literals []solver.Literal
+	suggest := func(variable solver.Literal, value bool) {
+		if !value {
+			variable = -variable
+		}
+		literals = append(literals, variable)
+	}
+	for _, link := range c.theory.links {
+		v, ridden := c.links[link], c.ridden(mapping[link])
+		for place, uses := range v.uses {
+			suggest(uses, ridden[place])
+		}
+		for place, down := range v.down {
+			suggest(down, c.ridesAny(ridden, c.model.Risks[c.risks[place]].Fibers))
+		}
+	}
+	c.Formula.Suggest(literals...)
+}
+
 // Denied returns the fibers that an assignment keeps link off.
 func (c *CNF) Denied(link network.LinkID, assignment solver.Assignment) []network.FiberID {
 	var denied []network.FiberID
-	for place, uses := range c.links[link].uses {
-		if !assignment.Holds(uses) {
-			denied = append(denied, c.fibers[place])
+	v := c.links[link]
+	for place, fiber := range c.fibers {
+		used := assignment.Holds(v.uses[place])
+		if ends := &c.model.Fibers[fiber]; c.isSilent(v, fiber) {
+			used = assignment.Holds(c.visits(v, ends.Source)) && assignment.Holds(c.visits(v, ends.Target))
+		}
+		if !used {
+			denied = append(denied, fiber)
 		}
 	}
 	return denied
@@ -175,6 +208,9 @@ func (c *CNF) Denied(link network.LinkID, assignment solver.Assignment) []networ
 // checker needs to rebuild the formula.
 func (c *CNF) Refutation(proof []solver.Clause) *certificate.Refutation {
 	r := &certificate.Refutation{Kind: certificate.Clausal, Risks: c.model.RiskNames(c.risks)}
+	if len(c.stations.risks) > 0 {
+		r.Stations = c.model.RiskNames(c.stations.risks)
+	}
 	for _, lemma := range c.theory.lemmas[:c.encoded] {
 		if lemma.cut == nil {
 			r.Lemmas = append(r.Lemmas, certificate.Lemma{Link: c.model.Links[lemma.link].Name, Needs: c.model.FiberNames(lemma.needs)})

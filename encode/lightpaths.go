@@ -4,6 +4,7 @@ package encode
 // Stray cycles can only hurt survivability, so nothing forbids them.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ksmart/ksmart/network"
@@ -18,13 +19,10 @@ func (c *CNF) declare(link network.LinkID) {
 	if c.links[link] != nil {
 		return
 	}
-	hinted := make([]bool, len(c.fibers))
-	for _, fiber := range c.hint[link] {
-		if place := c.place[fiber]; place >= 0 {
-			hinted[place] = true
-		}
-	}
+	hinted := c.ridden(c.hint[link])
+	l := &c.model.Links[link]
 	v := &linkVariables{uses: c.newVariables(hinted), down: make([]solver.Literal, len(c.risks))}
+	v.byStations = len(c.stations.risks) > 0 && l.Candidates == nil && !l.HasReach()
 	c.links[link] = v
 	for i, risk := range c.risks {
 		if slices.Contains(c.model.FixedOn[link], risk) {
@@ -32,9 +30,9 @@ func (c *CNF) declare(link network.LinkID) {
 			c.Formula.Add(v.down[i])
 			continue
 		}
-		v.down[i] = c.anyOf(c.model.Risks[risk].Fibers, v.uses)
+		v.down[i] = c.anyOf(c.model.Risks[risk].Fibers, v, hinted)
 	}
-	l, onPath := &c.model.Links[link], v.uses
+	onPath := v.uses
 	if l.Candidates != nil {
 		c.chooseCandidate(link, v.uses)
 		return
@@ -46,7 +44,22 @@ func (c *CNF) declare(link network.LinkID) {
 			c.Formula.Add(-on, v.uses[place])
 		}
 	}
-	c.connect(l, onPath)
+	c.connect(l, v, onPath)
+}
+
+// ridden says, by place in CNF.fibers, which a lightpath rides.
+func (c *CNF) ridden(path network.Lightpath) []bool {
+	ridden := make([]bool, len(c.fibers))
+	for _, fiber := range path {
+		if place := c.place[fiber]; place >= 0 {
+			ridden[place] = true
+		}
+	}
+	return ridden
+}
+
+func (c *CNF) ridesAny(ridden []bool, fibers []network.FiberID) bool {
+	return slices.ContainsFunc(fibers, func(fiber network.FiberID) bool { return ridden[c.place[fiber]] })
 }
 
 func (c *CNF) newVariables(preferred []bool) []solver.Literal {
@@ -58,13 +71,15 @@ func (c *CNF) newVariables(preferred []bool) []solver.Literal {
 }
 
 // anyOf returns a literal that the use of any of fibers makes true.
-func (c *CNF) anyOf(fibers []network.FiberID, uses []solver.Literal) solver.Literal {
+func (c *CNF) anyOf(fibers []network.FiberID, v *linkVariables, hinted []bool) solver.Literal {
 	if len(fibers) == 1 {
-		return uses[c.place[fibers[0]]]
+		return v.uses[c.place[fibers[0]]]
 	}
-	some := c.Formula.NewVariable(false)
+	some := c.Formula.NewVariable(c.ridesAny(hinted, fibers))
 	for _, fiber := range fibers {
-		c.Formula.Add(-uses[c.place[fiber]], some)
+		if !c.isSilent(v, fiber) {
+			c.Formula.Add(-v.uses[c.place[fiber]], some)
+		}
 	}
 	return some
 }
@@ -85,7 +100,7 @@ func (c *CNF) chooseCandidate(link network.LinkID, uses []solver.Literal) {
 	c.Formula.Add(choices...)
 }
 
-func (c *CNF) connect(l *network.Link, onPath []solver.Literal) {
+func (c *CNF) connect(l *network.Link, v *linkVariables, onPath []solver.Literal) {
 	r := c.regions
 	if len(l.Avoid) > 0 {
 		r = newRegions(c.model, c.fibers, l.Avoid)
@@ -94,45 +109,83 @@ func (c *CNF) connect(l *network.Link, onPath []solver.Literal) {
 	if source == target {
 		return
 	}
-	var fibers []solver.Literal
-	constrain := func(region network.NodeID, isEnd bool) {
-		fibers = fibers[:0]
+	order := slices.DeleteFunc(slices.Clone(r.order), func(region network.NodeID) bool { return region == source || region == target })
+	order = slices.Insert(order, 0, source, target)
+	var ways []solver.Literal
+	for i, region := range order {
+		ways = ways[:0]
 		for _, place := range r.around[region] {
-			fibers = append(fibers, onPath[place])
+			if fiber := c.fibers[place]; !c.isSilent(v, fiber) {
+				ways = append(ways, onPath[place])
+			} else if next := c.visits(v, c.model.Fibers[fiber].Other(region)); !slices.Contains(ways, next) {
+				ways = append(ways, next)
+			}
 		}
-		if len(fibers) > maxPlainDegree {
-			c.countDegree(fibers, isEnd)
-		} else {
-			c.listDegree(fibers, isEnd)
+		switch visited, isEnd := c.visits(v, region), i < 2; {
+		case visited == 0 && len(ways) > maxPlainDegree:
+			c.countDegree(ways, isEnd)
+		case isEnd:
+			c.takeOne(ways, visited)
+		default:
+			c.takeNoneOrTwo(ways, visited)
 		}
 	}
-	constrain(source, true)
-	constrain(target, true)
-	for _, region := range r.order {
-		if region != source && region != target {
-			constrain(region, false)
+	if v.byStations {
+		c.forbidTriangles(r, v)
+	}
+	if c.theory.ForProving {
+		c.Formula.Connect(c.pathOver(r, order, v, onPath))
+	}
+}
+
+// pathOver returns the graph that a link's path runs over, whose ends are the first two regions.
+func (c *CNF) pathOver(r *regions, order []network.NodeID, v *linkVariables, onPath []solver.Literal) solver.Path {
+	path, placeOf := solver.Path{Visits: make([]solver.Literal, len(order))}, make([]int, len(c.model.Nodes))
+	for place, region := range order {
+		placeOf[region], path.Visits[place] = place, c.visits(v, region)
+	}
+	for _, region := range order {
+		for _, place := range r.around[region] {
+			fiber := &c.model.Fibers[c.fibers[place]]
+			if r.nodes.Find(fiber.Source) == region {
+				edge := solver.PathEdge{Ends: [2]int{placeOf[region], placeOf[r.nodes.Find(fiber.Target)]}}
+				if !c.isSilent(v, c.fibers[place]) {
+					edge.Taken = onPath[place]
+				}
+				path.Edges = append(path.Edges, edge)
+			}
+		}
+	}
+	return path
+}
+
+// takeOne says that a path leaves an end by one way. If that is a station, visited is not 0.
+func (c *CNF) takeOne(ways []solver.Literal, visited solver.Literal) {
+	if visited != 0 {
+		c.Formula.Add(visited)
+	}
+	c.Formula.Add(ways...)
+	for i, first := range ways {
+		for _, second := range ways[:i] {
+			c.Formula.Add(-first, -second)
 		}
 	}
 }
 
-// listDegree spells out each way to have the wrong number of fibers.
-func (c *CNF) listDegree(fibers []solver.Literal, isEnd bool) {
-	if isEnd {
-		c.Formula.Add(fibers...)
-	}
-	for i, first := range fibers {
-		if !isEnd {
-			fibers[i] = -first
-			c.Formula.Add(fibers...)
-			fibers[i] = first
-		}
-		for j, second := range fibers[:i] {
-			if isEnd {
-				c.Formula.Add(-first, -second)
-				continue
-			}
-			for _, third := range fibers[:j] {
-				c.Formula.Add(-first, -second, -third)
+// takeNoneOrTwo spells out each way to have the wrong number of ways. At a station, they count
+// only if it is visited.
+func (c *CNF) takeNoneOrTwo(ways []solver.Literal, visited solver.Literal) {
+	for i, first := range ways {
+		ways[i] = -cmp.Or(visited, first)
+		c.Formula.Add(ways...)
+		ways[i] = first
+		for j, second := range ways[:i] {
+			for _, third := range ways[:j] {
+				if visited == 0 {
+					c.Formula.Add(-first, -second, -third)
+				} else {
+					c.Formula.Add(-first, -second, -third, -visited)
+				}
 			}
 		}
 	}

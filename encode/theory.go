@@ -18,6 +18,10 @@ import (
 //
 // Deprecated: it takes types that only this module can make. Use [AsClauses].
 type Theory struct {
+	// ForProving allows clauses that are easier to refute, and harder to read: some fibers'
+	// variables go unused, and the formula is told of its paths.
+	ForProving bool
+
 	model    *model.Model
 	risks    []network.RiskID
 	placeOf  map[network.RiskID]int // in risks
