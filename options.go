@@ -56,13 +56,14 @@ const (
 	ReduceNone Reduction = "none"
 )
 
-// Backend names the exact solver. All but gophersat are programs on PATH.
+// Backend names the exact solver. The learner and gophersat are built in, and the others are programs on PATH.
 type Backend string
 
 // The back ends. The empty string means BackendAuto.
 const (
 	// BackendAuto uses no other program.
 	BackendAuto      Backend = "auto"
+	BackendLearner   Backend = "learner"
 	BackendGophersat Backend = "gophersat"
 	BackendCadical   Backend = "cadical"
 	BackendLPSolve   Backend = "lp_solve"
@@ -140,7 +141,9 @@ func (o Options) forDiagnosis(instance *network.Instance) (search.Settings, erro
 // resolve finds the program at once, even if the instance turns out not to need it.
 func (b Backend) resolve() (backend exact.Backend, err error) {
 	switch b {
-	case "", BackendAuto, BackendGophersat:
+	case "", BackendAuto, BackendLearner:
+	case BackendGophersat:
+		backend.SAT = func(f *solver.Formula) (solver.SAT, error) { return solver.Gophersat(f), nil }
 	case BackendCadical:
 		backend.SAT = solver.Cadical
 		_, err = backend.SAT(&solver.Formula{})
@@ -151,7 +154,7 @@ func (b Backend) resolve() (backend exact.Backend, err error) {
 		backend.ILP = solver.CBC
 		_, err = backend.ILP(&solver.Program{})
 	default:
-		err = fmt.Errorf("the back end %q is none of auto, gophersat, cadical, lp_solve and cbc", b)
+		err = fmt.Errorf("the back end %q is none of auto, learner, gophersat, cadical, lp_solve and cbc", b)
 	}
 	return backend, err
 }

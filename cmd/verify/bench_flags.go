@@ -18,7 +18,7 @@ import (
 func contenderFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "reduce", Value: string(ksmart.ReduceSmart), Usage: "run at each level in `LIST`: smart, patterns, none"},
-		&cli.StringFlag{Name: "backend", Value: string(ksmart.BackendAuto), Usage: "run with each back end in `LIST`: auto, gophersat, cadical, lp_solve, cbc"},
+		&cli.StringFlag{Name: "backend", Value: string(ksmart.BackendAuto), Usage: "run with each back end in `LIST`: auto, learner, gophersat, cadical, lp_solve, cbc"},
 		&cli.StringFlag{Name: "minimize", Usage: "find the mapping with the least `METRIC`: hops, length, wavelengths, moves or failures"},
 		&cli.Uint64Flag{Name: "seed", Base: 10, Usage: "seed each search with `N`"},
 		&cli.IntFlag{Name: "workers", Base: 10, Usage: "give each search `N` threads", DefaultText: "one per core"},

@@ -19,7 +19,7 @@ type offeredWord struct{ text, description string }
 func fixedValues(flag string) []string {
 	return map[string][]string{
 		"--add":      {"links", "fibers", "wavelengths"},
-		"--backend":  {"auto", "gophersat", "cadical", "lp_solve", "cbc"},
+		"--backend":  {"auto", "learner", "gophersat", "cadical", "lp_solve", "cbc"},
 		"--design":   {"ring", "tight", "mesh", "sparse", "near"},
 		"--expected": {"feasible", "infeasible", "unknown"},
 		"--failures": {"count", "list"},

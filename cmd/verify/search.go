@@ -14,7 +14,7 @@ import (
 // searchFlags are the flags of every command that runs the solver.
 func searchFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "backend", Value: string(ksmart.BackendAuto), Usage: "solve with `NAME` auto, gophersat, cadical, lp_solve or cbc"},
+		&cli.StringFlag{Name: "backend", Value: string(ksmart.BackendAuto), Usage: "solve with `NAME` auto, learner, gophersat, cadical, lp_solve or cbc"},
 		timeoutFlag(),
 		seedFlag(),
 		&cli.IntFlag{Name: "workers", Base: 10, Usage: "search on `N` threads", DefaultText: "one per core"},

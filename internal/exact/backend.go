@@ -17,7 +17,7 @@ import (
 // reads: an ILP solver works in floating point, and clausal certificates know no wavelengths.
 var ErrUncertified = errors.New("the back end says infeasible")
 
-// Backend decides theories. The zero value is the embedded SAT solver.
+// Backend decides theories. The zero value is the clause learner.
 type Backend struct {
 	// SAT, if set, starts a SAT solver on a formula.
 	SAT func(*solver.Formula) (solver.SAT, error)
@@ -37,14 +37,14 @@ type session interface {
 	refutation(ctx context.Context) (*certificate.Refutation, error)
 }
 
-func (b Backend) open(theory *encode.Theory, costs route.Costs) session {
+func (b Backend) open(theory *encode.Theory, costs route.Costs, workers int) session {
 	switch {
 	case b.ILP != nil:
 		return &ilpSession{theory: theory, costs: costs, start: b.ILP}
 	case b.SAT != nil:
 		return &satSession{theory: theory, start: b.SAT}
 	default:
-		return &satSession{theory: theory, start: func(f *solver.Formula) (solver.SAT, error) { return solver.Gophersat(f), nil }}
+		return &satSession{theory: theory, start: func(f *solver.Formula) (solver.SAT, error) { return solver.Learner(f, workers), nil }}
 	}
 }
 
@@ -68,6 +68,9 @@ func (o *satSession) solve(ctx context.Context, hint network.Mapping, budget *wo
 	if err := o.cnf.Update(ctx); err != nil {
 		return solver.Undecided, err
 	}
+	if o.answer.Status == solver.Satisfiable {
+		o.cnf.Aim(hint)
+	}
 	o.answer, err = o.sat.Solve(ctx, solver.Conflicts(max(1, *budget/tuning.StepsPerConflict)))
 	size := o.cnf.Formula.Size()
 	loading := work.Steps((size - before + size/8) / tuning.LiteralsPerConflict)
@@ -87,11 +90,18 @@ func (o *satSession) held(link network.LinkID) []network.Channel {
 }
 
 func (o *satSession) refutation(ctx context.Context) (*certificate.Refutation, error) {
-	proof, err := solver.Trim(ctx, o.cnf.Formula, o.answer.Proof)
-	if err != nil {
-		return nil, err
+	if o.answer.Lives == nil {
+		proof, err := solver.Trim(ctx, o.cnf.Formula, o.answer.Proof)
+		if err != nil {
+			return nil, err
+		}
+		return o.cnf.Refutation(proof), nil
 	}
-	return o.cnf.Refutation(proof), nil
+	r := o.cnf.Refutation(o.answer.Proof)
+	if o.answer.Walls || len(r.Proof) > tuning.EasyConflicts { // any other fits the first version of the format
+		r.Lives = o.answer.Lives
+	}
+	return r, nil
 }
 
 // ilpSession has no budget: the ILP solvers cannot count their work reproducibly.

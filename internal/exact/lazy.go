@@ -51,14 +51,15 @@ type Cores interface {
 
 // NewLazy returns an engine with an empty theory. Only an ILP back end heeds an objective,
 // and its optimum comes with no bound.
-func NewLazy(p Problem, backend Backend) *Lazy {
+func NewLazy(p Problem, backend Backend, workers int) *Lazy {
 	g, theory := p.graph, encode.NewTheory(p.graph.Model)
+	theory.ForProving = true
 	return &Lazy{
 		graph:      g,
 		whole:      p.whole,
 		objective:  slices.Clone(p.goal.Fibers),
 		theory:     theory,
-		session:    backend.open(theory, p.goal.Fibers),
+		session:    backend.open(theory, p.goal.Fibers, workers),
 		mapping:    slices.Clone(p.start.Mapping),
 		chains:     reduce.Chains(g),
 		paths:      route.NewFinder(g.Model),
@@ -71,6 +72,25 @@ func NewLazy(p Problem, backend Backend) *Lazy {
 // Focus makes the next turns try cores first, from at least the given size up, since
 // a small core is refuted far sooner than the graph.
 func (l *Lazy) Focus(cores Cores, size int) { l.cores, l.coreSize = cores, max(l.coreSize, size) }
+
+// Saturate lets every risk fail, and adds the cuts of k+1 links if they are few. A solver can
+// take as long to satisfy a part of a hard graph as to refute the whole.
+func (l *Lazy) Saturate() {
+	l.listAll()
+	choices := 1.0
+	for chosen := range min(l.graph.K, len(l.graph.Edges)) {
+		choices *= float64(len(l.graph.Edges)) / float64(chosen+1)
+	}
+	if l.graph.K >= len(l.graph.Edges) || choices > tuning.MostCutChoices {
+		return
+	}
+	if cuts := l.graph.CutsOfSize(l.graph.K+1, tuning.MostEagerCuts); len(cuts) <= tuning.MostEagerCuts {
+		l.Watch(cuts)
+	}
+}
+
+// Watch adds cuts that another method has found contested.
+func (l *Lazy) Watch(cuts []model.Cut) { l.watch(model.Core{Cuts: cuts}) }
 
 // CoreSize returns the size of core that the engine has reached.
 func (l *Lazy) CoreSize() int { return l.coreSize }
@@ -136,11 +156,27 @@ func (l *Lazy) tryCores(ctx context.Context, budget *work.Steps) (*certificate.R
 	}
 }
 
-// list lets risks fail, one of each chain.
+// list lets risks fail: one of each chain, and a fiber's nodes in its place if they can.
 func (l *Lazy) list(risks []network.RiskID) {
 	for _, risk := range risks {
-		l.theory.List(l.chains.Find(risk))
+		if nodes := l.nodesOf(risk); nodes != nil {
+			l.theory.List(nodes...)
+		} else {
+			l.theory.List(l.chains.Find(risk))
+		}
 	}
+}
+
+// nodesOf returns the risks of a fiber's two ends, or nil for any other risk. Each takes down all
+// that the fiber does.
+func (l *Lazy) nodesOf(risk network.RiskID) []network.RiskID {
+	if r := &l.graph.Risks[risk]; l.graph.NodeFailures && r.Kind == network.FiberRisk {
+		around := l.graph.RisksOf[r.Fibers[0]]
+		if first := slices.IndexFunc(around, func(id network.RiskID) bool { return l.graph.Risks[id].Kind == network.NodeRisk }); first >= 0 {
+			return around[first:]
+		}
+	}
+	return nil
 }
 
 func (l *Lazy) listAll() { l.list(graph.AllIDs[network.RiskID](len(l.graph.Risks))) }
@@ -148,6 +184,11 @@ func (l *Lazy) listAll() { l.list(graph.AllIDs[network.RiskID](len(l.graph.Risks
 func (l *Lazy) forbid(v violation.Violation) {
 	for i, risk := range v.Failure {
 		v.Failure[i] = l.chains.Find(risk)
+		for _, node := range l.nodesOf(risk) {
+			if !l.graph.Spares(v.Cut, node) {
+				v.Failure[i] = node
+			}
+		}
 	}
 	l.theory.Forbid(v, l.mapping)
 }
@@ -158,7 +199,11 @@ func (l *Lazy) watch(core model.Core) {
 		l.theory.Watch(cut)
 	}
 	l.list(core.Risks)
-	if nearlyAll(len(l.theory.Risks()), len(l.graph.Risks)) {
+	listable := len(l.graph.Risks)
+	if l.graph.NodeFailures {
+		listable = len(l.graph.Nodes) + len(l.graph.Groups)
+	}
+	if nearlyAll(len(l.theory.Risks()), listable) {
 		l.listAll() // little is saved any more, and each new risk restarts the solver
 	}
 }

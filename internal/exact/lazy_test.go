@@ -18,6 +18,7 @@ import (
 	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/reduce"
 	"github.com/ksmart/ksmart/solver"
 )
 
@@ -39,7 +40,7 @@ func eachSurvivalCase(t *testing.T, cases int, property func(*testing.T, surviva
 }
 
 func (c survivalCase) lazy(backend exact.Backend) *exact.Lazy {
-	return exact.NewLazy(exact.Survival(c.graph, c.start), backend)
+	return exact.NewLazy(exact.Survival(c.graph, c.start), backend, 1)
 }
 
 func (c survivalCase) question() oracle.Question {
@@ -108,6 +109,49 @@ func TestLazyMatchesBruteForceOnResidualGraphs(t *testing.T) {
 	})
 	if refuted == 0 || mapped == 0 {
 		t.Errorf("%d draws were refuted and %d needed new lightpaths; want some of each", refuted, mapped)
+	}
+}
+
+func TestLazyKeepsItsVerdictWhenSaturated(t *testing.T) {
+	eachSurvivalCase(t, 150, func(t *testing.T, c survivalCase) {
+		lazy := c.lazy(exact.Backend{})
+		lazy.Saturate()
+		outcome, err := lazy.Run(t.Context(), work.Unlimited)
+		if err != nil {
+			t.Fatal(err)
+		}
+		c.judge(t, outcome)
+	})
+}
+
+// These rings are too large for brute force, and large enough for walls and a team.
+func TestLazyCertifiesRingsWhoseNodesFail(t *testing.T) {
+	verdicts, longProofs := map[bool]int{}, 0
+	for seed := range uint64(8) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		in := scenario.RingsOnTorus(random, 8, 11, 1)
+		in.NodeFailures = true
+		in.Groups = []network.Group{{Name: "duct", Fibers: []network.FiberID{0, 40}}}
+		in.Links[0].Avoid, in.Links[1].MaxHops = []network.FiberID{20}, new(12)
+		m, start := model.New(in), make(network.Mapping, len(in.Links))
+		if _, err := reduce.Complete(t.Context(), m, start); err != nil {
+			t.Fatal(err)
+		}
+		lazy := exact.NewLazy(exact.Survival(m.Whole(), start), exact.Backend{}, 1+int(seed%2))
+		lazy.Saturate()
+		outcome, err := lazy.Run(t.Context(), work.Unlimited)
+		if r := outcome.Refutation; r != nil {
+			longProofs += min(len(r.Lives), len(r.Stations), 1)
+			err = evidence.Check(t.Context(), in, r)
+		} else if err == nil {
+			err = certificate.CheckMapping(t.Context(), in, outcome.Mapping)
+		}
+		if verdicts[outcome.Refutation == nil]++; err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+	if len(verdicts) < 2 || longProofs < 2 {
+		t.Errorf("the draws are one-sided: %v, with %d long proofs", verdicts, longProofs)
 	}
 }
 

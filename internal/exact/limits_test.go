@@ -25,7 +25,7 @@ func fitsAsBruteForceSays(t *testing.T, in *network.Instance, start network.Mapp
 	if backend.ILP != nil {
 		problem = exact.Cheapest(m, hops, model.Plan{Mapping: start})
 	}
-	outcome, err := exact.NewLazy(problem, backend).Run(t.Context(), work.Unlimited)
+	outcome, err := exact.NewLazy(problem, backend, 1).Run(t.Context(), work.Unlimited)
 	fewest, feasible := oracle.Ask(in).Cheapest(func(path network.Lightpath) float64 { return float64(len(path)) })
 	if (err != nil && !errors.Is(err, exact.ErrUncertified)) || feasible != (outcome.Mapping != nil) {
 		t.Fatalf("got %+v, %v; brute force says that feasible is %v", outcome, err, feasible)

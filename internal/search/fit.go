@@ -49,7 +49,7 @@ func (s *Search) fit(ctx context.Context, m *model.Model) {
 			s.run(ctx, reroutingTask(rerouter, budget), treeTask(tree, budget))
 		}
 		s.run(ctx, task{Solving, func(ctx context.Context) (exact.Outcome, error) {
-			return exact.NewLazy(problem, s.settings.Backend).Run(ctx, work.Unlimited)
+			return exact.NewLazy(problem, s.settings.Backend, s.settings.Workers).Run(ctx, work.Unlimited)
 		}})
 		if !errors.Is(s.Err, exact.ErrUncertified) && !errors.Is(s.Err, encode.ErrTooLarge) {
 			return

@@ -93,7 +93,7 @@ func Minimize(ctx context.Context, m *model.Model, goal route.Objective, start m
 func askILP(ctx context.Context, problem exact.Problem, backend exact.Backend) (model.Plan, error) {
 	ctx, cancel := work.Share(ctx, tuning.ILPShare)
 	defer cancel()
-	outcome, err := exact.NewLazy(problem, backend).Run(ctx, work.Unlimited)
+	outcome, err := exact.NewLazy(problem, backend, 1).Run(ctx, work.Unlimited)
 	if work.EndedBy(ctx, err) || errors.Is(err, encode.ErrTooLarge) || errors.Is(err, exact.ErrUncertified) {
 		return model.Plan{}, nil
 	}

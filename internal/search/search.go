@@ -190,7 +190,7 @@ func (s *Search) SolveResidual(ctx context.Context) {
 		s.takeTurns(ctx)
 	}
 	s.stage(Solving, func() (exact.Outcome, error) {
-		return exact.NewLazy(exact.Survival(s.Residual, s.Mapping), s.settings.Backend).Run(ctx, work.Unlimited)
+		return exact.NewLazy(exact.Survival(s.Residual, s.Mapping), s.settings.Backend, s.settings.Workers).Run(ctx, work.Unlimited)
 	})
 	if errors.Is(s.Err, exact.ErrUncertified) {
 		s.confirmILP(ctx)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/exact"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/toll"
 	"github.com/ksmart/ksmart/internal/tuning"
@@ -54,8 +55,8 @@ type scheduler struct {
 	lanes []lane     // the first works on Search.Mapping
 	tolls *toll.Search
 	tree  *exact.Tree
-	// local is the last turn's attempt at a small core. global is an attempt that has
-	// grown to take in most of the graph, so that starting afresh would repeat its work.
+	// local is the last turn's attempt at a small core. global is the attempt at the
+	// whole graph, which keeps what it has learned.
 	local, global *exact.Lazy
 	// tooLarge says that an attempt has outgrown memory, and turnsSince how long ago.
 	tooLarge   atomic.Bool
@@ -126,6 +127,7 @@ func (t *scheduler) takeTurn(ctx context.Context) {
 	} else {
 		t.run(ctx, t.provers()...)
 	}
+	t.solveGlobally(ctx)
 	if attempt := cmp.Or(t.global, t.local); attempt != nil {
 		for _, l := range t.lanes {
 			l.Watch(attempt.Cuts())
@@ -182,26 +184,44 @@ func (t *scheduler) provers() []task {
 			t.tree = exact.NewTree(exact.Survival(t.Residual, slices.Clone(t.Mapping)), t.settings.Seed, 1)
 		}
 		tasks = append(tasks, task{Splitting, func(ctx context.Context) (exact.Outcome, error) {
-			return t.tree.Run(ctx, tuning.FirstTree<<t.turn)
+			return t.tree.Run(ctx, tuning.FirstTree<<min(t.turn, (t.turn+tuning.SlowTreeTurn)/2))
 		}})
-	}
-	if t.global == nil && t.local != nil && t.local.IsGlobal() {
-		t.global = t.local
 	}
 	contested, size := t.lanes[0].ContestedCuts(), tuning.FirstCore
 	switch {
 	case t.settings.Backend.ILP != nil:
 		size = tuning.FirstILPCore
 	case t.global != nil:
-		t.global.Focus(contested, size)
-		tasks = append(tasks, t.turnOf(t.global, budget))
 		budget /= tuning.GlobalOverLocal
 	case t.local != nil:
 		size = max(size, t.local.CoreSize()/tuning.CoreSetback)
 	}
-	t.local = exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend)
+	t.local = exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend, 1)
 	t.local.Focus(contested, size)
 	return append(tasks, t.turnOf(t.local, budget))
+}
+
+// solveGlobally gives a turn, on every worker, to an attempt at the whole graph. That begins
+// once cores have failed for a while, or have grown as large as the graph.
+func (t *scheduler) solveGlobally(ctx context.Context) {
+	if !t.open() || t.turn < tuning.FirstGlobalTurn || t.settings.Backend.ILP != nil {
+		return
+	}
+	if t.global == nil {
+		if t.size() > tuning.GlobalSize && !t.local.IsGlobal() {
+			return
+		}
+		t.global = exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend, t.settings.Workers)
+		t.global.Saturate()
+	}
+	budget := tuning.FirstGlobal << t.turn
+	t.Work += budget
+	var hot []model.Cut
+	for _, cut := range t.lanes[0].Hottest(tuning.HottestCuts) {
+		hot = append(hot, cut.Cut)
+	}
+	t.global.Watch(append(hot, t.local.Cuts()...))
+	t.run(ctx, t.turnOf(t.global, budget))
 }
 
 func (t *scheduler) turnOf(engine exact.Engine, budget work.Steps) task {
