@@ -28,8 +28,7 @@ func runBaseline(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	ctx, stop := untilInterrupt(c.Context)
-	defer stop()
+	ctx := untilInterrupt(c.Context)
 	in, err := read(ctx, c, func() (*network.Instance, error) {
 		in, notes, err := format.Load(format.Source{Instance: c.Args().Get(1), Stdin: c.App.Reader})
 		printNotes(c, notes...)

@@ -35,8 +35,7 @@ func benchCommand() *cli.Command {
 // supervisorCommand is how bench starts each program. It is not for users.
 func supervisorCommand() *cli.Command {
 	return &cli.Command{Name: benchcmd.SupervisorCommand, Hidden: true, Action: func(c *cli.Context) error {
-		ctx, stop := untilInterrupt(c.Context)
-		defer stop()
+		ctx := untilInterrupt(c.Context)
 		return benchcmd.Registered().Supervise(ctx, c.App.Reader, c.App.Writer)
 	}}
 }
@@ -46,8 +45,7 @@ func runBench(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	ctx, stop := untilInterrupt(c.Context)
-	defer stop()
+	ctx := untilInterrupt(c.Context)
 	line := startProgress(c.App.ErrWriter)
 	request.Progress = line.set
 	summary, err := benchcmd.Registered().Run(ctx, request)

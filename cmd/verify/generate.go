@@ -57,8 +57,7 @@ func runGenerate(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	ctx, stop := untilInterrupt(c.Context)
-	defer stop()
+	ctx := untilInterrupt(c.Context)
 	draw, err := read(ctx, c, func() (func(context.Context) error, error) { return benchcmd.Registered().Plan(request) })
 	if err != nil {
 		return err

@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/ksmart/ksmart/internal/startup"
 )
 
 // readingGrace is how long input may still be read once time is up, so that even
@@ -23,8 +25,11 @@ const finishingGrace = 250 * time.Millisecond
 // withGrace returns a context that ends that much after ctx, or after now.
 func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 	later, stop := context.WithCancel(context.WithoutCancel(ctx))
-	context.AfterFunc(ctx, func() { time.AfterFunc(finishingGrace, stop) })
-	return later, stop
+	forget := context.AfterFunc(ctx, func() { time.AfterFunc(finishingGrace, stop) })
+	return later, func() {
+		forget()
+		stop()
+	}
 }
 
 func timeoutFlag() cli.Flag {
@@ -44,11 +49,12 @@ func parseTimeout(text string) (time.Duration, error) {
 	return timeout, nil
 }
 
-// untilInterrupt ends at Ctrl-C. A second one then kills the process.
-func untilInterrupt(parent context.Context) (context.Context, context.CancelFunc) {
+// untilInterrupt ends at Ctrl-C. A second one then kills the process. Otherwise the handler
+// stays until the process ends, since removing it takes several switches between threads.
+func untilInterrupt(parent context.Context) context.Context {
 	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
-	return ctx, stop
+	return ctx
 }
 
 // onInstance makes an action that reads the instance and works on it, until
@@ -66,8 +72,7 @@ func onInstance(work func(context.Context, *cli.Context, *input) error) cli.Acti
 // withinLimits makes an action whose context ends at --timeout or Ctrl-C.
 func withinLimits(work func(context.Context, *cli.Context) error) cli.ActionFunc {
 	return func(c *cli.Context) error {
-		ctx, stop := untilInterrupt(c.Context)
-		defer stop()
+		ctx := untilInterrupt(c.Context)
 		if c.IsSet("timeout") {
 			timeout, err := parseTimeout(c.String("timeout"))
 			if err != nil {
@@ -87,11 +92,11 @@ func withinLimits(work func(context.Context, *cli.Context) error) cli.ActionFunc
 func read[T any](ctx context.Context, c *cli.Context, load func() (T, error)) (T, error) {
 	var value, none T
 	done := make(chan error, 1)
-	go func() {
+	startup.Go(func() {
 		var err error
 		value, err = load()
 		done <- err
-	}()
+	})
 	select {
 	case err := <-done:
 		return value, err

@@ -10,13 +10,13 @@ import (
 
 // On an easy instance, starting up and reading are most of the run.
 
-// postponeCollection lets the heap reach 12 MiB, not 4, before it is first collected, since
+// postponeCollection lets the heap reach 24 MiB, not 4, before it is first collected, since
 // nearly all that reading allocates stays in use. After that the usual pace holds.
 func postponeCollection() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	const firstPercent = 300
+	const firstPercent = 600
 	usual := debug.SetGCPercent(firstPercent)
 	runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
