@@ -3,6 +3,7 @@ package network
 import (
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"math"
 	"slices"
 	"unicode/utf8"
@@ -31,9 +32,9 @@ func firstError(checks ...func() error) error {
 }
 
 func (in *Instance) validateNodes() error {
-	names := make(nameSet, len(in.Nodes))
+	names := newNameSet("node", len(in.Nodes), func(i int) string { return in.Nodes[i].Name })
 	for i, node := range in.Nodes {
-		if err := names.add("node", i, node.Name); err != nil {
+		if err := names.add(i); err != nil {
 			return err
 		}
 		if node.Pos != nil && (!finite(node.Pos.X) || !finite(node.Pos.Y)) {
@@ -44,9 +45,9 @@ func (in *Instance) validateNodes() error {
 }
 
 func (in *Instance) validateFibers() error {
-	names := make(nameSet, len(in.Fibers))
+	names := newNameSet("fiber", len(in.Fibers), func(i int) string { return in.Fibers[i].Name })
 	for i, fiber := range in.Fibers {
-		if err := names.add("fiber", i, fiber.Name); err != nil {
+		if err := names.add(i); err != nil {
 			return err
 		}
 		if !in.hasNode(fiber.Source) || !in.hasNode(fiber.Target) {
@@ -70,9 +71,9 @@ func (in *Instance) validateLinks() error {
 		}
 		isRouter[router] = true
 	}
-	names := make(nameSet, len(in.Links))
+	names := newNameSet("link", len(in.Links), func(i int) string { return in.Links[i].Name })
 	for i, link := range in.Links {
-		if err := names.add("link", i, link.Name); err != nil {
+		if err := names.add(i); err != nil {
 			return err
 		}
 		for _, end := range [...]NodeID{link.Source, link.Target} {
@@ -88,9 +89,9 @@ func (in *Instance) validateLinks() error {
 }
 
 func (in *Instance) validateGroups() error {
-	names := make(nameSet, len(in.Groups))
+	names := newNameSet("risk group", len(in.Groups), func(i int) string { return in.Groups[i].Name })
 	for i, group := range in.Groups {
-		if err := names.add("risk group", i, group.Name); err != nil {
+		if err := names.add(i); err != nil {
 			return err
 		}
 		if !in.hasFibers(group.Fibers) {
@@ -140,17 +141,25 @@ func (in *Instance) hasNode(id NodeID) bool { return id >= 0 && int(id) < len(in
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // nameSet keeps names fit for certificates, which refer to everything by name.
-type nameSet map[string]bool
+type nameSet struct {
+	kind   string
+	nameOf func(index int) string
+	seed   maphash.Seed
+	seen   indexSet
+}
 
-func (s nameSet) add(kind string, index int, name string) error {
-	switch {
+func newNameSet(kind string, size int, nameOf func(index int) string) nameSet {
+	return nameSet{kind, nameOf, maphash.MakeSeed(), newIndexSet(size, nil)}
+}
+
+func (s *nameSet) add(index int) error {
+	switch name := s.nameOf(index); {
 	case name == "":
-		return fmt.Errorf("%s %d has no name", kind, index)
+		return fmt.Errorf("%s %d has no name", s.kind, index)
 	case !utf8.ValidString(name):
-		return fmt.Errorf("the name of %s %q is not valid UTF-8", kind, name)
-	case s[name]:
-		return fmt.Errorf("two %ss are named %q", kind, name)
+		return fmt.Errorf("the name of %s %q is not valid UTF-8", s.kind, name)
+	case !s.seen.add(index, maphash.String(s.seed, name), func(earlier int) bool { return s.nameOf(earlier) == name }):
+		return fmt.Errorf("two %ss are named %q", s.kind, name)
 	}
-	s[name] = true
 	return nil
 }
