@@ -81,7 +81,7 @@ type resolver struct {
 }
 
 func (r *resolver) lightpath(link network.LinkID, route Route) (network.Lightpath, error) {
-	path, nodes, err := r.lookUp(route)
+	path, err := r.lookUp(route)
 	if err != nil {
 		return nil, fmt.Errorf("in the lightpath of link %q, %w", route.Link, err)
 	}
@@ -89,14 +89,14 @@ func (r *resolver) lightpath(link network.LinkID, route Route) (network.Lightpat
 	if len(path) > 0 && !r.touches(path[0], source) && r.touches(path[len(path)-1], source) {
 		slices.Reverse(path)
 	}
-	if len(nodes) > 0 && nodes[0] != source {
-		slices.Reverse(nodes)
-	}
 	walked, err := r.in.Walk(link, path)
-	if err != nil {
-		return nil, err
+	if err != nil || len(route.Nodes) == 0 {
+		return path, err
 	}
-	if len(nodes) > 0 && !slices.Equal(nodes, walked) {
+	if route.Nodes[0] != r.in.Nodes[source].Name {
+		slices.Reverse(walked)
+	}
+	if !slices.EqualFunc(walked, route.Nodes, func(node network.NodeID, name string) bool { return r.in.Nodes[node].Name == name }) {
 		return nil, fmt.Errorf("the fibers and the nodes given for link %q are different paths", route.Link)
 	}
 	return path, nil
@@ -106,15 +106,12 @@ func (r *resolver) touches(fiber network.FiberID, node network.NodeID) bool {
 	return r.in.Fibers[fiber].Source == node || r.in.Fibers[fiber].Target == node
 }
 
-func (r *resolver) lookUp(route Route) (network.Lightpath, []network.NodeID, error) {
-	nodes, err := lookUp("node", r.index.Nodes, route.Nodes)
-	if err != nil {
-		return nil, nil, err
-	}
+func (r *resolver) lookUp(route Route) (network.Lightpath, error) {
 	path, err := lookUp("fiber", r.index.Fibers, route.Fibers)
 	if err != nil || len(path) > 0 {
-		return path, nodes, err
+		return path, err
 	}
+	nodes, err := lookUp("node", r.index.Nodes, route.Nodes)
 	for i := 1; i < len(nodes); i++ {
 		var between []network.FiberID
 		for _, fiber := range r.fibersAt[nodes[i-1]] {
@@ -123,13 +120,13 @@ func (r *resolver) lookUp(route Route) (network.Lightpath, []network.NodeID, err
 			}
 		}
 		if len(between) == 0 {
-			return nil, nil, fmt.Errorf("no fiber joins %q and %q", route.Nodes[i-1], route.Nodes[i])
+			return nil, fmt.Errorf("no fiber joins %q and %q", route.Nodes[i-1], route.Nodes[i])
 		}
 		if len(between) > 1 {
-			return nil, nil, fmt.Errorf("the nodes are ambiguous: the parallel fibers %q join %q and %q, so give fibers",
+			return nil, fmt.Errorf("the nodes are ambiguous: the parallel fibers %q join %q and %q, so give fibers",
 				r.in.FiberNames(between), route.Nodes[i-1], route.Nodes[i])
 		}
 		path = append(path, between[0])
 	}
-	return path, nodes, nil
+	return path, err
 }

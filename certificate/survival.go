@@ -114,12 +114,12 @@ func newSurvival(in *network.Instance, rides network.Mapping) *survival {
 		}
 	}
 	for i, fibers := range rides {
-		link := network.LinkID(i)
+		link, ridden := network.LinkID(i), slices.Grow(s.risksOf[i], len(fibers))
 		for _, fiber := range fibers {
-			s.risksOf[link] = append(s.risksOf[link], risksOfFiber[fiber]...)
+			ridden = append(ridden, risksOfFiber[fiber]...)
 		}
-		slices.Sort(s.risksOf[link])
-		s.risksOf[link] = slices.Compact(s.risksOf[link])
+		slices.Sort(ridden)
+		s.risksOf[link] = slices.Compact(ridden)
 		for _, risk := range s.risksOf[link] {
 			s.linksOf[risk] = append(s.linksOf[risk], link)
 		}
@@ -174,7 +174,7 @@ func (s *survival) strand(ctx context.Context, router network.NodeID, budget int
 	if budget > 1 && s.hasMoreWays(router, path, budget) {
 		return path, false
 	}
-	var suspects, tried []network.RiskID
+	suspects, tried := make([]network.RiskID, 0, 128), make([]network.RiskID, 0, 32) // on the stack, while they fit
 	for _, link := range path {
 		suspects = append(suspects, s.risksOf[link]...)
 	}
@@ -208,13 +208,12 @@ func (s *survival) strand(ctx context.Context, router network.NodeID, budget int
 // many more that no two share a risk. One of them then outlasts that many failures. A risk
 // that kills router, or all settled routers that live, excuses it and may be shared.
 func (s *survival) hasMoreWays(router network.NodeID, path []network.LinkID, more int) bool {
-	var blocked []network.LinkID
+	blocked := make([]network.LinkID, 0, 256)
 	for ; path != nil && more > 0; more-- {
 		start := len(blocked)
 		for _, link := range path {
 			for _, risk := range s.risksOf[link] {
-				killed := slices.DeleteFunc(slices.Clone(s.risks[risk].Routers), func(r network.NodeID) bool { return !s.settled[r] || s.deaths[r] > 0 })
-				if len(killed) < s.settledAlive && !slices.Contains(s.risks[risk].Routers, router) {
+				if killed := s.risks[risk].Routers; len(killed) == 0 || s.settledAliveAmong(killed) < s.settledAlive && !slices.Contains(killed, router) {
 					blocked = append(blocked, s.linksOf[risk]...)
 				}
 			}
@@ -231,6 +230,10 @@ func (s *survival) hasMoreWays(router network.NodeID, path []network.LinkID, mor
 		s.hits[link]--
 	}
 	return path != nil
+}
+
+func (s *survival) settledAliveAmong(routers []network.NodeID) int {
+	return len(slices.DeleteFunc(slices.Clone(routers), func(r network.NodeID) bool { return !s.settled[r] || s.deaths[r] > 0 }))
 }
 
 // apply fails a risk (+1) or repairs the last to fail (-1).
@@ -275,7 +278,7 @@ func (s *survival) pathToSettled(router network.NodeID) []network.LinkID {
 			}
 			s.via[to] = link
 			if s.settled[to] {
-				var path []network.LinkID
+				path := make([]network.LinkID, 0, 4)
 				for ; to != router; to = s.across(s.via[to], to) {
 					path = append(path, s.via[to])
 				}
