@@ -46,11 +46,7 @@ func (r reply[T]) print(c *cli.Context, notes []string) error {
 		r.text(c.App.Writer)
 		return nil
 	}
-	data, err := format.MarshalAnswer(r.value, notes)
-	if err == nil {
-		_, err = c.App.Writer.Write(data)
-	}
-	return err
+	return format.WriteAnswer(c.App.Writer, r.value, notes)
 }
 
 // save writes the file that a flag names.

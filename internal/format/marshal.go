@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -13,88 +15,121 @@ import (
 // MarshalJSON encodes a value as encoding/json does, laid out for people: one
 // entry per line near the top, and each entry of a list on a single line.
 func MarshalJSON[T any](value T) ([]byte, error) {
-	compact, err := marshalCompact(value)
-	if err != nil {
-		return nil, err
-	}
-	return layOut(compact), nil
+	var out bytes.Buffer
+	err := withCompact(value, func(compact []byte) error { return layOut(&out, compact) })
+	return out.Bytes(), err
 }
 
-// MarshalAnswer is like [MarshalJSON] for an object that has keys, and adds the key "notes".
+// MarshalAnswer returns what [WriteAnswer] writes.
 func MarshalAnswer[T any](object T, notes []string) ([]byte, error) {
-	compact, err := marshalCompact(object)
-	if err != nil {
-		return nil, err
-	}
-	list, err := marshalCompact(append([]string{}, notes...))
-	if err != nil {
-		return nil, err
-	}
-	return layOut(fmt.Appendf(bytes.TrimSuffix(compact, []byte("}\n")), `,"notes":%s}`+"\n", bytes.TrimSpace(list))), nil
+	var out bytes.Buffer
+	err := WriteAnswer(&out, object, notes)
+	return out.Bytes(), err
 }
 
-// marshalCompact returns one line, with its line end.
-func marshalCompact[T any](value T) ([]byte, error) {
-	var compact bytes.Buffer
-	encoder := json.NewEncoder(&compact)
+// WriteAnswer is like [MarshalJSON] for an object that has keys, and adds the key "notes".
+// It writes nothing if the object cannot be encoded.
+func WriteAnswer[T any](w io.Writer, object T, notes []string) error {
+	return withCompact(append([]string{}, notes...), func(list []byte) error {
+		last := fmt.Appendf(nil, `,"notes":%s}`+"\n", bytes.TrimSpace(list))
+		return withCompact(object, func(compact []byte) error { return layOut(w, bytes.TrimSuffix(compact, []byte("}\n")), last) })
+	})
+}
+
+// withCompact lends use a value's JSON as one line, with its line end. A large answer is
+// not copied, since an encoder hands over its whole buffer in one write.
+func withCompact[T any](value T, use compactUser) error {
+	encoder := json.NewEncoder(use)
 	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(value)
-	return compact.Bytes(), err
+	return encoder.Encode(value)
 }
 
-// layOut spreads compact JSON over lines. Objects and lists of objects or lists
-// are spread, unless they are inside a list.
-func layOut(compact []byte) []byte {
-	type container struct{ list, spread bool }
-	open := []container{{spread: true}}
-	out := make([]byte, 0, len(compact)+len(compact)/3)
-	newline := func() {
-		out = append(out, '\n')
-		for range len(open) - 1 {
-			out = append(out, ' ', ' ')
+type compactUser func(compact []byte) error
+
+func (use compactUser) Write(compact []byte) (int, error) { return len(compact), use(compact) }
+
+// writeSize is how much laid-out JSON is gathered before it is written.
+const writeSize = 64 << 10
+
+// layOut spreads compact JSON over lines. Objects and lists of objects or lists are spread,
+// unless they are inside a list. The JSON may come in parts that each end with a value.
+func layOut(w io.Writer, parts ...[]byte) error {
+	l := layout{open: []container{{spread: true}}, out: make([]byte, 0, min(2*len(parts[0]), 2*writeSize))}
+	for _, compact := range parts {
+		for len(compact) > 0 {
+			compact = compact[l.add(compact):]
+			if len(l.out) < writeSize {
+				continue
+			}
+			if _, err := w.Write(l.out); err != nil {
+				return err
+			}
+			l.out = l.out[:0]
 		}
 	}
-	for i := 0; i < len(compact); i++ {
-		inside := open[len(open)-1]
-		switch b := compact[i]; b {
-		case '"':
-			end := jsonread.StringEnd(compact, i)
-			out = appendEscapingControls(out, compact[i:end])
-			i = end - 1
-		case '{', '[':
-			next := compact[i+1]
-			worthLines := b == '{' && next != '}' || next == '{' || next == '['
-			opened := container{list: b == '[', spread: worthLines && inside.spread && !inside.list}
-			open = append(open, opened)
-			out = append(out, b)
-			if opened.spread {
-				newline()
-			}
-		case '}', ']':
-			open = open[:len(open)-1]
-			if inside.spread {
-				newline()
-			}
-			out = append(out, b)
-		case ',':
-			out = append(out, b)
-			if inside.spread {
-				newline()
-			} else if next := compact[i+1]; next == '"' || next == '{' {
-				out = append(out, ' ') // numbers stay tight, since proofs hold millions
-			}
-		case ':':
-			out = append(out, ':', ' ')
-		default:
-			out = append(out, b)
+	_, err := w.Write(l.out)
+	return err
+}
+
+type container struct{ list, spread bool }
+
+type layout struct {
+	open []container
+	out  []byte
+}
+
+// add lays out the string or the byte that compact starts with, and returns its length.
+func (l *layout) add(compact []byte) int {
+	inside := l.open[len(l.open)-1]
+	switch b := compact[0]; b {
+	case '"':
+		end := jsonread.StringEnd(compact, 0)
+		l.out = appendEscapingControls(l.out, compact[:end])
+		return end
+	case '{', '[':
+		next := compact[1]
+		worthLines := b == '{' && next != '}' || next == '{' || next == '['
+		opened := container{list: b == '[', spread: worthLines && inside.spread && !inside.list}
+		l.open = append(l.open, opened)
+		l.out = append(l.out, b)
+		if opened.spread {
+			l.newline()
 		}
+	case '}', ']':
+		l.open = l.open[:len(l.open)-1]
+		if inside.spread {
+			l.newline()
+		}
+		l.out = append(l.out, b)
+	case ',':
+		l.out = append(l.out, b)
+		if inside.spread {
+			l.newline()
+		} else if next := compact[1]; next == '"' || next == '{' {
+			l.out = append(l.out, ' ') // numbers stay tight, since proofs hold millions
+		}
+	case ':':
+		l.out = append(l.out, ':', ' ')
+	default:
+		l.out = append(l.out, b)
 	}
-	return out
+	return 1
+}
+
+func (l *layout) newline() {
+	l.out = append(l.out, '\n')
+	for range len(l.open) - 1 {
+		l.out = append(l.out, ' ', ' ')
+	}
 }
 
 // appendEscapingControls escapes the control characters that JSON allows raw
 // but that a terminal would obey.
 func appendEscapingControls(out, quoted []byte) []byte {
+	const firstControl = 0x7f // that the encoder leaves raw
+	if !slices.ContainsFunc(quoted, func(b byte) bool { return b >= firstControl }) {
+		return append(out, quoted...)
+	}
 	for len(quoted) > 0 {
 		r, size := utf8.DecodeRune(quoted)
 		if unicode.IsControl(r) {
