@@ -53,7 +53,7 @@ func (m *Model) TakesDown(risk network.RiskID, link network.LinkID, path network
 // RisksOn appends to risks[:0] the risks that take link down on path, each once. The
 // marks are scratch space.
 func (m *Model) RisksOn(link network.LinkID, path network.Lightpath, risks []network.RiskID, seen *graph.Marks[network.RiskID]) []network.RiskID {
-	risks = risks[:0]
+	risks = slices.Grow(risks[:0], len(path))
 	if m.Plain {
 		for _, fiber := range path {
 			risks = append(risks, network.RiskID(fiber))

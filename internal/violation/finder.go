@@ -20,6 +20,9 @@ import (
 // tend to sever the same few cuts.
 const findingsPerVertex = 8
 
+// knownPaths is how many paths from one vertex are kept.
+const knownPaths = 16
+
 // Violation is a cut and a failure that takes all of its links down.
 type Violation struct {
 	model.Cut
@@ -33,15 +36,18 @@ type Finder struct {
 	// RequireAll makes optional routers count as required, as those of a piece are.
 	RequireAll bool
 
-	model   *model.Model
-	graph   *model.Residual
-	risksOf [][]network.RiskID // by link
-	linksOf [][]network.LinkID // by risk
-	hits    []int32            // by link: how many failed risks it rides
-	failed  []bool             // by risk
-	cleared []bool             // by risk: an earlier branch has covered it
-	marked  graph.Marks[network.RiskID]
-	failure []network.RiskID
+	model     *model.Model
+	graph     *model.Residual
+	risksOf   [][]network.RiskID // by link
+	linksOf   [][]network.LinkID // by risk
+	riskStore []network.RiskID
+	linkStore []network.LinkID
+	loads     []int32 // by risk; 0 between uses
+	hits      []int32 // by link: how many failed risks it rides
+	failed    []bool  // by risk
+	cleared   []bool  // by risk: an earlier branch has covered it
+	marked    graph.Marks[network.RiskID]
+	failure   []network.RiskID
 
 	order    []model.Vertex
 	settled  []bool
@@ -52,6 +58,10 @@ type Finder struct {
 	queue    []model.Vertex
 	blocked  []network.LinkID
 	path     []network.LinkID
+	// known holds paths that have been found from the present vertex, in knownLinks. One that
+	// is still up saves a search.
+	known      [][]network.LinkID
+	knownLinks []network.LinkID
 	// pathKillers would kill the required router that makes the path's far end count as settled.
 	pathKillers []network.RiskID
 	suspects    []network.RiskID // a stack, with a frame for each level of the search
@@ -67,6 +77,7 @@ func NewFinder(m *model.Model) *Finder {
 		model:   m,
 		risksOf: make([][]network.RiskID, len(m.Links)),
 		linksOf: make([][]network.LinkID, len(m.Risks)),
+		loads:   make([]int32, len(m.Risks)),
 		hits:    make([]int32, len(m.Links)),
 		failed:  make([]bool, len(m.Risks)),
 		cleared: make([]bool, len(m.Risks)),
@@ -97,6 +108,7 @@ func (f *Finder) ViolatedCuts(ctx context.Context, g *model.Residual, mapping ne
 	defer f.unload()
 	for i, vertex := range f.order {
 		f.nSettled, f.findings = i, 0
+		f.known, f.knownLinks = f.known[:0], f.knownLinks[:0]
 		if i > 0 {
 			f.strand(ctx, vertex, g.K)
 		}
@@ -137,20 +149,36 @@ func (f *Finder) orderVertices() (apart model.Vertex, connected bool) {
 	return root, true
 }
 
+// load lists the links' risks and the risks' links, each in one array.
 func (f *Finder) load(mapping network.Mapping) {
-	for _, edge := range f.graph.Edges {
-		f.risksOf[edge.Link] = f.model.RisksOn(edge.Link, mapping[edge.Link], f.risksOf[edge.Link], &f.marked)
+	edges, size := f.graph.Edges, 0
+	for _, edge := range edges {
+		size += len(mapping[edge.Link])
+	}
+	risks := slices.Grow(f.riskStore[:0], size)
+	for _, edge := range edges {
+		on := f.model.RisksOn(edge.Link, mapping[edge.Link], risks[len(risks):], &f.marked)
+		risks = append(risks, on...)
+		f.risksOf[edge.Link] = risks[len(risks)-len(on):]
+	}
+	for _, risk := range risks {
+		f.loads[risk]++
+	}
+	f.riskStore, f.linkStore = risks, slices.Grow(f.linkStore[:0], len(risks))
+	free := f.linkStore[:len(risks)]
+	for _, edge := range edges {
 		for _, risk := range f.risksOf[edge.Link] {
+			if load := f.loads[risk]; load > 0 {
+				f.linksOf[risk], free, f.loads[risk] = free[:0], free[load:], 0
+			}
 			f.linksOf[risk] = append(f.linksOf[risk], edge.Link)
 		}
 	}
 }
 
 func (f *Finder) unload() {
-	for _, edge := range f.graph.Edges {
-		for _, risk := range f.risksOf[edge.Link] {
-			f.linksOf[risk] = f.linksOf[risk][:0]
-		}
+	for _, risk := range f.riskStore {
+		f.linksOf[risk] = nil
 	}
 	clear(f.settled[:f.graph.Size()])
 	clear(f.seen)
@@ -268,6 +296,9 @@ func (f *Finder) survivor(vertices ...model.Vertex) network.NodeID {
 // findPath looks for working links from vertex to a settled one. It leaves them
 // in f.path, or else leaves the vertex's component in f.queue and f.reached.
 func (f *Finder) findPath(vertex model.Vertex) bool {
+	if f.recallPath() {
+		return true
+	}
 	f.reached.Clear()
 	f.reached.Add(vertex)
 	f.queue = append(f.queue[:0], vertex)
@@ -279,14 +310,43 @@ func (f *Finder) findPath(vertex model.Vertex) bool {
 				continue
 			}
 			if f.settled[hop.To] && f.isAnchor(hop.To) {
-				for f.path = append(f.path[:0], hop.Link); from != vertex; from = f.via[from].To {
-					f.path = append(f.path, f.via[from].Link)
-				}
+				f.tracePath(hop.Link, from, vertex)
 				return true
 			}
 			f.reached.Add(hop.To)
 			f.via[hop.To] = model.Hop{To: from, Link: hop.Link}
 			f.queue = append(f.queue, hop.To)
+		}
+	}
+	return false
+}
+
+// tracePath sets f.path to a last link, and the way back from its near end to vertex.
+func (f *Finder) tracePath(last network.LinkID, from, vertex model.Vertex) {
+	start := len(f.knownLinks)
+	for f.knownLinks = append(f.knownLinks, last); from != vertex; from = f.via[from].To {
+		f.knownLinks = append(f.knownLinks, f.via[from].Link)
+	}
+	f.path = f.knownLinks[start:]
+	// Among optional routers, whether a path's end counts as settled depends on the failure.
+	if len(f.known) < knownPaths && (f.RequireAll || !f.model.HasOptional) {
+		f.known = append(f.known, f.path)
+	} else {
+		f.knownLinks = f.knownLinks[:start]
+	}
+}
+
+// recallPath sets f.path to the first known path that is up, if there is one.
+func (f *Finder) recallPath() bool {
+	for _, path := range f.known {
+		var hits int32
+		for _, link := range path {
+			hits |= f.hits[link]
+		}
+		if hits == 0 {
+			f.path = path
+			f.Steps++
+			return true
 		}
 	}
 	return false

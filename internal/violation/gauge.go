@@ -31,6 +31,7 @@ type Gauge struct {
 	seen      graph.Marks[network.RiskID]
 	downBy    []linkSet        // by risk: the links of the cut that it takes down
 	touched   []network.RiskID // the risks that take down any
+	shared    []network.RiskID // those that take down several
 	sets      []linkSet        // the distinct entries of downBy with two or more links
 	triesLeft int              // in the present search for a cover
 	cover     []linkSet        // the sets that together take down the cut
@@ -43,6 +44,8 @@ func NewGauge(m *model.Model) *Gauge {
 		model:   m,
 		risksOf: make([][]network.RiskID, len(m.Links)),
 		seen:    graph.NewMarks[network.RiskID](len(m.Risks)),
+		touched: make([]network.RiskID, 0, len(m.Risks)+1),
+		shared:  make([]network.RiskID, 0, len(m.Risks)+1),
 		downBy:  make([]linkSet, len(m.Risks)),
 	}
 }
@@ -55,41 +58,67 @@ func (g *Gauge) Route(link network.LinkID, path network.Lightpath) {
 // load notes which risks take down each link of the cut other than without. It returns
 // those links, and whether each of them has any risk.
 func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breakable bool) {
+	downBy := g.downBy
 	for _, risk := range g.touched {
-		g.downBy[risk] = 0
+		downBy[risk] = 0
 	}
-	g.touched, g.sets, g.triesLeft = g.touched[:0], g.sets[:0], maxCoverTries
+	g.touched, g.shared, g.sets, g.triesLeft = g.touched[:0], g.shared[:0], g.sets[:0], maxCoverTries
 	if len(cut.Links) > MaxGauged {
 		return 0, false
 	}
+	// Each risk is written to both lists, which advance only if it belongs. Jumps would cost more.
+	touched, shared := g.touched[:cap(g.touched)], g.shared[:cap(g.shared)]
+	nTouched, nShared := 0, 0
+	breakable = true
 	for place, link := range cut.Links {
 		if link == without {
 			continue
 		}
-		all |= 1 << place
+		bit := linkSet(1) << (place % MaxGauged)
+		all |= bit
+		breakable = breakable && len(g.risksOf[link]) > 0
 		for _, risk := range g.risksOf[link] {
-			if g.downBy[risk] == 0 {
-				g.touched = append(g.touched, risk)
-			}
-			g.downBy[risk] |= 1 << place
+			before := downBy[risk]
+			downBy[risk], touched[nTouched], shared[nShared] = before|bit, risk, risk
+			first := count(before == 0)
+			nTouched += first
+			nShared += count(before&(before-1) == 0) - first
 		}
 	}
-	for _, router := range cut.Spared {
+	g.touched, g.shared = touched[:nTouched], shared[:nShared]
+	if len(cut.Spared) > 0 {
+		breakable = g.spare(cut.Spared) == all
+	}
+	var last linkSet
+	for _, risk := range g.shared {
+		if set := downBy[risk]; set != last && set != 0 {
+			if last = set; !slices.Contains(g.sets, set) {
+				g.sets = append(g.sets, set)
+			}
+		}
+	}
+	g.Steps += 2 + work.Steps(nTouched)/6
+	return all, breakable
+}
+
+func count(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// spare leaves out the risks that kill some routers, and returns the links that the others take down.
+func (g *Gauge) spare(routers []network.NodeID) (atRisk linkSet) {
+	for _, router := range routers {
 		for _, risk := range g.model.KillersOf[router] {
 			g.downBy[risk] = 0
 		}
 	}
-	var atRisk, last linkSet
 	for _, risk := range g.touched {
-		set := g.downBy[risk]
-		atRisk |= set
-		if set != last && set&(set-1) != 0 && !slices.Contains(g.sets, set) {
-			g.sets = append(g.sets, set)
-		}
-		last = set
+		atRisk |= g.downBy[risk]
 	}
-	g.Steps += 2 + work.Steps(len(g.touched))/6
-	return all, atRisk == all
+	return atRisk
 }
 
 // coverable reports whether budget risks can take down links. If so, g.cover
@@ -102,6 +131,9 @@ func (g *Gauge) coverable(links linkSet, budget int) bool {
 	if budget <= 0 || g.triesLeft < 0 {
 		return false
 	}
+	if budget == 1 {
+		return g.coverAtOnce(links)
+	}
 	first := links & -links
 	for _, set := range g.sets {
 		if set&first != 0 && set&links != first && g.coverable(links&^set, budget-1) {
@@ -109,22 +141,51 @@ func (g *Gauge) coverable(links linkSet, budget int) bool {
 			return true
 		}
 	}
-	return budget > 1 && g.coverable(links&^first, budget-1)
+	return g.coverable(links&^first, budget-1)
 }
 
-// fatalRisks returns the risks that take down at least minDown of links, such that
-// k-1 other risks can take down the rest.
-func (g *Gauge) fatalRisks(links linkSet, minDown int) []network.RiskID {
+func (g *Gauge) coverAtOnce(links linkSet) bool {
+	for _, set := range g.sets {
+		if set&links == links {
+			g.cover = append(g.cover, set)
+			return true
+		}
+	}
+	return false
+}
+
+// isFatal reports whether, with some of links down, k-1 other risks can take down the rest.
+func (g *Gauge) isFatal(links, down linkSet) bool {
+	g.cover, g.triesLeft = g.cover[:0], maxCoverTries
+	return g.coverable(links&^down, g.model.K-1)
+}
+
+// fatalShared sets g.answer to the fatal risks that take down several of links.
+func (g *Gauge) fatalShared(links linkSet) []network.RiskID {
 	g.answer = g.answer[:0]
 	var last linkSet
 	fatal := false
-	for _, risk := range g.touched {
+	for _, risk := range g.shared {
 		if set := g.downBy[risk]; set != last { // neighbors on a path mostly carry the same links
-			last, g.cover, g.triesLeft = set, g.cover[:0], maxCoverTries
-			fatal = bits.OnesCount64(uint64(set)) >= minDown && g.coverable(links&^set, g.model.K-1)
+			last, fatal = set, set != 0 && g.isFatal(links, set)
 		}
 		if fatal {
 			g.answer = append(g.answer, risk)
+		}
+	}
+	return g.answer
+}
+
+// fatalRisks is like fatalShared, with those that take down just one of the cut's links too.
+func (g *Gauge) fatalRisks(cut model.Cut, links linkSet) []network.RiskID {
+	g.fatalShared(links)
+	for place, link := range cut.Links {
+		if bit := linkSet(1) << place; links&bit != 0 && g.isFatal(links, bit) {
+			for _, risk := range g.risksOf[link] {
+				if g.downBy[risk] == bit {
+					g.answer = append(g.answer, risk)
+				}
+			}
 		}
 	}
 	return g.answer
@@ -139,9 +200,9 @@ func (g *Gauge) Culprits(cut model.Cut) (culprits []network.RiskID, severed bool
 		return nil, false
 	}
 	if len(cut.Links) <= g.model.K {
-		return g.fatalRisks(all, 1), true
+		return g.fatalRisks(cut, all), true
 	}
-	return g.fatalRisks(all, 2), true
+	return g.fatalShared(all), true
 }
 
 // Dangers lists the risks of the cut's other links that link must stay off for
@@ -153,7 +214,7 @@ func (g *Gauge) Dangers(cut model.Cut, link network.LinkID) (dangers []network.R
 		return nil, false
 	}
 	anyRisk = !g.model.Exposed(link) && g.coverable(others, g.model.K-1)
-	return g.fatalRisks(others, 1), anyRisk
+	return g.fatalRisks(cut, others), anyRisk
 }
 
 // Sever returns a failure that severs cut, if it finds one.
