@@ -10,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -121,12 +122,12 @@ func (c *Contraction) Lift(ctx context.Context, residual network.Mapping) (netwo
 	}
 	mapping := c.Mapping()
 	lift(c.graph, mapping, cloned(residual))
-	unroutable, err := Complete(ctx, c.graph.Model, mapping)
+	unroutable, err := route.Fill(ctx, c.graph.Model, mapping, 0)
 	if err != nil {
 		return nil, err
 	}
-	if unroutable != nil {
-		return nil, fmt.Errorf("link %q has no allowed lightpath", unroutable.Links[0])
+	if unroutable >= 0 {
+		return nil, fmt.Errorf("link %q has no allowed lightpath", c.graph.Links[unroutable].Name)
 	}
 	if err := certificate.CheckMapping(ctx, c.graph.Instance, mapping); err != nil {
 		return nil, err

@@ -40,9 +40,11 @@ func (h *Heap[Key, Value]) Pop() (Key, Value) {
 	least, last := entries[0], entries[size]
 	at := 0
 	for child := 1; child < size; child = 2*at + 1 {
+		right := 0 // in this form it needs no jump, which would be mispredicted half of the time
 		if entries[child+1].key < entries[child].key {
-			child++
+			right = 1
 		}
+		child += right
 		if last.key <= entries[child].key {
 			break
 		}

@@ -10,13 +10,29 @@ import (
 // Bearings holds a node's distances from each of a few far-flung landmarks.
 type Bearings [12]int32
 
-// AtLeast bounds the distance between two connected nodes, by the triangle inequality.
-func (a *Bearings) AtLeast(b *Bearings) int32 {
-	var most int32
+// Landmarks picks some of the entries of [Bearings]. The best few for a path bound it nearly
+// as well as all do.
+type Landmarks [4]uint8
+
+// BestLandmarks returns those that put two nodes farthest apart.
+func BestLandmarks(a, b *Bearings) (best Landmarks) {
+	var top [len(best)]int64 // a distance, with its landmark in the low byte
 	for i := range a {
-		most = max(most, a[i]-b[i], b[i]-a[i])
+		entry := int64(max(a[i]-b[i], b[i]-a[i]))<<8 | int64(i)
+		for place := range top {
+			top[place], entry = max(top[place], entry), min(top[place], entry)
+		}
 	}
-	return most
+	for place, entry := range top {
+		best[place] = uint8(entry)
+	}
+	return best
+}
+
+// AtLeast bounds the distance between two connected nodes, by the triangle inequality.
+func (l *Landmarks) AtLeast(a, b *Bearings) int32 {
+	w, x, y, z := a[l[0]]-b[l[0]], a[l[1]]-b[l[1]], a[l[2]]-b[l[2]], a[l[3]]-b[l[3]]
+	return max(w, x, y, z, -min(w, x, y, z))
 }
 
 // Bearings returns those of each node in hops, or nil on a small map.

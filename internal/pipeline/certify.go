@@ -17,11 +17,10 @@ import (
 )
 
 func decide(ctx context.Context, in *network.Instance, settings search.Settings) (*Answer, error) {
-	s := search.DecideWhole(ctx, model.New(in), settings)
+	s := decideAndShorten(ctx, model.New(in), settings)
 	if s.Verdict != certificate.Feasible {
 		return Certify(ctx, s)
 	}
-	s.Shorten(ctx)
 	// An interrupt while the mapping is being shortened must not lose the verdict.
 	grace, cancel := work.Outlasting(ctx, work.CheckingGrace)
 	defer cancel()

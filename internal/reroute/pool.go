@@ -120,13 +120,6 @@ func (c *pooledCut) find(risk network.RiskID) (int, bool) {
 	return slices.BinarySearchFunc(c.prices, risk, func(p price, r network.RiskID) int { return cmp.Compare(p.risk, r) })
 }
 
-func (p *pool) price(cut *pooledCut, risk network.RiskID) float64 {
-	if i, priced := cut.find(risk); priced {
-		return cut.prices[i].inflated / p.inflation
-	}
-	return 0
-}
-
 // charge ends a round: it raises the prices of the violated cuts' culprits.
 func (p *pool) charge(violated []*pooledCut) {
 	p.inflation /= tuning.PriceDecay

@@ -38,6 +38,7 @@ type Rerouter struct {
 	firmness, firming float64
 	costs             route.Costs
 	surcharges        []surcharge
+	priceOf           []float64 // by risk: its inflated price in one cut; 0 between uses
 	nextSearch        work.Steps
 }
 
@@ -57,11 +58,12 @@ func New(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
 		violations: violation.NewFinder(g.Model),
 		gauge:      violation.NewGauge(g.Model),
 		pool:       newPool(g.Model),
+		priceOf:    make([]float64, len(g.Risks)),
 		firmness:   1,
 		costs:      route.Uniform(g.Model, tuning.HopCost),
 	}
 	if g.Plain {
-		r.paths.Floor = tuning.HopCost
+		r.paths.Floor, r.paths.Haste = tuning.HopCost, tuning.RerouteHaste
 	}
 	for _, edge := range g.Edges {
 		r.gauge.Route(edge.Link, mapping[edge.Link])
@@ -107,6 +109,9 @@ func (r *Rerouter) objective() *route.Objective {
 // Run reroutes until the mapping survives and fits, or the budget is spent.
 func (r *Rerouter) Run(ctx context.Context, budget work.Steps) (survives bool, err error) {
 	for limit := r.Steps() + budget; r.Steps() < limit; {
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
 		violated, crowded := r.pool.violated(r.gauge), r.crowded()
 		if len(violated)+len(crowded) == 0 || r.Steps() >= r.nextSearch {
 			before := r.Steps()
@@ -134,12 +139,16 @@ func (r *Rerouter) Run(ctx context.Context, budget work.Steps) (survives bool, e
 
 // drawCosts gives each fiber its cost for one round, with noise to break ties.
 func (r *Rerouter) drawCosts() {
+	var draw uint64 // one gives a byte to each of eight fibers
 	for fiber := range r.costs {
-		noise := route.Cost(r.random.Uint32() % (tuning.HopCost / 2))
+		if draw >>= 8; fiber%8 == 0 {
+			draw = r.random.Uint64()
+		}
+		noise := route.Cost(draw % (tuning.HopCost / 2))
 		switch {
 		case r.goal.Fibers != nil:
 			r.costs[fiber] = r.goal.Fibers[fiber] + route.Cost(float64(noise)*r.firmness)
-		case len(r.graph.RisksOf[fiber]) == 0: // a fiber that cannot fail is nearly free
+		case !r.graph.Plain && len(r.graph.RisksOf[fiber]) == 0: // a fiber that cannot fail is nearly free
 			r.costs[fiber] = (tuning.HopCost + noise) / 8
 		default:
 			r.costs[fiber] = tuning.HopCost + noise
@@ -169,15 +178,7 @@ func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut, links 
 
 func (r *Rerouter) reroute(ctx context.Context, link network.LinkID) {
 	for _, cut := range r.pool.cutsOf[link] {
-		dangers, anyRisk := r.gauge.Dangers(cut.Cut, link)
-		for _, risk := range dangers {
-			r.surcharge(link, risk, tuning.DangerCost+r.pool.price(cut, risk))
-		}
-		if anyRisk || len(cut.Links) > violation.MaxGauged {
-			for _, p := range cut.prices {
-				r.surcharge(link, p.risk, tuning.DangerCost+r.pool.price(cut, p.risk))
-			}
-		}
+		r.surchargeDangers(link, cut)
 	}
 	var path network.Lightpath
 	var channels []network.Channel
@@ -189,6 +190,27 @@ func (r *Rerouter) reroute(ctx context.Context, link network.LinkID) {
 	r.refund(0)
 	if path != nil {
 		r.move(link, path, channels)
+	}
+}
+
+// surchargeDangers makes link pay for each risk that would let cut be severed.
+func (r *Rerouter) surchargeDangers(link network.LinkID, cut *pooledCut) {
+	dangers, anyRisk := r.gauge.Dangers(cut.Cut, link)
+	if len(dangers) > 0 {
+		for _, p := range cut.prices {
+			r.priceOf[p.risk] = p.inflated
+		}
+		for _, risk := range dangers {
+			r.surcharge(link, risk, tuning.DangerCost+r.priceOf[risk]/r.pool.inflation)
+		}
+		for _, p := range cut.prices {
+			r.priceOf[p.risk] = 0
+		}
+	}
+	if anyRisk || len(cut.Links) > violation.MaxGauged {
+		for _, p := range cut.prices {
+			r.surcharge(link, p.risk, tuning.DangerCost+p.inflated/r.pool.inflation)
+		}
 	}
 }
 
@@ -224,8 +246,12 @@ func (r *Rerouter) moveKeepingChannels(link network.LinkID, path network.Lightpa
 }
 
 func (r *Rerouter) surcharge(link network.LinkID, id network.RiskID, amount float64) {
-	risk := &r.graph.Risks[id]
 	amount *= r.firmness
+	if r.graph.Plain {
+		r.surchargeFiber(network.FiberID(id), route.Cost(amount))
+		return
+	}
+	risk := &r.graph.Risks[id]
 	if r.graph.Unavoidable(link, id) {
 		return
 	}
@@ -233,7 +259,11 @@ func (r *Rerouter) surcharge(link network.LinkID, id network.RiskID, amount floa
 		amount /= 2 // a path pays on the way in and on the way out
 	}
 	for _, fiber := range risk.Fibers {
-		r.costs[fiber] += route.Cost(amount)
-		r.surcharges = append(r.surcharges, surcharge{fiber, route.Cost(amount)})
+		r.surchargeFiber(fiber, route.Cost(amount))
 	}
+}
+
+func (r *Rerouter) surchargeFiber(fiber network.FiberID, cost route.Cost) {
+	r.costs[fiber] += cost
+	r.surcharges = append(r.surcharges, surcharge{fiber, cost})
 }

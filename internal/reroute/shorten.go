@@ -29,6 +29,13 @@ type Shortener struct {
 	patience, giveUpAt work.Steps
 	leastGain          float64         // the share of the cost that a pass must save to earn another
 	cheapest           network.Mapping // each link's by itself, filled in as needed
+	triedCheapest      bool
+}
+
+// ShorteningBudget is what a plain mapping's length is worth.
+func ShorteningBudget(m *model.Model) work.Steps {
+	perLink := tuning.ShorteningPerLink + tuning.ShorteningPerNode*work.Steps(len(m.Nodes))
+	return min(tuning.MostShortening, perLink*work.Steps(len(m.Links)))
 }
 
 // NewShortener takes any plan to begin with. It need not survive.
@@ -36,6 +43,7 @@ func NewShortener(m *model.Model, goal route.Objective, start model.Plan, seed u
 	r := NewWhole(m, start, seed)
 	r.goal = scaled(goal)
 	r.firming = tuning.SlowFirming
+	r.paths.Haste = 0
 	r.paths.Guide(r.goal.Fibers)
 	return &Shortener{
 		Cost: route.Blocked, rerouter: r, goal: goal, cheapest: make(network.Mapping, len(m.Links)),
@@ -75,27 +83,35 @@ func (s *Shortener) keep() {
 
 // Improve starts from a plan that survives and fits. It tries to mend the cheapest
 // lightpaths instead and, if that gives nothing better, shortens the plan link by link.
+// The budget is for all that the shortener ever does.
 func (s *Shortener) Improve(ctx context.Context, plan model.Plan, budget work.Steps) error {
-	start := s.Steps()
-	s.leastGain, s.rerouter.firming = tuning.LeastGain, tuning.QuickFirming*max(1, float64(len(s.rerouter.graph.Nodes))/tuning.FirmingNodes)
+	cost := s.goal.Total(plan.Mapping)
+	err := s.MendCheapest(ctx, budget, cost)
+	if s.Cost < cost {
+		return err
+	}
 	s.rerouter.Load(plan)
-	s.keep()
-	first, mendBy := s.Cost, start+work.Steps(float64(budget)*tuning.MendShare)
+	return s.descend(ctx, budget)
+}
+
+// MendCheapest is the first half of [Shortener.Improve], which needs no plan and so can run
+// while one is sought. It does nothing if it has run before, or cannot get below a known cost.
+func (s *Shortener) MendCheapest(ctx context.Context, budget work.Steps, known route.Cost) error {
+	if s.triedCheapest {
+		return nil
+	}
+	r := s.rerouter
+	s.triedCheapest, s.leastGain, r.paths.Haste = true, tuning.LeastGain, tuning.ShorteningHaste
+	r.firming = tuning.QuickFirming * max(1, float64(len(r.graph.Nodes))/tuning.FirmingNodes)
 	for link := range network.LinkID(len(s.cheapest)) {
-		if s.Steps()-start < budget/4 && s.cheapestOf(ctx, link) == nil {
+		if s.Steps() >= budget/4 || ctx.Err() != nil || s.cheapestOf(ctx, link) == nil {
 			return ctx.Err()
 		}
 	}
-	if !slices.ContainsFunc(s.cheapest, func(path network.Lightpath) bool { return path == nil }) {
-		if s.goal.Total(s.cheapest) >= s.Cost {
-			return nil
-		}
-		if err := s.mend(ctx, s.cheapest, mendBy-s.Steps()); err != nil || s.Cost < first {
-			return err
-		}
+	if s.goal.Total(s.cheapest) >= known {
+		return nil
 	}
-	s.rerouter.Load(s.Best)
-	return s.descend(ctx, start+budget)
+	return s.mend(ctx, s.cheapest, work.Steps(float64(budget)*tuning.MendShare)-s.Steps())
 }
 
 func (s *Shortener) cheapestOf(ctx context.Context, link network.LinkID) network.Lightpath {

@@ -105,8 +105,7 @@ func (r *Rerouter) cheapestInRoom(ctx context.Context, link network.LinkID) (bes
 func (r *Rerouter) surchargeAll(costOf func(network.FiberID) route.Cost) {
 	for fiber := range network.FiberID(len(r.costs)) {
 		if cost := costOf(fiber); cost > 0 {
-			r.costs[fiber] += cost
-			r.surcharges = append(r.surcharges, surcharge{fiber, cost})
+			r.surchargeFiber(fiber, cost)
 		}
 	}
 	r.room.steps += work.Steps(len(r.costs) / 12)

@@ -1,122 +1,113 @@
 package route
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/graph"
-	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
 
 type label struct {
-	cost  Cost
-	bias  Cost // what the queue adds to twice the cost
-	via   network.FiberID
-	epoch uint32 // the label is stale unless this is its search's
+	cost    Cost
+	bias    Cost // what the queue adds to the scaled cost
+	via     network.FiberID
+	visited bool
+	epoch   uint16 // the label is stale unless this is its search's
 }
 
 // search is one half of a bidirectional Dijkstra.
 type search struct {
 	labels []label
-	epoch  uint32
+	epoch  uint16
 	queue  graph.Heap[Cost, network.NodeID]
-
-	// With landmarks, nodes that lie toward the goal come first. The two halves use
-	// opposite biases, as in Goldberg and Harrelson's ALT, so the path stays cheapest.
-	bearings     []model.Bearings
-	origin, goal *model.Bearings
-	floor        Cost
+	guide
 }
 
-func (f *Finder) start(s *search, origin, goal network.NodeID) {
+func (s *search) start(origin network.NodeID, g guide) {
 	s.epoch++
 	if s.epoch == 0 {
 		clear(s.labels)
 		s.epoch = 1
 	}
-	s.bearings, s.floor = f.bearings, 1
-	if f.bearings == nil && f.Floor > 0 {
-		s.bearings, s.floor = f.model.Bearings(), f.Floor
-	}
-	if s.bearings != nil {
-		s.origin, s.goal = &s.bearings[origin], &s.bearings[goal]
-	}
+	s.guide = g
 	s.labels[origin] = label{bias: s.bias(origin), epoch: s.epoch}
 	s.queue.Clear()
 	s.queue.Push(s.labels[origin].bias, origin)
 }
 
-// Guide speeds up searches on a large map, on the promise that no fiber will cost less than
-// it does now. It takes the place of Floor.
-func (f *Finder) Guide(costs Costs) {
-	f.Floor = 0
-	f.bearings = f.model.Survey(func(root network.NodeID) []int32 {
-		distances := make([]int32, len(f.model.Nodes))
-		for node, distance := range f.Distances(root, costs) {
-			distances[node] = int32(min(distance, math.MaxInt32))
-			if distance == Blocked {
-				distances[node] = -1
-			}
-		}
-		return distances
-	})
+func (s *search) hasVisited(node network.NodeID) bool {
+	return s.labels[node].epoch == s.epoch && s.labels[node].visited
 }
 
-func (s *search) bias(node network.NodeID) Cost {
-	if s.bearings == nil {
-		return 0
-	}
-	at := &s.bearings[node]
-	return s.floor * Cost(at.AtLeast(s.goal)-at.AtLeast(s.origin))
+// meeting is the best way found so far from one search into the other.
+type meeting struct {
+	node network.NodeID
+	cost Cost
 }
 
 // Between returns a cheapest simple path between two nodes, whatever any link's
 // rules say, or nil. It searches from both ends and grows the smaller frontier,
-// so a dear fiber that cannot be avoided near one end is paid for early.
+// so a dear fiber that cannot be avoided near one end is paid for early. With
+// [Finder.Haste] the path may cost a little more.
 func (f *Finder) Between(source, target network.NodeID, costs Costs) network.Lightpath {
 	if source == target {
 		return network.Lightpath{}
 	}
 	forward, backward := &f.searches[0], &f.searches[1]
-	f.start(forward, source, target)
-	f.start(backward, target, source)
-	best, meeting := Blocked, source
-	for forward.queue.Len() > 0 && backward.queue.Len() > 0 && (forward.queue.Least()+backward.queue.Least())/2 < best {
+	out, back := f.guides(source, target)
+	forward.start(source, out)
+	backward.start(target, back)
+	best := meeting{cost: Blocked}
+	for forward.queue.Len() > 0 && backward.queue.Len() > 0 {
 		near, far := forward, backward
 		if backward.queue.Len() < forward.queue.Len() {
 			near, far = backward, forward
 		}
 		key, node := near.queue.Pop()
-		cost := near.labels[node].cost
-		if key > 2*cost+near.labels[node].bias {
-			continue
+		if out.hasty() {
+			if key/hastyScale >= best.cost || far.hasVisited(node) {
+				break
+			}
+		} else if (key+far.queue.Least())/exactScale >= best.cost {
+			break
 		}
-		f.Steps++
-		for _, arc := range f.model.Arcs[node] {
-			price := costs[arc.Fiber]
-			if price == Blocked {
-				continue
-			}
-			next, reached := cost+price, &near.labels[arc.To]
-			if reached.epoch != near.epoch {
-				reached.epoch, reached.bias = near.epoch, near.bias(arc.To)
-			} else if reached.cost <= next {
-				continue
-			}
-			reached.cost, reached.via = next, arc.Fiber
-			near.queue.Push(2*next+reached.bias, arc.To)
-			if other := &far.labels[arc.To]; other.epoch == far.epoch && next+other.cost < best {
-				best, meeting = next+other.cost, arc.To
-			}
+		if !near.labels[node].visited {
+			f.visit(node, near, far, costs, &best)
 		}
 	}
-	if best == Blocked {
+	if best.cost == Blocked {
 		return nil
 	}
-	path := f.trace(make(network.Lightpath, 0, 16), forward, meeting, source)
-	slices.Reverse(path)
-	return f.trace(path, backward, meeting, target)
+	f.path = f.trace(f.path[:0], forward, best.node, source)
+	slices.Reverse(f.path)
+	f.path = f.trace(f.path, backward, best.node, target)
+	return slices.Clone(f.path)
+}
+
+// visit labels node's neighbors. A visited node keeps its label, so the two halves of a path
+// cannot cross before they meet: the crossing would have been the better meeting.
+func (f *Finder) visit(node network.NodeID, near, far *search, costs Costs, best *meeting) {
+	f.Steps++
+	labels, epoch := near.labels, near.epoch
+	labels[node].visited = true
+	cost := labels[node].cost
+	for _, arc := range f.model.Arcs[node] {
+		price := costs[arc.Fiber]
+		if price == Blocked {
+			continue
+		}
+		next, reached := cost+price, &labels[arc.To]
+		if reached.epoch != epoch {
+			reached.epoch, reached.visited, reached.bias = epoch, false, near.bias(arc.To)
+		} else if reached.visited || reached.cost <= next {
+			continue
+		}
+		reached.cost, reached.via = next, arc.Fiber
+		near.queue.Push(near.scale*next+reached.bias, arc.To)
+		if other := &far.labels[arc.To]; other.epoch == far.epoch && next+other.cost < best.cost {
+			*best = meeting{arc.To, next + other.cost}
+		}
+	}
 }
 
 func (f *Finder) trace(path network.Lightpath, s *search, from, root network.NodeID) network.Lightpath {

@@ -87,7 +87,12 @@ const (
 	PriceStep  = HopCost
 	PriceDecay = 0.993
 	// NodesForLandmarks is the size of map from which landmarks save more than they cost.
-	NodesForLandmarks = 400
+	NodesForLandmarks = 80
+	// With landmarks, a lightpath may cost this share more than the cheapest: a link's first, one
+	// that rerouting finds, where half of it only offsets the noise, and one of a plain mapping.
+	FirstHaste      = 0.3
+	RerouteHaste    = 0.5
+	ShorteningHaste = 0.15
 	// ReroutePerSearch is the steps of rerouting for each step spent looking for new cuts.
 	ReroutePerSearch = 4
 )
@@ -153,7 +158,7 @@ const (
 	// lightpaths lose little by a detour.
 	Gentlest     = 0.07
 	SlowFirming  = 0.02
-	QuickFirming = 0.07
+	QuickFirming = 0.1
 	FirmingNodes = 60
 	// LeastGain is the share of a plain mapping's cost that a pass must save to earn another.
 	LeastGain = 0.01

@@ -10,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart/internal/benchcmd"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/reduce"
 )
@@ -52,8 +53,8 @@ func (h Heuristic) routes(ctx context.Context, in *network.Instance) ([]certific
 			return nil, err
 		}
 	}
-	unroutable, err := reduce.Complete(ctx, m, mapping)
-	if unroutable != nil {
+	unroutable, err := route.Fill(ctx, m, mapping, 0)
+	if unroutable >= 0 {
 		err = errors.New("a link has no allowed lightpath")
 	}
 	if err == nil {
