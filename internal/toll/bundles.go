@@ -138,7 +138,11 @@ func (bs *bundles) spanned(labels []label) []network.LinkID {
 	}
 	var links []network.LinkID
 	for _, edge := range bs.graph.Edges {
-		if rest, _ := s.reduce(bs.labels[edge.Link]); rest == 0 {
+		rest := bs.labels[edge.Link]
+		for _, vector := range s.vectors { // reduce, without its jumps
+			rest = min(rest, rest^vector)
+		}
+		if rest == 0 {
 			links = append(links, edge.Link)
 		}
 	}

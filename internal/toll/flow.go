@@ -65,9 +65,10 @@ type Search struct {
 	// Settled says that the flow obeys every limit that can be found, so no tolls refute the graph.
 	Settled bool
 
-	costs  route.Costs
-	change []int8 // by fiber; 0 between uses
-	terms  []term
+	costs   route.Costs
+	change  []int8 // by fiber; 0 between uses
+	terms   []term
+	borders nodeSets
 }
 
 // NewSearch starts from a mapping of g. It needs a connected graph, and

@@ -93,6 +93,9 @@ func (s *Search) addOverloadedSpans(ctx context.Context, loads []float64) {
 			continue
 		}
 		s.operations += 8 * int64(len(flows))
+		if !mayHoldCircuit(flows) {
+			continue
+		}
 		if labels := overloadedSpan(flows); labels != nil {
 			s.operations += int64(len(labels) * len(s.graph.Edges))
 			b := s.bundles.add(s.bundles.spanned(labels))
@@ -100,6 +103,28 @@ func (s *Search) addOverloadedSpans(ctx context.Context, loads []float64) {
 			s.addLimit(&limit{bundle: b, fibers: []network.FiberID{network.FiberID(fiber)}, bound: float64(b.capacity)}, loads)
 		}
 	}
+}
+
+// mayHoldCircuit is false if the distinct labels are independent, as on most fibers. No span
+// is then overloaded, which takes far less work to see than to look for one.
+func mayHoldCircuit(flows []labelFlow) bool {
+	var labels, basis [maxRank]label
+	rank := 0
+	for _, f := range flows {
+		if slices.Contains(labels[:rank], f.label) {
+			continue
+		}
+		rest := f.label
+		for _, vector := range basis[:rank] {
+			rest = min(rest, rest^vector)
+		}
+		if rest == 0 || rank == maxRank {
+			return true
+		}
+		labels[rank], basis[rank] = f.label, rest
+		rank++
+	}
+	return false
 }
 
 // overloadedSpan returns independent labels whose span carries the most flow beyond

@@ -13,13 +13,31 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
+// nodeSets is the scratch space for sets of nodes. Its lists are indexed by a set's root.
+type nodeSets struct {
+	sets     graph.Sets[network.NodeID]
+	borders  [][]network.FiberID
+	linkEnds []int
+}
+
+// reset puts each node in a set of its own, with no border and no ends of links.
+func (n *nodeSets) reset(nodes int) (sets graph.Sets[network.NodeID], borders [][]network.FiberID, linkEnds []int) {
+	if n.sets == nil {
+		*n = nodeSets{graph.NewSets[network.NodeID](nodes), make([][]network.FiberID, nodes), make([]int, nodes)}
+	}
+	for node := range n.sets {
+		n.sets[node], n.borders[node], n.linkEnds[node] = network.NodeID(node), n.borders[node][:0], 0
+	}
+	return n.sets, n.borders, n.linkEnds
+}
+
 // addOddBorders merges nodes along the fibers with most room first, and tests the
 // border of each set that forms on the way.
 func (s *Search) addOddBorders(b *bundle, loads []float64) {
 	g := s.graph
 	s.operations += 8 * int64(len(g.Fibers))
 	room := func(fiber network.FiberID) float64 { return max(0, float64(b.capacity)-loads[fiber]) }
-	sets := graph.NewSets[network.NodeID](len(g.Nodes))
+	sets, borders, linkEnds := s.borders.reset(len(g.Nodes))
 	var full []network.FiberID
 	for fiber := range network.FiberID(len(g.Fibers)) {
 		if room(fiber) < 1-negligible && g.Breakable(fiber) {
@@ -32,15 +50,11 @@ func (s *Search) addOddBorders(b *bundle, loads []float64) {
 	ends := func(fiber network.FiberID) (network.NodeID, network.NodeID) {
 		return sets.Find(g.Fibers[fiber].Source), sets.Find(g.Fibers[fiber].Target)
 	}
-	borders := graph.Group(len(g.Nodes), func(put func(network.NodeID, network.FiberID)) {
-		for _, fiber := range full {
-			if source, target := ends(fiber); source != target {
-				put(source, fiber)
-				put(target, fiber)
-			}
+	for _, fiber := range full {
+		if source, target := ends(fiber); source != target {
+			borders[source], borders[target] = append(borders[source], fiber), append(borders[target], fiber)
 		}
-	})
-	linkEnds := make([]int, len(g.Nodes))
+	}
 	for _, link := range b.links {
 		source, target := g.Ends(link)
 		linkEnds[sets.Find(source)]++
@@ -63,16 +77,18 @@ func (s *Search) addOddBorders(b *bundle, loads []float64) {
 			}
 		}
 	}
-	for root := range borders {
-		test(network.NodeID(root))
+	for root, border := range borders {
+		if len(border) > 1 {
+			test(network.NodeID(root))
+		}
 	}
 	for _, fiber := range full {
 		source, target := ends(fiber)
 		if !sets.Join(source, target) {
 			continue
 		}
-		root := sets.Find(source)
-		borders[root] = slices.DeleteFunc(slices.Concat(borders[source], borders[target]), func(f network.FiberID) bool {
+		root, other := min(source, target), max(source, target)
+		borders[root] = slices.DeleteFunc(append(borders[root], borders[other]...), func(f network.FiberID) bool {
 			a, b := ends(f)
 			return a == b
 		})
