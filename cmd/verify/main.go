@@ -25,7 +25,7 @@ const (
 func (e exitCode) Error() string { return fmt.Sprint("exit status ", int(e)) }
 
 func main() {
-	postponeCollection()
+	paceCollector()
 	os.Exit(int(run(os.Args, os.Stdin, os.Stdout, os.Stderr)))
 }
 

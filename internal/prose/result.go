@@ -156,17 +156,23 @@ func mapping(w io.Writer, in *network.Instance, routes []certificate.Route) {
 	for _, link := range in.Links {
 		width = max(width, len([]rune(Name(link.Name))))
 	}
+	var line []byte // a large mapping would otherwise leave several times its size in garbage
 	for _, r := range routes {
-		fmt.Fprintf(w, "  %-*s  %s\n", width, Name(r.Link), route(r))
+		line = fmt.Appendf(line[:0], "  %-*s  ", width, Name(r.Link))
+		line = append(appendRoute(line, r), '\n')
+		_, _ = w.Write(line) // like Fprintln, it leaves errors to whoever flushes w
 	}
 }
 
-func route(r certificate.Route) string {
-	line := fmt.Sprintf("%s  [%s]", joined(r.Nodes, " - "), joined(r.Fibers, " "))
+func route(r certificate.Route) string { return string(appendRoute(nil, r)) }
+
+func appendRoute(line []byte, r certificate.Route) []byte {
+	line = append(appendJoined(line, r.Nodes, " - "), "  ["...)
+	line = append(appendJoined(line, r.Fibers, " "), ']')
 	if len(r.Channels) == 0 || len(r.Fibers) == 0 {
 		return line
 	}
-	return line + plural(len(r.Channels), "  channel ", "  channels ") + Channels(r.Channels, " ")
+	return append(line, plural(len(r.Channels), "  channel ", "  channels ")+Channels(r.Channels, " ")...)
 }
 
 // Channels lists their numbers.

@@ -48,11 +48,17 @@ func list(names []string, describe func(string) string) string {
 
 // joined puts a separator between all of the names.
 func joined(names []string, separator string) string {
-	shown := make([]string, len(names))
+	return string(appendJoined(nil, names, separator))
+}
+
+func appendJoined(line []byte, names []string, separator string) []byte {
 	for i, name := range names {
-		shown[i] = Name(name)
+		if i > 0 {
+			line = append(line, separator...)
+		}
+		line = append(line, Name(name)...)
 	}
-	return strings.Join(shown, separator)
+	return line
 }
 
 // describer adds to a name what it stands for, since ids like f12 mean little alone.
