@@ -15,7 +15,7 @@ import (
 //
 // Deprecated: it takes types that only this module can make. Use [Contraction.Lift].
 func Complete(ctx context.Context, m *model.Model, mapping network.Mapping) (*certificate.Refutation, error) {
-	link, err := route.Fill(ctx, m, mapping, tuning.FirstHaste)
+	link, err := route.Fill(ctx, m, mapping, tuning.Haste)
 	if link < 0 {
 		return nil, err
 	}

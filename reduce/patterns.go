@@ -26,7 +26,7 @@ func newPatternRouter(m *model.Model) *patternRouter {
 		trial:      make(network.Mapping, len(m.Links)),
 		failed:     map[model.Key]bool{},
 	}
-	p.paths.Floor, p.paths.Haste, p.violations.RequireAll = 1, tuning.FirstHaste, true
+	p.paths.Floor, p.paths.Haste, p.violations.RequireAll = 1, tuning.Haste, true
 	return p
 }
 

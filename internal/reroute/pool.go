@@ -17,6 +17,7 @@ type pool struct {
 	cutsOf [][]*pooledCut // by link
 	// inflation grows each round, which decays all older prices at once.
 	inflation float64
+	step      float64 // by which a culprit's price rises in a round
 }
 
 type pooledCut struct {
@@ -31,12 +32,12 @@ type pooledCut struct {
 
 type price struct {
 	risk     network.RiskID
-	inflated float64
 	rounds   int32 // that the risk was a culprit in
+	inflated float64
 }
 
 func newPool(m *model.Model) *pool {
-	return &pool{byKey: map[model.Key]*pooledCut{}, cutsOf: make([][]*pooledCut, len(m.Links)), inflation: 1}
+	return &pool{byKey: map[model.Key]*pooledCut{}, cutsOf: make([][]*pooledCut, len(m.Links)), inflation: 1, step: tuning.PriceStep}
 }
 
 // watch returns a cut's entry, which it makes if there is none.
@@ -133,12 +134,15 @@ func (p *pool) charge(violated []*pooledCut) {
 	}
 	for _, cut := range violated {
 		cut.heat++
+		if cut.prices == nil {
+			cut.prices = make([]price, 0, 2*len(cut.culprits))
+		}
 		for _, risk := range cut.culprits {
 			i, priced := cut.find(risk)
 			if !priced {
 				cut.prices = slices.Insert(cut.prices, i, price{risk: risk})
 			}
-			cut.prices[i].inflated += tuning.PriceStep * p.inflation
+			cut.prices[i].inflated += p.step * p.inflation
 			cut.prices[i].rounds++
 		}
 	}

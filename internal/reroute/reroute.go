@@ -63,7 +63,7 @@ func New(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
 		costs:      route.Uniform(g.Model, tuning.HopCost),
 	}
 	if g.Plain {
-		r.paths.Floor, r.paths.Haste = tuning.HopCost, tuning.RerouteHaste
+		r.paths.Floor, r.paths.Haste = tuning.HopCost, tuning.Haste
 	}
 	for _, edge := range g.Edges {
 		r.gauge.Route(edge.Link, mapping[edge.Link])

@@ -102,6 +102,7 @@ func (s *Shortener) MendCheapest(ctx context.Context, budget work.Steps, known r
 	}
 	r := s.rerouter
 	s.triedCheapest, s.leastGain, r.paths.Haste = true, tuning.LeastGain, tuning.ShorteningHaste
+	r.pool.step = tuning.QuickPriceStep
 	r.firming = tuning.QuickFirming * max(1, float64(len(r.graph.Nodes))/tuning.FirmingNodes)
 	for link := range network.LinkID(len(s.cheapest)) {
 		if s.Steps() >= budget/4 || ctx.Err() != nil || s.cheapestOf(ctx, link) == nil {

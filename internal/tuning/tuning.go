@@ -88,10 +88,9 @@ const (
 	PriceDecay = 0.993
 	// NodesForLandmarks is the size of map from which landmarks save more than they cost.
 	NodesForLandmarks = 80
-	// With landmarks, a lightpath may cost this share more than the cheapest: a link's first, one
-	// that rerouting finds, where half of it only offsets the noise, and one of a plain mapping.
-	FirstHaste      = 0.3
-	RerouteHaste    = 0.5
+	// With landmarks, a search in haste overrates the way still to go by the share Haste or, for
+	// the length of a plain mapping, by ShorteningHaste.
+	Haste           = 0.5
 	ShorteningHaste = 0.15
 	// ReroutePerSearch is the steps of rerouting for each step spent looking for new cuts.
 	ReroutePerSearch = 4
@@ -158,8 +157,10 @@ const (
 	// lightpaths lose little by a detour.
 	Gentlest     = 0.07
 	SlowFirming  = 0.02
-	QuickFirming = 0.1
+	QuickFirming = 0.04
 	FirmingNodes = 60
+	// QuickPriceStep takes the place of PriceStep for a plain mapping.
+	QuickPriceStep = 4 * HopCost
 	// LeastGain is the share of a plain mapping's cost that a pass must save to earn another.
 	LeastGain = 0.01
 	// PriceCarry is the share of a price that lasts from one mending into the next.
