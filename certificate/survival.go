@@ -23,8 +23,8 @@ func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Map
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	rides := make(network.Mapping, len(in.Links))
-	for _, direction := range append([]network.Mapping{mapping}, returns...) {
+	rides := slices.Clone(mapping)
+	for i, direction := range append([]network.Mapping{mapping}, returns...) {
 		if err := coversLinks(in, direction); err != nil {
 			return err
 		}
@@ -35,7 +35,9 @@ func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Map
 			if err := in.CheckRules(network.LinkID(link), path); err != nil {
 				return err
 			}
-			rides[link] = append(rides[link], path...)
+			if i > 0 {
+				rides[link] = slices.Concat(rides[link], path)
+			}
 		}
 	}
 	if overloads := Overloads(in, mapping, returns...); len(overloads) > 0 {
@@ -130,12 +132,9 @@ func newSurvival(in *network.Instance, rides network.Mapping) *survival {
 	return s
 }
 
+// across returns the end of link that is not from.
 func (s *survival) across(link network.LinkID, from network.NodeID) network.NodeID {
-	l := &s.in.Links[link]
-	if l.Source == from {
-		return l.Target
-	}
-	return l.Source
+	return s.in.Links[link].Source + s.in.Links[link].Target - from
 }
 
 // nearestFirst lists all routers breadth first. Any order is correct; this one

@@ -58,6 +58,7 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 	if err := a.requireLengths(); err != nil {
 		return nil, err
 	}
+	packNames(in)
 	if err := in.Validate(); err != nil {
 		return nil, a.physical.Origin.Errorf(text.Nowhere, "%w", err)
 	}
