@@ -10,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/report"
+	"github.com/ksmart/ksmart/internal/startup"
 	"github.com/ksmart/ksmart/internal/tables"
 )
 
@@ -20,6 +21,14 @@ type reply[T any] struct {
 	page  func() report.Page
 	out   func() ([]byte, error) // what --out saves; nil saves nothing
 	added []ksmart.Added         // for the tables
+}
+
+// prepareReply has encoding/json work out how to write a T while the instance is being read.
+// On an easy instance that takes as long as the search.
+func prepareReply[T any](c *cli.Context) {
+	if c.Bool("json") || c.IsSet("out") {
+		startup.Go(func() { _, _ = format.MarshalJSON(new(T)) })
+	}
 }
 
 // deliver saves the files first, since a reader that closes the pipe, as head does,

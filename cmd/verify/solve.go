@@ -33,7 +33,10 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "out", Usage: "save the result with its certificate in `FILE`", TakesFile: true},
 		}),
 		Before: solveUsage,
-		Action: onInstance(solve),
+		Action: func(c *cli.Context) error {
+			prepareReply[*audit.Solution](c)
+			return onInstance(solve)(c)
+		},
 	}
 }
 

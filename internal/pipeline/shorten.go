@@ -19,7 +19,7 @@ import (
 
 // decideAndShorten returns a search whose mapping, if it has found one, is short.
 func decideAndShorten(ctx context.Context, m *model.Model, settings search.Settings) *search.Search {
-	if settings.Workers < 2 || m.HasLimits() || m.Continuity {
+	if settings.Workers < 2 || len(m.Links) < tuning.LinksForSpareWorker || m.HasLimits() || m.Continuity {
 		s := search.DecideWhole(ctx, m, settings)
 		s.Shorten(ctx)
 		return s

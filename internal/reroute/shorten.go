@@ -32,7 +32,7 @@ type Shortener struct {
 	triedCheapest      bool
 }
 
-// ShorteningBudget is what a plain mapping's length is worth.
+// ShorteningBudget is the work that goes into the length of a plain mapping.
 func ShorteningBudget(m *model.Model) work.Steps {
 	perLink := tuning.ShorteningPerLink + tuning.ShorteningPerNode*work.Steps(len(m.Nodes))
 	return min(tuning.MostShortening, perLink*work.Steps(len(m.Links)))
@@ -43,7 +43,6 @@ func NewShortener(m *model.Model, goal route.Objective, start model.Plan, seed u
 	r := NewWhole(m, start, seed)
 	r.goal = scaled(goal)
 	r.firming = tuning.SlowFirming
-	r.paths.Haste = 0
 	r.paths.Guide(r.goal.Fibers)
 	return &Shortener{
 		Cost: route.Blocked, rerouter: r, goal: goal, cheapest: make(network.Mapping, len(m.Links)),

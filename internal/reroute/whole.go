@@ -17,6 +17,7 @@ import (
 // plan, which it does not change, need not fit, and may lack its channels.
 func NewWhole(m *model.Model, start model.Plan, seed uint64) *Rerouter {
 	r := New(m.Whole(), slices.Clone(start.Mapping), seed)
+	r.paths.Haste = 0 // a needless hop takes room, or adds to the cost
 	if m.HasLimits() || m.Continuity {
 		r.makeRoom()
 		r.Load(start)

@@ -60,15 +60,15 @@ type Finder struct {
 
 	// Floor is a promise that no fiber costs less. Above 0 it speeds up searches on large maps.
 	Floor Cost
-	// Haste, above 0, lets a search that has a Floor or a guide settle for a path that costs
-	// up to about that share more than the cheapest. That is far quicker on a large map.
+	// Haste, above 0, lets a search with landmarks overrate the way still to go by that share.
+	// It is far quicker on a large map, but may settle for a path that is not the cheapest.
 	Haste float64
 
 	model    *model.Model
 	searches [2]search        // from the source, and from the target
 	bearings []model.Bearings // by the costs that guide it, if any do
 	reach    reachTables
-	path     network.Lightpath
+	path     network.Lightpath // the last one traced
 }
 
 // NewFinder returns a finder for m.

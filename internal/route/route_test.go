@@ -71,3 +71,39 @@ func TestLandmarksKeepPathsCheapest(t *testing.T) {
 		}
 	}
 }
+
+func TestHasteFindsAPathWhereverThereIsOne(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	m := model.New(scenario.RingsOnTorus(random, 25, 200, 1))
+	hasty, exact := route.NewFinder(m), route.NewFinder(m)
+	hasty.Floor, hasty.Haste = 4, 0.5
+	var paid, least route.Cost
+	for range 10 {
+		costs := randomCosts(m, 4, random)
+		for range len(costs) / 4 { // dear fibers and dead ends make the two searches miss each other
+			costs[random.IntN(len(costs))] = []route.Cost{route.Blocked, 40}[random.IntN(2)]
+		}
+		for link := range network.LinkID(len(m.Links)) {
+			path, cheapest := hasty.Cheapest(t.Context(), link, costs), exact.Cheapest(t.Context(), link, costs)
+			if (path == nil) != (cheapest == nil) {
+				t.Fatalf("link %d got %v, where the cheapest is %v", link, path, cheapest)
+			}
+			if _, err := m.Walk(link, path); path != nil && (err != nil || costs.Of(path) == route.Blocked) {
+				t.Fatalf("link %d got %v: %v", link, path, err)
+			}
+			paid, least = paid+costs.Of(path), least+costs.Of(cheapest)
+		}
+	}
+	if paid > least*5/4 || hasty.Steps >= exact.Steps {
+		t.Errorf("haste pays %d for %d, in %d steps for %d", paid, least, hasty.Steps, exact.Steps)
+	}
+}
+
+func TestFillKeepsLightpathsAndNamesALinkWithNone(t *testing.T) {
+	m := model.New(scenario.New(1, "A-B B-C C-A D-E", "A-B A-C A-D"))
+	mapping := network.Mapping{{2, 1}, nil, nil}
+	unroutable, err := route.Fill(t.Context(), m, mapping, 0)
+	if want := (network.Mapping{{2, 1}, {2}, nil}); unroutable != 2 || err != nil || !slices.EqualFunc(mapping, want, slices.Equal) {
+		t.Errorf("got %v, with link %d unroutable and %v", mapping, unroutable, err)
+	}
+}

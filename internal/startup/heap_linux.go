@@ -22,7 +22,7 @@ var filler *[fillerSize]byte
 
 func useHugePages() {
 	start := skipToHugePage()
-	adviseHugePages(start)
+	adviseHugePages(start) // before mapHeap allocates there
 	mapHeap()
 	adviseHugePages(start)
 }

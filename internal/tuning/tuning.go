@@ -148,6 +148,8 @@ const (
 	ShorteningPerLink work.Steps = 2200
 	ShorteningPerNode work.Steps = 10
 	MostShortening    work.Steps = 4_000_000
+	// LinksForSpareWorker is the size from which mending beside the search saves more than a thread costs.
+	LinksForSpareWorker = 40
 	// ShorteningShare is the most of the time left that it may take.
 	ShorteningShare = 0.5
 	// MendShare of the budget goes to mending the shortest lightpaths.
