@@ -31,7 +31,7 @@ func growStack() { reserve[[workingStack]byte](false) }
 //go:noinline
 func reserve[Frame any](call bool) {
 	if call {
-		frame[Frame]()
+		frame[Frame]() //nolint:staticcheck // the room for its result is the effect
 	}
 }
 

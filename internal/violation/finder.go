@@ -40,12 +40,12 @@ type Finder struct {
 	graph     *model.Residual
 	risksOf   [][]network.RiskID // by link
 	linksOf   [][]network.LinkID // by risk
-	riskStore []network.RiskID
-	linkStore []network.LinkID
-	loads     []int32 // by risk; 0 between uses
-	hits      []int32 // by link: how many failed risks it rides
-	failed    []bool  // by risk
-	cleared   []bool  // by risk: an earlier branch has covered it
+	riskStore []network.RiskID   // behind risksOf
+	linkStore []network.LinkID   // behind linksOf
+	loads     []int32            // by risk; 0 between uses
+	hits      []int32            // by link: how many failed risks it rides
+	failed    []bool             // by risk
+	cleared   []bool             // by risk: an earlier branch has covered it
 	marked    graph.Marks[network.RiskID]
 	failure   []network.RiskID
 

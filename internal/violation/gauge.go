@@ -80,9 +80,9 @@ func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breaka
 		for _, risk := range g.risksOf[link] {
 			before := downBy[risk]
 			downBy[risk], touched[nTouched], shared[nShared] = before|bit, risk, risk
-			first := count(before == 0)
+			first := oneIf(before == 0)
 			nTouched += first
-			nShared += count(before&(before-1) == 0) - first
+			nShared += oneIf(before&(before-1) == 0) - first
 		}
 	}
 	g.touched, g.shared = touched[:nTouched], shared[:nShared]
@@ -92,7 +92,8 @@ func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breaka
 	var last linkSet
 	for _, risk := range g.shared {
 		if set := downBy[risk]; set != last && set != 0 {
-			if last = set; !slices.Contains(g.sets, set) {
+			last = set
+			if !slices.Contains(g.sets, set) {
 				g.sets = append(g.sets, set)
 			}
 		}
@@ -101,7 +102,7 @@ func (g *Gauge) load(cut model.Cut, without network.LinkID) (all linkSet, breaka
 	return all, breakable
 }
 
-func count(holds bool) int {
+func oneIf(holds bool) int {
 	if holds {
 		return 1
 	}
