@@ -89,6 +89,9 @@ func (s *Shortener) Improve(ctx context.Context, plan model.Plan, budget work.St
 	if s.Cost < cost {
 		return err
 	}
+	if slices.ContainsFunc(s.cheapest, func(path network.Lightpath) bool { return path == nil }) {
+		budget /= 2 // it reaches so few of the links that more would gain next to nothing
+	}
 	s.rerouter.Load(plan)
 	return s.descend(ctx, budget)
 }
