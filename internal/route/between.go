@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -39,6 +40,16 @@ func (s *search) hasVisited(node network.NodeID) bool {
 	return s.labels[node].epoch == s.epoch && s.labels[node].visited
 }
 
+// isDue reports whether the search from the target goes next, given the other's frontier. In haste
+// two searches would mostly pass each other, so this one waits once it is clear of its end.
+func (s *search) isDue(otherFrontier int) bool {
+	frontier := s.queue.Len()
+	if s.hasty() && frontier >= tuning.ClearFrontier {
+		frontier *= tuning.FloodedFrontier
+	}
+	return frontier < otherFrontier
+}
+
 // meeting is the best way found so far from one search into the other.
 type meeting struct {
 	node network.NodeID
@@ -60,7 +71,7 @@ func (f *Finder) Between(source, target network.NodeID, costs Costs) network.Lig
 	best := meeting{cost: Blocked}
 	for forward.queue.Len() > 0 && backward.queue.Len() > 0 {
 		near, far := forward, backward
-		if backward.queue.Len() < forward.queue.Len() {
+		if backward.isDue(forward.queue.Len()) {
 			near, far = backward, forward
 		}
 		key, node := near.queue.Pop()

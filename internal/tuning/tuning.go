@@ -92,6 +92,10 @@ const (
 	// the length of a plain mapping, by ShorteningHaste.
 	Haste           = 0.5
 	ShorteningHaste = 0.15
+	// In haste the search from the target pauses at a frontier of ClearFrontier nodes, until the
+	// other's is FloodedFrontier times as large.
+	ClearFrontier   = 8
+	FloodedFrontier = 30
 	// ReroutePerSearch is the steps of rerouting for each step spent looking for new cuts.
 	ReroutePerSearch = 4
 )
