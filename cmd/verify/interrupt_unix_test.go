@@ -18,7 +18,7 @@ import (
 )
 
 func TestCtrlCReportsWhatIsKnown(t *testing.T) {
-	hard, err := format.MarshalInstance(scenario.RingsOnTorus(rand.New(rand.NewPCG(1, 1)), 30, 900, 3))
+	hard, err := format.MarshalInstance(scenario.RingsOnTorus(rand.New(rand.NewPCG(1, 1)), 70, 4900, 3))
 	if err != nil {
 		t.Fatal(err)
 	}
