@@ -17,6 +17,7 @@ import (
 // plan, which it does not change, need not fit, and may lack its channels.
 func NewWhole(m *model.Model, start model.Plan, seed uint64) *Rerouter {
 	r := New(m.Whole(), slices.Clone(start.Mapping), seed)
+	r.paths.Haste = 0 // a needless hop takes room, or adds to the cost
 	if m.HasLimits() || m.Continuity {
 		r.makeRoom()
 		r.Load(start)
@@ -105,8 +106,7 @@ func (r *Rerouter) cheapestInRoom(ctx context.Context, link network.LinkID) (bes
 func (r *Rerouter) surchargeAll(costOf func(network.FiberID) route.Cost) {
 	for fiber := range network.FiberID(len(r.costs)) {
 		if cost := costOf(fiber); cost > 0 {
-			r.costs[fiber] += cost
-			r.surcharges = append(r.surcharges, surcharge{fiber, cost})
+			r.surchargeFiber(fiber, cost)
 		}
 	}
 	r.room.steps += work.Steps(len(r.costs) / 12)

@@ -87,7 +87,15 @@ const (
 	PriceStep  = HopCost
 	PriceDecay = 0.993
 	// NodesForLandmarks is the size of map from which landmarks save more than they cost.
-	NodesForLandmarks = 400
+	NodesForLandmarks = 80
+	// With landmarks, a search in haste overrates the way still to go by the share Haste or, for
+	// the length of a plain mapping, by ShorteningHaste.
+	Haste           = 0.5
+	ShorteningHaste = 0.15
+	// In haste the search from the target pauses at a frontier of ClearFrontier nodes, until the
+	// other's is FloodedFrontier times as large.
+	ClearFrontier   = 8
+	FloodedFrontier = 30
 	// ReroutePerSearch is the steps of rerouting for each step spent looking for new cuts.
 	ReroutePerSearch = 4
 )
@@ -144,6 +152,8 @@ const (
 	ShorteningPerLink work.Steps = 2200
 	ShorteningPerNode work.Steps = 10
 	MostShortening    work.Steps = 4_000_000
+	// LinksForSpareWorker is the size from which mending beside the search saves more than a thread costs.
+	LinksForSpareWorker = 40
 	// ShorteningShare is the most of the time left that it may take.
 	ShorteningShare = 0.5
 	// MendShare of the budget goes to mending the shortest lightpaths.
@@ -153,8 +163,10 @@ const (
 	// lightpaths lose little by a detour.
 	Gentlest     = 0.07
 	SlowFirming  = 0.02
-	QuickFirming = 0.07
+	QuickFirming = 0.04
 	FirmingNodes = 60
+	// QuickPriceStep takes the place of PriceStep for a plain mapping.
+	QuickPriceStep = 4 * HopCost
 	// LeastGain is the share of a plain mapping's cost that a pass must save to earn another.
 	LeastGain = 0.01
 	// PriceCarry is the share of a price that lasts from one mending into the next.
