@@ -18,11 +18,15 @@ type pool struct {
 	// inflation grows each round, which decays all older prices at once.
 	inflation float64
 	step      float64 // by which a culprit's price rises in a round
+	// grudgeStep does the same for a cut's grudge. Two lightpaths that must cross at a node can do so
+	// at ever new ones, so where nodes fail a price on the culprits alone only chases the crossing about.
+	grudgeStep float64
 }
 
 type pooledCut struct {
 	model.Cut
 	prices []price // in order of risk
+	grudge float64 // inflated, and part of the price of every risk
 	heat   int32   // the number of rounds that it was violated in
 
 	stale    bool // a link has moved since severed was found
@@ -37,7 +41,11 @@ type price struct {
 }
 
 func newPool(m *model.Model) *pool {
-	return &pool{byKey: map[model.Key]*pooledCut{}, cutsOf: make([][]*pooledCut, len(m.Links)), inflation: 1, step: tuning.PriceStep}
+	p := &pool{byKey: map[model.Key]*pooledCut{}, cutsOf: make([][]*pooledCut, len(m.Links)), inflation: 1, step: tuning.PriceStep}
+	if m.NodeFailures {
+		p.grudgeStep = tuning.GrudgeStep
+	}
+	return p
 }
 
 // watch returns a cut's entry, which it makes if there is none.
@@ -126,6 +134,7 @@ func (p *pool) charge(violated []*pooledCut) {
 	p.inflation /= tuning.PriceDecay
 	if p.inflation > 1e100 {
 		for _, cut := range p.cuts {
+			cut.grudge /= p.inflation
 			for i := range cut.prices {
 				cut.prices[i].inflated /= p.inflation
 			}
@@ -134,6 +143,7 @@ func (p *pool) charge(violated []*pooledCut) {
 	}
 	for _, cut := range violated {
 		cut.heat++
+		cut.grudge += p.grudgeStep * p.inflation
 		if cut.prices == nil {
 			cut.prices = make([]price, 0, 2*len(cut.culprits))
 		}

@@ -201,7 +201,7 @@ func (r *Rerouter) surchargeDangers(link network.LinkID, cut *pooledCut) {
 			r.priceOf[p.risk] = p.inflated
 		}
 		for _, risk := range dangers {
-			r.surcharge(link, risk, tuning.DangerCost+r.priceOf[risk]/r.pool.inflation)
+			r.surcharge(link, risk, tuning.DangerCost+(cut.grudge+r.priceOf[risk])/r.pool.inflation)
 		}
 		for _, p := range cut.prices {
 			r.priceOf[p.risk] = 0

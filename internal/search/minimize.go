@@ -38,8 +38,7 @@ func (s *Search) Shorten(ctx context.Context) {
 
 func shortened(ctx context.Context, m *model.Model, goal route.Objective, plan model.Plan, seed uint64) (network.Mapping, network.Channels) {
 	shortener := reroute.NewShortener(m, goal, plan, seed)
-	perLink := tuning.ShorteningPerLink + tuning.ShorteningPerNode*work.Steps(len(m.Nodes))
-	_ = shortener.Improve(ctx, plan, min(tuning.MostShortening, perLink*work.Steps(len(m.Links)))) // it only fails as ctx ends
+	_ = shortener.Improve(ctx, plan, reroute.ShorteningBudget(m)) // it only fails as ctx ends
 	return shortener.Best.Mapping, shortener.Best.Channels
 }
 
