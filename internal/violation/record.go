@@ -30,7 +30,8 @@ func (f *Finder) record(vertex model.Vertex) {
 		if !f.model.Outlast(inside) {
 			cut.Spared = append(cut.Spared, f.survivor(vertex))
 		}
-		if !f.model.Outlast(f.countRequired(f.model.Routers) - inside) {
+		// An optional router may already be cut off, and the outside be in several parts.
+		if f.model.HasOptional || !f.model.Outlast(f.countRequired(f.model.Routers) - inside) {
 			cut.Spared = append(cut.Spared, outside)
 		}
 	}
