@@ -18,15 +18,16 @@ type pool struct {
 	// inflation grows each round, which decays all older prices at once.
 	inflation float64
 	step      float64 // by which a culprit's price rises in a round
-	// grudgeStep does the same for a cut's grudge. Two lightpaths that must cross at a node can do so
-	// at ever new ones, so where nodes fail a price on the culprits alone only chases the crossing about.
-	grudgeStep float64
+	// Two lightpaths that must cross at a node can do so at ever new ones, so prices by cut and risk
+	// only chase the crossing about. Where nodes fail, there are two more: a cut's grudge, on all of
+	// its risks, and a risk's wear, on all links.
+	wear []float64 // by risk, inflated; nil without those prices
 }
 
 type pooledCut struct {
 	model.Cut
 	prices []price // in order of risk
-	grudge float64 // inflated, and part of the price of every risk
+	grudge float64 // inflated
 	heat   int32   // the number of rounds that it was violated in
 
 	stale    bool // a link has moved since severed was found
@@ -43,7 +44,7 @@ type price struct {
 func newPool(m *model.Model) *pool {
 	p := &pool{byKey: map[model.Key]*pooledCut{}, cutsOf: make([][]*pooledCut, len(m.Links)), inflation: 1, step: tuning.PriceStep}
 	if m.NodeFailures {
-		p.grudgeStep = tuning.GrudgeStep
+		p.wear = make([]float64, len(m.Risks))
 	}
 	return p
 }
@@ -133,6 +134,9 @@ func (c *pooledCut) find(risk network.RiskID) (int, bool) {
 func (p *pool) charge(violated []*pooledCut) {
 	p.inflation /= tuning.PriceDecay
 	if p.inflation > 1e100 {
+		for risk := range p.wear {
+			p.wear[risk] /= p.inflation
+		}
 		for _, cut := range p.cuts {
 			cut.grudge /= p.inflation
 			for i := range cut.prices {
@@ -143,7 +147,12 @@ func (p *pool) charge(violated []*pooledCut) {
 	}
 	for _, cut := range violated {
 		cut.heat++
-		cut.grudge += p.grudgeStep * p.inflation
+		if p.wear != nil {
+			cut.grudge += tuning.GrudgeStep * p.inflation
+			for _, risk := range cut.culprits {
+				p.wear[risk] += tuning.WearStep * p.inflation
+			}
+		}
 		if cut.prices == nil {
 			cut.prices = make([]price, 0, 2*len(cut.culprits))
 		}

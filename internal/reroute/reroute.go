@@ -154,6 +154,11 @@ func (r *Rerouter) drawCosts() {
 			r.costs[fiber] = tuning.HopCost + noise
 		}
 	}
+	for risk, wear := range r.pool.wear {
+		for _, fiber := range r.graph.Risks[risk].Fibers {
+			r.costs[fiber] += route.Cost(wear / r.pool.inflation)
+		}
+	}
 	r.paths.Steps += 1 + work.Steps(len(r.costs))/16
 }
 

@@ -43,6 +43,7 @@ func NewShortener(m *model.Model, goal route.Objective, start model.Plan, seed u
 	r := NewWhole(m, start, seed)
 	r.goal = scaled(goal)
 	r.firming = tuning.SlowFirming
+	r.pool.wear = nil // those prices buy survival with long detours
 	r.paths.Guide(r.goal.Fibers)
 	return &Shortener{
 		Cost: route.Blocked, rerouter: r, goal: goal, cheapest: make(network.Mapping, len(m.Links)),

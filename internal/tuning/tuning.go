@@ -86,8 +86,10 @@ const (
 	// PriceDecay is the share of a price that lasts into the next round.
 	PriceStep  = HopCost
 	PriceDecay = 0.993
-	// GrudgeStep is added to the price of all risks of such a cut, where nodes fail.
-	GrudgeStep = 5 * HopCost
+	// Where nodes fail, such a round also adds GrudgeStep to all risks of the cut, and WearStep
+	// to the fibers of its culprits for all links.
+	GrudgeStep = 15 * HopCost
+	WearStep   = 0.3 * HopCost
 	// NodesForLandmarks is the size of map from which landmarks save more than they cost.
 	NodesForLandmarks = 80
 	// With landmarks, a search in haste overrates the way still to go by the share Haste or, for
