@@ -29,6 +29,7 @@ func generateCommand() *cli.Command {
 			&cli.StringFlag{Name: "out", Usage: "save one instance in `FILE`", DefaultText: "standard output", TakesFile: true},
 			&cli.StringFlag{Name: "suite", Usage: "save every combination and a manifest in the new `FOLDER`", TakesFile: true},
 			continuityFlag(),
+			nodeFailuresFlag(),
 			routerFailuresFlag(),
 		}, topologyFlags()...),
 		Action: runGenerate,

@@ -20,7 +20,7 @@ func instanceFlags() []cli.Flag {
 		&cli.StringFlag{Name: "physical", Usage: "read the fibers from `FILE`", TakesFile: true},
 		&cli.StringFlag{Name: "logical", Usage: "read the links from `FILE`; alone, each is its own fiber", TakesFile: true},
 		&cli.StringFlag{Name: "srlgs", Usage: "add the shared-risk groups in the table `FILE`", TakesFile: true},
-		&cli.BoolFlag{Name: "node-failures", Usage: "let nodes fail too", DisableDefaultText: true},
+		nodeFailuresFlag(),
 		routerFailuresFlag(),
 		&cli.StringSliceFlag{Name: "optional", Usage: "let the routers in `NAMES` be cut off"},
 		&cli.Float64Flag{Name: "max-length", Usage: "allow no lightpath longer than `LENGTH`", DefaultText: "no limit"},
@@ -29,6 +29,10 @@ func instanceFlags() []cli.Flag {
 		continuityFlag(),
 		&cli.StringSliceFlag{Name: "down", Usage: "take the fibers, risk groups, nodes, routers or links in `NAMES` to be out already; k more may fail"},
 	}, topologyFlags()...)
+}
+
+func nodeFailuresFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "node-failures", Usage: "let nodes fail too", DisableDefaultText: true}
 }
 
 func routerFailuresFlag() cli.Flag {
@@ -65,7 +69,7 @@ func readingOptions(c *cli.Context) (format.Source, error) {
 	src := format.Source{
 		Ignore: c.StringSlice("ignore"), Strict: c.Bool("strict"), ExactNames: c.Bool("exact-names"), LengthUnit: c.String("length-unit"),
 		KeepTwins: c.Bool("keep-twins"), MergeTwins: c.Bool("merge-twins"), DropExternal: c.Bool("drop-external"), UseIDs: c.Bool("use-ids"),
-		Continuity: c.Bool("continuity"), RouterFailures: c.Bool("router-failures"),
+		Continuity: c.Bool("continuity"), NodeFailures: c.Bool("node-failures"), RouterFailures: c.Bool("router-failures"),
 	}
 	err := src.ParseChoices(c.StringSlice("column"), c.StringSlice("where"))
 	if c.IsSet("wavelengths") && err == nil {
@@ -78,7 +82,7 @@ func readingOptions(c *cli.Context) (format.Source, error) {
 func instanceSource(c *cli.Context) (format.Source, error) {
 	src, err := readingOptions(c)
 	src.Instance, src.Physical, src.Logical, src.Stdin = c.Args().First(), c.String("physical"), c.String("logical"), c.App.Reader
-	src.Alias, src.Groups, src.NodeFailures = c.String("alias"), c.String("srlgs"), c.Bool("node-failures")
+	src.Alias, src.Groups = c.String("alias"), c.String("srlgs")
 	if c.IsSet("k") {
 		src.K = new(c.Int("k"))
 	}

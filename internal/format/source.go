@@ -111,9 +111,10 @@ func SplitNames(flag string, lists ...string) (names []string, err error) {
 	return names, nil
 }
 
-// Adjust gives an instance the limit, the continuity and the router failures that were asked for.
+// Adjust gives an instance the limit, the continuity and the failures that were asked for.
 func (src Source) Adjust(in *network.Instance) {
 	in.Continuity, in.RouterFailures = in.Continuity || src.Continuity, in.RouterFailures || src.RouterFailures
+	in.NodeFailures = in.NodeFailures || src.NodeFailures
 	for i := range in.Fibers {
 		if fiber := &in.Fibers[i]; fiber.Wavelengths == nil && src.Wavelengths != nil {
 			fiber.Wavelengths = new(*src.Wavelengths)
