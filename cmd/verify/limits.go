@@ -11,7 +11,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/ksmart/ksmart/internal/startup"
 )
 
 // readingGrace is how long input may still be read once time is up, so that even
@@ -92,11 +91,11 @@ func withinLimits(work func(context.Context, *cli.Context) error) cli.ActionFunc
 func read[T any](ctx context.Context, c *cli.Context, load func() (T, error)) (T, error) {
 	var value, none T
 	done := make(chan error, 1)
-	startup.Go(func() {
+	go func() {
 		var err error
 		value, err = load()
 		done <- err
-	})
+	}()
 	select {
 	case err := <-done:
 		return value, err

@@ -10,7 +10,6 @@ import (
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/report"
-	"github.com/ksmart/ksmart/internal/startup"
 	"github.com/ksmart/ksmart/internal/tables"
 )
 
@@ -27,7 +26,7 @@ type reply[T any] struct {
 // On an easy instance that takes as long as the search.
 func prepareReply[T any](c *cli.Context) {
 	if c.Bool("json") || c.IsSet("out") {
-		startup.Go(func() { _, _ = format.MarshalJSON(new(T)) })
+		go func() { _, _ = format.MarshalJSON(new(T)) }()
 	}
 }
 

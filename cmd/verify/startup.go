@@ -2,6 +2,8 @@ package main
 
 import (
 	"github.com/urfave/cli/v2"
+
+	_ "github.com/ksmart/ksmart/internal/startup" // huge pages for the heap
 )
 
 // On an easy instance, starting up and reading are most of the run.

@@ -20,7 +20,7 @@ const (
 // filler is global so that it is allocated on the heap.
 var filler *[fillerSize]byte
 
-func useHugePages() {
+func init() {
 	start := skipToHugePage()
 	adviseHugePages(start) // before mapHeap allocates there
 	mapHeap()
@@ -55,3 +55,16 @@ func mapHeap() {
 func adviseHugePages(start uintptr) {
 	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start, hugeHeap, syscall.MADV_HUGEPAGE)
 }
+
+// reserve makes the runtime find room on the stack for a Frame, which is never touched. A
+// large variable would be moved to the heap, but the result of a call is not.
+//
+//go:noinline
+func reserve[Frame any](call bool) {
+	if call {
+		frame[Frame]() //nolint:staticcheck // the room for its result is the effect
+	}
+}
+
+//go:noinline
+func frame[Frame any]() (zero Frame) { return zero }

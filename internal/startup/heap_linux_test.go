@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-// The runtime promises none of what useHugePages counts on, so a new Go could undo it in silence.
+// The runtime promises none of what this package counts on, so a new Go could undo it in silence.
 func TestMostOfTheEarlyHeapAsksForHugePages(t *testing.T) {
 	maps, err := os.ReadFile("/proc/self/smaps")
 	if _, missing := os.Stat("/sys/kernel/mm/transparent_hugepage"); err != nil || missing != nil {
