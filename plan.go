@@ -7,6 +7,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/channel"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/moves"
 	"github.com/ksmart/ksmart/network"
@@ -142,7 +143,7 @@ func checkChannels(in *network.Instance, routing moves.Routing) error {
 	if err != nil {
 		return err
 	}
-	certificate.SetChannels(routes, routing.Channels)
+	evidence.SetChannels(routes, routing.Channels)
 	clashes, err := certificate.Clashes(in, routes)
 	if len(clashes) > 0 {
 		return clashes[0]

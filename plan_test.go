@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
@@ -146,7 +147,7 @@ func planOf(ctx context.Context, t *testing.T, in *network.Instance, from networ
 	if err != nil {
 		t.Fatal(err)
 	}
-	certificate.SetChannels(target, next)
+	evidence.SetChannels(target, next)
 	plan, err := ksmart.PlanMoves(ctx, in, from, old, target)
 	if err != nil {
 		t.Fatal(err)

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/repair"
 	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/work"
@@ -129,7 +130,7 @@ func Repair(ctx context.Context, instance *network.Instance, additions Additions
 	default:
 		r.Reason = work.WhyEnded(ctx)
 	}
-	r.Version, r.Seconds = r.LowestVersion(), time.Since(start).Seconds()
+	r.Version, r.Seconds = evidence.LowestVersion(&r.Claim), time.Since(start).Seconds()
 	return r, nil
 }
 

@@ -3,13 +3,12 @@ package certificate
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/ksmart/ksmart/network"
 )
 
 // Version is the first version of the result format, and NewestVersion the last. A result
-// is written in the lowest that can hold it: see [Claim.LowestVersion].
+// is written in the lowest that can hold it.
 const (
 	Version       = 1
 	NewestVersion = 2
@@ -55,15 +54,6 @@ type Claim struct {
 	// AnyK says that K is the number of risks, so that Mapping survives every failure.
 	AnyK bool `json:"any_k,omitzero"`
 	_    struct{}
-}
-
-// LowestVersion returns the first version of the format that has all that the claim holds.
-func (claim *Claim) LowestVersion() int {
-	r := cmp.Or(claim.Certificate, &Refutation{})
-	if r.Kind == Cases || len(r.Stations)+len(r.Lives) > 0 || slices.ContainsFunc(claim.Mapping, func(r Route) bool { return r.Channels != nil }) {
-		return NewestVersion
-	}
-	return Version
 }
 
 // Route is one link's lightpath by name, from the link's source. Either list is

@@ -120,8 +120,7 @@ func (f *formula) addNeeds(ctx context.Context, lemma *Lemma) error {
 	if err := f.checkNeeds(ctx, links[0], fibers); err != nil {
 		return err
 	}
-	var clause Clause
-	uses := f.declare(links[0]).uses
+	clause, uses := Clause{}, f.declare(links[0]).uses
 	for i, fiber := range fibers {
 		place, known := f.place[fiber]
 		if !known {

@@ -135,8 +135,7 @@ func (f *formula) addPath(l *network.Link, onPath, down []Literal, stations map[
 			}
 		}
 	}
-	g.last = f.variables
-	f.graphs = append(f.graphs, g)
+	g.last, f.graphs = f.variables, append(f.graphs, g)
 }
 
 func (f *formula) addExactlyOne(x []Literal, visited Literal) {

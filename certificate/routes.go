@@ -23,13 +23,6 @@ func Routes(in *network.Instance, mapping network.Mapping) ([]Route, error) {
 	return routes, nil
 }
 
-// SetChannels gives the routes that [Routes] returned their channels, which may be nil.
-func SetChannels(routes []Route, channels network.Channels) {
-	for link := range channels {
-		routes[link].Channels = slices.Clone(channels[link])
-	}
-}
-
 func coversLinks(in *network.Instance, mapping network.Mapping) error {
 	if len(mapping) != len(in.Links) {
 		return fmt.Errorf("the mapping has %d lightpaths for %d links", len(mapping), len(in.Links))

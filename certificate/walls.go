@@ -47,11 +47,8 @@ type pathArc struct {
 
 // isWall reports whether the step has a literal of each way between some link's ends.
 func (f *formula) isWall(step Clause) bool {
-	if len(step) == 0 || slices.Min(step) <= 0 {
-		return false
-	}
-	at := slices.IndexFunc(f.graphs, func(g *pathGraph) bool { return step[0] <= g.last })
-	if at < 0 {
+	at := slices.IndexFunc(f.graphs, func(g *pathGraph) bool { return len(step) > 0 && step[0] <= g.last })
+	if at < 0 || slices.Min(step) <= 0 {
 		return false
 	}
 	g, parts := f.graphs[at], newPartition(f.in)

@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,11 +46,8 @@ func (c *checker) checkFiberCut(r *Refutation) error {
 
 func (c *checker) checkApart(names []string, components partition, placeOf func(network.NodeID) network.NodeID, removed string) error {
 	routers, err := c.routers(names)
-	if err != nil {
-		return err
-	}
-	if len(routers) != 2 {
-		return errors.New("the certificate must name two routers")
+	if err != nil || len(routers) != 2 {
+		return cmp.Or(err, errors.New("the certificate must name two routers"))
 	}
 	if components.together(placeOf(routers[0]), placeOf(routers[1])) {
 		return fmt.Errorf("the %s are no cut: %q and %q stay joined without them", removed, names[0], names[1])
@@ -72,11 +70,8 @@ func (c *checker) routers(names []string) ([]network.NodeID, error) {
 
 func (c *checker) checkNoLightpath(ctx context.Context, r *Refutation) error {
 	links, err := lookUp("link", c.index.Links, r.Links)
-	if err != nil {
-		return err
-	}
-	if len(links) != 1 {
-		return errors.New("the certificate must name one link")
+	if err != nil || len(links) != 1 {
+		return cmp.Or(err, errors.New("the certificate must name one link"))
 	}
 	return c.checkNeeds(ctx, links[0], nil)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
@@ -37,7 +38,7 @@ func plansMatchBruteForce(t *testing.T, cases int, solve func(*network.Instance)
 		}
 		claim := certificate.Claim{Version: certificate.NewestVersion, Verdict: certificate.Feasible, K: in.K}
 		claim.Mapping = must(certificate.Routes(in, plan.Mapping))
-		certificate.SetChannels(claim.Mapping, plan.Channels)
+		evidence.SetChannels(claim.Mapping, plan.Channels)
 		if err := certificate.Check(t.Context(), in, &claim); err != nil {
 			t.Fatal(err)
 		}

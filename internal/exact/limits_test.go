@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/exact"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
@@ -34,7 +35,7 @@ func fitsAsBruteForceSays(t *testing.T, in *network.Instance, start network.Mapp
 	if feasible {
 		claim.Verdict = certificate.Feasible
 		claim.Mapping, err = certificate.Routes(in, outcome.Mapping)
-		certificate.SetChannels(claim.Mapping, outcome.Channels)
+		evidence.SetChannels(claim.Mapping, outcome.Channels)
 	}
 	if outcome.Decided() {
 		if err := errors.Join(err, certificate.Check(t.Context(), in, &claim)); err != nil {

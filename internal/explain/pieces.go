@@ -184,6 +184,6 @@ func (p *Pieces) routes(ctx context.Context, m *model.Model) ([]certificate.Rout
 	if err != nil {
 		return nil, err
 	}
-	certificate.SetChannels(routes, plan.Channels)
+	evidence.SetChannels(routes, plan.Channels)
 	return routes, certificate.Check(ctx, carried, &certificate.Claim{Version: certificate.NewestVersion, Verdict: certificate.Feasible, Mapping: routes})
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/work"
 	"github.com/ksmart/ksmart/network"
@@ -81,7 +82,7 @@ func (j joining) join(ctx context.Context) (Joined, error) {
 	default:
 		return j.unknown(j.whatIsOpen()), j.checkEach(ctx, refuted)
 	}
-	claim.Version = claim.LowestVersion()
+	claim.Version = evidence.LowestVersion(&claim)
 	// This checks each part's proof, which is slow, so they are checked singly only to lay blame.
 	if err := certificate.Check(ctx, j.whole, &claim); err != nil {
 		return Joined{}, cmp.Or(j.checkEach(ctx, refuted), fmt.Errorf("the manifest leaves out some mappings of this instance: %w", err))

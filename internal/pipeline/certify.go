@@ -45,7 +45,7 @@ func Certify(ctx context.Context, s *search.Search) (*Answer, error) {
 	if s.Verdict == certificate.Feasible {
 		claim.Mapping, err = routesOf(in, s.Plan())
 	}
-	claim.Version = claim.LowestVersion()
+	claim.Version = evidence.LowestVersion(&claim)
 	if err == nil {
 		err = certificate.Check(ctx, in, &claim)
 	}
@@ -60,7 +60,7 @@ func Certify(ctx context.Context, s *search.Search) (*Answer, error) {
 func routesOf(in *network.Instance, plan model.Plan) ([]certificate.Route, error) {
 	routes, err := certificate.Routes(in, plan.Mapping)
 	if err == nil {
-		certificate.SetChannels(routes, plan.Compacted().Channels)
+		evidence.SetChannels(routes, plan.Compacted().Channels)
 	}
 	return routes, err
 }

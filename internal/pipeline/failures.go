@@ -61,7 +61,7 @@ func (a *Answer) adoptFailures(ctx context.Context, in *network.Instance, plan m
 	if claim.Mapping, err = routesOf(in, plan); err != nil {
 		return err
 	}
-	claim.Version = claim.LowestVersion()
+	claim.Version = evidence.LowestVersion(&claim)
 	if err := certificate.CheckCost(ctx, in, &claim, cost, nil); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/search"
 )
 
@@ -30,7 +31,7 @@ func (q Question) largestK(ctx context.Context) (*Answer, error) {
 			best = next
 		case certificate.Infeasible:
 			best.MaxK, best.Certificate = new(best.K), next.Certificate
-			best.Version = best.LowestVersion()
+			best.Version = evidence.LowestVersion(&best.Claim)
 			return best, nil
 		default:
 			best.Reason = fmt.Sprintf("k=%d is undecided: %s", next.K, next.Reason)

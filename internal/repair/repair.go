@@ -226,7 +226,7 @@ func (s *Search) keep(ctx context.Context, in *network.Instance, t *trial) error
 	if err != nil {
 		return evidence.Ours(err)
 	}
-	certificate.SetChannels(routes, t.Plan().Compacted().Channels)
+	evidence.SetChannels(routes, t.Plan().Compacted().Channels)
 	if err := certificate.Check(ctx, in, &certificate.Claim{Version: certificate.NewestVersion, Verdict: certificate.Feasible, K: in.K, Mapping: routes}); err != nil {
 		return evidence.Ours(err)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ksmart/ksmart/bench"
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
@@ -78,7 +79,7 @@ func ownAnswer(output []byte) (a answer, err error) {
 func otherAnswer(output []byte, in *network.Instance) (a answer, err error) {
 	a.claim = certificate.Claim{Version: certificate.Version, K: in.K}
 	output = bytes.TrimSpace(bytes.TrimPrefix(output, []byte("\uFEFF")))
-	defer func() { a.claim.Version = max(a.claim.Version, a.claim.LowestVersion()) }() // channels need a newer one
+	defer func() { a.claim.Version = max(a.claim.Version, evidence.LowestVersion(&a.claim)) }() // channels need a newer one
 	if value := finalJSON(output); value != nil {
 		err = a.readJSON(value, in)
 		return a, err
