@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
-
 )
 
 // readingGrace is how long input may still be read once time is up, so that even

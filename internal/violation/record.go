@@ -31,7 +31,7 @@ func (f *Finder) record(vertex model.Vertex) {
 			cut.Spared = append(cut.Spared, f.survivor(vertex))
 		}
 		// An optional router may already be cut off, and the outside be in several parts.
-		if f.model.HasOptional || !f.model.Outlast(f.countRequired(f.model.Routers) - inside) {
+		if f.model.HasOptional || !f.model.Outlast(f.countRequired(f.model.Routers)-inside) {
 			cut.Spared = append(cut.Spared, outside)
 		}
 	}

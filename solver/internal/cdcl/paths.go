@@ -149,7 +149,7 @@ func (s *solver) addWall(t *tracker, side int) clauseRef {
 		}
 	}
 	s.clause = s.clause[:0]
-	queue := append(s.queue[1-side][:0], Place(1-side))
+	queue := s.queue[1-side][:1] // the other end
 	s.visits[1-side].round = s.round + outside
 	for next := 0; next < len(queue); next++ {
 		s.ticks++
