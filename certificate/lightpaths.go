@@ -128,9 +128,9 @@ func (f *formula) addPath(l *network.Link, onPath, down []Literal, stations map[
 			f.addNoneOrTwo(ways, visits[region])
 		}
 	}
-	for _, pair := range silent { // a path has no triangle
+	for _, pair := range silent { // a path has no triangle; two stations with one fiber have one literal
 		for _, third := range around[pair[0]] {
-			if slices.Contains(around[pair[1]], third) {
+			if third != visits[pair[0]] && slices.Contains(around[pair[1]], third) {
 				f.add(-visits[pair[0]], -visits[pair[1]], -third)
 			}
 		}

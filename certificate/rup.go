@@ -20,7 +20,8 @@ func (f *formula) checkProof(ctx context.Context, proof []Clause, lives []int) e
 	lives = slices.Concat(lives, make([]int, len(proof)-len(lives)))
 	// Units go first, and so shorten the other clauses.
 	slices.SortStableFunc(f.clauses, func(a, b Clause) int { return min(len(a), 2) - min(len(b), 2) })
-	errs := make([]error, min(1+len(proof)/stepsPerCore, runtime.GOMAXPROCS(0), mostCores))
+	copies := 1 + max(f.room, 0)/(1+maxUnfolded-f.room) // of the formula that fit in memory
+	errs := make([]error, max(1, min(1+len(proof)/stepsPerCore, runtime.GOMAXPROCS(0), mostCores, copies)))
 	var cores sync.WaitGroup
 	for core := range errs {
 		cores.Go(func() { errs[core] = f.checkSteps(ctx, proof, lives, core, len(errs)) })

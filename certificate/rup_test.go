@@ -57,7 +57,7 @@ func TestProofsPassExactlyWhenEachStepFollows(t *testing.T) {
 		for range 20 + random.IntN(25) {
 			clauses = append(clauses, anyClause(random, 2+random.IntN(3)))
 		}
-		f := &formula{variables: testVariables, clauses: slices.Clone(clauses)}
+		f := &formula{checker: &checker{}, variables: testVariables, clauses: slices.Clone(clauses)}
 		for range 25 {
 			step := anyClause(random, random.IntN(4))
 			known := slices.Concat(clauses, proof)
@@ -96,7 +96,7 @@ func TestAStepServesOnlyWhileItLives(t *testing.T) {
 	proof := []Clause{{1, 2}, {-1, 2}, {1}, {}}
 	for lives, want := range map[[5]int]string{{}: "", {2}: "", {1}: "step 3", {4: 1}: "more lives"} {
 		given := lives[:4+lives[4]]
-		err := (&formula{variables: 3, clauses: slices.Clone(clauses)}).checkProof(t.Context(), proof, given)
+		err := (&formula{checker: &checker{}, variables: 3, clauses: slices.Clone(clauses)}).checkProof(t.Context(), proof, given)
 		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("with the lives %v: got %v, want %q", given, err, want)
 		}
@@ -108,7 +108,7 @@ func TestEveryStepOfALongProofIsChecked(t *testing.T) {
 	clauses := []Clause{{1, 2}, {1, -2}, {-1, 2}, {-1, -2}, {3, 4}}
 	for wrong := steps - 9; wrong < steps; wrong++ {
 		proof := append(slices.Repeat([]Clause{{3, 4}}, steps), Clause{1}, Clause{})
-		f := &formula{variables: 4, clauses: clauses}
+		f := &formula{checker: &checker{room: maxUnfolded}, variables: 4, clauses: clauses}
 		if err := f.checkProof(t.Context(), proof, slices.Repeat([]int{1}, steps)); err != nil {
 			t.Fatal(err)
 		}

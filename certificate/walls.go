@@ -27,7 +27,7 @@ func (f *formula) readStations(names []string) error {
 			_, from := f.stations[f.in.Fibers[id].Source]
 			_, to := f.stations[f.in.Fibers[id].Target]
 			risks[id]++
-			f.silent[id] = from && to && risks[id] == 2
+			f.silent[id] = from && to && risks[id] == 2 && f.in.Fibers[id].Source != f.in.Fibers[id].Target
 		}
 	}
 	return nil
@@ -48,12 +48,13 @@ type pathArc struct {
 // isWall reports whether the step has a literal of each way between some link's ends.
 func (f *formula) isWall(step Clause) bool {
 	at := slices.IndexFunc(f.graphs, func(g *pathGraph) bool { return len(step) > 0 && step[0] <= g.last })
-	if at < 0 || slices.Min(step) <= 0 {
+	if at < 0 || slices.Min(step) <= 0 || slices.Max(step) > f.graphs[at].last {
 		return false
 	}
-	g, parts := f.graphs[at], newPartition(f.in)
+	g, parts, sorted := f.graphs[at], newPartition(f.in), slices.Sorted(slices.Values(step))
+	isInStep := func(l Literal) bool { _, found := slices.BinarySearch(sorted, l); return found }
 	for _, arc := range g.arcs {
-		if !slices.ContainsFunc(step, func(l Literal) bool { return l == arc.taken[0] || l == arc.taken[1] || l == arc.taken[2] }) {
+		if !slices.ContainsFunc(arc.taken[:], isInStep) {
 			parts.join(arc.ends[0], arc.ends[1])
 		}
 	}

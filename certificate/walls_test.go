@@ -12,8 +12,8 @@ func TestAWallHasALiteralOfEveryWay(t *testing.T) {
 	in := scenario.New(1, "A-C C-D D-B A-E E-F F-B", "A-B B-C C-A")
 	const cuts = `"risks": ["f1", "f4", "f0"], "lemmas": [{"cut": ["l0", "l1"], "splits": [[0, 0]]}]`
 	for steps, walls := range map[string]int{
-		`[[1, 2]]`: 1, `[[2, 3]]`: 1, `[[2, 1, 5]]`: 1,
-		`[[1]]`: 0, `[[1, 3]]`: 0, `[[1, -2]]`: 0, `[[1, 5]]`: 0, `[[7]]`: 0, `[[99]]`: 0, `[[]]`: 0,
+		`[[1, 2]]`: 1, `[[2, 3]]`: 1, `[[2, 1, 3]]`: 1,
+		`[[1]]`: 0, `[[1, 3]]`: 0, `[[1, -2]]`: 0, `[[1, 5]]`: 0, `[[7]]`: 0, `[[1, 2, 99]]`: 0, `[[]]`: 0,
 	} {
 		_, plain, err := certificate.Formula(t.Context(), in, parse[certificate.Refutation](t, `{"kind": "clausal", `+cuts+`}`))
 		expect(t, err, "")
@@ -31,4 +31,11 @@ func TestOnlyAListedNodeWithFewFibersIsAStation(t *testing.T) {
 		_, _, err := certificate.Formula(t.Context(), in, r)
 		expect(t, err, want)
 	}
+}
+
+func TestTwoStationsOnOneFiberAreNoTriangle(t *testing.T) {
+	refuse(t, changed(scenario.New(1, "A-B", "A-B"), nodesFail, protect(0)), certificate.Refutation{
+		Kind: certificate.Clausal, Risks: []string{"A", "B"}, Stations: []string{"A", "B"},
+		Lemmas: []certificate.Lemma{{Link: "l0", Needs: []string{"f0"}}}, Proof: []certificate.Clause{{}},
+	})
 }

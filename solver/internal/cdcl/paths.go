@@ -45,12 +45,12 @@ type paths struct {
 	followed  int // how much of the trail the trackers have seen
 
 	visits []visit // by place
-	round  uint32
+	round  uint64
 	queue  [2][]Place
 }
 
 type visit struct {
-	round uint32 // plus the side that reached it
+	round uint64 // plus the side that reached it
 	from  Place
 	by    Lit
 }
@@ -95,7 +95,7 @@ func (s *solver) findWay(t *tracker) (side int, walledIn bool) {
 	var next [2]int
 	for side := range s.queue {
 		s.queue[side] = append(s.queue[side][:0], Place(side))
-		s.visits[side] = visit{round: s.round + uint32(side), from: -1}
+		s.visits[side] = visit{round: s.round + uint64(side), from: -1}
 	}
 	truth, visits := s.truth, s.visits
 	for ; next[side] < len(s.queue[side]); side = 1 - side {
@@ -104,14 +104,14 @@ func (s *solver) findWay(t *tracker) (side int, walledIn bool) {
 		s.ticks++
 		for _, arc := range t.Arcs[at] {
 			v := &visits[arc.To]
-			if v.round == s.round+uint32(side) || truth[arc.Lit] == isFalse || truth[t.Places[arc.To]] == isFalse {
+			if v.round == s.round+uint64(side) || truth[arc.Lit] == isFalse || truth[t.Places[arc.To]] == isFalse {
 				continue
 			}
 			if v.round >= s.round {
 				s.keepWay(t, at, arc)
 				return 0, false
 			}
-			*v = visit{s.round + uint32(side), at, arc.Lit}
+			*v = visit{s.round + uint64(side), at, arc.Lit}
 			s.queue[side] = append(s.queue[side], arc.To)
 		}
 	}
