@@ -50,11 +50,12 @@ func (l lane) task(budget work.Steps) task {
 
 type scheduler struct {
 	*Search
-	turn  int
-	scale work.Steps // larger graphs need more work before they stall
-	lanes []lane     // the first works on Search.Mapping
-	tolls *toll.Search
-	tree  *exact.Tree
+	turn      int
+	scale     work.Steps // larger graphs need more work before they stall
+	lanes     []lane     // the first works on Search.Mapping
+	lanesMade uint64
+	tolls     *toll.Search
+	tree      *exact.Tree
 	// local is the last turn's attempt at a small core. global is the attempt at the
 	// whole graph, which keeps what it has learned.
 	local, global *exact.Lazy
@@ -127,6 +128,7 @@ func (t *scheduler) takeTurn(ctx context.Context) {
 	} else {
 		t.run(ctx, t.provers()...)
 	}
+	t.rerouteAfresh(ctx)
 	t.solveGlobally(ctx)
 	if attempt := cmp.Or(t.global, t.local); attempt != nil {
 		for _, l := range t.lanes {
@@ -202,7 +204,7 @@ func (t *scheduler) provers() []task {
 }
 
 // solveGlobally gives a turn, on every worker, to an attempt at the whole graph. That begins
-// once cores have failed for a while, or have grown as large as the graph.
+// once cores have failed for a while and, on a large graph, have grown to take in most of it.
 func (t *scheduler) solveGlobally(ctx context.Context) {
 	if !t.open() || t.turn < tuning.FirstGlobalTurn || t.settings.Backend.ILP != nil {
 		return

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ksmart/ksmart/internal/reroute"
+	"github.com/ksmart/ksmart/internal/tuning"
 	"github.com/ksmart/ksmart/internal/work"
 )
 
@@ -16,9 +17,7 @@ import (
 func (t *scheduler) runTogether(ctx context.Context, provers []task) {
 	proving := min(len(provers), t.settings.Workers-1)
 	for len(t.lanes) < t.settings.Workers-proving {
-		mapping := slices.Clone(t.Mapping)
-		seed := t.settings.Seed + uint64(t.turn*t.settings.Workers+len(t.lanes))
-		t.lanes = append(t.lanes, lane{reroute.New(t.Residual, mapping, seed), mapping})
+		t.lanes = append(t.lanes, t.newLane())
 	}
 	t.report(Solving)
 	turn, endTurn := context.WithCancel(ctx)
@@ -38,6 +37,27 @@ func (t *scheduler) runTogether(ctx context.Context, provers []task) {
 	proofs.Wait()
 	endTurn()
 	lanes.Wait()
+}
+
+// newLane starts from the present mapping, with no prices and a seed of its own.
+func (t *scheduler) newLane() lane {
+	mapping := slices.Clone(t.Mapping)
+	t.lanesMade++
+	return lane{reroute.New(t.Residual, mapping, t.settings.Seed+t.lanesMade), mapping}
+}
+
+// rerouteAfresh gives each worker a lane for one turn. A lane that has been unlucky for long
+// tends to stay so, and slows down as it meets more cuts.
+func (t *scheduler) rerouteAfresh(ctx context.Context) {
+	if !t.open() || t.turn < tuning.FirstFreshTurn || t.tooLarge.Load() {
+		return
+	}
+	budget, tasks := tuning.FirstFresh<<t.turn, make([]task, max(1, t.settings.Workers))
+	t.Work += budget
+	for i := range tasks {
+		tasks[i] = t.newLane().task(budget)
+	}
+	t.runAtOnce(ctx, tasks...)
 }
 
 // runAtOnce gives each task a goroutine, unless there is only one worker, and stops them

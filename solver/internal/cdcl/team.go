@@ -97,21 +97,23 @@ func (t *Team) Solve(ctx context.Context, conflicts int64) (status Status, spent
 	var stop atomic.Bool
 	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
 	var lock sync.Mutex
-	var searches sync.WaitGroup
-	for _, s := range t.solvers {
-		searches.Go(func() {
-			before := s.conflicts
-			found := s.search(before+min(conflicts, math.MaxInt64-before), &stop)
-			stop.Store(true)
-			lock.Lock()
-			defer lock.Unlock()
-			spent = max(spent, s.conflicts-before)
-			if found != Paused {
-				status, t.winner = found, s
-			}
-		})
+	run := func(s *solver) {
+		before := s.conflicts
+		found := s.search(before+min(conflicts, math.MaxInt64-before), &stop)
+		stop.Store(true)
+		lock.Lock()
+		defer lock.Unlock()
+		spent = max(spent, s.conflicts-before)
+		if found != Paused {
+			status, t.winner = found, s
+		}
 	}
-	searches.Wait()
+	var others sync.WaitGroup
+	for _, s := range t.solvers[1:] {
+		others.Go(func() { run(s) })
+	}
+	run(t.solvers[0])
+	others.Wait()
 	return status, spent
 }
 
