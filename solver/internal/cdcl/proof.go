@@ -54,12 +54,17 @@ func (p *proof) write(clause []Lit, premises []stepID) stepID {
 	return step
 }
 
+// addUnit keeps a literal that a step forces for good.
 func (p *proof) addUnit(l Lit, reason stepID) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	if !p.finished {
-		p.roots = append(p.roots, p.write([]Lit{l}, []stepID{reason}))
+	if p.finished {
+		return
 	}
+	if len(p.clause(reason, func(stepID) {})) > 1 {
+		reason = p.write([]Lit{l}, []stepID{reason})
+	}
+	p.roots = append(p.roots, reason)
 }
 
 func (p *proof) finish(falsified stepID) {
@@ -70,16 +75,22 @@ func (p *proof) finish(falsified stepID) {
 	}
 }
 
-// read calls visit with each number up to the next 0, and returns what follows.
-func read(data []byte, visit func(uint32)) []byte {
-	for {
+// clause returns a step's literals, and calls visit with each of its premises.
+func (p *proof) clause(id stepID, visit func(stepID)) (literals []Lit) {
+	at := p.places[id-1]
+	data := p.pages[at.page][at.offset:]
+	next := func() uint64 {
 		number, width := varint.Uvarint(data)
 		data = data[width:]
-		if number == 0 {
-			return data
-		}
-		visit(uint32(number))
+		return number
 	}
+	for back := next(); back != 0; back = next() {
+		visit(id - stepID(back))
+	}
+	for l := next(); l != 0; l = next() {
+		literals = append(literals, Lit(l))
+	}
+	return literals
 }
 
 // Step is a clause of a refutation. It follows from the formula and the earlier steps by unit
@@ -99,20 +110,16 @@ func (p *proof) trimmed() []Step {
 		lastUse[root] = forGood
 	}
 	var steps []Step
-	var literals []Lit
 	for id := p.roots[len(p.roots)-1]; id > 0; id-- {
 		if lastUse[id] == 0 {
 			continue
 		}
-		at, count := p.places[id-1], int32(len(steps)+1)
-		rest := read(p.pages[at.page][at.offset:], func(back uint32) {
-			if premise := id - stepID(back); lastUse[premise] == 0 {
+		count := int32(len(steps) + 1)
+		step := Step{Clause: p.clause(id, func(premise stepID) {
+			if lastUse[premise] == 0 {
 				lastUse[premise] = count
 			}
-		})
-		literals = literals[:0]
-		read(rest, func(l uint32) { literals = append(literals, Lit(l)) })
-		step := Step{Clause: slices.Clone(literals)}
+		})}
 		if lastUse[id] != forGood {
 			step.Life = int(count - lastUse[id])
 		}
