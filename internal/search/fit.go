@@ -44,9 +44,9 @@ func (s *Search) fit(ctx context.Context, m *model.Model) {
 	loads, tree := toll.NewLoadSearch(m, s.Mapping), exact.NewTree(problem, s.settings.Seed, s.settings.Workers-1)
 	hasBackend := s.settings.Backend.SAT != nil || s.settings.Backend.ILP != nil
 	if s.settings.Reduce != Smart || (hasBackend && s.settings.Turns == 0) { // its call takes no turns
-		if s.settings.Reduce == Smart { // clauses are slow to count, so the tree has a turn too
-			budget := tuning.FirstFit << tuning.TurnsOfReroutingAlone
-			s.run(ctx, reroutingTask(rerouter, budget), treeTask(tree, budget))
+		// Clauses are slow to count, so the tree has some turns first.
+		for turn := 0; s.settings.Reduce == Smart && turn < tuning.TurnsOfReroutingAlone; turn++ {
+			s.run(ctx, reroutingTask(rerouter, tuning.FirstFit<<turn), treeTask(tree, tuning.FirstFit<<turn))
 		}
 		s.run(ctx, task{Solving, func(ctx context.Context) (exact.Outcome, error) {
 			return exact.NewLazy(problem, s.settings.Backend, s.settings.Workers).Run(ctx, work.Unlimited)
