@@ -125,7 +125,7 @@ func matchCheapest(t *testing.T, in *network.Instance, options ksmart.Options) *
 			return float64(len(path))
 		case options.Minimize == ksmart.Length:
 			return oracle.Length(in, path)
-		case options.From[link] != nil && slices.Equal(path, options.From[link]):
+		case slices.Equal(path, options.From[link]): // a link that rides no fiber cannot move, even if it has no lightpath today
 			return 0
 		}
 		return 1
