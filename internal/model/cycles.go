@@ -1,6 +1,6 @@
 package model
 
-// Give each link outside a spanning forest a random label, and each link in it the exclusive or of
+// Give each link outside a spanning tree a random label, and each link in it the exclusive or of
 // those whose cycles pass it. Some links are then a cut just when their labels cancel (Pritchard
 // and Thurimella), but for a chance of 2^-64. Only heuristics rely on that.
 
@@ -9,44 +9,35 @@ import (
 	"slices"
 )
 
-// label stands for the cycles through a link.
-type label uint64
+// CycleLabel is a link's vector over GF(2). The labels of a cut add up to zero.
+type CycleLabel uint64
 
-// labels returns one for each link of the instance. Contracted links and bridges get 0.
-func (r *Residual) labels() []label {
-	type descent struct {
-		Hop
-		from Vertex
-	}
-	var forest []descent
-	reached, inForest := make([]bool, r.Size()), make([]bool, len(r.Links))
-	grow := func(from Vertex) {
-		for _, hop := range r.Hops[from] {
+// CycleLabels draws, by link, labels whose XOR around each vertex is zero. The graph needs a vertex.
+func (r *Residual) CycleLabels() []CycleLabel {
+	random := rand.New(rand.NewPCG(1, 1))
+	reached, up := make([]bool, r.Size()), make([]Hop, r.Size())
+	inTree := make([]bool, len(r.Links))
+	order := []Vertex{0}
+	reached[0] = true
+	for next := 0; next < len(order); next++ {
+		for _, hop := range r.Hops[order[next]] {
 			if !reached[hop.To] {
-				reached[hop.To], inForest[hop.Link], forest = true, true, append(forest, descent{hop, from})
+				reached[hop.To], up[hop.To], inTree[hop.Link] = true, Hop{To: order[next], Link: hop.Link}, true
+				order = append(order, hop.To)
 			}
 		}
 	}
-	for root, next := Vertex(0), 0; int(root) < r.Size(); root++ {
-		if !reached[root] {
-			reached[root] = true
-			for grow(root); next < len(forest); next++ {
-				grow(forest[next].To)
-			}
-		}
-	}
-	labels, below := make([]label, len(r.Links)), make([]label, r.Size())
-	random := rand.NewPCG(0, 0)
+	labels, around := make([]CycleLabel, len(r.Links)), make([]CycleLabel, r.Size())
 	for _, edge := range r.Edges {
-		if !inForest[edge.Link] {
-			labels[edge.Link] = label(random.Uint64())
-			below[edge.A] ^= labels[edge.Link]
-			below[edge.B] ^= labels[edge.Link]
+		if !inTree[edge.Link] {
+			labels[edge.Link] = CycleLabel(random.Uint64())
+			around[edge.A] ^= labels[edge.Link]
+			around[edge.B] ^= labels[edge.Link]
 		}
 	}
-	for _, d := range slices.Backward(forest) {
-		labels[d.Link] = below[d.To]
-		below[d.from] ^= below[d.To]
+	for _, vertex := range slices.Backward(order[1:]) {
+		labels[up[vertex].Link] = around[vertex]
+		around[up[vertex].To] ^= around[vertex]
 	}
 	return labels
 }
@@ -54,14 +45,14 @@ func (r *Residual) labels() []label {
 // CutsOfSize returns the minimal cuts of so many links, but stops once it has more than most.
 // Its time grows with the number of links to the power size-1.
 func (r *Residual) CutsOfSize(size, most int) []Cut {
-	labels := r.labels()
-	edgesOf := map[label][]int{}
+	labels := r.CycleLabels()
+	edgesOf := map[CycleLabel][]int{}
 	for i, edge := range r.Edges {
 		edgesOf[labels[edge.Link]] = append(edgesOf[labels[edge.Link]], i)
 	}
 	var cuts []Cut
-	var choose func(chosen []Edge, next int, sum label)
-	choose = func(chosen []Edge, next int, sum label) {
+	var choose func(chosen []Edge, next int, sum CycleLabel)
+	choose = func(chosen []Edge, next int, sum CycleLabel) {
 		if len(chosen) == size-1 {
 			for _, last := range edgesOf[sum] {
 				if last >= next {

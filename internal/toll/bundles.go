@@ -6,7 +6,6 @@ package toll
 // their labels span. Labels only propose bundles: capacities are counted exactly.
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/model"
@@ -24,8 +23,7 @@ type bundle struct {
 	limited  map[model.Key]bool // the sets of fibers that have a limit
 }
 
-// label is a link's vector over GF(2). The labels of a cut add up to zero.
-type label uint64
+type label = model.CycleLabel
 
 // bundles is every bundle met so far, each once.
 type bundles struct {
@@ -38,7 +36,7 @@ type bundles struct {
 
 func (bs *bundles) init(g *model.Residual) {
 	bs.graph, bs.byKey = g, map[model.Key]*bundle{}
-	bs.labels, bs.anchored = cycleLabels(g), g.Anchored()
+	bs.labels, bs.anchored = g.CycleLabels(), g.Anchored()
 	// Links with one label are in series: any two of them are a cut.
 	series := map[label][]network.LinkID{}
 	for _, edge := range g.Edges {
@@ -49,36 +47,6 @@ func (bs *bundles) init(g *model.Residual) {
 			bs.add(links)
 		}
 	}
-}
-
-// cycleLabels draws labels whose XOR around each vertex is zero.
-func cycleLabels(g *model.Residual) []label {
-	random := rand.New(rand.NewPCG(1, 1))
-	reached, up := make([]bool, g.Size()), make([]model.Hop, g.Size())
-	inTree := make([]bool, len(g.Links))
-	order := []model.Vertex{0}
-	reached[0] = true
-	for next := 0; next < len(order); next++ {
-		for _, hop := range g.Hops[order[next]] {
-			if !reached[hop.To] {
-				reached[hop.To], up[hop.To], inTree[hop.Link] = true, model.Hop{To: order[next], Link: hop.Link}, true
-				order = append(order, hop.To)
-			}
-		}
-	}
-	labels, around := make([]label, len(g.Links)), make([]label, g.Size())
-	for _, edge := range g.Edges {
-		if !inTree[edge.Link] {
-			labels[edge.Link] = label(random.Uint64())
-			around[edge.A] ^= labels[edge.Link]
-			around[edge.B] ^= labels[edge.Link]
-		}
-	}
-	for _, vertex := range slices.Backward(order[1:]) {
-		labels[up[vertex].Link] = around[vertex]
-		around[up[vertex].To] ^= around[vertex]
-	}
-	return labels
 }
 
 // add returns the bundle of some sorted links.
