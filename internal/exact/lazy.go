@@ -71,17 +71,20 @@ func NewLazy(p Problem, backend Backend, workers int) *Lazy {
 
 // Focus makes the next turns try cores first, from at least the given size up, since
 // a small core is refuted far sooner than the graph.
-func (l *Lazy) Focus(cores Cores, size int) { l.cores, l.coreSize = cores, max(l.coreSize, size) }
+func (l *Lazy) Focus(cores Cores, size int) { l.cores, l.coreSize = cores, size }
 
 // Saturate lets every risk fail, and adds the cuts of k+1 links if they are few. A solver can
 // take as long to satisfy a part of a hard graph as to refute the whole.
 func (l *Lazy) Saturate() {
 	l.listAll()
+	if l.graph.K >= len(l.graph.Edges) {
+		return
+	}
 	choices := 1.0
-	for chosen := range min(l.graph.K, len(l.graph.Edges)) {
+	for chosen := range l.graph.K {
 		choices *= float64(len(l.graph.Edges)) / float64(chosen+1)
 	}
-	if l.graph.K >= len(l.graph.Edges) || choices > tuning.MostCutChoices {
+	if choices > tuning.MostCutChoices {
 		return
 	}
 	if cuts := l.graph.CutsOfSize(l.graph.K+1, tuning.MostEagerCuts); len(cuts) <= tuning.MostEagerCuts {
