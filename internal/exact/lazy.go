@@ -34,19 +34,14 @@ type Lazy struct {
 	crowded bool             // the theory holds limits
 	held    []channel.Choice // the last solution's channels, while the mapping follows it
 
-	cores    Cores // nil if it works on the whole graph from the start
+	cores    Cores // nil unless it is focused
 	coreSize int
+	suspects []network.RiskID // while it is confined: the risks that it lets fail next
 
 	paths      *route.Finder
 	costs      route.Costs
 	gauge      *violation.Gauge
 	violations *violation.Finder
-}
-
-// Cores proposes ever larger parts of a graph that may be infeasible by themselves.
-type Cores interface {
-	// Core returns at least size cuts, unless it knows fewer.
-	Core(size int) model.Core
 }
 
 // NewLazy returns an engine with an empty theory. Only an ILP back end heeds an objective,
@@ -69,34 +64,8 @@ func NewLazy(p Problem, backend Backend, workers int) *Lazy {
 	}
 }
 
-// Focus makes the next turns try cores first, from at least the given size up, since
-// a small core is refuted far sooner than the graph.
-func (l *Lazy) Focus(cores Cores, size int) { l.cores, l.coreSize = cores, size }
-
-// Saturate lets every risk fail, and adds the cuts of k+1 links if they are few. A solver can
-// take as long to satisfy a part of a hard graph as to refute the whole.
-func (l *Lazy) Saturate() {
-	l.listAll()
-	if l.graph.K >= len(l.graph.Edges) {
-		return
-	}
-	choices := 1.0
-	for chosen := range l.graph.K {
-		choices *= float64(len(l.graph.Edges)) / float64(chosen+1)
-	}
-	if choices > tuning.MostCutChoices {
-		return
-	}
-	if cuts := l.graph.CutsOfSize(l.graph.K+1, tuning.MostEagerCuts); len(cuts) <= tuning.MostEagerCuts {
-		l.Watch(cuts)
-	}
-}
-
 // Watch adds cuts that another method has found contested.
 func (l *Lazy) Watch(cuts []model.Cut) { l.watch(model.Core{Cuts: cuts}) }
-
-// CoreSize returns the size of core that the engine has reached.
-func (l *Lazy) CoreSize() int { return l.coreSize }
 
 // IsGlobal reports whether the theory has grown to take in most of the graph's links.
 func (l *Lazy) IsGlobal() bool { return nearlyAll(len(l.theory.Links()), len(l.graph.Edges)) }
@@ -113,15 +82,21 @@ func (l *Lazy) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 			l.mapping[link] = l.paths.Cheapest(ctx, network.LinkID(link), l.objective)
 		}
 	}
-	if l.cores == nil {
+	if l.cores != nil {
+		if refutation, err := l.tryCores(ctx, &budget); refutation != nil || err != nil {
+			return Outcome{Refutation: refutation}, err
+		}
+	} else if !l.isConfined() {
 		l.listAll()
-	} else if refutation, err := l.tryCores(ctx, &budget); refutation != nil || err != nil {
-		return Outcome{Refutation: refutation}, err
 	}
 	for budget > 0 {
 		found, err := l.violations.ViolatedCuts(ctx, l.graph, l.mapping)
 		if err != nil {
 			return Outcome{}, err
+		}
+		if len(found) == 0 && l.isConfined() {
+			l.widen(grown(len(l.theory.Risks())))
+			continue
 		}
 		plan, fits := model.Plan{Mapping: l.mapping}, true
 		if l.whole {
@@ -144,19 +119,6 @@ func (l *Lazy) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 		}
 	}
 	return Outcome{}, nil
-}
-
-// tryCores returns nil once the largest core is satisfied, or the budget is spent.
-func (l *Lazy) tryCores(ctx context.Context, budget *work.Steps) (*certificate.Refutation, error) {
-	for {
-		core := l.cores.Core(l.coreSize)
-		l.watch(core)
-		refutation, err := l.satisfy(ctx, budget)
-		if refutation != nil || err != nil || *budget <= 0 || len(core.Cuts) < l.coreSize {
-			return refutation, err
-		}
-		l.coreSize += max(1, l.coreSize/2)
-	}
 }
 
 // list lets risks fail: one of each chain, and a fiber's nodes in its place if they can.

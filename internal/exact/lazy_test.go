@@ -11,6 +11,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/evidence"
 	"github.com/ksmart/ksmart/internal/exact"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
@@ -190,6 +191,32 @@ func TestLazyKeepsItsVerdictWhenFocusedOnCores(t *testing.T) {
 	})
 	if grown == 0 {
 		t.Error("no core grew")
+	}
+}
+
+func TestLazyKeepsItsVerdictWhenConfinedToAnyRisks(t *testing.T) {
+	eachSurvivalCase(t, 200, func(t *testing.T, c survivalCase) {
+		random := rand.New(rand.NewPCG(uint64(len(c.graph.Edges)), 1))
+		suspects := graph.AllIDs[network.RiskID](len(c.graph.Risks))
+		random.Shuffle(len(suspects), func(i, j int) { suspects[i], suspects[j] = suspects[j], suspects[i] })
+		engine := c.lazy(exact.Backend{})
+		engine.Confine(suspects[random.IntN(1+len(suspects)/4):])
+		outcome, _ := runInTurns(t, engine)
+		c.judge(t, outcome)
+	})
+}
+
+// Three links of one cut must cross the two fibers in the middle, whatever else can fail.
+func TestLazyRefutesABottleneckByItsRisksAlone(t *testing.T) {
+	in := scenario.New(2, "A-B A-B A-B B-C B-C C-D C-D C-D", "A-D A-D A-D")
+	engine := survivalCase{model.New(in).Whole(), network.Mapping{{0, 3, 5}, {1, 3, 6}, {2, 4, 7}}}.lazy(exact.Backend{})
+	engine.Confine([]network.RiskID{3, 4, 0, 5, 1, 2, 6, 7})
+	outcome, _ := runInTurns(t, engine)
+	if err := evidence.Check(t.Context(), in, outcome.Refutation); err != nil {
+		t.Fatal(err)
+	}
+	if risks := outcome.Refutation.Risks; !slices.Equal(risks, []string{"f3", "f4", "f0", "f5"}) {
+		t.Errorf("the refutation lets %v fail, and not just the first four suspects", risks)
 	}
 }
 

@@ -39,23 +39,7 @@ type Model struct {
 func New(in *network.Instance) *Model {
 	m := &Model{Instance: in, Risks: in.Risks(), Plain: len(in.Groups) == 0 && !in.NodeFailures && !in.RouterFailures}
 	m.HasOptional = slices.ContainsFunc(in.Routers, func(router network.NodeID) bool { return in.Nodes[router].Optional })
-	m.FixedOn, m.KillersOf = make([][]network.RiskID, len(in.Links)), make([][]network.RiskID, len(in.Nodes))
-	for id := range network.RiskID(len(m.Risks)) {
-		for _, link := range m.Risks[id].Links {
-			m.FixedOn[link] = append(m.FixedOn[link], id)
-		}
-		for _, router := range m.Risks[id].Routers {
-			m.KillersOf[router] = append(m.KillersOf[router], id)
-		}
-		m.deadliest = max(m.deadliest, len(m.Risks[id].Routers))
-	}
-	m.RisksOf = graph.Group(len(in.Fibers), func(put func(network.FiberID, network.RiskID)) {
-		for id := range m.Risks {
-			for _, fiber := range m.Risks[id].Fibers {
-				put(fiber, network.RiskID(id))
-			}
-		}
-	})
+	m.indexRisks(graph.AllIDs[network.RiskID](len(m.Risks)))
 	m.Arcs = graph.Group(len(in.Nodes), func(put func(network.NodeID, Arc)) {
 		for id := range in.Fibers {
 			if fiber := &in.Fibers[id]; fiber.Source != fiber.Target {

@@ -121,3 +121,32 @@ func (m *Model) WithOnly(risks []network.RiskID) *Model {
 	}
 	return New(&in)
 }
+
+// ConfinedTo returns a model, with the same ids, in which only some risks take a link down or
+// kill a router. Unlike [Model.WithOnly] it is no instance: it serves to look for severed cuts.
+func (m *Model) ConfinedTo(risks []network.RiskID) *Model {
+	confined := &Model{Instance: m.Instance, Risks: m.Risks, Arcs: m.Arcs, HasOptional: m.HasOptional, deadliest: m.deadliest, exposed: m.exposed}
+	confined.indexRisks(risks)
+	return confined
+}
+
+// indexRisks fills the tables that say which of some risks hit a fiber, a link or a router.
+func (m *Model) indexRisks(risks []network.RiskID) {
+	m.FixedOn, m.KillersOf = make([][]network.RiskID, len(m.Links)), make([][]network.RiskID, len(m.Nodes))
+	for _, id := range risks {
+		for _, link := range m.Risks[id].Links {
+			m.FixedOn[link] = append(m.FixedOn[link], id)
+		}
+		for _, router := range m.Risks[id].Routers {
+			m.KillersOf[router] = append(m.KillersOf[router], id)
+		}
+		m.deadliest = max(m.deadliest, len(m.Risks[id].Routers))
+	}
+	m.RisksOf = graph.Group(len(m.Fibers), func(put func(network.FiberID, network.RiskID)) {
+		for _, id := range risks {
+			for _, fiber := range m.Risks[id].Fibers {
+				put(fiber, id)
+			}
+		}
+	})
+}

@@ -89,6 +89,19 @@ func (r *Rerouter) Cuts() []model.Cut {
 	return cuts
 }
 
+// HottestRisks returns the risks that have been fought over, the most contested first.
+func (r *Rerouter) HottestRisks() []network.RiskID {
+	heat := make([]int64, len(r.graph.Risks))
+	for _, cut := range r.pool.cuts {
+		for _, p := range cut.prices {
+			heat[p.risk] += int64(p.rounds)
+		}
+	}
+	risks := slices.DeleteFunc(graph.AllIDs[network.RiskID](len(heat)), func(risk network.RiskID) bool { return heat[risk] == 0 })
+	slices.SortStableFunc(risks, func(a, b network.RiskID) int { return cmp.Compare(heat[b], heat[a]) })
+	return risks
+}
+
 // HotCut is a contested cut, and for how many rounds it and each risk were fought over.
 type HotCut struct {
 	model.Cut

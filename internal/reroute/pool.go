@@ -17,11 +17,13 @@ type pool struct {
 	cutsOf [][]*pooledCut // by link
 	// inflation grows each round, which decays all older prices at once.
 	inflation float64
+	decay     float64 // the share of a price that lasts into the next round
 	step      float64 // by which a culprit's price rises in a round
 	// Two lightpaths that must cross at a node can do so at ever new ones, so prices by cut and risk
 	// only chase the crossing about. Where nodes fail, there are two more: a cut's grudge, on all of
 	// its risks, and a risk's wear, on all links.
-	wear []float64 // by risk, inflated; nil without those prices
+	wear                 []float64 // by risk, inflated; nil without those prices
+	grudgeStep, wearStep float64
 }
 
 type pooledCut struct {
@@ -42,9 +44,10 @@ type price struct {
 }
 
 func newPool(m *model.Model) *pool {
-	p := &pool{byKey: map[model.Key]*pooledCut{}, cutsOf: make([][]*pooledCut, len(m.Links)), inflation: 1, step: tuning.PriceStep}
+	p := &pool{byKey: map[model.Key]*pooledCut{}, cutsOf: make([][]*pooledCut, len(m.Links)), inflation: 1}
+	p.decay, p.step = tuning.PriceDecay, tuning.PriceStep
 	if m.NodeFailures {
-		p.wear = make([]float64, len(m.Risks))
+		p.wear, p.grudgeStep, p.wearStep = make([]float64, len(m.Risks)), tuning.GrudgeStep, tuning.WearStep
 	}
 	return p
 }
@@ -132,7 +135,7 @@ func (c *pooledCut) find(risk network.RiskID) (int, bool) {
 
 // charge ends a round: it raises the prices of the violated cuts' culprits.
 func (p *pool) charge(violated []*pooledCut) {
-	p.inflation /= tuning.PriceDecay
+	p.inflation /= p.decay
 	if p.inflation > 1e100 {
 		for risk := range p.wear {
 			p.wear[risk] /= p.inflation
@@ -148,9 +151,9 @@ func (p *pool) charge(violated []*pooledCut) {
 	for _, cut := range violated {
 		cut.heat++
 		if p.wear != nil {
-			cut.grudge += tuning.GrudgeStep * p.inflation
+			cut.grudge += p.grudgeStep * p.inflation
 			for _, risk := range cut.culprits {
-				p.wear[risk] += tuning.WearStep * p.inflation
+				p.wear[risk] += p.wearStep * p.inflation
 			}
 		}
 		if cut.prices == nil {

@@ -39,7 +39,8 @@ type Rerouter struct {
 	costs             route.Costs
 	surcharges        []surcharge
 	priceOf           []float64 // by risk: its inflated price in one cut; 0 between uses
-	nextSearch        work.Steps
+	// It looks for new cuts at nextSearch, and then reroutes for perSearch times as long as that took.
+	nextSearch, perSearch work.Steps
 }
 
 type surcharge struct {
@@ -60,6 +61,7 @@ func New(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
 		pool:       newPool(g.Model),
 		priceOf:    make([]float64, len(g.Risks)),
 		firmness:   1,
+		perSearch:  tuning.ReroutePerSearch,
 		costs:      route.Uniform(g.Model, tuning.HopCost),
 	}
 	if g.Plain {
@@ -69,6 +71,15 @@ func New(g *model.Residual, mapping network.Mapping, seed uint64) *Rerouter {
 		r.gauge.Route(edge.Link, mapping[edge.Link])
 	}
 	return r
+}
+
+// Persevere prepares for a long run: prices last longer, crowded risks wear, and new cuts are
+// sought less often. That is slower to map an easy graph, and faster on a tight one.
+func (r *Rerouter) Persevere() {
+	r.perSearch = tuning.LongReroutePerSearch
+	if r.pool.wear == nil { // where nodes fail, the prices are steep enough
+		r.pool.wear, r.pool.wearStep, r.pool.decay = make([]float64, len(r.graph.Risks)), tuning.LongWearStep, tuning.LongPriceDecay
+	}
 }
 
 // Narrow goes on with a further contraction of the graph.
@@ -116,7 +127,7 @@ func (r *Rerouter) Run(ctx context.Context, budget work.Steps) (survives bool, e
 		if len(violated)+len(crowded) == 0 || r.Steps() >= r.nextSearch {
 			before := r.Steps()
 			found, err := r.violations.ViolatedCuts(ctx, r.graph, r.mapping)
-			r.nextSearch = r.Steps() + tuning.ReroutePerSearch*(r.Steps()-before)
+			r.nextSearch = r.Steps() + r.perSearch*(r.Steps()-before)
 			if err != nil || len(found)+len(crowded) == 0 {
 				return err == nil, err
 			}

@@ -10,12 +10,10 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 	"sync/atomic"
 
 	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/exact"
-	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/reroute"
 	"github.com/ksmart/ksmart/internal/toll"
 	"github.com/ksmart/ksmart/internal/tuning"
@@ -160,79 +158,4 @@ func (t *scheduler) contractPieces(ctx context.Context) (exact.Outcome, error) {
 	t.tooLarge.Store(false)
 	t.turnsSince = 0
 	return exact.Outcome{}, nil
-}
-
-// provers returns this turn's attempts at a refutation. They share nothing with the lanes.
-func (t *scheduler) provers() []task {
-	var tasks []task
-	if t.Residual.K == 1 && t.tolls == nil && t.settings.Backend.ILP == nil {
-		t.tolls = toll.NewSearch(t.Residual, t.Mapping)
-	}
-	budget := tuning.FirstProof << t.turn
-	if t.tolls != nil && !t.tolls.Settled {
-		budget /= tuning.TollsOverProof
-		tasks = append(tasks, task{Counting, func(ctx context.Context) (exact.Outcome, error) {
-			refutation, err := t.tolls.Run(ctx, tuning.FirstTolls*t.scale<<t.turn)
-			return exact.Outcome{Refutation: refutation}, err
-		}})
-	}
-	if t.turn < tuning.FirstLongTurn {
-		return tasks
-	}
-	t.Work += budget
-	// Tolls count only fibers, so other risks need the tree, which counts any.
-	if !t.Residual.Plain && t.turn >= tuning.FirstTreeTurn && t.settings.Backend.ILP == nil {
-		if t.tree == nil {
-			t.tree = exact.NewTree(exact.Survival(t.Residual, slices.Clone(t.Mapping)), t.settings.Seed, 1)
-		}
-		tasks = append(tasks, task{Splitting, func(ctx context.Context) (exact.Outcome, error) {
-			return t.tree.Run(ctx, tuning.FirstTree<<min(t.turn, (t.turn+tuning.SlowTreeTurn)/2))
-		}})
-	}
-	contested, size := t.lanes[0].ContestedCuts(), tuning.FirstCore
-	switch {
-	case t.settings.Backend.ILP != nil:
-		size = tuning.FirstILPCore
-	case t.global != nil:
-		budget /= tuning.GlobalOverLocal
-	case t.local != nil:
-		size = max(size, t.local.CoreSize()/tuning.CoreSetback)
-	}
-	t.local = exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend, 1)
-	t.local.Focus(contested, size)
-	return append(tasks, t.turnOf(t.local, budget))
-}
-
-// solveGlobally gives a turn, on every worker, to an attempt at the whole graph. That begins
-// once cores have failed for a while and, on a large graph, have grown to take in most of it.
-func (t *scheduler) solveGlobally(ctx context.Context) {
-	if !t.open() || t.turn < tuning.FirstGlobalTurn || t.settings.Backend.ILP != nil {
-		return
-	}
-	if t.global == nil {
-		if t.size() > tuning.GlobalSize && !t.local.IsGlobal() {
-			return
-		}
-		t.global = exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend, t.settings.Workers)
-		t.global.Saturate()
-	}
-	budget := tuning.FirstGlobal << t.turn
-	t.Work += budget
-	var hot []model.Cut
-	for _, cut := range t.lanes[0].Hottest(tuning.HottestCuts) {
-		hot = append(hot, cut.Cut)
-	}
-	t.global.Watch(append(hot, t.local.Cuts()...))
-	t.run(ctx, t.turnOf(t.global, budget))
-}
-
-func (t *scheduler) turnOf(engine exact.Engine, budget work.Steps) task {
-	return task{Solving, func(ctx context.Context) (exact.Outcome, error) {
-		outcome, err := engine.Run(ctx, budget)
-		if errors.Is(err, encode.ErrTooLarge) { // rerouting, or a smaller core, may still succeed
-			t.tooLarge.Store(true)
-			err = nil
-		}
-		return outcome, err
-	}}
 }

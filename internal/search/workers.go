@@ -43,7 +43,9 @@ func (t *scheduler) runTogether(ctx context.Context, provers []task) {
 func (t *scheduler) newLane() lane {
 	mapping := slices.Clone(t.Mapping)
 	t.lanesMade++
-	return lane{reroute.New(t.Residual, mapping, t.settings.Seed+t.lanesMade), mapping}
+	rerouter := reroute.New(t.Residual, mapping, t.settings.Seed+t.lanesMade)
+	rerouter.Persevere()
+	return lane{rerouter, mapping}
 }
 
 // rerouteAfresh gives each worker a lane for one turn. A lane that has been unlucky for long
@@ -52,7 +54,7 @@ func (t *scheduler) rerouteAfresh(ctx context.Context) {
 	if !t.open() || t.turn < tuning.FirstFreshTurn || t.tooLarge.Load() {
 		return
 	}
-	budget, tasks := tuning.FirstFresh<<t.turn, make([]task, max(1, t.settings.Workers))
+	budget, tasks := tuning.LateBudgetsFor(t.Residual.NodeFailures).Fresh<<t.turn, make([]task, max(1, t.settings.Workers))
 	t.Work += budget
 	for i := range tasks {
 		tasks[i] = t.newLane().task(budget)

@@ -23,12 +23,15 @@ const (
 	// FirstLongTurn is the first turn that is worth a formula, or other workers. Most
 	// instances are decided in less time than either takes to set up.
 	FirstLongTurn = 3
+	// FirstConfinedTurn is the first with an attempt in which only the most contested risks fail.
+	FirstConfinedTurn = 4
 	// FirstTreeTurn is the first in which a tree of cases takes part, with FirstTree at turn 0.
 	FirstTreeTurn            = 5
 	FirstTree     work.Steps = 60_000
-	// From FirstFreshTurn on, rerouting also starts afresh in each turn, with FirstFresh at turn 0.
-	FirstFreshTurn            = 7
-	FirstFresh     work.Steps = 30_000
+	// From FirstTaperedTurn on, the budgets of that tree and that attempt double only in every second turn.
+	FirstTaperedTurn = 6
+	// From FirstFreshTurn on, rerouting also starts afresh in each turn.
+	FirstFreshTurn = 6
 	// LastDoubling keeps budgets from overflowing, long after any run has ended.
 	LastDoubling = 30
 	// TurnsOfReroutingAlone is how long rerouting goes on when nothing takes turns with it.
@@ -41,21 +44,31 @@ const (
 	GlobalOverLocal = 4
 )
 
+// LateBudgets are those of turn 0, for the methods that take most of a long run.
+type LateBudgets struct {
+	Fresh  work.Steps // rerouting that starts afresh
+	Global work.Steps // the lasting attempt at a whole graph
+}
+
+// LateBudgetsFor favors the method that ends most long runs. Where nodes fail that is a refutation
+// of the whole graph, and elsewhere a mapping.
+func LateBudgetsFor(nodeFailures bool) LateBudgets {
+	if nodeFailures {
+		return LateBudgets{Fresh: 20_000, Global: 50_000}
+	}
+	return LateBudgets{Fresh: 100_000, Global: 12_000}
+}
+
 // The lasting attempt at a whole graph.
 const (
-	// It begins in FirstGlobalTurn, with FirstGlobal at turn 0. Above GlobalSize links times fibers it
-	// waits until a core has most of the links.
+	// It begins in FirstGlobalTurn. Above GlobalSize links times fibers it waits until a core has most of the links.
 	FirstGlobalTurn            = 6
-	FirstGlobal     work.Steps = 50_000
 	GlobalSize      work.Steps = 100_000
 	// It starts from the cuts of k+1 links, unless they are more than MostEagerCuts or take more than
 	// MostCutChoices tries to find. Each turn adds the HottestCuts of rerouting.
 	MostEagerCuts  = 2000
 	MostCutChoices = 1e6
 	HottestCuts    = 100
-	// From SlowTreeTurn on, the budget of the tree of cases doubles only in every second turn. It mostly
-	// refutes at once or not at all.
-	SlowTreeTurn = 6
 )
 
 // The clause learner.
@@ -93,6 +106,8 @@ const (
 	// from FirstILPCore, since each step of growth costs it a process.
 	FirstCore    = 4
 	FirstILPCore = 64
+	// FirstSuspects is the number of risks that a confined attempt starts from.
+	FirstSuspects = 4
 	// CoreSetback divides the size of the last core to give the next attempt's first.
 	CoreSetback = 4
 	// NearlyAll is the share of the links, or of the risks, beyond which a core saves little.
@@ -147,6 +162,10 @@ const (
 	FloodedFrontier = 30
 	// ReroutePerSearch is the steps of rerouting for each step spent looking for new cuts.
 	ReroutePerSearch = 4
+	// These take the place of ReroutePerSearch, PriceDecay and WearStep in a long run.
+	LongReroutePerSearch = 16
+	LongPriceDecay       = 0.999
+	LongWearStep         = 0.04 * HopCost
 )
 
 // Tolls.
