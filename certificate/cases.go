@@ -26,10 +26,11 @@ type Argument struct {
 
 // Case is a split if it names a Link or a Failure, and otherwise a leaf.
 type Case struct {
-	// The fact of a split is that Link rides Fiber, shares a risk that holds no equipment with
-	// Other, holds Channel, or Moves from today's lightpath. One of these four is set.
+	// The fact of a split is that Link rides Fiber, rides some fiber of Risk, shares a risk that holds
+	// no equipment with Other, holds Channel, or Moves from today's lightpath. One of these five is set.
 	Link    string          `json:"link,omitzero"`
 	Fiber   string          `json:"fiber,omitzero"`
+	Risk    string          `json:"risk,omitzero"`
 	Other   string          `json:"other,omitzero"`
 	Channel network.Channel `json:"channel,omitzero"`
 	Moves   bool            `json:"moves,omitzero"`
@@ -53,13 +54,14 @@ type Case struct {
 type fact struct {
 	kind factKind
 	link network.LinkID
-	what int32 // the fiber, the later link, the channel or the failure
+	what int32 // the fiber, the risk, the later link, the channel or the failure
 }
 
 type factKind uint8
 
 const (
 	rides factKind = iota
+	meets          // it rides some fiber of a risk
 	shares
 	holds
 	moves
@@ -123,13 +125,9 @@ func (c *checker) argue(ctx context.Context, a *Argument, goal objective, highes
 }
 
 // facts counts the keys of a split, other than its link, that are set.
-func (c *Case) facts() (count int) {
-	for _, isSet := range [...]bool{c.Fiber != "", c.Other != "", c.Channel != 0, c.Moves, c.Failure != nil} {
-		if isSet {
-			count++
-		}
-	}
-	return count
+func (c *Case) facts() int {
+	keys := []bool{c.Fiber != "", c.Risk != "", c.Other != "", c.Channel != 0, c.Moves, c.Failure != nil}
+	return len(slices.DeleteFunc(keys, func(isSet bool) bool { return !isSet }))
 }
 
 func (r *routing) readFact(split *Case) (fact, error) {
@@ -138,7 +136,7 @@ func (r *routing) readFact(split *Case) (fact, error) {
 	case split.Weight != 0 || len(split.Limits)+len(split.Tolls) > 0 || split.Certificate != nil || split.facts() != 1:
 		return fact{}, errors.New("a split has one fact, and nothing else")
 	case split.Link == "" && r.scope == counting:
-		risks, err := r.lookUpRisks(split.Failure)
+		risks, err := lookUp("risk", r.riskIDs, split.Failure)
 		if len(risks) > r.in.K {
 			err = fmt.Errorf("it takes more than k=%d failures", r.in.K)
 		}
@@ -155,11 +153,24 @@ func (r *routing) readFact(split *Case) (fact, error) {
 		}
 		return sharing(links[0], links[1]), nil
 	}
-	fiber, known := r.index.Fibers[split.Fiber]
-	if !known {
-		return fact{}, errors.New("its fiber, channel or move is none that this question has")
+	if fiber, known := r.index.Fibers[split.Fiber]; known {
+		return fact{rides, links[0], int32(fiber)}, nil
 	}
-	return fact{rides, links[0], int32(fiber)}, nil
+	if risk, known := r.riskIDs[split.Risk]; known {
+		return fact{meets, links[0], int32(risk)}, nil
+	}
+	return fact{}, errors.New("its fiber, risk, channel or move is none that this question has")
+}
+
+// fibersOf returns the fibers that a link keeps off if a fact is false.
+func (c *checker) fibersOf(f fact) []network.FiberID {
+	switch f.kind {
+	case rides:
+		return []network.FiberID{network.FiberID(f.what)}
+	case meets:
+		return c.risks[f.what].Fibers
+	}
+	return nil
 }
 
 // checkLeaf confirms that every survivable mapping that obeys the assumptions costs more than highest.
@@ -167,12 +178,12 @@ func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, pa
 	if leaf.facts() > 0 || len(leaf.Limits) != len(leaf.Tolls) || leaf.Weight < 0 || leaf.Weight > maxTollSum {
 		return errors.New("a leaf has a weight from 0 to 2^60 and one toll for each limit, and nothing else")
 	}
-	if leaf.Certificate != nil {
-		return r.refutePart(ctx, leaf, path)
-	}
 	most, assumed, tolled := product(leaf.Weight, highest), assumptions{}, map[int]bool{}
 	for _, a := range path {
 		assumed[a] = true
+	}
+	if leaf.Certificate != nil {
+		return r.refutePart(ctx, leaf, assumed)
 	}
 	chargesOf, relief := make([][][]charge, len(r.in.Links)), map[fact]*big.Int{}
 	for i, at := range leaf.Limits {
@@ -200,7 +211,7 @@ func (r *routing) checkLeaf(ctx context.Context, leaf *Case, limits []*limit, pa
 	return r.outprice(ctx, leaf.Weight, chargesOf, assumed, most)
 }
 
-func (c *checker) refutePart(ctx context.Context, leaf *Case, assumed []assumption) error {
+func (c *checker) refutePart(ctx context.Context, leaf *Case, assumed assumptions) error {
 	if c.scope != survivable || leaf.Weight != 0 || len(leaf.Limits) > 0 {
 		return errors.New("a leaf with a certificate has no tolls, and is no part of a count of failures")
 	}
@@ -209,9 +220,9 @@ func (c *checker) refutePart(ctx context.Context, leaf *Case, assumed []assumpti
 	}
 	part := *c.in
 	part.Links = slices.Clone(c.in.Links)
-	for _, a := range assumed {
-		if a.kind == rides && !a.isTrue {
-			part.Links[a.link].Avoid = append(slices.Clip(part.Links[a.link].Avoid), network.FiberID(a.what))
+	for a := range assumed {
+		if fibers := c.fibersOf(a.fact); fibers != nil && !a.isTrue {
+			part.Links[a.link].Avoid = slices.Concat(part.Links[a.link].Avoid, fibers)
 		}
 	}
 	inner := newChecker(&part)

@@ -115,8 +115,8 @@ type gate struct {
 	toll int64
 	// rearms says that a fiber arms it if it is not.
 	rearms bool
-	// required says that it stands for a fiber that the link rides, and so rides once.
-	required bool
+	// required says that the link is assumed to pass it, and once that a lightpath cannot do so again.
+	required, once bool
 }
 
 func (r *routing) newFare(link network.LinkID, weight int64, charges []charge, assumed []assumption) *fare {
@@ -134,10 +134,11 @@ func (r *routing) newFare(link network.LinkID, weight int64, charges []charge, a
 		}
 	}
 	for _, a := range assumed {
-		if a.kind == rides && a.isTrue {
-			f.addGate([]network.FiberID{network.FiberID(a.what)}, gate{required: true}, true)
-		} else if a.kind == rides {
-			f.barred[a.what] = true
+		for _, fiber := range r.fibersOf(a.fact) {
+			f.barred[fiber] = f.barred[fiber] || !a.isTrue
+		}
+		if a.isTrue && (a.kind == rides || a.kind == meets) {
+			f.addGate(r.fibersOf(a.fact), gate{required: true, once: a.kind == rides}, true)
 		}
 	}
 	for _, c := range charges {

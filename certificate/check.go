@@ -113,7 +113,7 @@ type checker struct {
 	in        *network.Instance
 	index     network.Index
 	risks     []network.Risk
-	riskIDs   map[string]network.RiskID // made on first use
+	riskIDs   map[string]network.RiskID
 	fibersAt  [][]network.FiberID
 	breakable []bool    // by fiber: it fails in a risk that holds no equipment
 	riskless  partition // nodes joined by the other fibers
@@ -127,8 +127,9 @@ type checker struct {
 
 func newChecker(in *network.Instance) *checker {
 	c := &checker{in: in, index: in.Index(), risks: in.Risks(), fibersAt: in.FibersAt(), room: maxUnfolded, failures: map[string]int32{}}
-	c.breakable = make([]bool, len(in.Fibers))
-	for _, risk := range c.risks {
+	c.breakable, c.riskIDs = make([]bool, len(in.Fibers)), make(map[string]network.RiskID, len(c.risks))
+	for id, risk := range c.risks {
+		c.riskIDs[risk.Name] = network.RiskID(id)
 		c.deadliest = max(c.deadliest, len(risk.Routers))
 		for _, fiber := range risk.Fibers {
 			c.breakable[fiber] = c.breakable[fiber] || !risk.Equipment

@@ -46,7 +46,7 @@ func (c *checker) name(l *Limit, risks []network.RiskID, fibers []network.FiberI
 		c.named[c.failureFact(risks)] = true
 		return nil
 	}
-	own, err := c.lookUpRisks(c.in.FiberNames(fibers))
+	own, err := lookUp("risk", c.riskIDs, c.in.FiberNames(fibers))
 	for _, risk := range own {
 		c.named[c.failureFact([]network.RiskID{risk})] = true
 	}

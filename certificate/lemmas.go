@@ -54,7 +54,7 @@ func (c *checker) rebuild(ctx context.Context, r *Refutation) (*formula, error) 
 	c.in = c.in.WithoutLimits()
 	f := &formula{checker: c, named: map[string]int{}, place: map[network.FiberID]int{}, shared: map[string]Literal{}}
 	f.links = map[network.LinkID]*linkVariables{}
-	risks, err := c.lookUpRisks(r.Risks)
+	risks, err := lookUp("risk", c.riskIDs, r.Risks)
 	if err != nil {
 		return nil, err
 	}
@@ -88,16 +88,6 @@ func (f *formula) addLemma(ctx context.Context, lemma *Lemma) error {
 	default:
 		return errors.New("it is about both a cut and a link's needs")
 	}
-}
-
-func (c *checker) lookUpRisks(names []string) ([]network.RiskID, error) {
-	if c.riskIDs == nil {
-		c.riskIDs = make(map[string]network.RiskID, len(c.risks))
-		for id := range c.risks {
-			c.riskIDs[c.risks[id].Name] = network.RiskID(id)
-		}
-	}
-	return lookUp("risk", c.riskIDs, names)
 }
 
 func (f *formula) newVariable() Literal {

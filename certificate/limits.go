@@ -79,7 +79,7 @@ func (c *checker) readLimit(ctx context.Context, l *Limit, earlier []*limit) (*l
 		return nil, errors.New("it mixes the keys of two forms")
 	}
 	named, namesErr := lookUp("link", c.index.Links, slices.Concat(l.Links, slices.Concat(l.Together...)))
-	risks, risksErr := c.lookUpRisks(l.Risks)
+	risks, risksErr := lookUp("risk", c.riskIDs, l.Risks)
 	if err := cmp.Or(namesErr, risksErr); err != nil {
 		return nil, err
 	}
@@ -193,10 +193,8 @@ func (c *checker) border(around []string, links []network.LinkID, capacity int64
 }
 
 func (c *checker) checkBreakable(fibers []network.FiberID) error {
-	for _, fiber := range fibers {
-		if !c.breakable[fiber] {
-			return fmt.Errorf("fiber %q cannot fail", c.in.Fibers[fiber].Name)
-		}
+	if at := slices.IndexFunc(fibers, func(fiber network.FiberID) bool { return !c.breakable[fiber] }); at >= 0 {
+		return fmt.Errorf("fiber %q cannot fail", c.in.Fibers[fibers[at]].Name)
 	}
 	return nil
 }

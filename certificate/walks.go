@@ -36,13 +36,13 @@ func (f *fare) step(w walk, fiber network.FiberID) (next walk, allowed bool) {
 		if w.armed[i] {
 			w.paid = plus(w.paid, f.gates[i].toll)
 		}
-		allowed = allowed && (w.armed[i] || !f.gates[i].required)
+		allowed = allowed && (w.armed[i] || !f.gates[i].once)
 		w.armed[i] = !w.armed[i] && f.gates[i].rearms
 	}
 	return w, allowed
 }
 
-// isComplete reports whether a walk has every fiber that the link is assumed to ride.
+// isComplete reports whether a walk has passed every gate that it is assumed to.
 func (f *fare) isComplete(w *walk) bool {
 	for i, g := range f.gates {
 		if g.required && w.armed[i] {

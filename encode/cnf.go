@@ -6,6 +6,7 @@ package encode
 import (
 	"context"
 	"errors"
+	"iter"
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -202,6 +203,18 @@ func (c *CNF) Denied(link network.LinkID, assignment solver.Assignment) []networ
 		}
 	}
 	return denied
+}
+
+// Downs yields each listed risk, with the variable that says that it takes link down.
+func (c *CNF) Downs(link network.LinkID) iter.Seq2[network.RiskID, solver.Literal] {
+	return func(yield func(network.RiskID, solver.Literal) bool) {
+		v := c.links[link]
+		for place := 0; v != nil && place < len(v.down); place++ {
+			if !yield(c.risks[place], v.down[place]) {
+				return
+			}
+		}
+	}
 }
 
 // Refutation packs a proof that the formula is unsatisfiable with all that the

@@ -55,6 +55,14 @@ func (l *learner) Solve(ctx context.Context, budget Conflicts) (Answer, error) {
 	}
 }
 
+// Mentions returns how many learned clauses have had a variable that is still open.
+func (l *learner) Mentions(variable Literal) int64 {
+	if int(variable) > l.variables {
+		return 0
+	}
+	return l.team.Mentions(cdcl.Variable(variable))
+}
+
 // isEasy reports whether paths and more workers would still cost more than they save.
 func (l *learner) isEasy() bool { return l.spent < tuning.EasyConflicts }
 

@@ -125,8 +125,14 @@ func (j joining) checkEach(ctx context.Context, parts []Number) error {
 func (j joining) refutation() *certificate.Refutation {
 	r := &certificate.Refutation{Kind: certificate.Cases}
 	for _, c := range j.manifest.Cases {
-		joined := certificate.Case{Link: c.Link, Fiber: c.Fiber}
-		if c.Part != 0 {
+		var joined certificate.Case
+		switch {
+		case c.isSplit():
+			joined.Link, joined.Fiber, joined.Risk = c.Link, c.Fiber, c.Risk
+		case c.isClash(): // The toll is even, since a link pays half on each side of a node.
+			joined.Limits, joined.Tolls = []int{len(r.Limits)}, []int64{2}
+			r.Limits = append(r.Limits, certificate.Limit{Links: c.Cut, Risks: []string{c.Risk}})
+		case c.Part != 0:
 			joined.Certificate = j.claims[c.Part-1].Certificate
 		}
 		r.Cases = append(r.Cases, joined)

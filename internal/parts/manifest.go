@@ -28,15 +28,27 @@ type Manifest struct {
 	Cases []Case `json:"cases"`
 }
 
-// Case is a split on whether Link rides Fiber, or a leaf. A leaf with no Part assumes
-// what no lightpath does.
+// Case is a split on whether Link rides Fiber, or some fiber of Risk, or else it is a leaf.
+// A leaf with no Part assumes what no lightpath does or, with a Cut, that two of its links ride Risk.
 type Case struct {
-	Link  string `json:"link,omitzero"`
-	Fiber string `json:"fiber,omitzero"`
-	Part  Number `json:"part,omitzero"`
+	Link  string   `json:"link,omitzero"`
+	Fiber string   `json:"fiber,omitzero"`
+	Cut   []string `json:"cut,omitzero"`
+	Risk  string   `json:"risk,omitzero"`
+	Part  Number   `json:"part,omitzero"`
 }
 
 func (c Case) isSplit() bool { return c.Link != "" || c.Fiber != "" }
+
+func (c Case) isClash() bool { return len(c.Cut) > 0 }
+
+// hasOneForm reports whether the case has the keys of a split, of a clash or of another leaf.
+func (c Case) hasOneForm() bool {
+	if c.isSplit() {
+		return !c.isClash() && (c.Fiber == "") != (c.Risk == "")
+	}
+	return c.isClash() == (c.Risk != "") && (!c.isClash() || c.Part == 0)
+}
 
 // validate refuses a manifest that is not one tree with each part at one leaf.
 func (m *Manifest) validate() error {
@@ -50,6 +62,8 @@ func (m *Manifest) validate() error {
 			return fmt.Errorf("case %d of the manifest belongs to no split", i)
 		case c.isSplit() && c.Part != 0:
 			return fmt.Errorf("case %d of the manifest is both a split and a part", i)
+		case !c.hasOneForm():
+			return fmt.Errorf("case %d of the manifest needs a link with a fiber or a risk, a cut with a risk, a part, or nothing", i)
 		case c.isSplit():
 			awaited++
 		case c.Part == 0:
@@ -78,6 +92,10 @@ func (m *Manifest) Instances(whole *network.Instance) ([]*network.Instance, erro
 		return nil, err
 	}
 	index, instances := whole.Index(), make([]*network.Instance, m.Parts)
+	fibersOfRisk := map[string][]network.FiberID{}
+	for _, risk := range whole.Risks() {
+		fibersOfRisk[risk.Name] = risk.Fibers
+	}
 	awaited := []*network.Instance{whole} // the instances of the subtrees to come, the next one last
 	for _, c := range m.Cases {
 		in := awaited[len(awaited)-1]
@@ -89,19 +107,28 @@ func (m *Manifest) Instances(whole *network.Instance) ([]*network.Instance, erro
 			continue
 		}
 		link, hasLink := index.Links[c.Link]
-		fiber, hasFiber := index.Fibers[c.Fiber]
-		if !hasLink || !hasFiber {
-			return nil, fmt.Errorf("the manifest is of another instance: it splits on link %q and fiber %q", c.Link, c.Fiber)
+		fibers, isKnown := fibersOfRisk[c.Risk]
+		if fiber, hasFiber := index.Fibers[c.Fiber]; hasFiber {
+			fibers, isKnown = []network.FiberID{fiber}, true
 		}
-		awaited = append(awaited, avoiding(in, link, fiber))
+		if !hasLink || !isKnown {
+			return nil, fmt.Errorf("the manifest is of another instance: it asks whether link %q rides %q", c.Link, c.Fiber+c.Risk)
+		}
+		awaited = append(awaited, avoiding(in, link, fibers))
 	}
 	return instances, nil
 }
 
 // avoiding returns the instance in which link avoids some more fibers.
-func avoiding(in *network.Instance, link network.LinkID, fibers ...network.FiberID) *network.Instance {
+func avoiding(in *network.Instance, link network.LinkID, fibers []network.FiberID) *network.Instance {
 	part := *in
 	part.Links = slices.Clone(in.Links)
-	part.Links[link].Avoid = slices.Concat(in.Links[link].Avoid, fibers)
+	avoid := slices.Clip(in.Links[link].Avoid)
+	for _, fiber := range fibers {
+		if !slices.Contains(avoid, fiber) {
+			avoid = append(avoid, fiber)
+		}
+	}
+	part.Links[link].Avoid = avoid
 	return &part
 }

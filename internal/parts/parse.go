@@ -45,6 +45,12 @@ func parseCase(r *jsonread.Reader) (c Case) {
 			c.Link = r.String(`"link"`)
 		case "fiber":
 			c.Fiber = r.String(`"fiber"`)
+		case "risk":
+			c.Risk = r.String(`"risk"`)
+		case "cut":
+			for range r.List(`"cut"`) {
+				c.Cut = append(c.Cut, r.String(`a link of "cut"`))
+			}
 		case "part":
 			c.Part = Number(r.Int("part", 1, MaxParts))
 		default:

@@ -62,7 +62,7 @@ func (t *scheduler) treeTask() task {
 
 // confinedTask begins afresh from the risks that rerouting has fought over most.
 func (t *scheduler) confinedTask(budget work.Steps) task {
-	attempt := exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend, 1)
+	attempt := t.newAttempt(1)
 	attempt.Confine(t.lanes[0].HottestRisks())
 	return t.turnOf(attempt, t.tapered(budget))
 }
@@ -78,7 +78,7 @@ func (t *scheduler) coreTask(budget work.Steps) task {
 	case t.local != nil:
 		size = max(size, t.local.CoreSize()/tuning.CoreSetback)
 	}
-	t.local = exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend, 1)
+	t.local = t.newAttempt(1)
 	t.local.Focus(t.lanes[0].ContestedCuts(), size)
 	return t.turnOf(t.local, budget)
 }
@@ -93,17 +93,24 @@ func (t *scheduler) solveGlobally(ctx context.Context) {
 		if t.size() > tuning.GlobalSize && !t.local.IsGlobal() {
 			return
 		}
-		t.global = exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend, t.settings.Workers)
+		t.global = t.newAttempt(t.settings.Workers)
 		t.global.Saturate()
 	}
 	budget := tuning.LateBudgetsFor(t.Residual.NodeFailures).Global << t.turn
 	t.Work += budget
-	var hot []model.Cut
-	for _, cut := range t.lanes[0].Hottest(tuning.HottestCuts) {
-		hot = append(hot, cut.Cut)
-	}
-	t.global.Watch(append(hot, t.local.Cuts()...))
+	t.global.Watch(append(t.hottestCuts(), t.local.Cuts()...))
 	t.run(ctx, t.turnOf(t.global, budget))
+}
+
+func (t *scheduler) hottestCuts() (cuts []model.Cut) {
+	for _, cut := range t.lanes[0].Hottest(tuning.HottestCuts) {
+		cuts = append(cuts, cut.Cut)
+	}
+	return cuts
+}
+
+func (t *scheduler) newAttempt(workers int) *exact.Lazy {
+	return exact.NewLazy(exact.Survival(t.Residual, t.Mapping), t.settings.Backend, workers)
 }
 
 func (t *scheduler) turnOf(engine exact.Engine, budget work.Steps) task {

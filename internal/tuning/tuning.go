@@ -363,11 +363,11 @@ const (
 
 // Cutting an instance into parts.
 const (
-	// Before the first fork, rerouting is watched for WatchingPerSize for each link times fiber, up
-	// to MostWatching. A part gets its share of that, but at least LeastWatchingShare.
-	WatchingPerSize    work.Steps = 400
-	MostWatching       work.Steps = 20_000_000
-	LeastWatchingShare            = 0.1
-	// Looks is how often the lightpaths are noted in that time.
-	Looks = 200
+	// The first fork is chosen after a probe of ProbePerSize for each link times fiber, up to MostProbe.
+	// A part gets its share of that. Below LeastProbedShare it goes by the last probe above it.
+	ProbePerSize     work.Steps = 1000
+	MostProbe        work.Steps = 15_000_000
+	LeastProbedShare            = 0.03
+	// LeastShare is the smallest share of a fork's work that either side is thought to hold.
+	LeastShare = 0.3
 )

@@ -44,6 +44,9 @@ func (s *solver) learn(conflict clauseRef) {
 	s.reward(s.marked)
 	s.minimize()
 	s.unmark()
+	for _, l := range s.clause {
+		s.mentions[l.Variable()]++
+	}
 	glue := s.countLevels(s.clause)
 	s.noteConflict(glue)
 	back := level(0)

@@ -66,6 +66,8 @@ type solver struct {
 	head    int   // how much of the trail is propagated
 	settled int   // how much of level 0 the proof has as units
 
+	mentions []int64 // by variable: the learned clauses that have had it
+
 	proof   *proof
 	refuted bool
 	mail    mailbox
@@ -84,6 +86,7 @@ func (s *solver) declare(preferred bool) {
 	s.truth = append(s.truth, open, open)
 	s.watches = append(s.watches, nil, nil)
 	s.causes = append(s.causes, cause{})
+	s.mentions = append(s.mentions, 0)
 	s.marks = append(s.marks, unseen)
 	s.placeOf = append(s.placeOf, pathPlace{})
 	s.enter(preferred)

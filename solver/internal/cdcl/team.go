@@ -125,6 +125,15 @@ func (t *Team) Value(v Variable) bool {
 	return t.winner.saved[v].IsPositive()
 }
 
+// Mentions returns how many clauses of the first search have had a variable, or 0 if that is settled.
+func (t *Team) Mentions(v Variable) int64 {
+	s := t.solvers[0]
+	if s.truth[v.Lit(true)] != open && s.causes[v].level == 0 {
+		return 0
+	}
+	return s.mentions[v]
+}
+
 // Proof returns the refutation that was found.
 func (t *Team) Proof() []Step { return t.proof.trimmed() }
 

@@ -1,0 +1,50 @@
+package search
+
+import (
+	"context"
+	"errors"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/encode"
+	"github.com/ksmart/ksmart/internal/exact"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/tuning"
+	"github.com/ksmart/ksmart/internal/work"
+)
+
+// Probe gives the clause learner a budget, and returns what that was spent on. There are no
+// stakes if the screens or rerouting decide the instance first.
+func Probe(ctx context.Context, m *model.Model, budget work.Steps, seed uint64) (exact.Stakes, error) {
+	s := New(m.Whole(), Settings{Seed: seed})
+	s.Screen(ctx)
+	s.Contract(ctx)
+	var attempt *exact.Lazy
+	if s.open() {
+		t := s.newScheduler()
+		t.rerouteAlone(ctx)
+		attempt = t.longAttempt()
+	}
+	switch {
+	case s.Verdict == certificate.Feasible && (m.HasLimits() || m.Continuity):
+		attempt = exact.NewLazy(exact.Fitting(m, s.Mapping), exact.Backend{}, 1)
+	case !s.open():
+		return exact.Stakes{}, s.Err
+	}
+	_, err := attempt.Run(ctx, budget)
+	if errors.Is(err, encode.ErrTooLarge) || errors.Is(err, exact.ErrUncertified) {
+		err = nil
+	}
+	return attempt.Stakes(), err
+}
+
+// longAttempt returns one like that on which a long run would spend its time.
+func (t *scheduler) longAttempt() *exact.Lazy {
+	attempt := t.newAttempt(1)
+	if t.size() > tuning.GlobalSize {
+		attempt.Focus(t.lanes[0].ContestedCuts(), tuning.FirstCore)
+	} else {
+		attempt.Saturate()
+		attempt.Watch(t.hottestCuts())
+	}
+	return attempt
+}
