@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -56,6 +57,8 @@ func TestBadManifestsAreRefused(t *testing.T) {
 		`{"version": 1, "parts": 1, "cases": [` + split + `, {"part": 1}]}`:            "a case is missing",
 		`{"version": 1, "parts": 1, "cases": [{"part": 1}, {}]}`:                       "belongs to no split",
 		`{"version": 1, "parts": 1, "cases": [{"link": "l0", "part": 1}]}`:             "both a split and a part",
+		`{"version": 1, "parts": 1, "cases": [{"risk": "f0", "part": 1}]}`:             "a cut with a risk",
+		`{"version": 1, "parts": 1, "cases": [{"link": "l0"}, {"part": 1}, {}]}`:       "a fiber or a risk",
 		`{"version": 1, "parts": 2, "cases": [` + split + `, {"part":1}, {"part":1}]}`: "part 1 is repeated",
 		`{"version": 1, "parts": 2, "cases": [` + split + `, {"part":1}, {"part":3}]}`: "part 3 is foreign",
 	} {
@@ -110,6 +113,27 @@ func TestSplitAndJoinStopWithTheirContext(t *testing.T) {
 	joined, err := manifest.Join(ended, in, []*ksmart.Result{solve(t, in, ksmart.Options{})})
 	if err != nil || joined.Verdict != ksmart.Unknown || joined.Certified {
 		t.Errorf("Join gives %+v and %v", joined, err)
+	}
+}
+
+// No screen or toll refutes this ring, so the learner has time to meet clashes at its nodes.
+func TestAHardRingIsSplitWhereItsLinksClash(t *testing.T) {
+	in := scenario.RingsOnTorus(rand.New(rand.NewPCG(1, 1)), 8, 11, 1)
+	in.NodeFailures = true
+	manifest, err := ksmart.Split(t.Context(), in, ksmart.SplitOptions{Parts: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	parts, err := manifest.Parts(in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	joined, err := manifest.Join(t.Context(), in, []*ksmart.Result{solve(t, parts[0], ksmart.Options{}), solve(t, parts[1], ksmart.Options{})})
+	if err != nil || joined.Verdict != ksmart.Infeasible {
+		t.Fatalf("Join gives %+v and %v", joined, err)
+	}
+	if first := joined.Certificate.Cases[0]; !strings.HasPrefix(first.Risk, "n") {
+		t.Errorf("the first split is %+v", first)
 	}
 }
 

@@ -187,11 +187,14 @@ func (l *Lazy) satisfy(ctx context.Context, budget *work.Steps) (*certificate.Re
 			}
 			return l.session.refutation(ctx)
 		}
+		before := l.paths.Steps + l.gauge.Steps
 		routed, err := l.follow(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if routed && !l.tighten() {
+		satisfied := routed && !l.tighten()
+		*budget -= l.paths.Steps + l.gauge.Steps - before
+		if satisfied {
 			break
 		}
 	}

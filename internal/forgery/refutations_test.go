@@ -91,6 +91,27 @@ func TestALeafsCertificateGetsOnlyWhatIsDenied(t *testing.T) {
 	}
 }
 
+// A lightpath that passes a node rides two of its fibers, and one that avoids it none.
+func TestASplitOnARiskCoversAllOfItsFibers(t *testing.T) {
+	const (
+		first, second = `{"link": "l0", "risk": "M"}, `, `{"link": "l1", "risk": "M"}, `
+		noWay         = `{"certificate": {"kind": "no-lightpath", "links": ["l0"]}}, `
+		clash         = `{"limits": [0], "tolls": [2]}`
+	)
+	refuteBy := func(fibers, cases string) error {
+		in := scenario.New(1, fibers, "A-B A-B")
+		in.NodeFailures = true
+		return refute(t, in, `{"kind": "cases", "limits": [{"links": ["l0", "l1"], "risks": ["M"]}], "cases": [`+cases+`]}`)
+	}
+	const bowtie, bypassed = "A-M A-M M-B M-B", "A-M A-M M-B M-B A-B"
+	accepted(t, refuteBy(bowtie, first+noWay+second+"{}, "+clash))
+	refused(t, refuteBy(bowtie, first+noWay+"{}"), "case 2: "+tooCheap)
+	refused(t, refuteBy(bypassed, first+noWay+second+"{}, "+clash), "has an allowed lightpath")
+	refused(t, refuteBy(bypassed, first+"{}, "+clash), "case 1: "+tooCheap)
+	refused(t, refuteBy(bowtie, `{"link": "l0", "risk": "N"}, {}, {}`), "none that this question has")
+	refused(t, refuteBy(bowtie, `{"link": "l0", "risk": "M", "fiber": "f0"}, {}, {}`), "one fact")
+}
+
 func TestCertificatesNestOnlySoDeep(t *testing.T) {
 	nested := func(depth int) string {
 		return strings.Repeat(`{"kind": "cases", "cases": [{"certificate": `, depth) +

@@ -62,14 +62,19 @@ type forker struct {
 	cutsOf map[network.LinkID][]model.Cut
 }
 
-// chooseFork returns nil if no fork leaves each link a lightpath on both sides.
-func chooseFork(ctx context.Context, m *model.Model, stakes exact.Stakes) (*fork, error) {
+func newForker(m *model.Model, stakes exact.Stakes) forker {
 	f := forker{m, stakes, map[network.LinkID][]model.Cut{}}
 	for _, cut := range stakes.Cuts {
 		for _, link := range cut.Links {
 			f.cutsOf[link] = append(f.cutsOf[link], cut)
 		}
 	}
+	return f
+}
+
+// chooseFork returns nil if no fork leaves each link a lightpath on both sides.
+func chooseFork(ctx context.Context, m *model.Model, stakes exact.Stakes) (*fork, error) {
+	f := newForker(m, stakes)
 	var forks []fork
 	for link := range network.LinkID(len(m.Links)) {
 		forks = append(append(forks, f.clashes(link)...), f.exits(link)...)

@@ -21,6 +21,9 @@ func (t *scheduler) provers() []task {
 	}
 	var tasks []task
 	clauseBudget := tuning.FirstProof << t.turn
+	if t.global != nil {
+		clauseBudget = t.tapered(t.late.Partial << t.turn)
+	}
 	if t.tolls != nil && !t.tolls.Settled {
 		clauseBudget /= tuning.TollsOverProof
 		tasks = append(tasks, t.tollsTask())
@@ -46,11 +49,6 @@ func (t *scheduler) tollsTask() task {
 	}}
 }
 
-// tapered cuts this turn's budget for a method that mostly refutes at once or not at all.
-func (t *scheduler) tapered(budget work.Steps) work.Steps {
-	return budget >> (max(0, t.turn+1-tuning.FirstTaperedTurn) / 2)
-}
-
 func (t *scheduler) treeTask() task {
 	if t.tree == nil {
 		t.tree = exact.NewTree(exact.Survival(t.Residual, slices.Clone(t.Mapping)), t.settings.Seed, 1)
@@ -64,18 +62,15 @@ func (t *scheduler) treeTask() task {
 func (t *scheduler) confinedTask(budget work.Steps) task {
 	attempt := t.newAttempt(1)
 	attempt.Confine(t.lanes[0].HottestRisks())
-	return t.turnOf(attempt, t.tapered(budget))
+	return t.turnOf(attempt, min(budget, t.tapered(tuning.FirstConfined<<t.turn)))
 }
 
 // coreTask begins afresh from the cuts that rerouting has fought over most.
 func (t *scheduler) coreTask(budget work.Steps) task {
 	size := tuning.FirstCore
-	switch {
-	case t.settings.Backend.ILP != nil:
+	if t.settings.Backend.ILP != nil {
 		size = tuning.FirstILPCore
-	case t.global != nil:
-		budget /= tuning.GlobalOverLocal
-	case t.local != nil:
+	} else if t.local != nil && t.global == nil {
 		size = max(size, t.local.CoreSize()/tuning.CoreSetback)
 	}
 	t.local = t.newAttempt(1)
@@ -96,7 +91,7 @@ func (t *scheduler) solveGlobally(ctx context.Context) {
 		t.global = t.newAttempt(t.settings.Workers)
 		t.global.Saturate()
 	}
-	budget := tuning.LateBudgetsFor(t.Residual.NodeFailures).Global << t.turn
+	budget := t.late.Global << t.turn
 	t.Work += budget
 	t.global.Watch(append(t.hottestCuts(), t.local.Cuts()...))
 	t.run(ctx, t.turnOf(t.global, budget))

@@ -50,7 +50,8 @@ type scheduler struct {
 	*Search
 	turn      int
 	scale     work.Steps // larger graphs need more work before they stall
-	lanes     []lane     // the first works on Search.Mapping
+	late      tuning.LateBudgets
+	lanes     []lane // the first works on Search.Mapping
 	lanesMade uint64
 	tolls     *toll.Search
 	tree      *exact.Tree
@@ -66,6 +67,7 @@ func (s *Search) newScheduler() *scheduler {
 	return &scheduler{
 		Search: s,
 		lanes:  []lane{{reroute.New(s.Residual, s.Mapping, s.settings.Seed), s.Mapping}},
+		late:   tuning.LateBudgetsFor(s.Residual.NodeFailures),
 		scale:  1 + s.size()/tuning.SizePerBudget,
 	}
 }
@@ -87,9 +89,18 @@ func (t *scheduler) rerouteAlone(ctx context.Context) {
 	}
 }
 
+// tapered cuts this turn's budget for a method that mostly succeeds at once or not at all.
+func (t *scheduler) tapered(budget work.Steps) work.Steps {
+	return budget >> (max(0, t.turn+1-tuning.FirstTaperedTurn) / 2)
+}
+
 func (t *scheduler) reroute(ctx context.Context) {
 	first := min(tuning.FirstReroute, tuning.ReroutePerSize*(1+t.size()))
-	t.run(ctx, t.lanes[0].task(first*t.scale<<t.turn))
+	budget := first * t.scale << t.turn
+	if t.global != nil { // fresh lanes do better by now
+		budget = t.tapered(budget)
+	}
+	t.run(ctx, t.lanes[0].task(budget))
 }
 
 func (s *Search) takeTurns(ctx context.Context) {

@@ -54,7 +54,7 @@ func (t *scheduler) rerouteAfresh(ctx context.Context) {
 	if !t.open() || t.turn < tuning.FirstFreshTurn || t.tooLarge.Load() {
 		return
 	}
-	budget, tasks := tuning.LateBudgetsFor(t.Residual.NodeFailures).Fresh<<t.turn, make([]task, max(1, t.settings.Workers))
+	budget, tasks := t.late.Fresh<<t.turn, make([]task, max(1, t.settings.Workers))
 	t.Work += budget
 	for i := range tasks {
 		tasks[i] = t.newLane().task(budget)

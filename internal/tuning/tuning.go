@@ -23,12 +23,14 @@ const (
 	// FirstLongTurn is the first turn that is worth a formula, or other workers. Most
 	// instances are decided in less time than either takes to set up.
 	FirstLongTurn = 3
-	// FirstConfinedTurn is the first with an attempt in which only the most contested risks fail.
-	FirstConfinedTurn = 4
+	// FirstConfinedTurn is the first with an attempt in which only the most contested risks fail. It gets
+	// what a core does, up to FirstConfined at turn 0.
+	FirstConfinedTurn            = 4
+	FirstConfined     work.Steps = 50_000
 	// FirstTreeTurn is the first in which a tree of cases takes part, with FirstTree at turn 0.
 	FirstTreeTurn            = 5
 	FirstTree     work.Steps = 60_000
-	// From FirstTaperedTurn on, the budgets of that tree and that attempt double only in every second turn.
+	// From FirstTaperedTurn on, a budget that tapers doubles only in every second turn.
 	FirstTaperedTurn = 6
 	// From FirstFreshTurn on, rerouting also starts afresh in each turn.
 	FirstFreshTurn = 6
@@ -40,23 +42,22 @@ const (
 	TurnsAfterTooLarge = 3
 	// TollsOverProof divides the back end's budget while tolls, which refute far more, have hope.
 	TollsOverProof = 32
-	// GlobalOverLocal divides a local attempt's budget once there is a global one.
-	GlobalOverLocal = 4
 )
 
 // LateBudgets are those of turn 0, for the methods that take most of a long run.
 type LateBudgets struct {
-	Fresh  work.Steps // rerouting that starts afresh
-	Global work.Steps // the lasting attempt at a whole graph
+	Fresh   work.Steps // rerouting that starts afresh
+	Global  work.Steps // the lasting attempt at a whole graph
+	Partial work.Steps // each attempt at a few cuts or risks, beside that one; it tapers
 }
 
 // LateBudgetsFor favors the method that ends most long runs. Where nodes fail that is a refutation
 // of the whole graph, and elsewhere a mapping.
 func LateBudgetsFor(nodeFailures bool) LateBudgets {
 	if nodeFailures {
-		return LateBudgets{Fresh: 20_000, Global: 50_000}
+		return LateBudgets{Fresh: 20_000, Global: 75_000, Partial: 10_000}
 	}
-	return LateBudgets{Fresh: 100_000, Global: 12_000}
+	return LateBudgets{Fresh: 100_000, Global: 12_000, Partial: 50_000}
 }
 
 // The lasting attempt at a whole graph.
@@ -365,7 +366,7 @@ const (
 const (
 	// The first fork is chosen after a probe of ProbePerSize for each link times fiber, up to MostProbe.
 	// A part gets its share of that. Below LeastProbedShare it goes by the last probe above it.
-	ProbePerSize     work.Steps = 1000
+	ProbePerSize     work.Steps = 4000
 	MostProbe        work.Steps = 15_000_000
 	LeastProbedShare            = 0.03
 	// LeastShare is the smallest share of a fork's work that either side is thought to hold.
