@@ -17,7 +17,7 @@ import (
 )
 
 func decide(ctx context.Context, in *network.Instance, settings search.Settings) (*Answer, error) {
-	s := decideAndShorten(ctx, model.New(in), settings)
+	s := search.DecideAndShorten(ctx, model.New(in), settings)
 	if s.Verdict != certificate.Feasible {
 		return Certify(ctx, s)
 	}

@@ -5,9 +5,7 @@ import (
 	"errors"
 	"iter"
 	"math"
-	"time"
 
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/encode"
 	"github.com/ksmart/ksmart/internal/exact"
 	"github.com/ksmart/ksmart/internal/model"
@@ -21,20 +19,6 @@ import (
 // maxILPCost is the largest total at which floating point still tells apart costs
 // that differ by one unit. Far above it, an ILP solver's optimum is of no use.
 const maxILPCost route.Cost = 1e8
-
-// Shorten improves the mapping of a feasible verdict within a small budget: by length,
-// if the fibers have lengths, and otherwise by hops.
-func (s *Search) Shorten(ctx context.Context) {
-	if s.Verdict != certificate.Feasible {
-		return
-	}
-	s.report(Shortening)
-	start, m := time.Now(), s.Residual.Model
-	ctx, cancel := work.Share(ctx, tuning.ShorteningShare)
-	defer cancel()
-	s.Mapping, s.Channels = shortened(ctx, m, route.Shortness(m), s.Plan(), s.settings.Seed)
-	s.Spent[Shortening] += time.Since(start)
-}
 
 func shortened(ctx context.Context, m *model.Model, goal route.Objective, plan model.Plan, seed uint64) (network.Mapping, network.Channels) {
 	shortener := reroute.NewShortener(m, goal, plan, seed)

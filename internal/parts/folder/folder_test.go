@@ -97,10 +97,12 @@ func allows(in *network.Instance, mapping network.Mapping) bool {
 	return true
 }
 
-// A run may outlast a release, so this folder must join in every later one. Never change it.
+// A run may outlast a release, so these folders must join in every later one. Never change them.
 func TestSavedPartsStillJoin(t *testing.T) {
-	saved := must(folder.Read(filepath.Join("..", "..", "..", "testdata", "saved", "parts-v1")))(t)
-	if joined := must(saved.Join(t.Context()))(t); joined.Verdict != ksmart.Infeasible || !joined.Certified {
-		t.Errorf("got %v: %s", joined.Verdict, joined.Reason)
+	for _, name := range []string{"parts-v1", "parts-v1-clash"} {
+		saved := must(folder.Read(filepath.Join("..", "..", "..", "testdata", "saved", name)))(t)
+		if joined := must(saved.Join(t.Context()))(t); joined.Verdict != ksmart.Infeasible || !joined.Certified {
+			t.Errorf("%s gives %v: %s", name, joined.Verdict, joined.Reason)
+		}
 	}
 }
