@@ -220,9 +220,12 @@ func (c *checker) refutePart(ctx context.Context, leaf *Case, assumed assumption
 	}
 	part := *c.in
 	part.Links = slices.Clone(c.in.Links)
+	for id := range part.Links { // or appending could write into the caller's lists
+		part.Links[id].Avoid = slices.Clip(part.Links[id].Avoid)
+	}
 	for a := range assumed {
 		if fibers := c.fibersOf(a.fact); fibers != nil && !a.isTrue {
-			part.Links[a.link].Avoid = slices.Concat(part.Links[a.link].Avoid, fibers)
+			part.Links[a.link].Avoid = append(part.Links[a.link].Avoid, fibers...)
 		}
 	}
 	inner := newChecker(&part)

@@ -19,10 +19,8 @@ func (c *checker) checkLinkCut(r *Refutation) error {
 	if len(links) > c.in.K {
 		return fmt.Errorf("the cut has %d links, more than k=%d", len(links), c.in.K)
 	}
-	for _, link := range links {
-		if !c.exposed(link) {
-			return fmt.Errorf("link %q can ride protected fibers alone", c.in.Links[link].Name)
-		}
+	if at := slices.IndexFunc(links, func(link network.LinkID) bool { return !c.exposed(link) }); at >= 0 {
+		return fmt.Errorf("link %q can ride protected fibers alone", r.Links[at])
 	}
 	return c.checkApart(r.Routers, joinedByLinks(c.in, links), func(router network.NodeID) network.NodeID { return router }, "links")
 }

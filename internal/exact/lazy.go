@@ -36,7 +36,8 @@ type Lazy struct {
 
 	cores    Cores // nil unless it is focused
 	coreSize int
-	suspects []network.RiskID // while it is confined: the risks that it lets fail next
+	confined bool
+	suspects []network.RiskID // the risks that it lets fail next, if it is confined
 
 	paths      *route.Finder
 	costs      route.Costs
@@ -86,7 +87,7 @@ func (l *Lazy) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 		if refutation, err := l.tryCores(ctx, &budget); refutation != nil || err != nil {
 			return Outcome{Refutation: refutation}, err
 		}
-	} else if !l.isConfined() {
+	} else if !l.confined {
 		l.listAll()
 	}
 	for budget > 0 {
@@ -94,7 +95,10 @@ func (l *Lazy) Run(ctx context.Context, budget work.Steps) (Outcome, error) {
 		if err != nil {
 			return Outcome{}, err
 		}
-		if len(found) == 0 && l.isConfined() {
+		if len(found) == 0 && l.confined {
+			if len(l.suspects) == 0 {
+				return Outcome{Final: true}, nil
+			}
 			l.widen(grown(len(l.theory.Risks())))
 			continue
 		}

@@ -194,16 +194,27 @@ func TestLazyKeepsItsVerdictWhenFocusedOnCores(t *testing.T) {
 	}
 }
 
-func TestLazyKeepsItsVerdictWhenConfinedToAnyRisks(t *testing.T) {
+func TestLazyOnlyRefutesWhenConfined(t *testing.T) {
+	refuted, gaveUp := 0, 0
 	eachSurvivalCase(t, 200, func(t *testing.T, c survivalCase) {
 		random := rand.New(rand.NewPCG(uint64(len(c.graph.Edges)), 1))
 		suspects := graph.AllIDs[network.RiskID](len(c.graph.Risks))
 		random.Shuffle(len(suspects), func(i, j int) { suspects[i], suspects[j] = suspects[j], suspects[i] })
 		engine := c.lazy(exact.Backend{})
 		engine.Confine(suspects[random.IntN(1+len(suspects)/4):])
-		outcome, _ := runInTurns(t, engine)
-		c.judge(t, outcome)
+		switch outcome, err := engine.Run(t.Context(), work.Unlimited); {
+		case outcome.Refutation != nil:
+			c.judge(t, outcome)
+			refuted++
+		case err != nil || outcome.Mapping != nil || !outcome.Final:
+			t.Fatalf("got %+v and %v", outcome, err)
+		default:
+			gaveUp++
+		}
 	})
+	if refuted < 20 || gaveUp < 20 {
+		t.Errorf("%d draws were refuted and %d were not; want many of each", refuted, gaveUp)
+	}
 }
 
 // Three links of one cut must cross the two fibers in the middle, whatever else can fail.

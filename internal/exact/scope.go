@@ -1,7 +1,7 @@
 package exact
 
 // The lazy engine can begin in three ways: from a few cuts, from a few risks, or from all that
-// it can afford. Each suits another kind of conflict, and each ends with the whole graph.
+// it can afford. Each suits another kind of conflict.
 
 import (
 	"context"
@@ -42,26 +42,19 @@ func (l *Lazy) tryCores(ctx context.Context, budget *work.Steps) (*certificate.R
 
 // Confine lets only the first few of some risks fail, and more of them whenever a mapping
 // survives those. Where a few fibers carry many links, the refutation needs many cuts, but
-// each is cheap to find while the rest of the map cannot fail.
+// each is cheap to find while the rest of the map cannot fail. The engine can then only refute.
 func (l *Lazy) Confine(suspects []network.RiskID) {
-	l.suspects = suspects
+	l.confined, l.suspects = true, suspects
 	l.widen(tuning.FirstSuspects)
 }
 
-func (l *Lazy) isConfined() bool { return len(l.suspects) > 0 }
-
-// widen lets so many risks fail, or all once it has no suspect left.
+// widen lets so many risks fail, if it has enough suspects left.
 func (l *Lazy) widen(risks int) {
-	for l.isConfined() && len(l.theory.Risks()) < risks {
+	for len(l.suspects) > 0 && len(l.theory.Risks()) < risks {
 		l.list(l.suspects[:1])
 		l.suspects = l.suspects[1:]
 	}
-	failing := l.graph.Model
-	if l.isConfined() {
-		failing = failing.ConfinedTo(l.theory.Risks())
-	} else {
-		l.listAll()
-	}
+	failing := l.graph.ConfinedTo(l.theory.Risks())
 	l.gauge, l.violations = violation.NewGauge(failing), violation.NewFinder(failing)
 }
 

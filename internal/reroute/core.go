@@ -89,8 +89,8 @@ func (r *Rerouter) Cuts() []model.Cut {
 	return cuts
 }
 
-// HottestRisks returns the risks that have been fought over, the most contested first.
-func (r *Rerouter) HottestRisks() []network.RiskID {
+// HottestRisks returns up to n risks that have been fought over, the most contested first.
+func (r *Rerouter) HottestRisks(n int) []network.RiskID {
 	heat := make([]int64, len(r.graph.Risks))
 	for _, cut := range r.pool.cuts {
 		for _, p := range cut.prices {
@@ -99,7 +99,7 @@ func (r *Rerouter) HottestRisks() []network.RiskID {
 	}
 	risks := slices.DeleteFunc(graph.AllIDs[network.RiskID](len(heat)), func(risk network.RiskID) bool { return heat[risk] == 0 })
 	slices.SortStableFunc(risks, func(a, b network.RiskID) int { return cmp.Compare(heat[b], heat[a]) })
-	return risks
+	return risks[:min(n, len(risks))]
 }
 
 // HotCut is a contested cut, and for how many rounds it and each risk were fought over.

@@ -61,8 +61,14 @@ func (t *scheduler) treeTask() task {
 // confinedTask begins afresh from the risks that rerouting has fought over most.
 func (t *scheduler) confinedTask(budget work.Steps) task {
 	attempt := t.newAttempt(1)
-	attempt.Confine(t.lanes[0].HottestRisks())
-	return t.turnOf(attempt, min(budget, t.tapered(tuning.FirstConfined<<t.turn)))
+	attempt.Confine(t.lanes[0].HottestRisks(tuning.MostSuspects))
+	return task{Solving, func(ctx context.Context) (exact.Outcome, error) {
+		outcome, err := attempt.Run(ctx, min(budget, t.tapered(tuning.FirstConfined<<t.turn)))
+		if errors.Is(err, encode.ErrTooLarge) { // which says nothing of the other attempts
+			err = nil
+		}
+		return outcome, err
+	}}
 }
 
 // coreTask begins afresh from the cuts that rerouting has fought over most.

@@ -107,8 +107,9 @@ const (
 	// from FirstILPCore, since each step of growth costs it a process.
 	FirstCore    = 4
 	FirstILPCore = 64
-	// FirstSuspects is the number of risks that a confined attempt starts from.
+	// A confined attempt lets FirstSuspects risks fail, and grows to at most MostSuspects.
 	FirstSuspects = 4
+	MostSuspects  = 150
 	// CoreSetback divides the size of the last core to give the next attempt's first.
 	CoreSetback = 4
 	// NearlyAll is the share of the links, or of the risks, beyond which a core saves little.
