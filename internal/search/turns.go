@@ -67,7 +67,7 @@ func (s *Search) newScheduler() *scheduler {
 	return &scheduler{
 		Search: s,
 		lanes:  []lane{{reroute.New(s.Residual, s.Mapping, s.settings.Seed), s.Mapping}},
-		late:   tuning.LateBudgetsFor(s.Residual.NodeFailures),
+		late:   tuning.LateBudgetsFor(s.Residual.NodeFailures, s.size()),
 		scale:  1 + s.size()/tuning.SizePerBudget,
 	}
 }

@@ -51,13 +51,20 @@ type LateBudgets struct {
 	Partial work.Steps // each attempt at a few cuts or risks, beside that one; it tapers
 }
 
-// LateBudgetsFor favors the method that ends most long runs. Where nodes fail that is a refutation
-// of the whole graph, and elsewhere a mapping.
-func LateBudgetsFor(nodeFailures bool) LateBudgets {
-	if nodeFailures {
+// SmallSize is the links times fibers up to which a conflict takes no longer than it is booked at.
+const SmallSize work.Steps = 10_000
+
+// LateBudgetsFor favors the method that ends most long runs. Where nodes fail, and on a small graph,
+// that is a refutation of the whole graph. Elsewhere it is a mapping.
+func LateBudgetsFor(nodeFailures bool, size work.Steps) LateBudgets {
+	switch {
+	case nodeFailures:
 		return LateBudgets{Fresh: 20_000, Global: 75_000, Partial: 10_000}
+	case size <= SmallSize:
+		return LateBudgets{Fresh: 40_000, Global: 75_000, Partial: 30_000}
+	default:
+		return LateBudgets{Fresh: 100_000, Global: 12_000, Partial: 50_000}
 	}
-	return LateBudgets{Fresh: 100_000, Global: 12_000, Partial: 50_000}
 }
 
 // The lasting attempt at a whole graph.
