@@ -20,7 +20,7 @@ type Manifest struct{ cut parts.Manifest }
 // SplitOptions steer [Split].
 type SplitOptions struct {
 	// Parts is how many parts to make, from 1 to 10,000. There are fewer only if the links
-	// have too few ways to leave their ends.
+	// have too few choices.
 	Parts int
 	// Seed reproduces the cut.
 	Seed uint64

@@ -48,7 +48,7 @@ func split(ctx context.Context, c *cli.Context, in *input) error {
 	}
 	made := text.Count(len(written.Parts), "part")
 	if len(written.Parts) < options.Parts {
-		in.note(c, []string{"the links' ways to leave their ends allow only " + made})
+		in.note(c, []string{"the links' choices allow only " + made})
 	}
 	return reply[*folder.Written]{
 		value: written,
