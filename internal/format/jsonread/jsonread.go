@@ -3,14 +3,13 @@ package jsonread
 
 import (
 	"bytes"
+	"encoding/json/jsontext"
 	"errors"
 	"io"
 	"iter"
 	"math"
 	"strconv"
 	"strings"
-
-	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/ksmart/ksmart/internal/format/text"
 )
