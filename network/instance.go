@@ -67,11 +67,14 @@ type Link struct {
 	MaxLength      *float64
 	MaxHops        *int
 	Wavelengths    *int // what it adds to the load of each of its fibers; nil for 1
+	// Capacity is the traffic that it carries in each direction, in Gbit/s. With demands, every link needs one.
+	Capacity *float64
+	Metric   *int // its IGP metric in both directions; nil for 1
 }
 
 // Instance asks whether the links can be routed over the fibers so that the
-// required routers that remain stay connected when any K risks fail, and no fiber carries more
-// than its limit. Both layers may have parallel edges and self-loops.
+// required routers that remain stay connected when any K risks fail, their demands are carried, and
+// no fiber carries more than its limit. Both layers may have parallel edges and self-loops.
 type Instance struct {
 	Name    string
 	K       int
@@ -88,6 +91,12 @@ type Instance struct {
 	// LengthUnit is the symbol of the unit that fibers' lengths and links' limits are in, such
 	// as "km", or "" if that is not known. It changes no verdict, and is not saved.
 	LengthUnit string
+
+	// Demands must be carried after every failure that spares both of their ends.
+	Demands []Demand
+	// MaxUtilization is how full a link may then be, in percent; nil for 100.
+	MaxUtilization *float64
+	Routing        Routing
 
 	_ struct{}
 }

@@ -3,7 +3,8 @@ package network
 import "slices"
 
 // Part returns the instance with only some of its routers, and some of the links between
-// them in the given order. Its groups lose the other routers and links.
+// them in the given order. Its groups lose the other routers and links, and it has only the
+// demands between its routers.
 func (in *Instance) Part(routers []NodeID, links []LinkID) *Instance {
 	part := *in
 	part.Routers, part.Links, part.Groups = slices.Clone(routers), make([]Link, len(links)), slices.Clone(in.Groups)
@@ -21,5 +22,10 @@ func (in *Instance) Part(routers []NodeID, links []LinkID) *Instance {
 			}
 		}
 	}
+	isKept := make([]bool, len(in.Nodes))
+	for _, router := range routers {
+		isKept[router] = true
+	}
+	part.Demands = slices.DeleteFunc(slices.Clone(in.Demands), func(d Demand) bool { return !isKept[d.Source] || !isKept[d.Target] })
 	return &part
 }
