@@ -46,6 +46,16 @@ type ReadOptions struct {
 	// Down names the fibers, risk groups, nodes, routers and links that are out already.
 	Down []string
 
+	// Demands is the path of a list or a matrix of demands. ReadDemands reads those in the
+	// instance's own files instead, as --demands file. Either reads the links' capacities and metrics too.
+	Demands     string
+	ReadDemands bool
+	// DemandDirection is "one-way", as it is if empty, or "both-ways" where each demand flows back too.
+	DemandDirection string
+	Capacity        *float64         // in Gbit/s, for each link that has none
+	MaxUtilization  *float64         // in percent; it overrides the file's
+	Routing         *network.Routing // likewise
+
 	// SharedWithin makes risk groups of the fibers whose drawn routes run that close together,
 	// for more than SharedLength and beyond SharedBeyond from a site that they share. Each of
 	// those two is ten times SharedWithin if it is nil.
@@ -122,6 +132,10 @@ func (o ReadOptions) source() format.Source {
 		DropExternal: o.DropExternal, UseIDs: o.UseIDs, ExactNames: o.ExactNames, LengthUnit: o.LengthUnit, Strict: o.Strict,
 		ReadWavelengths: o.ReadWavelengths, Wavelengths: o.Wavelengths, Continuity: o.Continuity, Down: o.Down,
 		RouterFailures: o.RouterFailures, Optional: o.Optional,
+		Traffic: format.TrafficOptions{
+			Demands: o.Demands, OwnDemands: o.ReadDemands, Direction: format.Direction(o.DemandDirection),
+			Capacity: o.Capacity, MaxUtilization: o.MaxUtilization, Routing: o.Routing,
+		},
 		Map: geo.Options{JoinWithin: o.JoinWithin, SharedWithin: o.SharedWithin, SharedLength: o.SharedLength, SharedBeyond: o.SharedBeyond, SharedCrossings: o.SharedCrossings},
 	}
 	for _, heading := range slices.Sorted(maps.Keys(o.Columns)) {

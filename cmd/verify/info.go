@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 	"text/tabwriter"
 
 	"github.com/ksmart/ksmart/cmd/verify/internal/cmdline"
@@ -28,11 +30,14 @@ func infoCommand() cmdline.Command {
 			{Purpose: "See what is made of a table of fibers", Lines: []string{
 				"verify info examples/planner/fibers.csv",
 			}},
+			{Purpose: "See the traffic, and the capacities that must carry it", Lines: []string{
+				"verify info examples/planner/network.xlsx --demands examples/planner/demands.csv",
+			}},
 			{Purpose: "Count the risks that drawn routes share", Lines: []string{
 				"verify info examples/valley/fibers.geojson --shared-within 50m",
 			}},
 		},
-		Flags: append(layerFlags(&o.source), jsonFlag(&o.json)),
+		Flags: append(slices.Concat(trafficFlags(&o.source.Traffic), layerFlags(&o.source)), jsonFlag(&o.json)),
 		Run:   o.run,
 	})
 }
@@ -78,10 +83,26 @@ func printSummary(w io.Writer, summary format.Summary) error {
 	if summary.Continuity {
 		fmt.Fprintln(out, "continuity:\tyes")
 	}
+	if summary.Traffic != nil {
+		printTrafficSummary(out, summary.Traffic)
+	}
 	for _, note := range summary.Notes {
 		fmt.Fprintf(out, "note:\t%s\n", note)
 	}
 	return out.Flush()
+}
+
+func printTrafficSummary(out io.Writer, s *format.TrafficSummary) {
+	decimal := func(number float64) string { return strconv.FormatFloat(number, 'f', -1, 64) }
+	each := decimal(s.LeastCapacity)
+	if s.MostCapacity != s.LeastCapacity {
+		each += " to " + decimal(s.MostCapacity)
+	}
+	fmt.Fprintf(out, "demands:\t%d\n", s.Demands)
+	fmt.Fprintf(out, "total traffic:\t%s Gbit/s\n", decimal(s.Total))
+	fmt.Fprintf(out, "capacities:\t%s Gbit/s each, %s in all\n", each, decimal(s.TotalCapacity))
+	fmt.Fprintf(out, "routing:\t%v\n", s.Routing)
+	fmt.Fprintf(out, "max utilization:\t%s%%\n", decimal(s.MaxUtilization))
 }
 
 func printLayerSummary(out io.Writer, prefix string, s format.LayerSummary) {
@@ -103,6 +124,8 @@ func printLayerSummary(out io.Writer, prefix string, s format.LayerSummary) {
 		{"protected edges", s.Protected, false},
 		{"edges with rules", s.Restricted, false},
 		{"edges with wavelengths", s.Wavelengths, false},
+		{"edges with capacity", s.Capacities, false},
+		{"edges with metric", s.Metrics, false},
 		{"edges with route", s.Routes, false},
 		{"risk groups", s.Groups, false},
 		{"risk groups with equipment", s.Equipment, false},

@@ -10,6 +10,7 @@ const (
 	mainFlags      cmdline.Category = "Everyday flags"
 	outputFlags    cmdline.Category = "Output"
 	ruleFlags      cmdline.Category = "Risks and rules"
+	demandFlags    cmdline.Category = "Traffic"
 	searchFlags    cmdline.Category = "Search"
 	selectionFlags cmdline.Category = "Choosing instances"
 	limitFlags     cmdline.Category = "Limits on each run"
@@ -39,7 +40,7 @@ func newProgram() *cmdline.Program {
 			exitFault:   "Bad usage, bad input or an internal fault. One line on standard error gives the cause.",
 			exitUnknown: "Unknown: out of time, interrupted, or the search was restricted.",
 		},
-		Categories: []cmdline.Category{mainFlags, outputFlags, ruleFlags, searchFlags, selectionFlags, limitFlags, readingFlags, drawnFlags},
+		Categories: []cmdline.Category{mainFlags, outputFlags, ruleFlags, demandFlags, searchFlags, selectionFlags, limitFlags, readingFlags, drawnFlags},
 	}
 	program.Sections = []cmdline.Section{
 		{Title: "Ask about a design", Commands: []cmdline.Command{solveCommand(), checkCommand(), explainCommand(), repairCommand(), infoCommand()}},

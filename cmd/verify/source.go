@@ -5,6 +5,7 @@ import (
 
 	"github.com/ksmart/ksmart/cmd/verify/internal/cmdline"
 	"github.com/ksmart/ksmart/internal/format"
+	"github.com/ksmart/ksmart/network"
 )
 
 // sourceFlags are those of every command that reads an instance.
@@ -46,7 +47,7 @@ func sourceFlags(src *format.Source) []cmdline.Flag {
 			Name: "alias", Category: readingFlags, Value: cmdline.One(&src.Alias, cmdline.PathOrStdin),
 			Usage: "pair routers with physical nodes as the table `FILE` says",
 		},
-	}, adjustingFlags(src), layerFlags(src))
+	}, adjustingFlags(src), trafficFlags(&src.Traffic), layerFlags(src))
 }
 
 // adjustingFlags change an instance whether it was read or drawn.
@@ -68,6 +69,40 @@ func continuityFlag(continuity *bool) cmdline.Flag {
 	return cmdline.Flag{
 		Name: "continuity", Category: ruleFlags, Value: cmdline.Switch(continuity),
 		Usage: "keep each wavelength on one channel from end to end",
+	}
+}
+
+// trafficFlags give an instance that is read its demands.
+func trafficFlags(traffic *format.TrafficOptions) []cmdline.Flag {
+	capacity := cmdline.Func(func(_, value string) error { return traffic.ParseCapacity(value) })
+	return append([]cmdline.Flag{
+		{
+			Name: "demands", Category: demandFlags, Value: cmdline.Call(traffic.SetDemands, cmdline.PathOrStdin),
+			Usage: "carry the demands in the list or matrix `FILE`; \"file\" reads those in the instance's own files",
+		},
+		{
+			Name: "demand-direction", Category: demandFlags, Value: cmdline.One(&traffic.Direction, cmdline.OneOf(format.OneWay, format.BothWays)),
+			Absent: string(format.OneWay), Usage: "say which `WAY` each demand flows",
+		},
+		{
+			Name: "capacity", Category: demandFlags, Value: capacity,
+			Usage: "give `RATE`, such as 400G, to each link that has no capacity",
+		},
+	}, carryingFlags(traffic)...)
+}
+
+// carryingFlags say how demands are carried, whether they were read or drawn.
+func carryingFlags(traffic *format.TrafficOptions) []cmdline.Flag {
+	limit := cmdline.Func(func(_, value string) error { return traffic.ParseMaxUtilization(value) })
+	return []cmdline.Flag{
+		{
+			Name: "max-utilization", Category: demandFlags, Value: limit, Absent: "the file's, or 100%",
+			Usage: "fill no link above `PERCENT` of its capacity",
+		},
+		{
+			Name: "routing", Category: demandFlags, Value: cmdline.Maybe(&traffic.Routing, cmdline.OneOf(network.OptimalRouting, network.ECMP)),
+			Absent: "the file's, or optimal", Usage: "spread each demand over the links in this `WAY`",
+		},
 	}
 }
 

@@ -13,7 +13,7 @@ var (
 )
 
 // readAliases returns the physical node of each logical node that the alias file names.
-func (l *loader) readAliases(routers, nodes *directory) (map[network.NodeID]network.NodeID, error) {
+func (l *loader) readAliases(a *assembly) (map[network.NodeID]network.NodeID, error) {
 	if l.Alias == "" && l.routerSheet == nil {
 		return nil, nil
 	}
@@ -21,8 +21,9 @@ func (l *loader) readAliases(routers, nodes *directory) (map[network.NodeID]netw
 	if err != nil {
 		return nil, err
 	}
+	routers, nodes := a.routers, a.nodes
 	aliases := map[network.NodeID]network.NodeID{}
-	var unused []string
+	l.aliasFile = t.file
 	for _, row := range t.rows {
 		routerName, nodeName := row.Cell(t.router), row.Cell(t.site)
 		if routerName == "" || nodeName == "" || t.bare && len(row.Cells) > 2 {
@@ -32,7 +33,7 @@ func (l *loader) readAliases(routers, nodes *directory) (map[network.NodeID]netw
 		node, _ := nodes.find(nodeName)
 		switch {
 		case len(router) == 0:
-			unused = append(unused, routerName) // one list may serve many designs
+			a.spareAliases = append(a.spareAliases, alias{name: routerName, site: nodeName}) // one list may serve many designs
 			continue
 		case len(router) > 1:
 			return nil, t.Origin.Errorf(row.At, "no single router is named %s", routers.explain(routerName, router))
@@ -51,10 +52,25 @@ func (l *loader) readAliases(routers, nodes *directory) (map[network.NodeID]netw
 			routers.Nodes[router[0]].Optional = true
 		}
 	}
-	if len(unused) > 0 {
-		t.file.Notef("skipped %s for routers that the logical layer lacks: %s", text.Count(len(unused), "row"), text.Some(unused))
-	}
 	return aliases, nil
+}
+
+// alias is a row whose name no router has. The demands may still use it.
+type alias struct {
+	name, site string
+	used       bool
+}
+
+func (l *loader) noteSpareAliases(a *assembly) {
+	var skipped []string
+	for _, row := range a.spareAliases {
+		if !row.used {
+			skipped = append(skipped, row.name)
+		}
+	}
+	if len(skipped) > 0 {
+		l.aliasFile.Notef("skipped %s for routers that the logical layer lacks: %s", text.Count(len(skipped), "row"), text.Some(skipped))
+	}
 }
 
 // aliasTable has a column of routers and one of their sites.

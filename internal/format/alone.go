@@ -27,7 +27,7 @@ func (l *loader) readAlone() (*layer.Document, error) {
 		return nil, links.Origin.Errorf(links.Nodes[i].At, "router %s has a site, which needs --physical", text.Quote(links.Nodes[i].ID))
 	}
 	links.Notef("there is no --physical, so each link is its own fiber")
-	return &layer.Document{Name: doc.Name, Logical: links}, nil
+	return &layer.Document{Format: doc.Format, Name: doc.Name, Logical: links, Traffic: doc.Traffic, MaxUtilization: doc.MaxUtilization, Routing: doc.Routing}, nil
 }
 
 // addOwnFibers parts a clean layer of links into what fibers have and what links have.

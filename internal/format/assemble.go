@@ -18,10 +18,14 @@ type assembly struct {
 	physical, logical *layer.Graph
 	unitIsGiven       bool // the user said what unit bare numbers are in
 	nodes, routers    *directory
+	spareAliases      []alias // of names that no router has
 	finder            func() *linkFinder
 }
 
 func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
+	if l.logicalAlone() {
+		addOwnFibers(doc)
+	}
 	in := &network.Instance{Name: doc.Name, K: 1, Continuity: doc.Continuity, RouterFailures: doc.RouterFailures, NodeFailures: doc.NodeFailures || doc.Physical.NodeFailures || l.NodeFailures}
 	for _, k := range [...]*int{doc.K, l.K} {
 		if k != nil {
@@ -49,6 +53,10 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 	if err := a.addGroups(); err != nil {
 		return nil, err
 	}
+	if err := l.addTraffic(a, doc); err != nil {
+		return nil, err
+	}
+	l.noteSpareAliases(a)
 	a.noteRespelled()
 	l.take(a.logical.Origin.Name, "", &a.logical.Notes)
 	l.Adjust(in)
@@ -59,6 +67,9 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 	}
 	l.take(a.physical.Origin.Name, "", &a.physical.Notes)
 	if err := a.requireLengths(); err != nil {
+		return nil, err
+	}
+	if err := a.requireCapacities(); err != nil {
 		return nil, err
 	}
 	packNames(in)
@@ -121,7 +132,7 @@ func (a *assembly) addLinks(forAll *layer.Rules) error {
 		if edge.Protected {
 			return origin.Errorf(edge.At, `link %s has "protected", which belongs on a fiber`, text.Quote(edge.ID))
 		}
-		a.Links[i] = network.Link{Name: edge.ID, Source: a.Routers[edge.Ends[0]], Target: a.Routers[edge.Ends[1]], Wavelengths: edge.Wavelengths}
+		a.Links[i] = network.Link{Name: edge.ID, Source: a.Routers[edge.Ends[0]], Target: a.Routers[edge.Ends[1]], Wavelengths: edge.Wavelengths, Capacity: edge.Capacity, Metric: edge.Metric}
 		if a.Links[i].Width() < 1 {
 			return origin.Errorf(edge.At, "link %s has 0 wavelengths, but needs 1 or more", text.Quote(edge.ID))
 		}

@@ -94,9 +94,6 @@ func (l *loader) load() (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	if l.logicalAlone() {
-		addOwnFibers(doc)
-	}
 	whole, err := l.assemble(doc)
 	if err != nil {
 		return nil, err

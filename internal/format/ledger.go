@@ -46,19 +46,32 @@ func (l *ledger) unused() unused.List {
 	return slices.DeleteFunc(l.left.Tidy(), func(item unused.Item) bool { return l.used[part{item.File, item.Name}] })
 }
 
-// leave records what a reader left unread. Traffic gets a note too, since a user who has
-// it in the file may well take it to be checked.
+// leave records what a reader left unread.
 func (l *loader) leave(file string, items unused.List) {
 	for _, item := range items {
-		item.File = file
 		isTraffic := item.Kind == unused.Demands || item.Kind == unused.Services
-		switch {
-		case isTraffic && (item.Count == 0 || l.options.Choices.Ignores(item.Name)):
-			continue
-		case isTraffic && !slices.Contains(l.ledger.left, item):
-			l.take(file, "", &text.Notes{{Text: "left out " + text.Count(item.Count, item.Kind.Noun()) + ", since traffic is not checked"}})
+		if !isTraffic || item.Count > 0 && !l.options.Choices.Ignores(item.Name) {
+			l.ledger.leave(file, item)
 		}
-		l.ledger.leave(file, item)
+	}
+}
+
+// noteUnusedTraffic gives traffic a note too, since a user who has it in the file may well take
+// it to be checked.
+func (l *loader) noteUnusedTraffic() {
+	for _, item := range l.ledger.unused() {
+		var why string
+		switch {
+		case item.Kind == unused.Services:
+			why = "they are not checked"
+		case item.Kind != unused.Demands:
+			continue
+		case l.Traffic.asked():
+			why = "those of another file are read"
+		default:
+			why = "traffic is not checked without --demands file"
+		}
+		l.take(item.File, "", &text.Notes{{Text: "left out " + text.Count(item.Count, item.Kind.Noun()) + ", since " + why}})
 	}
 }
 

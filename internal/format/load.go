@@ -6,6 +6,7 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -23,6 +24,8 @@ type loader struct {
 	files                              []*content
 	groupSheets                        []*table.Table // beside the fibers, in the first file
 	siteSheet, routerSheet, routeSheet *table.Table   // likewise, or nil
+	aliasFile                          *content
+	demandSheet                        *demandTable // in the workbook of a layer, or nil
 	ledger                             ledger
 	notes                              []string
 	guess                              string // the first note that is one
@@ -60,6 +63,7 @@ func (l *loader) finish() error {
 			read[t.Origin.Name] = true
 		}
 	}
+	l.noteUnusedTraffic()
 	for _, c := range l.files {
 		if unread := keep(c.sheets, func(t *table.Table) bool { return !read[t.Origin.Name] }); len(unread) > 0 {
 			l.guess = cmp.Or(l.guess, text.Printable(c.origin.Name)+": ignored "+text.Count(len(unread), "sheet")+": "+text.Some(sheetNames(unread)))
@@ -71,11 +75,13 @@ func (l *loader) finish() error {
 	return nil
 }
 
+var errOneLayer = errors.New("this is one layer")
+
 func (l *loader) readLayers() (*layer.Document, error) {
 	if l.Instance != "" {
 		doc, err := l.readWhole()
 		if err == nil && doc.Logical == nil {
-			err = doc.Physical.Origin.Errorf(text.Nowhere, "this is one layer (%s), not a whole instance; give two layers with --physical and --logical", doc.Format)
+			err = doc.Physical.Origin.Errorf(text.Nowhere, "%w (%s), not a whole instance; give two layers with --physical and --logical", errOneLayer, doc.Format)
 		}
 		return doc, err
 	}
@@ -92,7 +98,14 @@ func (l *loader) readLayers() (*layer.Document, error) {
 	}
 	l.noteHalf(physical, "physical")
 	l.noteHalf(logical, "logical")
-	return &layer.Document{Name: physical.Name, Physical: physical.Physical, Logical: cmp.Or(logical.Logical, logical.Physical), Lightpaths: logical.Lightpaths}, nil
+	doc := &layer.Document{
+		Name: physical.Name, Physical: physical.Physical, Logical: cmp.Or(logical.Logical, logical.Physical), Lightpaths: logical.Lightpaths,
+		Traffic: logical.Traffic, MaxUtilization: logical.MaxUtilization, Routing: logical.Routing,
+	}
+	if l.Traffic.OwnDemands && l.demandSheet == nil {
+		doc.Traffic = cmp.Or(doc.Traffic, physical.Traffic)
+	}
+	return doc, nil
 }
 
 // noteHalf says what is lost when a whole instance serves as one layer.
@@ -157,6 +170,9 @@ func (l *loader) readWhole() (*layer.Document, error) {
 
 // readOtherSheets finds what stands beside a layer in a workbook, and takes the file's notes.
 func (l *loader) readOtherSheets(c *content, doc *layer.Document, role layer.Role) (err error) {
+	if err := l.takeDemandSheet(c); err != nil {
+		return err
+	}
 	if role == layer.Physical || l.logicalAlone() {
 		l.groupSheets, err = c.takeGroupSheets()
 		if err != nil {

@@ -63,7 +63,7 @@ var instanceCases = []loadCase{
 	{"repeated key", instanceWith(`"k":1,"k":2,`, "", ""), fails(`the key "k" appears twice`)},
 	{"repeated id", instanceWith("", `"id":"f1",`, ""), fails(`line 2, column 1: two edges have the id "f1"`)},
 	{"repeated group", instanceWith(`"srlgs":[{"id":1,"fibers":[]},{"id":1,"fibers":[]}],`, "", ""), fails("two risk groups")},
-	{"newer version", instanceWith(`"srlgs":7,"version":3,`, "", ""), fails("has version 3")},
+	{"newer version", instanceWith(`"srlgs":7,"version":4,`, "", ""), fails("has version 4")},
 	{"unknown fiber", instanceWith("", "", `"avoid":["f22"],`), fails(`line 3, column 21: link "l0" avoids the unknown fiber "f22" (nearest: "f2")`)},
 	{"broken candidate", instanceWith("", "", `"candidates":[["f2"]],`), fails("candidate 1 is no lightpath")},
 	{"flat candidates", instanceWith("", "", `"candidates":["f0"],`), fails("a candidate must be a list")},

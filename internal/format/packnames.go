@@ -31,6 +31,9 @@ func forEachName(in *network.Instance, visit func(*string)) {
 	for i := range in.Links {
 		visit(&in.Links[i].Name)
 	}
+	for i := range in.Demands {
+		visit(&in.Demands[i].Name)
+	}
 	for i := range in.Groups {
 		visit(&in.Groups[i].Name)
 	}

@@ -17,7 +17,7 @@ type placement struct {
 
 // placeRouters finds the site of each router, and gives the instance its routers.
 func (l *loader) placeRouters(a *assembly, doc *layer.Document) error {
-	aliases, err := l.readAliases(a.routers, a.nodes)
+	aliases, err := l.readAliases(a)
 	if err != nil {
 		return err
 	}

@@ -8,16 +8,19 @@ import (
 )
 
 type instanceJSON struct {
-	Version        int         `json:"version"`
-	Name           string      `json:"name,omitzero"`
-	K              int         `json:"k"`
-	NodeFailures   bool        `json:"node_failures,omitzero"`
-	RouterFailures bool        `json:"router_failures,omitzero"`
-	Continuity     bool        `json:"continuity,omitzero"`
-	Physical       layerJSON   `json:"physical"`
-	Logical        layerJSON   `json:"logical"`
-	Groups         []groupJSON `json:"srlgs,omitzero"`
-	Notes          []string    `json:"notes,omitempty"`
+	Version        int             `json:"version"`
+	Name           string          `json:"name,omitzero"`
+	K              int             `json:"k"`
+	NodeFailures   bool            `json:"node_failures,omitzero"`
+	RouterFailures bool            `json:"router_failures,omitzero"`
+	Continuity     bool            `json:"continuity,omitzero"`
+	MaxUtilization *float64        `json:"max_utilization,omitzero"`
+	Routing        network.Routing `json:"routing,omitzero"`
+	Physical       layerJSON       `json:"physical"`
+	Logical        layerJSON       `json:"logical"`
+	Groups         []groupJSON     `json:"srlgs,omitzero"`
+	Demands        []demandJSON    `json:"demands,omitzero"`
+	Notes          []string        `json:"notes,omitempty"`
 }
 
 type layerJSON struct {
@@ -39,6 +42,8 @@ type edgeJSON struct {
 	Length      *float64       `json:"length,omitzero"`
 	Protected   bool           `json:"protected,omitzero"`
 	Wavelengths *int           `json:"wavelengths,omitzero"`
+	Capacity    *float64       `json:"capacity,omitzero"`
+	Metric      *int           `json:"metric,omitzero"`
 	Candidates  [][]string     `json:"candidates,omitzero"`
 	Avoid       []string       `json:"avoid,omitempty"`
 	MaxLength   *float64       `json:"max_length,omitzero"`
@@ -55,6 +60,13 @@ type groupJSON struct {
 	Extent  *geo.ExtentJSON `json:"extent,omitzero"`
 }
 
+type demandJSON struct {
+	ID     string  `json:"id,omitzero"`
+	Source string  `json:"source"`
+	Target string  `json:"target"`
+	Rate   float64 `json:"rate"`
+}
+
 // MarshalInstance writes an instance file that [Load] reads back unchanged, with
 // any notes on the files that it was made from.
 func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
@@ -63,16 +75,23 @@ func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
 	}
 	file := instanceJSON{
 		Version: lowestVersion(in), Name: in.Name, K: in.K, NodeFailures: in.NodeFailures, RouterFailures: in.RouterFailures, Continuity: in.Continuity,
-		Physical: physicalJSON(in), Logical: logicalJSON(in), Notes: notes,
+		MaxUtilization: in.MaxUtilization, Routing: in.Routing, Physical: physicalJSON(in), Logical: logicalJSON(in), Notes: notes,
 	}
 	for _, group := range in.Groups {
 		file.Groups = append(file.Groups, groupJSON{group.Name, in.FiberNames(group.Fibers), in.NodeNames(group.Nodes), in.NodeNames(group.Routers), in.LinkNames(group.Links), geo.SaveExtent(group.Extent)})
+	}
+	for _, d := range in.Demands {
+		file.Demands = append(file.Demands, demandJSON{d.Name, in.Nodes[d.Source].Name, in.Nodes[d.Target].Name, d.Rate})
 	}
 	return MarshalJSON(file)
 }
 
 // lowestVersion lets an older program read whatever it would read rightly.
 func lowestVersion(in *network.Instance) int {
+	isForTraffic := func(link network.Link) bool { return link.Capacity != nil || link.Metric != nil }
+	if in.HasTraffic() || in.MaxUtilization != nil || in.Routing != network.OptimalRouting || slices.ContainsFunc(in.Links, isForTraffic) {
+		return 3
+	}
 	isSpecial := func(router network.NodeID) bool { return in.Nodes[router].Site != nil || in.Nodes[router].Optional }
 	hasEquipment := func(g network.Group) bool { return len(g.Nodes)+len(g.Routers)+len(g.Links) > 0 }
 	if in.Continuity || in.HasLimits() || slices.ContainsFunc(in.Links, isWide) ||
@@ -115,7 +134,7 @@ func logicalJSON(in *network.Instance) layerJSON {
 	for i, link := range in.Links {
 		out.Edges[i] = edgeJSON{
 			ID: link.Name, Source: in.Nodes[link.Source].Name, Target: in.Nodes[link.Target].Name,
-			Avoid: in.FiberNames(link.Avoid), MaxLength: link.MaxLength, MaxHops: link.MaxHops,
+			Avoid: in.FiberNames(link.Avoid), MaxLength: link.MaxLength, MaxHops: link.MaxHops, Capacity: link.Capacity, Metric: link.Metric,
 		}
 		if isWide(link) {
 			out.Edges[i].Wavelengths = link.Wavelengths

@@ -22,7 +22,11 @@ type sideTable struct {
 }
 
 func (l *loader) sideTable(c *content, t *table.Table, isHeader func([]string) bool) (*sideTable, error) {
-	header := t.FindHeader(isHeader)
+	return l.sideTableAt(c, t, t.FindHeader(isHeader))
+}
+
+// sideTableAt takes the index of the header, or -1.
+func (l *loader) sideTableAt(c *content, t *table.Table, header int) (*sideTable, error) {
 	rows, skipped, err := t.Body(header)
 	c.Guessed(skipped...)
 	side := &sideTable{Table: t, file: c, ledger: &l.ledger, rows: rows, bare: header < 0, header: t.NumberedHeader(rows)}
@@ -85,7 +89,7 @@ func (t *sideTable) settle(used []int, spill int) (unread []string, err error) {
 // noteUnread is silent about a table of aliases or routes, whose other columns can
 // change nothing, unless the reading is strict.
 func (t *sideTable) noteUnread(headings []string) {
-	if len(headings) > 0 && (t.file.strict || t.file.options.Choices.File == column.GroupsFile) {
+	if len(headings) > 0 && (t.file.strict || t.file.options.Choices.File == column.GroupsFile || t.file.options.Choices.File == column.DemandsFile) {
 		t.file.Guessf("ignored %s: %s", text.Count(len(headings), "column"), text.Some(headings))
 	}
 }

@@ -38,6 +38,8 @@ type Source struct {
 	Wavelengths     *int // likewise, and it is the limit of each fiber that has none
 	Continuity      bool
 
+	Traffic TrafficOptions
+
 	Down []string // the names of what is out already
 	// OwnRoutes says that today's mapping may be asked of the files themselves, so
 	// that a column of routes is not reported as unread.
@@ -111,10 +113,11 @@ func SplitNames(flag string, lists ...string) (names []string, err error) {
 	return names, nil
 }
 
-// Adjust gives an instance the limit, the continuity and the failures that were asked for.
+// Adjust gives an instance the limits, the continuity, the routing and the failures that were asked for.
 func (src Source) Adjust(in *network.Instance) {
 	in.Continuity, in.RouterFailures = in.Continuity || src.Continuity, in.RouterFailures || src.RouterFailures
 	in.NodeFailures = in.NodeFailures || src.NodeFailures
+	src.Traffic.adjust(in)
 	for i := range in.Fibers {
 		if fiber := &in.Fibers[i]; fiber.Wavelengths == nil && src.Wavelengths != nil {
 			fiber.Wavelengths = new(*src.Wavelengths)
@@ -124,7 +127,7 @@ func (src Source) Adjust(in *network.Instance) {
 
 // Files lists the paths that [Load] reads.
 func (src Source) Files() []string {
-	paths := []string{src.Instance, src.Physical, src.Logical, src.Alias, src.Groups}
+	paths := []string{src.Instance, src.Physical, src.Logical, src.Alias, src.Groups, src.Traffic.Demands}
 	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
 }
 
@@ -132,6 +135,9 @@ func (src Source) options() (layer.Options, error) {
 	choices, err := column.NewChoices(src.Columns, src.Ignore, src.Where)
 	if src.ReadWavelengths || src.Wavelengths != nil {
 		choices = choices.Asking(column.Wavelengths)
+	}
+	if src.Traffic.asked() {
+		choices = choices.Asking(column.TrafficFields...)
 	}
 	choices.Alone, choices.Continuity = src.logicalAlone(), src.Continuity
 	if src.OwnRoutes && !choices.Alone {
@@ -141,7 +147,7 @@ func (src Source) options() (layer.Options, error) {
 		choices = choices.Asking(column.Channels)
 	}
 	o := layer.Options{Choices: choices, DropExternal: src.DropExternal, UseIDs: src.UseIDs, ExactNames: src.ExactNames, LengthUnit: table.UnitNamed(src.LengthUnit)}
-	o.JoinWithin, err = src.Map.JoinWithin, cmp.Or(err, src.Map.Validate())
+	o.JoinWithin, err = src.Map.JoinWithin, cmp.Or(err, src.Map.Validate(), src.Traffic.validate())
 	switch {
 	case src.LengthUnit != "" && o.LengthUnit == 0:
 		return o, fmt.Errorf("--length-unit is %s, but must be km, m, mi or ft", text.Quote(src.LengthUnit))

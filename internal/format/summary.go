@@ -1,12 +1,16 @@
 package format
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"errors"
+	"io"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/network"
 )
 
 // Summary is what was read from one file. For a file of two layers, the
@@ -15,10 +19,11 @@ type Summary struct {
 	Format string `json:"format"`
 	Name   string `json:"name,omitzero"`
 	LayerSummary
-	Logical        *LayerSummary `json:"logical,omitzero"`
-	RouterFailures bool          `json:"router_failures,omitzero"`
-	Continuity     bool          `json:"continuity,omitzero"`
-	Notes          []string      `json:"notes"`
+	Logical        *LayerSummary   `json:"logical,omitzero"`
+	RouterFailures bool            `json:"router_failures,omitzero"`
+	Continuity     bool            `json:"continuity,omitzero"`
+	Traffic        *TrafficSummary `json:"traffic,omitzero"`
+	Notes          []string        `json:"notes"`
 }
 
 // LayerSummary describes a layer after cleaning.
@@ -38,14 +43,31 @@ type LayerSummary struct {
 	Equipment        int `json:"srlgs_with_equipment,omitzero"` // that hold nodes, routers or links
 	Wavelengths      int `json:"edges_with_wavelengths,omitzero"`
 	Routes           int `json:"edges_with_route,omitzero"`
+	Capacities       int `json:"edges_with_capacity,omitzero"`
+	Metrics          int `json:"edges_with_metric,omitzero"`
 	Groups           int `json:"srlgs"`
 	layer.Tally
 	Ignored []string `json:"ignored"` // attributes and columns
 }
 
-// Summarize reads the file at src.Instance, which may hold one layer or two.
+// TrafficSummary describes the demands of an instance, and what must carry them. Rates are in Gbit/s.
+type TrafficSummary struct {
+	Demands        int             `json:"demands"`
+	Total          float64         `json:"total"`
+	LeastCapacity  float64         `json:"least_capacity"`
+	MostCapacity   float64         `json:"most_capacity"`
+	TotalCapacity  float64         `json:"total_capacity"` // in one direction
+	Routing        network.Routing `json:"routing"`
+	MaxUtilization float64         `json:"max_utilization"` // in percent
+}
+
+// Summarize reads the file at src.Instance, which may hold one layer or two. With demands, one
+// layer is the links.
 func Summarize(ctx context.Context, src Source) (Summary, error) {
 	src.OwnRoutes = true
+	if src.Traffic.asked() {
+		return summarizeWithDemands(ctx, src)
+	}
 	summary, err := summarizeFile(ctx, src, (*loader).readWhole)
 	if err == nil || src.Instance == standardInput {
 		return summary, err
@@ -57,6 +79,24 @@ func Summarize(ctx context.Context, src Source) (Summary, error) {
 	}
 	fibers.Notes = append(fibers.Notes, "this is no whole instance: "+err.Error())
 	return fibers, nil
+}
+
+// summarizeWithDemands reads a file of one layer a second time, as links, whose columns mean other things.
+func summarizeWithDemands(ctx context.Context, src Source) (Summary, error) {
+	if err := src.validate(); err != nil {
+		return Summary{}, err
+	}
+	var piped bytes.Buffer
+	first := src
+	if src.Stdin != nil {
+		first.Stdin, src.Stdin = io.TeeReader(src.Stdin, &piped), io.MultiReader(&piped, src.Stdin)
+	}
+	summary, err := summarizeFile(ctx, first, (*loader).readLayers)
+	if !errors.Is(err, errOneLayer) {
+		return summary, err
+	}
+	src.Instance, src.Logical = "", src.Instance
+	return summarizeFile(ctx, src, (*loader).readAlone)
 }
 
 func summarizeFile(ctx context.Context, src Source, read func(*loader) (*layer.Document, error)) (Summary, error) {
@@ -72,16 +112,42 @@ func summarizeFile(ctx context.Context, src Source, read func(*loader) (*layer.D
 	if err != nil {
 		return Summary{}, err
 	}
-	summary := Summary{Format: doc.Format, Name: doc.Name, Continuity: doc.Continuity, RouterFailures: doc.RouterFailures, LayerSummary: summarize(ctx, doc.Physical)}
-	if doc.Logical != nil {
-		if _, err := l.assemble(doc); err != nil {
+	summary := Summary{Format: doc.Format, Name: doc.Name, Continuity: doc.Continuity, RouterFailures: doc.RouterFailures, LayerSummary: summarize(ctx, cmp.Or(doc.Physical, doc.Logical))}
+	if doc.Logical == nil {
+		l.noteIdleOptions(doc.Physical)
+		l.take(doc.Physical.Origin.Name, "", &doc.Physical.Notes)
+	} else {
+		in, err := l.assemble(doc)
+		if err != nil {
 			return Summary{}, err
 		}
+		summary.Traffic = summarizeTraffic(in)
+	}
+	if doc.Logical != nil && !l.logicalAlone() {
 		summary.Logical = new(summarize(ctx, doc.Logical))
 	}
 	err = cmp.Or(l.options.Choices.RequireFound(), l.finish(), ctx.Err())
 	summary.Notes = l.notes
 	return summary, err
+}
+
+// summarizeTraffic returns nil without demands.
+func summarizeTraffic(in *network.Instance) *TrafficSummary {
+	if !in.HasTraffic() {
+		return nil
+	}
+	var total, least, most, capacity network.Bandwidth
+	for _, demand := range in.Demands {
+		total += demand.Bandwidth()
+	}
+	for _, link := range in.Links {
+		own := link.Bandwidth()
+		least, most, capacity = min(cmp.Or(least, own), own), max(most, own), capacity+own
+	}
+	return &TrafficSummary{
+		Demands: len(in.Demands), Total: total.Gbps(), LeastCapacity: least.Gbps(), MostCapacity: most.Gbps(), TotalCapacity: capacity.Gbps(),
+		Routing: in.Routing, MaxUtilization: float64(in.UtilizationLimit()) / float64(network.Percent),
+	}
 }
 
 func summarize(ctx context.Context, g *layer.Graph) LayerSummary {
@@ -111,6 +177,8 @@ func summarize(ctx context.Context, g *layer.Graph) LayerSummary {
 		count(&s.Lengths, edge.Length != nil)
 		count(&s.Protected, edge.Protected)
 		count(&s.Wavelengths, edge.Wavelengths != nil)
+		count(&s.Capacities, edge.Capacity != nil)
+		count(&s.Metrics, edge.Metric != nil)
 		count(&s.Routes, edge.Today != nil)
 		count(&s.Restricted, edge.Rules != nil)
 		count(&s.ParallelEdges, joined[[2]int32{a, b}])

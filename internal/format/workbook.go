@@ -93,6 +93,10 @@ func (c *content) bothLayers() (*layer.Document, error) {
 	if len(sheets) < 2 || gnpy.IsWorkbook(c.sheets) {
 		return nil, nil
 	}
+	// Demands have two ends too.
+	if layers := keep(sheets, func(s edgeSheet) bool { return !column.SpeaksOfDemands(s.Sheet) }); len(layers) >= 2 {
+		sheets = layers
+	}
 	chosen, err := c.assignLayers(sheets)
 	if err != nil {
 		return nil, err

@@ -231,6 +231,8 @@ func (r *reader) entry(row table.Row) (Entry, error) {
 		Groups: file(groupsColumn), Alias: file(aliasColumn),
 	}}
 	src := &e.Source
+	src.Traffic.SetDemands(cell(demandsColumn))
+	src.Traffic.Demands = r.path(src.Traffic.Demands)
 	// Beside a column of physical files, an empty cell is more likely a slip than a logical layer alone.
 	lacksPhysical := r.column[physicalColumn] >= 0 && cell(physicalColumn) == ""
 	if whole := src.Instance != ""; whole == (src.Logical != "") || whole && src.Physical != "" || !whole && lacksPhysical {

@@ -9,6 +9,7 @@ import (
 	"github.com/ksmart/ksmart/internal/format/geo"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
 )
 
 // The columns that say how to read a row's files, besides the switches.
@@ -20,6 +21,7 @@ const (
 	wavelengthsColumn = "wavelengths"
 	downColumn        = "down"
 	optionalColumn    = "optional"
+	demandsColumn     = "demands"
 )
 
 func switches(src *format.Source) map[string]*bool {
@@ -30,9 +32,21 @@ func switches(src *format.Source) map[string]*bool {
 	}
 }
 
+// trafficColumns each parse their cell as the flag does.
+func trafficColumns(traffic *format.TrafficOptions) map[string]func(cell string) error {
+	return map[string]func(string) error{
+		"capacity": traffic.ParseCapacity, "max_utilization": traffic.ParseMaxUtilization, "demand_direction": traffic.ParseDirection,
+		"routing": func(cell string) error {
+			traffic.Routing = new(network.Routing)
+			return traffic.Routing.UnmarshalText([]byte(strings.ToLower(cell)))
+		},
+	}
+}
+
 // readingColumns lists folded headings.
 func readingColumns() []string {
-	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn, wavelengthsColumn, downColumn, optionalColumn)
+	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn, wavelengthsColumn, downColumn, optionalColumn, demandsColumn)
+	headings = append(headings, slices.Sorted(maps.Keys(trafficColumns(&format.TrafficOptions{})))...)
 	headings = append(headings, geo.DistanceFlags[:]...)
 	for i, heading := range headings {
 		headings[i] = text.Fold(heading)
@@ -76,6 +90,12 @@ func setReadingOptions(src *format.Source, cell func(string) string, check func(
 	src.Down, src.Optional = names(downColumn), names(optionalColumn)
 	if limit := cell(wavelengthsColumn); !table.Missing(limit) {
 		check(wavelengthsColumn, src.ParseWavelengths(text.Loose(limit)))
+	}
+	parsers := trafficColumns(&src.Traffic)
+	for _, heading := range slices.Sorted(maps.Keys(parsers)) {
+		if value := cell(text.Fold(heading)); !table.Missing(value) {
+			check(heading, parsers[heading](value))
+		}
 	}
 	for _, own := range geo.DistanceFlags {
 		value := cell(text.Fold(own))

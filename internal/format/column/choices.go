@@ -67,6 +67,7 @@ const (
 	AliasFile   File = "alias"
 	MappingFile File = "mapping"
 	ChoicesFile File = "choices"
+	DemandsFile File = "demands"
 )
 
 // sideKeys are the keys of the tables that are not layers.
@@ -94,7 +95,7 @@ const maxFilters = 64
 func NewChoices(assigned []Assignment, ignored []string, filters []Filter) (Choices, error) {
 	for _, a := range assigned {
 		if _, known := meaningOfKey(a.Key); !known {
-			return Choices{}, fmt.Errorf("--column has the unknown key %s; the keys are id, source, target, length, unit, protected, srlg, %s, candidates, avoid, max_length, max_hops, wavelengths, %s",
+			return Choices{}, fmt.Errorf("--column has the unknown key %s; the keys are id, source, target, length, unit, protected, srlg, %s, candidates, avoid, max_length, max_hops, wavelengths, capacity, metric, rate, %s",
 				text.Quote(a.Key), strings.Join(kindWords, ", "), strings.Join(sideKeys, ", "))
 		}
 	}
@@ -114,9 +115,11 @@ func meaningOfKey(key string) (Meaning, bool) {
 		m.Field = Target
 	case m.Field == MaybeShared:
 		m.Field = Groups
+	case key == RateKey || key == "cost": // of a demand and of a choice, and not of a link
+		m.Field = Unread
 	}
-	m.Rank, m.Chosen = -1, true
-	return m, m.Field.IsRead() || slices.Contains(sideKeys, key)
+	m.Rank, m.Chosen, m.Vague = -1, true, false
+	return m, m.Field.IsRead() || key == RateKey || slices.Contains(sideKeys, key)
 }
 
 // For returns the choices as they apply to a file.
@@ -133,12 +136,18 @@ func (c Choices) Asking(fields ...Field) Choices {
 	return c
 }
 
-// Reads reports whether a heading of that field is read. Only links have routes.
+// Asks reports whether a field was asked for, in whichever file it belongs.
+func (c Choices) Asks(field Field) bool { return c.asked&(1<<field) != 0 }
+
+// Reads reports whether a heading of that field is read. Only links have routes and carry traffic.
 func (c Choices) Reads(field Field) bool {
-	if field == Route || field == Channels {
-		return c.asked&(1<<field) != 0 && c.File == Logical
+	switch field {
+	case Route, Channels, Capacity, CapacityUnit, Metric:
+		return c.Asks(field) && c.File == Logical
+	case Wavelengths:
+		return c.Asks(field)
 	}
-	return field != Wavelengths || c.asked&(1<<field) != 0
+	return true
 }
 
 // matches lets the user leave out case, punctuation and a unit in brackets.
@@ -183,7 +192,7 @@ func (c Choices) Meaning(heading string) Meaning {
 	}
 	m, _ := meaningOfKey(key)
 	if m.Field != Wavelengths && !c.Reads(m.Field) {
-		m.Field = Unread
+		m.Field, m.Chosen = Unread, !slices.Contains(TrafficFields, m.Field) // or it would not be listed as unread
 	}
 	if m.Unit == 0 {
 		m.Unit = statedUnit(heading)

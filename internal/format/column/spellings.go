@@ -35,10 +35,13 @@ const (
 	Protected
 	MaxLength
 	MaxHops
-	// These three are only read when they are asked for: see [Choices.Asking].
+	// These six are only read when they are asked for: see [Choices.Asking].
 	Wavelengths
 	Route
 	Channels
+	Capacity
+	CapacityUnit
+	Metric
 	Groups
 	Candidates
 	Avoid
@@ -52,21 +55,24 @@ func (f Field) IsRead() bool { return f >= ID }
 func (f Field) IsList() bool { return f >= Groups }
 
 // spellings lists the folded headings of each field, best first. The first is its
-// key in --column. Lengths may add a unit, and risk groups have a rule of their own.
+// key in --column. Lengths may add a unit, and risk groups, capacities and metrics have rules of their own.
 var spellings = [FieldCount][]string{
-	ID:          {"id"},
-	Source:      {"source"},
-	Target:      {"target"},
-	Length:      {"length", "fiberlength", "distance", "dist", "len", "spanlength", "routelength", "cablelength"},
-	Unit:        {"unit", "units", "uom", "lengthunit", "lengthunits", "distanceunit", "distanceunits"},
-	Protected:   {"protected"},
-	MaxLength:   {"maxlength"},
-	MaxHops:     {"maxhops"},
-	Wavelengths: {"wavelengths", "maxwavelengths", "numwavelengths", "numberofwavelengths", "wavelengthcount", "lambdas"},
-	Route:       {"fibers", "fiberids", "fiberpath", "nodes", "nodepath", "sites", "path", "route", "lightpath", "currentroute"},
-	Channels:    {"channels", "channel"},
-	Candidates:  {"candidates"},
-	Avoid:       {"avoid"},
+	ID:           {"id"},
+	Source:       {"source"},
+	Target:       {"target"},
+	Length:       {"length", "fiberlength", "distance", "dist", "len", "spanlength", "routelength", "cablelength"},
+	Unit:         {"unit", "units", "uom", "lengthunit", "lengthunits", "distanceunit", "distanceunits"},
+	Protected:    {"protected"},
+	MaxLength:    {"maxlength"},
+	MaxHops:      {"maxhops"},
+	Wavelengths:  {"wavelengths", "maxwavelengths", "numwavelengths", "numberofwavelengths", "wavelengthcount", "lambdas"},
+	Route:        {"fibers", "fiberids", "fiberpath", "nodes", "nodepath", "sites", "path", "route", "lightpath", "currentroute"},
+	Channels:     {"channels", "channel"},
+	Capacity:     {"capacity", "bandwidth", "bw", "speed", "rate"},
+	CapacityUnit: {"capacityunit", "capacityunits", "bandwidthunit", "bandwidthunits", "speedunit", "speedunits", "linkspeedunits", "rateunit", "rateunits"},
+	Metric:       {"metric", "cost", "weight"},
+	Candidates:   {"candidates"},
+	Avoid:        {"avoid"},
 }
 
 // limitWords may stand in brackets after "Wavelengths".
@@ -85,6 +91,7 @@ type Meaning struct {
 	Unit   table.Unit // of a length
 	Kind   Kind       // of risk groups
 	Chosen bool       // by --column
+	Vague  bool       // the heading may as well mean something else
 
 	mayCount bool // the heading is a plural such as "Ducts", so its numbers may be counts
 }
@@ -99,9 +106,12 @@ func Classify(heading string) Meaning {
 	if folded == "wavelengths" && !text.MadeOf(strings.TrimPrefix(text.Fold(heading), folded), limitWords) {
 		return Meaning{}
 	}
+	if m, found := classifyTraffic(heading); found {
+		return m
+	}
 	for field, names := range spellings {
-		// Only a table has its ends in columns, and it has its own rule for them.
-		if rank := slices.Index(names, folded); rank >= 0 && Field(field) != Source && Field(field) != Target {
+		// These have rules of their own. Only a table has its ends in columns.
+		if rank := slices.Index(names, folded); rank >= 0 && !slices.Contains([]Field{Source, Target, Capacity, Metric}, Field(field)) {
 			return Meaning{Field: Field(field), Rank: rank}
 		}
 	}

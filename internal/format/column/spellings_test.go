@@ -14,7 +14,9 @@ func TestClassify(t *testing.T) {
 		Unit:        "Length Unit|units",
 		Wavelengths: "Wavelengths|Wavelengths (max)|Lambdas",
 		Route:       "Route|Path",
-		Unread: "Owner|Rate|Wavelengths (used)|Wavelength|Product|Conductor|Cable Type|Cable OD|Duct Owner|Duct (mm)|Trench length|Number of ducts|Risk level|Billing status|State|Source|Name|" +
+		Capacity:    "Capacity|Capacity (Gbps)|capacity_mbps|LinkSpeed|Line rate|Rate|Bandwidth in Gbit/s|Gbps|Capacity [G]|capacityGbps",
+		Metric:      "Metric|IGP Metric|Cost|ospf_cost|IS-IS metric|OSPF weight",
+		Unread: "Owner|Weight|Cost (EUR)|Capacity (used)|Bandwidth (GHz)|Failure rate|Traffic (Gbps)|Usage|Capacity (GB/s)|Wavelengths (used)|Wavelength|Product|Conductor|Cable Type|Cable OD|Duct Owner|Duct (mm)|Trench length|Number of ducts|Risk level|Billing status|State|Source|Name|" +
 			"Duct material|ductowner|DUCTLEN|conduit_ow|trench_len|Viaduct|Trenchless|Production|primary_co|created_by|Shape_Leng|fiber_coun|" +
 			"Diversity Group|Diverse From|SRLG diversity|Protection duct|Risk-disjoint with|Protect Route|Cable (protection)",
 	} {

@@ -52,7 +52,7 @@ func Read(t *table.Table, options layer.Options) (*layer.Document, error) {
 func (r *reader) addEdges() error {
 	var measured []int
 	for i, c := range r.columns {
-		if c != nil && (c.Field == column.Length || c.Field == column.MaxLength) {
+		if c != nil && (c.Field == column.Length || c.Field == column.MaxLength || c.Field == column.Capacity) {
 			measured = append(measured, i)
 		}
 	}

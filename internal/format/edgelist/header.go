@@ -97,15 +97,18 @@ func (r *reader) fullHeadings(index int) []string {
 	return headings
 }
 
-// withUnits moves a row of units under the header into the headings of the lengths.
+// withUnits moves a row of units under the header into the headings of the lengths and the capacities.
 func (r *reader) withUnits(headings []string) []string {
 	if len(r.rows) == 0 || r.rows[0].Cell(r.ends[0]) != "" || r.rows[0].Cell(r.ends[1]) != "" {
 		return headings
 	}
 	found := false
 	for i, cell := range r.rows[0].Cells {
-		if field := r.g.Columns.Meaning(headings[i]).Field; (field == column.Length || field == column.MaxLength) && table.UnitNamed(cell) != 0 {
+		switch field := r.g.Columns.Meaning(headings[i]).Field; {
+		case (field == column.Length || field == column.MaxLength) && table.UnitNamed(cell) != 0:
 			headings[i], found = headings[i]+" ("+table.UnitNamed(cell).String()+")", true
+		case field == column.Capacity && table.RateUnitNamed(cell) != 0:
+			headings[i], found = headings[i]+" ("+strings.Trim(cell, "()[]")+")", true
 		}
 	}
 	if found {

@@ -51,16 +51,17 @@ func (g *Graph) AddRow(edge Edge, cells []column.Cell, numbers table.Numbers) er
 		if !cell.Field.IsRead() || !counts || !admitted && cell.Field != column.ID {
 			continue
 		}
-		if err := g.set(&edge, cell, best[column.Unit], numbers); err != nil && admitted {
+		if err := g.set(&edge, cell, &best, numbers); err != nil && admitted {
 			return cell.Fault(g.Origin, err)
 		}
 	}
 	return g.AddEdge(edge)
 }
 
-// set gives a field of the edge that will be added next its value.
-func (g *Graph) set(edge *Edge, cell, unit *column.Cell, numbers table.Numbers) (err error) {
-	value := cell.Value
+// set gives a field of the edge that will be added next its value. The row has
+// the best cell of each field.
+func (g *Graph) set(edge *Edge, cell *column.Cell, row *[column.FieldCount]*column.Cell, numbers table.Numbers) (err error) {
+	value, unit := cell.Value, row[column.Unit]
 	switch cell.Field {
 	case column.Route:
 		edge.today().Path = *cell
@@ -96,6 +97,12 @@ func (g *Graph) set(edge *Edge, cell, unit *column.Cell, numbers table.Numbers) 
 		edge.Restrict().MaxHops, err = numbers.Count(value)
 	case column.Wavelengths:
 		err = edge.SetWavelengths(value, numbers)
+	case column.Capacity:
+		err = edge.setCapacity(cell, row, numbers)
+	case column.Metric:
+		if err = edge.SetMetric(value, numbers); err != nil {
+			err = fmt.Errorf("%w; --ignore %s leaves it out", err, text.Quote(cell.Heading))
+		}
 	case column.Groups:
 		var groups []Group
 		groups, err = GroupsIn(*cell)
@@ -265,6 +272,7 @@ func (g *Graph) noteColumns() {
 	}); len(limits) > 0 && !g.Columns.Reads(column.Wavelengths) {
 		g.Guessf("the %s %s has no effect without --wavelengths file", noun, text.Quote(limits[0]))
 	}
+	g.noteTrafficColumns()
 	if g.convertedLengths > 0 {
 		g.Notef("converted %s to %v", text.Count(g.convertedLengths, "length"), g.Unit)
 	} else if g.Unit != 0 && g.Unit != table.Kilometer {

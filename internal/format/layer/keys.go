@@ -21,6 +21,7 @@ const (
 	OnNode
 	OnEdge
 	OnGroup
+	OnDemand
 )
 
 // key is a word of our own vocabulary.
@@ -32,8 +33,8 @@ type key struct {
 	home string
 	// mistaken lists, folded, other words that people try for it.
 	mistaken string
-	// version2 says that the key is only ours in an instance file of that version.
-	version2 bool
+	// since, if set, says that the key is only ours in an instance file of that version or a later one.
+	since int
 }
 
 var keys = [...]key{
@@ -45,14 +46,20 @@ var keys = [...]key{
 	{name: "avoid", on: OnEdge, home: "on a link", mistaken: "avoided avoidfibers exclude excludefibers forbidden"},
 	{name: "max_length", on: OnEdge, home: "on a link, or in --max-length", mistaken: "maxlen maxlengthkm maxdist maxdistance maxkm maxreach reach"},
 	{name: "max_hops", on: OnEdge, home: "on a link, or in --max-hops", mistaken: "hoplimit maxhopcount maximumhops"},
-	{name: "wavelengths", on: OnEdge, home: "on a fiber or a link, or in --wavelengths", mistaken: "lambdas maxwavelengths numwavelengths", version2: true},
-	{name: "continuity", on: OnInstance, home: "at the top of an instance, or in --continuity", mistaken: "wavelengthcontinuity", version2: true},
-	{name: "router_failures", on: OnInstance, home: "at the top of an instance, or in --router-failures", mistaken: "routerfail failrouters", version2: true},
-	{name: "site", on: OnNode, version2: true},
-	{name: "optional", on: OnNode, home: "on a router, or in --optional", mistaken: "isoptional", version2: true},
-	{name: "nodes", on: OnGroup, mistaken: "node site sites", version2: true},
-	{name: "routers", on: OnGroup, version2: true},
-	{name: "links", on: OnGroup, mistaken: "circuits", version2: true},
+	{name: "wavelengths", on: OnEdge, home: "on a fiber or a link, or in --wavelengths", mistaken: "lambdas maxwavelengths numwavelengths", since: 2},
+	{name: "continuity", on: OnInstance, home: "at the top of an instance, or in --continuity", mistaken: "wavelengthcontinuity", since: 2},
+	{name: "router_failures", on: OnInstance, home: "at the top of an instance, or in --router-failures", mistaken: "routerfail failrouters", since: 2},
+	{name: "site", on: OnNode, since: 2},
+	{name: "optional", on: OnNode, home: "on a router, or in --optional", mistaken: "isoptional", since: 2},
+	{name: "nodes", on: OnGroup, mistaken: "node site sites", since: 2},
+	{name: "routers", on: OnGroup, since: 2},
+	{name: "links", on: OnGroup, mistaken: "circuits", since: 2},
+	{name: "capacity", on: OnEdge, home: "on a link, or in --capacity", mistaken: "bandwidth capacitygbps", since: 3},
+	{name: "metric", on: OnEdge, home: "on a link", mistaken: "igpmetric igpcost", since: 3},
+	{name: "demands", on: OnInstance, mistaken: "traffic trafficmatrix", since: 3},
+	{name: "max_utilization", on: OnInstance, home: "at the top of an instance, or in --max-utilization", mistaken: "maxutil utilizationlimit", since: 3},
+	{name: "routing", on: OnInstance, home: "at the top of an instance, or in --routing", mistaken: "ecmp", since: 3},
+	{name: "rate", on: OnDemand, mistaken: "traffic volume value bandwidth gbps"},
 	{name: "version", on: OnInstance},
 	{name: "physical", on: OnInstance},
 	{name: "logical", on: OnInstance},
@@ -90,9 +97,7 @@ func (g *Graph) Ignore(name string, on Scope) error {
 			g.PassOver(name)
 		}
 		err = cmp.Or(judge(name, on, g.knows), g.refuseRisks(name, on))
-		if g.Version == 1 && slices.ContainsFunc(keys[:], func(k key) bool { return k.version2 && k.name == name && k.on&on != 0 }) {
-			g.Guessf(`the key %q is not read, since the file does not say "version": 2`, name)
-		}
+		g.noteNewerKey(name, on)
 	}
 	if err != nil {
 		err = fmt.Errorf("%w (--ignore %s leaves it out)", err, text.Quote(name))
@@ -101,12 +106,24 @@ func (g *Graph) Ignore(name string, on Scope) error {
 	return err
 }
 
+// noteNewerKey tells of a key that a later version of the instance format would read.
+func (g *Graph) noteNewerKey(name string, on Scope) {
+	i := slices.IndexFunc(keys[:], func(k key) bool { return k.since > g.Version && k.name == name && k.on&on != 0 })
+	switch {
+	case i < 0 || g.Version == 0:
+	case keys[i].since == 2:
+		g.Guessf(`the key %q is not read, since the file does not say "version": 2`, name)
+	case name != DemandsKey && (on != OnEdge || g.Columns.File == column.Logical): // demands get a note of their own
+		g.Guessf(`the key %q is not read without "version": 3 or --demands`, name)
+	}
+}
+
 // refuseRisks deals with a key that speaks of risks where none are read. An instance
 // file means what its own keys say, so it only gets a note.
 func (g *Graph) refuseRisks(name string, on Scope) error {
 	const advice = `may hold risk groups, which are not read here; put them on the fibers, under "srlgs", or in --srlgs`
 	switch field := column.Classify(name).Field; {
-	case on == OnEdge || on == OnGroup:
+	case on == OnEdge || on == OnGroup || on == OnDemand:
 	case field != column.Groups && (field != column.Risky || on == OnNode): // a node's "risk" is a rating
 	case g.Style == Literal:
 		g.Guessf("the key %s %s", text.Quote(name), advice)
@@ -121,7 +138,7 @@ func Resembles(name string, on Scope) bool { return judge(name, on, new(Graph).k
 
 // knows reports whether a key means anything in this file.
 func (g *Graph) knows(k *key) bool {
-	return !k.version2 || g.Version >= 2 || k.name == "wavelengths" && g.Columns.Reads(column.Wavelengths)
+	return g.Version >= k.since || k.name == "wavelengths" && g.Columns.Reads(column.Wavelengths)
 }
 
 func judge(name string, on Scope, knows func(*key) bool) error {

@@ -35,8 +35,10 @@ type Edge struct {
 	Source, Target string   // node ids
 	Ends           [2]int32 // indexes into Nodes; set by Clean
 	Length         *float64
-	Pair           string // shared with the opposite arc, if the file says which that is
-	Wavelengths    *int   // a fiber's limit, or a link's width
+	Pair           string   // shared with the opposite arc, if the file says which that is
+	Wavelengths    *int     // a fiber's limit, or a link's width
+	Capacity       *float64 // of a link, in Gbit/s
+	Metric         *int
 	Rules          *Rules
 	Today          *Route
 	Drawn          []network.Position // its course on the ground
@@ -162,6 +164,9 @@ type Document struct {
 	NodeFailures   bool
 	RouterFailures bool
 	Continuity     bool
+	Traffic        *Traffic // nil if the file has no demands
+	MaxUtilization *float64
+	Routing        *network.Routing
 	text.Notes
 	Unused     unused.List          // what belongs to neither layer
 	Lightpaths map[string]Lightpath // by the id of a logical arc

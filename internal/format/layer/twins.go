@@ -180,10 +180,12 @@ func (g *Graph) oppositePairs() int {
 
 // likeness is what two arcs must have in common to pair up in one round.
 type likeness struct {
-	ends   [2]int32
-	id     string
-	length float64
-	groups uint64
+	ends     [2]int32
+	id       string
+	length   float64
+	groups   uint64
+	capacity float64
+	metric   int
 }
 
 // pairArcs returns each edge's twin. Among parallel arcs it pairs first those
@@ -199,6 +201,9 @@ func (g *Graph) pairArcs() []int {
 	}
 	rounds := [...]func(*Edge) likeness{
 		func(e *Edge) likeness { return likeness{id: e.pairID()} },
+		func(e *Edge) likeness {
+			return likeness{length: length(e), groups: groups[e.ID], capacity: orZero(e.Capacity), metric: orZero(e.Metric)}
+		},
 		func(e *Edge) likeness { return likeness{length: length(e), groups: groups[e.ID]} },
 		func(e *Edge) likeness { return likeness{groups: groups[e.ID]} },
 		func(e *Edge) likeness { return likeness{length: length(e)} },
@@ -225,6 +230,13 @@ func (g *Graph) pairArcs() []int {
 	return twins
 }
 
+func orZero[T int | float64](number *T) T {
+	if number == nil {
+		return 0
+	}
+	return *number
+}
+
 func (e *Edge) pairID() string {
 	if e.Pair != "" {
 		return e.Pair
@@ -247,6 +259,9 @@ func (g *Graph) groupPrints() map[string]uint64 {
 func (g *Graph) absorb(e, twin *Edge) error {
 	if e.Protected != twin.Protected {
 		return g.Origin.Errorf(twin.At, "this edge and its twin at %s are one fiber, but only one of them is protected", g.Origin.Where(e.At))
+	}
+	if err := g.absorbTraffic(e, twin); err != nil {
+		return err
 	}
 	if e.Length == nil || twin.Length != nil && *twin.Length > *e.Length {
 		e.Length = twin.Length

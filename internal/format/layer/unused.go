@@ -30,7 +30,7 @@ func (g *Graph) PassOver(name string) {
 
 // LeaveDemands records the demands under a key, which is then not listed by its name.
 func (g *Graph) LeaveDemands(key string, count int) {
-	g.Leave(unused.Item{Kind: unused.Demands, Name: key, Count: count})
+	g.Leave(unused.Item{Kind: unused.Demands, Name: DemandsKey, Count: count})
 	g.isLeft[unused.Item{Kind: column.KindOfUnread(g.Origin), Name: key}] = true
 }
 

@@ -81,6 +81,8 @@ func (r *reader) instanceKey(edge *layer.Edge, key string) bool {
 			return false
 		}
 		edge.Wavelengths = new(r.Int(`"wavelengths"`, 0, network.MaxWavelengths))
+	case "capacity", "metric":
+		return r.linkKey(edge, key)
 	case "srlgs", "srlg":
 		r.memberships(key, edge.At)
 	default:

@@ -8,7 +8,7 @@ import (
 )
 
 // Version is the newest version of the instance format.
-const Version = 2
+const Version = 3
 
 // ReadInstance reads a file of two layers.
 func ReadInstance(json *jsonread.Reader, options layer.Options) (*layer.Document, error) {
@@ -28,13 +28,16 @@ func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 	if version >= 2 {
 		options.Choices = options.Choices.Asking(column.Wavelengths)
 	}
+	if version >= trafficVersion {
+		options.Choices = options.Choices.Asking(column.TrafficFields...)
+	}
 	newLayer := func(file column.File) *layer.Graph {
 		g := options.For(file).NewGraph(json.Origin, layer.Literal)
 		g.OpenNodes, g.Version = true, version
 		return g
 	}
 	doc := &layer.Document{Format: "instance JSON", Physical: newLayer(column.Physical), Logical: newLayer(column.Logical)}
-	r := &reader{Reader: json, g: doc.Physical}
+	r := &reader{Reader: json, doc: doc, g: doc.Physical}
 	hasPhysical, hasLogical := false, false
 	for key := range r.Object("an instance") {
 		switch key {
@@ -44,6 +47,8 @@ func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 			r.since2(key, layer.OnInstance, func() { doc.Continuity = r.Bool(`"continuity"`) })
 		case "router_failures":
 			r.since2(key, layer.OnInstance, func() { doc.RouterFailures = r.Bool(`"router_failures"`) })
+		case "max_utilization", "routing":
+			r.trafficKey(key)
 		case "name":
 			doc.Name = r.Label()
 		case "k":
@@ -57,7 +62,7 @@ func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 			r.layer(`"physical"`)
 		case "logical":
 			hasLogical = true
-			(&reader{Reader: json, g: doc.Logical}).layer(`"logical"`)
+			(&reader{Reader: json, doc: doc, g: doc.Logical}).layer(`"logical"`)
 		case "nodes", "edges", "links", "directed":
 			r.Failf(r.KeyPlace(), `the key %q has no effect here; it belongs inside "physical" or "logical"`, key)
 		case "notes":
@@ -65,7 +70,7 @@ func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 		case "description", "comment", "$schema":
 			r.Skip()
 		default:
-			r.ignore(key, layer.OnInstance)
+			r.otherKey(key, layer.OnInstance)
 		}
 	}
 	if !hasPhysical {
@@ -73,6 +78,9 @@ func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 	}
 	if !hasLogical {
 		r.Failf(0, `the instance has no "logical" layer`)
+	}
+	if doc.Traffic != nil {
+		doc.Traffic.Layer = doc.Logical
 	}
 	return doc, r.Err()
 }

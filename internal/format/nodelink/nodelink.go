@@ -19,16 +19,19 @@ import (
 func Read(json *jsonread.Reader, options layer.Options) (*layer.Document, error) {
 	g := options.NewGraph(json.Origin, layer.Declared)
 	g.OpenNodes = true
-	r := &reader{Reader: json, g: g}
+	doc := &layer.Document{Format: "node-link JSON", Physical: g}
+	r := &reader{Reader: json, doc: doc, g: g}
 	r.layer("the file")
 	r.identifyNodes()
-	return &layer.Document{Format: "node-link JSON", Name: g.Name, Physical: g}, r.Err()
+	doc.Name = g.Name
+	return doc, r.Err()
 }
 
 // reader reads into one layer.
 type reader struct {
 	*jsonread.Reader
-	g *layer.Graph
+	doc *layer.Document
+	g   *layer.Graph
 	// Of the present edge.
 	cells       []column.Cell
 	spareLength *float64 // under another key than "length"
@@ -129,46 +132,27 @@ func (r *reader) graphAttribute(key string, on layer.Scope) {
 	case r.g.Style != layer.Literal && r.g.Meaning(key).Field == column.Groups:
 		r.groups()
 	default:
-		if kind := r.Peek(); (kind == '{' || kind == '[') && text.Fold(key) != "demands" { // more than a remark on the graph
+		if kind := r.Peek(); (kind == '{' || kind == '[') && text.Fold(key) != layer.DemandsKey { // more than a remark on the graph
 			r.g.PassOver(key)
 		}
+		r.otherKey(key, on)
+	}
+}
+
+// otherKey takes a key that gives neither nodes nor edges.
+func (r *reader) otherKey(key string, on layer.Scope) {
+	if text.Fold(key) == layer.DemandsKey {
+		r.demands(key, on)
+	} else {
 		r.ignore(key, on)
 	}
 }
 
 func (r *reader) ignore(key string, on layer.Scope) {
-	if text.Fold(key) == "demands" {
-		ahead := *r.Reader
-		r.g.LeaveDemands(key, countDemands(&ahead))
-	}
 	if err := r.g.Ignore(key, on); err != nil {
 		r.Failf(r.KeyPlace(), "the key %w", err)
 	}
 	r.Skip()
-}
-
-// countDemands knows a list of them, and TopoHub's object of sources that each hold their targets.
-func countDemands(r *jsonread.Reader) (count int) {
-	switch r.Peek() {
-	case '[':
-		for range r.List("the demands") {
-			r.Skip()
-			count++
-		}
-	case '{':
-		for range r.Object("the demands") {
-			if r.Peek() != '{' {
-				r.Skip()
-				count++
-				continue
-			}
-			for range r.Object("the demands") {
-				r.Skip()
-				count++
-			}
-		}
-	}
-	return count
 }
 
 func (r *reader) node(at text.Place) layer.Node {

@@ -19,7 +19,7 @@ func ParseRenamed(origin text.Origin, isHeader func(headings []string) bool, ren
 	if delimiter == 0 {
 		delimiter = findDelimiter(body, isHeader, rename)
 	}
-	t, err := split(origin.Name, body, delimiter, text.MaxEdges+maxTitleRows)
+	t, err := split(origin.Name, body, delimiter, text.MaxEdges+MaxTitleRows)
 	t.Rename = rename
 	return t, err
 }
@@ -46,7 +46,7 @@ func findDelimiter(content string, isHeader func([]string) bool, rename Rename) 
 		if strings.IndexByte(head, delimiter) < 0 {
 			continue
 		}
-		sample, _ := split("", head, delimiter, 2*maxTitleRows) // a fault shows again in the full reading
+		sample, _ := split("", head, delimiter, 2*MaxTitleRows) // a fault shows again in the full reading
 		sample.Rename, samples[delimiter] = rename, sample
 		if sample.FindHeader(isHeader) >= 0 {
 			return delimiter

@@ -5,14 +5,15 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/format/xmlread"
 )
 
 // A cell that shows "80 mi" may hold only 80, with the unit in its number format.
 
-// shownUnit is the unit of length that a number format adds. The zero value is none.
+// shownUnit is the unit of length or of traffic that a number format adds. The zero value is none.
 type shownUnit struct {
-	unit      Unit
+	symbol    string
 	thousands int // how often the format divides by 1,000, as 0.0,"km" does to meters
 }
 
@@ -61,14 +62,20 @@ func unitOfFormat(code string) shownUnit {
 	if strings.Trim(number, "0#?., ") != "" || strings.ContainsAny(literal.String(), "$€£¥") {
 		return shownUnit{}
 	}
-	return shownUnit{UnitNamed(literal.String()), len(number) - len(strings.TrimRight(number, ","))}
+	shown := shownUnit{thousands: len(number) - len(strings.TrimRight(number, ","))}
+	if unit := UnitNamed(literal.String()); unit != 0 {
+		shown.symbol = unit.String()
+	} else if symbol := strings.TrimSpace(literal.String()); len(symbol) > 1 && unitOfFolded(text.Fold(symbol)) != 0 { // "k" is any thousand
+		shown.symbol = symbol
+	}
+	return shown
 }
 
 // show spells a stored number with its unit.
 func (s shownUnit) show(stored string) string {
 	number, err := strconv.ParseFloat(stored, 64)
-	if s.unit == 0 || err != nil {
+	if s.symbol == "" || err != nil {
 		return asShown(stored)
 	}
-	return asShown(strconv.FormatFloat(number/math.Pow10(3*s.thousands), 'g', -1, 64)) + " " + s.unit.String()
+	return asShown(strconv.FormatFloat(number/math.Pow10(3*s.thousands), 'g', -1, 64)) + " " + s.symbol
 }

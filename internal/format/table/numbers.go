@@ -33,7 +33,7 @@ func (t *Table) Numbers(rows []Row, columns ...int) Numbers {
 	}
 	for _, row := range rows {
 		for _, column := range columns {
-			number, _ := SplitUnit(row.Cell(column))
+			number, _ := splitWord(row.Cell(column))
 			n.mark = evidentMark(bare(number))
 			if n.mark != 0 {
 				return n

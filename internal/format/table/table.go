@@ -64,12 +64,12 @@ func Heading(cell string) string {
 	return strings.ReplaceAll(text.Fold(cell), "fibre", "fiber") //nolint:misspell // users write both
 }
 
-// maxTitleRows is how far down a header is looked for.
-const maxTitleRows = 100
+// MaxTitleRows is how far down a header is looked for.
+const MaxTitleRows = 100
 
 // FindHeader returns the index of the first row that isHeader accepts, or -1.
 func (t *Table) FindHeader(isHeader func(headings []string) bool) int {
-	for i, row := range t.Rows[:min(len(t.Rows), maxTitleRows)] {
+	for i, row := range t.Rows[:min(len(t.Rows), MaxTitleRows)] {
 		if isHeader(t.Headings(row)) {
 			return i
 		}

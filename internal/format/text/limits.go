@@ -8,6 +8,7 @@ const (
 	MaxDepth      = 10_000    // the JSON library's own limit, used for all formats
 	MaxNodes      = 1_000_000
 	MaxEdges      = 2_000_000
+	MaxDemands    = 2_000_000
 	MaxCells      = 20_000_000
 	MaxK          = 1_000
 )

@@ -86,6 +86,9 @@ func Maybe[T any](variable **T, kind Type[T]) Value {
 	return bind(kind, func(value T) { *variable = &value })
 }
 
+// Call is like [One], and hands the value to a function.
+func Call[T any](take func(T), kind Type[T]) Value { return bind(kind, take) }
+
 // Append is a flag that may be given several times.
 func Append[T any](variable *[]T, kind Type[T]) Value {
 	return bind(kind, func(value T) { *variable = append(*variable, value) }).Repeated()
