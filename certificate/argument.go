@@ -11,7 +11,7 @@ import (
 // Every survivable mapping obeys the limits, as far as it obeys their assumptions. It obeys the
 // assumptions of some leaf, and that leaf shows that it costs more.
 func checkArgument(ctx context.Context, d *design, b *budget, a *Argument, costs linkCosts, highest int64) error {
-	limits, err := readLimits(ctx, d, b, a.Limits, readLimit)
+	limits, err := readLimits(ctx, d, b, a, readLimit)
 	if err != nil {
 		return err
 	}

@@ -32,7 +32,7 @@ func readCore(ctx context.Context, d *design, b *budget, written *Limit) (core, 
 	if written.Core == nil || !written.keys().within(keys{"core"}) {
 		return nil, errOnlyCores
 	}
-	limits, err := readLimits(ctx, d, b.nested(), written.Core.Limits, readLimitInCore)
+	limits, err := readLimits(ctx, d, b.nested(), written.Core, readLimitInCore)
 	if err != nil {
 		return nil, err
 	}

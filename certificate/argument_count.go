@@ -11,6 +11,9 @@ import (
 // mapping that fits. Survival is not assumed, so every limit must be a core, and each split
 // is on whether one failure disconnects them.
 func checkCount(ctx context.Context, d *design, b *budget, a *Argument, highest int64) error {
+	if len(a.Bottlenecks) > 0 {
+		return errOnlyCores
+	}
 	cores := make([]core, len(a.Limits))
 	for i := range a.Limits {
 		var err error

@@ -11,7 +11,7 @@ import (
 
 // Check returns nil only if the claim's evidence proves its verdict for the
 // instance. An error that wraps ctx's, or [ErrTooLarge], says that the check was not finished.
-// Any other says what is wrong; it is a [*Breach] if a well-formed mapping does not survive.
+// Any other says what is wrong; it is a [*Breach] or a [*Congestion] if a well-formed mapping does not survive.
 func Check(ctx context.Context, in *network.Instance, claim *Claim) error {
 	if err := in.Validate(); err != nil {
 		return err
@@ -38,6 +38,7 @@ func Check(ctx context.Context, in *network.Instance, claim *Claim) error {
 // about returns the instance that the verdict is about. A claim of the largest k
 // brings its own k. A refutation may be for a smaller k than the instance's, since
 // a failure of fewer risks is a failure too. Any other must have the instance's.
+// A claim of the least utilization brings its own limit on that.
 func (claim *Claim) about(in *network.Instance) (*network.Instance, error) {
 	switch {
 	case claim.MaxK == nil && !claim.AnyK:
@@ -54,10 +55,17 @@ func (claim *Claim) about(in *network.Instance) (*network.Instance, error) {
 	}
 	atK := *in
 	atK.K = claim.K
-	return &atK, nil
+	switch percent := claim.MaxUtilization; {
+	case percent == nil:
+		return &atK, nil
+	case claim.Verdict != Feasible || *percent < 0 || *percent > network.MaxPercent:
+		return nil, fmt.Errorf("max_utilization needs a feasible verdict, and must be from 0 to %g", network.MaxPercent)
+	default:
+		return atK.WithUtilization(float64(*percent)), nil
+	}
 }
 
-// checkMapping returns a [*Breach] only if nothing else is wrong with the claim's mapping.
+// checkMapping returns a [*Breach] or a [*Congestion] only if nothing else is wrong with the claim's mapping.
 func (claim *Claim) checkMapping(ctx context.Context, in *network.Instance) error {
 	in, err := claim.about(in)
 	if err != nil {
@@ -79,7 +87,7 @@ func (claim *Claim) checkMapping(ctx context.Context, in *network.Instance) erro
 			return clashes[0]
 		}
 	}
-	return CheckMapping(ctx, in, mapping)
+	return checkSurvivable(ctx, in, mapping, claim.Flows, nil)
 }
 
 func (claim *Claim) checkCertificate(ctx context.Context, in *network.Instance) error {
@@ -100,6 +108,9 @@ func (claim *Claim) Refuted(in *network.Instance) (*network.Instance, error) {
 		return nil, errors.New("the result has no certificate of infeasibility")
 	case claim.MaxK != nil:
 		in.K++
+		if claim.MaxUtilization != nil { // the largest k is that of the limit that was lifted
+			in = in.WithUtilization(network.MaxPercent)
+		}
 	case claim.Verdict != Infeasible:
 		return nil, errors.New("the result does not say infeasible")
 	}

@@ -17,6 +17,8 @@ type formula struct {
 	budget   *budget
 	listed   *listing
 	stations *stations
+	// bottlenecks are those that lemmas refer to.
+	bottlenecks []*bottleneck
 	// drawing and its tree are nil unless the refutation has a drawing.
 	drawing *drawing
 	tree    *spanningTree

@@ -29,11 +29,12 @@ func onAnyInstance(newMetric func(*network.Instance) metric) metricMaker {
 
 // metrics is the table of metrics.
 var metrics = map[string]metricMaker{
-	"hops":        onAnyInstance(newHopsMetric),
-	"length":      newLengthMetric,
-	movesName:     newMovesMetric,
-	"wavelengths": onAnyInstance(newWavelengthsMetric),
-	failuresName:  onAnyInstance(newFailuresMetric),
+	"hops":          onAnyInstance(newHopsMetric),
+	"length":        newLengthMetric,
+	movesName:       newMovesMetric,
+	"wavelengths":   onAnyInstance(newWavelengthsMetric),
+	failuresName:    onAnyInstance(newFailuresMetric),
+	utilizationName: onAnyInstance(newUtilizationMetric),
 }
 
 // CheckCost returns nil only if cost's objective is that of the claim's mapping and, if it
@@ -82,7 +83,7 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 	return nil
 }
 
-func (a *Argument) isEmpty() bool { return len(a.Limits) == 0 && len(a.Cases) == 0 }
+func (a *Argument) isEmpty() bool { return len(a.Bottlenecks)+len(a.Limits)+len(a.Cases) == 0 }
 
 // costedInstance returns the instance, with its k, that a cost is about.
 func costedInstance(in *network.Instance, claim *Claim, cost *Cost) (*network.Instance, error) {
@@ -100,6 +101,9 @@ func costedInstance(in *network.Instance, claim *Claim, cost *Cost) (*network.In
 	// at 0 if none is feasible, whatever the instance's is.
 	if countsFailures && claim.K != in.K && claim.K != 0 {
 		return nil, fmt.Errorf("the failures are counted for k=%d, but the instance has k=%d", claim.K, in.K)
+	}
+	if claim.MaxUtilization != nil && cost.Metric != utilizationName {
+		return nil, errors.New("only a result that minimizes utilization may have max_utilization")
 	}
 	return claim.about(in)
 }

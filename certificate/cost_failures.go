@@ -9,7 +9,8 @@ import (
 
 const failuresName = "failures"
 
-// failuresMetric counts the sets of at most k risks that disconnect the routers.
+// failuresMetric counts the sets of at most k risks that disconnect the routers, or after which the
+// traffic does not fit.
 type failuresMetric struct {
 	wholeUnits
 	in *network.Instance
@@ -22,25 +23,53 @@ func newFailuresMetric(in *network.Instance) metric {
 // total also confirms that the mapping is allowed and fits, which an infeasible verdict does not say.
 func (m failuresMetric) total(ctx context.Context, claim *Claim, mapping network.Mapping) (int64, error) {
 	err := claim.checkMapping(ctx, m.in)
-	if _, disconnects := errors.AsType[*Breach](err); !disconnects {
+	_, disconnects := errors.AsType[*Breach](err)
+	if _, congests := errors.AsType[*Congestion](err); !disconnects && !congests {
 		return 0, err
 	}
-	return countBreaches(ctx, newOutage(m.in, mapping), 0)
+	o := newOutage(m.in, mapping)
+	if !m.in.HasTraffic() {
+		return countFailures(ctx, o, 0, o.disconnects)
+	}
+	judge, err := newTrafficJudge(ctx, m.in, claim.Flows)
+	if err != nil {
+		return 0, err
+	}
+	var fitting []state
+	isCongested := map[stateKey]bool{}
+	count, err := countFailures(ctx, o, 0, func() bool {
+		if o.disconnects() {
+			return true
+		}
+		s := o.stateOf(o.failed...)
+		if _, known := isCongested[s.key()]; !known {
+			if isCongested[s.key()] = judge.isCongested(s); !isCongested[s.key()] {
+				fitting = append(fitting, s)
+			}
+		}
+		return isCongested[s.key()]
+	})
+	if err != nil {
+		return 0, err
+	}
+	return count, judge.confirmFit(ctx, fitting)
 }
 
-// countBreaches counts the failures that disconnect the routers, among the present one and all
-// that add risks from next on.
-func countBreaches(ctx context.Context, o *outage, next network.RiskID) (int64, error) {
+func (o *outage) disconnects() bool { return len(o.isolated()) > 0 }
+
+// countFailures counts those under which isFatal holds, among the present one and all that add
+// risks from next on.
+func countFailures(ctx context.Context, o *outage, next network.RiskID, isFatal func() bool) (int64, error) {
 	if err := ctx.Err(); err != nil {
 		return 0, err
 	}
 	var count int64
-	if len(o.isolated()) > 0 {
+	if isFatal() {
 		count++
 	}
 	for ; len(o.failed) < o.in.K && int(next) < len(o.risks); next++ {
 		o.fail(next)
-		larger, err := countBreaches(ctx, o, next+1)
+		larger, err := countFailures(ctx, o, next+1, isFatal)
 		if err != nil {
 			return 0, err
 		}

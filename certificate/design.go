@@ -21,6 +21,8 @@ type design struct {
 	sheltered partition
 	// mostKilled is the most routers that any one risk kills.
 	mostKilled int
+	// demandTables is empty unless the instance has demands.
+	demandTables
 }
 
 func newDesign(in *network.Instance) *design {
@@ -43,6 +45,9 @@ func newDesign(in *network.Instance) *design {
 		}
 	}
 	d.sheltered = joinedByFibers(in, d.breakable)
+	if in.HasTraffic() {
+		d.demandTables = newDemandTables(in)
+	}
 	return d
 }
 
@@ -101,10 +106,9 @@ func (d *design) fibersOf(risks []network.RiskID) []network.FiberID {
 	return slices.Compact(fibers)
 }
 
-// countParts counts the components of the logical layer that have a living required router.
-// It leaves out some links, and all that the failed risks take down under any mapping.
-func (d *design) countParts(without []network.LinkID, failed []network.RiskID) int {
-	gone, dead := setOf(len(d.Links), without), make([]bool, len(d.Nodes))
+// lostTo returns, by link and by node, what some risks take down and kill under any mapping.
+func (d *design) lostTo(failed []network.RiskID) (gone, dead []bool) {
+	gone, dead = make([]bool, len(d.Links)), make([]bool, len(d.Nodes))
 	for _, risk := range failed {
 		for _, link := range d.risks[risk].Links {
 			gone[link] = true
@@ -117,6 +121,16 @@ func (d *design) countParts(without []network.LinkID, failed []network.RiskID) i
 		if link := &d.Links[id]; dead[link.Source] || dead[link.Target] {
 			gone[id] = true
 		}
+	}
+	return gone, dead
+}
+
+// countParts counts the components of the logical layer that have a living required router.
+// It leaves out some links, and all that the failed risks take down under any mapping.
+func (d *design) countParts(without []network.LinkID, failed []network.RiskID) int {
+	gone, dead := d.lostTo(failed)
+	for _, link := range without {
+		gone[link] = true
 	}
 	components := joinedByLinks(d.Instance, gone)
 	parts, counted := 0, make([]bool, len(d.Nodes))

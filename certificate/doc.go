@@ -24,6 +24,8 @@
 //	format*.go     the types of the file format
 //	check.go       what a verdict needs
 //	mapping*.go    that a mapping is allowed, fits and survives
+//	traffic*.go    that its traffic fits: by ECMP, or by the routings that come with it
+//	bottleneck.go  that traffic does not fit while some links are down
 //	refute*.go     the kinds of refutation, with their table in refute.go
 //	clauses*.go    the formula of a clausal refutation: what it says of lightpaths
 //	lemma*.go      what it says of survival, with the table of lemmas in lemma.go

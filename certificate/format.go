@@ -63,7 +63,12 @@ type Claim struct {
 	MaxK *int `json:"max_k,omitzero"`
 	// AnyK says that K is the number of risks, so that Mapping survives every failure.
 	AnyK bool `json:"any_k,omitzero"`
-	_    struct{}
+	// MaxUtilization, if set, is the limit in percent that a feasible verdict is for, whatever the
+	// instance's is. A result that minimizes utilization has it.
+	MaxUtilization *int64 `json:"max_utilization,omitzero"`
+	// Flows goes with Mapping, if the instance has demands and ECMP does not carry them.
+	Flows *Flows `json:"flows,omitzero"`
+	_     struct{}
 }
 
 // Route is one link's lightpath by name, from the link's source. Either list is
@@ -82,7 +87,7 @@ type Route struct {
 
 // Cost is what a minimized mapping costs, and how far that may be from the least.
 type Cost struct {
-	// Metric is hops, length, wavelengths, moves or failures.
+	// Metric is hops, length, wavelengths, moves, failures or utilization.
 	Metric    string  `json:"metric"`
 	Objective float64 `json:"objective"`
 	// LowerBound holds for every survivable mapping, and Optimal says that it is the objective.

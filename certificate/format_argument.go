@@ -4,6 +4,9 @@ import "github.com/ksmart/ksmart/network"
 
 // Argument is a tree of cases, and the limits that its leaves put tolls on.
 type Argument struct {
+	// Bottlenecks are those that Limits refer to or, in a clausal refutation, its lemmas.
+	Bottlenecks []Bottleneck `json:"bottlenecks,omitzero"`
+
 	Limits []Limit `json:"limits,omitzero"`
 	// Cases lists the tree root first. A split is followed by the cases in which its fact
 	// is false, and then by those in which it is true.
@@ -52,6 +55,10 @@ type Limit struct {
 	Around []string `json:"around,omitzero"`
 	// Together lists pairs of further links, each assumed to share a risk.
 	Together [][]string `json:"together,omitzero"`
+	// Bottleneck, counted from 0, says that it is the traffic that needs Links, and not the routers'
+	// connection. On a failure, Counts may then say how often each of them counts.
+	Bottleneck *int    `json:"bottleneck,omitzero"`
+	Counts     []int64 `json:"counts,omitzero"`
 	// Apart says that Links are two that are assumed to share no risk that holds no equipment.
 	Apart bool `json:"apart,omitzero"`
 

@@ -50,6 +50,8 @@ type Lemma struct {
 	Spared   []string   `json:"spared,omitzero"`
 	Splits   []Split    `json:"splits,omitzero"`
 	Failures [][]string `json:"failures,omitzero"` // each a list of risks, which may be empty but not nil
+	// Bottleneck, counted from 0, says that Cut is links without which the traffic does not fit.
+	Bottleneck *int `json:"bottleneck,omitzero"`
 
 	Link  string   `json:"link,omitzero"`
 	Needs []string `json:"needs,omitzero"`

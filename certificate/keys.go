@@ -36,6 +36,7 @@ func (r *Refutation) keys() keys {
 		with("proof", len(r.Proof) > 0).
 		with("lives", len(r.Lives) > 0).
 		with("bundles", len(r.Bundles) > 0).
+		with("bottlenecks", len(r.Bottlenecks) > 0).
 		with("limits", len(r.Limits) > 0).
 		with("cases", len(r.Cases) > 0)
 }
@@ -46,6 +47,7 @@ func (l *Lemma) keys() keys {
 		with("spared", len(l.Spared) > 0).
 		with("splits", len(l.Splits) > 0).
 		with("failures", len(l.Failures) > 0).
+		with("bottleneck", l.Bottleneck != nil).
 		with("link", l.Link != "").
 		with("needs", len(l.Needs) > 0).
 		with("uncrossed", len(l.Uncrossed) > 0).
@@ -58,6 +60,8 @@ func (l *Limit) keys() keys {
 		with("risks", len(l.Risks) > 0).
 		with("around", len(l.Around) > 0).
 		with("together", len(l.Together) > 0).
+		with("bottleneck", l.Bottleneck != nil).
+		with("counts", len(l.Counts) > 0).
 		with("apart", l.Apart).
 		with("fibers", len(l.Fibers) > 0).
 		with("channel", l.Channel != 0).

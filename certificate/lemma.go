@@ -11,7 +11,7 @@ var lemmaForms = []struct {
 	// add confirms the lemma, and adds clauses that the solution of every survivable mapping satisfies.
 	add func(context.Context, *formula, *Lemma) error
 }{
-	{keys{"cut", "spared", "splits", "failures"}, addCutLemma},
+	{keys{"cut", "spared", "splits", "failures", "bottleneck"}, addCutLemma},
 	{keys{"link", "needs"}, addNeedsLemma},
 	{keys{"uncrossed", "odd"}, addUncrossedLemma},
 }

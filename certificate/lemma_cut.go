@@ -45,6 +45,41 @@ func readCut(d *design, linkNames, sparedNames []string) (cut, error) {
 	return cut{links, spared}, nil
 }
 
+// readCover confirms that the links weigh more than a bottleneck's slack, and that a failure which
+// kills no spared router kills none of the bottleneck's. So the traffic does not fit without them.
+func readCover(f *formula, lemma *Lemma) (cut, error) {
+	d := f.design
+	b, err := bottleneckAt(f.bottlenecks, *lemma.Bottleneck)
+	if err != nil {
+		return cut{}, err
+	}
+	links, err := d.linksNamed(lemma.Cut)
+	if err != nil {
+		return cut{}, err
+	}
+	spared, err := d.routersNamed(lemma.Spared)
+	if err != nil {
+		return cut{}, err
+	}
+	c := cut{links, spared}
+	if b.slackWithout(links).Sign() >= 0 {
+		return cut{}, fmt.Errorf("the bottleneck does not show that the traffic needs one of the links %q", lemma.Cut)
+	}
+	for i := range d.risks {
+		if risk := &d.risks[i]; !b.holdsWithout(risk.Routers) && !c.isExcusedBy(risk) {
+			return cut{}, fmt.Errorf("risk %q kills a router whose demands the bottleneck counts, and none that is spared", risk.Name)
+		}
+	}
+	return c, nil
+}
+
+func (f *formula) cutOf(lemma *Lemma) (cut, error) {
+	if lemma.Bottleneck != nil {
+		return readCover(f, lemma)
+	}
+	return readCut(f.design, lemma.Cut, lemma.Spared)
+}
+
 // isExcusedBy reports whether risk kills a spared router, so that it may take the whole cut down.
 func (c cut) isExcusedBy(risk *network.Risk) bool {
 	return slices.ContainsFunc(risk.Routers, func(router network.NodeID) bool { return slices.Contains(c.spared, router) })
@@ -52,7 +87,7 @@ func (c cut) isExcusedBy(risk *network.Risk) bool {
 
 // addCutLemma declares a cut's links, and forbids the ways of taking them all down that the lemma lists.
 func addCutLemma(ctx context.Context, f *formula, lemma *Lemma) error {
-	c, err := readCut(f.design, lemma.Cut, lemma.Spared)
+	c, err := f.cutOf(lemma)
 	if err != nil {
 		return err
 	}

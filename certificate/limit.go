@@ -36,8 +36,9 @@ func sameTerm(links []network.LinkID, t term) []linkTerm {
 // limitSource is what a limit is read against.
 type limitSource struct {
 	*design
-	budget  *budget
-	earlier []*limit
+	budget      *budget
+	earlier     []*limit
+	bottlenecks []*bottleneck
 }
 
 // limitRule confirms a limit of one form, and works out its terms and its capacity.
@@ -54,8 +55,8 @@ type limitForm struct {
 
 // limitForms is the table of limits.
 var limitForms = []limitForm{
-	{keys{}, keys{"links", "risks", "together"}, readFailureLimit, readFailureLimitInCore},
-	{keys{"around"}, keys{"around", "links", "together"}, readBorderLimit, readBorderLimitInCore},
+	{keys{}, keys{"links", "risks", "together", "bottleneck", "counts"}, readFailureLimit, readFailureLimitInCore},
+	{keys{"around"}, keys{"around", "links", "together", "bottleneck"}, readBorderLimit, readBorderLimitInCore},
 	{keys{"apart"}, keys{"apart", "links", "risks"}, readApartLimit, readApartLimitInCore},
 	{keys{"apart", "around"}, keys{"apart", "around", "links"}, readApartBorderLimit, readApartBorderLimitInCore},
 	{keys{"fibers"}, keys{"fibers"}, readRoomLimit, readRoomLimit},
@@ -96,10 +97,14 @@ func readLimitInCore(ctx context.Context, s limitSource, written *Limit) (*limit
 }
 
 // readLimits confirms all limits of an argument, whether or not a leaf uses them.
-func readLimits(ctx context.Context, d *design, b *budget, written []Limit, read limitRule) ([]*limit, error) {
-	limits := make([]*limit, 0, len(written))
-	for i := range written {
-		l, err := read(ctx, limitSource{d, b, limits}, &written[i])
+func readLimits(ctx context.Context, d *design, b *budget, a *Argument, read limitRule) ([]*limit, error) {
+	bottlenecks, err := readBottlenecks(ctx, d, b, a.Bottlenecks)
+	if err != nil {
+		return nil, err
+	}
+	limits := make([]*limit, 0, len(a.Limits))
+	for i := range a.Limits {
+		l, err := read(ctx, limitSource{d, b, limits, bottlenecks}, &a.Limits[i])
 		if err == nil {
 			b.spend(len(l.terms))
 			err = b.check(ctx)

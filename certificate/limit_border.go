@@ -11,7 +11,7 @@ import (
 // Each fiber of the border can fail by one risk that kills no router. So each carries no more of
 // the bundle's links than may be down after one failure, and [border.mostCrossings] adds that up.
 func readBorderLimit(_ context.Context, s limitSource, written *Limit) (*limit, error) {
-	b, err := readLimitBundle(s.design, written)
+	b, err := readLimitBundle(s, written)
 	if err != nil {
 		return nil, err
 	}
@@ -34,18 +34,18 @@ func readBorderLimit(_ context.Context, s limitSource, written *Limit) (*limit, 
 // readBorderLimitInCore counts on no failures but those of the border's fibers, each by itself.
 // So it asks for no spare links.
 func readBorderLimitInCore(_ context.Context, s limitSource, written *Limit) (*limit, error) {
-	links, err := s.linksNamed(written.Links)
+	b, err := readLimitBundle(s, written)
 	if err != nil {
 		return nil, err
 	}
 	if err := s.requireWithinK(1); err != nil {
 		return nil, err
 	}
-	mostDown, err := withoutPairs(links).mostDown(s.design, nil)
+	mostDown, err := b.mostDown(s.design, nil)
 	if err != nil {
 		return nil, err
 	}
-	l, err := limitOnBorder(s, written.Around, links, mostDown)
+	l, err := limitOnBorder(s, written.Around, b.counted, mostDown)
 	if err != nil {
 		return nil, err
 	}

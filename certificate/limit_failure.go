@@ -8,10 +8,10 @@ import (
 
 // readFailureLimit bounds how many links of a bundle ride the fibers of some risks.
 //
-// Those links are down when the risks fail. A survivable mapping must then keep up a tree of the
+// Those links are down when the risks fail. A survivable mapping must then keep up enough of the
 // bundle's links, and spare links for the failures that are left.
 func readFailureLimit(_ context.Context, s limitSource, written *Limit) (*limit, error) {
-	b, err := readLimitBundle(s.design, written)
+	b, err := readLimitBundle(s, written)
 	if err != nil {
 		return nil, err
 	}
@@ -27,12 +27,12 @@ func readFailureLimit(_ context.Context, s limitSource, written *Limit) (*limit,
 	if err != nil {
 		return nil, err
 	}
-	return &limit{terms: ridingAny(s, b.counted, risks), capacity: mostDown - spare, assumes: b.pairs}, nil
+	return &limit{terms: b.counting(ridingAny(s, b.counted, risks)), capacity: mostDown - spare, assumes: b.pairs}, nil
 }
 
 // readFailureLimitInCore counts on no failure but that of the risks, so it asks for no spare links.
 func readFailureLimitInCore(_ context.Context, s limitSource, written *Limit) (*limit, error) {
-	links, err := s.linksNamed(written.Links)
+	b, err := readLimitBundle(s, written)
 	if err != nil {
 		return nil, err
 	}
@@ -43,11 +43,23 @@ func readFailureLimitInCore(_ context.Context, s limitSource, written *Limit) (*
 	if err := s.requireWithinK(len(risks)); err != nil {
 		return nil, err
 	}
-	mostDown, err := withoutPairs(links).mostDown(s.design, risks)
+	mostDown, err := b.mostDown(s.design, risks)
 	if err != nil {
 		return nil, err
 	}
-	return &limit{terms: ridingAny(s, links, risks), capacity: mostDown, failures: []failureKey{keyOfFailure(risks)}}, nil
+	return &limit{terms: b.counting(ridingAny(s, b.counted, risks)), capacity: mostDown, failures: []failureKey{keyOfFailure(risks)}}, nil
+}
+
+// counting lets each counted link add its term as often as it counts.
+func (b bundle) counting(terms []linkTerm) []linkTerm {
+	for i, count := range b.counts {
+		if each, isAdditive := terms[i].term.(eachFiber); isAdditive {
+			terms[i].term = eachFiber{each.fibers, each.times * count}
+		} else if count > 1 {
+			terms[i].term = multiple{terms[i].term, count}
+		}
+	}
+	return terms
 }
 
 // ridingAny lets each link add 1 if it rides any fiber of the risks. Where it can, it says so with

@@ -45,7 +45,16 @@ func (d *design) risksNamed(names []string) ([]network.RiskID, error) {
 	return lookUp("risk", d.riskIDs, names)
 }
 
-func (d *design) requiredRoutersNamed(names []string) ([]network.NodeID, error) {
+// routerNamed is for an instance with demands.
+func (d *design) routerNamed(name string) (network.NodeID, error) {
+	node, known := d.index.Nodes[name]
+	if !known || !d.isRouter[node] {
+		return 0, fmt.Errorf("the instance has no router %q", name)
+	}
+	return node, nil
+}
+
+func (d *design) routersNamed(names []string) ([]network.NodeID, error) {
 	nodes, err := lookUp("router", d.index.Nodes, names)
 	if err != nil {
 		return nil, err
@@ -54,6 +63,24 @@ func (d *design) requiredRoutersNamed(names []string) ([]network.NodeID, error) 
 		if !slices.Contains(d.Routers, node) {
 			return nil, fmt.Errorf("node %q is not a router", names[i])
 		}
+	}
+	return nodes, nil
+}
+
+func (d *design) riskNames(risks []network.RiskID) []string {
+	names := make([]string, len(risks))
+	for i, risk := range risks {
+		names[i] = d.risks[risk].Name
+	}
+	return names
+}
+
+func (d *design) requiredRoutersNamed(names []string) ([]network.NodeID, error) {
+	nodes, err := d.routersNamed(names)
+	if err != nil {
+		return nil, err
+	}
+	for i, node := range nodes {
 		if d.Nodes[node].Optional {
 			return nil, fmt.Errorf("router %q is optional", names[i])
 		}

@@ -33,6 +33,14 @@ func (a anyFiber) addTo(t *tariff, toll int64) {
 	t.addGate(a.fibers, gate{toll: toll, startsArmed: true})
 }
 
+// multiple is a number of times another term.
+type multiple struct {
+	term  term
+	times int64
+}
+
+func (m multiple) addTo(t *tariff, toll int64) { m.term.addTo(t, cappedProduct(toll, m.times)) }
+
 // throughNode is [anyFiber] for the fibers at a node where the link does not end. A lightpath rides
 // none of them or two, so each can charge half of the toll, rounded down.
 type throughNode struct{ fibers []network.FiberID }

@@ -23,8 +23,8 @@ func ruleOf(kind Kind) (rule refutationRule, known bool) {
 		FiberCut:    {keys{"routers", "fibers"}, checkFiberCut},
 		NoLightpath: {keys{"links"}, checkNoLightpath},
 		Tolls:       {keys{"bundles"}, checkTolls},
-		Clausal:     {keys{"risks", "stations", "drawing", "lemmas", "proof", "lives"}, checkClausal},
-		Cases:       {keys{"limits", "cases"}, checkCases},
+		Clausal:     {keys{"risks", "stations", "drawing", "lemmas", "proof", "lives", "bottlenecks"}, checkClausal},
+		Cases:       {keys{"bottlenecks", "limits", "cases"}, checkCases},
 	}[kind]
 	return rule, known
 }

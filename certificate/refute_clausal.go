@@ -59,6 +59,9 @@ func buildFormula(ctx context.Context, d *design, b *budget, r *Refutation) (*fo
 		return nil, err
 	}
 	f := newFormula(d, b, listed, stations)
+	if f.bottlenecks, err = readBottlenecks(ctx, d, b, r.Bottlenecks); err != nil {
+		return nil, err
+	}
 	if r.Drawing != nil {
 		if f.drawing, err = readDrawing(d, listed, r.Drawing); err != nil {
 			return nil, fmt.Errorf("the drawing: %w", err)

@@ -48,7 +48,7 @@ func (d drawer) someLimits(count int, read limitRule) (written []Limit, limits [
 		if len(written) > 0 && d.oneIn(4) {
 			next = d.halfOf(len(written))
 		}
-		l, err := read(d.t.Context(), limitSource{d.design, newBudget(), limits}, &next)
+		l, err := read(d.t.Context(), limitSource{design: d.design, budget: newBudget(), earlier: limits}, &next)
 		if err == nil && len(written) < count {
 			written, limits = append(written, next), append(limits, l)
 		}
@@ -129,7 +129,7 @@ func testLimits(t *testing.T, draw func(drawer) []Limit, read limitRule, plansFo
 	t.Helper()
 	eachWorld(t, 8, func(d drawer) {
 		written := draw(d)
-		limits, err := readLimits(t.Context(), d.design, newBudget(), written, read)
+		limits, err := readLimits(t.Context(), d.design, newBudget(), &Argument{Limits: written}, read)
 		if err != nil {
 			return
 		}

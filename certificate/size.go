@@ -24,8 +24,14 @@ const (
 	maxWalkBytes = 800_000_000
 	// maxProofSize bounds a proof's literals and steps, so that 32 bits can index them.
 	maxProofSize = 1 << 30
-	// maxMultiplier bounds each toll, amount and weight.
+	// maxMultiplier bounds each toll, amount, weight and length.
 	maxMultiplier = 1 << 60
+	// maxCount bounds how often a limit counts one link, and maxKnapsack its links times all their counts.
+	maxCount    = 1 << 20
+	maxKnapsack = 100_000_000
+	// maxFractionDigits and maxDenominatorBits bound the numbers of a routing.
+	maxFractionDigits  = 2_000
+	maxDenominatorBits = 4_096
 	// maxPrice is where the price of a walk stops growing. Two such prices add up within 63 bits.
 	maxPrice = 1 << 61
 )

@@ -58,7 +58,7 @@ func TestTheLargestLimitsOnSizeAreNoFault(t *testing.T) {
 	crowded.gates = make([]gate, 100_000)
 	_, walks := crowded.cheapest(t.Context())
 
-	source := limitSource{parallel, newBudget(), []*limit{{capacity: maxMultiplier}}}
+	source := limitSource{design: parallel, budget: newBudget(), earlier: []*limit{{capacity: maxMultiplier}}}
 	_, half := readHalfLimit(t.Context(), source, &Limit{Half: []int{0, 0}})
 
 	steps := slices.Repeat([]Clause{slices.Repeat(Clause{1}, 1<<15)}, 1<<15)

@@ -1,0 +1,172 @@
+package certificate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+// bottleneck is an inequality that has been confirmed. After any failure that kills none of its
+// routers, the traffic fits only if the weights of the links that are down add up to at most slack.
+type bottleneck struct {
+	weights map[network.LinkID]*big.Int // without those of 0
+	slack   *big.Int                    // may be negative
+	routers map[network.NodeID]bool
+}
+
+func readBottlenecks(ctx context.Context, d *design, b *budget, written []Bottleneck) ([]*bottleneck, error) {
+	bottlenecks := make([]*bottleneck, len(written))
+	for i := range written {
+		var err error
+		if bottlenecks[i], err = readBottleneck(ctx, d, &written[i]); err != nil {
+			return nil, fmt.Errorf("bottleneck %d: %w", i, err)
+		}
+		b.spend(len(bottlenecks[i].weights) + len(bottlenecks[i].routers))
+		if err := b.check(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return bottlenecks, nil
+}
+
+// readBottleneck works out the inequality that some lengths give.
+//
+// Add up load times length over all directions. Each demand adds at least its rate times its
+// distance, and taking links down shortens no distance. Each link that is up adds at most the
+// limit on utilization times its weight, which is its capacity times its two lengths. So the
+// weight that is up, times the limit, is at least the sum over the demands.
+func readBottleneck(ctx context.Context, d *design, written *Bottleneck) (*bottleneck, error) {
+	if !d.HasTraffic() {
+		return nil, errors.New("the instance has no demands")
+	}
+	without, err := d.routersNamed(written.Without)
+	if err != nil {
+		return nil, err
+	}
+	lengths, err := readLengths(d, written.Lengths)
+	if err != nil {
+		return nil, err
+	}
+	b, total := &bottleneck{weights: map[network.LinkID]*big.Int{}, routers: map[network.NodeID]bool{}}, new(big.Int)
+	for link := range network.LinkID(len(d.Links)) {
+		if both := lengths[2*link] + lengths[2*link+1]; both > 0 {
+			b.weights[link] = exactProduct(both, int64(d.Links[link].Bandwidth()))
+			total.Add(total, b.weights[link])
+		}
+	}
+	needed, search, isLeftOut := new(big.Int), newSinkSearch(&d.demandTables), setOf(len(d.Nodes), without)
+	for _, sink := range d.sinks {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		search.run(sink, lengths)
+		for _, demand := range d.demandsTo[sink] {
+			// A demand with no path is never carried, so any distance would do for it.
+			distance := min(search.distance[demand.source], maxPrice)
+			if distance > 0 && !isLeftOut[sink] && !isLeftOut[demand.source] {
+				needed.Add(needed, exactProduct(distance, int64(demand.rate)))
+				b.routers[sink], b.routers[demand.source] = true, true
+			}
+		}
+	}
+	b.slack = slackOf(total, needed, d.UtilizationLimit())
+	return b, nil
+}
+
+// slackOf returns the most weight that can be taken from total, so that the rest times the limit is
+// still at least needed. It is negative if none can.
+func slackOf(total, needed *big.Int, limit network.Utilization) *big.Int {
+	switch {
+	case needed.Sign() == 0:
+		return total
+	case limit == 0:
+		return big.NewInt(-1)
+	}
+	spare := new(big.Int).Mul(total, big.NewInt(int64(limit)))
+	spare.Sub(spare, new(big.Int).Mul(needed, big.NewInt(int64(network.Full))))
+	return spare.Div(spare, big.NewInt(int64(limit))) // which rounds down below 0 too
+}
+
+// readLengths returns the length of each direction.
+func readLengths(d *design, written []Length) ([]int64, error) {
+	names := make([]string, len(written))
+	for i := range written {
+		names[i] = written[i].Link
+	}
+	links, err := d.linksNamed(names)
+	if err != nil {
+		return nil, err
+	}
+	lengths := make([]int64, 2*len(d.Links))
+	for i, link := range links {
+		if err := errors.Join(checkMultiplier("length", written[i].Forth), checkMultiplier("length", written[i].Back)); err != nil {
+			return nil, err
+		}
+		lengths[2*link], lengths[2*link+1] = written[i].Forth, written[i].Back
+	}
+	return lengths, nil
+}
+
+// bottleneckAt returns the one that a limit or a lemma refers to.
+func bottleneckAt(bottlenecks []*bottleneck, place int) (*bottleneck, error) {
+	if place < 0 || place >= len(bottlenecks) {
+		return nil, fmt.Errorf("there is no bottleneck %d", place)
+	}
+	return bottlenecks[place], nil
+}
+
+// slackWithout returns the weight that may still go down once some different links have.
+func (b *bottleneck) slackWithout(down []network.LinkID) *big.Int {
+	left := new(big.Int).Set(b.slack)
+	for _, link := range down {
+		if weight := b.weights[link]; weight != nil {
+			left.Sub(left, weight)
+		}
+	}
+	return left
+}
+
+// holdsWithout reports whether the inequality still holds once some routers are dead.
+func (b *bottleneck) holdsWithout(dead []network.NodeID) bool {
+	return !slices.ContainsFunc(dead, func(router network.NodeID) bool { return b.routers[router] })
+}
+
+// isExceededIn reports whether the bottleneck shows that the traffic does not fit in a state.
+func (b *bottleneck) isExceededIn(s state) bool {
+	return b.holdsWithout(s.dead) && b.slackWithout(s.down).Sign() < 0
+}
+
+// mostDown returns the most that some links can count, each as often as counts says, if they are
+// down and weigh no more than slack. It is -1 if slack is negative.
+//
+// This is the knapsack problem. The table has, for each total count, the least weight that has it.
+func (b *bottleneck) mostDown(links []network.LinkID, counts []int64, slack *big.Int) int64 {
+	if slack.Sign() < 0 {
+		return -1
+	}
+	lightest := []*big.Int{new(big.Int)} // nil where no links within the slack have that count
+	for i, link := range links {
+		weight, before := b.weights[link], len(lightest)
+		lightest = append(lightest, make([]*big.Int, counts[i])...)
+		for count := before - 1; count >= 0; count-- {
+			if lightest[count] == nil {
+				continue
+			}
+			heavier, known := lightest[count], &lightest[count+int(counts[i])]
+			if weight != nil {
+				heavier = new(big.Int).Add(heavier, weight)
+			}
+			if heavier.Cmp(slack) <= 0 && (*known == nil || heavier.Cmp(*known) < 0) {
+				*known = heavier
+			}
+		}
+		for lightest[len(lightest)-1] == nil {
+			lightest = lightest[:len(lightest)-1]
+		}
+	}
+	return int64(len(lightest) - 1)
+}
