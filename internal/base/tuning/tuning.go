@@ -407,6 +407,50 @@ var (
 	MoveStake = factor("MoveStake", 2)
 )
 
+// Routing traffic.
+var (
+	// SinksPerPivot is how many sinks offer an arc, of which the simplex method takes the best.
+	SinksPerPivot = count("SinksPerPivot", 2)
+	// An arc promises less by DetourWeight for each hop that it adds to a path. One with no room
+	// is still taken to have RoomOfTightArc, as a share of a mean link at the peak.
+	DetourWeight   = factor("DetourWeight", 1)
+	RoomOfTightArc = share("RoomOfTightArc", 0.01)
+	// StallsBeforeChance is how many pivots in a row may move nothing before arcs are drawn by lot.
+	StallsBeforeChance = count("StallsBeforeChance", 50)
+	// MostFindings is how many states are remembered, and RecentFindings among how many of them a
+	// harder one that fits is sought.
+	MostFindings   = count("MostFindings", 500_000)
+	RecentFindings = count("RecentFindings", 2_000)
+	// MostStates bounds the different states that the failures of one mapping can leave.
+	MostStates = count("MostStates", 1_000_000)
+)
+
+// Mapping for traffic.
+var (
+	// CongestionsPerInspection is how many failures an inspection finds before it routes no more traffic.
+	CongestionsPerInspection = count("CongestionsPerInspection", 4)
+	// BottleneckCost is the least price of a risk that a link would overload, and BottleneckStep is added for
+	// each round that this lasts. A price halves in BottleneckHalfLife rounds.
+	BottleneckCost     = factor("BottleneckCost", 4*HopCost)
+	BottleneckStep     = factor("BottleneckStep", HopCost)
+	BottleneckHalfLife = factor("BottleneckHalfLife", 100)
+	// A link pays BottleneckFloor times that price, and more by the share of the slack that it exceeds.
+	BottleneckFloor = factor("BottleneckFloor", 0.5)
+	// IdleRounds is for how long rerouting keeps weighing a bottleneck that it does not exceed.
+	IdleRounds = count("IdleRounds", 500)
+	// FirstStridePatience, for each link times router, is how long a first try at a limit on utilization
+	// lasts. A stride that fails is divided by StrideSetback and, once it is 1, patience grows by StrideGrowth.
+	FirstStridePatience = steps("FirstStridePatience", 1_000)
+	StrideSetback       = count("StrideSetback", 3)
+	StrideGrowth        = factor("StrideGrowth", 1.5)
+	// LearnerOverTree is the clause learner's work at a limit, over that of the tree of cases.
+	LearnerOverTree = factor("LearnerOverTree", 1)
+	// GuessingPerSize, for each link times router, is how long rerouting tries for ECMP once nothing can be proved.
+	GuessingPerSize = steps("GuessingPerSize", 20_000)
+	// CountedExcess is the share by which a flow must exceed a bundle with counts for its limit to be added.
+	CountedExcess = share("CountedExcess", 0.002)
+)
+
 // The order of moves, and their channels.
 var (
 	// The search for a safe order gets OrderTrials, and OrderTrialsPerMove for each. That settles any nine moves.

@@ -19,6 +19,17 @@ const Unlimited Steps = math.MaxInt64 / 2
 // ErrTooLarge says that a method would outgrow memory if it went on.
 var ErrTooLarge = errors.New("the model is too large")
 
+// OutOfReach is an error that says why a question was left open. It is no fault.
+type OutOfReach string
+
+func (o OutOfReach) Error() string { return string(o) }
+
+// IsOutOfReach reports whether err is an [OutOfReach], or [ErrTooLarge].
+func IsOutOfReach(err error) bool {
+	_, isOut := errors.AsType[OutOfReach](err)
+	return isOut || errors.Is(err, ErrTooLarge)
+}
+
 // Turn counts the turns that methods take at a problem, from 0.
 type Turn int
 
