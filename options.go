@@ -78,9 +78,12 @@ const (
 	Wavelengths Metric = "wavelengths"
 	// Moves counts the links whose lightpaths differ from those in [Options.From].
 	Moves Metric = "moves"
-	// Failures counts those that disconnect the routers. If it cannot be 0, the verdict is
-	// [Infeasible], and the mapping is the best one.
+	// Failures counts those that disconnect the routers, or after which the traffic does not fit. If it
+	// cannot be 0, the verdict is [Infeasible], and the mapping is the best one.
 	Failures Metric = "failures"
+	// Utilization is the least whole percent at which the traffic fits after every failure. The instance's
+	// limit on it plays no part, and the claim has that percent in its place.
+	Utilization Metric = "utilization"
 )
 
 // Progress is where a search stands.

@@ -15,6 +15,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/jsonread"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/network"
 )
 
 // SavedResult is a result file, as far as it can be checked.
@@ -100,7 +101,7 @@ func parseCost(origin text.Origin) (*certificate.Cost, error) {
 }
 
 // readEvidence decodes by tags, so that the checker's types alone define the format.
-func readEvidence[T certificate.Refutation | certificate.Bound](r *jsonread.Reader, key string) (evidence *T) {
+func readEvidence[T certificate.Refutation | certificate.Bound | certificate.Flows](r *jsonread.Reader, key string) (evidence *T) {
 	at := r.Here()
 	if err := json.Unmarshal([]byte(r.Raw()), &evidence, json.RejectUnknownMembers(true)); err != nil {
 		failEvidence(r, key, at, err)
@@ -129,6 +130,10 @@ func parseClaim(origin text.Origin) (claim certificate.Claim, keys []string, err
 			claim.MaxK = new(r.Int("max_k", 0, math.MaxInt32))
 		case "any_k":
 			claim.AnyK = r.Bool(`"any_k"`)
+		case "max_utilization":
+			claim.MaxUtilization = new(int64(r.Int(key, 0, network.MaxPercent)))
+		case "flows":
+			claim.Flows = readEvidence[certificate.Flows](r, key)
 		case "mapping":
 			claim.Mapping = readRoutes(r)
 		case "certificate":

@@ -31,7 +31,7 @@ type Func func(ctx context.Context, budget work.Steps) (Outcome, error)
 // Run implements [Method].
 func (f Func) Run(ctx context.Context, budget work.Steps) (Outcome, error) { return f(ctx, budget) }
 
-// Uncounted stands for [Outcome.Outages] that there was no time to count.
+// Uncounted stands for [Outcome.Measure] that there was no time to count.
 const Uncounted int64 = math.MaxInt64
 
 // Outcome is what a method has found so far. The zero value is nothing.
@@ -42,8 +42,8 @@ type Outcome struct {
 	Refutation *certificate.Refutation
 	// Bound holds for the cost of every solution.
 	Bound *certificate.Bound
-	// Outages counts the failures that disconnect the plan, where that is minimized.
-	Outages int64
+	// Measure is the plan's cost, where that takes a search to find: its outages, or its utilization.
+	Measure int64
 	// Core lists the failures that the refutation names, where others were excused.
 	Core [][]network.RiskID
 	// Final says that further turns would add nothing.

@@ -45,7 +45,7 @@ func (r *Residual) CutsAround(side []Vertex) []Cut {
 		var sparing []Cut
 		for _, cut := range cuts {
 			for _, router := range routers {
-				sparing = append(sparing, Cut{links, append(slices.Clip(cut.Spared), router)})
+				sparing = append(sparing, Cut{Links: links, Spared: append(slices.Clip(cut.Spared), router)})
 			}
 		}
 		cuts = sparing

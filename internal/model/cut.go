@@ -3,6 +3,7 @@ package model
 import (
 	"encoding/binary"
 
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -12,6 +13,14 @@ type Cut struct {
 	Links []network.LinkID // in order
 	// Spared holds a required router from each side that a failure could wipe out.
 	Spared []network.NodeID
+	// Bottleneck, if set, makes it a cover instead: links without which the traffic does not fit,
+	// though they need not part any routers. Spared then has the ends of that traffic.
+	Bottleneck *traffic.Bottleneck
+}
+
+// CoverOf returns the fewest of some links that exceed a bottleneck, as all of them must.
+func (m *Model) CoverOf(b *traffic.Bottleneck, down []network.LinkID) Cut {
+	return Cut{Links: b.Cover(down), Spared: m.Mortals(b.Routers), Bottleneck: b}
 }
 
 // Core is a guess at why there is no survivable mapping: some cuts, and the risks

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/base/plane"
 	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -29,6 +30,8 @@ type Model struct {
 	Plain bool
 	// HasOptional says that some router may be cut off.
 	HasOptional bool
+	// Traffic is nil unless the instance has demands.
+	Traffic *traffic.Layer
 
 	deadliest int // the most routers that one risk kills
 	exposed   []bool
@@ -37,9 +40,20 @@ type Model struct {
 }
 
 // New prepares a valid instance.
-func New(in *network.Instance) *Model {
+func New(in *network.Instance) *Model { return newModel(in, nil) }
+
+// Like prepares an instance that has m's routers and links, with the same capacities and metrics, and
+// m's demands or none. What has been learned about the traffic then serves both.
+func (m *Model) Like(in *network.Instance) *Model { return newModel(in, m.Traffic) }
+
+func newModel(in *network.Instance, known *traffic.Layer) *Model {
 	m := &Model{Instance: in, Risks: in.Risks(), Plain: len(in.Groups) == 0 && !in.NodeFailures && !in.RouterFailures}
 	m.HasOptional = slices.ContainsFunc(in.Routers, func(router network.NodeID) bool { return in.Nodes[router].Optional })
+	if in.HasTraffic() {
+		if m.Traffic = known; known == nil {
+			m.Traffic = traffic.NewLayer(in)
+		}
+	}
 	m.indexRisks(graph.AllIDs[network.RiskID](len(m.Risks)))
 	m.Arcs = graph.Group(len(in.Nodes), func(put func(network.NodeID, Arc)) {
 		for id := range in.Fibers {

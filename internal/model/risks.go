@@ -18,6 +18,16 @@ func (m *Model) Exposed(link network.LinkID) bool { return m.exposed[link] }
 // Mortal reports whether any risk kills a router.
 func (m *Model) Mortal() bool { return m.deadliest > 0 }
 
+// Mortals returns those of some routers that a risk kills.
+func (m *Model) Mortals(routers []network.NodeID) (mortals []network.NodeID) {
+	for _, router := range routers {
+		if len(m.KillersOf[router]) > 0 {
+			mortals = append(mortals, router)
+		}
+	}
+	return mortals
+}
+
 // Spanning reports whether all routers must stay connected after every failure.
 func (m *Model) Spanning() bool { return !m.Mortal() && !m.HasOptional }
 
@@ -119,7 +129,7 @@ func (m *Model) WithOnly(risks []network.RiskID) *Model {
 		}
 		in.Groups = append(in.Groups, group)
 	}
-	return New(&in)
+	return m.Like(&in)
 }
 
 // ConfinedTo returns a model, with the same ids, in which only some risks take a link down or

@@ -28,7 +28,7 @@ func MinimizeFailures(ctx context.Context, m *model.Model, start model.Plan, set
 	return func(yield func(method.Outcome, error) bool) {
 		hardener, err := reroute.NewHardener(ctx, m, start, settings.Seed)
 		if err != nil {
-			yield(method.Outcome{Plan: start, Outages: method.Uncounted}, err)
+			yield(method.Outcome{Plan: start, Measure: method.Uncounted}, err)
 			return
 		}
 		h := &hardening{hardener: hardener, excusing: newExcusing(m, start.Mapping, settings.Seed)}
@@ -56,7 +56,7 @@ func (h *hardening) endTurn(ctx context.Context) (method.Outcome, error) {
 		}
 	}
 	bound := h.excusing.bound(context.WithoutCancel(ctx))
-	return method.Outcome{Plan: h.hardener.Best, Outages: h.hardener.Harm.Outages, Bound: bound, Final: h.isOptimal()}, err
+	return method.Outcome{Plan: h.hardener.Best, Measure: h.hardener.Harm.Outages, Bound: bound, Final: h.isOptimal()}, err
 }
 
 func (h *hardening) isOptimal() bool {
@@ -90,5 +90,5 @@ func (h *hardening) concede(ctx context.Context, budget work.Steps) (method.Outc
 			h.conceder.Restart(ctx, plan)
 		}
 	}
-	return method.Outcome{Plan: h.hardener.Best, Outages: h.hardener.Harm.Outages}, err
+	return method.Outcome{Plan: h.hardener.Best, Measure: h.hardener.Harm.Outages}, err
 }

@@ -3,16 +3,19 @@ package search
 import (
 	"context"
 	"errors"
+	"sync/atomic"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/method"
+	"github.com/ksmart/ksmart/internal/method/contract"
 	"github.com/ksmart/ksmart/internal/method/exact"
 	"github.com/ksmart/ksmart/internal/method/reroute"
 	"github.com/ksmart/ksmart/internal/method/toll"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/internal/search/turns"
 )
 
@@ -37,6 +40,9 @@ func DecideWhole(ctx context.Context, m *model.Model, settings Settings) *Search
 		return s
 	}
 	s.Verdict, s.DecidedBy, s.Residual = certificate.Unknown, "", m.Whole()
+	if m.HasTraffic() && settings.Reduce != None {
+		s.stage(ctx, Screening, screenTraffic(m))
+	}
 	if s.open() {
 		s.newFitting(m).takeTurns(ctx)
 	}
@@ -44,6 +50,17 @@ func DecideWhole(ctx context.Context, m *model.Model, settings Settings) *Search
 		s.Residual = m.Whole()
 	}
 	return s
+}
+
+// screenTraffic refutes an instance whose traffic does not fit without some one link.
+func screenTraffic(m *model.Model) method.Func {
+	return func(ctx context.Context, _ work.Steps) (method.Outcome, error) {
+		floor, refutation, err := contract.TrafficFloor(ctx, m, 1)
+		if floor <= m.UtilizationLimit() {
+			refutation = nil
+		}
+		return method.Outcome{Refutation: refutation}, err
+	}
 }
 
 func (s *Search) startFrom(pieces *Pieces) {
@@ -63,17 +80,36 @@ type fitting struct {
 	rerouter *reroute.Rerouter
 	loads    *toll.LoadSearch
 	tree     *exact.Tree
+	learner  *exact.Lazy // nil without demands, and once it can prove nothing
+	// isUnrefutable says that only rerouting can still decide: see [errUnrefutable].
+	isUnrefutable atomic.Bool
+}
+
+// errUnrefutable says that the complete methods have found a plan on which optimal routing fits, where
+// ECMP is asked for. They can refute nothing else, and so have no more to say.
+const errUnrefutable = work.OutOfReach("no mapping was found on which ECMP fits, and none can be ruled out, since optimal routing fits on one")
+
+// errCongestedAtRest is the plainest case of that.
+const errCongestedAtRest = work.OutOfReach("ECMP does not fit even while nothing fails, but optimal routing does, so there is no certificate")
+
+// guessingBudget is how long rerouting goes on alone after errUnrefutable.
+func guessingBudget(m *model.Model) work.Steps {
+	return tuning.GuessingPerSize * work.Steps(len(m.Links)*len(m.Routers))
 }
 
 func (s *Search) newFitting(m *model.Model) *fitting {
 	problem := exact.Fitting(m, s.Mapping)
-	return &fitting{
+	f := &fitting{
 		Search:   s,
 		problem:  problem,
 		rerouter: reroute.NewWhole(m, model.Plan{Mapping: s.Mapping}, s.settings.Seed),
 		loads:    toll.NewLoadSearch(m, s.Mapping),
 		tree:     exact.NewTree(problem, s.settings.Seed, s.settings.Workers-1),
 	}
+	if m.HasTraffic() {
+		f.learner = exact.NewLazy(problem, exact.Backend{}, 1)
+	}
+	return f
 }
 
 func (f *fitting) takeTurns(ctx context.Context) {
@@ -81,7 +117,7 @@ func (f *fitting) takeTurns(ctx context.Context) {
 	hasBackend := f.settings.Backend.SAT != nil || f.hasILP()
 	if f.settings.Reduce != Smart || (hasBackend && f.settings.Turns == 0) {
 		f.askBackend(ctx)
-		if !errors.Is(f.Err, exact.ErrUncertified) && !errors.Is(f.Err, work.ErrTooLarge) {
+		if !f.open() && !errors.Is(f.Err, exact.ErrUncertified) && !errors.Is(f.Err, work.ErrTooLarge) {
 			return
 		}
 		defer f.keepWordOfBackend(f.Err)
@@ -89,10 +125,26 @@ func (f *fitting) takeTurns(ctx context.Context) {
 	}
 	for turn := range turns.Play(ctx, f.newLoop(), f, toFit) {
 		f.Work += 2 * turn.Doubled(tuning.FirstFit)
-		if f.isOutOfTurns(turn) {
+		if f.open() && f.isUnrefutable.Load() {
+			f.Err = f.whyGiveUp(ctx)
+		}
+		if f.isOutOfTurns(turn) || !f.open() {
 			return
 		}
 	}
+}
+
+// whyGiveUp returns nil while rerouting may yet find a plan on which ECMP fits.
+func (f *fitting) whyGiveUp(ctx context.Context) error {
+	m := f.Residual.Model
+	fits, _, err := m.Traffic.NewTester(m.Routing, m.UtilizationLimit()).Test(ctx, traffic.State{})
+	switch {
+	case err == nil && !fits:
+		return errCongestedAtRest
+	case err == nil && f.rerouter.Steps() > guessingBudget(m):
+		return errUnrefutable
+	}
+	return err
 }
 
 func (f *fitting) askBackend(ctx context.Context) {
@@ -134,16 +186,50 @@ func (f *fitting) treeAfterTolls(turn work.Turn) (method.Method, work.Steps) {
 }
 
 func (f *fitting) treeOfCases(turn work.Turn) (method.Method, work.Steps) {
-	return lastResort(f.tree), turn.Doubled(tuning.FirstFit)
+	if f.isUnrefutable.Load() {
+		return nil, 0
+	}
+	return method.Func(func(ctx context.Context, budget work.Steps) (method.Outcome, error) {
+		outcome, err := lastResort(f.tree).Run(ctx, budget)
+		if errors.Is(err, errUnrefutable) {
+			f.isUnrefutable.Store(true)
+			return outcome, nil
+		}
+		return outcome, err
+	}), turn.Doubled(tuning.FirstFit)
 }
 
-// lastResort ends in [work.ErrTooLarge] if a tree can go no further, since no other method is complete.
+// learnerOnTraffic refutes by clauses, which are quick where a few heavy links must stay apart.
+func (f *fitting) learnerOnTraffic(turn work.Turn) (method.Method, work.Steps) {
+	if f.learner == nil || f.isUnrefutable.Load() {
+		return nil, 0
+	}
+	return whileProving(f.learner, func() { f.learner = nil }), turn.Doubled(tuning.FirstFit)
+}
+
+// whileProving calls retire once the learner can add nothing: its formula is too large, or rests on
+// wavelengths, which no clausal certificate holds.
+func whileProving(learner *exact.Lazy, retire func()) method.Func {
+	return func(ctx context.Context, budget work.Steps) (method.Outcome, error) {
+		outcome, err := learner.Run(ctx, budget)
+		if outcome.Final || errors.Is(err, work.ErrTooLarge) || errors.Is(err, exact.ErrUncertified) {
+			retire()
+			return method.Outcome{}, nil
+		}
+		return outcome, err
+	}
+}
+
+// lastResort ends in an error if a tree can go no further, since no other method is complete.
 func lastResort(tree *exact.Tree) method.Func {
 	return func(ctx context.Context, budget work.Steps) (method.Outcome, error) {
 		outcome, err := tree.Run(ctx, budget)
-		if err == nil && outcome.Final && !outcome.Decided() {
-			err = work.ErrTooLarge
+		switch {
+		case err != nil || !outcome.Final || outcome.Decided():
+			return outcome, err
+		case tree.IsUnrefutable():
+			return outcome, errUnrefutable
 		}
-		return outcome, err
+		return outcome, work.ErrTooLarge
 	}
 }

@@ -52,6 +52,7 @@ var (
 		{Stage: Rerouting, Enter: (*fitting).rerouting},
 		{Stage: Counting, Runs: turns.Beside, Enter: (*fitting).tollsOnLoads},
 		{Stage: Splitting, Runs: turns.Beside, Enter: (*fitting).treeAfterTolls},
+		{Stage: Solving, Runs: turns.Beside, Enter: (*fitting).learnerOnTraffic},
 	}
 
 	// toFitBeforeBackend goes before a call of another solver, since clauses are slow to count.
@@ -69,6 +70,12 @@ var (
 	toNarrow = turns.Lineup[*narrowing]{
 		{Stage: Rerouting, Enter: (*narrowing).lowerLimits},
 		{Stage: Splitting, Runs: turns.Beside, Enter: (*narrowing).refutedLimits},
+	}
+
+	// toEase minimizes the utilization, from above and from below.
+	toEase = turns.Lineup[*easing]{
+		{Stage: Rerouting, Enter: (*easing).lowerLimits},
+		{Stage: Splitting, Runs: turns.Beside, Enter: (*easing).refutedLimits},
 	}
 
 	// toHarden minimizes the disconnecting failures, from above and from below.

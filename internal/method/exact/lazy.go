@@ -25,6 +25,7 @@ import (
 // and tightens the theory with what they violate, until there are none or they survive.
 // Each round adds a risk, a lemma or a limit, so it ends.
 type Lazy struct {
+	problem   Problem
 	graph     *model.Residual
 	objective route.Costs // nil if any survivable mapping will do
 	theory    *formula.Theory
@@ -32,7 +33,6 @@ type Lazy struct {
 	mapping   network.Mapping // the links that the theory leaves out keep their lightpaths
 	chains    graph.Sets[network.RiskID]
 
-	whole   bool             // the mapping must fit, too
 	crowded bool             // the theory holds limits
 	held    []channel.Choice // the last solution's channels, while the mapping follows it
 
@@ -53,8 +53,8 @@ func NewLazy(p Problem, backend Backend, workers int) *Lazy {
 	g, theory := p.graph, formula.NewTheory(p.graph.Model)
 	theory.ForProving = true
 	return &Lazy{
+		problem:   p,
 		graph:     g,
-		whole:     p.whole,
 		objective: slices.Clone(p.goal.Fibers),
 		theory:    theory,
 		session:   backend.open(theory, p.goal.Fibers, workers),
@@ -93,9 +93,13 @@ func (l *Lazy) Run(ctx context.Context, budget work.Steps) (method.Outcome, erro
 		l.listAll()
 	}
 	for budget > 0 {
+		before := l.inspector.Steps()
 		found, err := l.inspector.Inspect(ctx, l.graph, l.mapping)
 		if err != nil {
 			return method.Outcome{}, err
+		}
+		if l.problem.whole { // routing traffic can take longer than solving the formula
+			budget -= l.inspector.Steps() - before
 		}
 		if len(found) == 0 && l.confined {
 			if len(l.suspects) == 0 {
@@ -105,11 +109,14 @@ func (l *Lazy) Run(ctx context.Context, budget work.Steps) (method.Outcome, erro
 			continue
 		}
 		plan, fits := model.Plan{Mapping: l.mapping}, true
-		if l.whole {
+		if l.problem.whole {
 			plan, fits = requirement.Fit(l.graph.Model, l.mapping, l.held)
 		}
 		if len(found) == 0 && fits {
-			return method.Outcome{Plan: plan}, nil
+			if !l.problem.admits(ctx, plan) {
+				return method.Outcome{Final: true}, ctx.Err()
+			}
+			return method.Outcome{Plan: plan.Clone()}, nil
 		}
 		// Channels make a large model, so they wait until nothing else is wrong.
 		if !fits && (len(found) == 0 || !l.graph.Fits(l.mapping)) {

@@ -19,6 +19,8 @@ import (
 // Problem is a question for either method.
 type Problem struct {
 	graph *model.Residual
+	// asked is the model that a plan must do for. The graph's may be easier: see [requirement.Provable].
+	asked *model.Model
 	start model.Plan
 	// whole says that nothing is contracted, and that limits and channels count.
 	whole bool
@@ -32,18 +34,18 @@ type Problem struct {
 // limits. The start gives every link a lightpath; those inside pieces keep theirs, as
 // Theorem 3 allows.
 func Survival(g *model.Residual, start network.Mapping) Problem {
-	return Problem{graph: g, start: model.Plan{Mapping: start}}
+	return Problem{graph: g, asked: g.Model, start: model.Plan{Mapping: start}}
 }
 
 // Fitting asks for any plan that survives and fits. Limits couple the links, so it takes
 // a whole model and never a residual graph. The start gives every link a lightpath.
 func Fitting(m *model.Model, start network.Mapping) Problem {
-	return Problem{graph: m.Whole(), start: model.Plan{Mapping: start}, whole: true}
+	return Cheapest(m, route.Objective{}, model.Plan{Mapping: start})
 }
 
 // Cheapest is like [Fitting], but asks for the least cost. The start must survive and fit.
 func Cheapest(m *model.Model, goal route.Objective, start model.Plan) Problem {
-	return Problem{graph: m.Whole(), start: start, whole: true, goal: goal}
+	return Problem{graph: requirement.Provable(m).Whole(), asked: m, start: start, whole: true, goal: goal}
 }
 
 // Excusing is like [Fitting], but the plan need not survive some failures. Only a [Tree]
@@ -57,7 +59,7 @@ func Excusing(m *model.Model, start network.Mapping, excused census.Set) Problem
 // Rerouted returns a model whose plans that survive and fit answer the problem, or nil.
 // Rerouting can excuse a risk, but no failure of several.
 func (p *Problem) Rerouted() *model.Model {
-	m := p.graph.Model
+	m := p.asked
 	switch {
 	case !p.whole:
 		return nil
@@ -67,6 +69,19 @@ func (p *Problem) Rerouted() *model.Model {
 		return nil
 	}
 	return m.WithOnly(slices.DeleteFunc(graph.AllIDs[network.RiskID](len(m.Risks)), func(risk network.RiskID) bool { return p.excused.Has(risk) }))
+}
+
+// admits reports whether a plan that does for the graph also does for the model that was asked about.
+func (p *Problem) admits(ctx context.Context, plan model.Plan) bool {
+	if p.asked == p.graph.Model {
+		return true
+	}
+	for o := range census.New(p.asked, plan.Mapping).HeedTraffic().Outages(ctx) {
+		if !p.excused.Has(o.Failure...) {
+			return false
+		}
+	}
+	return ctx.Err() == nil
 }
 
 // inspector judges the problem's requirements on a model with the same links.

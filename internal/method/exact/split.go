@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -19,6 +20,7 @@ type worker struct {
 	shortener  *reroute.Shortener // nil if rerouting cannot solve the problem
 	mending    work.Steps         // of the shortener, while cases were waiting
 	annealed   int
+	err        error // why it cannot go on, other than that its context has ended
 }
 
 func (t *Tree) newWorker(seed uint64) *worker {
@@ -70,7 +72,10 @@ func (w *worker) isClosed(n *node) bool { return n.proof.Least >= w.tree.cutoff(
 // solve raises the bound of the loaded case, and reports whether it was cut short.
 func (w *worker) solve(ctx context.Context, n *node, effort relax.Effort, budget work.Steps) (paused bool) {
 	result, err := w.relaxation.Solve(ctx, w.tree.cutoff(), effort, budget)
-	w.tree.offer(result.Plan)
+	w.tree.offerRelaxed(ctx, result.Plan)
+	if ctx.Err() == nil {
+		w.err = cmp.Or(w.err, err)
+	}
 	if result.Value > n.proof.Value && result.Least >= n.proof.Least {
 		n.proof = result.Proof
 	}

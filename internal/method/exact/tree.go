@@ -78,6 +78,7 @@ type Tree struct {
 	busy    int // cases being worked on
 	size    int
 	best    model.Plan
+	// cost is that of the cheapest plan for the graph, which is best unless the problem does not admit it.
 	cost    route.Cost
 	history history
 }
@@ -114,11 +115,11 @@ func (t *Tree) Run(ctx context.Context, budget work.Steps) (method.Outcome, erro
 	workers := work.Group{Stop: endTurn}
 	for i := range t.workers {
 		workers.Go(func() error {
-			t.work(turn, i, budget)
+			err := t.work(turn, i, budget)
 			if t.isFinished() || t.cutoff() == 0 {
 				endTurn()
 			}
-			return nil
+			return err
 		})
 	}
 	if err := workers.Wait(); err != nil {
@@ -153,12 +154,12 @@ func (t *Tree) Steps() (most work.Steps) {
 }
 
 // work takes open cases until its budget is spent or none is left.
-func (t *Tree) work(ctx context.Context, index int, budget work.Steps) {
+func (t *Tree) work(ctx context.Context, index int, budget work.Steps) error {
 	spent := work.Steps(0)
 	for spent < budget && ctx.Err() == nil {
 		n, finished := t.take(t.roundings.Load() == nil)
 		if finished {
-			return
+			break
 		}
 		if t.workers[index] == nil {
 			t.workers[index] = t.newWorker(t.seed + uint64(index))
@@ -170,8 +171,11 @@ func (t *Tree) work(ctx context.Context, index int, budget work.Steps) {
 		} else {
 			t.expand(ctx, w, n, budget-spent)
 		}
-		spent += 1 + w.steps() - before
+		if spent += 1 + w.steps() - before; w.err != nil {
+			return w.err
+		}
 	}
+	return nil
 }
 
 // expand hands the case back even if the worker panics, since others may be waiting for it.
@@ -233,19 +237,39 @@ func (t *Tree) isFinished() bool {
 	return t.open.Len() == 0 && t.busy == 0
 }
 
-// offer keeps a plan that survives and fits, if it is the cheapest so far.
+// offer keeps a plan that the problem admits, if it is the cheapest so far.
 func (t *Tree) offer(plan model.Plan) {
 	t.lock.Lock()
 	defer t.lock.Unlock()
 	if plan.Mapping == nil {
 		return
 	}
-	if cost := t.goal.Total(plan.Mapping); !t.problem.isOptimizing() {
-		t.best, t.cost = plan, 0 // no case can beat that
-	} else if cost < t.cost {
-		t.best, t.cost = plan, cost
+	if t.best.Mapping == nil || !t.problem.isOptimizing() || t.goal.Total(plan.Mapping) < t.goal.Total(t.best.Mapping) {
+		t.best = plan
 	}
+	t.cost = min(t.cost, t.costOf(plan))
 }
+
+// offerRelaxed takes a plan for the graph. No bound can rise above its cost, even if the problem does not admit it.
+func (t *Tree) offerRelaxed(ctx context.Context, plan model.Plan) {
+	if plan.Mapping == nil || t.problem.admits(ctx, plan) {
+		t.offer(plan)
+		return
+	}
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	t.cost = min(t.cost, t.costOf(plan))
+}
+
+func (t *Tree) costOf(plan model.Plan) route.Cost {
+	if !t.problem.isOptimizing() {
+		return 0 // no case can beat that
+	}
+	return t.goal.Total(plan.Mapping)
+}
+
+// IsUnrefutable reports whether the graph has a plan. That need not be one for the problem.
+func (t *Tree) IsUnrefutable() bool { return t.cutoff() != relax.Impossible }
 
 // cutoff returns the bound at which a case is closed.
 func (t *Tree) cutoff() route.Cost {

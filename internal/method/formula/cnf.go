@@ -12,6 +12,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/solver"
 )
@@ -218,6 +219,7 @@ func (c *CNF) Refutation(proof []solver.Clause) *certificate.Refutation {
 	if len(c.stations.risks) > 0 {
 		r.Stations = c.model.RiskNames(c.stations.risks)
 	}
+	var bottlenecks traffic.List
 	for _, lemma := range c.theory.lemmas[:c.encoded] {
 		if pair := lemma.uncrossed; pair != nil {
 			if r.Drawing == nil {
@@ -230,7 +232,7 @@ func (c *CNF) Refutation(proof []solver.Clause) *certificate.Refutation {
 			r.Lemmas = append(r.Lemmas, certificate.Lemma{Link: c.model.Links[lemma.link].Name, Needs: c.model.FiberNames(lemma.needs)})
 			continue
 		}
-		named := certificate.Lemma{Cut: c.model.LinkNames(lemma.cut.Links), Splits: lemma.splits}
+		named := certificate.Lemma{Cut: c.model.LinkNames(lemma.cut.Links), Splits: lemma.splits, Bottleneck: bottlenecks.Place(lemma.cut.Bottleneck)}
 		if len(lemma.cut.Spared) > 0 {
 			named.Spared = c.model.NodeNames(lemma.cut.Spared)
 		}
@@ -239,6 +241,7 @@ func (c *CNF) Refutation(proof []solver.Clause) *certificate.Refutation {
 		}
 		r.Lemmas = append(r.Lemmas, named)
 	}
+	r.Bottlenecks = bottlenecks.Written
 	r.Proof = make([]certificate.Clause, len(proof))
 	for i, step := range proof {
 		r.Proof[i] = make(certificate.Clause, len(step))

@@ -124,7 +124,7 @@ func (r *Rows) limitSeries() bool {
 	}
 	sets := graph.NewSets[network.LinkID](len(r.model.Links))
 	for _, cut := range r.theory.cuts {
-		if len(cut.Links) == 2 {
+		if isSeries(cut) {
 			sets.Join(cut.Links[0], cut.Links[1])
 		}
 	}
@@ -140,6 +140,9 @@ func (r *Rows) limitSeries() bool {
 	return true
 }
 
+// isSeries reports whether a cut has two links. Two such cuts with a link in common make a third, which covers do not.
+func isSeries(cut model.Cut) bool { return len(cut.Links) == 2 && cut.Bottleneck == nil }
+
 // spare returns how many of a cut's links each risk must leave up.
 func (r *Rows) spare(cut model.Cut) int {
 	if slices.ContainsFunc(cut.Links, func(link network.LinkID) bool { return !r.model.Exposed(link) }) {
@@ -149,7 +152,7 @@ func (r *Rows) spare(cut model.Cut) int {
 }
 
 func (r *Rows) limitCut(cut model.Cut, seriesLimited bool) {
-	if seriesLimited && len(cut.Links) == 2 {
+	if seriesLimited && isSeries(cut) {
 		return
 	}
 	for place, risk := range r.theory.risks {

@@ -26,7 +26,7 @@ type Basis struct {
 	graph   *model.Residual
 	goal    route.Objective
 	limited bool // the fibers' wavelengths count
-	widest  int  // the largest width of a link
+	widest  int  // the most that a link counts at one fiber
 	excused census.Set
 	frozen  network.Mapping
 	// tooNarrow holds, for each width of a link, the fibers that cannot carry it.
@@ -60,6 +60,9 @@ func NewBasis(ctx context.Context, q Question) (*Basis, error) {
 		graph: q.Graph, frozen: q.Frozen, goal: goal, excused: q.Excused,
 		limited: q.Frozen == nil && m.HasLimits(), tooNarrow: map[int][]network.FiberID{}, widest: 1,
 		shortest: make(network.Mapping, len(m.Links)), distances: make([][]route.Cost, len(m.Nodes)),
+	}
+	if m.HasTraffic() {
+		b.widest = mostCount
 	}
 	total := 0.0
 	for _, cost := range goal.Fibers {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -13,8 +14,9 @@ type Writer struct {
 	// Argument is what has been written so far.
 	Argument certificate.Argument
 
-	model   *model.Model
-	placeOf map[*limit]int
+	model       *model.Model
+	placeOf     map[*limit]int
+	bottlenecks traffic.List
 }
 
 // NewWriter returns a writer of an empty argument.
@@ -81,6 +83,11 @@ func (w *Writer) place(l *limit) int {
 	}
 	if b := l.bundle; b != nil {
 		named.Links, named.Apart = w.model.LinkNames(b.links), b.apart
+		named.Bottleneck = w.bottlenecks.Place(b.bottleneck)
+		w.Argument.Bottlenecks = w.bottlenecks.Written
+		for i := 0; i < len(b.counts) && slices.Max(b.counts) > 1; i++ {
+			named.Counts = append(named.Counts, int64(b.counts[i]))
+		}
 		for _, pair := range b.together {
 			named.Together = append(named.Together, w.model.LinkNames(pair[:]))
 		}

@@ -76,6 +76,9 @@ func (h *halver) collect() {
 	}
 	var trial limit
 	for b := range h.bundles {
+		if b.counts != nil {
+			continue
+		}
 		if h.failuresLeft(b) < 1 || !slices.ContainsFunc(b.links, func(link network.LinkID) bool { return len(h.strands[link]) > 1 }) {
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -17,6 +18,9 @@ type bundle struct {
 	links []network.LinkID
 	// mustStayUp is how many of them any failure must leave up: 1 for a cut, more for a partition.
 	mustStayUp int
+	// bottleneck, if set, is why. Each link then counts as often as counts says, unless that is nil.
+	bottleneck *traffic.Bottleneck
+	counts     []int
 	// The bundle says nothing of a failure that kills one of spared, as in a cut.
 	spared []network.NodeID
 	// noDeaths says that it holds only for failures that kill no router at all.
@@ -28,6 +32,34 @@ type bundle struct {
 
 	// These are the numbers of the last solution that broke none of its limits, and of the last that broke one.
 	lastObeyed, lastBroken int64
+}
+
+// total returns what all of the bundle's links count.
+func (b *bundle) total() (total int) {
+	if b.counts == nil {
+		return len(b.links)
+	}
+	for _, count := range b.counts {
+		total += count
+	}
+	return total
+}
+
+// without returns the bundle in which some of its links are taken to be down, and count no longer.
+func (b *bundle) without(isDown func(network.LinkID) bool) *bundle {
+	rest := &bundle{mustStayUp: b.mustStayUp, bottleneck: b.bottleneck, spared: b.spared, together: b.together, lastBroken: b.lastBroken}
+	for i, link := range b.links {
+		if isDown(link) {
+			continue
+		}
+		if rest.links = append(rest.links, link); b.counts != nil {
+			rest.counts = append(rest.counts, b.counts[i])
+		}
+	}
+	if b.bottleneck != nil { // the checker's knapsack goes no lower than -1
+		rest.mustStayUp = min(rest.mustStayUp, rest.total()+1)
+	}
+	return rest
 }
 
 // limit is an inequality that every survivable mapping obeys, in the case that it was
@@ -116,7 +148,7 @@ func (r *Relaxation) capacity(b *bundle, risks int) int {
 	if r.excused != nil || slices.ContainsFunc(b.links, func(link network.LinkID) bool { return !r.graph.Exposed(link) }) {
 		more = 0
 	}
-	return len(b.links) - b.mustStayUp - min(more, len(r.graph.Links))
+	return b.total() - b.mustStayUp - min(more, len(r.graph.Links))
 }
 
 // failureLimit bounds the links of b that some risks take down.
@@ -125,7 +157,7 @@ func (r *Relaxation) failureLimit(b *bundle, risks []network.RiskID) *limit {
 		return slices.ContainsFunc(r.graph.FixedOn[link], func(risk network.RiskID) bool { return slices.Contains(risks, risk) })
 	}
 	if !b.apart && slices.ContainsFunc(b.links, isDown) { // those are down on any lightpath, and the checker leaves them out too
-		b = &bundle{links: slices.DeleteFunc(slices.Clone(b.links), isDown), mustStayUp: b.mustStayUp, together: b.together}
+		b = b.without(isDown)
 	}
 	l := &limit{bundle: b, risks: slices.Clone(risks), capacity: r.capacity(b, len(risks)), terms: make([]term, len(b.links))}
 	var fibers []network.FiberID
@@ -142,6 +174,9 @@ func (r *Relaxation) failureLimit(b *bundle, risks []network.RiskID) *limit {
 			l.terms[i] = term{link: link, each: fibers}
 		default:
 			l.terms[i] = term{link: link, gate: gate{fibers, once}}
+		}
+		if b.counts != nil {
+			l.terms[i].width = b.counts[i]
 		}
 	}
 	return l

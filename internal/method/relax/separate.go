@@ -37,6 +37,12 @@ type separator struct {
 	loads       []float64
 	fiberLimits map[model.Key]*limit
 
+	// weighed has the bottlenecks whose bundles are in the pool. The rest is scratch space for those.
+	weighed   map[int]bool
+	counted   []float64 // by risk; 0 between uses
+	onStrand  []network.RiskID
+	seenRisks graph.Marks[network.RiskID]
+
 	// These describe the bundle that was last measured.
 	flows   []float64
 	riders  []strandSet // by risk
@@ -60,19 +66,31 @@ type heavyRisk struct {
 
 func newSeparator(m *model.Model) separator {
 	return separator{
+		weighed: map[int]bool{}, counted: make([]float64, len(m.Risks)), seenRisks: graph.NewMarks[network.RiskID](len(m.Risks)),
 		loads: make([]float64, len(m.Fibers)), fiberLimits: map[model.Key]*limit{},
 		pooled: map[model.Key]bool{}, riders: make([]strandSet, len(m.Risks)), seen: graph.NewMarks[network.NodeID](len(m.Nodes)),
 	}
 }
 
 func bundleOf(cut model.Cut) *bundle {
+	if cut.Bottleneck != nil {
+		return extended(cut)
+	}
 	return &bundle{links: cut.Links, mustStayUp: 1, spared: cut.Spared}
 }
 
 // Watch adds a cut to the pool, unless it is too wide to be worth the time.
 func (r *Relaxation) Watch(cut model.Cut) {
+	if cut.Bottleneck != nil {
+		r.watchBottleneck(cut)
+	}
 	if key := cut.Key(); !r.pooled[key] && len(cut.Links)-r.graph.K <= tuning.PooledCutSpare {
-		b := bundleOf(cut)
+		r.addToPool(bundleOf(cut), key)
+	}
+}
+
+func (r *Relaxation) addToPool(b *bundle, key model.Key) {
+	if !r.pooled[key] {
 		b.lastBroken = r.clock
 		r.pooled[key], r.pool = true, append(r.pool, b)
 		r.addTogether(b, 0)
@@ -102,8 +120,8 @@ func (r *Relaxation) addTogether(b *bundle, first int) {
 		if c.Kind != Shares || !c.IsTrue || !slices.Contains(b.links, c.Link) || !slices.Contains(b.links, c.Other) {
 			continue
 		}
-		rest := slices.DeleteFunc(slices.Clone(b.links), func(link network.LinkID) bool { return link == c.Link || link == c.Other })
-		smaller := &bundle{links: rest, mustStayUp: b.mustStayUp, spared: b.spared, together: append(slices.Clip(b.together), Pair{c.Link, c.Other}), lastBroken: b.lastBroken}
+		smaller := b.without(func(link network.LinkID) bool { return link == c.Link || link == c.Other })
+		smaller.together = append(slices.Clip(b.together), Pair{c.Link, c.Other})
 		r.assumed = append(r.assumed, smaller)
 		r.addTogether(smaller, i+1)
 	}
@@ -132,6 +150,9 @@ func (r *Relaxation) failuresLeft(b *bundle) int {
 func (r *Relaxation) offer(l *limit) {
 	if excess := r.load(l) - float64(l.capacity); excess > leastExcess && !r.isExcused(l) {
 		size := min(len(l.terms), r.graph.K+tuning.PooledCutSpare)*max(1, len(l.risks)) + len(l.parts)
+		if l.bundle != nil && len(l.bundle.counts) > 0 {
+			excess /= float64(slices.Max(l.bundle.counts))
+		}
 		r.offers = append(r.offers, offer{l, excess / math.Sqrt(float64(1+size))})
 	}
 }
@@ -234,6 +255,10 @@ func (r *Relaxation) offerLimitsOf(b *bundle) {
 		return
 	}
 	if r.failuresLeft(b) < 1 {
+		return
+	}
+	if b.counts != nil {
+		r.offerCounted(b)
 		return
 	}
 	r.measure(b)

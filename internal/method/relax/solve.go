@@ -9,6 +9,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/network"
@@ -191,8 +192,11 @@ func (r *Relaxation) violationsOf(ctx context.Context, mapping network.Mapping) 
 		return r.inspector.Inspect(ctx, r.graph, mapping)
 	}
 	var found []violation.Violation
-	simulator := census.New(r.graph.Model, mapping)
+	simulator := census.New(r.graph.Model, mapping).HeedTraffic()
 	for o := range simulator.Outages(ctx) {
+		if o.Stranded == nil && o.Cut.Bottleneck == nil {
+			return nil, traffic.ErrTooClose
+		}
 		if !r.excused.Has(o.Failure...) {
 			found = append(found, violation.Violation{Cut: o.Cut, Failure: o.Failure})
 		}

@@ -41,7 +41,7 @@ func NewConceder(m *model.Model, start model.Plan, seed uint64) *Conceder {
 func (c *Conceder) Restart(ctx context.Context, plan model.Plan) {
 	clear(c.conceded)
 	var broken []network.RiskID
-	simulator := census.New(c.model, plan.Mapping)
+	simulator := census.New(c.model, plan.Mapping).HeedTraffic()
 	for o := range simulator.Outages(ctx) {
 		broken = append(broken, o.Failure...)
 	}
@@ -71,6 +71,9 @@ func (c *Conceder) Step(ctx context.Context) (model.Plan, error) {
 		for _, p := range cut.prices {
 			heat[p.risk] += p.rounds
 		}
+	}
+	if r.scales != nil {
+		r.scales.addHeat(heat)
 	}
 	// The more are conceded already, the more go at once.
 	order := graph.AllIDs[network.RiskID](len(rest))

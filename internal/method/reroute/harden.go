@@ -33,7 +33,7 @@ type Hardener struct {
 
 // NewHardener starts from a plan that fits.
 func NewHardener(ctx context.Context, m *model.Model, start model.Plan, seed uint64) (*Hardener, error) {
-	h := &Hardener{Harm: census.Harm{Outages: method.Uncounted}, rerouter: NewWhole(m, start, seed), simulator: census.New(m, start.Mapping)}
+	h := &Hardener{Harm: census.Harm{Outages: method.Uncounted}, rerouter: NewWhole(m, start, seed), simulator: census.New(m, start.Mapping).HeedTraffic()}
 	h.rerouter.paths.Floor = 0
 	return h, h.Offer(ctx, start)
 }
@@ -88,7 +88,7 @@ func (h *Hardener) Run(ctx context.Context, budget work.Steps) (method.Outcome, 
 		}
 		h.order, h.improved = r.random.Perm(len(edges)), false
 	}
-	return method.Outcome{Plan: h.Best, Outages: h.Harm.Outages}, ctx.Err()
+	return method.Outcome{Plan: h.Best, Measure: h.Harm.Outages}, ctx.Err()
 }
 
 // respond moves a link to its best lightpath, as far as costs that add up can tell. A
@@ -99,7 +99,7 @@ func (h *Hardener) respond(ctx context.Context, edge model.Edge, blind bool) {
 	r.drawCosts()
 	for _, stake := range stakes {
 		for _, risk := range stake.Failure {
-			r.surcharge(link, risk, tuning.OutageCost*(float64(stake.Outages)+float64(stake.Stranded)/float64(2*len(r.graph.Routers))))
+			r.surcharge(link, risk, tuning.OutageCost*(float64(max(0, stake.Outages))+float64(stake.Stranded)/float64(2*len(r.graph.Routers))))
 		}
 	}
 	for i := 0; blind && i < len(r.mapping[link]); i++ {

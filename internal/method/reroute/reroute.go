@@ -32,7 +32,8 @@ type Rerouter struct {
 	inspector requirement.Inspector
 	gauge     *violation.Gauge
 	pool      *pool
-	room      *room // nil if it ignores wavelengths
+	room      *room   // nil if it ignores wavelengths
+	scales    *scales // nil if it ignores traffic
 	// goal, if it has costs for the fibers, takes the place of hops.
 	goal route.Objective
 	// firmness scales the surcharges and the noise. Below 1 it gives shorter mappings, later.
@@ -117,18 +118,46 @@ func (r *Rerouter) Steps() work.Steps {
 	if r.room != nil {
 		steps += r.room.steps
 	}
+	if r.scales != nil {
+		steps += r.scales.steps
+	}
 	return steps
 }
 
 // Trouble returns how many cuts were violated in a round, on average. It is low where a mapping is near.
 func (r *Rerouter) Trouble() float64 { return float64(r.severed) / float64(max(1, r.rounds)) }
 
-// crowded lists the links that are on an overloaded fiber, or in a clash.
-func (r *Rerouter) crowded() []network.LinkID {
-	if r.room == nil {
-		return nil
+// crowded lists the links that are on an overloaded fiber or risk, or in a clash.
+func (r *Rerouter) crowded() (links []network.LinkID) {
+	if r.room != nil {
+		links = r.room.crowded(r.mapping)
 	}
-	return r.room.crowded(r.mapping)
+	if r.scales != nil {
+		links = append(links, r.scales.crowded()...)
+	}
+	return links
+}
+
+func (r *Rerouter) isCrowded(link network.LinkID) bool {
+	return (r.room != nil && r.room.isCrowded(link, r.mapping[link])) || (r.scales != nil && r.scales.isCrowded(link))
+}
+
+// weighs reports whether the scales take a violation, and gives it to them if so. They weigh one risk
+// at a time, so what takes several is for the pool.
+func (r *Rerouter) weighs(v violation.Violation) bool {
+	if v.Bottleneck == nil || len(v.Failure) != 1 {
+		return false
+	}
+	r.scales.watch(v.Cut)
+	return true
+}
+
+// lessons counts the cuts and bottlenecks that it knows.
+func (r *Rerouter) lessons() int {
+	if r.scales == nil {
+		return len(r.pool.cuts)
+	}
+	return len(r.pool.cuts) + len(r.scales.all)
 }
 
 // objective is what a link minimizes in this round.
@@ -159,15 +188,23 @@ func (r *Rerouter) negotiate(ctx context.Context, budget work.Steps) (survives b
 				return err == nil, err
 			}
 			for _, v := range found {
-				r.pool.add(v)
+				if !r.weighs(v) {
+					r.pool.add(v)
+				}
 			}
 			violated = r.pool.violated(r.gauge)
+			if r.scales != nil {
+				crowded = r.crowded()
+			}
 		}
 		r.pool.charge(violated)
 		r.rounds, r.severed = r.rounds+1, r.severed+len(violated)
 		r.firmness = min(1, r.firmness*(1+r.firming))
 		if r.room != nil {
 			r.room.charge()
+		}
+		if r.scales != nil {
+			r.scales.charge()
 		}
 		if err := r.rerouteAll(ctx, violated, crowded); err != nil {
 			return false, err
@@ -210,7 +247,7 @@ func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut, links 
 	links = slices.Compact(links)
 	r.random.Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
 	for _, link := range links {
-		if r.pool.inViolatedCut(link, r.gauge) || (r.room != nil && r.room.isCrowded(link, r.mapping[link])) {
+		if r.pool.inViolatedCut(link, r.gauge) || r.isCrowded(link) {
 			r.reroute(ctx, link)
 		}
 		if err := ctx.Err(); err != nil {
@@ -223,6 +260,9 @@ func (r *Rerouter) rerouteAll(ctx context.Context, violated []*pooledCut, links 
 func (r *Rerouter) reroute(ctx context.Context, link network.LinkID) {
 	for _, cut := range r.pool.cutsOf[link] {
 		r.surchargeDangers(link, cut)
+	}
+	if r.scales != nil {
+		r.scales.dangers(link, func(risk network.RiskID, price float64) { r.surcharge(link, risk, price) })
 	}
 	var path network.Lightpath
 	var channels []network.Channel
@@ -278,6 +318,9 @@ func (r *Rerouter) move(link network.LinkID, path network.Lightpath, channels []
 		r.mapping[link] = path
 		r.gauge.Route(link, path)
 		r.pool.moved(link)
+		if r.scales != nil {
+			r.scales.move(link, path)
+		}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
@@ -177,7 +178,7 @@ func (s *Shortener) descend(ctx context.Context, end work.Steps) error {
 	r := s.rerouter
 	s.keep()
 	for s.Steps() < end {
-		before, cuts := r.Plan(), len(r.pool.cuts)
+		before, lessons := r.Plan(), r.lessons()
 		unchanged := func() bool { return s.goal.Total(r.mapping) == s.goal.Total(before.Mapping) }
 		for _, link := range r.random.Perm(len(r.mapping)) {
 			if s.Steps() < end && ctx.Err() == nil {
@@ -191,7 +192,7 @@ func (s *Shortener) descend(ctx context.Context, end work.Steps) error {
 			return err
 		}
 		s.keep()
-		if cost := float64(s.goal.Total(r.mapping)); cost*(1+s.leastGain) >= float64(s.goal.Total(before.Mapping)) && (len(r.pool.cuts) == cuts || s.leastGain > 0) {
+		if cost := float64(s.goal.Total(r.mapping)); cost*(1+s.leastGain) >= float64(s.goal.Total(before.Mapping)) && (r.lessons() == lessons || s.leastGain > 0) {
 			break
 		}
 	}
@@ -206,16 +207,22 @@ func (s *Shortener) shorten(ctx context.Context, link network.LinkID) {
 		return
 	}
 	barred := r.fullFibers(link)
+	bar := func(risk network.RiskID) {
+		if !r.graph.Unavoidable(link, risk) {
+			barred = append(barred, r.graph.Risks[risk].Fibers...)
+		}
+	}
 	for _, cut := range r.pool.cutsOf[link] {
 		dangers, anyRisk := r.gauge.Dangers(cut.Cut, link)
 		if anyRisk {
 			return
 		}
 		for _, risk := range dangers {
-			if !r.graph.Unavoidable(link, risk) {
-				barred = append(barred, r.graph.Risks[risk].Fibers...)
-			}
+			bar(risk)
 		}
+	}
+	if r.scales != nil {
+		r.scales.dangers(link, func(risk network.RiskID, _ float64) { bar(risk) })
 	}
 	unblock := s.rounded.Fibers.Block(barred)
 	path := s.rerouter.paths.Best(ctx, link, &s.rounded)
@@ -226,7 +233,8 @@ func (s *Shortener) shorten(ctx context.Context, link network.LinkID) {
 }
 
 // takeBackViolations returns links to a mapping that survived and fitted, until the present
-// one does. Each violated cut or crowded fiber holds a link that has moved, so this ends.
+// one does. Each violated cut or crowded fiber holds a link that has moved, so this ends. Under
+// ECMP it need not, and then all links go back.
 func (s *Shortener) takeBackViolations(ctx context.Context, before network.Mapping) error {
 	for r := s.rerouter; ; {
 		found, err := r.inspector.Inspect(ctx, r.graph, r.mapping)
@@ -235,8 +243,13 @@ func (s *Shortener) takeBackViolations(ctx context.Context, before network.Mappi
 			return err
 		}
 		for _, v := range found {
-			r.pool.watch(v.Cut)
+			if !r.weighs(v) {
+				r.pool.watch(v.Cut)
+			}
 			links = append(links, v.Links...)
+		}
+		if !slices.ContainsFunc(links, func(link network.LinkID) bool { return !slices.Equal(r.mapping[link], before[link]) }) {
+			links = graph.AllIDs[network.LinkID](len(before))
 		}
 		for _, link := range links {
 			r.moveKeepingChannels(link, before[link])

@@ -10,11 +10,12 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
 )
 
-// Outage is a failure that disconnects the routers.
+// Outage is a failure that disconnects the routers or, see [Simulator.HeedTraffic], congests them.
 type Outage struct {
 	Failure []network.RiskID // in order
 	Down    []network.LinkID
@@ -49,6 +50,8 @@ type Simulator struct {
 	reached graph.Marks[model.Vertex]
 	via     []model.Hop
 	queue   []model.Vertex
+
+	tester *traffic.Tester // nil unless it heeds the traffic
 }
 
 // New simulates a mapping. If the links' other directions take other lightpaths, pass those as returns.
@@ -79,9 +82,9 @@ func (s *Simulator) Route(link network.LinkID, path network.Lightpath) {
 	}
 }
 
-// failures applies each set of at most k risks in turn, smallest first, until ctx ends.
+// Failures applies each set of at most k risks in turn, smallest first, until ctx ends.
 // The slice is reused.
-func (s *Simulator) failures(ctx context.Context) iter.Seq[[]network.RiskID] {
+func (s *Simulator) Failures(ctx context.Context) iter.Seq[[]network.RiskID] {
 	return func(yield func([]network.RiskID) bool) {
 		var extend func(first network.RiskID, more int) bool
 		extend = func(first network.RiskID, more int) bool {
@@ -154,8 +157,12 @@ func (s *Simulator) split() (living, largest int32) {
 // first. It stops early if ctx ends.
 func (s *Simulator) Outages(ctx context.Context) iter.Seq[Outage] {
 	return func(yield func(Outage) bool) {
-		for range s.failures(ctx) {
-			if living, largest := s.split(); living > largest && !yield(s.describe(largest)) {
+		for range s.Failures(ctx) {
+			if living, largest := s.split(); living > largest {
+				if !yield(s.describe(largest)) {
+					return
+				}
+			} else if o, isCongested := s.congestion(ctx); isCongested && !yield(o) {
 				return
 			}
 		}

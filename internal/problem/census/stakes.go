@@ -26,11 +26,20 @@ func harmOf(stranded int32) Harm { return Harm{int64(min(stranded, 1)), int64(st
 
 // Harm adds up all failures. It means nothing if ctx ends.
 func (s *Simulator) Harm(ctx context.Context) (total Harm) {
-	for range s.failures(ctx) {
-		living, largest := s.split()
-		total = total.Plus(harmOf(living - largest))
+	for range s.Failures(ctx) {
+		total = total.Plus(s.presentHarm(ctx))
 	}
 	return total
+}
+
+func (s *Simulator) presentHarm(ctx context.Context) Harm {
+	if living, largest := s.split(); living > largest {
+		return harmOf(living - largest)
+	}
+	if _, isCongested := s.congestion(ctx); isCongested {
+		return Harm{Outages: 1}
+	}
+	return Harm{}
 }
 
 // Stake is a failure, and what more it does if it takes one link down.
@@ -41,12 +50,15 @@ type Stake struct {
 
 // Stakes lists the failures whose harm depends on a link's lightpath. It means nothing if ctx ends.
 func (s *Simulator) Stakes(ctx context.Context, edge model.Edge) []Stake {
+	if s.tester != nil {
+		return s.stakesWithTraffic(ctx, edge.Link)
+	}
 	var stakes []Stake
 	s.hits[edge.Link]++
 	defer func() { s.hits[edge.Link]-- }()
 	// Most failures leave up the last way around the link that was found.
 	var detour []network.LinkID
-	for failure := range s.failures(ctx) {
+	for failure := range s.Failures(ctx) {
 		s.Steps++
 		if detour != nil && !slices.ContainsFunc(detour, func(link network.LinkID) bool { return s.hits[link] > 0 }) {
 			continue
@@ -61,6 +73,26 @@ func (s *Simulator) Stakes(ctx context.Context, edge model.Edge) []Stake {
 		living, largest := s.split()
 		joined := s.sizes[s.parts.Find(edge.A)] + s.sizes[s.parts.Find(edge.B)]
 		if down, up := harmOf(living-largest), harmOf(living-max(largest, joined)); down != up {
+			stakes = append(stakes, Stake{slices.Clone(failure), Harm{down.Outages - up.Outages, down.Stranded - up.Stranded}})
+		}
+	}
+	return stakes
+}
+
+// stakesWithTraffic tries each failure both ways, since a way around the link need not have room.
+// Under ECMP a stake can be negative.
+func (s *Simulator) stakesWithTraffic(ctx context.Context, link network.LinkID) (stakes []Stake) {
+	for failure := range s.Failures(ctx) {
+		if len(failure) == 0 || slices.ContainsFunc(failure, func(risk network.RiskID) bool { return s.graph.Unavoidable(link, risk) }) {
+			continue
+		}
+		hits := s.hits[link]
+		s.hits[link] = 0
+		up := s.presentHarm(ctx)
+		s.hits[link] = 1
+		down := s.presentHarm(ctx)
+		s.hits[link] = hits
+		if down != up {
 			stakes = append(stakes, Stake{slices.Clone(failure), Harm{down.Outages - up.Outages, down.Stranded - up.Stranded}})
 		}
 	}

@@ -11,7 +11,7 @@ import (
 // The later versions of the result format, by what each added.
 const (
 	versionWithArguments = 2 // and channels, stations and lives
-	versionWithDrawings  = 3
+	versionWithDrawings  = 3 // and traffic
 )
 
 // LowestVersion returns the first version of the format that has all that a claim holds.
@@ -19,13 +19,21 @@ func LowestVersion(claim *certificate.Claim) int {
 	r := cmp.Or(claim.Certificate, &certificate.Refutation{})
 	hasChannels := slices.ContainsFunc(claim.Mapping, func(route certificate.Route) bool { return route.Channels != nil })
 	switch {
-	case HasDrawing(r):
+	case HasDrawing(r) || RestsOnTraffic(r) || claim.Flows != nil || claim.MaxUtilization != nil:
 		return versionWithDrawings
 	case hasChannels || r.Kind == certificate.Cases || len(r.Stations)+len(r.Lives) > 0:
 		return versionWithArguments
 	default:
 		return certificate.Version
 	}
+}
+
+// VersionWith returns the first version that has all that a claim and a bound hold.
+func VersionWith(claim *certificate.Claim, bound *certificate.Bound) int {
+	if hasBottleneck(&bound.Argument) {
+		return versionWithDrawings
+	}
+	return LowestVersion(claim)
 }
 
 // HasDrawing reports whether a refutation, or that of one of its cases, argues that links cannot cross.

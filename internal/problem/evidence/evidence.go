@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
@@ -21,7 +22,7 @@ func Check(ctx context.Context, in *network.Instance, r *certificate.Refutation)
 // Ours marks the checker's refusal of our own answer as the fault that it is. Evidence that is too
 // large to check was not refused.
 func Ours(refusal error) error {
-	if refusal == nil || errors.Is(refusal, certificate.ErrTooLarge) {
+	if refusal == nil || errors.Is(refusal, certificate.ErrTooLarge) || work.IsOutOfReach(refusal) {
 		return refusal
 	}
 	return fmt.Errorf("internal fault: the checker refused our own answer: %w", refusal)

@@ -110,7 +110,7 @@ func (o *Outage) Under(ctx context.Context, routes []certificate.Route) (left *n
 
 // isolated asks the checker, free of the rules and limits that it would report first.
 func isolated(ctx context.Context, in *network.Instance, mapping network.Mapping) ([]string, error) {
-	bare := in.WithoutLimits()
+	bare := in.WithoutLimits().WithoutTraffic()
 	bare.K, bare.Links = 0, nil
 	for _, link := range in.Links {
 		bare.Links = append(bare.Links, network.Link{Name: link.Name, Source: link.Source, Target: link.Target})

@@ -17,12 +17,13 @@ import (
 )
 
 // table lists every requirement. The checker has a rule of its own for each.
-var table = [...]Requirement{Connected, Wavelengths}
+var table = [...]Requirement{Connected, Wavelengths, Carried}
 
 // The requirements.
 var (
 	Connected   Requirement = connected{}
 	Wavelengths Requirement = wavelengths{}
+	Carried     Requirement = carried{}
 )
 
 // Requirement is one thing that an instance can ask of its mappings.
@@ -46,6 +47,7 @@ type Requirement interface {
 type Inspector interface {
 	// Inspect returns some such failures, and none only if there are none. With each it blames a small set
 	// of the links that are down: no mapping that meets the requirement lets a failure take down all of them.
+	// Under ECMP that is only a guess, so a proof must be sought for [Provable].
 	Inspect(ctx context.Context, g *model.Residual, mapping network.Mapping) ([]violation.Violation, error)
 	// Steps returns the work done so far.
 	Steps() work.Steps
@@ -82,8 +84,21 @@ func Uncoupled(in *network.Instance) *network.Instance {
 	return in
 }
 
+// Provable returns a model whose inspectors blame only sets that truly may not be down. It is m, or
+// else an easier one, whose plans need not meet m's requirements.
+func Provable(m *model.Model) *model.Model {
+	if !m.HasTraffic() || m.Routing == network.OptimalRouting {
+		return m
+	}
+	easier := *m.Instance
+	easier.Routing = network.OptimalRouting
+	return m.Like(&easier)
+}
+
 // OnlyCarried returns the easier instance whose links need lightpaths that fit, and need survive nothing.
-func OnlyCarried(in *network.Instance) *network.Instance { return Connected.Dropped(in) }
+func OnlyCarried(in *network.Instance) *network.Instance {
+	return Connected.Dropped(Carried.Dropped(in))
+}
 
 // Fit returns a mapping as a plan, if it meets every requirement while nothing fails.
 func Fit(m *model.Model, mapping network.Mapping, hints []channel.Choice) (plan model.Plan, fits bool) {

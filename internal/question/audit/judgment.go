@@ -8,7 +8,9 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/problem/outage"
 	"github.com/ksmart/ksmart/internal/question"
 	"github.com/ksmart/ksmart/network"
@@ -31,6 +33,7 @@ type Judgment struct {
 	MinCut   *MinCut        `json:"min_cut,omitempty"`
 	Failures *Failures      `json:"disconnecting,omitempty"`
 	Audit    *Audit         `json:"audit,omitempty"`
+	Traffic  *Traffic       `json:"traffic,omitempty"`
 
 	BrokenRules []string                `json:"broken_rules,omitempty"`
 	Overloads   []*certificate.Overload `json:"overloads,omitempty"`
@@ -58,7 +61,7 @@ func (j *Judgment) conclude(ctx context.Context, ifValid string, faults ...error
 		case err == nil:
 		case ctx.Err() != nil && errors.Is(err, ctx.Err()):
 			j.Valid, j.Unfinished, j.Reason = false, true, "stopped before the check was done"
-		case errors.Is(err, errUndecided):
+		case errors.Is(err, errUndecided) || work.IsOutOfReach(err):
 			j.Valid, j.Unfinished, j.Reason = false, true, err.Error()
 		default:
 			j.Valid, j.Unfinished, j.Reason = false, false, err.Error()
@@ -103,7 +106,8 @@ func JudgeMapping(ctx context.Context, in, full *network.Instance, routes []cert
 	if channelFault != nil && len(j.Clashes) == 0 {
 		j.ChannelFault = channelFault.Error()
 	}
-	j.conclude(ctx, fmt.Sprintf("the mapping is %d-survivable", in.K), ruleFault, survivalFault, loadFault, channelFault)
+	trafficFault := j.judgeTraffic(ctx, in, returns)
+	j.conclude(ctx, fmt.Sprintf("the mapping is %d-survivable", in.K), ruleFault, survivalFault, loadFault, channelFault, trafficFault)
 	switch {
 	case j.Breach != nil:
 		j.sweep(ctx, in, full, detail)
@@ -117,6 +121,33 @@ func JudgeMapping(ctx context.Context, in, full *network.Instance, routes []cert
 		_ = cut.Raise(ctx, bare, len(in.Risks()), mapping, returns...) // cut keeps the bound that was reached
 	}
 	return j
+}
+
+// judgeTraffic sets the audit of the traffic, and returns the checker's word on whether it fits.
+func (j *Judgment) judgeTraffic(ctx context.Context, in *network.Instance, returns []network.Mapping) error {
+	if !in.HasTraffic() {
+		return nil
+	}
+	m := model.New(in)
+	var checking work.Group
+	if j.Breach == nil { // or else the mapping is invalid anyway
+		checking.Go(func() error {
+			flows, err := evidence.Flows(ctx, m, Ridden(j.Mapping, j.Returns))
+			if err != nil {
+				return err
+			}
+			return certificate.CheckTraffic(ctx, in, j.Mapping, flows, returns...)
+		})
+	}
+	j.Traffic = TrafficOf(ctx, m, j.Mapping, j.Returns)
+	err := checking.Wait()
+	if fault, isOurs := errors.AsType[*work.Fault](err); isOurs {
+		panic(fault)
+	}
+	if _, isCongested := errors.AsType[*certificate.Congestion](err); err == nil || isCongested || work.EndedBy(ctx, err) {
+		return err
+	}
+	return work.OutOfReach("it is not known whether the traffic fits: " + err.Error())
 }
 
 // judgeRules lists the first rule that each link breaks, and returns the first of all.
@@ -142,9 +173,10 @@ func (j *Judgment) judgeLoads(in *network.Instance, returns []network.Mapping) e
 	return nil
 }
 
-// withoutRules lets the checker go on to the failures, where it would stop at a broken rule.
+// withoutRules lets the checker go on to the failures, where it would stop at a broken rule. It has no
+// demands either.
 func withoutRules(in *network.Instance) *network.Instance {
-	free := *in
+	free := *in.WithoutTraffic()
 	free.Links = make([]network.Link, len(in.Links))
 	for id, link := range in.Links {
 		free.Links[id] = network.Link{Name: link.Name, Source: link.Source, Target: link.Target, Wavelengths: link.Wavelengths}

@@ -45,7 +45,7 @@ func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedR
 		j.Audit = Of(ctx, model.WithK(in, saved.K), j.Mapping)
 	}
 	for _, key := range saved.Keys {
-		if j.Valid && isChecked(saved, key) {
+		if j.Valid && isChecked(in, saved, key) {
 			j.Checked = append(j.Checked, key)
 		} else {
 			j.Unchecked = append(j.Unchecked, key)
@@ -68,12 +68,13 @@ func checkResult(ctx context.Context, in *network.Instance, saved *format.SavedR
 
 // costKeys gives each key of a cost the others without which it cannot be judged.
 var costKeys = map[string][]string{
-	"metric":      {"objective"},
-	"objective":   {"metric"},
-	"moved":       {"metric", "objective"},
-	"lower_bound": {"metric", "objective", "optimal"},
-	"optimal":     {"metric", "objective", "lower_bound"},
-	"bound":       {"metric", "objective", "lower_bound", "optimal"},
+	"metric":          {"objective"},
+	"objective":       {"metric"},
+	"max_utilization": {"metric", "objective"},
+	"moved":           {"metric", "objective"},
+	"lower_bound":     {"metric", "objective", "optimal"},
+	"optimal":         {"metric", "objective", "lower_bound"},
+	"bound":           {"metric", "objective", "lower_bound", "optimal"},
 }
 
 // checkCostKeys refuses a part of a cost, which would otherwise pass with nobody looking at it.
@@ -94,12 +95,14 @@ func checkCostKeys(keys []string) error {
 }
 
 // isChecked reports whether the checker confirms a key of a result that it accepts.
-func isChecked(saved *format.SavedResult, key string) bool {
+func isChecked(in *network.Instance, saved *format.SavedResult, key string) bool {
 	switch key {
-	case "version", "verdict", "k", "max_k", "any_k":
+	case "version", "verdict", "k", "max_k", "any_k", "max_utilization":
 		return true
 	case "mapping":
 		return saved.Verdict == certificate.Feasible || saved.Cost != nil
+	case "flows":
+		return in.HasTraffic() && in.Routing == network.OptimalRouting && (saved.Verdict == certificate.Feasible || saved.Cost != nil)
 	case "certificate":
 		return saved.Verdict == certificate.Infeasible || saved.MaxK != nil
 	case "metric", "objective", "moved":
@@ -112,6 +115,9 @@ func isChecked(saved *format.SavedResult, key string) bool {
 
 func whatItProves(saved *format.SavedResult) string {
 	proves := fmt.Sprintf("the result proves the instance %v for k=%d", saved.Verdict, saved.K)
+	if saved.MaxUtilization != nil {
+		proves += fmt.Sprintf(" if links may be %d%% full", *saved.MaxUtilization)
+	}
 	if saved.MaxK != nil {
 		proves += ", and for no larger k"
 	} else if saved.AnyK {

@@ -31,36 +31,41 @@ type minimizing struct {
 // minimize gives a decision the cheapest mapping and the best bound that it can find.
 func (p problem) minimize(ctx context.Context, decision *verdict.Decision) (err error) {
 	start := time.Now()
-	z := &minimizing{problem: p, Decision: decision, model: model.New(model.WithK(p.instance, decision.K))}
+	z := &minimizing{problem: p, Decision: decision, model: decision.Residual.Like(model.WithK(p.instance, decision.K))}
 	if z.objective, err = p.objective(z.model); err != nil {
 		return err
 	}
-	first, err := z.firstOutcome(ctx)
+	grace, cancel := work.Outlasting(ctx, tuning.CheckingGrace)
+	defer cancel()
+	first, err := z.firstOutcome(ctx, grace)
+	if p.isLifted {
+		defer z.withdrawUncosted(ctx, err)
+		if work.EndedBy(grace, err) || work.IsOutOfReach(err) {
+			return nil
+		}
+	}
 	if first.Mapping == nil || first.Final || err != nil {
 		return err
 	}
 	defer func() { decision.Spent[search.Minimizing] = time.Since(start) }()
-	grace, cancel := work.Outlasting(ctx, tuning.CheckingGrace)
-	defer cancel()
-
 	searched := z.model
 	if z.Verdict == certificate.Feasible && p.restriction != nil && !p.restriction.whole {
-		searched = model.New(model.WithK(p.restriction.Instance, decision.K))
+		searched = z.model.Like(model.WithK(p.restriction.Instance, decision.K))
 		first.Bound = z.objective.Floor(grace)
 	}
 	if err := z.adopt(grace, first); err != nil {
 		return err
 	}
-	if err := z.follow(ctx, grace, searched, first.Plan); err != nil || ctx.Err() != nil {
+	if err := z.follow(ctx, grace, searched, first.Plan); err != nil || ctx.Err() != nil || z.best.Mapping == nil {
 		return err
 	}
 	return z.adopt(grace, z.objective.Polish(ctx, searched, z.best))
 }
 
 // firstOutcome returns where the objective starts. A feasible decision has that plan already,
-// and gains its cost.
-func (z *minimizing) firstOutcome(ctx context.Context) (first method.Outcome, err error) {
-	z.best = method.Outcome{Outages: method.Uncounted, Bound: &certificate.Bound{}}
+// and gains its cost, unless that is a limit which the plan has yet to be checked against.
+func (z *minimizing) firstOutcome(ctx, grace context.Context) (first method.Outcome, err error) {
+	z.best = method.Outcome{Measure: method.Uncounted, Bound: &certificate.Bound{}}
 	if z.Verdict != certificate.Feasible {
 		return z.objective.Start(ctx, z.Verdict, model.Plan{})
 	}
@@ -68,20 +73,37 @@ func (z *minimizing) firstOutcome(ctx context.Context) (first method.Outcome, er
 	if err != nil {
 		return first, err
 	}
-	if first, err = z.objective.Start(ctx, z.Verdict, plan); err != nil {
+	if first, err = z.objective.Start(grace, z.Verdict, plan); err != nil || z.isLifted {
 		return first, err
 	}
-	z.best.Plan, z.best.Outages = plan, 0
+	z.best.Plan, z.best.Measure = plan, 0
 	z.Cost = z.objective.Cost(z.best)
 	z.report(z.Cost)
 	return first, nil
+}
+
+// withdrawUncosted takes back a feasible verdict that was reached with a limit lifted, if no cost has
+// come to stand in for that limit.
+func (z *minimizing) withdrawUncosted(ctx context.Context, cause error) {
+	if z.Verdict != certificate.Feasible || z.Cost != nil {
+		return
+	}
+	z.Claim, z.DecidedBy = verdict.Unknown(z.model.Instance), ""
+	switch {
+	case ctx.Err() != nil:
+		z.Reason = work.WhyEnded(ctx)
+	case cause != nil:
+		z.Reason = cause.Error()
+	default:
+		z.Reason = "no mapping's cost could be checked"
+	}
 }
 
 // follow adopts what the search finds until ctx ends, checking it until grace does.
 func (z *minimizing) follow(ctx, grace context.Context, searched *model.Model, first model.Plan) error {
 	start, pace := time.Now(), pacer{}
 	for outcome, err := range z.objective.Improve(ctx, searched, first) {
-		if err != nil && !work.EndedBy(ctx, err) && !errors.Is(err, work.ErrTooLarge) {
+		if err != nil && !work.EndedBy(ctx, err) && !work.IsOutOfReach(err) {
 			return err
 		}
 		if searched != z.model { // a bound among the candidates is none for the instance
@@ -120,7 +142,7 @@ func (z *minimizing) report(cost *certificate.Cost) {
 func (z *minimizing) merged(found method.Outcome) method.Outcome {
 	next := z.best
 	if found.Mapping != nil && (next.Mapping == nil || z.objective.Total(found) <= z.objective.Total(next)) {
-		next.Plan, next.Outages = found.Compacted(), found.Outages
+		next.Plan, next.Measure = found.Compacted(), found.Measure
 	}
 	if found.Bound != nil && found.Bound.Least > next.Bound.Least {
 		next.Bound = found.Bound
@@ -138,7 +160,7 @@ func (z *minimizing) adopt(ctx context.Context, found method.Outcome) error {
 	if err == nil {
 		err = z.adoptCost(ctx, next)
 	}
-	if work.EndedBy(ctx, err) || errors.Is(err, certificate.ErrTooLarge) {
+	if work.EndedBy(ctx, err) || errors.Is(err, certificate.ErrTooLarge) || work.IsOutOfReach(err) {
 		return nil
 	}
 	return evidence.Ours(err)
@@ -156,43 +178,67 @@ func (z *minimizing) adoptPlan(ctx context.Context, next method.Outcome) error {
 	if err != nil {
 		return err
 	}
-	in := z.model.Instance
-	if !survives {
-		in, next.Outages = requirement.OnlyCarried(in), method.Uncounted
+	next.Bound = z.best.Bound
+	if survives {
+		err = z.checkSurvivor(ctx, &claim, next)
+	} else {
+		next.Measure = method.Uncounted
+		carried := requirement.OnlyCarried(z.model.Instance)
+		err = certificate.Check(ctx, carried, &certificate.Claim{Version: claim.Version, Verdict: certificate.Feasible, K: carried.K, Mapping: claim.Mapping})
 	}
-	if err := certificate.Check(ctx, in, &certificate.Claim{Version: claim.Version, Verdict: certificate.Feasible, K: in.K, Mapping: claim.Mapping}); err != nil {
+	if err == nil {
+		z.keep(next, claim)
+	}
+	return err
+}
+
+// checkSurvivor completes the claim of an outcome's plan, and checks it with its cost but not its bound.
+func (z *minimizing) checkSurvivor(ctx context.Context, claim *certificate.Claim, o method.Outcome) error {
+	if err := z.objective.Support(ctx, claim, o); err != nil {
 		return err
 	}
-	next.Bound = z.best.Bound
-	z.best, z.Claim, z.Cost = next, claim, z.objective.Cost(next)
-	return nil
+	if err := certificate.Check(ctx, z.model.Instance, claim); err != nil {
+		return err
+	}
+	cost := z.objective.Cost(o)
+	cost.Bound = nil
+	return certificate.CheckCost(ctx, z.model.Instance, claim, cost, z.Today)
 }
 
 // adoptCost takes a plan together with its cost and bound, if any of those is new.
-func (z *minimizing) adoptCost(ctx context.Context, next method.Outcome) error {
+func (z *minimizing) adoptCost(ctx context.Context, next method.Outcome) (err error) {
 	cost := z.objective.Cost(next)
 	if cost == nil || (z.Cost != nil && next.Bound == z.best.Bound && next.Equal(z.best.Plan)) {
 		return nil
 	}
-	claim, err := z.claimWith(next.Plan)
-	if err != nil {
-		return err
+	claim := z.Claim // which has the plan already, if that survives
+	if z.Verdict != certificate.Feasible {
+		if claim, err = z.claimWith(next.Plan); err != nil {
+			return err
+		}
+		if err := z.objective.Support(ctx, &claim, next); err != nil {
+			return err
+		}
 	}
 	if err := certificate.CheckCost(ctx, z.model.Instance, &claim, cost, z.Today); err != nil {
 		return err
 	}
-	z.best, z.Claim, z.Cost = next, claim, cost
+	z.keep(next, claim)
 	return nil
+}
+
+func (z *minimizing) keep(checked method.Outcome, claim certificate.Claim) {
+	claim.Version = evidence.VersionWith(&claim, checked.Bound)
+	z.best, z.Claim, z.Cost = checked, claim, z.objective.Cost(checked)
 }
 
 func (z *minimizing) claimWith(plan model.Plan) (claim certificate.Claim, err error) {
 	claim = z.Claim
-	claim.Mapping, err = verdict.Routes(z.model.Instance, plan)
-	claim.Version = max(claim.Version, evidence.LowestVersion(&claim))
+	claim.Mapping, err = evidence.Routes(z.model.Instance, plan)
 	return claim, err
 }
 
-// planOf is the inverse of [verdict.Routes].
+// planOf is the inverse of [evidence.Routes].
 func planOf(in *network.Instance, routes []certificate.Route) (plan model.Plan, err error) {
 	if in.Continuity {
 		for _, route := range routes {

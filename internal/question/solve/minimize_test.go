@@ -22,7 +22,7 @@ func TestABoundTooLargeToCheckLeavesTheLastOne(t *testing.T) {
 	if z.objective, err = objective.New(objective.Hops, objective.Setup{Model: m}); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := z.firstOutcome(t.Context()); err != nil {
+	if _, err := z.firstOutcome(t.Context(), t.Context()); err != nil {
 		t.Fatal(err)
 	}
 	offer := func(least, weight int64) error {

@@ -40,6 +40,7 @@ type Options struct {
 type problem struct {
 	Options
 	instance    *network.Instance
+	isLifted    bool // instance is without the limit that is to be minimized
 	settings    search.Settings
 	restriction *restriction // nil unless the search is restricted to candidates
 }
@@ -70,6 +71,8 @@ func newProblem(in *network.Instance, options Options) (p problem, err error) {
 		return p, fmt.Errorf("the number of candidates is %d, but must be 1 or more", options.Candidates)
 	}
 	p.settings.Start, err = options.start(in)
+	p.instance = options.Minimize.Lifted(in)
+	p.isLifted = p.instance != in
 	return p, err
 }
 

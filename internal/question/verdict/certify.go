@@ -56,12 +56,12 @@ func Certify(ctx context.Context, s *search.Search) (*Decision, error) {
 		return decision.giveUp(ctx, s.Err)
 	}
 	start := time.Now()
-	claim := certificate.Claim{Version: certificate.Version, Verdict: s.Verdict, K: in.K, Certificate: s.Refutation}
+	claim := certificate.Claim{Verdict: s.Verdict, K: in.K, Certificate: s.Refutation}
+	claim.Version = evidence.LowestVersion(&claim)
 	var err error
 	if s.Verdict == certificate.Feasible {
-		claim.Mapping, err = Routes(in, s.Plan())
+		claim, err = evidence.Feasible(ctx, s.Residual.Model, s.Plan())
 	}
-	claim.Version = evidence.LowestVersion(&claim)
 	if err == nil {
 		err = certificate.Check(ctx, in, &claim)
 	}
@@ -71,15 +71,6 @@ func Certify(ctx context.Context, s *search.Search) (*Decision, error) {
 	}
 	decision.Claim = claim
 	return decision, nil
-}
-
-// Routes names the lightpaths and the channels of a plan.
-func Routes(in *network.Instance, plan model.Plan) ([]certificate.Route, error) {
-	routes, err := certificate.Routes(in, plan.Mapping)
-	if err == nil {
-		evidence.SetChannels(routes, plan.Compacted().Channels)
-	}
-	return routes, err
 }
 
 // Unknown returns the claim of no verdict.
@@ -92,7 +83,7 @@ func (d *Decision) giveUp(ctx context.Context, cause error) (*Decision, error) {
 	switch {
 	case errors.Is(cause, work.ErrTooLarge):
 		d.Reason = "the model of the residual graph would not fit in memory"
-	case errors.Is(cause, certificate.ErrTooLarge):
+	case errors.Is(cause, certificate.ErrTooLarge) || work.IsOutOfReach(cause):
 		d.Reason = cause.Error()
 	case !work.EndedBy(ctx, cause):
 		return nil, cause

@@ -9,11 +9,13 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/method"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/search"
 )
 
-// failures counts those that disconnect the routers. It alone is minimized where no mapping survives.
+// failures counts those that disconnect the routers, or after which the traffic does not fit. It
+// alone is minimized where no mapping survives.
 type failures struct{ Setup }
 
 func newFailures(setup Setup) (Objective, error) { return failures{setup}, nil }
@@ -29,7 +31,7 @@ func (f failures) Start(ctx context.Context, verdict certificate.Verdict, plan m
 			plan = hardier
 		}
 	}
-	return method.Outcome{Plan: plan, Outages: method.Uncounted}, err
+	return method.Outcome{Plan: plan, Measure: method.Uncounted}, err
 }
 
 func (f failures) anyThatFits(ctx context.Context) (model.Plan, error) {
@@ -46,7 +48,7 @@ func (f failures) anyThatFits(ctx context.Context) (model.Plan, error) {
 // survivingFewer returns a plan that survives a smaller k, if one is easy to find.
 func (f failures) survivingFewer(ctx context.Context) model.Plan {
 	for k := min(f.Model.K-1, len(f.Model.Links)); k > 0; k-- {
-		if s := search.DecideWhole(ctx, model.New(model.WithK(f.Model.Instance, k)), f.aside(tuning.SmallerKTurns)); s.Verdict == certificate.Feasible {
+		if s := search.DecideWhole(ctx, f.Model.Like(model.WithK(f.Model.Instance, k)), f.aside(tuning.SmallerKTurns)); s.Verdict == certificate.Feasible {
 			return s.Plan()
 		}
 	}
@@ -62,11 +64,16 @@ func (f failures) Improve(ctx context.Context, searched *model.Model, start mode
 	return search.MinimizeFailures(ctx, searched, start, f.Settings)
 }
 
-func (failures) Total(o method.Outcome) int64 { return o.Outages }
+func (f failures) Support(ctx context.Context, claim *certificate.Claim, o method.Outcome) (err error) {
+	claim.Flows, err = evidence.FlowsToCount(ctx, f.Model, o.Mapping)
+	return err
+}
+
+func (failures) Total(o method.Outcome) int64 { return o.Measure }
 
 func (failures) Cost(o method.Outcome) *certificate.Cost {
-	if o.Outages == method.Uncounted {
+	if o.Measure == method.Uncounted {
 		return nil
 	}
-	return counted(Failures, o.Outages, o.Bound)
+	return counted(Failures, o.Measure, o.Bound)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/method"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
@@ -25,6 +26,7 @@ const (
 	Wavelengths Metric = "wavelengths"
 	Moves       Metric = "moves"
 	Failures    Metric = "failures"
+	Utilization Metric = "utilization"
 )
 
 // table lists every objective. The checker has a rule of its own for each.
@@ -32,12 +34,25 @@ var table = [...]struct {
 	metric Metric
 	new    func(Setup) (Objective, error)
 	basis  basis
+	// lift, if set, takes from an instance the limit that the objective stands in for.
+	lift func(*network.Instance) *network.Instance
 }{
-	{Hops, newHops, absolute},
-	{Length, newLength, absolute},
-	{Wavelengths, newWavelengths, absolute},
-	{Moves, newMoves, fromToday},
-	{Failures, newFailures, absolute},
+	{Hops, newHops, absolute, nil},
+	{Length, newLength, absolute, nil},
+	{Wavelengths, newWavelengths, absolute, nil},
+	{Moves, newMoves, fromToday, nil},
+	{Failures, newFailures, absolute, nil},
+	{Utilization, newUtilization, absolute, liftUtilization},
+}
+
+// Lifted returns the instance whose mappings the metric is minimized over.
+func (m Metric) Lifted(in *network.Instance) *network.Instance {
+	for _, row := range table {
+		if row.metric == m && row.lift != nil {
+			return row.lift(in)
+		}
+	}
+	return in
 }
 
 // basis is what a cost is measured from.
@@ -76,6 +91,8 @@ type Objective interface {
 	Total(method.Outcome) int64
 	// Cost states an outcome's cost and bound for the checker, or is nil if the cost is not known.
 	Cost(method.Outcome) *certificate.Cost
+	// Support gives the claim of an outcome's mapping what the checker needs beside it.
+	Support(context.Context, *certificate.Claim, method.Outcome) error
 	// Floor returns a bound that takes no search, for when the searched model's bounds do not hold.
 	Floor(context.Context) *certificate.Bound
 	// Ranking returns the costs by which each link's best few lightpaths are chosen.
@@ -119,6 +136,12 @@ func (Setup) Start(_ context.Context, _ certificate.Verdict, plan model.Plan) (m
 // Polish changes nothing.
 func (Setup) Polish(_ context.Context, _ *model.Model, best method.Outcome) method.Outcome {
 	return best
+}
+
+// Support shows that the traffic fits.
+func (s Setup) Support(ctx context.Context, claim *certificate.Claim, o method.Outcome) (err error) {
+	claim.Flows, err = evidence.Flows(ctx, s.Model, o.Mapping)
+	return err
 }
 
 // Floor is 0.

@@ -26,6 +26,6 @@ func (w wavelengths) Cost(o method.Outcome) *certificate.Cost {
 }
 
 func (w wavelengths) Polish(ctx context.Context, searched *model.Model, best method.Outcome) method.Outcome {
-	noFuller := model.New(searched.WithLimit(int(w.Total(best))))
+	noFuller := searched.Like(searched.WithLimit(int(w.Total(best))))
 	return method.Outcome{Plan: search.Polish(ctx, noFuller, nil, best.Plan, w.Settings)}
 }

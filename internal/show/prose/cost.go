@@ -26,6 +26,7 @@ var costs = map[objective.Metric]costWords{
 	objective.Wavelengths: {state: describer.wavelengthsCost, amount: bare, isOfLoads: true},
 	objective.Moves:       {state: describer.movesCost, amount: bare},
 	objective.Failures:    {state: describer.failuresCost, amount: bare},
+	objective.Utilization: {state: describer.utilizationCost, amount: inPercent},
 }
 
 func wordsFor(c *certificate.Cost) costWords {
@@ -37,6 +38,12 @@ func wordsFor(c *certificate.Cost) costWords {
 }
 
 func bare(_ describer, amount float64) string { return number(amount) }
+
+func inPercent(_ describer, amount float64) string { return number(amount) + "%" }
+
+func (d describer) utilizationCost(a *solve.Answer) string {
+	return "Worst utilization: " + inPercent(d, a.Objective) + standing(a.Cost, "the least possible", inPercent(d, a.LowerBound))
+}
 
 func (describer) hopsCost(a *solve.Answer) string {
 	return "Total hops: " + number(a.Objective) + standing(a.Cost, "optimal", number(a.LowerBound))

@@ -1,0 +1,98 @@
+package audit
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"github.com/ksmart/ksmart/internal/base/tuning"
+	"github.com/ksmart/ksmart/internal/base/work"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/census"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
+	"github.com/ksmart/ksmart/internal/question"
+	"github.com/ksmart/ksmart/network"
+)
+
+// statesAtOnce is how many states the cores share out before their loads are taken in.
+const statesAtOnce = 64
+
+// sameEffect is the failures that leave one state.
+type sameEffect struct {
+	traffic.State
+	count int64
+	// listed has the first few of those with the fewest risks.
+	listed [][]network.RiskID
+}
+
+// measureAll routes the traffic once for each state that a failure can leave, and hands over the loads in
+// the order of the failures. It reports whether it got through them all. Failures of several risks are
+// exponentially many, so unless ctx has a deadline they get only a few seconds.
+func measureAll(ctx context.Context, m *model.Model, simulator *census.Simulator, lengths []float64, take func(sameEffect, *traffic.Loads)) (complete bool) {
+	patient, cancel := question.Patience(ctx)
+	defer cancel()
+	groups, complete := groupFailures(ctx, patient, simulator)
+	meters := make([]*traffic.Meter, min(len(groups), runtime.GOMAXPROCS(0)))
+	for i := range meters {
+		meters[i] = m.Traffic.NewMeter(m.Routing)
+		meters[i].Lengths = lengths
+	}
+	for batch := range slices.Chunk(groups, statesAtOnce) {
+		if len(batch[0].listed[0]) > 1 {
+			ctx = patient
+		}
+		for i, loads := range measureEach(ctx, meters, batch) {
+			if loads == nil {
+				return false
+			}
+			take(batch[i], loads)
+		}
+	}
+	return complete
+}
+
+// groupFailures leaves half of the patience for routing the traffic.
+func groupFailures(ctx, patient context.Context, simulator *census.Simulator) (groups []sameEffect, complete bool) {
+	patient, cancel := work.Share(patient, 0.5)
+	defer cancel()
+	placeOf := map[traffic.StateKey]int{}
+	for failure := range simulator.Failures(ctx) {
+		if (len(failure) > 1 && patient.Err() != nil) || len(groups) >= tuning.MostStates {
+			return groups, false
+		}
+		after := simulator.After(failure...)
+		place, isKnown := placeOf[after.Key()]
+		if !isKnown {
+			place, placeOf[after.Key()], groups = len(groups), len(groups), append(groups, sameEffect{State: after.State})
+		}
+		g := &groups[place]
+		if g.count++; len(failure) <= 1 || g.listed == nil || (len(g.listed[0]) == len(failure) && len(g.listed) < maxWorst/100) {
+			g.listed = append(g.listed, after.Failure)
+		}
+	}
+	return groups, ctx.Err() == nil
+}
+
+// measureEach gives each meter a core. The loads are nil for a state that it did not get to.
+func measureEach(ctx context.Context, meters []*traffic.Meter, groups []sameEffect) []*traffic.Loads {
+	loads := make([]*traffic.Loads, len(groups))
+	var taken atomic.Int64
+	var workers work.Group
+	for _, meter := range meters {
+		workers.Go(func() error {
+			for i := taken.Add(1) - 1; i < int64(len(groups)); i = taken.Add(1) - 1 {
+				measured, err := meter.Measure(ctx, groups[i].State)
+				if err != nil {
+					return nil //nolint:nilerr // the audit says that it is not complete
+				}
+				loads[i] = measured
+			}
+			return nil
+		})
+	}
+	if err := workers.Wait(); err != nil {
+		panic(err)
+	}
+	return loads
+}
