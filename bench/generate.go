@@ -25,6 +25,9 @@ type Plan struct {
 	Routers []string
 	// Ks are the values of k. None means 1.
 	Ks []int
+	// Traffic is "gravity" for a demand between each two routers, and capacities that shortest
+	// paths fill at most half while nothing fails. It is empty for no demands.
+	Traffic string
 	// The seeds are Seed and the Count-1 numbers after it. A Count of 0 means 1.
 	Seed  uint64
 	Count int
@@ -56,7 +59,8 @@ func (p Plan) parse() (generate.Plan, error) {
 	maps, mapErr := generate.ParseEach("Plan.Maps", p.Maps, generate.ParseMap)
 	designs, designErr := generate.ParseEach("Plan.Designs", orDefault(p.Designs, "mesh"), generate.ParseDesign)
 	routers, routersErr := generate.ParseEach("Plan.Routers", orDefault(p.Routers, "50%"), generate.ParseRouters)
-	parsed := generate.Plan{Maps: maps, Ks: orDefault(p.Ks, 1), Designs: designs, Routers: routers, Seed: p.Seed, Count: cmp.Or(p.Count, 1)}
+	traffic, trafficErr := generate.ParseTraffic(p.Traffic)
+	parsed := generate.Plan{Maps: maps, Ks: orDefault(p.Ks, 1), Designs: designs, Routers: routers, Traffic: traffic, Seed: p.Seed, Count: cmp.Or(p.Count, 1)}
 	for i, layer := range p.Layers {
 		if err := layer.Validate(); err != nil {
 			return parsed, fmt.Errorf("layer %d of the plan: %w", i, err)
@@ -74,7 +78,7 @@ func (p Plan) parse() (generate.Plan, error) {
 	case len(p.Maps)+len(p.Layers) == 0:
 		return parsed, errors.New("the plan has neither a map nor a layer")
 	}
-	return parsed, cmp.Or(mapErr, designErr, routersErr)
+	return parsed, cmp.Or(mapErr, designErr, routersErr, trafficErr)
 }
 
 func orDefault[T string | int](list []T, fallback T) []T {

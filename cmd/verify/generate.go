@@ -74,12 +74,16 @@ func generateCommand() cmdline.Command {
 				Name: "count", Category: mainFlags, Value: cmdline.One(&o.request.Count, cmdline.Positive), Default: "1",
 				Usage: "draw each combination with `N` seeds in a row",
 			},
+			{
+				Name: "traffic", Category: demandFlags, Value: cmdline.One(&o.request.Traffic, cmdline.OneOf(generate.Gravity)), Absent: "no demands",
+				Usage: "draw demands, and capacities that they fill at most half, by the `MODEL`",
+			},
 			outFlag(&o.request.Out, "save one instance in `FILE`, and do not print it"),
 			{
 				Name: "suite", Category: outputFlags, Value: cmdline.One(&o.request.Suite, cmdline.Folder),
 				Usage: "save every combination and a manifest in the new `FOLDER`",
 			},
-		}, adjustingFlags(&o.source), layerFlags(&o.source)),
+		}, adjustingFlags(&o.source), carryingFlags(&o.source.Traffic), layerFlags(&o.source)),
 		Run: o.run,
 	})
 }
@@ -93,6 +97,8 @@ func (o *generateOptions) run(ctx context.Context, std cmdline.Streams, argument
 		return errors.New("generate needs --physical FILE, or a --map such as gabriel:100")
 	case request.Suite != "" && request.Out != "":
 		return errors.New("give either --out FILE or --suite FOLDER")
+	case request.Traffic == "" && len(o.source.Traffic.Dependents()) > 0:
+		return fmt.Errorf("%s needs demands; add --traffic %s", o.source.Traffic.Dependents()[0], generate.Gravity)
 	case o.source.ReadWavelengths && len(request.Maps) > 0:
 		return errors.New("a --map has no file to read wavelengths from; give their number")
 	}
@@ -101,7 +107,7 @@ func (o *generateOptions) run(ctx context.Context, std cmdline.Streams, argument
 	}
 	for _, path := range o.physical {
 		source := o.source
-		source.Physical = path
+		source.Physical, source.Traffic = path, format.TrafficOptions{} // a map has no traffic
 		request.Physical = append(request.Physical, source)
 	}
 	request.Adjust, request.Stdout, request.Note = o.source.Adjust, std.Out, notePrinter(std)

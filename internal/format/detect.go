@@ -18,6 +18,7 @@ import (
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/net2plan"
 	"github.com/ksmart/ksmart/internal/format/nodelink"
+	"github.com/ksmart/ksmart/internal/format/pyntm"
 	"github.com/ksmart/ksmart/internal/format/sndlib"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -33,6 +34,7 @@ const (
 	jsonSyntax     syntax = "JSON"
 	xmlSyntax      syntax = "XML"
 	gmlSyntax      syntax = "GML"
+	pyntmSyntax    syntax = "a pyNTM model"
 	sndlibSyntax   syntax = "an SNDlib network"
 )
 
@@ -117,6 +119,8 @@ func syntaxOf(origin text.Origin) syntax {
 		return sndlibSyntax
 	case gml.Detect(origin):
 		return gmlSyntax
+	case pyntm.Detect(origin):
+		return pyntmSyntax
 	}
 	return tableSyntax
 }
@@ -134,6 +138,8 @@ func (c *content) document(role layer.Role) (*layer.Document, error) {
 		return gml.Read(c.origin, c.options)
 	case sndlibSyntax:
 		return sndlib.ReadNative(c.origin, c.options)
+	case pyntmSyntax:
+		return pyntm.Read(c.origin, c.options)
 	case tableSyntax:
 		if doc, err := ofds.ReadText(c.origin, c.options, c.fileBeside); doc != nil || err != nil {
 			return doc, err
@@ -209,7 +215,7 @@ func xmlDocument(origin text.Origin, options layer.Options) (*layer.Document, er
 	// SNDlib and Net2Plan share the name of the root.
 	for first := range r.Children() {
 		r, _ = xmlread.Open(origin)
-		if first.Name == "meta" || first.Name == "networkStructure" {
+		if first.Name == "meta" || first.Name == "networkStructure" || first.Name == "demands" {
 			return sndlib.ReadXML(r, options)
 		}
 		break

@@ -50,6 +50,7 @@ func (l *loader) addDemands(routers *routerFinder, t *layer.Traffic) error {
 		l.notePairs(routers.Instance, t, demands)
 	}
 	routers.Demands = demands
+	l.ledger.use(routers.logical.Origin.Name, layer.Capacities) // the file may serve as the fibers too
 	l.take(t.Origin.Name, "", &t.Notes)
 	l.leave(t.Origin.Name, t.Unused)
 	l.ledger.use(t.Origin.Name, layer.DemandsKey)

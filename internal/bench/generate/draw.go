@@ -18,6 +18,7 @@ type Plan struct {
 	Ks      []int
 	Designs []Design
 	Routers []Routers
+	Traffic Traffic
 	// The seeds are Seed and the Count-1 numbers after it.
 	Seed  uint64
 	Count int
@@ -42,7 +43,7 @@ func (p Plan) Instances(ctx context.Context) iter.Seq2[*network.Instance, error]
 					g := sitedMap{m.Name, layer, k, routerSites(ctx, layer, k), p.Seed + offset}
 					for _, design := range p.Designs {
 						for _, routers := range p.Routers {
-							in, err := g.draw(ctx, design, routers.among(len(g.sites)))
+							in, err := g.draw(ctx, design, routers.among(len(g.sites)), p.Traffic)
 							if err == nil && p.Adjust != nil {
 								in.Fibers = slices.Clone(in.Fibers)
 								p.Adjust(in)
@@ -67,7 +68,7 @@ type sitedMap struct {
 	seed    uint64
 }
 
-func (g sitedMap) draw(ctx context.Context, design Design, routers int) (*network.Instance, error) {
+func (g sitedMap) draw(ctx context.Context, design Design, routers int, traffic Traffic) (*network.Instance, error) {
 	shape := fmt.Sprintf("k%d-%s-r%d", g.k, design.Name, routers)
 	name := fmt.Sprintf("%s-%s-s%d", g.mapName, shape, g.seed)
 	degree := design.degree(g.k)
@@ -81,6 +82,8 @@ func (g sitedMap) draw(ctx context.Context, design Design, routers int) (*networ
 		obstacle = fmt.Sprintf("the design needs %d routers or more", degree+1)
 	case routers*max(degree, g.k)/2 > text.MaxEdges:
 		obstacle = fmt.Sprintf("the design is over the limit of %d links", text.MaxEdges)
+	case traffic != "" && routers*(routers-1) > text.MaxDemands:
+		obstacle = fmt.Sprintf("the traffic is over the limit of %d demands", text.MaxDemands)
 	}
 	if obstacle != "" {
 		return nil, fmt.Errorf("cannot draw %s: %s", text.Printable(name), obstacle)
@@ -106,6 +109,9 @@ func (g sitedMap) draw(ctx context.Context, design Design, routers int) (*networ
 	})
 	for i := range in.Links {
 		in.Links[i].Name = "l" + strconv.Itoa(i)
+	}
+	if traffic == Gravity {
+		addGravity(ctx, seeded(g.seed, shape+"-"+string(traffic)), &in)
 	}
 	return &in, nil
 }

@@ -34,6 +34,7 @@ func ReadMap(src format.Source) (m Map, notes []string, err error) {
 // FixedMap returns the map that is the physical layer of in for every seed.
 func FixedMap(name string, in *network.Instance) Map {
 	fixed := in.Part(nil, nil)
+	fixed.MaxUtilization, fixed.Routing = nil, network.OptimalRouting // they go with the demands
 	if slices.ContainsFunc(in.Nodes, func(node network.Node) bool { return node.Optional }) {
 		fixed.Nodes = slices.Clone(in.Nodes)
 		for id := range fixed.Nodes {

@@ -26,15 +26,19 @@ type pathCounter struct {
 	reached []vertex
 }
 
-func newPathCounter(size int, edges []edge) *pathCounter {
-	steps := graph.Group(size, func(put func(vertex, step)) {
+// stepsOf lists the steps from each vertex.
+func stepsOf(size int, edges []edge) [][]step {
+	return graph.Group(size, func(put func(vertex, step)) {
 		for i, e := range edges {
 			put(e.A, step{int32(2 * i), e.B})
 			put(e.B, step{int32(2*i + 1), e.A})
 		}
 	})
+}
+
+func newPathCounter(size int, edges []edge) *pathCounter {
 	return &pathCounter{
-		steps: steps, removed: make([]bool, len(edges)), flow: make([]int8, 2*len(edges)),
+		steps: stepsOf(size, edges), removed: make([]bool, len(edges)), flow: make([]int8, 2*len(edges)),
 		back: make([]step, size), seen: graph.NewMarks[vertex](size),
 	}
 }

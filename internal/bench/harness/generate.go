@@ -30,7 +30,7 @@ func readPlan(request GenerateRequest) (generate.Plan, error) {
 	designs, designErr := generate.ParseEach("--design", request.Designs, generate.ParseDesign)
 	routers, routersErr := generate.ParseEach("--routers", request.Routers, generate.ParseRouters)
 	maps, mapErr := generate.ParseEach("--map", request.Maps, generate.ParseMap)
-	plan := generate.Plan{Maps: maps, Ks: request.Ks, Designs: designs, Routers: routers, Seed: request.Seed, Count: request.Count, Adjust: request.Adjust}
+	plan := generate.Plan{Maps: maps, Ks: request.Ks, Designs: designs, Routers: routers, Traffic: request.Traffic, Seed: request.Seed, Count: request.Count, Adjust: request.Adjust}
 	if err := cmp.Or(designErr, routersErr, mapErr); err != nil {
 		return plan, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/bench/generate"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/network"
 )
@@ -20,6 +21,7 @@ type GenerateRequest struct {
 	// Maps, Designs and Routers are spelled as on the command line.
 	Maps, Designs, Routers []string
 	Ks                     []int
+	Traffic                generate.Traffic
 	// The seeds are Seed and the Count-1 numbers after it.
 	Seed  uint64
 	Count int

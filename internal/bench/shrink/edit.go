@@ -11,14 +11,15 @@ import (
 type edit struct {
 	in *network.Instance
 	// Merged routers keep their nodes apart, and their links move to one of them.
-	nodes, routers                                         graph.Sets[network.NodeID]
-	droppedFibers, droppedLinks, droppedGroups, freedLinks map[int]bool
+	nodes, routers                                                         graph.Sets[network.NodeID]
+	droppedFibers, droppedLinks, droppedGroups, droppedDemands, freedLinks map[int]bool
 }
 
 func newEdit(in *network.Instance) *edit {
 	return &edit{
 		in: in, nodes: graph.NewSets[network.NodeID](len(in.Nodes)), routers: graph.NewSets[network.NodeID](len(in.Nodes)),
-		droppedFibers: map[int]bool{}, droppedLinks: map[int]bool{}, droppedGroups: map[int]bool{}, freedLinks: map[int]bool{},
+		droppedFibers: map[int]bool{}, droppedLinks: map[int]bool{}, droppedGroups: map[int]bool{},
+		droppedDemands: map[int]bool{}, freedLinks: map[int]bool{},
 	}
 }
 
@@ -38,6 +39,7 @@ func (e *edit) result() *network.Instance {
 	out.Name, out.Fibers, out.Links = e.in.Name, fibers, links
 	out.NodeFailures, out.RouterFailures, out.Continuity = e.in.NodeFailures, e.in.RouterFailures, e.in.Continuity
 
+	out.MaxUtilization, out.Routing = e.in.MaxUtilization, e.in.Routing
 	index := out.Index()
 	nodes, routers := map[network.NodeID]network.NodeID{}, map[network.NodeID]network.NodeID{}
 	for old, node := range e.in.Nodes {
@@ -56,6 +58,7 @@ func (e *edit) result() *network.Instance {
 			routers[old] = id
 		}
 	}
+	out.Demands = e.keepDemands(routers)
 	for id, g := range e.in.Groups {
 		g.Fibers, g.Nodes, g.Routers, g.Links = renumbered(g.Fibers, r.fibers), renumbered(g.Nodes, nodes), renumbered(g.Routers, routers), renumbered(g.Links, r.links)
 		if !e.droppedGroups[id] && len(g.Fibers)+len(g.Nodes)+len(g.Routers)+len(g.Links) > 0 {
@@ -73,6 +76,19 @@ func (e *edit) result() *network.Instance {
 		out.Links[id].Candidates = stillPaths
 	}
 	return out
+}
+
+// keepDemands takes the new id of each router that remains, and leaves out a demand whose ends were merged.
+func (e *edit) keepDemands(routers map[network.NodeID]network.NodeID) (demands []network.Demand) {
+	for id, d := range e.in.Demands {
+		source, hasSource := routers[d.Source]
+		target, hasTarget := routers[d.Target]
+		if !e.droppedDemands[id] && hasSource && hasTarget && source != target {
+			d.Source, d.Target = source, target
+			demands = append(demands, d)
+		}
+	}
+	return demands
 }
 
 // remains is what an edit leaves, with the new id of each fiber and link.
@@ -106,7 +122,7 @@ func (r *remains) keepLinks() (links []network.Link) {
 			continue
 		}
 		if r.freedLinks[id] {
-			link = network.Link{Name: link.Name, Wavelengths: link.Wavelengths}
+			link.Candidates, link.Avoid, link.MaxLength, link.MaxHops = nil, nil, nil, nil
 		}
 		link.Source, link.Target, link.Avoid = router(source), router(target), renumbered(link.Avoid, r.fibers)
 		r.links[network.LinkID(id)], links = network.LinkID(len(links)), append(links, link)

@@ -35,12 +35,12 @@ func Instance(ctx context.Context, in *network.Instance, shows func(*network.Ins
 }
 
 func largestCount(in *network.Instance) int {
-	return max(len(in.Fibers), len(in.Links), len(in.Groups))
+	return max(len(in.Fibers), len(in.Links), len(in.Groups), len(in.Demands))
 }
 
 // size falls with every move that changes anything.
 func size(in *network.Instance) int {
-	return len(in.Nodes) + len(in.Fibers) + len(in.Links) + len(in.Groups) + len(slices.DeleteFunc(slices.Clone(in.Links), isFree))
+	return len(in.Nodes) + len(in.Fibers) + len(in.Links) + len(in.Groups) + len(in.Demands) + len(slices.DeleteFunc(slices.Clone(in.Links), isFree))
 }
 
 func isFree(link network.Link) bool {
@@ -62,6 +62,7 @@ func moves() []move {
 		{fibers, func(e *edit, fiber int) { e.droppedFibers[fiber] = true }},
 		{links, func(e *edit, link int) { e.droppedLinks[link] = true }},
 		{func(in *network.Instance) int { return len(in.Groups) }, func(e *edit, group int) { e.droppedGroups[group] = true }},
+		{func(in *network.Instance) int { return len(in.Demands) }, func(e *edit, demand int) { e.droppedDemands[demand] = true }},
 		{links, func(e *edit, link int) { e.freedLinks[link] = true }},
 	}
 }

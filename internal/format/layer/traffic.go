@@ -3,6 +3,7 @@ package layer
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/table"
@@ -34,6 +35,14 @@ type Traffic struct {
 
 // DemandsKey is what a format's own demands are called in --ignore, and among what is not used.
 const DemandsKey = "demands"
+
+// Capacities is what a format's own capacities are called among what is not used.
+const Capacities = "the capacities"
+
+// WantsDemands reports whether the demands in the layer's file are to be read, and not just counted.
+func (g *Graph) WantsDemands() bool {
+	return g.Columns.Asks(column.Capacity) && !g.Columns.Ignores(DemandsKey)
+}
 
 // NewTraffic returns an empty list of demands between the layer's nodes.
 func (g *Graph) NewTraffic() *Traffic {
@@ -67,7 +76,9 @@ func (t *Traffic) AddWritten(d Demand, rate string, numbers table.Numbers, unit 
 
 // Leave records, once, a part of the file that says more about the demands than we model.
 func (t *Traffic) Leave(phrase string) {
-	t.Unused = append(t.Unused, unused.Item{Kind: unused.Part, Name: phrase}).Tidy()
+	if item := (unused.Item{Kind: unused.Part, Name: phrase}); !slices.Contains(t.Unused, item) {
+		t.Unused = append(t.Unused, item)
+	}
 }
 
 // setCapacity takes the unit from the cell, a column of units or the heading.

@@ -17,8 +17,11 @@ import (
 // Read reads the design under the root element, in which r stands.
 func Read(r *xmlread.Reader, root xmlread.Element, options layer.Options) (*layer.Document, error) {
 	d := &design{Reader: r, options: options, nodes: layer.Graph{Origin: r.Origin},
-		virtual: map[string]bool{}, bundles: map[string]bool{}, resources: map[string]bool{}}
+		virtual: map[string]bool{}, bundles: map[string]bool{}, bundled: map[string]bool{}, resources: map[string]bool{}}
 	d.parse()
+	if len(d.layers) == 0 && options.Choices.File == column.DemandsFile {
+		return d.matrix()
+	}
 	if len(d.layers) == 0 {
 		d.Failf(text.Nowhere, "this <network> has no links, either as Net2Plan or as SNDlib writes them")
 	} else if len(d.layers) > 2 {
@@ -45,12 +48,16 @@ func Read(r *xmlread.Reader, root xmlread.Element, options layer.Options) (*laye
 	d.addGroups()
 	d.addLimits(lower)
 	for _, p := range d.layers {
+		if d.carriesTraffic(p) {
+			d.addCapacities(p)
+			d.addMetrics(p)
+		}
 		d.dropBundles(p)
 		p.LengthsAreIn(table.Kilometer)
 		d.leaveCapacities(p)
 	}
-	traffic := max(0, d.demands-len(d.couplings)) // a coupled demand is a link of the upper layer
-	doc.Unused = slices.Concat(d.unused, unused.List{{Kind: unused.Demands, Name: "demands", Count: traffic}})
+	doc.Unused = slices.Concat(d.unused, unused.List{{Kind: unused.Demands, Name: layer.DemandsKey, Count: d.countTraffic()}})
+	doc.Traffic = d.traffic(d.layers[len(d.layers)-1])
 	return doc, d.Err()
 }
 
@@ -196,12 +203,13 @@ func (p *plane) countsWavelengths() bool {
 func (d *design) leaveCapacities(p *plane) {
 	isLower := p == d.layers[0]
 	switch {
-	case isLower && d.readsCapacity(p), p.Columns.Ignores("capacity"):
-	case !slices.ContainsFunc(p.capacities, func(capacity string) bool { return strings.Trim(capacity, "0.") != "" }):
+	case isLower && d.readsCapacity(p), p.Columns.Ignores("capacity"), d.carriesTraffic(p), !p.hasCapacities():
 	case isLower && p.countsWavelengths():
 		p.Leave(unused.Item{Kind: unused.Limits, Name: "capacity"})
+	case len(d.layers) == 2 && p.Columns.Asks(column.Capacity):
+		d.leave("the fibers' capacities")
 	default:
-		d.leave("the capacities")
+		d.leave(layer.Capacities)
 	}
 }
 

@@ -1,5 +1,5 @@
-// Package net2plan reads Net2Plan's .n2p designs: one or two layers, risk groups
-// and the routes that couple the layers.
+// Package net2plan reads Net2Plan's .n2p designs: one or two layers, risk groups,
+// the routes that couple the layers, and the traffic of the top one.
 package net2plan
 
 import (
@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -22,6 +23,9 @@ type design struct {
 	nodes     layer.Graph
 	virtual   map[string]bool // nodes that only stand for "anywhere"
 	layers    []*plane
+	unlinked  []*plane        // the layers with no links
+	offers    []offer         // of the oldest files, which keep them outside their one layer
+	bundled   map[string]bool // demands that only carry a bundle
 	groups    []riskGroup
 	couplings []coupling
 	bundles   map[string]bool // links that stand for other links of their layer
@@ -34,15 +38,19 @@ type design struct {
 // plane is a layer of the design.
 type plane struct {
 	*layer.Graph
-	id         string
-	unit       string         // of the capacities
-	capacities []string       // of each of Edges
-	links      map[string]int // indexes into Edges
-	demands    map[string]bool
-	demandAt   map[string]bool     // by node
-	routes     map[string][]route  // by demand
-	backups    map[string]bool     // by route
-	segments   map[string][]string // the links of each protection segment
+	id          string
+	unit        string // of the capacities
+	trafficUnit string // of the demands
+	at          text.Place
+	offers      []offer
+	weights     map[string]string // by link
+	capacities  []string          // of each of Edges
+	links       map[string]int    // indexes into Edges
+	demands     map[string]bool
+	demandAt    map[string]bool     // by node
+	routes      map[string][]route  // by demand
+	backups     map[string]bool     // by route
+	segments    map[string][]string // the links of each protection segment
 }
 
 // routeAttributes hold a route's present links, newest version first. Where there are
@@ -93,7 +101,7 @@ func (d *design) parse() {
 				reference{e.Attr("upperLayerId"), e.Attr("upperLayerLinkId")}, e.At,
 			})
 		case "sameLayerCouplingDemand":
-			d.bundles[e.Attr("layerLinkId")] = true
+			d.bundles[e.Attr("layerLinkId")], d.bundled[e.Attr("layerDemandId")] = true, true
 			d.demands--
 		case "resource":
 			d.resources[e.Attr("id")] = true
@@ -102,6 +110,7 @@ func (d *design) parse() {
 			for entry := range d.Children() {
 				if entry.Name == "demandEntry" {
 					d.demands++
+					d.offers = append(d.offers, offerOf(entry))
 				}
 			}
 		}
@@ -134,12 +143,18 @@ func (d *design) countDown(e xmlread.Element) {
 	}
 }
 
-func (d *design) plane(e xmlread.Element) {
+func (d *design) newPlane(e xmlread.Element) *plane {
 	p := &plane{
-		Graph: d.options.NewGraph(d.Origin, layer.Declared), id: e.Attr("id"), segments: map[string][]string{},
+		Graph: d.options.NewGraph(d.Origin, layer.Declared), id: e.Attr("id"), at: e.At, segments: map[string][]string{}, weights: map[string]string{},
 		links: map[string]int{}, demands: map[string]bool{}, demandAt: map[string]bool{}, routes: map[string][]route{}, backups: map[string]bool{},
 	}
-	p.Name, p.unit, p.LabelsFirst = e.Attr("name"), e.Attr("linkCapacityUnitsName"), true
+	p.Name, p.LabelsFirst = e.Attr("name"), true
+	p.unit, p.trafficUnit = e.Attr("linkCapacityUnitsName"), e.Attr("demandTrafficUnitsName")
+	return p
+}
+
+func (d *design) plane(e xmlread.Element) {
+	p := d.newPlane(e)
 	for _, node := range d.nodes.Nodes {
 		p.Columns.AddPlace(node.Label)
 	}
@@ -151,11 +166,15 @@ func (d *design) plane(e xmlread.Element) {
 			d.link(p, e)
 		case "multicastDemand":
 			d.demands++
+		case "serviceChainResourceTypeOfSequence":
+			if p.WantsDemands() {
+				d.leave("the service chains")
+			}
 		case "forwardingRule":
 			d.leave("the forwarding rules")
 		case "demand":
 			d.demands++
-			p.demands[e.Attr("id")] = true
+			p.demands[e.Attr("id")], p.offers = true, append(p.offers, offerOf(e))
 			p.demandAt[e.Attr("ingressNodeId")], p.demandAt[e.Attr("egressNodeId")] = true, true
 		case "protectionSegment":
 			p.segments[e.Attr("id")] = strings.Fields(e.Attr("seqLinks"))
@@ -170,6 +189,7 @@ func (d *design) plane(e xmlread.Element) {
 	if len(p.Edges) > 0 {
 		d.layers = append(d.layers, p)
 	} else {
+		d.unlinked = append(d.unlinked, p)
 		d.unused = append(d.unused, unused.Item{Kind: unused.Layer, Name: cmp.Or(p.Name, p.id)})
 	}
 }
@@ -201,8 +221,12 @@ func (d *design) link(p *plane, e xmlread.Element) {
 	d.countDown(e)
 	attributes := []layer.Attribute{{Key: "name", Value: e.Attr("name"), At: e.At}, {Key: "description", Value: e.Attr("description"), At: e.At}}
 	for child := range d.Children() {
-		if child.Name == "attribute" {
-			attributes = append(attributes, layer.Attribute{Key: child.Attr("key"), Value: child.Attr("value"), At: child.At})
+		switch key := child.Attr("key"); {
+		case child.Name != "attribute":
+		case slices.Contains(weightKeys, key) && p.Columns.Asks(column.Metric) && !p.Columns.Ignores(key) && !p.Columns.Ignores("metric"):
+			p.weights[id] = child.Attr("value")
+		default:
+			attributes = append(attributes, layer.Attribute{Key: key, Value: child.Attr("value"), At: child.At})
 		}
 	}
 	d.Fail(p.AddWithRisks(arc, attributes))

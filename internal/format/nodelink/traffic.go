@@ -50,7 +50,7 @@ func (r *reader) linkKey(edge *layer.Edge, key string) bool {
 func (r *reader) demands(key string, on layer.Scope) {
 	counter, ahead := *r.Reader, *r.Reader
 	r.g.LeaveDemands(key, countDemands(&counter))
-	if !r.g.Columns.Asks(column.Capacity) || r.g.Columns.Ignores(key) {
+	if !r.g.WantsDemands() {
 		r.ignore(key, on)
 		return
 	}

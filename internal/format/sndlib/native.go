@@ -1,5 +1,5 @@
 // Package sndlib reads SNDlib's networks, in its native syntax and as XML.
-// Demands, capacities and costs are skipped, and listed as not used.
+// Modules, costs and admissible paths are skipped, and listed as not used.
 package sndlib
 
 import (
@@ -22,9 +22,9 @@ func Detect(origin text.Origin) bool {
 
 // ReadNative reads the native syntax, which has one entry on each line.
 func ReadNative(origin text.Origin, options layer.Options) (*layer.Document, error) {
-	g := options.NewGraph(origin, layer.Listed)
+	n := &network{Graph: options.NewGraph(origin, layer.Listed)}
 	faults := text.Faults{Origin: origin}
-	section, depth, hasLinks, demands := "", 0, false, 0
+	section, depth, hasLinks := "", 0, false
 	for at, words := range lines(origin.Text) {
 		switch {
 		case faults.Err() != nil:
@@ -40,10 +40,7 @@ func ReadNative(origin text.Origin, options layer.Options) (*layer.Document, err
 			hasLinks = hasLinks || section == "LINKS"
 		}
 		if depth == 1 && len(words) > 0 && words[0] != ")" {
-			faults.Fail(addEntry(g, section, words, at))
-			if section == "DEMANDS" {
-				demands++
-			}
+			faults.Fail(n.addEntry(section, words, at))
 		}
 		for _, word := range words {
 			switch word {
@@ -60,19 +57,18 @@ func ReadNative(origin text.Origin, options layer.Options) (*layer.Document, err
 	if depth > 0 {
 		faults.Failf(text.Place(len(origin.Text)), "the section %s is never closed; the file may be cut off", text.Quote(section))
 	}
-	if !hasLinks {
+	if !hasLinks && !n.isOnlyForDemands() {
 		faults.Failf(text.Nowhere, "this SNDlib file has no LINKS section, so it is no network")
 	}
-	g.LeaveDemands("demands", demands)
-	return &layer.Document{Format: "SNDlib native", Physical: g}, faults.Err()
+	if err := faults.Err(); err != nil {
+		return nil, err
+	}
+	return n.document("SNDlib native")
 }
 
-var (
-	capacities      = unused.Item{Kind: unused.Part, Name: "the capacities and costs"}
-	admissiblePaths = unused.Item{Kind: unused.Part, Name: "the admissible paths"}
-)
+var admissiblePaths = unused.Item{Kind: unused.Part, Name: "the admissible paths"}
 
-func addEntry(g *layer.Graph, section string, words []string, at text.Place) error {
+func (n *network) addEntry(section string, words []string, at text.Place) error {
 	hasPair := len(words) >= 5 && words[1] == "(" && words[4] == ")"
 	switch section {
 	case "NODES":
@@ -84,24 +80,43 @@ func addEntry(g *layer.Graph, section string, words []string, at text.Place) err
 			rest = words[5:]
 		}
 		if len(rest) > 0 && rest[0] != ")" {
-			return g.Origin.Errorf(at, `a node is a line such as "Ash ( 10.0 50.0 )"`)
+			return n.Origin.Errorf(at, `a node is a line such as "Ash ( 10.0 50.0 )"`)
 		}
-		return g.AddNode(node.Done())
+		return n.AddNode(node.Done())
 	case "LINKS":
 		if !hasPair || slices.ContainsFunc(words[5:], isName) {
-			return g.Origin.Errorf(at, `a link is a line that starts as "L1 ( Ash Birch )" does`)
+			return n.Origin.Errorf(at, `a link is a line that starts as "L1 ( Ash Birch )" does`)
 		}
-		if slices.ContainsFunc(words[5:], func(word string) bool { return strings.ContainsAny(word, "123456789") }) {
-			g.Leave(capacities)
+		err := n.AddWithAttributes(layer.Edge{ID: words[0], Source: words[2], Target: words[3], At: at}, nil)
+		n.addCapacity(wordAt(words, 5))
+		if slices.ContainsFunc(words[min(6, len(words)):], isNonzero) {
+			n.leaveCosts()
 		}
-		return g.AddWithAttributes(layer.Edge{ID: words[0], Source: words[2], Target: words[3], At: at}, nil)
+		return err
+	case "DEMANDS":
+		d := demand{Demand: layer.Demand{ID: words[0], At: at}}
+		if hasPair {
+			d.Source, d.Target, d.routingUnit, d.value, d.maxHops = words[2], words[3], wordAt(words, 5), wordAt(words, 6), wordAt(words, 7)
+		}
+		n.demands = append(n.demands, d)
+	case "META":
+		if key, value, _ := strings.Cut(strings.Join(words, ""), "="); key == "unit" {
+			n.unit, n.unitAt = strings.TrimSuffix(value, ")"), at
+		}
 	case "ADMISSIBLE_PATHS":
-		g.Leave(admissiblePaths)
-	case "META", "DEMANDS":
+		n.Leave(admissiblePaths)
 	default:
-		g.Leave(unused.Item{Kind: unused.Part, Name: "the section " + text.Quote(section)})
+		n.Leave(unused.Item{Kind: unused.Part, Name: "the section " + text.Quote(section)})
 	}
 	return nil
+}
+
+// wordAt returns "" where an entry has a bracket, or has ended.
+func wordAt(words []string, index int) string {
+	if index >= len(words) {
+		return ""
+	}
+	return strings.Trim(words[index], "()")
 }
 
 func isName(word string) bool { return strings.Trim(word, "()+-.0123456789eE") != "" }

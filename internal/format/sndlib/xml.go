@@ -8,45 +8,62 @@ import (
 
 // ReadXML reads the network under the root element, in which r stands.
 func ReadXML(r *xmlread.Reader, options layer.Options) (*layer.Document, error) {
-	g := options.NewGraph(r.Origin, layer.Listed)
+	n := &network{Graph: options.NewGraph(r.Origin, layer.Listed)}
 	found := false
 	for part := range r.Children() {
 		switch part.Name {
 		case "networkStructure":
 			found = true
-			readStructure(r, g)
+			n.readStructure(r)
+		case "meta":
+			n.readMeta(r)
 		case "demands":
-			leaveDemands(r, g)
+			for e := range r.Descendants() {
+				if e.Name == "demand" {
+					n.readDemand(r, e)
+				}
+			}
 		}
 	}
-	if !found {
+	if !found && !n.isOnlyForDemands() {
 		r.Failf(text.Nowhere, "this SNDlib file has no <networkStructure>, so it is no network")
 	}
-	return &layer.Document{Format: "SNDlib XML", Physical: g}, r.Finish()
+	if err := r.Finish(); err != nil {
+		return nil, err
+	}
+	return n.document("SNDlib XML")
 }
 
-func readStructure(r *xmlread.Reader, g *layer.Graph) {
+func (n *network) readStructure(r *xmlread.Reader) {
 	for e := range r.Descendants() {
 		switch e.Name {
 		case "node":
-			r.Fail(g.AddNode(readNode(r, e)))
+			r.Fail(n.AddNode(readNode(r, e)))
 		case "link":
-			r.Fail(g.AddWithRisks(readLink(r, g, e)))
+			n.readLink(r, e)
 		}
 	}
 }
 
-func leaveDemands(r *xmlread.Reader, g *layer.Graph) {
-	demands := 0
-	for e := range r.Descendants() {
-		switch e.Name {
-		case "demand":
-			demands++
-		case "admissiblePath":
-			g.Leave(admissiblePaths)
+func (n *network) readMeta(r *xmlread.Reader) {
+	for e := range r.Children() {
+		if e.Name == "unit" {
+			n.unit, n.unitAt = text.Trim(r.Text()), e.At
 		}
 	}
-	g.LeaveDemands("demands", demands)
+}
+
+func (n *network) readDemand(r *xmlread.Reader, e xmlread.Element) {
+	d := demand{Demand: layer.Demand{ID: e.Attr("id"), At: e.At}}
+	fields := map[string]*string{"source": &d.Source, "target": &d.Target, "demandValue": &d.value, "routingUnit": &d.routingUnit, "maxPathLength": &d.maxHops}
+	for inner := range r.Descendants() {
+		if field := fields[inner.Name]; field != nil {
+			*field = text.Trim(r.Text())
+		} else if inner.Name == "admissiblePath" {
+			n.Leave(admissiblePaths)
+		}
+	}
+	n.demands = append(n.demands, d)
 }
 
 func readNode(r *xmlread.Reader, e xmlread.Element) layer.Node {
@@ -59,19 +76,30 @@ func readNode(r *xmlread.Reader, e xmlread.Element) layer.Node {
 	return node.Done()
 }
 
-func readLink(r *xmlread.Reader, g *layer.Graph, e xmlread.Element) (edge layer.Edge, others []layer.Attribute) {
-	edge = layer.Edge{ID: e.Attr("id"), At: e.At}
+func (n *network) readLink(r *xmlread.Reader, e xmlread.Element) {
+	var others []layer.Attribute
+	var installed string
+	edge := layer.Edge{ID: e.Attr("id"), At: e.At}
 	for inner := range r.Children() {
 		switch inner.Name {
 		case "source":
 			edge.Source = text.Trim(r.Text())
 		case "target":
 			edge.Target = text.Trim(r.Text())
-		case "preInstalledModule", "additionalModules", "setupCost", "routingCost":
-			g.Leave(capacities)
+		case "preInstalledModule":
+			for part := range r.Children() {
+				if part.Name == "capacity" {
+					installed = text.Trim(r.Text())
+				} else {
+					n.leaveCosts()
+				}
+			}
+		case "additionalModules", "setupCost", "routingCost":
+			n.leaveCosts()
 		default:
 			others = append(others, layer.Attribute{Key: inner.Name, Value: r.Text(), At: inner.At})
 		}
 	}
-	return edge, others
+	r.Fail(n.AddWithRisks(edge, others))
+	n.addCapacity(installed)
 }
