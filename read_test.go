@@ -1,7 +1,9 @@
 package ksmart_test
 
 import (
+	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -57,6 +59,36 @@ func TestReadTodayFeedsTheFewestMoves(t *testing.T) {
 	}
 	if !in.HasLimits() || result.Objective != 4 || !result.Optimal {
 		t.Errorf("limits: %v, cost: %+v", in.HasLimits(), result.Cost)
+	}
+}
+
+func TestReadOptionsGiveTraffic(t *testing.T) {
+	options := ksmart.ReadOptions{Demands: "examples/planner/demands.csv", MaxUtilization: new(80.0), Routing: new(network.ECMP)}
+	in, _, err := options.ReadInstance("examples/planner/network.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(in.Demands) != 210 || *in.Links[0].Capacity != 100 || in.UtilizationLimit() != 80*network.Percent || in.Routing != network.ECMP {
+		t.Errorf("got %d demands, the link %+v and the routing %v", len(in.Demands), in.Links[0], in.Routing)
+	}
+}
+
+// Users keep their instances, so this one must mean the same in every later release.
+func TestSavedInstanceKeepsItsTraffic(t *testing.T) {
+	in, notes, err := ksmart.ReadInstance("testdata/saved/instance-demands.json")
+	if err != nil || len(notes) > 0 {
+		t.Fatal(err, notes)
+	}
+	var got []string
+	for _, link := range in.Links {
+		got = append(got, fmt.Sprint(link.Name, " ", *link.Capacity, " ", link.IGPMetric()))
+	}
+	for _, d := range in.Demands {
+		got = append(got, fmt.Sprint(d.Name, in.NodeNames([]network.NodeID{d.Source, d.Target}), d.Rate))
+	}
+	want := []string{"ab 100 10", "bc 100 1", "ca 400 25", "video[Ash Birch] 42.5", "[Birch Ash] 8", "[Cedar Birch] 0.25"}
+	if !slices.Equal(got, want) || in.Routing != network.ECMP || in.UtilizationLimit() != 80*network.Percent {
+		t.Errorf("got %q under %v at %v, want %q", got, in.Routing, in.UtilizationLimit(), want)
 	}
 }
 

@@ -35,7 +35,10 @@ func (l *loader) readDemandsFile(routers *routerFinder) (*layer.Traffic, error) 
 	var t *table.Table
 	switch c.syntax {
 	case tableSyntax:
-		t, err = c.table(routers.delimits)
+		// A matrix goes first, since a corner such as "From \ To" splits into a list's header at its spaces.
+		if t, err = c.table(func([]string) bool { return false }); err != nil || routers.findMatrixHeader(t) < 0 {
+			t, err = c.table(isDemandsHeader)
+		}
 	case workbookSyntax:
 		t, err = c.takeDemands()
 		if t == nil && err == nil && len(c.sheets) > 1 {
@@ -85,7 +88,9 @@ func (l *loader) takeDemandSheet(c *content) error {
 func (c *content) takeDemands() (*table.Table, error) {
 	fitting := keep(c.unreadSheets(), func(t *table.Table) bool { return column.SpeaksOfDemands(t.Sheet) })
 	if len(fitting) == 0 {
-		fitting = keep(c.unreadSheets(), isPlainlyDemands)
+		if fitting = keep(c.unreadSheets(), isPlainlyDemands); len(fitting) == 1 && len(c.sheets) > 1 {
+			c.Guessf("took the sheet %s for the demands, by its header", text.Quote(fitting[0].Sheet))
+		}
 	}
 	switch len(fitting) {
 	case 0:

@@ -36,7 +36,8 @@ func isDemandsHeader(headings []string) bool { return len(demandEnds(headings)) 
 
 func speaksOfRate(heading string) bool {
 	unit, _, err := table.RateUnitIn(heading)
-	return unit != 0 || err != nil || table.HasAny(text.Words(heading), rateWords)
+	isLength := column.Classify(heading).Unit != 0 // "(m)" is no megabit there
+	return (unit != 0 || err != nil) && !isLength || table.HasAny(text.Words(heading), rateWords)
 }
 
 // demandColumns are indexes, or -1.

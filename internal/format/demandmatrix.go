@@ -13,7 +13,10 @@ import (
 func (f *routerFinder) findMatrixHeader(t *table.Table) int {
 	rows := t.Rows[:min(len(t.Rows), table.MaxTitleRows)]
 	for i, row := range rows {
-		if f.namesTargets(row) && (!f.knows(row.Cells[0]) || lacksCorner(row, t.Rows[i+1:])) {
+		if f.knows(row.Cells[0]) && lacksCorner(row, t.Rows[i+1:]) {
+			row.Cells = append([]string{""}, row.Cells...)
+		}
+		if !f.knows(row.Cells[0]) && f.namesTargets(row) {
 			return i
 		}
 	}
@@ -48,7 +51,7 @@ func isRate(cell string) bool {
 // lacksCorner reports whether the header starts with its first target, as R writes it and as text
 // between spaces must.
 func lacksCorner(header table.Row, body []table.Row) bool {
-	return header.Cells[0] != "" && len(body) > 0 && len(body[0].Cells) == len(header.Cells)+1
+	return len(body) > 0 && len(body[0].Cells) == len(header.Cells)+1
 }
 
 // readMatrix reads a table with a row for each source and a column for each target.
@@ -76,7 +79,7 @@ func (r *demandReader) readMatrix() error {
 		case r.routers.isTotal(source):
 			totals = append(totals, source)
 			continue
-		case source == "" && len(row.Cells) <= sources: // only a caption, such as "From"
+		case source == "" && len(row.Cells) <= sources, r.ignores(source): // the first is only a caption, such as "From"
 			continue
 		}
 		if err := cmp.Or(r.requireFullRow(row, sources), r.requireNewRouter(seen, source, row.At, "row")); err != nil {
@@ -87,6 +90,9 @@ func (r *demandReader) readMatrix() error {
 		}
 	}
 	r.noteTotals(totals)
+	if len(r.unknownRates) > 0 {
+		r.traffic.Guessf("read %s such as %s as no traffic", text.Count(len(r.unknownRates), "cell"), text.Quote(r.unknownRates[0]))
+	}
 	r.noteMissingRows(targets, seen)
 	return nil
 }
@@ -99,8 +105,7 @@ func (r *demandReader) findTargets(first int) (targets []int, totals []string, e
 		case target == "":
 		case r.routers.isTotal(target):
 			totals = append(totals, target)
-		case !r.routers.knows(target) && r.file.options.Choices.Ignores(target):
-			r.traffic.Notef("--ignore left out %s", text.Quote(target))
+		case r.ignores(target):
 		default:
 			if err := r.requireNewRouter(seen, target, r.header.At, "column"); err != nil {
 				return nil, nil, err
@@ -111,13 +116,22 @@ func (r *demandReader) findTargets(first int) (targets []int, totals []string, e
 	return targets, totals, nil
 }
 
+// ignores notes a row or a column that the user left out. That of a router always counts.
+func (r *demandReader) ignores(label string) bool {
+	ignored := !r.routers.knows(label) && r.file.options.Choices.Ignores(label)
+	if ignored {
+		r.traffic.Notef("--ignore left out %s", text.Quote(label))
+	}
+	return ignored
+}
+
 // requireNewRouter refuses a name that comes twice, as it does where two matrices share a table.
 func (r *demandReader) requireNewRouter(seen map[string]bool, name string, at text.Place, line string) error {
 	switch {
 	case name == "":
 		return r.Origin.Errorf(at, "the row has rates, but no router's name before them")
 	case !r.routers.knows(name):
-		return r.Origin.Errorf(at, "a %s of the matrix is for %w", line, r.routers.unknown(name, nil))
+		return r.Origin.Errorf(at, "a %s of the matrix is for %w; if it is no router, add --ignore %s", line, r.routers.unknown(name, nil), text.Quote(name))
 	case seen[name]:
 		return r.Origin.Errorf(at, "the matrix has a second %s for %s", line, text.Quote(name))
 	}
@@ -143,12 +157,15 @@ func (r *demandReader) requireFullRow(row table.Row, sources int) error {
 func (r *demandReader) addRates(row table.Row, source string, targets []int, numbers table.Numbers, unit table.RateUnit) error {
 	for _, i := range targets {
 		target := r.header.Cells[i]
-		rate, err := numbers.Rate(row.Cell(i), unit)
-		switch {
-		case err != nil && r.routers.key(source) != r.routers.key(target): // people mark the diagonal in many ways
-			return r.Origin.Errorf(row.At, "column %s: %w", text.Quote(target), err)
+		switch rate, err := numbers.Rate(row.Cell(i), unit); {
 		case rate != nil && *rate > 0:
 			r.traffic.Add(layer.Demand{Source: source, Target: target, Rate: *rate, At: row.At})
+		case rate != nil, err == nil && text.Fold(row.Cell(i)) == "": // 0, a blank or a dash
+		case r.routers.key(source) == r.routers.key(target): // people mark the diagonal in many ways
+		case err != nil:
+			return r.Origin.Errorf(row.At, "column %s: %w", text.Quote(target), err)
+		default:
+			r.unknownRates = append(r.unknownRates, row.Cell(i))
 		}
 	}
 	return nil

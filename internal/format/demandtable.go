@@ -22,6 +22,8 @@ type demandReader struct {
 	traffic *layer.Traffic
 	routers *routerFinder
 	titles  []table.Row // above the header
+
+	unknownRates []string // the cells of a matrix that say "n/a" or the like
 }
 
 // readDemandTable takes the layout whose header comes first, since a row of either may look like
@@ -38,7 +40,7 @@ func (l *loader) readDemandTable(t demandTable, routers *routerFinder) (*layer.T
 		return nil, err
 	}
 	traffic := &layer.Traffic{Faults: text.Faults{Origin: t.Origin}, Style: layer.Listed}
-	return traffic, read(&demandReader{side, traffic, routers, t.Rows[:max(header, 0)]})
+	return traffic, read(&demandReader{sideTable: side, traffic: traffic, routers: routers, titles: t.Rows[:max(header, 0)]})
 }
 
 // demandRenaming passes over --column for keys that demands do not have, so that a heading may
@@ -48,11 +50,6 @@ func demandRenaming(choices column.Choices) table.Rename {
 		key, renamed := choices.Rename(cell)
 		return key, renamed && slices.Contains([]string{"", "id", "source", "target", "unit", column.RateKey}, key)
 	}
-}
-
-// delimits reports whether a row, as some delimiter splits it, is the header of either layout.
-func (f *routerFinder) delimits(headings []string) bool {
-	return isDemandsHeader(headings) || len(headings) > 2 && f.knows(headings[1]) && f.knows(headings[2])
 }
 
 // statedUnit returns the unit of the bare numbers: that of their heading, or else one that a title

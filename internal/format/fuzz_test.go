@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"reflect"
 	"slices"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
+	"github.com/ksmart/ksmart/network"
 )
 
 // longestSeed leaves out the cases about limits, which only slow a fuzzer down.
@@ -47,6 +49,10 @@ func requireSoundReading(t *testing.T, data []byte) {
 		return
 	}
 	requirePrintable(t, l.notes...)
+	requireRoundTrip(t, in)
+}
+
+func requireRoundTrip(t *testing.T, in *network.Instance) {
 	saved, err := MarshalInstance(in)
 	if err != nil {
 		t.Fatal(err)
@@ -104,6 +110,50 @@ func FuzzSideTables(f *testing.F) {
 		requirePrintable(t, notes...)
 	})
 }
+
+// fuzzTraffic reads each file where source puts it, and demands a one-line error or an instance
+// that survives being saved.
+func fuzzTraffic(f *testing.F, source func(path, fibers, links string) Source, seeds ...string) {
+	for _, seed := range seeds {
+		f.Add([]byte(seed))
+	}
+	fibers, links := f.TempDir()+"/fibers", f.TempDir()+"/links"
+	save(f, fibers, triangle)
+	save(f, links, fullLinks)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		src := source(standardInput, fibers, links)
+		src.Stdin = bytes.NewReader(data)
+		in, notes, err := Load(src)
+		if err != nil {
+			requirePrintable(t, err.Error())
+			return
+		}
+		requirePrintable(t, notes...)
+		requireRoundTrip(t, in)
+	})
+}
+
+func FuzzDemands(f *testing.F) {
+	var seeds []string
+	for _, c := range slices.Concat(listCases, matrixCases) {
+		seeds = append(seeds, c.files.Traffic.Demands)
+	}
+	fuzzTraffic(f, func(path, fibers, links string) Source {
+		return Source{Physical: fibers, Logical: links, Traffic: TrafficOptions{Demands: path}}
+	}, seeds...)
+}
+
+func FuzzOwnDemands(f *testing.F) {
+	var seeds []string
+	for _, c := range slices.Concat(modelCases, version3Cases) {
+		seeds = append(seeds, cmp.Or(c.files.Instance, c.files.Logical))
+	}
+	fuzzTraffic(f, func(path, _, _ string) Source {
+		return Source{Logical: path, Traffic: TrafficOptions{OwnDemands: true, Capacity: new(1.0)}}
+	}, seeds...)
+}
+
+func FuzzPyNTM(f *testing.F) { fuzzLayers(f, []layerCase{{file: pyNTMModel}}) }
 
 func FuzzMapping(f *testing.F) {
 	for _, seed := range mappingCases {

@@ -159,13 +159,33 @@ func spellInstance(in *network.Instance) string {
 		}
 		words = append(words, word)
 	}
-	return strings.Join(words, " ")
+	return strings.Join(append(words, spellTraffic(in)...), " ")
+}
+
+// spellTraffic writes "id:A>B=rate" for each demand, then the routing and the limit.
+func spellTraffic(in *network.Instance) (words []string) {
+	for _, d := range in.Demands {
+		words = append(words, strings.TrimPrefix(fmt.Sprintf("%s:%s>%s=%v", d.Name, in.Nodes[d.Source].Name, in.Nodes[d.Target].Name, d.Rate), ":"))
+	}
+	if in.Routing != network.OptimalRouting {
+		words = append(words, in.Routing.String())
+	}
+	if in.MaxUtilization != nil {
+		words = append(words, fmt.Sprint(*in.MaxUtilization, "%"))
+	}
+	return words
 }
 
 func spellLink(in *network.Instance, link network.Link) string {
 	word := link.Name + ":" + in.Nodes[link.Source].Name + "-" + in.Nodes[link.Target].Name
 	if link.Width() > 1 {
 		word += fmt.Sprint("*", link.Width())
+	}
+	if link.Capacity != nil {
+		word += fmt.Sprint(",", *link.Capacity, "G")
+	}
+	if link.Metric != nil {
+		word += fmt.Sprint(",metric=", *link.Metric)
 	}
 	if link.Candidates != nil {
 		var paths [][]string
@@ -202,7 +222,7 @@ func loadContent(t *testing.T, src Source) (*network.Instance, []string, error) 
 func saveContent(t *testing.T, src Source) Source {
 	t.Helper()
 	t.Chdir(t.TempDir())
-	for name, path := range map[string]*string{"instance": &src.Instance, "physical": &src.Physical, "logical": &src.Logical, "alias": &src.Alias, "srlgs": &src.Groups} {
+	for name, path := range map[string]*string{"instance": &src.Instance, "physical": &src.Physical, "logical": &src.Logical, "alias": &src.Alias, "srlgs": &src.Groups, "demands": &src.Traffic.Demands} {
 		if *path != "" {
 			save(t, name, *path)
 			*path = name

@@ -63,6 +63,9 @@ func (c *content) table(isHeader func([]string) bool, preferred ...string) (*tab
 			}
 		}
 	}
+	if others := keep(fitting, func(t *table.Table) bool { return !column.SpeaksOfDemands(t.Sheet) }); len(others) == 1 {
+		fitting = others
+	}
 	if len(fitting) > 1 {
 		return nil, c.origin.Errorf(text.Nowhere, "the sheets %s all fit; name the right one %q, or leave out the others with --ignore %s",
 			text.Some(sheetNames(fitting)), preferred[0], text.Quote(string(c.options.Choices.File)+":SHEET"))

@@ -55,7 +55,7 @@ func TestUnusedIsNamed(t *testing.T) {
 		{name: "TopoHub", files: Source{Physical: jsonEdges(`"graph":{"demands":{"A":{"B":1,"C":2}},"stats":{},"by":"me"},`, `,"style":1,"delay":2`), Logical: links}, want: `2 demands, and the key "delay"`},
 		{name: "GML", files: Source{Physical: gmlNodes + `Creator "me" capacity 4 edge [ source 0 target 1 LinkLabel "x" speed 1 ] ]`, Logical: links}, want: `the attributes "speed" and "capacity"`},
 		{name: "SNDlib", files: Source{Physical: sndlib, Logical: links}, want: "2 demands, and the capacities and costs"},
-		{name: "SNDlib XML", files: Source{Physical: strings.Replace(sndlibXML("UTF-8", "A"), "</network>", "<demands><demand/></demands></network>", 1), Logical: links}, want: "1 demand"},
+		{name: "SNDlib XML", files: Source{Physical: strings.Replace(sndlibXML("UTF-8", "A"), "</network>", "<demands><demand/></demands></network>", 1), Logical: links}, want: "2 demands"},
 		{name: "Net2Plan", files: Source{Instance: withDemands}, want: `the wavelength limits (--wavelengths file), 1 demand, the capacities, and the layer "OTN"`},
 		{name: "GNPy", files: Source{Physical: workbookOf("Nodes", "City\nA\nB", "Links", "Node A,Node Z,PMD\nA,B,1", "Service", "Source,Destination\nA,B", "Eqpt", "x"), Logical: links},
 			want: `1 service, the sheet "Eqpt", and the column "PMD"`},

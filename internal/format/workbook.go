@@ -90,12 +90,12 @@ func (c *content) bothLayers() (*layer.Document, error) {
 			sheets = append(sheets, edgeSheet{t, header})
 		}
 	}
+	// Demands have two ends too. They only serve as links where nobody asks for them, and nothing else could.
+	if layers := keep(sheets, func(s edgeSheet) bool { return !column.SpeaksOfDemands(s.Sheet) }); len(layers) >= 2 || c.options.Choices.Asks(column.Capacity) {
+		sheets = layers
+	}
 	if len(sheets) < 2 || gnpy.IsWorkbook(c.sheets) {
 		return nil, nil
-	}
-	// Demands have two ends too.
-	if layers := keep(sheets, func(s edgeSheet) bool { return !column.SpeaksOfDemands(s.Sheet) }); len(layers) >= 2 {
-		sheets = layers
 	}
 	chosen, err := c.assignLayers(sheets)
 	if err != nil {

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/ksmart/ksmart/network"
 )
 
 func TestRead(t *testing.T) {
@@ -20,6 +22,7 @@ func TestRead(t *testing.T) {
 		"instance,Best Hops,best_length,best_moves\na.json,7,1.5,\n": "a [a.json] map[hops:7 length:1.5] unknown; ",
 		"instance,best_hops\na.json,-7\n":                            `row 2: in the column "best_hops"`,
 		"instance,best_hop\na.json,7\n":                              `the column "best_hop" is not known`,
+		"instance,capacity\na.json,wide\n":                           `row 2: in the column "capacity"`,
 		"instance,k\na.json,-1\n":                                    `row 2: in the column "k"`,
 		"instance,expectd\na.json,feasible\n":                        `did you mean "expected"?`,
 		"name,physical,logical\na,p.gml,\n":                          "row 2: a row needs either",
@@ -46,6 +49,34 @@ func TestRead(t *testing.T) {
 		if err == nil && got != want || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %q and the error %v, want %q", content, got, err, want)
 		}
+	}
+}
+
+func TestColumnsGiveTraffic(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, content := range map[string]string{
+		"l.csv": "from,to\nA,B\n",
+		"d.csv": "from,to,rate\nA,B,5\n",
+		"suite.csv": "name,logical,demands,capacity,max_utilization,routing,demand_direction\n" +
+			"all,l.csv,d.csv,1.6T,80%,ECMP,both-ways\nown,l.csv,file,,,,\nnone,l.csv,,,,,\n",
+	} {
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	entries, notes, err := Read("suite.csv")
+	if err != nil || len(notes) > 0 {
+		t.Fatal(err, notes)
+	}
+	in, _, err := entries[0].Load()
+	if err != nil || len(in.Demands) != 2 || *in.Links[0].Capacity != 1600 || *in.MaxUtilization != 80 || in.Routing != network.ECMP {
+		t.Errorf("got %+v and the error %v", in, err)
+	}
+	if _, _, err := entries[1].Load(); err == nil || !strings.Contains(err.Error(), "--demands file finds none") {
+		t.Errorf("got the error %v, want one about the links' own demands", err)
+	}
+	if in, _, err := entries[2].Load(); err != nil || in.HasTraffic() {
+		t.Errorf("got %+v and the error %v, want no demands", in, err)
 	}
 }
 

@@ -75,3 +75,21 @@ func TestShrinkingCarriesLimitsAndEquipment(t *testing.T) {
 		})
 	})
 }
+
+func TestOnlyTheDemandThatMattersStays(t *testing.T) {
+	in := withRules().WithUtilization(80)
+	for id := range in.Links {
+		link := &in.Links[id]
+		link.Capacity, link.Metric = new(100.0), new(7)
+		in.Demands = append(in.Demands, network.Demand{Name: link.Name, Source: link.Source, Target: link.Target, Rate: float64(id)})
+	}
+	small := Instance(t.Context(), in, func(in *network.Instance) bool {
+		if err := in.Validate(); err != nil {
+			t.Fatal(err)
+		}
+		return slices.ContainsFunc(in.Demands, func(d network.Demand) bool { return d.Name == "l5" })
+	})
+	if len(small.Demands) != 1 || small.Demands[0].Rate != 5 || len(small.Links) != 1 || small.Links[0].IGPMetric() != 7 || *small.MaxUtilization != 80 {
+		t.Errorf("got %+v", small)
+	}
+}

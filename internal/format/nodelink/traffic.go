@@ -6,6 +6,7 @@ import (
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
+	"strings"
 )
 
 // trafficVersion is the first in which an instance has traffic without being asked for it.
@@ -18,7 +19,7 @@ func (r *reader) trafficKey(key string) {
 		r.ignore(key, layer.OnInstance)
 	case key == "routing":
 		r.doc.Routing = new(network.Routing)
-		if name := r.String(`"routing"`); r.doc.Routing.UnmarshalText([]byte(name)) != nil {
+		if name := r.String(`"routing"`); r.doc.Routing.UnmarshalText([]byte(strings.ToLower(name))) != nil {
 			r.Failf(at, `"routing" is %s, but must be "optimal" or "ecmp"`, text.Quote(name))
 		}
 	default:

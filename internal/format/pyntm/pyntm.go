@@ -148,7 +148,12 @@ func (r reader) addInterfaces(s section) error {
 		return err
 	}
 	source, target, name := at[0], at[1], at[2]
-	own := map[int]column.Field{source: column.Source, target: column.Target, name: column.Name, slices.Index(s.header.Headings(), "circuitid"): column.ID}
+	circuit := slices.Index(s.header.Headings(), "circuitid")
+	rows := withoutRepeats(s, &r.g.Notes, "interface", source, target, name)
+	if err := r.requireCircuits(rows, source, target, circuit); err != nil {
+		return err
+	}
+	own := map[int]column.Field{source: column.Source, target: column.Target, name: column.Name, circuit: column.ID}
 	columns := make([]*column.Column, len(s.header.Cells))
 	var numeric []int
 	for i, heading := range s.header.Cells {
@@ -165,7 +170,7 @@ func (r reader) addInterfaces(s section) error {
 		}
 	}
 	numbers := r.Numbers(s.rows, numeric...)
-	for _, row := range withoutRepeats(s, &r.g.Notes, "interface", source, target, name) {
+	for _, row := range rows {
 		var cells []column.Cell
 		for i, value := range row.Cells {
 			if value != "" {
@@ -174,6 +179,22 @@ func (r reader) addInterfaces(s section) error {
 		}
 		if err := r.g.AddRow(layer.Edge{Arc: true, At: row.At}, cells, numbers); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// requireCircuits refuses an interface with no opposite, as pyNTM does. A slip in a name would
+// otherwise make two links of one.
+func (r reader) requireCircuits(rows []table.Row, source, target, circuit int) error {
+	surplus := make(map[[3]string]int, len(rows))
+	for _, row := range rows {
+		surplus[[3]string{row.Cell(source), row.Cell(target), row.Cell(circuit)}]++
+		surplus[[3]string{row.Cell(target), row.Cell(source), row.Cell(circuit)}]--
+	}
+	for _, row := range rows {
+		if from, to := row.Cell(source), row.Cell(target); surplus[[3]string{from, to, row.Cell(circuit)}] > 0 {
+			return r.Origin.Errorf(row.At, "the interface from %s to %s has no opposite one in its circuit", text.Quote(from), text.Quote(to))
 		}
 	}
 	return nil

@@ -59,16 +59,19 @@ func mayCountBytes(word string) bool {
 func RateUnitIn(heading string) (unit RateUnit, rest string, err error) {
 	isBreak := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '/' }
 	for word := range strings.FieldsFuncSeq(heading, isBreak) {
-		size, _, _ := strings.Cut(word, "/") // as in "GB/day"
+		inBrackets := strings.Contains(heading, "("+word+")") || strings.Contains(heading, "["+word+"]")
+		size, _, _ := strings.Cut(word, "/")                                            // as in "GB/day"
+		if len(word) <= len("GB") && !inBrackets && !strings.HasSuffix(heading, word) { // it may be a country, or initials
+			rest += text.Fold(word)
+			continue
+		}
 		if mayCountBytes(word) || mayCountBytes(size) {
 			return 0, "", fmt.Errorf("%s may count bytes; give the rates in a unit such as Gbit/s", text.Quote(word))
 		}
 		folded := text.Fold(word)
 		start := startOfUnit(folded)
-		if strings.Contains(heading, "("+word+")") || strings.Contains(heading, "["+word+"]") {
-			if unitOfFolded(folded) != 0 {
-				start = 0
-			}
+		if inBrackets && unitOfFolded(folded) != 0 {
+			start = 0
 		}
 		unit, rest = cmp.Or(unit, unitOfFolded(folded[start:])), rest+folded[:start]
 	}
