@@ -108,7 +108,7 @@ func (b *balancer) start(s State, trees []arc) {
 	if fullest != noArc {
 		b.tight, b.column[fullest], b.peakRow = append(b.tight, fullest), 0, append(b.peakRow, 1/b.capacity[fullest])
 	}
-	b.goalRow = slices.Clone(b.peakRow)
+	b.setGoal()
 	b.steps += work.Steps(len(b.next)/4 + len(b.load)/8)
 }
 
@@ -203,20 +203,7 @@ func (b *balancer) shorten(ctx context.Context) error {
 		return nil
 	}
 	b.thrift = b.peak / total / peakOverLength
-	copy(b.goalRow, b.peakRow)
-	for _, d := range b.detours {
-		length := 0.0
-		for _, step := range b.cycleOf(d.sink, d.arc) {
-			length += step.sign * float64(b.metric[step.arc])
-		}
-		addMultiple(b.goalRow, b.thrift*length, d.row)
-	}
+	b.setGoal()
 	_, err := b.lower(ctx, 0)
 	return err
-}
-
-func addMultiple(sum []float64, factor float64, row []float64) {
-	for i, entry := range row {
-		sum[i] += factor * entry
-	}
 }

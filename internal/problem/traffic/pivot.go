@@ -29,6 +29,7 @@ type pivoting struct {
 	moved                  []place
 	isMoved                graph.Marks[place]
 
+	isFresh bool  // no pivot has been made since the last refresh
 	way     []arc // the last that wayOut found
 	nonzero []int
 }
@@ -65,10 +66,14 @@ func (b *balancer) cycleOf(s sink, a arc) []step {
 	return b.cycle
 }
 
-// pivot raises a variable as far as it can go. It reports false if nothing stops it, which only
-// rounding errors can bring about.
+// pivot raises a variable as far as it can go, or else refreshes the rows. It reports false if
+// rounding errors have left it no way to go on.
 func (b *balancer) pivot(in entering) bool {
-	b.findChanges(in)
+	if b.findChanges(in); b.hasDrifted(in) && !b.isFresh {
+		b.isFresh = true
+		return b.refresh()
+	}
+	b.isFresh = false
 	out := b.chooseLeaving(in)
 	if math.IsInf(out.amount, 1) {
 		return false

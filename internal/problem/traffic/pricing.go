@@ -31,27 +31,34 @@ func newPricing(l *Layer) pricing {
 	return pricing{prices: make([]float64, len(l.head)), owed: make([]float64, routers), hops: make([]float64, routers), fullest: make([]float64, routers)}
 }
 
-// price returns a variable that lowers the objective, if there is one.
+// price returns a variable that lowers the objective, if there is one. Of a few candidates it takes the
+// steepest: the one that saves most for how far it moves the detours.
 func (b *balancer) price() (best entering, improves bool) {
 	if len(b.tight) == 0 {
 		return best, false
 	}
-	tolerance := noise * slices.Max(b.goalRow)
-	if least := slices.Min(b.goalRow); least < -tolerance {
-		return entering{noSink, b.tight[slices.Index(b.goalRow, least)]}, true
+	tolerance, steepest := noise*slices.Max(b.goalRow), 0.0
+	consider := func(in entering, saving float64) {
+		if slope := saving * saving / b.disturbance(in); slope > steepest || !improves {
+			best, steepest, improves = in, slope, true
+		}
+	}
+	for column, price := range b.goalRow {
+		if price < -tolerance {
+			consider(entering{noSink, b.tight[column]}, -price)
+		}
 	}
 	b.setPrices()
-	gain, tried := 0.0, 0
+	tried := 0
 	for range b.sinks {
 		s := b.cursor
 		b.cursor = (s + 1) % sink(len(b.sinks))
 		if b.thrift == 0 && !b.paysAnything(s, tolerance) {
 			continue
 		}
-		if a, worth := b.bestArc(s, tolerance); a != noArc {
-			if tried++; worth > gain || !improves {
-				best, gain, improves = entering{s, a}, worth, true
-			}
+		if a, saving := b.bestArc(s, tolerance); a != noArc {
+			consider(entering{s, a}, saving)
+			tried++
 		}
 		if tried >= tuning.SinksPerPivot {
 			break
@@ -60,13 +67,32 @@ func (b *balancer) price() (best entering, improves bool) {
 	return best, improves
 }
 
+// disturbance returns the squared length of the change that a unit of a variable makes to the detours.
+func (b *balancer) disturbance(in entering) float64 {
+	cycle := append(b.cycle[:0], step{in.arc, +1})
+	if in.sink != noSink {
+		cycle = b.cycleOf(in.sink, in.arc)
+	}
+	total := 1.0
+	cycle = slices.DeleteFunc(cycle, func(s step) bool { return b.column[s.arc] < 0 })
+	for i := range b.detours {
+		change := 0.0
+		for _, step := range cycle {
+			change += step.sign * b.detours[i].row[b.column[step.arc]]
+		}
+		total += change * change
+	}
+	b.steps += work.Steps(1 + len(cycle)*len(b.detours)/32)
+	return total
+}
+
 func (b *balancer) setPrices() {
 	clear(b.prices)
 	for a := 0; b.thrift > 0 && a < len(b.prices); a++ {
 		b.prices[a] = b.thrift * float64(b.metric[a])
 	}
 	for column, a := range b.tight {
-		b.prices[a] += max(0, b.goalRow[column])
+		b.prices[a] += b.goalRow[column]
 	}
 }
 
@@ -82,7 +108,7 @@ func (b *balancer) paysAnything(s sink, tolerance float64) bool {
 
 // bestArc returns the arc that promises most for a sink, or noArc if none starts a cheaper path.
 // An arc promises its saving times the traffic that it could take, and less for a longer path.
-func (b *balancer) bestArc(s sink, tolerance float64) (best arc, promise float64) {
+func (b *balancer) bestArc(s sink, tolerance float64) (best arc, bestSaving float64) {
 	b.sort(s)
 	next, root := b.treeOf(s), b.sinks[s]
 	b.owed[root], b.hops[root], b.fullest[root] = 0, 0, b.peak
@@ -91,7 +117,7 @@ func (b *balancer) bestArc(s sink, tolerance float64) (best arc, promise float64
 		b.owed[r], b.hops[r] = b.owed[b.head[a]]+b.prices[a], b.hops[b.head[a]]+1
 		b.fullest[r] = min(b.fullest[b.head[a]], b.room(a))
 	}
-	best = noArc
+	best, promise := noArc, 0.0
 	for _, r := range b.order[1:] {
 		if b.owed[r] <= tolerance {
 			continue
@@ -108,12 +134,12 @@ func (b *balancer) bestArc(s sink, tolerance float64) (best arc, promise float64
 				worth = b.random.Float64()
 			}
 			if best == noArc || worth > promise {
-				best, promise = a, worth
+				best, bestSaving, promise = a, saving, worth
 			}
 		}
 	}
 	b.steps += work.Steps(1 + len(next)/3)
-	return best, promise
+	return best, bestSaving
 }
 
 // room returns what an arc can take before it is at the peak.
