@@ -15,11 +15,18 @@ import (
 type Size struct {
 	Links, Fibers int
 	equipment     bool
+	traffic       *network.Routing
 }
 
 // WithEquipment lets most draws have what [AddEquipment] adds.
 func (size Size) WithEquipment() Size {
 	size.equipment = true
+	return size
+}
+
+// WithTraffic lets each draw have what [AddTraffic] adds, under a routing.
+func (size Size) WithTraffic(routing network.Routing) Size {
+	size.traffic = &routing
 	return size
 }
 
@@ -63,6 +70,10 @@ func (size Size) Draw(seed uint64) (*network.Instance, *rand.Rand) {
 	}
 	if size.equipment && seed%4 != 0 {
 		AddEquipment(in, random)
+	}
+	if size.traffic != nil {
+		in.Routing = *size.traffic
+		AddTraffic(in, random)
 	}
 	return in, random
 }

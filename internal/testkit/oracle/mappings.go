@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -15,7 +16,8 @@ type Referee struct {
 	equipment []bool // by risk
 }
 
-// NewReferee takes an instance that does not change afterward.
+// NewReferee takes an instance that does not change afterward. With demands, one goroutine may use
+// the referee at a time.
 func NewReferee(in *network.Instance) *Referee {
 	r := &Referee{in: in, layer: Ask(in).layer(), risks: risksOf(in)}
 	for _, risk := range in.Risks() {
@@ -45,14 +47,19 @@ func (r *Referee) surviving(failures []failure, most int, random *rand.Rand) (fo
 		choices[link] = paths
 	}
 	mapping, uses := make(network.Mapping, len(choices)), make([]fiberSet, len(choices))
-	disconnects := func(f failure) bool { return r.layer.disconnects(f.cutting(uses)) }
+	if r.layer.isHopeless(failures) {
+		return nil
+	}
+	dooms := func(f failure) bool { return r.layer.dooms(f.cutting(uses)) }
 	var extend func(link int)
 	extend = func(link int) {
-		if len(found) == most || !fits(r.in, uses) || slices.ContainsFunc(failures, disconnects) {
+		if len(found) == most || !fits(r.in, uses) || slices.ContainsFunc(failures, dooms) {
 			return
 		}
 		if link == len(choices) {
-			found = append(found, slices.Clone(mapping))
+			if r.layer.survives(failures, uses) {
+				found = append(found, slices.Clone(mapping))
+			}
 			return
 		}
 		for _, path := range choices[link] {
@@ -82,11 +89,24 @@ func (r *Referee) Share(mapping network.Mapping, a, b network.LinkID) bool {
 
 // Disconnects reports whether the failure of some risks parts the required routers that live.
 func (r *Referee) Disconnects(mapping network.Mapping, risks []network.RiskID) bool {
-	var all failure
+	return r.layer.disconnects(r.failureOf(mapping, risks))
+}
+
+// Breaks reports whether the failure of some risks disconnects, or leaves traffic that does not fit.
+func (r *Referee) Breaks(mapping network.Mapping, risks []network.RiskID) bool {
+	return r.layer.breaks(r.failureOf(mapping, risks))
+}
+
+// PeakAfter returns the peak of utilization after the failure of some risks.
+func (r *Referee) PeakAfter(mapping network.Mapping, risks []network.RiskID) *big.Rat {
+	return r.layer.traffic.peak(r.failureOf(mapping, risks), r.in.Routing)
+}
+
+func (r *Referee) failureOf(mapping network.Mapping, risks []network.RiskID) (all failure) {
 	for _, risk := range risks {
 		all = all.and(r.risks[risk])
 	}
-	return r.layer.disconnects(all.cutting(usesOf(mapping)))
+	return all.cutting(usesOf(mapping))
 }
 
 // AnyChannels gives channels to a mapping that fits under continuity. It mostly takes low ones,

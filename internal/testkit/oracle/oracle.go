@@ -163,9 +163,11 @@ type layer struct {
 	required uint64
 	ends     []uint64 // of each link
 	merged   []uint64
+	traffic  *traffic
 }
 
 func (q Question) layer() (l layer) {
+	l.traffic = newTraffic(q.Instance)
 	for _, router := range q.Routers {
 		if !q.Nodes[router].Optional {
 			l.required |= 1 << router
@@ -219,6 +221,37 @@ func (l layer) disconnects(f failure) bool {
 	return required&^reached != 0
 }
 
+// breaks reports whether f disconnects the routers, or leaves traffic that does not fit.
+func (l layer) breaks(f failure) bool {
+	return l.disconnects(f) || l.traffic.congests(f, l.traffic.in.Routing)
+}
+
+// dooms reports whether f breaks the layer whichever other links go down too. ECMP can gain from the
+// loss of a link, so only optimal routing counts here.
+func (l layer) dooms(f failure) bool {
+	return l.disconnects(f) || l.traffic.congests(f, network.OptimalRouting)
+}
+
+// breaches counts those of some failures that break the layer.
+func (l layer) breaches(failures []failure, uses []fiberSet) (count int) {
+	for _, f := range failures {
+		if l.breaks(f.cutting(uses)) {
+			count++
+		}
+	}
+	return count
+}
+
+// survives is quicker than a count of breaches.
+func (l layer) survives(failures []failure, uses []fiberSet) bool {
+	return !slices.ContainsFunc(failures, func(f failure) bool { return l.breaks(f.cutting(uses)) })
+}
+
+// isHopeless reports whether one of some failures breaks the layer under every mapping.
+func (l layer) isHopeless(failures []failure) bool {
+	return slices.ContainsFunc(failures, func(f failure) bool { return l.dooms(f) || (f.fibers == 0 && l.breaks(f)) })
+}
+
 func usesOf(mapping network.Mapping) []fiberSet {
 	uses := make([]fiberSet, len(mapping))
 	for link, path := range mapping {
@@ -227,18 +260,13 @@ func usesOf(mapping network.Mapping) []fiberSet {
 	return uses
 }
 
-// Breaches counts the failures of 0, 1, ... k risks that disconnect the routers under mapping.
+// Breaches counts the failures of 0, 1, ... k risks that disconnect the routers under mapping, or
+// after which the traffic does not fit.
 func (q Question) Breaches(mapping network.Mapping, k int) []int {
 	layer, uses := q.layer(), usesOf(mapping)
 	var counts []int
 	for _, failures := range q.failures(k) {
-		count := 0
-		for _, f := range failures {
-			if layer.disconnects(f.cutting(uses)) {
-				count++
-			}
-		}
-		counts = append(counts, count)
+		counts = append(counts, layer.breaches(failures, uses))
 	}
 	return counts
 }

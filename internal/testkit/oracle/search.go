@@ -10,13 +10,15 @@ import (
 )
 
 // The searches route one link after another. Links not yet routed count as unbreakable, so
-// a failure that disconnects the routers now does so in every completion.
+// a failure that dooms the layer now does so in every completion.
 
 // Feasible reports whether any mapping is k-survivable, and fits.
 func (q Question) Feasible() bool {
-	_, feasible := q.Cheapest(func(network.Lightpath) float64 { return 0 })
+	_, feasible := q.CheapestBy(free)
 	return feasible
 }
+
+func free(network.LinkID, network.Lightpath) float64 { return 0 }
 
 // Cheapest returns the least total cost of a k-survivable mapping that fits.
 func (q Question) Cheapest(cost func(network.Lightpath) float64) (least float64, feasible bool) {
@@ -59,20 +61,26 @@ func (l layer) fatalFibers(link network.LinkID, failures []failure, touched fibe
 			continue
 		}
 		f.links |= 1 << link
-		if l.disconnects(f.cutting(uses)) {
+		if l.dooms(f.cutting(uses)) {
 			fatal |= f.fibers
 		}
 	}
 	return fatal
 }
 
-// CheapestBy is Cheapest for a cost that depends on the link. It routes first the link with
+// CheapestBy is Cheapest for a cost that depends on the link.
+func (q Question) CheapestBy(cost func(network.LinkID, network.Lightpath) float64) (least float64, feasible bool) {
+	least, best := q.search(q.layer(), cost)
+	return least, best != nil
+}
+
+// search returns the cheapest survivable mapping, or nil. It routes first the link with
 // the fewest choices left for each dead end that it has met, so a conflict is not found again
 // under every routing of the other links.
-func (q Question) CheapestBy(cost func(network.LinkID, network.Lightpath) float64) (least float64, feasible bool) {
-	layer, failures := q.layer(), slices.Concat(q.failures(q.K)...)
-	if slices.ContainsFunc(failures, layer.disconnects) {
-		return 0, false
+func (q Question) search(layer layer, cost func(network.LinkID, network.Lightpath) float64) (least float64, best []fiberSet) {
+	failures := slices.Concat(q.failures(q.K)...)
+	if layer.isHopeless(failures) {
+		return 0, nil
 	}
 	uses, deadEnds := make([]fiberSet, len(q.Links)), make([]int, len(q.Links))
 	freedom := func(link openLink) float64 { return float64(len(link.choices)) / float64(1+deadEnds[link.id]) }
@@ -81,7 +89,9 @@ func (q Question) CheapestBy(cost func(network.LinkID, network.Lightpath) float6
 	var try func(open []openLink, latest fiberSet, spent float64)
 	try = func(open []openLink, latest fiberSet, spent float64) {
 		if len(open) == 0 {
-			least = min(least, spent)
+			if spent < least && layer.survives(failures, uses) {
+				least, best = spent, slices.Clone(uses)
+			}
 			return
 		}
 		left, tightest, bound := make([]openLink, len(open)), 0, spent
@@ -112,10 +122,10 @@ func (q Question) CheapestBy(cost func(network.LinkID, network.Lightpath) float6
 		}
 	}
 	try(q.openLinks(cost), math.MaxUint64, 0)
-	return least, !math.IsInf(least, 1)
+	return least, best
 }
 
-// FewestBreaches returns the fewest failures of at most k risks that disconnect the routers,
+// FewestBreaches returns the least sum of [Question.Breaches]
 // over all mappings that fit, and whether there is such a mapping.
 func (q Question) FewestBreaches() (least int, routable bool) {
 	layer, failures := q.layer(), slices.Concat(q.failures(q.K)...)
@@ -123,10 +133,10 @@ func (q Question) FewestBreaches() (least int, routable bool) {
 	least = math.MaxInt
 	var try func(open []openLink, harmless []failure)
 	try = func(open []openLink, harmless []failure) {
-		harmless = slices.DeleteFunc(slices.Clone(harmless), func(f failure) bool { return layer.disconnects(f.cutting(uses)) })
+		harmless = slices.DeleteFunc(slices.Clone(harmless), func(f failure) bool { return layer.dooms(f.cutting(uses)) })
 		breaches := len(failures) - len(harmless)
 		if len(open) == 0 {
-			least = min(least, breaches)
+			least = min(least, breaches+layer.breaches(harmless, uses))
 			return
 		}
 		for _, c := range open[0].choices {
@@ -137,6 +147,6 @@ func (q Question) FewestBreaches() (least int, routable bool) {
 		}
 		uses[open[0].id] = 0
 	}
-	try(q.openLinks(func(network.LinkID, network.Lightpath) float64 { return 0 }), failures)
+	try(q.openLinks(free), failures)
 	return least, least < math.MaxInt
 }

@@ -2,6 +2,7 @@
 package scenario
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/ksmart/ksmart/network"
@@ -26,6 +27,24 @@ func New(k int, fibers, links string) *network.Instance {
 		}
 	}
 	return b.Instance(k)
+}
+
+// WithTraffic gives each link of an instance a capacity, and adds demands such as "A>B:10 B>C:2.5", in Gbit/s.
+func WithTraffic(in *network.Instance, capacity float64, demands string) *network.Instance {
+	for id := range in.Links {
+		in.Links[id].Capacity = new(capacity)
+	}
+	nodes := in.Index().Nodes
+	for _, word := range strings.Fields(demands) {
+		source, rest, _ := strings.Cut(word, ">")
+		target, number, _ := strings.Cut(rest, ":")
+		rate, err := strconv.ParseFloat(number, 64)
+		if err != nil {
+			panic(err)
+		}
+		in.Demands = append(in.Demands, network.Demand{Source: nodes[source], Target: nodes[target], Rate: rate})
+	}
+	return in
 }
 
 // CrossingLinks is two triangles of routers on a ring of fibers, joined by two links that
