@@ -65,7 +65,7 @@ func (r *demandReader) readList() error {
 	}
 	r.dropTotalRows(at)
 	unread, err := r.settle([]int{at.source, at.target, at.rate, at.id, at.unit}, -1)
-	if err := cmp.Or(err, r.RequireWidth(r.rows, r.header)); err != nil {
+	if err := cmp.Or(err, r.RequireHeadings(r.rows, r.header)); err != nil {
 		return err
 	}
 	r.noteUnread(unread)

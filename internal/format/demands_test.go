@@ -3,6 +3,8 @@ package format
 import (
 	"strings"
 	"testing"
+
+	"github.com/ksmart/ksmart/network"
 )
 
 const fullLinks = "source,target,capacity\nA,B,100\nB,C,100\nC,A,100\n"
@@ -32,16 +34,7 @@ func aliased(links, aliases string) func(*Source) {
 // runDemandCases compares only the demands, the routing and the limit.
 func runDemandCases(t *testing.T, cases []loadCase) {
 	t.Helper()
-	for _, c := range cases {
-		t.Run(c.name, func(t *testing.T) {
-			in, notes, err := loadContent(t, c.files)
-			got := ""
-			if err == nil {
-				got = strings.Join(spellTraffic(in), " ")
-			}
-			c.check(t, got, notes, err)
-		})
-	}
+	runSpelledCases(t, cases, func(in *network.Instance) string { return strings.Join(spellTraffic(in), " ") })
 }
 
 const (

@@ -240,12 +240,18 @@ func save(t testing.TB, path, content string) {
 
 func runLoadCases(t *testing.T, cases []loadCase) {
 	t.Helper()
+	runSpelledCases(t, cases, spellInstance)
+}
+
+// runSpelledCases compares the part of each instance that spell writes.
+func runSpelledCases(t *testing.T, cases []loadCase, spell func(*network.Instance) string) {
+	t.Helper()
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			in, notes, err := loadContent(t, c.files)
 			got := ""
 			if err == nil {
-				got = spellInstance(in)
+				got = spell(in)
 			}
 			c.check(t, got, notes, err)
 		})

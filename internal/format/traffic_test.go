@@ -8,23 +8,17 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// runCarrierCases compares each link's capacity and metric, and then the demands.
+// runCarrierCases compares each link's capacity and metric, and then the demands. The cases that
+// seed the fuzz targets are also saved and read again there.
 func runCarrierCases(t *testing.T, cases []loadCase) {
 	t.Helper()
-	for _, c := range cases {
-		t.Run(c.name, func(t *testing.T) {
-			in, notes, err := loadContent(t, c.files)
-			var words []string
-			if err == nil {
-				for _, link := range in.Links {
-					words = append(words, fmt.Sprint(link.Bandwidth().Gbps(), "/", link.IGPMetric()))
-				}
-				words = append(words, spellTraffic(in)...)
-				requireRoundTrip(t, in)
-			}
-			c.check(t, strings.Join(words, " "), notes, err)
-		})
-	}
+	runSpelledCases(t, cases, func(in *network.Instance) string {
+		var words []string
+		for _, link := range in.Links {
+			words = append(words, fmt.Sprint(link.Bandwidth().Gbps(), "/", link.IGPMetric()))
+		}
+		return strings.Join(append(words, spellTraffic(in)...), " ")
+	})
 }
 
 func carrying(links string, changes ...func(*Source)) Source {
@@ -55,7 +49,7 @@ func TestCapacitiesAndMetrics(t *testing.T) {
 		{"zero", carrying("from,to,capacity\nA,B,0\n", withCapacity(7)), fails(`logical: row 2: link "l0" has the capacity 0`)},
 		{"filled in", carrying("from,to,capacity\nA,B,1\nB,C,\n", withCapacity(7)), noted("1/1 7/1 A>B=5", "--capacity holds for 1 link")},
 		{"nothing to fill in", carrying("from,to,capacity\nA,B,1\n", withCapacity(7)), noted("1/1 A>B=5", "each link has its own")},
-		{"no demands", carrying("from,to\nA,B\n", withCapacity(7), unasked), noted("0/1", "--capacity has no effect without --demands")},
+		{"no demands", carrying("from,to\nA,B\n", withCapacity(100), unasked), noted("0/1", "--capacity has no effect without --demands")},
 		{"twins", carrying("from,to,capacity,metric\nA,B,10,2\nA,B,40,2\nB,A,40G,2\nB,A,10,\n"), noted("10/2 40/2 A>B=5", "2 pairs merged")},
 		{"unequal capacities", carrying("from,to,Speed\nA,B,10\nB,A,40\n"), fails(`row 3: this edge and its twin at row 2 are one link, but have the capacities 40 and 10; make them equal, or add --ignore "Speed"`)},
 		{"unequal metrics", carrying("from,to,capacity,metric\nA,B,1,2\nB,A,1,3\n"), fails("have the metrics 3 and 2")},
@@ -154,6 +148,8 @@ var modelCases = []loadCase{
 	{"pyNTM", model(pyNTMModel), noted("100/10 400/20 d1:A>B=5 d2:A>B=6", "add up in 1 pair")},
 	{"pyNTM saved with commas", model(pyNTMModel, "\t", ",", "_TABLE", "_TABLE,,,"), noted("100/10 400/20 d1:A>B=5 d2:A>B=6", "merged 2 pairs")},
 	{"pyNTM with a repeat", model(pyNTMModel, "d2", "d1"), noted("100/10 400/20 d1:A>B=5", "dropped 1 demand with the ends and the name")},
+	{"pyNTM with a remark on a title", model(pyNTMModel, "DEMANDS_TABLE", "DEMANDS_TABLE\tpeak"), noted("100/10 400/20 d1:A>B=5 d2:A>B=6", "merged 2 pairs")},
+	{"pyNTM with an empty heading", model(pyNTMModel, "circuit_id", ""), fails("row 3: the row has 6 cells but the header has 5")},
 	{"pyNTM not asked", Source{Logical: pyNTMModel}, noted("0/1 0/1", "left out 2 demands")},
 	{"pyNTM with half a circuit", model(pyNTMModel, "B\tA\te0", "b\tA\te0"), fails(`row 3: the interface from "A" to "B" has no opposite`)},
 	{"pyNTM with unequal costs", model(pyNTMModel, "B\tA\te0\t10", "B\tA\te0\t11"), fails(`have the metrics 11 and 10; make them equal, or add --ignore "cost"`)},

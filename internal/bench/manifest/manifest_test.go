@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -77,6 +78,22 @@ func TestColumnsGiveTraffic(t *testing.T) {
 	}
 	if in, _, err := entries[2].Load(); err != nil || in.HasTraffic() {
 		t.Errorf("got %+v and the error %v, want no demands", in, err)
+	}
+}
+
+func TestTrafficSuiteHasFullMatrices(t *testing.T) {
+	entries, _, err := Read(shared.Path(t, "benchmark/traffic.csv"))
+	if err != nil || len(entries) == 0 {
+		t.Fatal("no entries:", err)
+	}
+	for _, entry := range entries {
+		in, notes, err := entry.Load()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if routers := len(in.Routers); len(in.Demands) != routers*(routers-1) || strings.Contains(strings.Join(notes, ""), "demands") {
+			t.Errorf("%s has %d routers and %d demands, with the notes %q", in.Name, routers, len(in.Demands), notes)
+		}
 	}
 }
 

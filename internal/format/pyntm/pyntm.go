@@ -13,11 +13,12 @@ import (
 	"github.com/ksmart/ksmart/internal/format/unused"
 )
 
-// The titles of the tables that are read.
+// The titles of the tables.
 const (
 	interfacesTitle = "INTERFACES_TABLE"
 	nodesTitle      = "NODES_TABLE"
 	demandsTitle    = "DEMANDS_TABLE"
+	lspsTitle       = "RSVP_LSP_TABLE"
 )
 
 // Detect reports whether a text has the title of the interfaces on a line by itself.
@@ -66,7 +67,7 @@ func Read(origin text.Origin, options layer.Options) (*layer.Document, error) {
 			if r.g.WantsDemands() {
 				doc.Traffic = r.traffic(s)
 			}
-		case title == "RSVP_LSP_TABLE":
+		case title == lspsTitle:
 			r.g.Leave(unused.Item{Kind: unused.Part, Name: text.Count(len(s.rows), "RSVP LSP")})
 		default:
 			r.g.Leave(unused.Item{Kind: unused.Part, Name: "the table " + text.Quote(title)})
@@ -85,7 +86,8 @@ func (r reader) sections() (all []section, err error) {
 	for _, row := range r.Rows {
 		first := row.Cells[0]
 		switch {
-		case len(row.Cells) == 1 && strings.HasSuffix(first, "_TABLE"):
+		case first == interfacesTitle, first == nodesTitle, first == demandsTitle, first == lspsTitle,
+			len(row.Cells) == 1 && strings.HasSuffix(first, "_TABLE"):
 			if seen[first] {
 				return nil, r.Origin.Errorf(row.At, "the file has a second %s", text.Quote(first))
 			}
@@ -100,7 +102,7 @@ func (r reader) sections() (all []section, err error) {
 		}
 	}
 	if !seen[interfacesTitle] {
-		return nil, r.Origin.Errorf(text.Nowhere, "%s must stand alone in the first column", interfacesTitle)
+		return nil, r.Origin.Errorf(text.Nowhere, "%s must stand in the first column", interfacesTitle)
 	}
 	if len(above) > 0 {
 		r.g.Guessf("skipped %s above the tables: %s", text.Count(len(above), "row"), text.Some(above))
@@ -120,7 +122,7 @@ func (r reader) columns(s section, required ...string) (indexes []int, err error
 		}
 		indexes = append(indexes, index)
 	}
-	return indexes, r.RequireWidth(s.rows, s.header)
+	return indexes, r.RequireHeadings(s.rows, s.header)
 }
 
 // withoutRepeats drops each row that has the key of an earlier one, as pyNTM does.

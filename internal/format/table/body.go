@@ -67,6 +67,12 @@ func (t *Table) RequireWidth(rows []Row, header Row) error {
 	return nil
 }
 
+// RequireHeadings is like [Table.RequireWidth], and does not count the empty cells that end the header.
+func (t *Table) RequireHeadings(rows []Row, header Row) error {
+	header.Blank = 0
+	return t.RequireWidth(rows, header)
+}
+
 // Column returns the one column that has the first of these headings to occur, or -1.
 // One that the user renamed comes before all others.
 func (t *Table) Column(header Row, wanted ...string) (int, error) {

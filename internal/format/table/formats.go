@@ -36,6 +36,7 @@ func readStyles(r *xmlread.Reader) (styles []shownUnit) {
 // unitOfFormat reads the first section of a format, which is for positive numbers.
 func unitOfFormat(code string) shownUnit {
 	var literal, pattern strings.Builder
+	startsWithText := strings.HasPrefix(code, `"`) || strings.HasPrefix(code, `\`) // as that of an id such as G007 does
 	for code != "" && code[0] != ';' {
 		var part string
 		switch first, rest := code[0], code[1:]; {
@@ -65,7 +66,7 @@ func unitOfFormat(code string) shownUnit {
 	shown := shownUnit{thousands: len(number) - len(strings.TrimRight(number, ","))}
 	if unit := UnitNamed(literal.String()); unit != 0 {
 		shown.symbol = unit.String()
-	} else if symbol := strings.TrimSpace(literal.String()); len(symbol) > 1 && unitOfFolded(text.Fold(symbol)) != 0 { // "k" is any thousand
+	} else if symbol := strings.TrimSpace(literal.String()); !startsWithText && !strings.EqualFold(symbol, "k") && unitOfFolded(text.Fold(symbol)) != 0 { // "k" is any thousand
 		shown.symbol = symbol
 	}
 	return shown

@@ -110,6 +110,8 @@ func splitWord(cell string) (number, word string) {
 	return number, text.Trim(cell[len(number):])
 }
 
+var timesSigns = strings.NewReplacer("X", "x", "×", "x", "*", "x")
+
 // Rate reads a cell such as "40", "1.6T" or "4x100GE" as Gbit/s. A bare number is in the
 // given unit. It is nil for a missing value.
 func (n Numbers) Rate(cell string, unit RateUnit) (*float64, error) {
@@ -124,7 +126,7 @@ func (n Numbers) Rate(cell string, unit RateUnit) (*float64, error) {
 		unit = RateUnitNamed(word)
 	}
 	times := 1.0
-	if count, each, found := strings.Cut(strings.NewReplacer("X", "x", "×", "x", "*", "x").Replace(number), "x"); found {
+	if count, each, found := strings.Cut(timesSigns.Replace(number), "x"); found {
 		if amount, _ := n.Count(text.Trim(count)); amount != nil && *amount > 0 {
 			times, number = float64(*amount), text.Trim(each)
 		}

@@ -29,6 +29,14 @@ func TestRate(t *testing.T) {
 	}
 }
 
+func TestNumberFormatsShowRates(t *testing.T) {
+	for format, want := range map[string]string{`0 "Mbps"`: "2500 Mbps", `0.0,"Gbit/s"`: "2.5 Gbit/s", `0.0,"G"`: "2.5 G", `0.0,"k"`: "2500", `"G"000`: "2500"} {
+		if got := unitOfFormat(format).show("2500"); got != want {
+			t.Errorf("the format %s shows %q, want %q", format, got, want)
+		}
+	}
+}
+
 func TestRateUnitIn(t *testing.T) {
 	for want, headings := range map[RateUnit]string{
 		0:       "Traffic|Usage|Orbit|Plan G|GB backbone|Peak (2030)|Capacity (100G)",
