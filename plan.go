@@ -12,7 +12,7 @@ import (
 // is the key "plan" of `verify solve --minimize moves --json`. It has no certificate.
 type Plan struct {
 	// Safe says that, in this order, no move overloads a fiber, takes a channel that is in
-	// use, or adds a disconnecting failure.
+	// use, adds a disconnecting failure or, with demands, keeps the traffic from fitting where it did.
 	Safe bool `json:"safe"`
 	// Impossible says that no order is safe. If neither is true, the search was stopped.
 	Impossible bool `json:"impossible"`
@@ -48,16 +48,28 @@ type MoveEffect struct {
 	// after it, and Mends lists the first hundred, smallest first.
 	Mended int        `json:"mended"`
 	Mends  [][]string `json:"mends"`
-	// Added and Adds are the reverse. They and the rest are empty in a safe plan.
-	Added     int        `json:"added,omitempty"`
-	Adds      [][]string `json:"adds,omitempty"`
-	Overloads []string   `json:"overloads,omitempty"` // fibers
-	Clashes   []string   `json:"clashes,omitempty"`   // links that still hold one of its new channels
-	_         struct{}
+	// Added and Adds are the reverse. They are empty in a safe plan, as are all below but Relieved and Relieves.
+	Added int        `json:"added,omitempty"`
+	Adds  [][]string `json:"adds,omitempty"`
+	// Relieved counts the other failures after which the traffic fits only once the move is made.
+	// Relieves lists the first hundred.
+	Relieved int        `json:"relieved,omitempty"`
+	Relieves [][]string `json:"relieves,omitempty"`
+	// Congested and Congests are the reverse.
+	Congested int        `json:"congested,omitempty"`
+	Congests  [][]string `json:"congests,omitempty"`
+	// CongestsWhileDown says that, with nothing failed, the traffic fits before the move but not
+	// while the link is down for it.
+	CongestsWhileDown bool     `json:"congests_while_down,omitempty"`
+	Overloads         []string `json:"overloads,omitempty"` // fibers
+	Clashes           []string `json:"clashes,omitempty"`   // links that still hold one of its new channels
+	_                 struct{}
 }
 
 // IsSafe reports whether the move makes nothing worse.
-func (e *MoveEffect) IsSafe() bool { return e.Added+len(e.Overloads)+len(e.Clashes) == 0 }
+func (e *MoveEffect) IsSafe() bool {
+	return e.Added+e.Congested+len(e.Overloads)+len(e.Clashes) == 0 && !e.CongestsWhileDown
+}
 
 // PlanMoves orders the moves from today's mapping, as in [Options.From], to a target such as
 // a result's Mapping. Today's channels matter only under continuity, and may be nil. Where they
@@ -83,7 +95,11 @@ func newPlan(p *moves.Plan) *Plan {
 func newMove(m moves.Move) Move {
 	move := Move{Link: m.Link, Old: m.Old, New: m.New, LengthChange: m.LengthChange, HopsChange: m.HopsChange}
 	if e := m.Effect; e != nil {
-		move.Effect = &MoveEffect{Mended: e.Mended, Mends: e.Mends, Added: e.Added, Adds: e.Adds, Overloads: e.Overloads, Clashes: e.Clashes}
+		move.Effect = &MoveEffect{
+			Mended: e.Mended, Mends: e.Mends, Added: e.Added, Adds: e.Adds,
+			Relieved: e.Relieved, Relieves: e.Relieves, Congested: e.Congested, Congests: e.Congests,
+			CongestsWhileDown: e.CongestsWhileDown, Overloads: e.Overloads, Clashes: e.Clashes,
+		}
 	}
 	return move
 }

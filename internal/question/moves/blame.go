@@ -32,7 +32,11 @@ func (s *search) blame(e *Effect, moved []bool) []network.LinkID {
 	for _, fiber := range e.Overloads {
 		causes = append(causes, s.changing(func(_ network.LinkID, path network.Lightpath) bool { return slices.Contains(path, fiber) }))
 	}
-	for _, failure := range e.Adds.First {
+	failures := slices.Concat(e.Adds.First, e.Congests.First)
+	if e.CongestsWhileDown {
+		failures = append(failures, nil)
+	}
+	for _, failure := range failures {
 		causes = append(causes, s.changing(func(link network.LinkID, path network.Lightpath) bool { return isDown(s.model, failure, link, path) }))
 	}
 	countMoved := func(links []network.LinkID) (count int) {

@@ -5,11 +5,10 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/base/tuning"
-	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
 
-// Step moves one link. Its Effect is nil if time ran out first.
+// Step moves one link. Its Effect is nil if it could not be worked out, as when time ran out first.
 type Step struct {
 	Link   network.LinkID
 	Effect *Effect
@@ -28,10 +27,7 @@ const (
 // Order looks for an order in which each link moves once, and every step is safe. Failing
 // that, it returns the longest safe start that it met, and then the other steps.
 func Order(ctx context.Context, in *network.Instance, from, to Routing) ([]Step, Finding) {
-	s := search{
-		migration: migration{in, from, to, Routing{slices.Clone(from.Mapping), slices.Clone(from.Channels)}},
-		model:     model.New(in),
-	}
+	s := search{migration: newMigration(in, from, to)}
 	var pending []network.LinkID
 	for link := range network.LinkID(len(in.Links)) {
 		if IsRetuned(from, to, link) || !slices.Equal(from.Mapping[link], to.Mapping[link]) {
@@ -60,7 +56,6 @@ func Order(ctx context.Context, in *network.Instance, from, to Routing) ([]Step,
 // search is depth first. Whether a step is safe depends only on the set of those before it.
 type search struct {
 	migration
-	model      *model.Model
 	moving     []network.LinkID
 	longest    []Step
 	deadEnds   []deadEnd
@@ -75,7 +70,7 @@ func (s *search) extend(ctx context.Context, done []Step, pending []network.Link
 	if len(pending) == 0 {
 		return Safe, nil
 	}
-	moved := make([]bool, len(s.in.Links))
+	moved := make([]bool, len(s.model.Links))
 	for _, step := range done {
 		moved[step.Link] = true
 	}

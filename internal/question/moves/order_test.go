@@ -42,6 +42,11 @@ func spell(steps []moves.Step) string {
 		}
 		add("mends", step.Effect.Mends.Count)
 		add("adds", step.Effect.Adds.Count)
+		add("relieves", step.Effect.Relieves.Count)
+		add("congests", step.Effect.Congests.Count)
+		if step.Effect.CongestsWhileDown {
+			word += " congests while down"
+		}
 		add("overloads", len(step.Effect.Overloads))
 		add("clashes", len(step.Effect.Clashes))
 		words = append(words, word)

@@ -42,16 +42,23 @@ func (m Move) IsRetune() bool { return m.Old != nil && slices.Equal(m.Old.Fibers
 
 // NamedEffect is an [Effect] by name.
 type NamedEffect struct {
-	Mended    int        `json:"mended"`
-	Mends     [][]string `json:"mends"`
-	Added     int        `json:"added,omitempty"`
-	Adds      [][]string `json:"adds,omitempty"`
-	Overloads []string   `json:"overloads,omitempty"`
-	Clashes   []string   `json:"clashes,omitempty"`
+	Mended            int        `json:"mended"`
+	Mends             [][]string `json:"mends"`
+	Added             int        `json:"added,omitempty"`
+	Adds              [][]string `json:"adds,omitempty"`
+	Relieved          int        `json:"relieved,omitempty"`
+	Relieves          [][]string `json:"relieves,omitempty"`
+	Congested         int        `json:"congested,omitempty"`
+	Congests          [][]string `json:"congests,omitempty"`
+	CongestsWhileDown bool       `json:"congests_while_down,omitempty"`
+	Overloads         []string   `json:"overloads,omitempty"`
+	Clashes           []string   `json:"clashes,omitempty"`
 }
 
 // IsSafe reports whether the move makes nothing worse.
-func (e *NamedEffect) IsSafe() bool { return e.Added+len(e.Overloads)+len(e.Clashes) == 0 }
+func (e *NamedEffect) IsSafe() bool {
+	return e.Added+e.Congested+len(e.Overloads)+len(e.Clashes) == 0 && !e.CongestsWhileDown
+}
 
 // Ask orders the moves from today's mapping and channels, which may be nil, to a target. If ctx
 // ends first, the plan still lists every move.
@@ -69,7 +76,7 @@ func Ask(ctx context.Context, in *network.Instance, today network.Mapping, chann
 	}
 	steps, finding := Order(ctx, in, from, to)
 	plan := &Plan{Safe: finding == Safe, Impossible: finding == Impossible, Moves: []Move{}, Retuned: []string{}}
-	m := model.New(in)
+	m := model.New(in.WithoutTraffic())
 	for link := range network.LinkID(len(in.Links)) {
 		plan.Mapping = append(plan.Mapping, *routeOf(in, to, link))
 		plan.ChannelsUnknown = plan.ChannelsUnknown || in.Continuity && len(from.Mapping[link]) > 0 && from.Channels[link] == nil
@@ -177,7 +184,8 @@ func newMove(m *model.Model, from, to Routing, step Step) Move {
 	if e := step.Effect; e != nil {
 		move.Effect = &NamedEffect{
 			Mended: e.Mends.Count, Mends: named(e.Mends), Added: e.Adds.Count, Adds: named(e.Adds),
-			Overloads: m.FiberNames(e.Overloads), Clashes: m.LinkNames(e.Clashes),
+			Relieved: e.Relieves.Count, Relieves: named(e.Relieves), Congested: e.Congests.Count, Congests: named(e.Congests),
+			CongestsWhileDown: e.CongestsWhileDown, Overloads: m.FiberNames(e.Overloads), Clashes: m.LinkNames(e.Clashes),
 		}
 	}
 	return move

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -37,24 +38,39 @@ func (f *Failures) add(failure []network.RiskID) {
 // Effect is what one step changes.
 type Effect struct {
 	Mends, Adds Failures // of those that disconnect the routers
-	Overloads   []network.FiberID
-	Clashes     []network.LinkID // the links that still hold one of its new channels
+	// Relieves and Congests are like those, for the other failures after which the traffic does not fit.
+	Relieves, Congests Failures
+	// CongestsWhileDown says that, with nothing failed, the traffic fits before the step but not while its link is down.
+	CongestsWhileDown bool
+	Overloads         []network.FiberID
+	Clashes           []network.LinkID // the links that still hold one of its new channels
 }
 
 // IsSafe reports whether the step makes nothing worse.
-func (e *Effect) IsSafe() bool { return e.Adds.Count+len(e.Overloads)+len(e.Clashes) == 0 }
+func (e *Effect) IsSafe() bool {
+	return e.Adds.Count+e.Congests.Count+len(e.Overloads)+len(e.Clashes) == 0 && !e.CongestsWhileDown
+}
 
 // migration is a network on its way between two routings.
 type migration struct {
-	in            *network.Instance
+	model         *model.Model
+	tester        *traffic.Tester // nil without demands
 	from, to, now Routing
+}
+
+func newMigration(in *network.Instance, from, to Routing) migration {
+	m := migration{model: model.New(in), from: from, to: to, now: Routing{slices.Clone(from.Mapping), slices.Clone(from.Channels)}}
+	if in.HasTraffic() {
+		m.tester = m.model.Traffic.NewTester(in.Routing, in.UtilizationLimit())
+	}
+	return m
 }
 
 func (m *migration) put(link network.LinkID, as Routing) {
 	m.now.Mapping[link], m.now.Channels[link] = as.Mapping[link], as.Channels[link]
 }
 
-// try returns what moving a link now would do, or nil if ctx ends.
+// try returns what moving a link now would do, or nil if ctx ends or the traffic is too close to its limit to tell.
 func (m *migration) try(ctx context.Context, link network.LinkID) *Effect {
 	if ctx.Err() != nil {
 		return nil
@@ -62,17 +78,25 @@ func (m *migration) try(ctx context.Context, link network.LinkID) *Effect {
 	effect := &Effect{Overloads: m.overloads(link), Clashes: m.clashes(link)}
 	old, next := m.now.Mapping[link], m.to.Mapping[link]
 	built, simulator, edge := m.simulate(link)
+	counted := census.Set{}
 	if edge != nil {
 		for _, stake := range simulator.Stakes(ctx, *edge) {
 			wasDown := isDown(built, stake.Failure, edge.Link, old)
 			switch {
 			case stake.Outages == 0 || wasDown == isDown(built, stake.Failure, edge.Link, next):
+				continue
 			case wasDown:
 				effect.Mends.add(stake.Failure)
 			default:
 				effect.Adds.add(stake.Failure)
 			}
+			if m.tester != nil {
+				counted[model.KeyOf(stake.Failure)] = true
+			}
 		}
+	}
+	if m.tester != nil && m.addCongestion(ctx, effect, link, counted) != nil {
+		return nil
 	}
 	if ctx.Err() != nil {
 		return nil
@@ -92,7 +116,7 @@ func (m *migration) simulate(moving network.LinkID) (*model.Model, *census.Simul
 			links, mapping = append(links, network.LinkID(link)), append(mapping, path)
 		}
 	}
-	built := model.New(m.in.Part(m.in.Routers, links))
+	built := model.New(m.model.WithoutTraffic().Part(m.model.Routers, links))
 	for _, edge := range built.Whole().Edges {
 		if edge.Link == 0 {
 			return built, census.New(built, mapping), &edge
@@ -102,9 +126,9 @@ func (m *migration) simulate(moving network.LinkID) (*model.Model, *census.Simul
 }
 
 func (m *migration) overloads(link network.LinkID) (fibers []network.FiberID) {
-	loads := m.in.Loads(m.now.Mapping)
+	loads := m.model.Loads(m.now.Mapping)
 	for _, fiber := range m.to.Mapping[link] {
-		if !slices.Contains(m.now.Mapping[link], fiber) && !m.in.Fibers[fiber].Carries(loads[fiber]+m.in.Links[link].Width()) {
+		if !slices.Contains(m.now.Mapping[link], fiber) && !m.model.Fibers[fiber].Carries(loads[fiber]+m.model.Links[link].Width()) {
 			fibers = append(fibers, fiber)
 		}
 	}
@@ -118,7 +142,7 @@ func (m *migration) clashes(link network.LinkID) (others []network.LinkID) {
 	}
 	for _, channel := range m.to.Channels[link] {
 		for _, fiber := range m.to.Mapping[link] {
-			for other := range network.LinkID(len(m.in.Links)) {
+			for other := range network.LinkID(len(m.model.Links)) {
 				if occupies(other, fiber, channel) && !occupies(link, fiber, channel) && !slices.Contains(others, other) {
 					others = append(others, other)
 				}

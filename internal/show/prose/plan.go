@@ -59,6 +59,9 @@ func (d describer) harms(k int, withChannels bool) string {
 	if k == 0 {
 		last = "disconnects the routers"
 	}
+	if d.in.HasTraffic() {
+		others, last = append(others, last), "keeps the traffic from fitting where it did"
+	}
 	if len(others) == 0 {
 		return last
 	}
@@ -87,14 +90,20 @@ func (d describer) effect(w io.Writer, move moves.Move) {
 	case e == nil:
 		fmt.Fprintln(w, "     Not checked: the search was stopped first.")
 		return
-	case move.IsRetune():
-	case e.Mended == 0:
+	case e.Mended+e.Relieved == 0 && !move.IsRetune():
 		fmt.Fprintln(w, "     Mends no failure at this step.")
-	default:
-		fmt.Fprintf(w, "     Mends %s: %s.\n", text.Count(e.Mended, "failure"), Failures(e.Mends, e.Mended, maxNamed))
 	}
-	if e.Added > 0 {
-		fmt.Fprintf(w, "     Unsafe: it adds %s: %s.\n", text.Count(e.Added, "failure"), Failures(e.Adds, e.Added, maxNamed))
+	say := func(opening string, first [][]string, total int, name func([][]string, int, int) string) {
+		if total > 0 {
+			fmt.Fprintf(w, "     %s %s: %s.\n", opening, text.Count(total, "failure"), name(first, total, maxNamed))
+		}
+	}
+	say("Mends", e.Mends, e.Mended, Failures)
+	say("Lets the traffic fit after", e.Relieves, e.Relieved, Congestions)
+	say("Unsafe: it adds", e.Adds, e.Added, Failures)
+	say("Unsafe: the traffic no longer fits after", e.Congests, e.Congested, Congestions)
+	if e.CongestsWhileDown {
+		fmt.Fprintln(w, "     Unsafe: the traffic does not fit while the link is down for the move.")
 	}
 	if len(e.Overloads) > 0 {
 		fmt.Fprintf(w, "     Unsafe: it overloads %s.\n", list(e.Overloads, d.fiber))
@@ -106,9 +115,19 @@ func (d describer) effect(w io.Writer, move moves.Move) {
 
 // Failures names at most so many of the first failures, and counts the rest of the total.
 func Failures(first [][]string, total, most int) string {
+	return nameFailures("the split while nothing fails", first, total, most)
+}
+
+// Congestions is like [Failures], for those after which the traffic does not fit.
+func Congestions(first [][]string, total, most int) string {
+	return nameFailures("no risk at all", first, total, most)
+}
+
+// nameFailures calls the failure of no risk none.
+func nameFailures(none string, first [][]string, total, most int) string {
 	var names []string
 	for _, failure := range first[:min(len(first), most)] {
-		names = append(names, cmp.Or(joined(failure, " + "), "the split while nothing fails"))
+		names = append(names, cmp.Or(joined(failure, " + "), none))
 	}
 	if total > len(names) {
 		names = append(names, fmt.Sprintf("and %d more", total-len(names)))

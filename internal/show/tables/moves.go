@@ -14,6 +14,9 @@ func (w writer) moves() *sheet.Sheet {
 		"Order", "Link", "Source", "Target", "Old route", "New route", w.withUnit("Change in length"), "Change in hops",
 		"Mends", "Safe", "Adds", "Overloads", "Clashes with", "Old fibers", "New fibers", "Old channels", "New channels", "Kind",
 	}}
+	if w.HasTraffic() {
+		s.Headings = append(s.Headings, "Relieves", "Congests", "Congests while down")
+	}
 	if w.Plan == nil {
 		return s
 	}
@@ -24,12 +27,28 @@ func (w writer) moves() *sheet.Sheet {
 			mends, adds = sheet.Text(prose.Failures(e.Mends, e.Mended, e.Mended)), sheet.Text(prose.Failures(e.Adds, e.Added, e.Added))
 			safe, overloads, clashes = w.safety(e), listCell(e.Overloads), listCell(e.Clashes)
 		}
-		s.Add(sheet.Number(i+1), sheet.Text(move.Link), w.node(link.Source), w.node(link.Target),
+		row := []sheet.Cell{
+			sheet.Number(i + 1), sheet.Text(move.Link), w.node(link.Source), w.node(link.Target),
 			pathCell(old.Nodes), pathCell(move.New.Nodes), sheet.Optional(move.LengthChange), sheet.Number(move.HopsChange),
 			mends, safe, adds, overloads, clashes,
-			pathCell(old.Fibers), pathCell(move.New.Fibers), channelsCell(old.Channels), channelsCell(move.New.Channels), kindOf(move))
+			pathCell(old.Fibers), pathCell(move.New.Fibers), channelsCell(old.Channels), channelsCell(move.New.Channels), kindOf(move),
+		}
+		if w.HasTraffic() {
+			row = append(row, congestionCells(move.Effect)...)
+		}
+		s.Add(row...)
 	}
 	return s
+}
+
+func congestionCells(e *moves.NamedEffect) []sheet.Cell {
+	if e == nil {
+		return make([]sheet.Cell, 3)
+	}
+	return []sheet.Cell{
+		sheet.Text(prose.Congestions(e.Relieves, e.Relieved, e.Relieved)), sheet.Text(prose.Congestions(e.Congests, e.Congested, e.Congested)),
+		flagCell(e.CongestsWhileDown),
+	}
 }
 
 // safety says yes only if clashes could be seen.
