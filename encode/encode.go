@@ -7,6 +7,9 @@
 //
 // A model holds the fibers' limits and continuity. Those couple the links, so an instance
 // whose limits can bind may have no pieces.
+//
+// Demands couple the links too, and allow no pieces. Only [AsRows] takes them, and only under
+// optimal routing: its program routes them after each failure.
 package encode
 
 import (
@@ -43,7 +46,7 @@ type Clauses struct {
 }
 
 // AsClauses encodes the instance with the routers of each piece merged. The error is
-// [ErrTooLarge] if the formula would not fit in memory.
+// [ErrTooLarge] if the formula would not fit in memory. An instance with demands is refused.
 func AsClauses(ctx context.Context, in *network.Instance, pieces [][]network.NodeID) (*Clauses, error) {
 	g, unroutable, err := residualOf(ctx, in, pieces)
 	if err != nil {
@@ -90,7 +93,7 @@ type IntegerProgram struct {
 	rows  *formula.Rows
 }
 
-// AsRows is like [AsClauses], but makes an integer linear program.
+// AsRows is like [AsClauses], but makes an integer linear program, which can hold demands.
 func AsRows(ctx context.Context, in *network.Instance, pieces [][]network.NodeID) (*IntegerProgram, error) {
 	g, unroutable, err := residualOf(ctx, in, pieces)
 	if err != nil {

@@ -86,7 +86,7 @@ func (c *Contraction) Instance() *network.Instance {
 	return c.graph.Instance
 }
 
-// Pieces returns the routers of each vertex of the residual graph. Each set survives
+// Pieces returns the routers of each vertex of the residual graph. Each set stays connected
 // on its own links under [Contraction.Mapping].
 func (c *Contraction) Pieces() [][]network.NodeID {
 	if c.graph == nil {
@@ -124,7 +124,8 @@ func (c *Contraction) Screen(ctx context.Context) (*certificate.Refutation, erro
 
 // Lift joins the pieces' lightpaths with those that residual gives [Contraction.Links],
 // and routes any link left over on a shortest path. It returns the whole mapping only if
-// the trusted checker accepts it; a [*certificate.Breach] says that it does not survive.
+// the trusted checker accepts it; a [*certificate.Breach] says that it does not survive, and a
+// [*certificate.Congestion] that it does not carry the demands.
 func (c *Contraction) Lift(ctx context.Context, residual network.Mapping) (network.Mapping, error) {
 	if err := c.checkLightpaths(residual); err != nil {
 		return nil, err
@@ -138,7 +139,7 @@ func (c *Contraction) Lift(ctx context.Context, residual network.Mapping) (netwo
 	if unroutable >= 0 {
 		return nil, fmt.Errorf("link %q has no allowed lightpath", c.graph.Links[unroutable].Name)
 	}
-	if err := certificate.CheckMapping(ctx, c.graph.Instance, mapping); err != nil {
+	if err := evidence.CheckMapping(ctx, c.graph.Model, mapping); err != nil {
 		return nil, err
 	}
 	return mapping, nil

@@ -7,7 +7,8 @@
 // turns that solver's answer into a mapping of the instance. Or ksmart.Solve decides what is left,
 // given the contraction among its options.
 //
-// Contraction keeps the verdict, but not the cheapest mapping. It ignores wavelength limits
-// and continuity, which couple the links: the verdict that it keeps is that of the instance
-// without them, and a piece's lightpaths may take room that other links need.
+// Contraction keeps the verdict, but not the cheapest mapping. It ignores wavelength limits,
+// continuity and demands, which couple the links: the verdict that it keeps is that of the instance
+// without them. A piece's lightpaths may take room that other links need, or let one failure take down
+// too much capacity. So encode then takes no pieces, Lift may refuse them, and Solve reroutes inside them.
 package reduce

@@ -44,7 +44,7 @@ func complete(ctx context.Context, g *model.Residual, extra []network.LinkID, pe
 			c.Watch(cut)
 		}
 	}
-	c.listFailures(nil, 0)
+	c.failures = failuresOf(g)
 	return c, nil
 }
 
@@ -81,14 +81,20 @@ func failureCount(g *model.Residual) float64 {
 	return count
 }
 
-func (c *completion) listFailures(failure []network.RiskID, next network.RiskID) {
-	missing := smallestFailure(c.graph) - len(failure)
-	if missing <= 0 {
-		c.failures = append(c.failures, slices.Clone(failure))
+// failuresOf lists those that must be tried.
+func failuresOf(g *model.Residual) (failures [][]network.RiskID) {
+	var extend func(failure []network.RiskID, next network.RiskID)
+	extend = func(failure []network.RiskID, next network.RiskID) {
+		missing := smallestFailure(g) - len(failure)
+		if missing <= 0 {
+			failures = append(failures, slices.Clone(failure))
+		}
+		for ; len(failure) < g.K && int(next)+max(missing, 1) <= len(g.Risks); next++ {
+			extend(append(failure, next), next+1)
+		}
 	}
-	for ; len(failure) < c.graph.K && int(next)+max(missing, 1) <= len(c.graph.Risks); next++ {
-		c.listFailures(append(failure, next), next+1)
-	}
+	extend(nil, 0)
+	return failures
 }
 
 // addAllCuts reports whether every split of every minimal cut fits in size.

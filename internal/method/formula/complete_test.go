@@ -30,7 +30,7 @@ func TestEncodingEachFailureMatchesBruteForce(t *testing.T) {
 			want = solver.Satisfiable
 		}
 		plan := newCompletion(g, nil)
-		plan.listFailures(nil, 0)
+		plan.failures = failuresOf(g)
 
 		clauses, _, err := plan.cnf(t.Context())
 		if err != nil {
@@ -68,7 +68,7 @@ func TestTheFailureOfANodeWithNoFibersTakesNothingDown(t *testing.T) {
 			in.Fibers[id].Protected = true
 		}
 		plan := newCompletion(model.New(in).Whole(), nil)
-		plan.listFailures(nil, 0)
+		plan.failures = failuresOf(plan.graph)
 		clauses, _, err := plan.cnf(t.Context())
 		if err != nil {
 			t.Fatal(err)

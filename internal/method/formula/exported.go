@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/base/tuning"
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 	"github.com/ksmart/ksmart/solver"
@@ -13,8 +14,11 @@ import (
 
 // CompleteCNF returns a formula that is satisfiable exactly when g has a survivable
 // mapping and the extra links have lightpaths, with a legend of its variables. A
-// link with a limited reach must have candidates.
+// link with a limited reach must have candidates. It refuses demands.
 func CompleteCNF(ctx context.Context, g *model.Residual, extra []network.LinkID) (cnf *CNF, legend []string, err error) {
+	if g.HasTraffic() {
+		return nil, nil, refusalOfClauses(g.Routing)
+	}
 	plan, err := complete(ctx, g, extra, 12*float64(g.Size()), float64(tuning.MostLiterals))
 	if err != nil {
 		return nil, nil, err
@@ -86,13 +90,33 @@ func (c *CNF) stayConnected(g *model.Residual, alive []model.Vertex, up []solver
 	}
 }
 
-// CompleteRows is like [CompleteCNF], but for ILP solvers, and takes any reach.
+// CompleteRows is like [CompleteCNF], but for ILP solvers, and takes any reach. It takes demands
+// under optimal routing too, if g has nothing contracted.
 func CompleteRows(ctx context.Context, g *model.Residual, extra []network.LinkID) (rows *Rows, legend []string, err error) {
-	plan, err := complete(ctx, g, extra, 10, float64(tuning.MostNonzeros))
+	limit := float64(tuning.MostNonzeros)
+	var demands *carriage
+	if g.HasTraffic() {
+		if demands, err = newCarriage(g); err != nil {
+			return nil, nil, err
+		}
+		if limit -= failureCount(g) * demands.nonzeros(); !(limit > 0) { // or not a number
+			return nil, nil, work.ErrTooLarge
+		}
+	}
+	plan, err := complete(ctx, g, extra, 10, limit)
 	if err != nil {
 		return nil, nil, err
 	}
-	return plan.rows(ctx)
+	if rows, legend, err = plan.rows(ctx); err != nil || demands == nil {
+		return rows, legend, err
+	}
+	for _, failure := range failuresOf(g) {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		rows.carry(demands, failure)
+	}
+	return rows, legend, nil
 }
 
 func (c *completion) rows(ctx context.Context) (*Rows, []string, error) {

@@ -39,7 +39,7 @@ type File struct {
 func Model(ctx context.Context, in *network.Instance, format Format, settings search.Settings) (*File, error) {
 	m := model.New(in)
 	limitsCanBind := len(m.Fillable()) > 0
-	if limitsCanBind { // they couple the links, so Theorem 3 fails
+	if limitsCanBind || in.HasTraffic() { // they couple the links, so Theorem 3 fails
 		settings.Reduce = search.None
 	}
 	s := search.New(m.Whole(), settings)
@@ -57,6 +57,10 @@ func Model(ctx context.Context, in *network.Instance, format Format, settings se
 	}
 	if limitsCanBind {
 		header = slices.Insert(header, 1, "The mapping must fit the fibers' wavelengths, so nothing is contracted.")
+	}
+	if in.HasTraffic() {
+		percent := float64(in.UtilizationLimit()) / float64(network.Percent)
+		header = slices.Insert(header, 1, fmt.Sprintf("After each failure the demands must fill no link above %.15g%%, so nothing is contracted.", percent))
 	}
 	if limitsCanBind && in.Continuity {
 		header = append(header, "A link that is given too few channels has room on all of its fibers for the lowest free ones.")
