@@ -65,6 +65,9 @@ type forker struct {
 func newForker(m *model.Model, stakes exact.Stakes) forker {
 	f := forker{m, stakes, map[network.LinkID][]model.Cut{}}
 	for _, cut := range stakes.Cuts {
+		if cut.Bottleneck != nil { // a manifest has no place for the evidence that a clash would need
+			continue
+		}
 		for _, link := range cut.Links {
 			f.cutsOf[link] = append(f.cutsOf[link], cut)
 		}

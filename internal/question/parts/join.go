@@ -72,8 +72,8 @@ type joining struct {
 
 func (j joining) join(ctx context.Context) (*verdict.Decision, error) {
 	for i, claim := range j.claims {
-		if claim != nil && (claim.K != j.whole.K || claim.MaxK != nil || claim.AnyK) {
-			return nil, &Refusal{Part: Number(i + 1), Cause: fmt.Errorf("it answers another question than whether k=%d is feasible", j.whole.K)}
+		if err := j.checkQuestion(claim); err != nil {
+			return nil, &Refusal{Part: Number(i + 1), Cause: err}
 		}
 	}
 	mapped, refuted := j.partsThatAre(certificate.Feasible), j.partsThatAre(certificate.Infeasible)
@@ -83,7 +83,8 @@ func (j joining) join(ctx context.Context) (*verdict.Decision, error) {
 		if err := j.checkEach(ctx, mapped); err != nil {
 			return nil, err
 		}
-		claim.Verdict, claim.Mapping = certificate.Feasible, j.claims[mapped[0]-1].Mapping
+		first := j.claims[mapped[0]-1]
+		claim.Verdict, claim.Mapping, claim.Flows = certificate.Feasible, first.Mapping, first.Flows
 	case len(refuted) == len(j.claims):
 		claim.Verdict, claim.Certificate = certificate.Infeasible, j.refutation()
 	default:
@@ -98,6 +99,19 @@ func (j joining) join(ctx context.Context) (*verdict.Decision, error) {
 		return nil, cmp.Or(j.checkEach(ctx, refuted), err)
 	}
 	return &verdict.Decision{Claim: claim}, nil
+}
+
+// checkQuestion refuses a claim whose verdict, however true, is not about the instance as it is.
+func (j joining) checkQuestion(claim *certificate.Claim) error {
+	switch {
+	case claim == nil:
+		return nil
+	case claim.K != j.whole.K || claim.MaxK != nil || claim.AnyK:
+		return fmt.Errorf("it answers another question than whether k=%d is feasible", j.whole.K)
+	case claim.MaxUtilization != nil && *claim.MaxUtilization > int64(j.whole.UtilizationLimit()/network.Percent):
+		return fmt.Errorf("it lets links be %d%% full, which is above the instance's limit; solve the part without --minimize", *claim.MaxUtilization)
+	}
+	return nil
 }
 
 func (j joining) unknown(reason string) *verdict.Decision {

@@ -11,6 +11,7 @@ import (
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/method/exact"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
@@ -59,7 +60,7 @@ func Split(ctx context.Context, whole *network.Instance, n int, seed uint64) (*M
 
 // grow forks a part, if it can.
 func (b *branch) grow(ctx context.Context, seed uint64) (err error) {
-	m := model.New(b.instance)
+	m := requirement.Provable(model.New(b.instance)) // what ECMP blames is no cut
 	if share := b.size.share(); share >= tuning.LeastProbedShare {
 		budget := min(tuning.MostProbe, tuning.ProbePerSize*work.Steps(len(m.Links))*work.Steps(len(m.Fibers)))
 		if b.stakes, err = search.Probe(ctx, m, work.Steps(share*float64(budget)), seed); err != nil {
