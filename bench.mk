@@ -17,14 +17,24 @@ OPTIMA_SCRIPT := ../shared/tools/optimum_ilp.py
 OPTIMA_PEER := $(if $(and $(wildcard $(OPTIMA_SCRIPT)),$(filter-out length failures,$(GOAL)),$(if $(CONTINUITY),,yes)),\
 	peer: /usr/bin/python3 $(OPTIMA_SCRIPT) {} $(OPTIMA_SECONDS) $(GOAL) $(if $(filter moves,$(GOAL)),{from}))
 
+TRAFFIC_SECONDS ?= 10
+TRAFFIC_SUITE := ../shared/benchmark/traffic.csv
+SMALL_TRAFFIC_SUITE := bin/small-traffic-suite/manifest.csv
+TRAFFIC_SCRIPT := ../shared/tools/traffic_milp.py
+PYTHON ?= python3
+# The script is left out where it is absent, or PYTHON lacks its modules.
+TRAFFIC_PEER = $(if $(and $(wildcard $(TRAFFIC_SCRIPT)),$(shell "$(PYTHON)" -c 'import highspy, networkx, numpy' 2>/dev/null && echo yes)),\
+	peer: "$(PYTHON)" $(TRAFFIC_SCRIPT) {} $(TRAFFIC_SECONDS))
+
 # A checkout without the suites beside it gets a generated one.
 BENCH_MANIFEST = $(or $(MANIFEST),$(wildcard $(STANDARD_SUITE)),$(SMALL_SUITE))
 OPTIMA_MANIFEST = $(or $(MANIFEST),$(wildcard $(OPTIMA_SUITE)),$(SMALL_SUITE))
+TRAFFIC_MANIFEST = $(or $(MANIFEST),$(wildcard $(TRAFFIC_SUITE)),$(SMALL_TRAFFIC_SUITE))
 SLURM_MANIFEST = $(or $(MANIFEST),$(SMALL_SUITE))
 
 outputs = --out "$(BENCH_OUT)/$1.jsonl" --csv "$(BENCH_OUT)/$1.csv" --report "$(BENCH_OUT)/$1.html"
 
-.PHONY: bench bench-reductions bench-baselines bench-peer bench-optima slurm-test soak
+.PHONY: bench bench-reductions bench-baselines bench-peer bench-optima bench-traffic slurm-test soak
 
 bench-reductions: CONTENDERS = --reduce smart,patterns,none
 bench-baselines: CONTENDERS = --shrink 0 \
@@ -42,6 +52,11 @@ bench-optima: bin/verify $(filter $(SMALL_SUITE),$(OPTIMA_MANIFEST))
 	bin/verify bench "$(OPTIMA_MANIFEST)" --minimize $(GOAL) --timeout $(OPTIMA_SECONDS) --grace 3s --shrink 0 $(if $(CONTINUITY),--continuity) \
 		$(if $(OPTIMA_PEER),--against '$(strip $(OPTIMA_PEER))') $(BENCH_FLAGS) $(call outputs,$@-$(GOAL)$(if $(CONTINUITY),-continuity))
 
+bench-traffic: bin/verify $(filter $(SMALL_TRAFFIC_SUITE),$(TRAFFIC_MANIFEST))
+	mkdir -p "$(BENCH_OUT)"
+	bin/verify bench "$(TRAFFIC_MANIFEST)" --minimize utilization --timeout $(TRAFFIC_SECONDS) --grace 3s --shrink 0 \
+		$(if $(TRAFFIC_PEER),--against '$(strip $(TRAFFIC_PEER))') $(BENCH_FLAGS) $(call outputs,$@)
+
 slurm-test: bin/verify $(filter $(SMALL_SUITE),$(SLURM_MANIFEST))
 	mkdir -p "$(BENCH_OUT)"
 	rm -rf "$(BENCH_OUT)/slurm-test"
@@ -54,3 +69,6 @@ soak:
 
 $(SMALL_SUITE): | bin/verify
 	bin/verify generate --map gabriel:30,lattice:5x5 --design tight,mesh,sparse,near -k 1,2 --routers 8 --count 2 --suite $(@D)
+
+$(SMALL_TRAFFIC_SUITE): | bin/verify
+	bin/verify generate --map gabriel:30,lattice:5x5 --design mesh,near --traffic gravity --routers 8 --count 2 --suite $(@D)

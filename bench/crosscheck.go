@@ -8,7 +8,10 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/bench/goal"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -37,7 +40,8 @@ type Comparison struct {
 	// Mapping is what the heuristic returned, and Elapsed how long it took.
 	Mapping network.Mapping
 	Elapsed time.Duration
-	// Refusal says why a mapping is wrong. It is a [*certificate.Breach] if a failure breaks it.
+	// Refusal says why a mapping is wrong. It is a [*certificate.Breach] if a failure breaks it,
+	// and a [*certificate.Congestion] if the traffic does not fit after one.
 	Refusal error
 	// Costs are those of an accepted mapping, under each metric that the instance allows.
 	Costs map[ksmart.Metric]float64
@@ -49,7 +53,8 @@ type Comparison struct {
 
 // CrossCheck runs a heuristic, has the trusted checker judge its mapping, and then solves
 // the instance under options. If ctx ends while it solves, the exact verdict is unknown.
-// An error is the heuristic's, that of [ksmart.Solve], or ctx's if the check was cut short.
+// An error is the heuristic's, that of [ksmart.Solve], or says that the check was cut short, by ctx
+// or by its size. Under [ksmart.Utilization] the mapping need not keep the instance's limit on that.
 func CrossCheck(ctx context.Context, instance *network.Instance, heuristic Heuristic, options ksmart.Options) (*Comparison, error) {
 	if options.MaxK {
 		return nil, errors.New("a cross-check is for the instance's own k, so MaxK cannot be set")
@@ -64,9 +69,13 @@ func CrossCheck(ctx context.Context, instance *network.Instance, heuristic Heuri
 	}
 	c := &Comparison{Mapping: mapping, Elapsed: time.Since(start)}
 	if mapping != nil {
-		c.Refusal = certificate.CheckMapping(ctx, instance, mapping)
-		if ctx.Err() != nil && errors.Is(c.Refusal, ctx.Err()) {
+		minimized, _ := goal.Named(options.Minimize)
+		c.Refusal = evidence.CheckMapping(ctx, model.New(minimized.Lifted(instance)), mapping)
+		if work.EndedBy(ctx, c.Refusal) || work.IsOutOfReach(c.Refusal) || errors.Is(c.Refusal, certificate.ErrTooLarge) {
 			return nil, c.Refusal
+		}
+		if c.Refusal == nil {
+			c.Costs = goal.Costs(ctx, instance, goal.Answer{Mapping: mapping, Today: options.From})
 		}
 	}
 	c.Exact, err = ksmart.Solve(ctx, instance, options)
@@ -76,7 +85,7 @@ func CrossCheck(ctx context.Context, instance *network.Instance, heuristic Heuri
 	case c.Refusal != nil:
 		c.Outcome = WrongMapping
 	case mapping != nil:
-		c.Outcome, c.Costs = Mapped, goal.Costs(instance, goal.Answer{Mapping: mapping, Today: options.From})
+		c.Outcome = Mapped
 	case c.Exact.Verdict == ksmart.Feasible:
 		c.Outcome = Missed
 	default:

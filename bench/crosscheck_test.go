@@ -42,3 +42,24 @@ func TestAHeuristicsErrorIsNoMiss(t *testing.T) {
 		t.Errorf("got the error %v", err)
 	}
 }
+
+func TestCrossCheckJudgesTraffic(t *testing.T) {
+	in := scenario.Carrying(scenario.New(1, "A-B A-B A-B", "A-B A-B A-B"), 15, "A>B:20")
+	in.Links[0].Capacity = new(5.0) // so that ECMP does not fit
+	for _, c := range []struct {
+		mapping  network.Mapping
+		minimize ksmart.Metric
+		want     Outcome
+		percent  float64
+	}{
+		{network.Mapping{{0}, {1}, {2}}, "", Mapped, 100},
+		{network.Mapping{{0}, {0}, {2}}, "", WrongMapping, 0},
+		{network.Mapping{{0}, {0}, {2}}, ksmart.Utilization, Mapped, 134},
+	} {
+		heuristic := func(context.Context, *network.Instance) (network.Mapping, error) { return c.mapping, nil }
+		got, err := CrossCheck(t.Context(), in, heuristic, ksmart.Options{Minimize: c.minimize})
+		if err != nil || got.Outcome != c.want || got.Costs[ksmart.Utilization] != c.percent {
+			t.Errorf("%v under %q gives %+v and the error %v", c.mapping, c.minimize, got, err)
+		}
+	}
+}

@@ -71,7 +71,7 @@ type ReductionRun struct {
 }
 
 // CompareReduction reduces each instance of a suite with k-SMART and with yours, and solves it
-// from each contraction, one run at a time. Where fibers have limits, or with continuity, the
+// from each contraction, one run at a time. With limits on fibers, continuity or demands, the
 // search may have to reroute inside the pieces, so its time says less about the residual graph.
 //
 // If yours returns an error or panics, only that run fails. The error returned here is of a

@@ -13,6 +13,7 @@ import (
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/method/contract"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
 )
@@ -48,23 +49,23 @@ func Parse(name string) (Heuristic, error) {
 // Run tries the heuristic's one mapping. If that fails the verdict is unknown: giving up proves nothing.
 func (h Heuristic) Run(ctx context.Context, in *network.Instance) Answer {
 	answer := Answer{Claim: certificate.Claim{Version: certificate.Version, K: in.K}}
-	routes, err := h.routes(ctx, in)
+	claim, err := h.claim(ctx, in)
 	switch {
 	case work.EndedBy(ctx, err):
 		answer.Reason = work.WhyEnded(ctx)
 	case err != nil:
 		answer.Reason = err.Error()
 	default:
-		answer.Verdict, answer.Mapping = certificate.Feasible, routes
+		answer.Claim = claim
 	}
 	return answer
 }
 
-func (h Heuristic) routes(ctx context.Context, in *network.Instance) ([]certificate.Route, error) {
+func (h Heuristic) claim(ctx context.Context, in *network.Instance) (none certificate.Claim, err error) {
 	m, mapping := model.New(in), make(network.Mapping, len(in.Links))
 	if h == PatternSMART {
 		if _, err := contract.Patterns(ctx, m.Whole(), mapping); err != nil {
-			return nil, err
+			return none, err
 		}
 	}
 	unroutable, err := route.Fill(ctx, m, mapping, 0)
@@ -72,10 +73,10 @@ func (h Heuristic) routes(ctx context.Context, in *network.Instance) ([]certific
 		err = errors.New("a link has no allowed lightpath")
 	}
 	if err == nil {
-		err = certificate.CheckMapping(ctx, in, mapping)
+		err = evidence.CheckMapping(ctx, m, mapping)
 	}
 	if err != nil {
-		return nil, err
+		return none, err
 	}
-	return certificate.Routes(in, mapping)
+	return evidence.Feasible(ctx, m, model.Plan{Mapping: mapping})
 }

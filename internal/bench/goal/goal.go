@@ -3,9 +3,14 @@
 package goal
 
 import (
+	"context"
+	"errors"
 	"slices"
 
 	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/census"
+	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/internal/search/objective"
 	"github.com/ksmart/ksmart/network"
 )
@@ -14,7 +19,15 @@ import (
 type Goal struct {
 	Name    ksmart.Metric
 	require func(*network.Instance) error
-	cost    func(*network.Instance, Answer) float64 // nil if only the checker counts it
+	cost    counter // nil if only the checker counts it
+}
+
+// counter works out a cost, unless that is out of reach or ctx ends.
+type counter func(context.Context, *network.Instance, Answer) (float64, error)
+
+// plainly makes a counter of a cost that is quickly added up.
+func plainly(cost func(*network.Instance, Answer) float64) counter {
+	return func(_ context.Context, in *network.Instance, a Answer) (float64, error) { return cost(in, a), nil }
 }
 
 // Answer is a well-formed mapping, with what some goals need beside it.
@@ -27,11 +40,12 @@ type Answer struct {
 // All lists the goals.
 func All() []Goal {
 	return []Goal{
-		{Name: ksmart.Hops, cost: hops},
-		{Name: ksmart.Length, cost: length, require: (*network.Instance).RequireLengths},
-		{Name: ksmart.Wavelengths, cost: wavelengths},
-		{Name: ksmart.Moves, cost: moves},
+		{Name: ksmart.Hops, cost: plainly(hops)},
+		{Name: ksmart.Length, cost: plainly(length), require: (*network.Instance).RequireLengths},
+		{Name: ksmart.Wavelengths, cost: plainly(wavelengths)},
+		{Name: ksmart.Moves, cost: plainly(moves)},
 		{Name: ksmart.Failures},
+		{Name: ksmart.Utilization, cost: utilization, require: requireDemands},
 	}
 }
 
@@ -48,6 +62,11 @@ func Named(name ksmart.Metric) (g Goal, found bool) {
 // NeedsToday reports whether the cost is relative to today's mapping.
 func (g Goal) NeedsToday() bool { return objective.Metric(g.Name).NeedsToday() }
 
+// Lifted returns the instance without the limit that the goal stands in for, or in itself if there is none.
+func (g Goal) Lifted(in *network.Instance) *network.Instance {
+	return objective.Metric(g.Name).Lifted(in)
+}
+
 // Require returns what an instance lacks for this cost, or nil.
 func (g Goal) Require(in *network.Instance) error {
 	if g.require == nil {
@@ -56,13 +75,17 @@ func (g Goal) Require(in *network.Instance) error {
 	return g.require(in)
 }
 
-// Costs returns an answer's cost under each goal that applies.
-func Costs(in *network.Instance, a Answer) map[ksmart.Metric]float64 {
+// Costs returns an answer's cost under each goal that applies. It leaves out a utilization that is
+// out of reach, or not known when ctx ends.
+func Costs(ctx context.Context, in *network.Instance, a Answer) map[ksmart.Metric]float64 {
 	costs := map[ksmart.Metric]float64{}
 	for _, g := range All() {
 		lacksChannels := g.Name == ksmart.Wavelengths && in.Continuity && a.Channels == nil
-		if g.cost != nil && g.Require(in) == nil && (a.Today != nil || !g.NeedsToday()) && !lacksChannels {
-			costs[g.Name] = g.cost(in, a)
+		if g.cost == nil || g.Require(in) != nil || a.Today == nil && g.NeedsToday() || lacksChannels {
+			continue
+		}
+		if cost, err := g.cost(ctx, in, a); err == nil {
+			costs[g.Name] = cost
 		}
 	}
 	return costs
@@ -107,4 +130,20 @@ func moves(_ *network.Instance, a Answer) (moved float64) {
 		}
 	}
 	return moved
+}
+
+func requireDemands(in *network.Instance) error {
+	if !in.HasTraffic() {
+		return errors.New("there are no demands")
+	}
+	return nil
+}
+
+// utilization is the least whole percent at which the traffic fits after every failure.
+func utilization(ctx context.Context, in *network.Instance, a Answer) (float64, error) {
+	peak, err := census.PeakOf(ctx, model.New(in), a.Mapping, network.Percent)
+	if err == nil && peak.Needs == traffic.Never {
+		err = errors.New("some failure leaves a demand no path")
+	}
+	return float64(peak.Needs / network.Percent), err
 }

@@ -10,11 +10,55 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/bench/measure"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 )
 
 // minCheckTime is the least time that a check gets, however short the limit.
 const minCheckTime = time.Minute
+
+// checkTime returns 0 for no limit.
+func checkTime(limits bench.Settings) time.Duration {
+	if limits.TimeoutSeconds == 0 {
+		return 0
+	}
+	return max(duration(limits.TimeoutSeconds), minCheckTime)
+}
+
+// withCheckTime limits the work on a mapping that is done in this process.
+func withCheckTime(ctx context.Context, limits bench.Settings) (context.Context, context.CancelFunc) {
+	if limit := checkTime(limits); limit > 0 {
+		return context.WithTimeout(ctx, limit)
+	}
+	return context.WithCancel(ctx)
+}
+
+// addFlows gives another program's mapping the evidence about traffic, for or against it, that the
+// checker needs. If that cannot be had, it returns the check as one that did not finish.
+func (p Problem) addFlows(ctx context.Context, claim *certificate.Claim, limits bench.Settings) (unfinished *bench.Check) {
+	if !p.HasTraffic() || claim.Verdict != certificate.Feasible {
+		return nil
+	}
+	ctx, cancel := withCheckTime(ctx, limits)
+	defer cancel()
+	mapping, malformed := certificate.Resolve(p.Instance, claim.Mapping)
+	if malformed != nil { // the check will say so
+		return nil
+	}
+	flows, err := evidence.Flows(ctx, model.New(p.Instance), mapping)
+	switch {
+	case work.EndedBy(ctx, err):
+		return &bench.Check{Ending: bench.OutOfTime}
+	case err != nil:
+		return &bench.Check{Ending: bench.Failed, Reason: shortened(err.Error())}
+	}
+	claim.Flows = flows
+	claim.Version = max(claim.Version, evidence.LowestVersion(claim))
+	return nil
+}
 
 // judgment is what `verify check --result --json` prints.
 type judgment struct {
@@ -32,13 +76,10 @@ func (r *Runner) check(ctx context.Context, p Problem, claim []byte, record *ben
 	limits := record.Settings
 	job := measure.Job{
 		Path: r.executable, Arguments: []string{ownName, "check", r.file(instanceFile), "--result", r.file(claimFile), "--json"},
-		MemoryBytes: limits.MemoryBytes,
+		MemoryBytes: limits.MemoryBytes, KillAfter: checkTime(limits),
 	}
 	if limits.Against == "" && needsToday(limits) {
 		job.Arguments = append(job.Arguments, "--from", r.file(todayFile))
-	}
-	if limits.TimeoutSeconds > 0 {
-		job.KillAfter = max(duration(limits.TimeoutSeconds), minCheckTime)
 	}
 	outcome, output, err := r.measure(ctx, job, p)
 	record.Check = &bench.Check{Ending: outcome.Ending, Reason: outcome.Reason, Seconds: outcome.Seconds, PeakBytes: outcome.PeakBytes}

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -21,6 +22,7 @@ type Problem struct {
 	// Today is the mapping that moves are counted from, or nil.
 	Today                   network.Mapping
 	Digest                  string
+	isLifted                bool
 	instanceJSON, todayJSON []byte
 }
 
@@ -49,7 +51,8 @@ func NewProblem(in *network.Instance, today network.Mapping) (Problem, error) {
 	return p, nil
 }
 
-// LoadProblem reads a manifest's instance, and today's mapping if the goal needs it.
+// LoadProblem reads a manifest's instance, and today's mapping if the goal needs it. Under a goal that
+// lifts a limit the problem is another one, whose verdicts say nothing of the instance as it was.
 func LoadProblem(entry manifest.Entry, g goal.Goal) (p Problem, notes []string, err error) {
 	var in *network.Instance
 	var today network.Mapping
@@ -61,12 +64,14 @@ func LoadProblem(entry manifest.Entry, g goal.Goal) (p Problem, notes []string, 
 	if err != nil {
 		return p, nil, err
 	}
-	p, err = NewProblem(in, today)
+	lifted := g.Lifted(in)
+	p, err = NewProblem(lifted, today)
+	p.isLifted = lifted != in
 	return p, notes, err
 }
 
 // AddCosts adds up what a record's mapping costs, if it has a certified one.
-func (p Problem) AddCosts(record *bench.Record, routes []certificate.Route) error {
+func (p Problem) AddCosts(ctx context.Context, record *bench.Record, routes []certificate.Route) error {
 	if !record.Certified || record.Verdict != certificate.Feasible {
 		return nil
 	}
@@ -78,7 +83,7 @@ func (p Problem) AddCosts(record *bench.Record, routes []certificate.Route) erro
 	for _, route := range routes {
 		channels[links[route.Link]] = route.Channels
 	}
-	costs := goal.Costs(p.Instance, goal.Answer{Mapping: mapping, Channels: channels, Today: p.Today})
+	costs := goal.Costs(ctx, p.Instance, goal.Answer{Mapping: mapping, Channels: channels, Today: p.Today})
 	if record.Settings.Minimize == string(ksmart.Failures) {
 		costs[ksmart.Failures] = 0
 	}

@@ -37,7 +37,7 @@ func TestTodaysMappingCountsOnlyUnderMoves(t *testing.T) {
 		t.Fatalf("got the digests %s and %s, and the error %v", p.Digest, plain.Digest, err)
 	}
 	record := bench.Record{Verdict: certificate.Feasible, Certified: true}
-	err = p.AddCosts(&record, []certificate.Route{{Link: "x", Fibers: []string{"x"}}, {Link: "y", Fibers: []string{"y"}}})
+	err = p.AddCosts(t.Context(), &record, []certificate.Route{{Link: "x", Fibers: []string{"x"}}, {Link: "y", Fibers: []string{"y"}}})
 	if err != nil || record.Costs.Mapping["moves"] != 1 || *record.Hops != 2 {
 		t.Errorf("got %+v and the error %v", record.Costs, err)
 	}

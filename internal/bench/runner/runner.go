@@ -3,6 +3,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -97,6 +98,9 @@ func (r *Runner) Run(ctx context.Context, c Contender, p Problem) (bench.Record,
 		return record, nil
 	}
 	if !c.own() { // ksmart's output is checked just as it was printed
+		if record.Check = p.addFlows(ctx, &a.claim, c.Settings); record.Check != nil {
+			return record, ctx.Err()
+		}
 		output, err = json.Marshal(a.claim)
 		if err != nil {
 			return record, err
@@ -105,8 +109,10 @@ func (r *Runner) Run(ctx context.Context, c Contender, p Problem) (bench.Record,
 	if err := r.check(ctx, p, output, &record); err != nil {
 		return record, err
 	}
-	err = p.AddCosts(&record, a.claim.Mapping)
-	return record, err
+	counting, cancel := withCheckTime(ctx, c.Settings)
+	defer cancel()
+	err = p.AddCosts(counting, &record, a.claim.Mapping)
+	return record, cmp.Or(err, ctx.Err())
 }
 
 // measure writes the instance anew each time, since a program may have changed it.
@@ -167,6 +173,8 @@ func (r *Runner) Try(ctx context.Context, c Contender) error {
 	}
 	in := b.Instance(1)
 	in.Fibers[0].Length, in.Fibers[1].Length = new(1.0), new(1.0)
+	in.Links[0].Capacity, in.Links[1].Capacity = new(1.0), new(1.0)
+	in.Demands = []network.Demand{{Source: in.Routers[0], Target: in.Routers[1], Rate: 1}}
 	p, err := NewProblem(in, network.Mapping{{0}, {1}})
 	if err != nil {
 		return err

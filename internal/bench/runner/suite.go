@@ -3,8 +3,11 @@ package runner
 import (
 	"context"
 	"fmt"
+	"maps"
 
+	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/bench"
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/bench/goal"
 	"github.com/ksmart/ksmart/internal/bench/journal"
 	"github.com/ksmart/ksmart/internal/bench/manifest"
@@ -38,6 +41,9 @@ func (r *Runner) RunSuite(ctx context.Context, s Suite) (records []bench.Record,
 		if err != nil {
 			return records, err
 		}
+		if p.isLifted {
+			entry = withLabelsOfLifted(entry, s.Goal)
+		}
 		for _, c := range s.Contenders {
 			if err := ctx.Err(); err != nil {
 				return records, err
@@ -60,6 +66,16 @@ func (r *Runner) RunSuite(ctx context.Context, s Suite) (records []bench.Record,
 		}
 	}
 	return records, nil
+}
+
+// withLabelsOfLifted keeps the labels that still hold once a goal has made the instance easier.
+func withLabelsOfLifted(entry manifest.Entry, g goal.Goal) manifest.Entry {
+	entry.Best = maps.Clone(entry.Best)
+	maps.DeleteFunc(entry.Best, func(metric ksmart.Metric, _ float64) bool { return metric != g.Name })
+	if entry.Expected == certificate.Infeasible {
+		entry.Expected = certificate.Unknown
+	}
+	return entry
 }
 
 // relabel gives a record the current labels, which may have been edited since it was made.

@@ -41,6 +41,7 @@ func (s Saver) Save(ctx context.Context, finding judge.Finding, entry manifest.E
 	}
 	// Neither a label nor today's mapping would hold for a smaller instance.
 	minimized, _ := goal.Named(judge.Minimized(run))
+	in = minimized.Lifted(in)
 	if s.Budget > 0 && finding.Kind != judge.AgainstLabel && !minimized.NeedsToday() {
 		in = s.shrink(ctx, in, finding, contender)
 	}
@@ -94,7 +95,7 @@ func referenceRun(ctx context.Context, in *network.Instance, metric ksmart.Metri
 		Settings: bench.Settings{Minimize: string(metric)}, Verdict: result.Verdict, Certified: result.Certified,
 		Optimal: result.Cost != nil && result.Optimal, Stats: &bench.Stats{DecidedBy: result.Stats.DecidedBy},
 	}
-	if (runner.Problem{Instance: in}).AddCosts(&record, result.Mapping) != nil {
+	if (runner.Problem{Instance: in}).AddCosts(ctx, &record, result.Mapping) != nil {
 		return bench.Record{}
 	}
 	return record
