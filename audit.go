@@ -23,7 +23,8 @@ type AuditOptions struct {
 type Audited struct {
 	Version int `json:"version"`
 	// Valid says that the trusted checker accepted the mapping: it is well formed, obeys the
-	// links' rules, fits the wavelengths, and survives any K failures.
+	// links' rules, fits the wavelengths, and after any K failures keeps the routers connected
+	// and carries the demands.
 	Valid bool `json:"valid"`
 	// Unfinished says that it is not known whether the mapping is valid, as when ctx ended first.
 	Unfinished bool `json:"unfinished,omitempty"`
@@ -41,6 +42,8 @@ type Audited struct {
 	MinCut         *MinCut         `json:"min_cut,omitempty"`
 	Tally          *Tally          `json:"disconnecting,omitempty"`
 	Disconnections *Disconnections `json:"audit,omitempty"`
+	// Traffic is nil without demands, if the mapping is malformed, or if ctx ended before any was routed.
+	Traffic *Traffic `json:"traffic,omitempty"`
 
 	// BrokenRules has a sentence for each link whose lightpath breaks one of its rules.
 	BrokenRules []string                `json:"broken_rules,omitempty"`
@@ -118,8 +121,8 @@ type Tally struct {
 // [network.Mapping].
 //
 // A mapping that is malformed is not valid, and is no error: that means a malformed instance.
-// Without a deadline, the search for details stops after about five seconds. If ctx ends first,
-// it returns what is known.
+// Without a deadline, the search for details stops after about five seconds, but for the traffic
+// after each single risk. If ctx ends first, it returns what is known.
 func Audit(ctx context.Context, instance *network.Instance, mapping []certificate.Route, options AuditOptions) (*Audited, error) {
 	if err := question.Validate(instance); err != nil {
 		return nil, err
@@ -140,7 +143,7 @@ func (o AuditOptions) detail() audit.Detail {
 func newAudited(j *audit.Judgment) *Audited {
 	a := &Audited{
 		Version: j.Version, Valid: j.Valid, Unfinished: j.Unfinished, K: j.K, Reason: j.Reason,
-		MinCut: newMinCut(j.MinCut), Tally: newTally(j.Failures), Disconnections: newDisconnections(j.Audit),
+		MinCut: newMinCut(j.MinCut), Tally: newTally(j.Failures), Disconnections: newDisconnections(j.Audit), Traffic: newTraffic(j.Traffic),
 		BrokenRules: j.BrokenRules, Overloads: j.Overloads, Clashes: j.Clashes, ChannelFault: j.ChannelFault, Assigned: j.Assigned,
 	}
 	if b := j.Breach; b != nil {

@@ -31,6 +31,8 @@ func fill(v reflect.Value, next *int) {
 		v.SetString(strconv.Itoa(*next))
 	case reflect.Int, reflect.Int32, reflect.Int64:
 		v.SetInt(int64(*next))
+	case reflect.Uint8:
+		v.SetUint(1)
 	case reflect.Float64:
 		v.SetFloat(float64(*next))
 	case reflect.Map:
@@ -88,7 +90,7 @@ func wantNames[Name ~string](t *testing.T, names []string, constants ...Name) {
 func TestEveryNameHasItsConstant(t *testing.T) {
 	wantNames(t, search.ReductionNames(), ReduceSmart, ReducePatterns, ReduceNone)
 	wantNames(t, search.BackendNames(), BackendAuto, BackendLearner, BackendGophersat, BackendCadical, BackendLPSolve, BackendCBC)
-	wantNames(t, objective.Names(), Hops, Length, Wavelengths, Moves, Failures)
+	wantNames(t, objective.Names(), Hops, Length, Wavelengths, Moves, Failures, Utilization)
 }
 
 // The root can offer a question only as long as that does not import it.

@@ -1,9 +1,11 @@
 // Package ksmart decides exactly whether the links of an IP-over-WDM design can be
-// routed over its fibers so that the routers stay connected after any k failures.
+// routed over its fibers so that the routers stay connected after any k failures and, if
+// the instance has demands, so that the traffic still fits on the links that are left.
 //
 // It contracts the logical layer with Kurant and Thiran's k-SMART, decides what is
 // left by SAT or ILP, and checks the certificate of each verdict before giving it.
-// [Audit] judges a mapping that came from elsewhere, such as a network's routes of today.
+// [Audit] judges a mapping that came from elsewhere, such as a network's routes of today, and
+// says how full each link gets.
 // Every function here is safe to call from several goroutines, and none changes
 // its instance.
 package ksmart

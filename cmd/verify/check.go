@@ -30,6 +30,9 @@ func checkCommand() cmdline.Command {
 			{Purpose: "Find the failures that split a network as it is routed today", Exit: int(exitNo), Lines: []string{
 				"verify check examples/planner/network.xlsx",
 			}},
+			{Purpose: "See how full its links get after each failure", Exit: int(exitNo), Lines: []string{
+				"verify check examples/planner/network.xlsx --demands examples/planner/demands.csv",
+			}},
 			{Purpose: "Check a saved result, with no solver", Lines: []string{
 				"verify solve examples/two-links.json --out result.json",
 				"verify check examples/two-links.json --result result.json",

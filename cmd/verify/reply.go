@@ -59,6 +59,9 @@ func (o *replyOptions) deliver(ctx context.Context, in *input, answer show.View,
 		}
 		outErr = in.save(o.out, out)
 	}
+	if o.tables != "" || o.report != "" {
+		answer = answer.WithTraffic(ctx)
+	}
 	if o.tables != "" {
 		tablesErr = tables.Save(o.tables, answer.Tables(), in.files...)
 	}

@@ -19,7 +19,7 @@ import (
 func drawSolution(page *report.Page, a *solve.Answer) {
 	page.Instance = model.WithK(page.Instance, a.K)
 	drawRoutes(page, a.Mapping)
-	page.Plan, page.Audit = a.Plan, a.Audit
+	page.Plan, page.Audit, page.Traffic = a.Plan, a.Audit, a.Traffic
 	if a.Audit != nil { // the page is about this mapping, and not about why there is no better one
 		return
 	}
@@ -30,7 +30,9 @@ func drawSolution(page *report.Page, a *solve.Answer) {
 }
 
 func drawJudgment(page *report.Page, j *audit.Judgment) {
-	page.Mapping, page.Returns, page.Channels, page.Audit = j.Mapping, j.Returns, j.Channels, j.Audit
+	page.Instance = model.WithK(page.Instance, j.K)
+	page.Mapping, page.Returns, page.Channels = j.Mapping, j.Returns, j.Channels
+	page.Audit, page.Traffic = j.Audit, j.Traffic
 	if j.Refutation != nil && j.Audit == nil {
 		drawRefutation(page, j.Refutation)
 	}
@@ -96,6 +98,9 @@ func drawRoutes(page *report.Page, routes []certificate.Route) {
 
 func drawRefutation(page *report.Page, r *certificate.Refutation) {
 	page.ConflictLinks, page.ConflictFull = evidence.Links(page.Instance, r), evidence.Full(page.Instance, r)
+	for _, squeeze := range evidence.Squeezes(page.Instance, r) {
+		page.ConflictLinks = append(page.ConflictLinks, squeeze.Links...)
+	}
 	if !evidence.HasDrawing(r) { // such a proof lists every place of the map
 		page.ConflictRisks = evidence.Risks(page.Instance, r)
 	}

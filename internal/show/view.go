@@ -10,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/format/sheet"
 	"github.com/ksmart/ksmart/internal/format/unused"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/question"
 	"github.com/ksmart/ksmart/internal/question/audit"
 	"github.com/ksmart/ksmart/internal/question/explain"
@@ -42,6 +43,8 @@ type View struct {
 	draw func(*report.Page)
 	// added is for the tables, which otherwise hold what the page draws.
 	added []repair.Added
+	// traffic is for the tables and the page, if the answer has no audit of the traffic itself.
+	traffic *audit.Traffic
 }
 
 func newView[Answer any](r Reading, a Answer, words func(*network.Instance, Answer) *prose.Text, draw func(*report.Page, Answer)) View {
@@ -80,6 +83,20 @@ func Split(r Reading, written *folder.Written) View {
 func Joined(r Reading, joined *folder.Joined) View {
 	v := Solution(r, &solve.Answer{Result: joined.Result})
 	v.writeJSON = func(w io.Writer) error { return format.WriteAnswer(w, joined, r.Notes, r.Unused) }
+	return v
+}
+
+// WithTraffic returns the view whose tables and page also audit the traffic of the answer's mapping. That
+// can take longer than the answer did, and may go on for a moment after ctx has ended.
+func (v View) WithTraffic(ctx context.Context) View {
+	if !v.reading.Instance.HasTraffic() {
+		return v
+	}
+	if p := v.page(); p.Traffic == nil && p.RoutesEveryLink() {
+		auditing, stop := question.WithGrace(ctx)
+		defer stop()
+		v.traffic = audit.TrafficOf(auditing, model.New(p.Instance), p.Mapping, p.Returns)
+	}
 	return v
 }
 
@@ -123,7 +140,7 @@ func (v View) Tables() []*sheet.Sheet {
 	p := v.page()
 	return tables.Of(tables.Answer{
 		Instance: p.Instance, Sentences: append(v.reading.opening(p.Headline), p.Summary...), Notes: p.Notes,
-		Mapping: p.Mapping, Returns: p.Returns, Channels: p.Channels, Audit: p.Audit, Plan: p.Plan, Added: v.added,
+		Mapping: p.Mapping, Returns: p.Returns, Channels: p.Channels, Audit: p.Audit, Traffic: p.Traffic, Plan: p.Plan, Added: v.added,
 	})
 }
 
@@ -134,5 +151,8 @@ func (v View) page() report.Page {
 		Notes: r.Notes, Outage: r.Outage, Unused: r.Unused,
 	}
 	v.draw(&page)
+	if v.traffic != nil {
+		page.Traffic, page.Summary = v.traffic, append(page.Summary, prose.Traffic(page.Instance, v.traffic)...)
+	}
 	return page
 }

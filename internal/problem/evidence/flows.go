@@ -70,16 +70,4 @@ func CheckMapping(ctx context.Context, m *model.Model, mapping network.Mapping) 
 // RestsOnTraffic reports whether a refutation, or that of one of its cases, has a bottleneck.
 func RestsOnTraffic(r *certificate.Refutation) bool { return r != nil && hasBottleneck(&r.Argument) }
 
-func hasBottleneck(a *certificate.Argument) bool {
-	for i := range a.Limits {
-		if core := a.Limits[i].Core; core != nil && hasBottleneck(core) {
-			return true
-		}
-	}
-	for i := range a.Cases {
-		if RestsOnTraffic(a.Cases[i].Certificate) {
-			return true
-		}
-	}
-	return len(a.Bottlenecks) > 0
-}
+func hasBottleneck(a *certificate.Argument) bool { return len(bottlenecksOf(a)) > 0 }

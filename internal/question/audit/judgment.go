@@ -47,6 +47,8 @@ type Judgment struct {
 	Mapping  network.Mapping  `json:"-"`
 	Returns  network.Mapping  `json:"-"`
 	Channels network.Channels `json:"-"`
+	// Congestion is set if the fault that Reason names is that the traffic does not fit.
+	Congestion *certificate.Congestion `json:"-"`
 	// Whole is the instance before Outage, if that is set.
 	Whole *network.Instance `json:"-"`
 	// Refutation is set if a valid result says infeasible.
@@ -66,6 +68,7 @@ func (j *Judgment) conclude(ctx context.Context, ifValid string, faults ...error
 		default:
 			j.Valid, j.Unfinished, j.Reason = false, false, err.Error()
 			errors.As(err, &j.Breach)
+			errors.As(err, &j.Congestion)
 			return
 		}
 	}
@@ -107,7 +110,7 @@ func JudgeMapping(ctx context.Context, in, full *network.Instance, routes []cert
 		j.ChannelFault = channelFault.Error()
 	}
 	trafficFault := j.judgeTraffic(ctx, in, returns)
-	j.conclude(ctx, fmt.Sprintf("the mapping is %d-survivable", in.K), ruleFault, survivalFault, loadFault, channelFault, trafficFault)
+	j.conclude(ctx, whatHolds(in), ruleFault, survivalFault, loadFault, channelFault, trafficFault)
 	switch {
 	case j.Breach != nil:
 		j.sweep(ctx, in, full, detail)
@@ -123,22 +126,34 @@ func JudgeMapping(ctx context.Context, in, full *network.Instance, routes []cert
 	return j
 }
 
+func whatHolds(in *network.Instance) string {
+	holds := fmt.Sprintf("the mapping is %d-survivable", in.K)
+	if in.HasTraffic() {
+		holds += ", and the traffic fits"
+	}
+	return holds
+}
+
 // judgeTraffic sets the audit of the traffic, and returns the checker's word on whether it fits.
 func (j *Judgment) judgeTraffic(ctx context.Context, in *network.Instance, returns []network.Mapping) error {
 	if !in.HasTraffic() {
 		return nil
 	}
 	m := model.New(in)
-	var checking work.Group
-	if j.Breach == nil { // or else the mapping is invalid anyway
-		checking.Go(func() error {
-			flows, err := evidence.Flows(ctx, m, Ridden(j.Mapping, j.Returns))
-			if err != nil {
-				return err
-			}
-			return certificate.CheckTraffic(ctx, in, j.Mapping, flows, returns...)
-		})
+	if j.Breach != nil { // the mapping is invalid anyway
+		ctx, stop := work.Share(ctx, trafficShare)
+		defer stop()
+		j.Traffic = TrafficOf(ctx, m, j.Mapping, j.Returns)
+		return nil
 	}
+	var checking work.Group
+	checking.Go(func() error {
+		flows, err := evidence.Flows(ctx, m, Ridden(j.Mapping, j.Returns))
+		if err != nil {
+			return err
+		}
+		return certificate.CheckTraffic(ctx, in, j.Mapping, flows, returns...)
+	})
 	j.Traffic = TrafficOf(ctx, m, j.Mapping, j.Returns)
 	err := checking.Wait()
 	if fault, isOurs := errors.AsType[*work.Fault](err); isOurs {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format"
@@ -34,7 +35,7 @@ func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedR
 	if err := checkResult(ctx, in, saved, today); errors.Is(err, certificate.ErrTooLarge) {
 		j.Unfinished, j.Reason = true, err.Error()
 	} else {
-		j.conclude(ctx, whatItProves(saved), err)
+		j.conclude(ctx, whatItProves(in, saved), err)
 	}
 	if j.Valid && saved.Verdict == certificate.Infeasible {
 		j.Refutation = saved.Certificate
@@ -42,7 +43,7 @@ func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedR
 	if j.Refutation != nil && j.Mapping != nil {
 		ctx, cancel := question.Patience(ctx)
 		defer cancel()
-		j.Audit = Of(ctx, model.WithK(in, saved.K), j.Mapping)
+		j.Audit, j.Traffic = WithTraffic(ctx, model.WithK(in, saved.K), j.Mapping)
 	}
 	for _, key := range saved.Keys {
 		if j.Valid && isChecked(in, saved, key) {
@@ -113,10 +114,13 @@ func isChecked(in *network.Instance, saved *format.SavedResult, key string) bool
 	return false
 }
 
-func whatItProves(saved *format.SavedResult) string {
+func whatItProves(in *network.Instance, saved *format.SavedResult) string {
 	proves := fmt.Sprintf("the result proves the instance %v for k=%d", saved.Verdict, saved.K)
 	if saved.MaxUtilization != nil {
-		proves += fmt.Sprintf(" if links may be %d%% full", *saved.MaxUtilization)
+		in = in.WithUtilization(float64(*saved.MaxUtilization))
+	}
+	if in.HasTraffic() {
+		proves += fmt.Sprintf(" if links may be %s%% full under %s", strconv.FormatFloat(Limit(in), 'f', -1, 64), RoutingName(in.Routing))
 	}
 	if saved.MaxK != nil {
 		proves += ", and for no larger k"

@@ -61,6 +61,9 @@ type TrafficFailure struct {
 	Longest *DemandPath `json:"longest,omitempty"`
 }
 
+// IsCongested reports whether the traffic does not fit after the failure.
+func (f *TrafficFailure) IsCongested() bool { return f.Lost > 0 || len(f.Overloads) > 0 }
+
 // LinkOverload is one direction of a link that is too full.
 type LinkOverload struct {
 	Link        string  `json:"link"`
@@ -69,7 +72,7 @@ type LinkOverload struct {
 }
 
 // DemandPath is the longest path that any part of a demand takes: by the length of its links' lightpaths
-// or, unless all fibers have one, by their fibers.
+// or, unless all fibers have one, by their fibers. Of a link's two directions, the longer counts.
 type DemandPath struct {
 	Source string   `json:"source"`
 	Target string   `json:"target"`
@@ -85,14 +88,31 @@ func TrafficOf(ctx context.Context, m *model.Model, mapping, returns network.Map
 		return nil
 	}
 	t := &trafficTally{model: m, hasLengths: len(m.Fibers) > 0 && m.RequireLengths() == nil}
-	t.Traffic = Traffic{Routing: m.Routing, Limit: float64(m.UtilizationLimit()) / float64(network.Percent)}
-	t.Complete = measureAll(ctx, m, census.New(m, Ridden(mapping, returns)), t.lengthsOf(mapping), t.add)
+	t.Traffic = Traffic{Routing: m.Routing, Limit: Limit(m.Instance)}
+	lengths := t.lengthsOf(mapping)
+	for link, back := range t.lengthsOf(returns) {
+		lengths[link] = max(lengths[link], back)
+	}
+	t.Complete = measureAll(ctx, m, census.New(m, Ridden(mapping, returns)), lengths, t.add)
 	if t.Tried == 0 {
 		return nil
 	}
 	t.trim()
 	slices.SortStableFunc(t.Links, func(a, b LinkLoad) int { return cmp.Compare(b.Utilization, a.Utilization) })
 	return &t.Traffic
+}
+
+// Limit returns how full a link may be, in percent.
+func Limit(in *network.Instance) float64 {
+	return float64(in.UtilizationLimit()) / float64(network.Percent)
+}
+
+// RoutingName is how a sentence names a routing.
+func RoutingName(routing network.Routing) string {
+	if routing == network.ECMP {
+		return "ECMP"
+	}
+	return "optimal routing"
 }
 
 // trafficTally takes the loads after each failure, smallest first.
@@ -180,7 +200,9 @@ func (t *trafficTally) pathOf(path traffic.Path) *DemandPath {
 
 func (t *trafficTally) trim() {
 	slices.SortStableFunc(t.Worst, func(a, b TrafficFailure) int {
-		return cmp.Or(cmp.Compare(b.Lost, a.Lost), cmp.Compare(b.Utilization, a.Utilization), len(a.Failure)-len(b.Failure))
+		// Two utilizations may round to the same, though only one is over the limit.
+		overloaded := min(len(b.Overloads), 1) - min(len(a.Overloads), 1)
+		return cmp.Or(cmp.Compare(b.Lost, a.Lost), cmp.Compare(b.Utilization, a.Utilization), overloaded, len(a.Failure)-len(b.Failure))
 	})
 	t.Worst = t.Worst[:min(len(t.Worst), maxWorst)]
 }

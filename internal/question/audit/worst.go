@@ -7,6 +7,7 @@ import (
 	"unique"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
 	"github.com/ksmart/ksmart/network"
@@ -14,6 +15,9 @@ import (
 
 // maxWorst is how many failures an audit describes.
 const maxWorst = 1000
+
+// trafficShare is the part of the time that the traffic gets, where disconnections are to be audited after it.
+const trafficShare = 0.5
 
 // Audit is what the failures of at most k risks do to a mapping.
 type Audit struct {
@@ -59,6 +63,14 @@ func Of(ctx context.Context, in *network.Instance, mapping network.Mapping) *Aud
 		r.add(ctx, outage)
 	}
 	return r.audit(ctx.Err() == nil)
+}
+
+// WithTraffic is [Of] and [TrafficOf], which share the time.
+func WithTraffic(ctx context.Context, in *network.Instance, mapping network.Mapping) (*Audit, *Traffic) {
+	routing, stop := work.Share(ctx, trafficShare)
+	defer stop()
+	traffic := TrafficOf(routing, model.New(in), mapping, nil)
+	return Of(ctx, in, mapping), traffic
 }
 
 // harm is what a failure does, in little memory.

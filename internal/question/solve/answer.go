@@ -14,7 +14,7 @@ import (
 )
 
 // notCounted is all that is known of a cost that the search had no time to count.
-const notCounted = "the search was stopped before it had counted the failures that disconnect this mapping"
+const notCounted = "the search was stopped before it had counted the failures that this mapping does not survive"
 
 // Answer is that of `verify solve`: a result, and what a planner needs beside it.
 type Answer struct {
@@ -26,8 +26,9 @@ type Answer struct {
 	Plan    *moves.Plan `json:"plan,omitempty"`
 	// ClashesToday counts the faults in today's channels, which the plan has to mend too.
 	ClashesToday int `json:"-"`
-	// Audit is set if the mapping does not survive.
-	Audit *audit.Audit `json:"audit,omitempty"`
+	// Audit is set if the mapping does not survive, and so is Traffic if there are demands.
+	Audit   *audit.Audit   `json:"audit,omitempty"`
+	Traffic *audit.Traffic `json:"traffic,omitempty"`
 }
 
 // Ask decides an instance, and then plans the moves to its mapping, or audits the failures that
@@ -62,10 +63,11 @@ func (a *Answer) addAudit(ctx context.Context, in *network.Instance) error {
 	if err != nil {
 		return err
 	}
-	a.Audit = audit.Of(ctx, in, mapping)
-	if a.Cost == nil {
+	a.Audit, a.Traffic = audit.WithTraffic(ctx, in, mapping)
+	switch {
+	case a.Cost == nil:
 		a.Uncounted = notCounted
-	} else {
+	case !in.HasTraffic(): // or else the cost also counts failures that only congest
 		a.Audit.RaiseCount(int64(a.Objective)) // the checker has counted them all
 	}
 	return nil

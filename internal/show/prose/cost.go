@@ -5,6 +5,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/question/audit"
 	"github.com/ksmart/ksmart/internal/question/solve"
 	"github.com/ksmart/ksmart/internal/search/objective"
 )
@@ -39,10 +40,18 @@ func wordsFor(c *certificate.Cost) costWords {
 
 func bare(_ describer, amount float64) string { return number(amount) }
 
-func inPercent(_ describer, amount float64) string { return number(amount) + "%" }
+func inPercent(_ describer, amount float64) string { return percent(amount) }
 
+// utilizationCost says so if the instance's own limit, which played no part in the search, is lower.
 func (d describer) utilizationCost(a *solve.Answer) string {
-	return "Worst utilization: " + inPercent(d, a.Objective) + standing(a.Cost, "the least possible", inPercent(d, a.LowerBound))
+	cost := "Worst utilization: " + percent(a.Objective) + standing(a.Cost, "the least possible", percent(a.LowerBound))
+	switch limit := audit.Limit(d.in); {
+	case limit <= a.LowerBound-1: // the bound refutes one percent less than itself
+		return fmt.Sprintf("%s So no mapping keeps within the instance's limit of %s.", cost, percent(limit))
+	case limit < a.Objective:
+		return fmt.Sprintf("%s That is above the instance's limit of %s.", cost, percent(limit))
+	}
+	return cost
 }
 
 func (describer) hopsCost(a *solve.Answer) string {
@@ -60,8 +69,13 @@ func (d describer) wavelengthsCost(a *solve.Answer) string {
 	return counted("This mapping needs %s on a fiber", "wavelength", a.Cost)
 }
 
-func (describer) failuresCost(a *solve.Answer) string {
-	if a.Objective == 0 {
+func (d describer) failuresCost(a *solve.Answer) string {
+	switch {
+	case d.in.HasTraffic() && a.Objective == 0:
+		return "This mapping stays connected, and carries the traffic, " + anyFailures(a.K) + "."
+	case d.in.HasTraffic():
+		return counted("The best mapping found is disconnected or congested by %s", "failure", a.Cost)
+	case a.Objective == 0:
 		return "This mapping stays connected " + anyFailures(a.K) + "."
 	}
 	return counted("The best mapping found is disconnected by %s", "failure", a.Cost)

@@ -20,7 +20,7 @@ func TestEveryMetricHasWordsOfItsOwn(t *testing.T) {
 		cost := &certificate.Cost{Metric: metric, Objective: 40, LowerBound: 30}
 		words := wordsFor(cost)
 		sentence := words.state(d, &solve.Answer{Result: &verdict.Result{Cost: cost}})
-		if !strings.Contains(sentence, words.amount(d, 40)) || !strings.Contains(sentence, "lower bound is 30, a gap of 25.0%") {
+		if !strings.Contains(sentence, words.amount(d, 40)) || !strings.Contains(sentence, "lower bound is "+words.amount(d, 30)+", a gap of 25.0%") {
 			t.Errorf("%s is stated as %q", metric, sentence)
 		}
 		if other, taken := speaker[sentence]; taken {
@@ -30,11 +30,12 @@ func TestEveryMetricHasWordsOfItsOwn(t *testing.T) {
 	}
 }
 
-func TestProgressGivesOnlyLengthsAUnit(t *testing.T) {
+func TestProgressGivesAmountsTheirUnits(t *testing.T) {
 	in := &network.Instance{LengthUnit: "km"}
 	for metric, want := range map[objective.Metric]string{
-		objective.Length: "minimize: best 40 km, bound 30 km, gap 25.0%",
-		objective.Hops:   "minimize: best 40, bound 30, gap 25.0%",
+		objective.Length:      "minimize: best 40 km, bound 30 km, gap 25.0%",
+		objective.Utilization: "minimize: best 40%, bound 30%, gap 25.0%",
+		objective.Hops:        "minimize: best 40, bound 30, gap 25.0%",
 	} {
 		cost := &certificate.Cost{Metric: string(metric), Objective: 40, LowerBound: 30}
 		if got := Progress(in, question.Progress{Stage: search.Minimizing, Cost: cost}); got != want {

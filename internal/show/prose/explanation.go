@@ -14,7 +14,7 @@ import (
 
 // Explanation words the answer of `verify explain`.
 func Explanation(in *network.Instance, e *explain.Answer) *Text {
-	t := &Text{Headline: headline(e.Result)}
+	t := &Text{Headline: headline(in, e.Result)}
 	sizes(t, in)
 	if e.Conflict != nil {
 		newDescriber(in).conflict(t, e.Conflict)

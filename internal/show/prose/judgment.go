@@ -14,7 +14,8 @@ import (
 
 // Judgment words the answer of `verify check`.
 func Judgment(in *network.Instance, j *audit.Judgment) *Text {
-	d, t := newDescriber(in), &Text{Headline: validity(j)}
+	d := newDescriber(in)
+	t := &Text{Headline: d.validity(j)}
 	sizes(t, in)
 	if j.Outage != nil {
 		newDescriber(j.Whole).outageAlone(t, j.Outage)
@@ -29,6 +30,9 @@ func Judgment(in *network.Instance, j *audit.Judgment) *Text {
 	if len(j.Overloads) == 0 && requirement.Wavelengths.IsAsked(in) {
 		d.fullest(t, audit.Ridden(j.Mapping, j.Returns))
 	}
+	if j.Breach == nil { // the more urgent of the two audits comes first
+		d.traffic(t, j.Traffic)
+	}
 	if j.MinCut != nil && (j.K > 0 || j.Breach == nil) { // otherwise the audit says the same
 		minCut(t, j.MinCut)
 	}
@@ -37,16 +41,19 @@ func Judgment(in *network.Instance, j *audit.Judgment) *Text {
 		d.audit(t, a, j.K, j.Failures != nil && j.Failures.Complete)
 	case j.Breach != nil:
 		t.list(func(w io.Writer) { d.breach(w, "  ", j.Breach) })
-	case j.MinCut != nil && j.MinCut.Breach != nil:
+	case j.MinCut != nil && j.MinCut.Breach != nil && j.Congestion == nil:
 		t.list(func(w io.Writer) { d.breach(w, "  ", j.MinCut.Breach) })
 	}
 	if j.Failures != nil {
 		failures(t, j.Failures, j.K)
 	}
+	if j.Breach != nil {
+		d.traffic(t, j.Traffic)
+	}
 	return t
 }
 
-func validity(j *audit.Judgment) string {
+func (d describer) validity(j *audit.Judgment) string {
 	switch {
 	case j.Unfinished:
 		return "unknown: " + j.Reason + "."
@@ -54,6 +61,8 @@ func validity(j *audit.Judgment) string {
 		return "valid: " + j.Reason + "."
 	case j.Breach != nil:
 		return fmt.Sprintf("invalid: the mapping is not %d-survivable.", j.K)
+	case j.Congestion != nil:
+		return "invalid: " + d.congestion(j.Congestion, j.Traffic) + "."
 	}
 	return "invalid: " + j.Reason + "."
 }

@@ -11,6 +11,9 @@ import (
 // Progress says in one line where a search stands.
 func Progress(in *network.Instance, p question.Progress) string {
 	c := p.Cost
+	if c == nil && in.HasTraffic() { // pieces would say nothing of how much is left
+		return fmt.Sprintf("%s: looking for a mapping that carries %s", p.Stage, text.Count(len(in.Demands), "demand"))
+	}
 	if c == nil {
 		return fmt.Sprintf("%s: %s and %s left", p.Stage, text.Count(p.ResidualRouters, "piece"), text.Count(p.ResidualLinks, "link"))
 	}

@@ -36,6 +36,9 @@ func (d describer) reason(r *certificate.Refutation) reason {
 	case certificate.NoLightpath:
 		return reason{sentence: fmt.Sprintf("link %s has no allowed lightpath.", d.link(r.Links[0]))}
 	}
+	if evidence.RestsOnTraffic(r) {
+		return d.lackOfCapacity(r)
+	}
 	if len(evidence.Parts(r)) > 0 {
 		return reason{sentence: "the mappings were split into cases, and each case is refuted."}
 	}

@@ -8,7 +8,9 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
+	"github.com/ksmart/ksmart/internal/question/audit"
 	"github.com/ksmart/ksmart/internal/question/solve"
 	"github.com/ksmart/ksmart/internal/question/verdict"
 	"github.com/ksmart/ksmart/network"
@@ -16,11 +18,13 @@ import (
 
 // Solution words the answer of `verify solve`.
 func Solution(in *network.Instance, r *solve.Answer) *Text {
-	d, t := newDescriber(in), &Text{Headline: headline(r.Result)}
+	d, t := newDescriber(in), &Text{Headline: headline(in, r.Result)}
 	sizes(t, in)
 	s := r.Stats
-	t.sayf("Contraction: %s and %s became %s and %s.",
-		text.Count(s.Routers, "router"), text.Count(s.Links, "link"), text.Count(s.ResidualRouters, "piece"), text.Count(s.ResidualLinks, "link"))
+	if !in.HasTraffic() { // traffic ties all links together, so no piece is ever settled by itself
+		t.sayf("Contraction: %s and %s became %s and %s.",
+			text.Count(s.Routers, "router"), text.Count(s.Links, "link"), text.Count(s.ResidualRouters, "piece"), text.Count(s.ResidualLinks, "link"))
+	}
 	switch {
 	case r.MaxK != nil:
 		t.sayf("Largest k: %d. No mapping survives %s.", r.K, text.Count(r.K+1, "failure"))
@@ -50,9 +54,10 @@ func Solution(in *network.Instance, r *solve.Answer) *Text {
 	if r.Plan != nil {
 		d.plan(t, r)
 	}
-	if r.Audit != nil {
-		d.audit(t, r.Audit, r.K, r.Cost != nil)
+	if a := r.Audit; a != nil && (a.Count > 0 || !a.Complete) {
+		d.audit(t, a, r.K, r.Cost != nil && !in.HasTraffic())
 	}
+	d.traffic(t, r.Traffic)
 	t.list(func(w io.Writer) { mapping(w, in, r.Mapping) })
 	return t
 }
@@ -101,15 +106,22 @@ func (d describer) total(routes []certificate.Route) string {
 	return fmt.Sprintf("Total length: %s, in %s. --minimize length finds the least.", d.length(length), text.Count(hops, "hop"))
 }
 
-func headline(r *verdict.Result) string {
-	switch r.Verdict {
-	case certificate.Feasible:
-		return fmt.Sprintf("feasible: a mapping keeps the routers connected %s.", anyFailures(r.K))
-	case certificate.Infeasible:
-		return fmt.Sprintf("infeasible: no mapping keeps the routers connected %s.", anyFailures(r.K))
-	default:
-		return fmt.Sprintf("unknown: %s. Nothing is proved for k=%d.", r.Reason, r.K)
+func headline(in *network.Instance, r *verdict.Result) string {
+	connected, limit := "keeps the routers connected "+anyFailures(r.K), audit.Limit(in)
+	if r.MaxUtilization != nil {
+		limit = float64(*r.MaxUtilization)
 	}
+	switch {
+	case r.Verdict == certificate.Unknown:
+		return fmt.Sprintf("unknown: %s. Nothing is proved for k=%d.", r.Reason, r.K)
+	case r.Verdict == certificate.Feasible && in.HasTraffic():
+		return fmt.Sprintf("feasible: a mapping %s, and the traffic fits within %s of capacity under %s.", connected, percent(limit), audit.RoutingName(in.Routing))
+	case r.Verdict == certificate.Feasible:
+		return fmt.Sprintf("feasible: a mapping %s.", connected)
+	case evidence.RestsOnTraffic(r.Certificate):
+		return fmt.Sprintf("infeasible: no mapping both %s and fits the traffic within %s of capacity, even under optimal routing.", connected, percent(limit))
+	}
+	return fmt.Sprintf("infeasible: no mapping %s.", connected)
 }
 
 func mapping(w io.Writer, in *network.Instance, routes []certificate.Route) {

@@ -166,7 +166,7 @@ func sizes(t *Text, in *network.Instance) {
 		}
 	}
 	t.sayf("Instance: %s, %s, %s, %s and %s%s.", text.Count(sites, "node"), text.Count(len(in.Fibers), "fiber"),
-		text.Count(len(in.Groups), "risk group"), text.Count(len(in.Routers), "router"), text.Count(len(in.Links), "link"), limits(in))
+		text.Count(len(in.Groups), "risk group"), text.Count(len(in.Routers), "router"), text.Count(len(in.Links), "link"), limits(in)+demands(in))
 }
 
 // limits continues the sentence of [sizes], if wavelengths are counted.

@@ -44,9 +44,20 @@ type Page struct {
 
 	Failure []network.RiskID // failed when the page opens
 
-	// Audit and Plan, if set, must be about Instance and Mapping.
-	Audit *audit.Audit
-	Plan  *moves.Plan
+	// Audit, Traffic and Plan, if set, must be about Instance and Mapping.
+	Audit   *audit.Audit
+	Traffic *audit.Traffic
+	Plan    *moves.Plan
+}
+
+// RoutesEveryLink reports whether the page is about a whole mapping, and so knows what each failure takes down.
+func (p *Page) RoutesEveryLink() bool {
+	for link, path := range p.Mapping {
+		if _, err := p.Instance.Walk(network.LinkID(link), path); err != nil {
+			return false
+		}
+	}
+	return p.Mapping != nil && len(p.ConflictLinks) == 0
 }
 
 // Render returns the page as HTML, and the same bytes for the same page. It fails

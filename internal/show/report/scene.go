@@ -21,6 +21,7 @@ type scene struct {
 	Routers    []network.NodeID   `json:"routers,omitempty"`
 	Pieces     [][]network.NodeID `json:"pieces,omitempty"`
 	Ground     sceneGround        `json:"ground"`
+	Traffic    *sceneTraffic      `json:"traffic,omitempty"`
 
 	ConflictLinks []network.LinkID   `json:"conflictLinks,omitempty"`
 	ConflictRisks []network.RiskID   `json:"conflictRisks,omitempty"`
@@ -126,6 +127,9 @@ func newScene(page *Page, drawing layout.Drawing) scene {
 	}
 	s.addRisks(in)
 	s.addSteps(page)
+	if in.HasTraffic() && page.RoutesEveryLink() {
+		s.Traffic = newTraffic(page)
+	}
 	return s
 }
 

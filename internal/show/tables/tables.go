@@ -21,6 +21,7 @@ type Answer struct {
 	Mapping, Returns network.Mapping
 	Channels         network.Channels
 	Audit            *audit.Audit
+	Traffic          *audit.Traffic
 	Plan             *moves.Plan
 	Added            []repair.Added
 }
@@ -36,7 +37,10 @@ type writer struct {
 // Of returns the same sheets for every answer, with no rows in those that it has nothing for.
 func Of(answer Answer) []*sheet.Sheet {
 	w := writer{answer, model.New(answer.Instance), answer.Instance.Index(), audit.Ridden(answer.Mapping, answer.Returns)}
-	return []*sheet.Sheet{w.summary(), w.routes(), w.moves(), w.failures(), w.loads(), w.additions(), w.sharedRisks(), w.places()}
+	return []*sheet.Sheet{
+		w.summary(), w.routes(), w.moves(), w.failures(), w.trafficByFailure(), w.trafficByLink(),
+		w.loads(), w.additions(), w.sharedRisks(), w.places(),
+	}
 }
 
 func (w writer) summary() *sheet.Sheet {

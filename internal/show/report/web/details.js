@@ -40,6 +40,7 @@ function linkFacts(link, list, state) {
   const { path } = link;
   return [
     ["Ends", list(link.ends, " – ")],
+    ...(state.model.traffic ? carrierFacts(link, list, state) : []),
     ["Lightpath", path ? list(nodesAlong(link, path), " → ") : "None is given, so what takes this link down is unknown."],
     ...ruleFacts(link, list, state),
     path && ["Fibers", list(path)],
@@ -113,10 +114,11 @@ function groupFacts(group, list, state) {
   ];
 }
 
-function failureFacts(failure, list) {
+function failureFacts(failure, list, state) {
   return [
     ...failure.risks.map((risk) => ["Fails", [list([risk]), " (", gist(risk), ")"]]),
     failure.cutOff.length > 0 && ["Cuts off", list(failure.cutOff)],
+    ...(failure.strain ? strainFacts(failure.strain, list, state) : []),
     failure.unavoidable && ["Unavoidable", "No routing could survive it."],
     failure.mendedBy && ["Mended by", list([failure.mendedBy])],
   ];

@@ -70,6 +70,7 @@ class Layer {
     if (this.conflict.has(edge)) sketch.conflict(shape);
     if (this.isPhysical) this.drawUse(sketch, edge, shape);
     else if (edge.move) sketch.add("new-route", shape);
+    if (this.state.effects.ecmp?.overloads.has(edge)) sketch.add("overloaded", shape);
     if (edge.isAdded) {
       sketch.add("added", shape);
       sketch.addedBadge(partWay(line, dark.has(edge) ? 0.3 : 0.5));

@@ -45,6 +45,8 @@ function legendOf(model) {
     model.showsLoads && [null, "3/40: load and limit"],
     model.showsLoads && (model.moves.length > 0 || model.fibers.some(isFull)) && [line("full"), "full"],
     model.showsLoads && (model.moves.length > 0 || model.fibers.some(isOverloaded)) && [line("overloaded"), "overloaded"],
+    model.traffic && [null, `40%: a link's load under ECMP${model.traffic.isOptimal ? ", not under optimal routing" : ""}`],
+    model.traffic && [line("overloaded"), `over the limit of ${percent(model.traffic.limit)} under ECMP`],
     model.fibers.some((fiber) => fiber.protected) && [icon((sketch) => sketch.protectedFiber(ICON_LINE)), "protected"],
     [icon((sketch) => sketch.failedCross(ICON_CENTER, 5)), "failed"],
     [line("down"), "down"],

@@ -11,11 +11,14 @@ const findingsOf = (model) => unlessEmpty([
   ["Added", model.added],
   ["Moves", model.moves],
   [model.moves.length > 0 ? "Mended failures" : "Failures", model.failures],
+  ["Congestion", model.congested],
   ["Overloads", fullestFirst(model.fibers.filter(isOverloaded))],
   ["Broken rules", model.links.filter((link) => link.brokenRule)],
 ]);
 
 const inventoryOf = (model) => unlessEmpty([
+  ["Traffic by link", model.fullestLinks],
+  ["Traffic by failure", model.strained],
   ["Links", model.links],
   ["Fibers", model.fibers],
   ["Loads", model.showsLoads ? model.fibers.filter(hasLimit) : []],
@@ -129,6 +132,7 @@ class Lists {
       " ",
       html("span", { class: "gist" }, gist(thing)),
       this.title === "Loads" && [html("meter", { max: Math.max(thing.limit, 1), value: thing.load, "aria-hidden": "true" }), `${thing.load}/${thing.limit}`],
+      this.title === "Traffic by link" && worstMeter(thing, this.state.model.traffic),
       tagElements(tags.filter((tag) => tag !== this.title.toLowerCase())),
     );
   }

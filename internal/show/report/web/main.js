@@ -5,6 +5,7 @@ function main() {
   const state = new State(model);
   const sizes = [[model.sites, "node"], [model.fibers, "fiber"], [model.routers, "router"], [model.links, "link"]];
   byId("sizes").textContent = ` · ${sizes.map(([things, noun]) => count(things.length, noun)).join(", ")} · k = ${model.k}`;
+  if (model.traffic) byId("link-caption").textContent = `with their ECMP loads; the limit is ${percent(model.traffic.limit)}`;
   showLegend(state);
   showOutcome(state);
   showDetails(state);

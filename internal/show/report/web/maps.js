@@ -39,9 +39,9 @@ class Maps {
   }
 
   // On a large map, a finding can be a speck. One that is a failure happens again when it is zoomed to.
-  offerFindings({ conflict, crossing, added, moves, failures, fibers, openingFailure }) {
+  offerFindings({ conflict, crossing, added, moves, steps, fibers, openingFailure }) {
     const kinds = [
-      ["conflict", [...conflict, ...(crossing?.border ?? [])]], ["additions", added], ["moves", moves], ["worst failure", failures.slice(0, 1), failures[0]?.risks],
+      ["conflict", [...conflict, ...(crossing?.border ?? [])]], ["additions", added], ["moves", moves], ["worst failure", steps.slice(0, 1), steps[0]?.risks],
       ["overloads", fibers.filter(isOverloaded)], ["failure", openingFailure, openingFailure],
     ];
     const [title, things, risks] = kinds.find(([, found]) => found.length > 0) ?? ["", []];

@@ -28,7 +28,8 @@ function readModel(scene) {
   readGround(model, scene.ground);
   const risks = readRisks(model, scene.risks ?? []);
   readSteps(model, risks);
-  model.steps = model.moves.length > 0 ? model.moves : model.failures;
+  readTraffic(model, scene.traffic, risks);
+  model.steps = [model.moves, model.failures, model.congested].find((steps) => steps.length > 0) ?? [];
   readConflict(model, scene, risks);
   routeLinks(model, "after");
 
@@ -107,7 +108,7 @@ const membersOf = (group) => [...group.fibers, ...group.nodes, ...group.routers,
 function readSteps({ nodes, fibers, links, failures, moves }, risks) {
   for (const failure of failures) {
     Object.assign(failure, { risks: pick(risks, failure.risks), cutOff: pick(nodes, failure.cutOff), mendedBy: moves[failure.mendedBy] });
-    failure.name = failure.risks.map((risk) => risk.name).join(" + ") || "no failure at all";
+    failure.name = nameOfFailure(failure.risks);
   }
   for (const move of moves) {
     const link = links[move.link];
@@ -116,6 +117,8 @@ function readSteps({ nodes, fibers, links, failures, moves }, risks) {
     link.move = move;
   }
 }
+
+const nameOfFailure = (risks) => risks.map((risk) => risk.name).join(" + ") || "no failure at all";
 
 // numberSets makes a "piece" or a "part" of each set of routers.
 function numberSets(kind, routerSets) {
@@ -165,7 +168,7 @@ function spotlight(thing) {
     case "move":
       return { nodes: endsOf([thing.link, ...(thing.before ?? []), ...thing.after]), edges: [thing.link] };
     case "failure":
-      return { nodes: [...thing.risks.flatMap((risk) => spotlight(risk).nodes), ...thing.cutOff], edges: [] };
+      return { nodes: [...thing.risks.flatMap((risk) => spotlight(risk).nodes), ...thing.cutOff, ...endsOf(thing.strain?.overloads ?? [])], edges: [] };
     default:
       return { nodes: [], edges: [] };
   }

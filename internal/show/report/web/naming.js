@@ -46,6 +46,7 @@ function nameThings(layer, lit) {
     if (camera.sees(middle) && !isTiny) labels.place(edgeLabel(edge), middle, 7, layer.conflict.has(edge) ? "edge in-conflict" : "edge");
   }
   if (layer.isPhysical && layer.model.showsLoads) nameLoads(layer, labels);
+  if (!layer.isPhysical && layer.model.traffic) nameUtilizations(layer, labels);
   if (!layer.isPhysical && !layer.showsNumbers) namePieces(layer, labels, routers);
   return labels.elements;
 }
@@ -58,10 +59,15 @@ function edgeLabel({ name, gain, isScarce, limit }) {
 // Each fiber that is long enough on screen shows its load against its limit, the fullest first.
 function nameLoads({ lines, camera }, labels) {
   for (const fiber of fullestFirst([...lines.keys()]).slice(0, MOST_NAMED_LOADS)) {
-    const middle = partWay(lines.get(fiber), 0.5);
-    const hasRoom = isOverloaded(fiber) || distance(lines.get(fiber)[0], middle) > 1.5 * LABEL_HEIGHT;
-    if (camera.sees(middle) && hasRoom) labels.nameLine(`${fiber.load}/${fiber.limit}`, lines.get(fiber), isOverloaded(fiber) ? "load over" : "load", isOverloaded(fiber));
+    nameLoad(labels, camera, lines.get(fiber), `${fiber.load}/${fiber.limit}`, isOverloaded(fiber));
   }
+}
+
+// An overload is named even where there is no room, unless there are too many to insist on.
+function nameLoad(labels, camera, line, label, isOver, mayInsist = true) {
+  const middle = partWay(line, 0.5);
+  const hasRoom = isOver || distance(line[0], middle) > 1.5 * LABEL_HEIGHT;
+  if (camera.sees(middle) && hasRoom) labels.nameLine(label, line, isOver ? "load over" : "load", isOver && mayInsist);
 }
 
 // Where markers are too small for numbers, the largest pieces are named once each.

@@ -10,6 +10,7 @@ function showOutcome(state) {
     byId("outcome").dataset.outcome = verdict;
     replaceContent(byId("effects"), facts(
       failed.size > 0 && ["Failed", list(failed)],
+      ...(model.traffic ? ecmpFacts(state, list) : []),
       effects.cutOff.size > 0 && ["Cut off", list(effects.cutOff)],
       effects.dead.size > 0 && ["Routers down", list(effects.dead)],
       effects.down.size > 0 && ["Links down", list(effects.down)],
@@ -21,7 +22,15 @@ function showOutcome(state) {
   draw();
 }
 
-function outcomeOf({ model, failed, effects: { dead, down, unknown, cutOff, surelyConnected } }) {
+// outcomeOf gives a verdict and a sentence. Routers that stay connected are good news only if the traffic fits too.
+function outcomeOf(state) {
+  const [verdict, sentence] = connectionOutcome(state);
+  if (!state.model.traffic) return [verdict, sentence];
+  const [fit, onTraffic] = trafficOutcome(state);
+  return [verdict === "broken" || fit === "connected" ? verdict : fit, `${sentence} ${onTraffic}`];
+}
+
+function connectionOutcome({ model, failed, effects: { dead, down, unknown, cutOff, surelyConnected } }) {
   const atLeast = unknown.size > 0 ? "At least " : "";
   if (cutOff.size > 0) {
     const cause = failed.size === 0 ? ", even with no failure" : `, with ${atLeast.toLowerCase()}${count(down.size, "link")} down`;

@@ -34,15 +34,23 @@ class State {
 
   // step is the move or the listed failure that the maps show, if any.
   get step() {
-    return this.move ?? this.failure;
+    return this.move ?? this.model.steps.find((failure) => this.shows(failure));
+  }
+
+  // strain is what the audit says of the traffic in the network as it is shown, if anything.
+  get strain() {
+    return this.when === "after" ? this.model.strained.find((failure) => this.shows(failure))?.strain : undefined;
+  }
+
+  shows({ risks }) {
+    return risks.length === this.failed.size && risks.every((risk) => this.failed.has(risk));
   }
 
   fail(risks) {
     this.failed = new Set(risks);
     this.effects = assess(this.model, this.failed);
-    const isShown = ({ risks }) => risks.length === this.failed.size && risks.every((risk) => this.failed.has(risk));
-    if (this.chosen?.kind === "failure" && !isShown(this.chosen)) this.chosen = null;
-    this.failure = this.chosen?.kind === "failure" ? this.chosen : this.model.failures.find(isShown);
+    if (this.chosen?.kind === "failure" && !this.shows(this.chosen)) this.chosen = null;
+    this.failure = this.chosen?.kind === "failure" ? this.chosen : [...this.model.failures, ...this.model.strained].find((failure) => this.shows(failure));
     this.tell("network");
   }
 

@@ -18,7 +18,7 @@ function gist(thing) {
   if (thing.ends) return namesOf(thing.ends, " – ");
   if (thing.kind === "move") return gist(thing.link);
   if (thing.mendedBy) return ["mended by moving ", nameOf(thing.mendedBy)];
-  if (thing.kind === "failure") return ["cuts off ", routersInBrief(thing.cutOff)];
+  if (thing.kind === "failure") return [thing.cutOff.length > 0 && ["cuts off ", routersInBrief(thing.cutOff), thing.strain && "; "], thing.strain && strainInBrief(thing.strain)];
   if (thing.extent) return `${count(thing.fibers.length, "fiber")}, ${thing.extent.length}`;
   if (thing.kind === "group") return ["fiber", "node", "router", "link"].filter((noun) => thing[`${noun}s`].length > 0).map((noun) => count(thing[`${noun}s`].length, noun)).join(", ");
   if (isRouterSet(thing)) return routersInBrief(thing.routers);
@@ -32,6 +32,7 @@ function tagsOf(thing, { failed, effects }) {
     failed.has(thing) ? "failed" : (effects.dark.has(thing) || effects.down.has(thing) || effects.dead.has(thing)) && "down",
     effects.unknown.has(thing) && "fate unknown",
     effects.cutOff.has(thing) && "cut off",
+    effects.ecmp?.overloads.has(thing) && "ECMP overload",
     ...lastingTagsOf(thing),
   ].filter(Boolean);
 }
@@ -43,6 +44,7 @@ function lastingTagsOf(thing) {
     thing.gain ? `+${count(thing.gain, "wavelength")}` : thing.isAdded && "added",
     thing.move && "moved",
     thing.unavoidable && "unavoidable",
+    thing.isCongested && thing.cutOff.length === 0 && "congestion",
     thing.unsafe && "unsafe",
     thing.optional && "optional",
     isOverloaded(thing) ? "overloaded" : (isFull(thing) || thing.isScarce) && "full",
