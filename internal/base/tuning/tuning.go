@@ -415,7 +415,6 @@ var (
 	// is still taken to have RoomOfTightArc, as a share of a mean link at the peak.
 	DetourWeight   = factor("DetourWeight", 1)
 	RoomOfTightArc = share("RoomOfTightArc", 0.01)
-	CycleWeight    = factor("CycleWeight", 0.3)
 	// StallsBeforeChance is how many pivots in a row may move nothing before arcs are drawn by lot.
 	StallsBeforeChance = count("StallsBeforeChance", 50)
 	// MostFindings is how many states are remembered, and RecentFindings among how many of them a

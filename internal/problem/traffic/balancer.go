@@ -87,7 +87,7 @@ func (b *balancer) treeOf(s sink) []arc { return b.next[b.placeOf(s, 0):b.placeO
 func (b *balancer) start(s State, trees []arc) {
 	b.enter(s)
 	b.random = rand.New(rand.NewPCG(0, 0)) // so that a state's routing does not depend on those before it
-	b.cursor = 0
+	b.cursor, b.stalls, b.isFresh = 0, 0, false
 	for a, bandwidth := range b.bandwidth {
 		b.capacity[a], b.load[a], b.column[a] = float64(bandwidth)/b.unit, 0, -1
 	}

@@ -39,7 +39,7 @@ func (b *balancer) price() (best entering, improves bool) {
 	}
 	tolerance, steepest := noise*slices.Max(b.goalRow), 0.0
 	consider := func(in entering, saving float64) {
-		if slope := saving * saving / b.disturbance(in); slope > steepest || !improves {
+		if slope := b.orByLot(saving * saving / b.disturbance(in)); slope > steepest || !improves {
 			best, steepest, improves = in, slope, true
 		}
 	}
@@ -129,10 +129,7 @@ func (b *balancer) bestArc(s sink, tolerance float64) (best arc, bestSaving floa
 				continue
 			}
 			room := min(b.room(a), b.fullest[to]) + tuning.RoomOfTightArc*b.peak
-			worth := saving * min(b.flow[b.placeOf(s, r)]+noise, room) / (1 + tuning.DetourWeight*max(0, b.hops[to]+1-b.hops[r]))
-			if b.stalls > tuning.StallsBeforeChance { // which ends any cycle of pivots
-				worth = b.random.Float64()
-			}
+			worth := b.orByLot(saving * min(b.flow[b.placeOf(s, r)]+noise, room) / (1 + tuning.DetourWeight*max(0, b.hops[to]+1-b.hops[r])))
 			if best == noArc || worth > promise {
 				best, bestSaving, promise = a, saving, worth
 			}
@@ -140,6 +137,14 @@ func (b *balancer) bestArc(s sink, tolerance float64) (best arc, bestSaving floa
 	}
 	b.steps += work.Steps(1 + len(next)/3)
 	return best, bestSaving
+}
+
+// orByLot returns a score or, once many pivots in a row have moved nothing, a random one. That ends any cycle of pivots.
+func (b *balancer) orByLot(score float64) float64 {
+	if b.stalls > tuning.StallsBeforeChance {
+		return b.random.Float64()
+	}
+	return score
 }
 
 // room returns what an arc can take before it is at the peak.
