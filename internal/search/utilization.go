@@ -70,6 +70,9 @@ func MinimizeUtilization(ctx context.Context, m *model.Model, start model.Plan, 
 			yield(method.Outcome{}, err)
 			return
 		}
+		if !yield(e.standing()) {
+			return
+		}
 		for range turns.Play(ctx, &turns.Loop{Workers: settings.Workers}, e, toEase) {
 			if e.isHopeless() {
 				e.Outcome.Final = true

@@ -53,10 +53,17 @@ func (p problem) minimize(ctx context.Context, decision *verdict.Decision) (err 
 		searched = z.model.Like(model.WithK(p.restriction.Instance, decision.K))
 		first.Bound = z.objective.Floor(grace)
 	}
-	if err := z.adopt(grace, first); err != nil {
-		return err
+	// Where a first cost takes new evidence, that waits for the pacer: most searches end sooner.
+	if !z.isLifted {
+		err = z.adopt(grace, first)
 	}
-	if err := z.follow(ctx, grace, searched, first.Plan); err != nil || ctx.Err() != nil || z.best.Mapping == nil {
+	if err == nil {
+		err = z.follow(ctx, grace, searched, first.Plan, start)
+	}
+	if err == nil && z.best.Mapping == nil {
+		err = z.adopt(grace, first)
+	}
+	if err != nil || ctx.Err() != nil || z.best.Mapping == nil {
 		return err
 	}
 	return z.adopt(grace, z.objective.Polish(ctx, searched, z.best))
@@ -100,8 +107,8 @@ func (z *minimizing) withdrawUncosted(ctx context.Context, cause error) {
 }
 
 // follow adopts what the search finds until ctx ends, checking it until grace does.
-func (z *minimizing) follow(ctx, grace context.Context, searched *model.Model, first model.Plan) error {
-	start, pace := time.Now(), pacer{}
+func (z *minimizing) follow(ctx, grace context.Context, searched *model.Model, first model.Plan, start time.Time) error {
+	pace := pacer{}
 	for outcome, err := range z.objective.Improve(ctx, searched, first) {
 		if err != nil && !work.EndedBy(ctx, err) && !work.IsOutOfReach(err) {
 			return err
