@@ -33,6 +33,8 @@ type Node struct {
 	Site *NodeID
 	// Optional says that this router may be cut off. It still carries the others' traffic.
 	Optional bool
+	// Unavailability is that of the node, and RouterUnavailability that of the router: see [Risk].
+	Unavailability, RouterUnavailability *float64
 }
 
 // Fiber is an undirected edge of the physical layer.
@@ -45,7 +47,8 @@ type Fiber struct {
 	Wavelengths    *int     // the most load that it carries; nil for any
 	// Route is its course on the ground from Source to Target, in longitude and latitude,
 	// or nil if it is not drawn. It changes no verdict.
-	Route []Position
+	Route          []Position
+	Unavailability *float64 // see [Risk]
 }
 
 // Other returns the end of f that is not end.
@@ -70,6 +73,9 @@ type Link struct {
 	// Capacity is the traffic that it carries in each direction, in Gbit/s. With demands, every link needs one.
 	Capacity *float64
 	Metric   *int // its IGP metric in both directions; nil for 1
+	// Protects makes it the standby of a 1+1 pair, between the same routers. The two are diverse, and
+	// act as one link with the working link's capacity and metric while either is up.
+	Protects *LinkID
 }
 
 // Instance asks whether the links can be routed over the fibers so that the
@@ -97,6 +103,13 @@ type Instance struct {
 	// MaxUtilization is how full a link may then be, in percent; nil for 100.
 	MaxUtilization *float64
 	Routing        Routing
+
+	Diverse []DiverseGroup
+	// Accepted lists failures by the names of their risks. A failure that holds one of them is not judged.
+	Accepted [][]string
+	// AcceptUnavoidable also accepts each failure that parts two required routers, or the ends of a
+	// demand, whatever lightpaths the links take.
+	AcceptUnavoidable bool
 
 	_ struct{}
 }

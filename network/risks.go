@@ -5,13 +5,14 @@ import "slices"
 // Group is a shared-risk group: things that can fail as one, such as the fibers in a duct.
 // A node takes its fibers and routers along, and a router its links.
 type Group struct {
-	_       extensible
-	Name    string
-	Fibers  []FiberID
-	Nodes   []NodeID
-	Routers []NodeID
-	Links   []LinkID
-	Extent  *Extent // nil if it is not known where the group lies
+	_              extensible
+	Name           string
+	Fibers         []FiberID
+	Nodes          []NodeID
+	Routers        []NodeID
+	Links          []LinkID
+	Extent         *Extent  // nil if it is not known where the group lies
+	Unavailability *float64 // see [Risk]
 }
 
 // RiskID is an index into the list that [Instance.Risks] returns.
@@ -36,24 +37,28 @@ type Risk struct {
 	Kind    RiskKind
 	Fibers  []FiberID
 	Node    NodeID // only for a NodeRisk or a RouterRisk
+	Group   int    // only for a GroupRisk: its index in [Instance.Groups]
 	Routers []NodeID
 	// Links, in order, go down whatever their lightpaths. It leaves out those that must ride
 	// one of Fibers to leave a node that fails.
 	Links []LinkID
 	// Equipment says that it holds a node or a router.
 	Equipment bool
+	// Unavailability is the share of time that it is failed, independently of the others, or nil if that
+	// is not known. It changes no verdict.
+	Unavailability *float64
 }
 
-// Risks lists the unprotected fibers, then the groups, then the nodes and the routers if
+// AllRisks lists the unprotected fibers, then the groups, then the nodes and the routers if
 // they can fail. A risk has the name of its fiber, group, node or router. Where that name is
 // already a fiber's or an earlier risk's, it gains the prefix "srlg:", "node:" or "router:".
-func (in *Instance) Risks() []Risk {
+func (in *Instance) AllRisks() []Risk {
 	risks := make([]Risk, 0, len(in.Fibers)+len(in.Groups))
 	ids := make([]FiberID, len(in.Fibers))
 	for i := range in.Fibers {
 		ids[i] = FiberID(i)
 		if !in.Fibers[i].Protected {
-			risks = append(risks, Risk{Name: in.Fibers[i].Name, Kind: FiberRisk, Fibers: ids[i : i+1 : i+1]})
+			risks = append(risks, Risk{Name: in.Fibers[i].Name, Kind: FiberRisk, Fibers: ids[i : i+1 : i+1], Unavailability: in.Fibers[i].Unavailability})
 		}
 	}
 	if len(in.Groups) == 0 && !in.NodeFailures && !in.RouterFailures {
@@ -72,16 +77,18 @@ func (in *Instance) Risks() []Risk {
 		risk.Kind, risk.Node = kind, node
 		risks = append(risks, risk)
 	}
-	for _, group := range in.Groups {
+	for i, group := range in.Groups {
 		add(GroupRisk, "srlg:", 0, group)
+		risks[len(risks)-1].Group = i
 	}
 	for node := range NodeID(len(in.Nodes)) {
 		if in.NodeFailures && in.Nodes[node].Site == nil {
-			add(NodeRisk, "node:", node, Group{Name: in.Nodes[node].Name, Nodes: []NodeID{node}})
+			add(NodeRisk, "node:", node, Group{Name: in.Nodes[node].Name, Nodes: []NodeID{node}, Unavailability: in.Nodes[node].Unavailability})
 		}
 	}
 	for i := 0; in.RouterFailures && i < len(in.Routers); i++ {
-		add(RouterRisk, "router:", in.Routers[i], Group{Name: in.Nodes[in.Routers[i]].Name, Routers: in.Routers[i : i+1]})
+		router := &in.Nodes[in.Routers[i]]
+		add(RouterRisk, "router:", in.Routers[i], Group{Name: router.Name, Routers: in.Routers[i : i+1], Unavailability: router.RouterUnavailability})
 	}
 	return risks
 }
@@ -108,7 +115,7 @@ func (in *Instance) surroundings() surroundings {
 
 func (in *Instance) riskOf(g *Group, at surroundings) Risk {
 	risk := Risk{
-		Name: g.Name, Equipment: len(g.Nodes)+len(g.Routers) > 0,
+		Name: g.Name, Equipment: len(g.Nodes)+len(g.Routers) > 0, Unavailability: g.Unavailability,
 		Fibers: slices.Clip(g.Fibers), Routers: slices.Clone(g.Routers), Links: slices.Clone(g.Links),
 	}
 	for _, node := range g.Nodes {

@@ -136,7 +136,7 @@ func (in *Instance) validateCapacities() error {
 			return fmt.Errorf("link %q has the metric %d, but it must be from 1 to %d", link.Name, metric, MaxMetric)
 		}
 		if link.Capacity == nil {
-			if in.HasTraffic() {
+			if in.HasTraffic() && link.Protects == nil {
 				return fmt.Errorf("link %q has no capacity, and with demands every link needs one", link.Name)
 			}
 			continue

@@ -19,7 +19,8 @@ func (in *Instance) Validate() error {
 		return fmt.Errorf("k is %d, but must be 0 or more", in.K)
 	}
 	return firstError(in.validateNodes, in.validateFibers, in.validateSites, in.validateLinks, in.validateGroups, in.validateMembers,
-		in.validateRules, in.validateWavelengths, in.validateGeography, in.validateTraffic)
+		in.validateRules, in.validateWavelengths, in.validateGeography, in.validateDiversity, in.validateTraffic,
+		in.validateAccepted, in.validateUnavailability)
 }
 
 func firstError(checks ...func() error) error {
