@@ -35,7 +35,7 @@ func readFailureSplit(d *design, split *Case) (failureKey, error) {
 	if err != nil {
 		return "", err
 	}
-	return keyOfFailure(risks), d.requireWithinK(len(risks))
+	return keyOfFailure(risks), d.requireJudged(risks)
 }
 
 // checkCountLeaf confirms that any set of failures which agrees with the assumptions, and has one

@@ -16,6 +16,8 @@ type bottleneck struct {
 	weights map[network.LinkID]*big.Int // without those of 0
 	slack   *big.Int                    // may be negative
 	routers map[network.NodeID]bool
+	// A 1+1 pair has one weight, its working link's, which is down only if both links are.
+	tables *demandTables
 }
 
 func readBottlenecks(ctx context.Context, d *design, b *budget, written []Bottleneck) ([]*bottleneck, error) {
@@ -51,9 +53,9 @@ func readBottleneck(ctx context.Context, d *design, written *Bottleneck) (*bottl
 	if err != nil {
 		return nil, err
 	}
-	b, total := &bottleneck{weights: map[network.LinkID]*big.Int{}, routers: map[network.NodeID]bool{}}, new(big.Int)
+	b, total := &bottleneck{weights: map[network.LinkID]*big.Int{}, routers: map[network.NodeID]bool{}, tables: &d.demandTables}, new(big.Int)
 	for link := range network.LinkID(len(d.Links)) {
-		if both := lengths[2*link] + lengths[2*link+1]; both > 0 {
+		if both := lengths[2*link] + lengths[2*link+1]; both > 0 && d.Links[link].Protects == nil {
 			b.weights[link] = exactProduct(both, int64(d.Links[link].Bandwidth()))
 			total.Add(total, b.weights[link])
 		}
@@ -122,7 +124,7 @@ func bottleneckAt(bottlenecks []*bottleneck, place int) (*bottleneck, error) {
 // slackWithout returns the weight that may still go down once some different links have.
 func (b *bottleneck) slackWithout(down []network.LinkID) *big.Int {
 	left := new(big.Int).Set(b.slack)
-	for _, link := range down {
+	for _, link := range b.tables.lostOf(down) {
 		if weight := b.weights[link]; weight != nil {
 			left.Sub(left, weight)
 		}
@@ -151,6 +153,9 @@ func (b *bottleneck) mostDown(links []network.LinkID, counts []int64, slack *big
 	lightest := []*big.Int{new(big.Int)} // nil where no links within the slack have that count
 	for i, link := range links {
 		weight, before := b.weights[link], len(lightest)
+		if _, isProtected := b.tables.standbys[link]; isProtected {
+			weight = nil
+		}
 		lightest = append(lightest, make([]*big.Int, counts[i])...)
 		for count := before - 1; count >= 0; count-- {
 			if lightest[count] == nil {

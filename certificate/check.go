@@ -65,9 +65,21 @@ func (claim *Claim) about(in *network.Instance) (*network.Instance, error) {
 	}
 }
 
+// judged is like [Claim.about], with the accepted failures named.
+func (claim *Claim) judged(ctx context.Context, in *network.Instance) (*network.Instance, error) {
+	in, err := claim.about(in)
+	if err != nil {
+		return nil, err
+	}
+	if in, err = Accepting(ctx, in); err != nil {
+		return nil, err
+	}
+	return in, claim.checkAccepted(in)
+}
+
 // checkMapping returns a [*Breach] or a [*Congestion] only if nothing else is wrong with the claim's mapping.
 func (claim *Claim) checkMapping(ctx context.Context, in *network.Instance) error {
-	in, err := claim.about(in)
+	in, err := claim.judged(ctx, in)
 	if err != nil {
 		return err
 	}
@@ -94,6 +106,14 @@ func (claim *Claim) checkCertificate(ctx context.Context, in *network.Instance) 
 	refuted, err := claim.Refuted(in)
 	if err != nil {
 		return err
+	}
+	if refuted, err = Accepting(ctx, refuted); err != nil {
+		return err
+	}
+	if claim.MaxK == nil { // or else the list is that of its mapping's k
+		if err := claim.checkAccepted(refuted); err != nil {
+			return err
+		}
 	}
 	return checkRefutation(ctx, newDesign(refuted), newBudget(), claim.Certificate)
 }

@@ -44,7 +44,7 @@ var metrics = map[string]metricMaker{
 //
 // Only moves need today's mapping. A link that has no lightpath in it counts as moved.
 func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Cost, today network.Mapping) error {
-	in, err := costedInstance(in, claim, cost)
+	in, err := costedInstance(ctx, in, claim, cost)
 	if err != nil {
 		return err
 	}
@@ -86,7 +86,7 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 func (a *Argument) isEmpty() bool { return len(a.Bottlenecks)+len(a.Limits)+len(a.Cases) == 0 }
 
 // costedInstance returns the instance, with its k, that a cost is about.
-func costedInstance(in *network.Instance, claim *Claim, cost *Cost) (*network.Instance, error) {
+func costedInstance(ctx context.Context, in *network.Instance, claim *Claim, cost *Cost) (*network.Instance, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
@@ -105,7 +105,7 @@ func costedInstance(in *network.Instance, claim *Claim, cost *Cost) (*network.In
 	if claim.MaxUtilization != nil && cost.Metric != utilizationName {
 		return nil, errors.New("only a result that minimizes utilization may have max_utilization")
 	}
-	return claim.about(in)
+	return claim.judged(ctx, in)
 }
 
 // checkFigures confirms that the numbers which a result shows agree with the mapping's total, and

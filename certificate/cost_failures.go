@@ -68,6 +68,9 @@ func countFailures(ctx context.Context, o *outage, next network.RiskID, isFatal 
 		count++
 	}
 	for ; len(o.failed) < o.in.K && int(next) < len(o.risks); next++ {
+		if o.acceptance.AcceptsWith(o.failed, next) {
+			continue
+		}
 		o.fail(next)
 		larger, err := countFailures(ctx, o, next+1, isFatal)
 		if err != nil {

@@ -21,6 +21,10 @@ type design struct {
 	sheltered partition
 	// mostKilled is the most routers that any one risk kills.
 	mostKilled int
+	// acceptance, unless it is empty, leaves some failures of k risks unjudged. No rule may then count
+	// on a failure without naming it.
+	acceptance network.Acceptance
+	diverse    []network.DiverseGroup
 	// demandTables is empty unless the instance has demands.
 	demandTables
 }
@@ -28,12 +32,14 @@ type design struct {
 func newDesign(in *network.Instance) *design {
 	risks := in.Risks()
 	d := &design{
-		Instance:  in,
-		index:     in.Index(),
-		risks:     risks,
-		riskIDs:   make(map[string]network.RiskID, len(risks)),
-		fibersAt:  in.FibersAt(),
-		breakable: make([]bool, len(in.Fibers)),
+		Instance:   in,
+		index:      in.Index(),
+		risks:      risks,
+		riskIDs:    make(map[string]network.RiskID, len(risks)),
+		fibersAt:   in.FibersAt(),
+		acceptance: in.Acceptance(),
+		diverse:    in.DiverseGroups(),
+		breakable:  make([]bool, len(in.Fibers)),
 	}
 	for id, risk := range risks {
 		d.riskIDs[risk.Name] = network.RiskID(id)
@@ -60,9 +66,10 @@ func (d *design) withRules(in *network.Instance) *design {
 }
 
 // isExposed reports whether every lightpath of link rides a breakable fiber. However it is
-// routed, one risk can then take it down and kill no router.
+// routed, one risk can then take it down and kill no router. That risk has no name, so no link counts as
+// exposed where it could complete an accepted failure.
 func (d *design) isExposed(link network.LinkID) bool {
-	return !d.sheltered.together(d.Ends(link))
+	return d.acceptance.IsEmpty() && !d.sheltered.together(d.Ends(link))
 }
 
 func (d *design) requireBreakable(fibers []network.FiberID) error {

@@ -23,7 +23,8 @@
 //
 //	format*.go     the types of the file format
 //	check.go       what a verdict needs
-//	mapping*.go    that a mapping is allowed, fits and survives
+//	accepted*.go   which failures are not judged
+//	mapping*.go    that a mapping is allowed, fits, keeps diverse links apart and survives
 //	traffic*.go    that its traffic fits: by ECMP, or by the routings that come with it
 //	bottleneck.go  that traffic does not fit while some links are down
 //	refute*.go     the kinds of refutation, with their table in refute.go

@@ -63,6 +63,8 @@ type Claim struct {
 	MaxK *int `json:"max_k,omitzero"`
 	// AnyK says that K is the number of risks, so that Mapping survives every failure.
 	AnyK bool `json:"any_k,omitzero"`
+	// Accepted lists the failures that were not judged: the instance's, as [Accepting] names them.
+	Accepted [][]string `json:"accepted,omitzero"`
 	// MaxUtilization, if set, is the limit in percent that a feasible verdict is for, whatever the
 	// instance's is. A result that minimizes utilization has it.
 	MaxUtilization *int64 `json:"max_utilization,omitzero"`

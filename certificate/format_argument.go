@@ -45,7 +45,7 @@ type Case struct {
 //
 //   - Only so many of Links go down when Risks fail.
 //   - Links cross the border Around some nodes only so often.
-//   - Of two Links that are Apart, only one rides a risk, or each fiber of a border.
+//   - Of Links that are Apart or Diverse, only one rides a risk, or each fiber of a border.
 //   - Fibers have only so much room, and each Channel of a fiber serves one link.
 //   - Half of a sum of other limits, rounded, is a limit too.
 //   - One of the failures that a Core names disconnects the routers.
@@ -62,6 +62,8 @@ type Limit struct {
 	// Apart says that Links are two that are assumed to share no risk that holds no equipment.
 	Apart bool `json:"apart,omitzero"`
 
+	// Diverse says that Links are of one diverse group.
+	Diverse bool `json:"diverse,omitzero"`
 	// Fibers have only so many wavelengths. With Channel there is one fiber, and only one of
 	// Links can ride it if they all hold that channel.
 	Fibers  []string        `json:"fibers,omitzero"`

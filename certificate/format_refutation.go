@@ -41,10 +41,10 @@ type Refutation struct {
 	_ struct{}
 }
 
-// Lemma is a fact about every survivable mapping. It takes one of three forms:
+// Lemma is a fact about every survivable mapping. It takes one of four forms:
 // Cut stays up, so none of Splits happens while the Spared routers live, and none
-// of Failures takes it all down; Link uses at least one of the fibers in Needs; or the two
-// links in Uncrossed cross an even number of times unless they meet.
+// of Failures takes it all down; Link uses at least one of the fibers in Needs; the two links
+// in Diverse share no risk; or the two in Uncrossed cross an even number of times unless they meet.
 type Lemma struct {
 	Cut      []string   `json:"cut,omitzero"`
 	Spared   []string   `json:"spared,omitzero"`
@@ -55,6 +55,8 @@ type Lemma struct {
 
 	Link  string   `json:"link,omitzero"`
 	Needs []string `json:"needs,omitzero"`
+
+	Diverse []string `json:"diverse,omitzero"`
 
 	Uncrossed []string `json:"uncrossed,omitzero"`
 	// Odd says that their references in the [Drawing] cross an odd number of times.

@@ -50,6 +50,7 @@ func (l *Lemma) keys() keys {
 		with("bottleneck", l.Bottleneck != nil).
 		with("link", l.Link != "").
 		with("needs", len(l.Needs) > 0).
+		with("diverse", len(l.Diverse) > 0).
 		with("uncrossed", len(l.Uncrossed) > 0).
 		with("odd", l.Odd)
 }
@@ -62,6 +63,7 @@ func (l *Limit) keys() keys {
 		with("together", len(l.Together) > 0).
 		with("bottleneck", l.Bottleneck != nil).
 		with("counts", len(l.Counts) > 0).
+		with("diverse", l.Diverse).
 		with("apart", l.Apart).
 		with("fibers", len(l.Fibers) > 0).
 		with("channel", l.Channel != 0).

@@ -14,6 +14,7 @@ var lemmaForms = []struct {
 	{keys{"cut", "spared", "splits", "failures", "bottleneck"}, addCutLemma},
 	{keys{"link", "needs"}, addNeedsLemma},
 	{keys{"uncrossed", "odd"}, addUncrossedLemma},
+	{keys{"diverse"}, addDiverseLemma},
 }
 
 func addLemma(ctx context.Context, f *formula, lemma *Lemma) error {
@@ -27,5 +28,5 @@ func addLemma(ctx context.Context, f *formula, lemma *Lemma) error {
 		}
 		return f.budget.check(ctx)
 	}
-	return errors.New("it mixes the keys of a cut, of a link's needs and of uncrossed links")
+	return errors.New("it mixes the keys of a cut, of a link's needs, of uncrossed links and of diverse ones")
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+
+	"github.com/ksmart/ksmart/network"
 )
 
 // forbidFailure says that some link of a cut stays up when at most k listed risks fail, none of
@@ -19,12 +21,16 @@ func (f *formula) forbidFailure(ctx context.Context, c cut, risks []string) erro
 		return fmt.Errorf("a failure has %d risks, more than k=%d", len(risks), f.design.K)
 	}
 	var places []int
+	var failure []network.RiskID
 	for _, name := range risks {
 		place, isListed := f.listed.riskPlace[name]
 		if !isListed || c.isExcusedBy(&f.listed.risks[place]) {
 			return fmt.Errorf("risk %q is not listed, or is a spared router", name)
 		}
-		places = append(places, place)
+		places, failure = append(places, place), append(failure, f.design.riskIDs[name])
+	}
+	if err := f.design.requireJudged(failure); err != nil {
+		return err
 	}
 	var someUp Clause
 	for _, link := range c.links {

@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -16,6 +17,9 @@ import (
 func (f *formula) forbidSplit(ctx context.Context, c cut, split Split) error {
 	if len(split) != len(c.links) {
 		return fmt.Errorf("a split has %d entries for a cut of %d links", len(split), len(c.links))
+	}
+	if len(split) > 0 && slices.Min(split) != slices.Max(split) && !f.design.acceptance.IsEmpty() {
+		return errors.New("a split of several blocks names no failure, and some are accepted")
 	}
 	blocks := make([][]network.LinkID, min(f.design.K, len(c.links)))
 	for i, block := range split {

@@ -59,6 +59,8 @@ var limitForms = []limitForm{
 	{keys{"around"}, keys{"around", "links", "together", "bottleneck"}, readBorderLimit, readBorderLimitInCore},
 	{keys{"apart"}, keys{"apart", "links", "risks"}, readApartLimit, readApartLimitInCore},
 	{keys{"apart", "around"}, keys{"apart", "around", "links"}, readApartBorderLimit, readApartBorderLimitInCore},
+	{keys{"diverse"}, keys{"diverse", "links", "risks"}, readDiverseLimit, readDiverseLimit},
+	{keys{"diverse", "around"}, keys{"diverse", "around", "links"}, readDiverseBorderLimit, readDiverseBorderLimit},
 	{keys{"fibers"}, keys{"fibers"}, readRoomLimit, readRoomLimit},
 	{keys{"fibers", "channel"}, keys{"fibers", "channel", "links"}, readChannelLimit, readChannelLimit},
 	{keys{"half"}, keys{"half", "round_up"}, readHalfLimit, readHalfLimit},

@@ -25,6 +25,9 @@ func readLimitBundle(s limitSource, written *Limit) (bundle, error) {
 		return bundle{}, err
 	}
 	b := bundle{counted: all[:len(written.Links)], all: all}
+	if len(written.Together) > 0 && !s.acceptance.IsEmpty() {
+		return bundle{}, errors.New("the failure that takes a pair down has no name, and some are accepted")
+	}
 	if b.counts, err = readCounts(written); err != nil {
 		return bundle{}, err
 	}
@@ -59,6 +62,9 @@ func readCounts(written *Limit) ([]int64, error) {
 // mostDown returns the most that the counted links which are down can count under a survivable
 // mapping, while some risks have failed and the pairs are down too. That is less than all of them count.
 func (b bundle) mostDown(d *design, failed []network.RiskID) (int64, error) {
+	if err := d.requireJudged(failed); err != nil {
+		return 0, err
+	}
 	if b.bottleneck != nil {
 		return b.mostDownForTraffic(d, failed)
 	}
@@ -91,6 +97,10 @@ func (b bundle) mostDownForTraffic(d *design, failed []network.RiskID) (int64, e
 		return 0, tooLarge("its links count too often")
 	}
 	most := b.bottleneck.mostDown(b.counted, b.counts, b.bottleneck.slackWithout(others))
+	// A 1+1 pair weighs nothing in the knapsack, but it does when all of the links are down.
+	if b.bottleneck.slackWithout(union(others, b.counted)).Sign() < 0 {
+		most = min(most, total-1)
+	}
 	if most >= total {
 		return 0, errors.New("the bottleneck does not show that the traffic needs its links")
 	}

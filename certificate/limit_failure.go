@@ -40,9 +40,6 @@ func readFailureLimitInCore(_ context.Context, s limitSource, written *Limit) (*
 	if err != nil {
 		return nil, err
 	}
-	if err := s.requireWithinK(len(risks)); err != nil {
-		return nil, err
-	}
 	mostDown, err := b.mostDown(s.design, risks)
 	if err != nil {
 		return nil, err

@@ -9,7 +9,7 @@ import (
 
 // CheckMapping returns nil only if mapping gives each link an allowed lightpath, keeps
 // the fibers within their limits and is k-survivable. Otherwise the error may be an
-// [*Overload] or a [*Breach]. [Clashes] checks channels. The time can grow with the lightpaths'
+// [*Overload], a [*Sharing] or a [*Breach]. [Clashes] checks channels. The time can grow with the lightpaths'
 // length to the power k-1, unless links that share no risk make the mapping survive.
 //
 // If the links' other directions take other lightpaths, pass those as returns.
@@ -18,6 +18,10 @@ import (
 // [ErrUnrouted], which [CheckTraffic] can settle.
 func CheckMapping(ctx context.Context, in *network.Instance, mapping network.Mapping, returns ...network.Mapping) error {
 	if err := in.Validate(); err != nil {
+		return err
+	}
+	in, err := Accepting(ctx, in)
+	if err != nil {
 		return err
 	}
 	return checkSurvivable(ctx, in, mapping, nil, returns)
@@ -31,6 +35,9 @@ func checkSurvivable(ctx context.Context, in *network.Instance, mapping network.
 	if overloads := Overloads(in, mapping, returns...); len(overloads) > 0 {
 		return overloads[0]
 	}
+	if sharings := Sharings(in, ridden); len(sharings) > 0 {
+		return sharings[0]
+	}
 	if err := checkSurvival(ctx, in, ridden); err != nil {
 		return err
 	}
@@ -39,19 +46,22 @@ func checkSurvivable(ctx context.Context, in *network.Instance, mapping network.
 
 // riddenBy returns, by link, the fibers of all its directions, once check accepts each direction.
 func riddenBy(in *network.Instance, mapping network.Mapping, returns []network.Mapping, check func(*network.Instance, network.Mapping) error) (network.Mapping, error) {
-	if err := check(in, mapping); err != nil {
-		return nil, err
-	}
-	ridden := slices.Clone(mapping)
-	for _, back := range returns {
-		if err := check(in, back); err != nil {
+	for _, direction := range append([]network.Mapping{mapping}, returns...) {
+		if err := check(in, direction); err != nil {
 			return nil, err
 		}
+	}
+	return allDirections(mapping, returns), nil
+}
+
+func allDirections(mapping network.Mapping, returns []network.Mapping) network.Mapping {
+	ridden := slices.Clone(mapping)
+	for _, back := range returns {
 		for link, path := range back {
 			ridden[link] = slices.Concat(ridden[link], path)
 		}
 	}
-	return ridden, nil
+	return ridden
 }
 
 // checkWalks confirms that each link has a lightpath.

@@ -24,10 +24,11 @@ func (b *Breach) Error() string {
 
 // outage follows what some failed risks do to one mapping.
 type outage struct {
-	in      *network.Instance
-	risks   []network.Risk
-	risksOf [][]network.RiskID // by link: those that take it down
-	linksOf [][]network.LinkID // by risk: those that it takes down
+	in         *network.Instance
+	risks      []network.Risk
+	acceptance network.Acceptance
+	risksOf    [][]network.RiskID // by link: those that take it down
+	linksOf    [][]network.LinkID // by risk: those that it takes down
 
 	failed []network.RiskID
 	hits   []int32 // by link: how many failed risks take it down
@@ -38,12 +39,13 @@ type outage struct {
 func newOutage(in *network.Instance, ridden network.Mapping) *outage {
 	risks := in.Risks()
 	o := &outage{
-		in:      in,
-		risks:   risks,
-		risksOf: make([][]network.RiskID, len(in.Links)),
-		linksOf: make([][]network.LinkID, len(risks)),
-		hits:    make([]int32, len(in.Links)),
-		deaths:  make([]int32, len(in.Nodes)),
+		in:         in,
+		risks:      risks,
+		acceptance: in.Acceptance(),
+		risksOf:    make([][]network.RiskID, len(in.Links)),
+		linksOf:    make([][]network.LinkID, len(risks)),
+		hits:       make([]int32, len(in.Links)),
+		deaths:     make([]int32, len(in.Nodes)),
 	}
 	risksOfFiber := make([][]network.RiskID, len(in.Fibers))
 	for id, risk := range risks {

@@ -15,7 +15,7 @@ import (
 // that live are connected after every failure, and in the end all required ones are settled.
 func checkSurvival(ctx context.Context, in *network.Instance, ridden network.Mapping) error {
 	s := newSurvival(in, ridden)
-	for _, router := range s.nearestFirst() {
+	for _, router := range nearestFirst(in, s.linksAt) {
 		if s.settled[router] || in.Nodes[router].Optional {
 			continue
 		}
@@ -45,21 +45,26 @@ type survival struct {
 
 func newSurvival(in *network.Instance, ridden network.Mapping) *survival {
 	o := newOutage(in, ridden)
-	s := &survival{
+	return &survival{
 		outage:   o,
-		linksAt:  make([][]network.LinkID, len(in.Nodes)),
+		linksAt:  linksAt(in),
 		settled:  make([]bool, len(in.Nodes)),
 		cleared:  make([]bool, len(o.risks)),
 		reached:  make([]bool, len(in.Nodes)),
 		via:      make([]network.LinkID, len(in.Nodes)),
 		onDetour: make([]bool, len(o.risks)),
 	}
+}
+
+// linksAt lists the links at each node.
+func linksAt(in *network.Instance) [][]network.LinkID {
+	at := make([][]network.LinkID, len(in.Nodes))
 	for id := range in.Links {
 		for _, end := range [...]network.NodeID{in.Links[id].Source, in.Links[id].Target} {
-			s.linksAt[end] = append(s.linksAt[end], network.LinkID(id))
+			at[end] = append(at[end], network.LinkID(id))
 		}
 	}
-	return s
+	return at
 }
 
 // settle takes in a router, and with it all that are tied to it by links that no risk takes
@@ -68,7 +73,7 @@ func (s *survival) settle(router network.NodeID) {
 	s.settled[router] = true
 	s.settledAlive++
 	for _, link := range s.linksAt[router] {
-		if next := s.across(link, router); len(s.risksOf[link]) == 0 && !s.settled[next] {
+		if next := across(&s.in.Links[link], router); len(s.risksOf[link]) == 0 && !s.settled[next] {
 			s.settle(next)
 		}
 	}
@@ -79,7 +84,8 @@ func (s *survival) settle(router network.NodeID) {
 // returns is up under the present failure, and nil if no settled router lives.
 //
 // A failure that cuts the router off must take down whichever path is found for it. So it
-// is enough to try each risk of that path in turn, and to go on with one failure less.
+// is enough to try each risk of that path in turn, and to go on with one failure less. A failure that is
+// accepted stays so whatever else fails, so it ends a branch.
 func (s *survival) checkReaches(ctx context.Context, router network.NodeID, further int) ([]network.LinkID, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -102,7 +108,7 @@ func (s *survival) checkReaches(ctx context.Context, router network.NodeID, furt
 	for len(suspects) > 0 {
 		risk := suspects[0]
 		suspects = suspects[1:]
-		if s.cleared[risk] || slices.Contains(s.risks[risk].Routers, router) {
+		if s.cleared[risk] || slices.Contains(s.risks[risk].Routers, router) || s.acceptance.AcceptsWith(s.failed, risk) {
 			continue
 		}
 		killed := s.settledKilledBy(risk)
@@ -201,14 +207,14 @@ func (s *survival) pathToSettled(router network.NodeID) []network.LinkID {
 	for next := 0; next < len(s.frontier); next++ {
 		from := s.frontier[next]
 		for _, link := range s.linksAt[from] {
-			to := s.across(link, from)
+			to := across(&s.in.Links[link], from)
 			if s.hits[link] > 0 || s.reached[to] {
 				continue
 			}
 			s.via[to] = link
 			if s.settled[to] {
 				path := make([]network.LinkID, 0, 4)
-				for ; to != router; to = s.across(s.via[to], to) {
+				for ; to != router; to = across(&s.in.Links[s.via[to]], to) {
 					path = append(path, s.via[to])
 				}
 				return path
@@ -221,15 +227,15 @@ func (s *survival) pathToSettled(router network.NodeID) []network.LinkID {
 }
 
 // across returns the end of link that is not from.
-func (s *survival) across(link network.LinkID, from network.NodeID) network.NodeID {
-	return s.in.Links[link].Source + s.in.Links[link].Target - from
+func across(link *network.Link, from network.NodeID) network.NodeID {
+	return link.Source + link.Target - from
 }
 
 // nearestFirst lists all routers breadth first. Any order is correct; this one
 // keeps the paths to the settled routers short.
-func (s *survival) nearestFirst() []network.NodeID {
+func nearestFirst(in *network.Instance, linksAt [][]network.LinkID) []network.NodeID {
 	var order []network.NodeID
-	listed := make([]bool, len(s.in.Nodes))
+	listed := make([]bool, len(in.Nodes))
 	list := func(router network.NodeID) {
 		if !listed[router] {
 			listed[router] = true
@@ -237,11 +243,11 @@ func (s *survival) nearestFirst() []network.NodeID {
 		}
 	}
 	next := 0
-	for _, root := range s.in.Routers {
+	for _, root := range in.Routers {
 		list(root)
 		for ; next < len(order); next++ {
-			for _, link := range s.linksAt[order[next]] {
-				list(s.across(link, order[next]))
+			for _, link := range linksAt[order[next]] {
+				list(across(&in.Links[link], order[next]))
 			}
 		}
 	}

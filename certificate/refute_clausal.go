@@ -30,6 +30,9 @@ func Formula(ctx context.Context, in *network.Instance, r *Refutation) (variable
 	if r == nil || r.Kind != Clausal {
 		return 0, nil, errors.New("the certificate is not a clausal one")
 	}
+	if in, err = Accepting(ctx, in); err != nil {
+		return 0, nil, err
+	}
 	f, err := buildFormula(ctx, newDesign(in), newBudget(), r)
 	if err != nil {
 		return 0, nil, err

@@ -23,6 +23,13 @@ func checkFiberCut(_ context.Context, d *design, _ *budget, r *Refutation) error
 			return fmt.Errorf("fiber %q is protected", d.Fibers[fiber].Name)
 		}
 	}
+	failure, err := d.risksNamed(r.Fibers) // no other risk has a fiber's name
+	if err != nil {
+		return fmt.Errorf("a fiber of the cut is accepted, so %w", err)
+	}
+	if err := d.requireJudged(failure); err != nil {
+		return err
+	}
 	a, b, err := d.twoRouters(r.Routers)
 	if err != nil {
 		return err

@@ -19,7 +19,7 @@ func checkLinkCut(_ context.Context, d *design, _ *budget, r *Refutation) error 
 	}
 	for _, link := range links {
 		if !d.isExposed(link) {
-			return fmt.Errorf("link %q can ride protected fibers alone", d.Links[link].Name)
+			return fmt.Errorf("link %q can ride protected fibers alone, or its failure may be accepted", d.Links[link].Name)
 		}
 	}
 	a, b, err := d.twoRouters(r.Routers)

@@ -41,6 +41,9 @@ func CheckTraffic(ctx context.Context, in *network.Instance, mapping network.Map
 	if err != nil {
 		return err
 	}
+	if in, err = Accepting(ctx, in); err != nil {
+		return err
+	}
 	return checkTraffic(ctx, in, ridden, flows)
 }
 

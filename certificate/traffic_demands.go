@@ -3,6 +3,7 @@ package certificate
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/ksmart/ksmart/network"
 )
@@ -20,9 +21,11 @@ type hop struct {
 
 // demandTables is the logical layer as traffic sees it.
 type demandTables struct {
-	// into and outOf list the hops that end and start at each node, without self-loops.
+	// into and outOf list the hops that end and start at each node, without self-loops. A 1+1 pair has
+	// only those of its working link.
 	into, outOf [][]hop
 	isRouter    []bool // by node
+	standbys    map[network.LinkID]network.LinkID
 	// sinks lists the routers that get traffic, and demandsTo has it by node. Neither has the
 	// demands that are carried whatever happens: those of no rate, or from a router to itself.
 	sinks     []network.NodeID
@@ -36,12 +39,12 @@ type inflow struct {
 
 func newDemandTables(in *network.Instance) demandTables {
 	t := demandTables{into: make([][]hop, len(in.Nodes)), outOf: make([][]hop, len(in.Nodes)), demandsTo: make([][]inflow, len(in.Nodes))}
-	t.isRouter = setOf(len(in.Nodes), in.Routers)
+	t.isRouter, t.standbys = setOf(len(in.Nodes), in.Routers), in.Standbys()
 	add := func(way direction, from, to network.NodeID) {
 		t.outOf[from], t.into[to] = append(t.outOf[from], hop{way, to}), append(t.into[to], hop{way, from})
 	}
 	for id := range in.Links {
-		if link := &in.Links[id]; link.Source != link.Target {
+		if link := &in.Links[id]; link.Source != link.Target && link.Protects == nil {
 			add(direction(2*id), link.Source, link.Target)
 			add(direction(2*id+1), link.Target, link.Source)
 		}
@@ -57,6 +60,14 @@ func newDemandTables(in *network.Instance) demandTables {
 		t.demandsTo[d.Target] = append(t.demandsTo[d.Target], inflow{d.Source, d.Bandwidth()})
 	}
 	return t
+}
+
+// lostOf returns those of some down links that carry no traffic: all but a working link whose standby is up.
+func (t *demandTables) lostOf(down []network.LinkID) []network.LinkID {
+	return slices.DeleteFunc(slices.Clone(down), func(link network.LinkID) bool {
+		standby, isProtected := t.standbys[link]
+		return isProtected && !slices.Contains(down, standby)
+	})
 }
 
 // unreached is the distance of a router with no path, and the length of a direction that is down.

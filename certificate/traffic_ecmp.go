@@ -43,7 +43,7 @@ func fitsCounting[Amount any](e *ecmp, s state, count arithmetic[Amount]) bool {
 	for way := range direction(len(lengths)) {
 		lengths[way] = int64(e.Links[way.link()].IGPMetric())
 	}
-	for _, link := range s.down {
+	for _, link := range e.lostOf(s.down) {
 		lengths[2*link], lengths[2*link+1] = unreached, unreached
 	}
 	isDead, distance := setOf(len(e.Nodes), s.dead), e.search.distance

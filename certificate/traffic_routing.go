@@ -149,7 +149,7 @@ func (r *routingCheck) check(written *Routing) (s state, err error) {
 			return s, fmt.Errorf("the traffic for %q %w", r.Nodes[sink].Name, err)
 		}
 	}
-	return s, r.checkLoads(setOf(len(r.Links), s.down))
+	return s, r.checkLoads(setOf(len(r.Links), r.lostOf(s.down)))
 }
 
 func commonDenominator(trees map[network.NodeID]tree) (*big.Int, error) {

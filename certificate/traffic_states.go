@@ -70,26 +70,37 @@ func (o *outage) stateOf(failure ...network.RiskID) (s state) {
 	return s
 }
 
-// states lists each state that a failure of at most k risks can leave, by the fewest risks.
+// states lists each state that a judged failure can leave, by the fewest risks.
 //
-// A state that takes n risks is one that takes n-1, with that of one more risk.
+// A state that takes n risks is one that takes n-1, with that of one more risk. Two failures with the
+// same state can stand for each other, unless they differ in risks that are in accepted failures.
 func (o *outage) states(ctx context.Context, b *budget) ([]state, error) {
 	var singles []state
 	seen := map[stateKey]bool{}
+	isNew := func(s state) bool {
+		key := s.key()
+		if !o.acceptance.IsEmpty() {
+			key = stateKey(keyOfFailure(slices.DeleteFunc(slices.Clone(s.failure), func(risk network.RiskID) bool { return !o.acceptance.Involves(risk) }))) + key
+		}
+		wasSeen := seen[key]
+		seen[key] = true
+		return !wasSeen
+	}
 	for risk := range network.RiskID(len(o.risks)) {
-		if s := o.stateOf(risk); !seen[s.key()] {
-			seen[s.key()], singles = true, append(singles, s)
+		if s := o.stateOf(risk); isNew(s) {
+			singles = append(singles, s)
 		}
 	}
+	clear(seen)
 	states := []state{{}}
-	seen = map[stateKey]bool{states[0].key(): true}
+	isNew(states[0])
 	for size, first := 1, 0; size <= o.in.K && first < len(states); size++ {
 		smaller := states[first:]
 		first = len(states)
 		for _, s := range smaller {
 			for _, single := range singles {
-				if larger := s.and(single); !seen[larger.key()] {
-					seen[larger.key()], states = true, append(states, larger)
+				if larger := s.and(single); !o.acceptance.Accepts(larger.failure) && isNew(larger) {
+					states = append(states, larger)
 					b.spend(sizeOfState + len(larger.down) + len(larger.dead))
 				}
 			}

@@ -130,6 +130,11 @@ func parseClaim(origin text.Origin) (claim certificate.Claim, keys []string, err
 			claim.MaxK = new(r.Int("max_k", 0, math.MaxInt32))
 		case "any_k":
 			claim.AnyK = r.Bool(`"any_k"`)
+		case "accepted":
+			claim.Accepted = [][]string{}
+			for range r.List(`"accepted"`) {
+				claim.Accepted = append(claim.Accepted, r.Names("an accepted failure"))
+			}
 		case "max_utilization":
 			claim.MaxUtilization = new(int64(r.Int(key, 0, network.MaxPercent)))
 		case "flows":

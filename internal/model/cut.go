@@ -16,6 +16,23 @@ type Cut struct {
 	// Bottleneck, if set, makes it a cover instead: links without which the traffic does not fit,
 	// though they need not part any routers. Spared then has the ends of that traffic.
 	Bottleneck *traffic.Bottleneck
+	// Diverse makes it two diverse links instead. Whatever k is, no one risk may take both down, unless
+	// it kills an end of both.
+	Diverse bool
+}
+
+func diversePairs(in *network.Instance) (pairs []Cut) {
+	isListed := map[[2]network.LinkID]bool{}
+	for _, group := range in.DiverseGroups() {
+		for i, a := range group.Links {
+			for _, b := range group.Links[:i] {
+				if pair := [2]network.LinkID{min(a, b), max(a, b)}; !isListed[pair] {
+					isListed[pair], pairs = true, append(pairs, Cut{Links: pair[:], Diverse: true})
+				}
+			}
+		}
+	}
+	return pairs
 }
 
 // CoverOf returns the fewest of some links that exceed a bottleneck, as all of them must.
@@ -47,14 +64,27 @@ func KeyOf[ID ~int32 | ~int64](ids []ID) Key {
 
 // Key returns a key that equal cuts share.
 func (c Cut) Key() Key {
+	if c.Diverse {
+		return KeyOf(c.Links) + "\x00\x00"
+	}
 	if len(c.Spared) == 0 {
 		return KeyOf(c.Links)
 	}
 	return KeyOf(c.Links) + "\x00" + KeyOf(c.Spared)
 }
 
-// Spares reports whether risk kills one of the cut's spared routers.
+// Spares reports whether risk may take the whole cut down: it kills one of its spared routers or, if its
+// links are diverse, an end of two of them.
 func (m *Model) Spares(cut Cut, risk network.RiskID) bool {
+	if cut.Diverse {
+		killed := 0
+		for _, link := range cut.Links {
+			if m.Risks[risk].KillsEndOf(&m.Links[link]) {
+				killed++
+			}
+		}
+		return killed > 1
+	}
 	for _, router := range cut.Spared {
 		if m.Kills(risk, router) {
 			return true

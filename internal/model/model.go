@@ -30,6 +30,11 @@ type Model struct {
 	Plain bool
 	// HasOptional says that some router may be cut off.
 	HasOptional bool
+	// Acceptance tells the failures of several risks that are not judged. Unless it is empty, no
+	// argument may count on a failure without naming it.
+	Acceptance network.Acceptance
+	// DiversePairs has each two links of each diverse group, once.
+	DiversePairs []Cut
 	// Traffic is nil unless the instance has demands.
 	Traffic *traffic.Layer
 
@@ -49,6 +54,7 @@ func (m *Model) Like(in *network.Instance) *Model { return newModel(in, m.Traffi
 func newModel(in *network.Instance, known *traffic.Layer) *Model {
 	m := &Model{Instance: in, Risks: in.Risks(), Plain: len(in.Groups) == 0 && !in.NodeFailures && !in.RouterFailures}
 	m.HasOptional = slices.ContainsFunc(in.Routers, func(router network.NodeID) bool { return in.Nodes[router].Optional })
+	m.Acceptance, m.DiversePairs = in.Acceptance(), diversePairs(in)
 	if in.HasTraffic() {
 		if m.Traffic = known; known == nil {
 			m.Traffic = traffic.NewLayer(in)
@@ -66,14 +72,14 @@ func newModel(in *network.Instance, known *traffic.Layer) *Model {
 	riskless := graph.NewSets[network.NodeID](len(in.Nodes))
 	for id := range in.Fibers {
 		fiber := &in.Fibers[id]
-		m.Plain = m.Plain && !fiber.Protected
+		m.Plain = m.Plain && m.FailsAlone(network.FiberID(id))
 		if !m.Breakable(network.FiberID(id)) {
 			riskless.Join(fiber.Source, fiber.Target)
 		}
 	}
 	m.exposed = make([]bool, len(in.Links))
 	for id := range in.Links {
-		m.exposed[id] = !riskless.Together(in.Ends(network.LinkID(id)))
+		m.exposed[id] = m.Acceptance.IsEmpty() && !riskless.Together(in.Ends(network.LinkID(id)))
 	}
 	return m
 }

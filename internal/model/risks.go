@@ -12,7 +12,13 @@ func (m *Model) Breakable(fiber network.FiberID) bool {
 	return slices.ContainsFunc(m.RisksOf[fiber], func(risk network.RiskID) bool { return !m.Risks[risk].Equipment })
 }
 
-// Exposed reports whether every path for link has a breakable fiber.
+// FailsAlone reports whether a fiber is a risk by itself, which is then the first of its risks.
+func (m *Model) FailsAlone(fiber network.FiberID) bool {
+	return len(m.RisksOf[fiber]) > 0 && m.Risks[m.RisksOf[fiber][0]].Kind == network.FiberRisk
+}
+
+// Exposed reports whether any failure that is left over can take link down: every path for it has a
+// breakable fiber, and no failure of several risks is accepted.
 func (m *Model) Exposed(link network.LinkID) bool { return m.exposed[link] }
 
 // Mortal reports whether any risk kills a router.
@@ -111,7 +117,6 @@ func (m *Model) WithOnly(risks []network.RiskID) *Model {
 	for id := range in.Fibers {
 		in.Fibers[id].Protected = true
 	}
-	firstGroup := slices.IndexFunc(m.Risks, func(r network.Risk) bool { return r.Kind == network.GroupRisk })
 	for _, id := range risks {
 		risk := &m.Risks[id]
 		group := network.Group{Name: risk.Name}
@@ -120,7 +125,7 @@ func (m *Model) WithOnly(risks []network.RiskID) *Model {
 			in.Fibers[risk.Fibers[0]].Protected = false
 			continue
 		case network.GroupRisk:
-			group = m.Groups[int(id)-firstGroup]
+			group = m.Groups[risk.Group]
 			group.Name = risk.Name
 		case network.NodeRisk:
 			group.Nodes = []network.NodeID{risk.Node}
@@ -129,13 +134,14 @@ func (m *Model) WithOnly(risks []network.RiskID) *Model {
 		}
 		in.Groups = append(in.Groups, group)
 	}
+	in.ForgetLostRisks()
 	return m.Like(&in)
 }
 
 // ConfinedTo returns a model, with the same ids, in which only some risks take a link down or
 // kill a router. Unlike [Model.WithOnly] it is no instance: it serves to look for severed cuts.
 func (m *Model) ConfinedTo(risks []network.RiskID) *Model {
-	confined := &Model{Instance: m.Instance, Risks: m.Risks, Arcs: m.Arcs, HasOptional: m.HasOptional, deadliest: m.deadliest, exposed: m.exposed}
+	confined := &Model{Instance: m.Instance, Risks: m.Risks, Arcs: m.Arcs, HasOptional: m.HasOptional, Acceptance: m.Acceptance, deadliest: m.deadliest, exposed: m.exposed}
 	confined.indexRisks(risks)
 	return confined
 }

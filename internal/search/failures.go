@@ -32,7 +32,7 @@ func MinimizeFailures(ctx context.Context, m *model.Model, start model.Plan, set
 			return
 		}
 		h := &hardening{hardener: hardener, excusing: newExcusing(m, start.Mapping, settings.Seed)}
-		if m.K == 1 {
+		if m.K == 1 && !m.HasDiversity() { // diverse links may not share even a risk that is given up
 			h.conceder = reroute.NewConceder(m, start, settings.Seed)
 		}
 		for range turns.Play(ctx, &turns.Loop{Workers: settings.Workers}, h, toHarden) {

@@ -80,7 +80,7 @@ type fitting struct {
 	rerouter *reroute.Rerouter
 	loads    *toll.LoadSearch
 	tree     *exact.Tree
-	learner  *exact.Lazy // nil without demands, and once it can prove nothing
+	learner  *exact.Lazy // nil without demands or diversity, and once it can prove nothing
 	// isUnrefutable says that only rerouting can still decide: see [errUnrefutable].
 	isUnrefutable atomic.Bool
 }
@@ -106,7 +106,7 @@ func (s *Search) newFitting(m *model.Model) *fitting {
 		loads:    toll.NewLoadSearch(m, s.Mapping),
 		tree:     exact.NewTree(problem, s.settings.Seed, s.settings.Workers-1),
 	}
-	if m.HasTraffic() {
+	if m.HasTraffic() || m.HasDiversity() {
 		f.learner = exact.NewLazy(problem, exact.Backend{}, 1)
 	}
 	return f
@@ -199,8 +199,8 @@ func (f *fitting) treeOfCases(turn work.Turn) (method.Method, work.Steps) {
 	}), turn.Doubled(tuning.FirstFit)
 }
 
-// learnerOnTraffic refutes by clauses, which are quick where a few heavy links must stay apart.
-func (f *fitting) learnerOnTraffic(turn work.Turn) (method.Method, work.Steps) {
+// learnerOnCovers refutes by clauses, which are quick where a few links, heavy or diverse, must stay apart.
+func (f *fitting) learnerOnCovers(turn work.Turn) (method.Method, work.Steps) {
 	if f.learner == nil || f.isUnrefutable.Load() {
 		return nil, 0
 	}

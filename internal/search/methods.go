@@ -52,7 +52,7 @@ var (
 		{Stage: Rerouting, Enter: (*fitting).rerouting},
 		{Stage: Counting, Runs: turns.Beside, Enter: (*fitting).tollsOnLoads},
 		{Stage: Splitting, Runs: turns.Beside, Enter: (*fitting).treeAfterTolls},
-		{Stage: Solving, Runs: turns.Beside, Enter: (*fitting).learnerOnTraffic},
+		{Stage: Solving, Runs: turns.Beside, Enter: (*fitting).learnerOnCovers},
 	}
 
 	// toFitBeforeBackend goes before a call of another solver, since clauses are slow to count.

@@ -83,6 +83,13 @@ func New(g *model.Residual, settings Settings) *Search {
 	return &Search{Mapping: make(network.Mapping, len(g.Links)), Residual: g, Spent: map[Stage]time.Duration{}, Work: tuning.TurnCharge, settings: settings}
 }
 
+// Stopped returns the search of g that could not begin.
+func Stopped(g *model.Residual, cause error) *Search {
+	s := New(g, Settings{})
+	s.Err = cause
+	return s
+}
+
 // Decide runs every stage on g. It ignores the requirements that couple the links, which
 // [DecideWhole] does not.
 func Decide(ctx context.Context, g *model.Residual, settings Settings) *Search {

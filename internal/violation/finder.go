@@ -193,7 +193,7 @@ func (f *Finder) strand(ctx context.Context, vertex model.Vertex, budget int) bo
 	f.marked.Clear()
 	suspect := func(risks []network.RiskID) {
 		for _, risk := range risks {
-			if !f.cleared[risk] && !f.failed[risk] && f.marked.Add(risk) {
+			if !f.cleared[risk] && !f.failed[risk] && f.marked.Add(risk) && !f.model.Acceptance.AcceptsWith(f.failure, risk) {
 				f.suspects = append(f.suspects, risk)
 			}
 		}

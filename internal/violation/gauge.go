@@ -35,11 +35,12 @@ type Gauge struct {
 	triesLeft int              // in the present search for a cover
 	cover     []linkSet        // the sets that together take down the cut
 	answer    []network.RiskID
+	allRisks  []network.RiskID // nil unless some failures of several risks are accepted
 }
 
 // NewGauge returns a gauge that knows no lightpath yet.
 func NewGauge(m *model.Model) *Gauge {
-	return &Gauge{
+	g := &Gauge{
 		model:   m,
 		risksOf: make([][]network.RiskID, len(m.Links)),
 		seen:    graph.NewMarks[network.RiskID](len(m.Risks)),
@@ -47,6 +48,10 @@ func NewGauge(m *model.Model) *Gauge {
 		shared:  make([]network.RiskID, 0, len(m.Risks)+1),
 		downBy:  make([]linkSet, len(m.Risks)),
 	}
+	if !m.Acceptance.IsEmpty() {
+		g.allRisks = graph.AllIDs[network.RiskID](len(m.Risks))
+	}
+	return g
 }
 
 // Route tells the gauge a link's present lightpath.
@@ -199,6 +204,10 @@ func (g *Gauge) Culprits(cut model.Cut) (culprits []network.RiskID, severed bool
 	if !breakable || !g.coverable(all, g.model.K) {
 		return nil, false
 	}
+	if g.allRisks != nil {
+		culprits = g.judgedFatal(cut, all, g.touched)
+		return culprits, len(culprits) > 0 || all == 0
+	}
 	if len(cut.Links) <= g.model.K {
 		return g.fatalRisks(cut, all), true
 	}
@@ -213,6 +222,9 @@ func (g *Gauge) Dangers(cut model.Cut, link network.LinkID) (dangers []network.R
 	if !breakable {
 		return nil, false
 	}
+	if g.allRisks != nil {
+		return g.judgedDangers(cut, others), false
+	}
 	anyRisk = !g.model.Exposed(link) && g.coverable(others, g.model.K-1)
 	return g.fatalRisks(cut, others), anyRisk
 }
@@ -223,6 +235,10 @@ func (g *Gauge) Sever(cut model.Cut) (Violation, bool) {
 	g.cover = g.cover[:0]
 	if !breakable || !g.coverable(left, g.model.K) {
 		return Violation{}, false
+	}
+	if g.allRisks != nil {
+		failure := g.severing(left)
+		return Violation{cut, failure}, failure != nil
 	}
 	found := Violation{Cut: cut}
 	take := func(links linkSet) {

@@ -149,6 +149,8 @@ var (
 	KnownPaths = count("KnownPaths", 16)
 	// CoverTries bounds one search for k risks that cover a cut, which is exponential in k.
 	CoverTries = count("CoverTries", 2000)
+	// NamedCoverTries does so where some failures are accepted, and the risks are tried one by one.
+	NamedCoverTries = count("NamedCoverTries", 200)
 )
 
 // k-SMART's patterns.
@@ -471,6 +473,8 @@ var (
 	FinishingGrace = duration("FinishingGrace", 250*time.Millisecond)
 	// ExaminingShare of the time left goes to examining failures, where they are to be counted too.
 	ExaminingShare = share("ExaminingShare", 0.5)
+	// HintPatience limits the search for whether an infeasible instance fails only through unavoidable failures.
+	HintPatience = duration("HintPatience", 2*time.Second)
 	// DetailPatience limits an audit or an order of moves when no deadline is set.
 	DetailPatience = duration("DetailPatience", 5*time.Second)
 )

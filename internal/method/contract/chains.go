@@ -35,10 +35,13 @@ func Chains(g *model.Residual) graph.Sets[network.RiskID] {
 			dead[arcs[0].Fiber], node = true, arcs[0].To
 		}
 	}
+	isLikeAnyOther := func(fiber network.FiberID) bool {
+		return g.FailsAlone(fiber) && !g.Acceptance.Involves(g.RisksOf[fiber][0])
+	}
 	chains := graph.NewSets[network.RiskID](len(g.Risks))
 	for node := range network.NodeID(len(g.Nodes)) {
 		arcs := live(node)
-		if isEnd[node] || len(arcs) != 2 || g.Fibers[arcs[0].Fiber].Protected || g.Fibers[arcs[1].Fiber].Protected {
+		if isEnd[node] || len(arcs) != 2 || !isLikeAnyOther(arcs[0].Fiber) || !isLikeAnyOther(arcs[1].Fiber) {
 			continue
 		}
 		chains.Join(g.RisksOf[arcs[0].Fiber][0], g.RisksOf[arcs[1].Fiber][0]) // a fiber's own risk is its first

@@ -1,7 +1,7 @@
 package contract
 
 // The screens are sound under any risks because they count only what can always
-// fail: a link that no riskless path can carry, a fiber that is not protected.
+// fail: a link that no riskless path can carry, a fiber that is neither protected nor accepted.
 // Neither kind of failure kills a router.
 
 import (
@@ -45,7 +45,8 @@ func ScreenFibers(ctx context.Context, g *model.Residual) *certificate.Refutatio
 	edges := make([]graph.Edge[network.NodeID], len(g.Fibers), len(g.Fibers)+len(g.Routers))
 	for id := range g.Fibers {
 		fiber := &g.Fibers[id]
-		edges[id] = graph.Edge[network.NodeID]{A: fiber.Source, B: fiber.Target, Uncuttable: fiber.Protected}
+		isFree := g.FailsAlone(network.FiberID(id)) && !g.Acceptance.Involves(g.RisksOf[id][0])
+		edges[id] = graph.Edge[network.NodeID]{A: fiber.Source, B: fiber.Target, Uncuttable: !isFree}
 	}
 	var terminals []network.NodeID
 	routerAt := make([]network.NodeID, len(g.Nodes))

@@ -146,9 +146,9 @@ func (l *Lazy) list(risks []network.RiskID) {
 }
 
 // nodesOf returns the risks of a fiber's two ends, or nil for any other risk. Each takes down all
-// that the fiber does.
+// that the fiber does, and so can stand for it unless that makes an accepted failure.
 func (l *Lazy) nodesOf(risk network.RiskID) []network.RiskID {
-	if r := &l.graph.Risks[risk]; l.graph.NodeFailures && r.Kind == network.FiberRisk {
+	if r := &l.graph.Risks[risk]; l.graph.NodeFailures && r.Kind == network.FiberRisk && l.graph.Acceptance.IsEmpty() {
 		around := l.graph.RisksOf[r.Fibers[0]]
 		if first := slices.IndexFunc(around, func(id network.RiskID) bool { return l.graph.Risks[id].Kind == network.NodeRisk }); first >= 0 {
 			return around[first:]

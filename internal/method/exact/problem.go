@@ -57,7 +57,7 @@ func Excusing(m *model.Model, start network.Mapping, excused census.Set) Problem
 }
 
 // Rerouted returns a model whose plans that survive and fit answer the problem, or nil.
-// Rerouting can excuse a risk, but no failure of several.
+// Rerouting can excuse a risk, but no failure of several, and it would let diverse links share that risk.
 func (p *Problem) Rerouted() *model.Model {
 	m := p.asked
 	switch {
@@ -65,7 +65,7 @@ func (p *Problem) Rerouted() *model.Model {
 		return nil
 	case p.excused == nil:
 		return m
-	case m.K > 1:
+	case m.K > 1 || m.HasDiversity():
 		return nil
 	}
 	return m.WithOnly(slices.DeleteFunc(graph.AllIDs[network.RiskID](len(m.Risks)), func(risk network.RiskID) bool { return p.excused.Has(risk) }))

@@ -101,6 +101,8 @@ func (c *CNF) Update(ctx context.Context) error {
 			c.addUncrossed(*lemma.uncrossed)
 		} else if lemma.cut == nil {
 			c.addNeeds(lemma.link, lemma.needs)
+		} else if lemma.cut.Diverse {
+			c.separate(*lemma.cut)
 		}
 		for _, split := range lemma.splits {
 			var someBlockApart solver.Clause
@@ -122,6 +124,14 @@ func (c *CNF) addNeeds(link network.LinkID, fibers []network.FiberID) {
 		c.clause = append(c.clause, c.uses(link, fiber))
 	}
 	c.Formula.Add(c.clause...)
+}
+
+func (c *CNF) separate(pair model.Cut) {
+	for place, risk := range c.risks {
+		if !c.model.Spares(pair, risk) {
+			c.Formula.Add(-c.links[pair.Links[0]].down[place], -c.links[pair.Links[1]].down[place])
+		}
+	}
 }
 
 // upUnder returns, for each link, a new variable that is true only if failure spares it.
@@ -230,6 +240,10 @@ func (c *CNF) Refutation(proof []solver.Clause) *certificate.Refutation {
 		}
 		if lemma.cut == nil {
 			r.Lemmas = append(r.Lemmas, certificate.Lemma{Link: c.model.Links[lemma.link].Name, Needs: c.model.FiberNames(lemma.needs)})
+			continue
+		}
+		if lemma.cut.Diverse {
+			r.Lemmas = append(r.Lemmas, certificate.Lemma{Diverse: c.model.LinkNames(lemma.cut.Links)})
 			continue
 		}
 		named := certificate.Lemma{Cut: c.model.LinkNames(lemma.cut.Links), Splits: lemma.splits, Bottleneck: bottlenecks.Place(lemma.cut.Bottleneck)}

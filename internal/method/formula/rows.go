@@ -141,10 +141,15 @@ func (r *Rows) limitSeries() bool {
 }
 
 // isSeries reports whether a cut has two links. Two such cuts with a link in common make a third, which covers do not.
-func isSeries(cut model.Cut) bool { return len(cut.Links) == 2 && cut.Bottleneck == nil }
+func isSeries(cut model.Cut) bool {
+	return len(cut.Links) == 2 && cut.Bottleneck == nil && !cut.Diverse
+}
 
 // spare returns how many of a cut's links each risk must leave up.
 func (r *Rows) spare(cut model.Cut) int {
+	if cut.Diverse {
+		return 1
+	}
 	if slices.ContainsFunc(cut.Links, func(link network.LinkID) bool { return !r.model.Exposed(link) }) {
 		return min(r.model.K, 1)
 	}

@@ -36,7 +36,8 @@ type Theory struct {
 	sketch   *Sketch // nil unless it says that links do not cross
 }
 
-// lemma forbids splits or a failure of a cut, or says that two links do not cross, or else that
+// lemma forbids splits or a failure of a cut, or keeps a diverse pair apart, or says that two links do not cross,
+// , or else that
 // link needs one of some fibers.
 type lemma struct {
 	cut       *model.Cut
@@ -102,6 +103,10 @@ func (t *Theory) splitsOf(cut model.Cut) *knownSplits {
 	if known == nil {
 		known = &knownSplits{}
 		t.known[key], t.cuts = known, append(t.cuts, cut)
+		if !t.model.Acceptance.IsEmpty() { // only a split of one block is surely a failure that is judged
+			t.add(lemma{cut: &cut, splits: []certificate.Split{make(certificate.Split, len(cut.Links))}})
+			return known
+		}
 		var splits []certificate.Split
 		splits, known.all = t.openSplits(cut, tuning.MostEagerSplits)
 		if known.all && len(splits) > 0 {
@@ -115,8 +120,16 @@ func (t *Theory) splitsOf(cut model.Cut) *knownSplits {
 // under mapping, and lists v's risks.
 func (t *Theory) Forbid(v violation.Violation, mapping network.Mapping) {
 	t.List(v.Failure...)
+	if v.Diverse {
+		t.separate(v.Cut)
+		return
+	}
 	known := t.splitsOf(v.Cut)
 	if known.all {
+		return
+	}
+	if !t.model.Acceptance.IsEmpty() {
+		t.add(lemma{cut: &v.Cut, failure: append([]network.RiskID{}, v.Failure...)})
 		return
 	}
 	split := t.splitBy(v, mapping)
@@ -127,6 +140,14 @@ func (t *Theory) Forbid(v violation.Violation, mapping network.Mapping) {
 			l.failure = v.Failure
 		}
 		t.add(l)
+	}
+}
+
+// separate keeps two diverse links off each other's risks.
+func (t *Theory) separate(pair model.Cut) {
+	if t.known[pair.Key()] == nil {
+		t.known[pair.Key()] = &knownSplits{all: true}
+		t.add(lemma{cut: &pair})
 	}
 }
 

@@ -24,6 +24,9 @@ var coarseShares = [...]traffic.Weight{2, 3, 4, 6}
 // extended returns the bundle of a cover, with each other link that is as heavy as any of its own.
 func extended(cover model.Cut) *bundle {
 	b, heaviest := cover.Bottleneck, traffic.Weight(0)
+	if !b.AddsUp(cover.Links) {
+		return &bundle{links: cover.Links, mustStayUp: 1, spared: cover.Spared, bottleneck: b}
+	}
 	for _, link := range cover.Links {
 		heaviest = max(heaviest, b.WeightOf(link))
 	}

@@ -82,7 +82,7 @@ func (w *Writer) place(l *limit) int {
 		named.Links = append(named.Links, w.model.Links[l.terms[i].link].Name)
 	}
 	if b := l.bundle; b != nil {
-		named.Links, named.Apart = w.model.LinkNames(b.links), b.apart
+		named.Links, named.Apart, named.Diverse = w.model.LinkNames(b.links), b.apart && !b.diverse, b.diverse
 		named.Bottleneck = w.bottlenecks.Place(b.bottleneck)
 		w.Argument.Bottlenecks = w.bottlenecks.Written
 		for i := 0; i < len(b.counts) && slices.Max(b.counts) > 1; i++ {

@@ -101,7 +101,7 @@ func (r *Relaxation) pairDoubts() []Doubt {
 	placeOf := map[Fact]int{}
 	for _, l := range r.limits {
 		price := r.program.ReducedCost(r.program.Slack(l.at))
-		if len(l.risks) < 2 || r.excused != nil || price < negligible {
+		if len(l.risks) < 2 || r.excused != nil || !r.graph.Acceptance.IsEmpty() || price < negligible {
 			continue
 		}
 		for _, risk := range l.risks {

@@ -29,6 +29,8 @@ type bundle struct {
 	together []Pair
 	// apart says that it is no cut, but two links that share no risk in the present case.
 	apart bool
+	// diverse, with apart, says that they are any number of links of a diverse group instead.
+	diverse bool
 
 	// These are the numbers of the last solution that broke none of its limits, and of the last that broke one.
 	lastObeyed, lastBroken int64
@@ -126,6 +128,9 @@ func (l *limit) failures(m *model.Model) (failures [][]network.RiskID) {
 	for _, part := range l.parts {
 		failures = append(failures, part.failures(m)...)
 	}
+	if l.bundle != nil && l.bundle.diverse {
+		return nil
+	}
 	if l.bundle != nil && l.around == nil {
 		failures = append(failures, slices.Sorted(slices.Values(l.risks)))
 	}
@@ -178,6 +183,10 @@ func (r *Relaxation) failureLimit(b *bundle, risks []network.RiskID) *limit {
 		if b.counts != nil {
 			l.terms[i].width = b.counts[i]
 		}
+	}
+	if b.diverse { // a link that is down on any lightpath takes the one place
+		l.terms = slices.DeleteFunc(l.terms, func(t term) bool { return isDown(t.link) })
+		l.capacity -= len(b.links) - len(l.terms)
 	}
 	return l
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/network"
 )
@@ -91,6 +92,11 @@ func New(basis *Basis, seed uint64) *Relaxation {
 	}
 	if basis.frozen != nil {
 		r.inspector = requirement.OnResidual(m)
+	} else {
+		for _, group := range m.DiverseGroups() {
+			whole := model.Cut{Links: slices.Sorted(slices.Values(group.Links)), Diverse: true}
+			r.addToPool(bundleOf(whole), whole.Key())
+		}
 	}
 	if anchored := r.graph.Anchored(); len(anchored) > 1 && !m.Mortal() {
 		for _, vertex := range anchored {

@@ -73,8 +73,11 @@ func newSeparator(m *model.Model) separator {
 }
 
 func bundleOf(cut model.Cut) *bundle {
-	if cut.Bottleneck != nil {
+	switch {
+	case cut.Bottleneck != nil:
 		return extended(cut)
+	case cut.Diverse:
+		return &bundle{links: cut.Links, apart: true, diverse: true}
 	}
 	return &bundle{links: cut.Links, mustStayUp: 1, spared: cut.Spared}
 }
@@ -115,7 +118,7 @@ func (r *Relaxation) listAssumedBundles() {
 // addTogether derives smaller bundles from b. Two of its links that are assumed to share a risk
 // fall together, which leaves the others one risk fewer. It reads the cases from first on.
 func (r *Relaxation) addTogether(b *bundle, first int) {
-	for i := first; i < len(r.cases) && len(b.together) < r.graph.K; i++ {
+	for i := first; i < len(r.cases) && !b.diverse && len(b.together) < r.graph.K; i++ {
 		c := r.cases[i]
 		if c.Kind != Shares || !c.IsTrue || !slices.Contains(b.links, c.Link) || !slices.Contains(b.links, c.Other) {
 			continue
@@ -239,6 +242,9 @@ func (s *separator) ride(risk network.RiskID, strand strandSet) {
 
 // excuses reports whether b has no limit on risk.
 func (r *Relaxation) excuses(b *bundle, risk network.RiskID) bool {
+	if b.diverse {
+		return r.graph.Spares(model.Cut{Links: b.links, Diverse: true}, risk)
+	}
 	return r.graph.Risks[risk].Equipment && (b.apart || (b.noDeaths && len(r.graph.Risks[risk].Routers) > 0) || r.graph.Spares(model.Cut{Spared: b.spared}, risk))
 }
 
@@ -292,7 +298,7 @@ func (r *Relaxation) offerFailures(b *bundle) {
 		}
 		for i := next; i < len(heavy) && len(failure) < r.failuresLeft(b) && tries > 0 && found < tuning.FailuresPerCut; i++ {
 			tries--
-			if more := r.flowOf(heavy[i].riders &^ down); more > 1+leastExcess {
+			if more := r.flowOf(heavy[i].riders &^ down); more > 1+leastExcess && !r.graph.Acceptance.AcceptsWith(failure, heavy[i].risk) {
 				extend(append(failure, heavy[i].risk), down|heavy[i].riders, load+more, i+1)
 			}
 		}
@@ -327,7 +333,7 @@ func (r *Relaxation) offerBorders(b *bundle) {
 func (r *Relaxation) overfills(b *bundle, node network.NodeID, capacity int) bool {
 	room := 0.0
 	for _, arc := range r.graph.Arcs[node] {
-		if r.graph.Fibers[arc.Fiber].Protected {
+		if !r.graph.FailsAlone(arc.Fiber) {
 			return false
 		}
 		room += float64(capacity) - r.flowOf(r.riders[r.graph.RisksOf[arc.Fiber][0]])

@@ -9,6 +9,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
+	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/violation"
@@ -191,7 +192,10 @@ func (r *Relaxation) violationsOf(ctx context.Context, mapping network.Mapping) 
 	if r.excused == nil {
 		return r.inspector.Inspect(ctx, r.graph, mapping)
 	}
-	var found []violation.Violation
+	found, err := requirement.Diverse.NewInspector(r.graph.Model).Inspect(ctx, r.graph, mapping) // no failure excuses that
+	if err != nil {
+		return nil, err
+	}
 	simulator := census.New(r.graph.Model, mapping).HeedTraffic()
 	for o := range simulator.Outages(ctx) {
 		if o.Stranded == nil && o.Cut.Bottleneck == nil {

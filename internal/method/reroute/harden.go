@@ -106,6 +106,9 @@ func (h *Hardener) respond(ctx context.Context, edge model.Edge, blind bool) {
 		r.costs[r.mapping[link][i]] += route.Cost(r.random.Int64N(max(1, int64(tuning.OutageCost*tuning.BlindPush)) * int64(1+len(stakes)/len(r.costs))))
 	}
 	r.costs.Block(r.fullFibers(link))
+	if r.scales != nil { // which it never gives a bottleneck, so these are the risks of diverse links
+		r.scales.dangers(link, func(risk network.RiskID, _ float64) { r.costs.Block(r.graph.Risks[risk].Fibers) })
+	}
 	path := r.paths.Cheapest(ctx, link, r.costs)
 	r.surcharges = r.surcharges[:0] // the next move draws its costs afresh
 	if path == nil || ctx.Err() != nil {

@@ -33,7 +33,7 @@ type Rerouter struct {
 	gauge     *violation.Gauge
 	pool      *pool
 	room      *room   // nil if it ignores wavelengths
-	scales    *scales // nil if it ignores traffic
+	scales    *scales // nil if it ignores traffic and diversity
 	// goal, if it has costs for the fibers, takes the place of hops.
 	goal route.Objective
 	// firmness scales the surcharges and the noise. Below 1 it gives shorter mappings, later.
@@ -145,7 +145,10 @@ func (r *Rerouter) isCrowded(link network.LinkID) bool {
 // weighs reports whether the scales take a violation, and gives it to them if so. They weigh one risk
 // at a time, so what takes several is for the pool.
 func (r *Rerouter) weighs(v violation.Violation) bool {
-	if v.Bottleneck == nil || len(v.Failure) != 1 {
+	if v.Diverse { // they have every pair from the start
+		return true
+	}
+	if v.Bottleneck == nil || len(v.Failure) != 1 || !v.Bottleneck.AddsUp(v.Links) {
 		return false
 	}
 	r.scales.watch(v.Cut)

@@ -1,6 +1,7 @@
 package reroute
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/base/tuning"
@@ -13,13 +14,14 @@ import (
 
 // Bottlenecks are negotiated as wavelengths are. Each risk has room for so much of a bottleneck's
 // weight, and a link pays for each risk that it would overload. One bottleneck stands for all the
-// sets of links that exceed it, which are too many to price one by one where links are parallel.
+// sets of links that exceed it, which are too many to price one by one where links are parallel. Two
+// diverse links are weighed likewise: each weighs 1, and a risk has room for 1.
 
-// scales weighs what each risk takes down of the bottlenecks that rerouting has seen exceeded.
+// scales weighs what each risk takes down of each diverse pair, and of the bottlenecks that rerouting has seen exceeded.
 type scales struct {
 	model   *model.Model
 	all     []*scale
-	byID    map[int]*scale
+	byID    map[int]*scale     // those of bottlenecks
 	of      [][]weighing       // by link
 	risksOf [][]network.RiskID // by link
 	seen    graph.Marks[network.RiskID]
@@ -28,8 +30,9 @@ type scales struct {
 }
 
 type scale struct {
-	*traffic.Bottleneck
-	// loads is by risk. One that kills a spared router starts so low that it is never overloaded.
+	bottleneck *traffic.Bottleneck // nil for a diverse pair
+	slack      traffic.Weight
+	// loads is by risk. One that may take all of the links down starts so low that it is never overloaded.
 	loads      []traffic.Weight
 	overloaded int // how many risks are
 	prices     []fading
@@ -55,36 +58,42 @@ func newScales(m *model.Model, mapping network.Mapping) *scales {
 	for link, path := range mapping {
 		s.move(network.LinkID(link), path)
 	}
+	for _, pair := range m.DiversePairs {
+		s.add(pair, &scale{slack: 1}, pair.Links, []traffic.Weight{1, 1})
+	}
 	return s
 }
 
 // watch adds the bottleneck of a cover.
 func (s *scales) watch(cover model.Cut) {
-	const neverFull = -1 << 60
-	b := cover.Bottleneck
-	if s.byID[b.ID()] != nil {
-		return
+	if b := cover.Bottleneck; s.byID[b.ID()] == nil {
+		s.byID[b.ID()] = &scale{bottleneck: b, slack: b.Slack}
+		s.add(cover, s.byID[b.ID()], b.Links, b.Weights)
 	}
-	sc := &scale{Bottleneck: b, loads: make([]traffic.Weight, len(s.model.Risks)), prices: make([]fading, len(s.model.Risks)), lastBroken: s.round}
-	for _, router := range cover.Spared {
-		for _, risk := range s.model.KillersOf[router] {
+}
+
+func (s *scales) add(cut model.Cut, sc *scale, links []network.LinkID, weights []traffic.Weight) {
+	const neverFull = -1 << 60
+	sc.loads, sc.prices, sc.lastBroken = make([]traffic.Weight, len(s.model.Risks)), make([]fading, len(s.model.Risks)), s.round
+	for risk := range network.RiskID(len(sc.loads)) {
+		if s.model.Risks[risk].Equipment && s.model.Spares(cut, risk) {
 			sc.loads[risk] = neverFull
 		}
 	}
-	s.byID[b.ID()], s.all = sc, append(s.all, sc)
-	for i, link := range b.Links {
-		s.of[link] = append(s.of[link], weighing{sc, b.Weights[i]})
-		sc.add(s.risksOf[link], b.Weights[i])
+	s.all = append(s.all, sc)
+	for i, link := range links {
+		s.of[link] = append(s.of[link], weighing{sc, weights[i]})
+		sc.add(s.risksOf[link], weights[i])
 	}
-	s.steps += work.Steps(len(b.Links))
+	s.steps += work.Steps(len(links) + len(sc.loads)/16)
 }
 
 func (sc *scale) add(risks []network.RiskID, weight traffic.Weight) {
 	for _, risk := range risks {
-		if sc.loads[risk] > sc.Slack {
+		if sc.loads[risk] > sc.slack {
 			sc.overloaded--
 		}
-		if sc.loads[risk] += weight; sc.loads[risk] > sc.Slack {
+		if sc.loads[risk] += weight; sc.loads[risk] > sc.slack {
 			sc.overloaded++
 		}
 	}
@@ -106,7 +115,7 @@ func (s *scales) move(link network.LinkID, path network.Lightpath) {
 func (s *scales) isCrowded(link network.LinkID) bool {
 	s.steps += work.Steps(len(s.of[link]) / 24)
 	return slices.ContainsFunc(s.of[link], func(w weighing) bool {
-		return w.overloaded > 0 && slices.ContainsFunc(s.risksOf[link], func(risk network.RiskID) bool { return w.loads[risk] > w.Slack })
+		return w.overloaded > 0 && slices.ContainsFunc(s.risksOf[link], func(risk network.RiskID) bool { return w.loads[risk] > w.slack })
 	})
 }
 
@@ -124,7 +133,7 @@ func (s *scales) charge() {
 		}
 		sc.lastBroken = s.round
 		for risk, load := range sc.loads {
-			if load > sc.Slack {
+			if load > sc.slack {
 				sc.prices[risk] = fading{float32(s.priceOf(sc, network.RiskID(risk)) + tuning.BottleneckStep), int32(s.round)}
 			}
 		}
@@ -132,15 +141,12 @@ func (s *scales) charge() {
 	if s.round%tuning.IdleRounds != 0 {
 		return
 	}
-	isIdle := func(sc *scale) bool { return s.round-sc.lastBroken > tuning.IdleRounds }
+	isIdle := func(sc *scale) bool { return sc.bottleneck != nil && s.round-sc.lastBroken > tuning.IdleRounds }
 	for link := range s.of {
 		s.of[link] = slices.DeleteFunc(s.of[link], func(w weighing) bool { return isIdle(w.scale) })
 	}
 	s.all = slices.DeleteFunc(s.all, isIdle)
-	clear(s.byID)
-	for _, sc := range s.all {
-		s.byID[sc.ID()] = sc
-	}
+	maps.DeleteFunc(s.byID, func(_ int, sc *scale) bool { return isIdle(sc) })
 }
 
 // priceOf lets a price fall to a half in BottleneckHalfLife rounds, and to a third in twice as many.
@@ -154,8 +160,8 @@ func (s *scales) dangers(link network.LinkID, yield func(network.RiskID, float64
 	for _, w := range s.of[link] {
 		w.add(s.risksOf[link], -w.weight)
 		for risk, load := range w.loads {
-			if load+w.weight > w.Slack {
-				share := float64(min(w.weight, load+w.weight-w.Slack)) / float64(w.Slack+1)
+			if load+w.weight > w.slack {
+				share := float64(min(w.weight, load+w.weight-w.slack)) / float64(w.slack+1)
 				yield(network.RiskID(risk), (tuning.BottleneckCost+s.priceOf(w.scale, network.RiskID(risk)))*(tuning.BottleneckFloor+share))
 			}
 		}

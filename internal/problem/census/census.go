@@ -82,7 +82,7 @@ func (s *Simulator) Route(link network.LinkID, path network.Lightpath) {
 	}
 }
 
-// Failures applies each set of at most k risks in turn, smallest first, until ctx ends.
+// Failures applies each failure that is judged in turn, smallest first, until ctx ends.
 // The slice is reused.
 func (s *Simulator) Failures(ctx context.Context) iter.Seq[[]network.RiskID] {
 	return func(yield func([]network.RiskID) bool) {
@@ -93,6 +93,9 @@ func (s *Simulator) Failures(ctx context.Context) iter.Seq[[]network.RiskID] {
 			}
 			goOn := ctx.Err() == nil
 			for risk := first; goOn && int(risk)+more <= len(s.linksOf); risk++ {
+				if s.graph.Acceptance.AcceptsWith(s.failure, risk) {
+					continue
+				}
 				s.fail(risk)
 				goOn = extend(risk+1, more-1) && (risk%64 != 0 || ctx.Err() == nil)
 				s.repair()

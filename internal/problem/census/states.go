@@ -6,6 +6,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/network"
 )
@@ -53,7 +54,9 @@ func (s *Simulator) Hardest(ctx context.Context) ([]Aftermath, error) {
 	}
 	var hardest []Aftermath
 	for i, single := range singles {
-		isHarder := func(other int) bool { return other != i && single.IsWithin(singles[other].State) }
+		isHarder := func(other int) bool {
+			return other != i && !s.graph.Acceptance.Involves(singles[other].Failure[0]) && single.IsWithin(singles[other].State)
+		}
 		if len(single.Down) > 0 && !slices.ContainsFunc(withDown[single.Down[0]], isHarder) {
 			hardest = append(hardest, single)
 		}
@@ -63,12 +66,22 @@ func (s *Simulator) Hardest(ctx context.Context) ([]Aftermath, error) {
 	return all, err
 }
 
+// keyOf is the same for two failures that can stand for each other, whatever else fails: they leave one
+// state, and have the same risks of accepted failures.
+func (s *Simulator) keyOf(a Aftermath) traffic.StateKey {
+	if s.graph.Acceptance.IsEmpty() {
+		return a.Key()
+	}
+	involved := slices.DeleteFunc(slices.Clone(a.Failure), func(risk network.RiskID) bool { return !s.graph.Acceptance.Involves(risk) })
+	return traffic.StateKey(model.KeyOf(involved)) + "\x00" + a.Key()
+}
+
 // singles lists the different aftermaths of one risk.
 func (s *Simulator) singles() (singles []Aftermath) {
 	seen := map[traffic.StateKey]bool{}
 	for risk := range network.RiskID(len(s.linksOf)) {
-		if a := s.After(risk); !seen[a.Key()] {
-			seen[a.Key()], singles = true, append(singles, a)
+		if a := s.After(risk); !seen[s.keyOf(a)] {
+			seen[s.keyOf(a)], singles = true, append(singles, a)
 		}
 	}
 	s.Steps += work.Steps(6 * len(s.linksOf))
@@ -78,14 +91,14 @@ func (s *Simulator) singles() (singles []Aftermath) {
 // combine returns the different aftermaths of up to k of some.
 func (s *Simulator) combine(ctx context.Context, singles []Aftermath) ([]Aftermath, error) {
 	all := []Aftermath{{}}
-	seen := map[traffic.StateKey]bool{all[0].Key(): true}
+	seen := map[traffic.StateKey]bool{s.keyOf(all[0]): true}
 	for size, first := 1, 0; size <= s.graph.K && first < len(all); size++ {
 		smaller := all[first:]
 		first = len(all)
 		for _, a := range smaller {
 			for _, single := range singles {
 				larger := a.and(single)
-				if key := larger.Key(); !seen[key] {
+				if key := s.keyOf(larger); !seen[key] && !s.graph.Acceptance.Accepts(larger.Failure) {
 					seen[key], all = true, append(all, larger)
 				}
 			}

@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
 
 // The later versions of the result format, by what each added.
 const (
 	versionWithArguments = 2 // and channels, stations and lives
-	versionWithDrawings  = 3 // and traffic
+	versionWithDrawings  = 3 // and traffic, diversity and accepted failures
 )
 
 // LowestVersion returns the first version of the format that has all that a claim holds.
@@ -19,7 +20,7 @@ func LowestVersion(claim *certificate.Claim) int {
 	r := cmp.Or(claim.Certificate, &certificate.Refutation{})
 	hasChannels := slices.ContainsFunc(claim.Mapping, func(route certificate.Route) bool { return route.Channels != nil })
 	switch {
-	case HasDrawing(r) || RestsOnTraffic(r) || claim.Flows != nil || claim.MaxUtilization != nil:
+	case HasDrawing(r) || RestsOnTraffic(r) || RestsOnDiversity(r) || claim.Flows != nil || claim.MaxUtilization != nil || claim.Accepted != nil:
 		return versionWithDrawings
 	case hasChannels || r.Kind == certificate.Cases || len(r.Stations)+len(r.Lives) > 0:
 		return versionWithArguments
@@ -28,9 +29,37 @@ func LowestVersion(claim *certificate.Claim) int {
 	}
 }
 
+// NewClaim returns the claim of a verdict, with no evidence yet. The instance must name all failures
+// that it accepts: see [certificate.Accepting].
+func NewClaim(in *network.Instance, verdict certificate.Verdict) certificate.Claim {
+	claim := certificate.Claim{Verdict: verdict, K: in.K}
+	if len(in.Accepted) > 0 {
+		claim.Accepted = in.Accepted
+	}
+	claim.Version = LowestVersion(&claim)
+	return claim
+}
+
+// Judged returns the instance as a claim about it has it: with its k, and the failures that it accepts by name.
+func Judged(in *network.Instance, claim *certificate.Claim) *network.Instance {
+	judged := model.WithK(in, claim.K)
+	judged.Accepted, judged.AcceptUnavoidable = claim.Accepted, false
+	return judged
+}
+
+// RestsOnDiversity reports whether a refutation, or that of one of its cases, keeps diverse links apart.
+func RestsOnDiversity(r *certificate.Refutation) bool {
+	return r != nil && (hasDiverse(&r.Argument) || slices.ContainsFunc(r.Lemmas, func(l certificate.Lemma) bool { return l.Diverse != nil }))
+}
+
+func hasDiverse(a *certificate.Argument) bool {
+	return slices.ContainsFunc(a.Limits, func(l certificate.Limit) bool { return l.Diverse || (l.Core != nil && hasDiverse(l.Core)) }) ||
+		slices.ContainsFunc(a.Cases, func(c certificate.Case) bool { return RestsOnDiversity(c.Certificate) })
+}
+
 // VersionWith returns the first version that has all that a claim and a bound hold.
 func VersionWith(claim *certificate.Claim, bound *certificate.Bound) int {
-	if hasBottleneck(&bound.Argument) {
+	if hasBottleneck(&bound.Argument) || hasDiverse(&bound.Argument) {
 		return versionWithDrawings
 	}
 	return LowestVersion(claim)

@@ -49,7 +49,7 @@ func Links(in *network.Instance, r *certificate.Refutation) []network.LinkID {
 		}
 	}
 	for _, lemma := range r.Lemmas {
-		names = append(append(names, lemma.Cut...), lemma.Uncrossed...)
+		names = append(append(names, lemma.Cut...), slices.Concat(lemma.Uncrossed, lemma.Diverse)...)
 		if lemma.Link != "" {
 			names = append(names, lemma.Link)
 		}

@@ -37,7 +37,7 @@ func flowsOf(ctx context.Context, m *model.Model, mapping network.Mapping, list 
 
 // Feasible returns the claim that a plan survives, with its evidence. It is not yet checked.
 func Feasible(ctx context.Context, m *model.Model, plan model.Plan) (claim certificate.Claim, err error) {
-	claim = certificate.Claim{Verdict: certificate.Feasible, K: m.K}
+	claim = NewClaim(m.Instance, certificate.Feasible)
 	if claim.Mapping, err = Routes(m.Instance, plan); err != nil {
 		return claim, err
 	}

@@ -67,7 +67,7 @@ func (f *flatMap) hazardsAt(point plane.Point, isAnEnd bool, isFatal []bool) (ha
 	switch {
 	case len(around) >= needed || slices.ContainsFunc(fibers, isSafeToShare):
 		return hazards
-	case slices.ContainsFunc(fibers, func(fiber network.FiberID) bool { return f.Fibers[fiber].Protected }):
+	case slices.ContainsFunc(fibers, func(fiber network.FiberID) bool { return !f.FailsAlone(fiber) }):
 		return append(hazards, SharedRisk)
 	default:
 		return append(hazards, SharedFiber)

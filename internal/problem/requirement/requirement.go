@@ -17,13 +17,14 @@ import (
 )
 
 // table lists every requirement. The checker has a rule of its own for each.
-var table = [...]Requirement{Connected, Wavelengths, Carried}
+var table = [...]Requirement{Connected, Wavelengths, Carried, Diverse}
 
 // The requirements.
 var (
 	Connected   Requirement = connected{}
 	Wavelengths Requirement = wavelengths{}
 	Carried     Requirement = carried{}
+	Diverse     Requirement = diverse{}
 )
 
 // Requirement is one thing that an instance can ask of its mappings.
@@ -95,7 +96,8 @@ func Provable(m *model.Model) *model.Model {
 	return m.Like(&easier)
 }
 
-// OnlyCarried returns the easier instance whose links need lightpaths that fit, and need survive nothing.
+// OnlyCarried returns the easier instance whose links need lightpaths that fit and are diverse, and
+// need survive nothing.
 func OnlyCarried(in *network.Instance) *network.Instance {
 	return Connected.Dropped(Carried.Dropped(in))
 }

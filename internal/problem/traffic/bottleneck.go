@@ -35,6 +35,8 @@ type Bottleneck struct {
 type inequality struct {
 	Links   []network.LinkID // in order
 	Weights []Weight
+	// pairs are the 1+1 pairs in it, which are not among Links. Each weighs only if both of its links are down.
+	pairs []burden
 	// Routers are the ends of the demands that it counts, in order.
 	Routers []network.NodeID
 
@@ -45,6 +47,12 @@ type inequality struct {
 	// offered is the capacity times length of all links, and needed the rate times distance of all
 	// demands. Weights are rounded down to multiples of unit, which only weakens the inequality.
 	offered, needed, unit *big.Int
+}
+
+// burden is the weight that goes down with all of some links.
+type burden struct {
+	links  []network.LinkID
+	weight Weight
 }
 
 // ID is the same for two bottlenecks of one layer just if they have the same lengths and demands.
@@ -84,12 +92,13 @@ func (b *balancer) newInequality(lengths []int64, dead []network.NodeID) *inequa
 }
 
 func (q *inequality) weigh() {
+	var links []network.LinkID
 	var exact []*big.Int
 	for link, a := range q.layer.arcOf {
 		if a != noArc && q.lengths[a]+q.lengths[a.reverse()] > 0 {
 			weight := big.NewInt(q.lengths[a] + q.lengths[a.reverse()])
 			weight.Mul(weight, big.NewInt(int64(q.layer.in.Links[link].Bandwidth())))
-			q.Links, exact = append(q.Links, network.LinkID(link)), append(exact, weight)
+			links, exact = append(links, network.LinkID(link)), append(exact, weight)
 			q.offered.Add(q.offered, weight)
 			q.unit.GCD(nil, nil, q.unit, weight)
 		}
@@ -97,8 +106,13 @@ func (q *inequality) weigh() {
 	if least := new(big.Int).Quo(q.offered, big.NewInt(mostWeight)); q.unit.Cmp(least) <= 0 {
 		q.unit.Add(least, big.NewInt(1))
 	}
-	for _, weight := range exact {
-		q.Weights = append(q.Weights, Weight(weight.Quo(weight, q.unit).Int64()))
+	for i, link := range links {
+		weight := Weight(exact[i].Quo(exact[i], q.unit).Int64())
+		if standby, isProtected := q.layer.standbys[link]; isProtected {
+			q.pairs = append(q.pairs, burden{[]network.LinkID{link, standby}, weight})
+		} else {
+			q.Links, q.Weights = append(q.Links, link), append(q.Weights, weight)
+		}
 	}
 }
 
@@ -128,8 +142,23 @@ func (q *inequality) totalOf(links []network.LinkID) (total Weight) {
 	for _, link := range links {
 		total += q.WeightOf(link)
 	}
+	for _, pair := range q.pairsAmong(links) {
+		total += pair.weight
+	}
 	return total
 }
+
+func (q *inequality) pairsAmong(links []network.LinkID) (among []burden) {
+	for _, pair := range q.pairs {
+		if slices.Contains(links, pair.links[0]) && slices.Contains(links, pair.links[1]) {
+			among = append(among, pair)
+		}
+	}
+	return among
+}
+
+// AddsUp reports whether some links weigh what they do one by one. That fails only if a 1+1 pair is among them.
+func (q *inequality) AddsUp(links []network.LinkID) bool { return len(q.pairsAmong(links)) == 0 }
 
 // holdsIn reports whether all of its routers live in a state.
 func (q *inequality) holdsIn(s State) bool {
@@ -157,13 +186,17 @@ func (b *Bottleneck) IsExceededIn(s State) bool { return b.totalOf(s.Down) > b.S
 
 // Cover returns the fewest of some links that weigh more than the slack, in order. All of them must.
 func (b *Bottleneck) Cover(down []network.LinkID) []network.LinkID {
-	cover := slices.SortedStableFunc(slices.Values(down), func(x, y network.LinkID) int { return cmp.Compare(b.WeightOf(y), b.WeightOf(x)) })
-	size := 0
-	for total := Weight(0); total <= b.Slack; size++ {
-		total += b.WeightOf(cover[size])
+	burdens := b.pairsAmong(down)
+	for i, link := range down {
+		burdens = append(burdens, burden{down[i : i+1], b.WeightOf(link)})
 	}
-	slices.Sort(cover[:size])
-	return slices.Clip(cover[:size])
+	slices.SortStableFunc(burdens, func(x, y burden) int { return cmp.Compare(y.weight, x.weight) })
+	cover := []network.LinkID{}
+	for total := Weight(0); total <= b.Slack; burdens = burdens[1:] {
+		cover, total = append(cover, burdens[0].links...), total+burdens[0].weight
+	}
+	slices.Sort(cover)
+	return cover
 }
 
 // MostDown returns the most that some links can count, each as often as counts says, if they are down
@@ -193,9 +226,10 @@ func (b *Bottleneck) MostDown(links []network.LinkID, counts []int) int {
 // Written spells the bottleneck for the checker.
 func (q *inequality) Written() (written certificate.Bottleneck) {
 	in := q.layer.in
-	for _, link := range q.Links {
-		a := q.layer.arcOf[link]
-		written.Lengths = append(written.Lengths, certificate.Length{Link: in.Links[link].Name, Forth: q.lengths[a], Back: q.lengths[a.reverse()]})
+	for link, a := range q.layer.arcOf {
+		if a != noArc && q.lengths[a]+q.lengths[a.reverse()] > 0 {
+			written.Lengths = append(written.Lengths, certificate.Length{Link: in.Links[link].Name, Forth: q.lengths[a], Back: q.lengths[a.reverse()]})
+		}
 	}
 	if len(q.without) > 0 {
 		written.Without = in.NodeNames(q.without)

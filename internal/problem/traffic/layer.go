@@ -31,11 +31,12 @@ func (a arc) reverse() arc { return a ^ 1 }
 // None of that depends on the fibers or on the limit on utilization. Goroutines can share it.
 type Layer struct {
 	in       *network.Instance
-	routerOf []router           // by node
-	head     []router           // by arc
-	arcOf    []arc              // by link, from its source; noArc for a self-loop
-	members  [][]network.LinkID // by arc
-	out      [][]arc            // by router
+	routerOf []router                          // by node
+	head     []router                          // by arc
+	arcOf    []arc                             // by link, from its source; noArc for a self-loop or a standby
+	members  [][]network.LinkID                // by arc
+	out      [][]arc                           // by router
+	standbys map[network.LinkID]network.LinkID // by working link
 	sinks    []router
 	rates    [][]network.Bandwidth // by sink, then by source
 	// unit is the mean capacity in bit/s, which keeps floating-point numbers near 1.
@@ -46,13 +47,16 @@ type Layer struct {
 
 // NewLayer prepares a valid instance that has demands.
 func NewLayer(in *network.Instance) *Layer {
-	l := &Layer{in: in, routerOf: make([]router, len(in.Nodes)), out: make([][]arc, len(in.Routers)), unit: 1}
+	l := &Layer{in: in, standbys: in.Standbys(), routerOf: make([]router, len(in.Nodes)), out: make([][]arc, len(in.Routers)), unit: 1}
 	for i, node := range in.Routers {
 		l.routerOf[node] = router(i)
 	}
 	for id := range network.LinkID(len(in.Links)) {
 		link := &in.Links[id]
-		a := l.trunkBetween(l.routerOf[link.Source], l.routerOf[link.Target])
+		a := noArc
+		if link.Protects == nil {
+			a = l.trunkBetween(l.routerOf[link.Source], l.routerOf[link.Target])
+		}
 		if l.arcOf = append(l.arcOf, a); a != noArc {
 			l.members[a] = append(l.members[a], id)
 			l.members[a.reverse()] = l.members[a]
@@ -88,6 +92,11 @@ func (l *Layer) trunkBetween(from, to router) arc {
 	l.head, l.members = append(l.head, to, from), append(l.members, nil, nil)
 	l.out[from], l.out[to] = append(l.out[from], a), append(l.out[to], a.reverse())
 	return a
+}
+
+func (l *Layer) isProtected(link network.LinkID) bool {
+	_, hasStandby := l.standbys[link]
+	return hasStandby
 }
 
 func (l *Layer) tail(a arc) router { return l.head[a.reverse()] }
@@ -138,7 +147,7 @@ func HardestFirst(a, b State) int {
 // remains is a state, as tables.
 type remains struct {
 	*Layer
-	isDown    []bool              // by link
+	isDown    []bool              // by link; a working link is down only with its standby
 	isDead    []bool              // by router
 	bandwidth []network.Bandwidth // by arc: of its links that are up
 	metric    []int64             // by arc: the least of its links that are up, or unreached
@@ -155,7 +164,8 @@ func (r *remains) enter(s State) {
 	clear(r.isDown)
 	clear(r.isDead)
 	for _, link := range s.Down {
-		r.isDown[link] = true
+		standby, isProtected := r.standbys[link]
+		r.isDown[link] = !isProtected || slices.Contains(s.Down, standby)
 	}
 	for _, node := range s.Dead {
 		r.isDead[r.routerOf[node]] = true

@@ -113,7 +113,7 @@ func (l *Layer) PeakOf(ctx context.Context, routing network.Routing, states []St
 // that are plainly no harder than another: a link with a parallel one of as much capacity.
 func (l *Layer) Singles(links []network.LinkID) []State {
 	states, widest := []State{{}}, map[arc]int{}
-	for _, link := range slices.DeleteFunc(slices.Clone(links), func(link network.LinkID) bool { return l.arcOf[link] == noArc }) {
+	for _, link := range slices.DeleteFunc(slices.Clone(links), func(link network.LinkID) bool { return l.arcOf[link] == noArc || l.isProtected(link) }) {
 		trunk := min(l.arcOf[link], l.arcOf[link].reverse())
 		switch at, isKnown := widest[trunk]; {
 		case !isKnown:

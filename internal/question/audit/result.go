@@ -98,7 +98,7 @@ func checkCostKeys(keys []string) error {
 // isChecked reports whether the checker confirms a key of a result that it accepts.
 func isChecked(in *network.Instance, saved *format.SavedResult, key string) bool {
 	switch key {
-	case "version", "verdict", "k", "max_k", "any_k", "max_utilization":
+	case "version", "verdict", "k", "max_k", "any_k", "max_utilization", "accepted":
 		return true
 	case "mapping":
 		return saved.Verdict == certificate.Feasible || saved.Cost != nil

@@ -21,6 +21,8 @@ type Answer struct {
 	*verdict.Result
 	// Uncounted says why a mapping that was to be minimized has no cost.
 	Uncounted string `json:"uncounted,omitempty"`
+	// FeasibleIfAccepted is set if the instance is infeasible only through unavoidable failures, and lists them.
+	FeasibleIfAccepted [][]string `json:"feasible_if_accepted,omitempty"`
 	// Retuned and Plan are set if the cost is counted from today's mapping.
 	Retuned []string    `json:"retuned,omitzero"`
 	Plan    *moves.Plan `json:"plan,omitempty"`
@@ -42,7 +44,11 @@ func Ask(ctx context.Context, in *network.Instance, options Options) (*Answer, e
 	defer cancel()
 	surveying, stop := question.WithGrace(patient)
 	defer stop()
-	return survey(surveying, model.WithK(in, result.K), result, options)
+	answer, err := survey(surveying, evidence.Judged(in, &result.Claim), result, options)
+	if err == nil && result.Verdict == certificate.Infeasible && !in.AcceptUnavoidable {
+		answer.FeasibleIfAccepted = onlyUnavoidable(ctx, options.Minimize.Lifted(model.WithK(in, result.K)), options.Options)
+	}
+	return answer, err
 }
 
 // survey leaves the result and its mapping whole if ctx ends first. The plan or the audit then

@@ -13,9 +13,9 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// restriction is an instance whose links have only their shortest lightpaths.
+// restriction is an instance's links with only their shortest lightpaths.
 type restriction struct {
-	*network.Instance
+	links []network.Link
 	paths int
 	// whole says that no lightpath was left out.
 	whole bool
@@ -23,13 +23,11 @@ type restriction struct {
 
 // restrict returns nil if ctx ends.
 func restrict(ctx context.Context, m *model.Model, paths int, ranking route.Costs) *restriction {
-	restricted := *m.Instance
-	restricted.Links = slices.Clone(m.Links)
-	r := &restriction{Instance: &restricted, paths: paths, whole: true}
+	r := &restriction{links: slices.Clone(m.Links), paths: paths, whole: true}
 	finder := route.NewFinder(m)
-	for link := range r.Links {
+	for link := range r.links {
 		var all bool
-		r.Links[link].Candidates, all = finder.Shortest(ctx, network.LinkID(link), paths, ranking)
+		r.links[link].Candidates, all = finder.Shortest(ctx, network.LinkID(link), paths, ranking)
 		r.whole = r.whole && all
 		if ctx.Err() != nil {
 			return nil
@@ -38,10 +36,22 @@ func restrict(ctx context.Context, m *model.Model, paths int, ranking route.Cost
 	return r
 }
 
+// of returns a model with the restricted links in place of its own.
+func (r *restriction) of(m *model.Model) *model.Model {
+	restricted := *m.Instance
+	restricted.Links = r.links
+	return m.Like(&restricted)
+}
+
 // decide searches the candidates. A mapping among them is a real one, but their
 // lack of one proves nothing unless they are all that there is.
 func (r *restriction) decide(ctx context.Context, m *model.Model, settings search.Settings) (*verdict.Decision, error) {
-	decision, err := verdict.Decide(ctx, model.New(model.WithK(r.Instance, m.K)), settings)
+	named, err := certificate.Accepting(ctx, m.Instance) // a failure that the candidates cannot avoid need not be unavoidable
+	if err != nil {
+		return verdict.Certify(ctx, search.Stopped(m.Whole(), err))
+	}
+	m = m.Like(named)
+	decision, err := verdict.Decide(ctx, r.of(m), settings)
 	switch {
 	case err != nil || decision.Verdict != certificate.Infeasible:
 		return decision, err

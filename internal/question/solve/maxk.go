@@ -49,7 +49,7 @@ func (p problem) largestK(ctx context.Context) (*verdict.Decision, error) {
 func (p problem) beyond(ctx context.Context, feasible *verdict.Decision, risks int) (*verdict.Decision, error) {
 	all := *feasible
 	all.K, all.Spent = risks, map[search.Stage]time.Duration{}
-	if !feasible.Residual.Mortal() && certificate.Check(ctx, model.WithK(p.instance, risks), &all.Claim) == nil {
+	if !feasible.Residual.Mortal() && !p.instance.AcceptUnavoidable && certificate.Check(ctx, model.WithK(p.instance, risks), &all.Claim) == nil {
 		return &all, nil
 	}
 	return p.decideAt(ctx, feasible.K+1)

@@ -31,7 +31,7 @@ type minimizing struct {
 // minimize gives a decision the cheapest mapping and the best bound that it can find.
 func (p problem) minimize(ctx context.Context, decision *verdict.Decision) (err error) {
 	start := time.Now()
-	z := &minimizing{problem: p, Decision: decision, model: decision.Residual.Like(model.WithK(p.instance, decision.K))}
+	z := &minimizing{problem: p, Decision: decision, model: decision.Residual.Like(evidence.Judged(p.instance, &decision.Claim))}
 	if z.objective, err = p.objective(z.model); err != nil {
 		return err
 	}
@@ -50,7 +50,7 @@ func (p problem) minimize(ctx context.Context, decision *verdict.Decision) (err 
 	defer func() { decision.Spent[search.Minimizing] = time.Since(start) }()
 	searched := z.model
 	if z.Verdict == certificate.Feasible && p.restriction != nil && !p.restriction.whole {
-		searched = z.model.Like(model.WithK(p.restriction.Instance, decision.K))
+		searched = p.restriction.of(z.model)
 		first.Bound = z.objective.Floor(grace)
 	}
 	// Where a first cost takes new evidence, that waits for the pacer: most searches end sooner.

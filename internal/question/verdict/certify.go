@@ -33,6 +33,13 @@ type Decision struct {
 
 // Decide searches for a mapping with short lightpaths, or for a refutation.
 func Decide(ctx context.Context, m *model.Model, settings search.Settings) (*Decision, error) {
+	if m.AcceptUnavoidable {
+		named, err := certificate.Accepting(ctx, m.Instance)
+		if err != nil {
+			return Certify(ctx, search.Stopped(m.Whole(), err))
+		}
+		m = m.Like(named)
+	}
 	s := search.DecideAndShorten(ctx, m, settings)
 	if s.Verdict != certificate.Feasible {
 		return Certify(ctx, s)
@@ -56,7 +63,8 @@ func Certify(ctx context.Context, s *search.Search) (*Decision, error) {
 		return decision.giveUp(ctx, s.Err)
 	}
 	start := time.Now()
-	claim := certificate.Claim{Verdict: s.Verdict, K: in.K, Certificate: s.Refutation}
+	claim := evidence.NewClaim(in, s.Verdict)
+	claim.Certificate = s.Refutation
 	claim.Version = evidence.LowestVersion(&claim)
 	var err error
 	if s.Verdict == certificate.Feasible {
@@ -75,7 +83,7 @@ func Certify(ctx context.Context, s *search.Search) (*Decision, error) {
 
 // Unknown returns the claim of no verdict.
 func Unknown(in *network.Instance) certificate.Claim {
-	return certificate.Claim{Version: certificate.Version, K: in.K}
+	return evidence.NewClaim(in, certificate.Unknown)
 }
 
 // giveUp makes an unknown verdict of a limit, and an error of anything else.
