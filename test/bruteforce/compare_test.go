@@ -35,13 +35,29 @@ func solve(t *testing.T, in *network.Instance, options ksmart.Options) *ksmart.R
 
 func solveUntil(ctx context.Context, t *testing.T, in *network.Instance, options ksmart.Options) *ksmart.Result {
 	t.Helper()
+	result := ask(ctx, t, in, options)
+	judge(t, in, options, result)
+	return result
+}
+
+// ask takes any answer, but no error.
+func ask(ctx context.Context, t *testing.T, in *network.Instance, options ksmart.Options) *ksmart.Result {
+	t.Helper()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	defer time.AfterFunc(patience, cancel).Stop() // a deadline would steer the search
+	timer := time.AfterFunc(patience, cancel) // a deadline would steer the search
 	result, err := ksmart.Solve(ctx, in, options)
+	if !timer.Stop() {
+		t.Fatalf("%+v: the search does not end", options)
+	}
 	if err != nil {
 		t.Fatalf("%+v: %v", options, err)
 	}
+	return result
+}
+
+func judge(t *testing.T, in *network.Instance, options ksmart.Options, result *ksmart.Result) {
+	t.Helper()
 	if !result.Certified {
 		t.Fatalf("%+v: %v is not certified: %s", options, result.Verdict, result.Reason)
 	}
@@ -53,7 +69,6 @@ func solveUntil(ctx context.Context, t *testing.T, in *network.Instance, options
 			t.Fatalf("%+v: the bound is not certified: %v", options, err)
 		}
 	}
-	return result
 }
 
 func mappingOf(t *testing.T, in *network.Instance, result *ksmart.Result) network.Mapping {
@@ -68,6 +83,9 @@ func mappingOf(t *testing.T, in *network.Instance, result *ksmart.Result) networ
 func judgeMapping(t *testing.T, in *network.Instance, result *ksmart.Result) {
 	t.Helper()
 	mapping := mappingOf(t, in, result)
+	if result.MaxUtilization != nil {
+		in = in.WithUtilization(float64(*result.MaxUtilization))
+	}
 	if breachesOf(in, mapping, result.K) > 0 {
 		t.Fatalf("%v does not survive k=%d", mapping, result.K)
 	}
@@ -76,7 +94,7 @@ func judgeMapping(t *testing.T, in *network.Instance, result *ksmart.Result) {
 	}
 }
 
-// breachesOf counts the failures of at most k risks that disconnect the routers.
+// breachesOf counts the failures of at most k risks that disconnect the routers, or congest the links.
 func breachesOf(in *network.Instance, mapping network.Mapping, k int) (count int) {
 	for _, ofSize := range oracle.Ask(in).Breaches(mapping, k) {
 		count += ofSize

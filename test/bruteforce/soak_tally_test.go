@@ -21,6 +21,7 @@ var features = map[string]func(*network.Instance) bool{
 	"node failures":   func(in *network.Instance) bool { return in.NodeFailures },
 	"router failures": func(in *network.Instance) bool { return in.RouterFailures },
 	"continuity":      func(in *network.Instance) bool { return in.Continuity },
+	"demands":         (*network.Instance).HasTraffic,
 	"wavelengths":     (*network.Instance).HasLimits,
 	"protected fibers": func(in *network.Instance) bool {
 		return slices.ContainsFunc(in.Fibers, func(f network.Fiber) bool { return f.Protected })
@@ -55,13 +56,13 @@ func traitsOf(c soakCase, result *ksmart.Result) []trait {
 			traits = append(traits, trait{"feature", name})
 		}
 	}
-	if result != nil { // a joined result has no stage of its own
+	if result != nil && result.Verdict != ksmart.Unknown { // a joined result has no stage of its own
 		traits = append(traits, trait{"decided by", cmp.Or(result.Stats.DecidedBy, "join")})
 	}
 	return traits
 }
 
-type outcomes struct{ cases, feasible, infeasible, failed, byScreen, byBackend int }
+type outcomes struct{ cases, feasible, infeasible, unknown, failed, byScreen, byBackend int }
 
 // with adds a case, whose result is nil if it failed.
 func (o outcomes) with(result *ksmart.Result) outcomes {
@@ -72,6 +73,8 @@ func (o outcomes) with(result *ksmart.Result) outcomes {
 		return o
 	case result.Verdict == ksmart.Feasible:
 		o.feasible++
+	case result.Verdict == ksmart.Unknown:
+		o.unknown++
 	default:
 		o.infeasible++
 	}
@@ -105,9 +108,9 @@ func (y *tally) add(c soakCase, result *ksmart.Result) outcomes {
 func (y *tally) String() string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', tabwriter.AlignRight)
-	fmt.Fprintln(table, "\t\tcases\tfeasible\tinfeasible\tfailed\tby a screen\tby the back end\t")
+	fmt.Fprintln(table, "\t\tcases\tfeasible\tinfeasible\tunknown\tfailed\tby a screen\tby the back end\t")
 	row := func(of trait, o outcomes) {
-		fmt.Fprintf(table, "%s\t%s\t%d\t%d\t%d\t%d\t%d\t%d\t\n", of.aspect, of.value, o.cases, o.feasible, o.infeasible, o.failed, o.byScreen, o.byBackend)
+		fmt.Fprintf(table, "%s\t%s\t%d\t%d\t%d\t%d\t%d\t%d\t%d\t\n", of.aspect, of.value, o.cases, o.feasible, o.infeasible, o.unknown, o.failed, o.byScreen, o.byBackend)
 	}
 	inOrder := func(a, b trait) int { return cmp.Or(cmp.Compare(a.aspect, b.aspect), cmp.Compare(a.value, b.value)) }
 	for _, trait := range slices.SortedFunc(maps.Keys(y.byTrait), inOrder) {

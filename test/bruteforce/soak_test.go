@@ -49,23 +49,33 @@ type soakQuestion struct {
 	name string
 	// weight, up to 100, sets its share of the cases. The dearer questions get less.
 	weight int
+	// routing is that of its cases with demands. Each case has them if it needs them.
+	routing      network.Routing
+	needsDemands bool
 	// match asks it, and compares the answer with brute force.
 	match func(*testing.T, soakCase) *ksmart.Result
 }
 
 var soakQuestions = []soakQuestion{
-	{"verdict", 40, func(t *testing.T, c soakCase) *ksmart.Result {
+	{name: "verdict", weight: 40, match: func(t *testing.T, c soakCase) *ksmart.Result {
 		return matchVerdict(t, c.in, c.options, oracle.Ask(c.in).Feasible())
 	}},
-	{"largest k", 10, func(t *testing.T, c soakCase) *ksmart.Result { return matchLargestK(t, c.in, c.options) }},
-	{"minimize hops", 10, minimizing(ksmart.Hops)},
-	{"minimize length", 10, minimizing(ksmart.Length)},
-	{"minimize moves", 10, minimizing(ksmart.Moves)},
-	{"minimize wavelengths", 10, func(t *testing.T, c soakCase) *ksmart.Result { return matchFewestWavelengths(t, c.in, c.options) }},
-	{"minimize failures", 2, func(t *testing.T, c soakCase) *ksmart.Result { return matchFewestFailures(t, c.in, c.options, 2) }},
-	{"split and join", 5, func(t *testing.T, c soakCase) *ksmart.Result {
+	{name: "largest k", weight: 10, match: plainly(matchLargestK)},
+	{name: "minimize hops", weight: 10, match: minimizing(ksmart.Hops)},
+	{name: "minimize length", weight: 10, match: minimizing(ksmart.Length)},
+	{name: "minimize moves", weight: 10, match: minimizing(ksmart.Moves)},
+	{name: "minimize wavelengths", weight: 10, match: plainly(matchFewestWavelengths)},
+	{name: "minimize failures", weight: 2, match: func(t *testing.T, c soakCase) *ksmart.Result { return matchFewestFailures(t, c.in, c.options, 2) }},
+	{name: "minimize utilization", weight: 5, needsDemands: true, match: plainly(matchLeastUtilization)},
+	{name: "under ECMP", weight: 3, routing: network.ECMP, needsDemands: true, match: plainly(matchUnderECMP)},
+	{name: "utilization under ECMP", weight: 2, routing: network.ECMP, needsDemands: true, match: plainly(matchLeastUtilization)},
+	{name: "split and join", weight: 5, match: func(t *testing.T, c soakCase) *ksmart.Result {
 		return matchJoined(t, c.in, c.options, 2+c.random.IntN(3))
 	}},
+}
+
+func plainly(match func(*testing.T, *network.Instance, ksmart.Options) *ksmart.Result) func(*testing.T, soakCase) *ksmart.Result {
+	return func(t *testing.T, c soakCase) *ksmart.Result { return match(t, c.in, c.options) }
 }
 
 func minimizing(metric ksmart.Metric) func(*testing.T, soakCase) *ksmart.Result {
@@ -129,6 +139,7 @@ func drawSoakCase(seed uint64, backends soakBackends) soakCase {
 	}
 
 	size, hasLimits := oracle.Tiny, random.IntN(3) == 0
+	hasDemands := c.question.needsDemands || random.IntN(4) == 0
 	if c.question.name == "verdict" && !hasLimits {
 		size = oracle.Size{Links: 7, Fibers: 9} // at the size Small, brute force would take most of the time
 	}
@@ -140,6 +151,9 @@ func drawSoakCase(seed uint64, backends soakBackends) soakCase {
 		addWidths(c.in, random)
 	} else if hasLimits {
 		oracle.AddLimits(c.in, random)
+	}
+	if hasDemands {
+		addTraffic(c.in, c.question.routing, random)
 	}
 	return c
 }
@@ -155,7 +169,7 @@ func (c soakCase) run(t *testing.T, name string) (passed *ksmart.Result) {
 			}
 		}()
 		result := c.question.match(t, c)
-		if err := certificate.Check(t.Context(), c.in, &result.Claim); err != nil {
+		if err := certificate.Check(t.Context(), c.in, &result.Claim); err != nil && result.Verdict != ksmart.Unknown {
 			t.Fatalf("the evidence is refused: %v", err)
 		}
 		passed = result
