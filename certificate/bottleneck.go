@@ -144,12 +144,15 @@ func (b *bottleneck) isExceededIn(s state) bool {
 // down and weigh no more than slack. It is -1 if slack is negative.
 //
 // This is the knapsack problem. The table has, for each total count, the least weight that has it.
-func (b *bottleneck) mostDown(links []network.LinkID, counts []int64, slack *big.Int) int64 {
+func (b *bottleneck) mostDown(ctx context.Context, links []network.LinkID, counts []int64, slack *big.Int) (int64, error) {
 	if slack.Sign() < 0 {
-		return -1
+		return -1, nil
 	}
 	lightest := []*big.Int{new(big.Int)} // nil where no links within the slack have that count
 	for i, link := range links {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
 		weight, before := b.weights[link], len(lightest)
 		lightest = append(lightest, make([]*big.Int, counts[i])...)
 		for count := before - 1; count >= 0; count-- {
@@ -168,5 +171,5 @@ func (b *bottleneck) mostDown(links []network.LinkID, counts []int64, slack *big
 			lightest = lightest[:len(lightest)-1]
 		}
 	}
-	return int64(len(lightest) - 1)
+	return int64(len(lightest) - 1), nil
 }

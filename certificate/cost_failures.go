@@ -29,7 +29,7 @@ func (m failuresMetric) total(ctx context.Context, claim *Claim, mapping network
 	}
 	o := newOutage(m.in, mapping)
 	if !m.in.HasTraffic() {
-		return countFailures(ctx, o, 0, o.disconnects)
+		return countFailures(ctx, newBudget(), o, 0, o.disconnects)
 	}
 	judge, err := newTrafficJudge(ctx, m.in, claim.Flows)
 	if err != nil {
@@ -37,17 +37,19 @@ func (m failuresMetric) total(ctx context.Context, claim *Claim, mapping network
 	}
 	var fitting []state
 	isCongested := map[stateKey]bool{}
-	count, err := countFailures(ctx, o, 0, func() bool {
+	count, err := countFailures(ctx, judge.budget, o, 0, func() bool {
 		if o.disconnects() {
 			return true
 		}
 		s := o.stateOf(o.failed...)
-		if _, known := isCongested[s.key()]; !known {
-			if isCongested[s.key()] = judge.isCongested(s); !isCongested[s.key()] {
+		key := s.key()
+		if _, known := isCongested[key]; !known {
+			judge.budget.spend(s.size())
+			if isCongested[key] = judge.isCongested(s); !isCongested[key] {
 				fitting = append(fitting, s)
 			}
 		}
-		return isCongested[s.key()]
+		return isCongested[key]
 	})
 	if err != nil {
 		return 0, err
@@ -59,8 +61,8 @@ func (o *outage) disconnects() bool { return len(o.isolated()) > 0 }
 
 // countFailures counts those under which isFatal holds, among the present one and all that add
 // risks from next on.
-func countFailures(ctx context.Context, o *outage, next network.RiskID, isFatal func() bool) (int64, error) {
-	if err := ctx.Err(); err != nil {
+func countFailures(ctx context.Context, b *budget, o *outage, next network.RiskID, isFatal func() bool) (int64, error) {
+	if err := b.check(ctx); err != nil {
 		return 0, err
 	}
 	var count int64
@@ -69,7 +71,7 @@ func countFailures(ctx context.Context, o *outage, next network.RiskID, isFatal 
 	}
 	for ; len(o.failed) < o.in.K && int(next) < len(o.risks); next++ {
 		o.fail(next)
-		larger, err := countFailures(ctx, o, next+1, isFatal)
+		larger, err := countFailures(ctx, b, o, next+1, isFatal)
 		if err != nil {
 			return 0, err
 		}

@@ -10,7 +10,7 @@ import (
 //
 // Each fiber of the border can fail by one risk that kills no router. So each carries no more of
 // the bundle's links than may be down after one failure, and [border.mostCrossings] adds that up.
-func readBorderLimit(_ context.Context, s limitSource, written *Limit) (*limit, error) {
+func readBorderLimit(ctx context.Context, s limitSource, written *Limit) (*limit, error) {
 	b, err := readLimitBundle(s, written)
 	if err != nil {
 		return nil, err
@@ -19,7 +19,7 @@ func readBorderLimit(_ context.Context, s limitSource, written *Limit) (*limit, 
 	if err != nil {
 		return nil, err
 	}
-	mostDown, err := b.mostDown(s.design, nil)
+	mostDown, err := b.mostDown(ctx, s.design, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +33,7 @@ func readBorderLimit(_ context.Context, s limitSource, written *Limit) (*limit, 
 
 // readBorderLimitInCore counts on no failures but those of the border's fibers, each by itself.
 // So it asks for no spare links.
-func readBorderLimitInCore(_ context.Context, s limitSource, written *Limit) (*limit, error) {
+func readBorderLimitInCore(ctx context.Context, s limitSource, written *Limit) (*limit, error) {
 	b, err := readLimitBundle(s, written)
 	if err != nil {
 		return nil, err
@@ -41,7 +41,7 @@ func readBorderLimitInCore(_ context.Context, s limitSource, written *Limit) (*l
 	if err := s.requireWithinK(1); err != nil {
 		return nil, err
 	}
-	mostDown, err := b.mostDown(s.design, nil)
+	mostDown, err := b.mostDown(ctx, s.design, nil)
 	if err != nil {
 		return nil, err
 	}

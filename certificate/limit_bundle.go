@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -58,16 +59,16 @@ func readCounts(written *Limit) ([]int64, error) {
 
 // mostDown returns the most that the counted links which are down can count under a survivable
 // mapping, while some risks have failed and the pairs are down too. That is less than all of them count.
-func (b bundle) mostDown(d *design, failed []network.RiskID) (int64, error) {
+func (b bundle) mostDown(ctx context.Context, d *design, failed []network.RiskID) (int64, error) {
 	if b.bottleneck != nil {
-		return b.mostDownForTraffic(d, failed)
+		return b.mostDownForTraffic(ctx, d, failed)
 	}
 	return b.mostDownForConnection(d, failed)
 }
 
 // mostDownForTraffic takes off the bottleneck's slack the other links that are surely down. The
 // counted links that are down must weigh no more than what is left.
-func (b bundle) mostDownForTraffic(d *design, failed []network.RiskID) (int64, error) {
+func (b bundle) mostDownForTraffic(ctx context.Context, d *design, failed []network.RiskID) (int64, error) {
 	for _, risk := range failed {
 		if !b.bottleneck.holdsWithout(d.risks[risk].Routers) {
 			return 0, fmt.Errorf("risk %q kills a router whose demands the bottleneck counts", d.risks[risk].Name)
@@ -90,7 +91,10 @@ func (b bundle) mostDownForTraffic(d *design, failed []network.RiskID) (int64, e
 	if cappedProduct(total, int64(len(b.counts))) > maxKnapsack {
 		return 0, tooLarge("its links count too often")
 	}
-	most := b.bottleneck.mostDown(b.counted, b.counts, b.bottleneck.slackWithout(others))
+	most, err := b.bottleneck.mostDown(ctx, b.counted, b.counts, b.bottleneck.slackWithout(others))
+	if err != nil {
+		return 0, err
+	}
 	if most >= total {
 		return 0, errors.New("the bottleneck does not show that the traffic needs its links")
 	}

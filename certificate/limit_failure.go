@@ -10,7 +10,7 @@ import (
 //
 // Those links are down when the risks fail. A survivable mapping must then keep up enough of the
 // bundle's links, and spare links for the failures that are left.
-func readFailureLimit(_ context.Context, s limitSource, written *Limit) (*limit, error) {
+func readFailureLimit(ctx context.Context, s limitSource, written *Limit) (*limit, error) {
 	b, err := readLimitBundle(s, written)
 	if err != nil {
 		return nil, err
@@ -23,7 +23,7 @@ func readFailureLimit(_ context.Context, s limitSource, written *Limit) (*limit,
 	if err != nil {
 		return nil, err
 	}
-	mostDown, err := b.mostDown(s.design, risks)
+	mostDown, err := b.mostDown(ctx, s.design, risks)
 	if err != nil {
 		return nil, err
 	}
@@ -31,7 +31,7 @@ func readFailureLimit(_ context.Context, s limitSource, written *Limit) (*limit,
 }
 
 // readFailureLimitInCore counts on no failure but that of the risks, so it asks for no spare links.
-func readFailureLimitInCore(_ context.Context, s limitSource, written *Limit) (*limit, error) {
+func readFailureLimitInCore(ctx context.Context, s limitSource, written *Limit) (*limit, error) {
 	b, err := readLimitBundle(s, written)
 	if err != nil {
 		return nil, err
@@ -43,7 +43,7 @@ func readFailureLimitInCore(_ context.Context, s limitSource, written *Limit) (*
 	if err := s.requireWithinK(len(risks)); err != nil {
 		return nil, err
 	}
-	mostDown, err := b.mostDown(s.design, risks)
+	mostDown, err := b.mostDown(ctx, s.design, risks)
 	if err != nil {
 		return nil, err
 	}

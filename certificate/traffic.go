@@ -81,8 +81,9 @@ type trafficJudge struct {
 
 func newTrafficJudge(ctx context.Context, in *network.Instance, flows *Flows) (j *trafficJudge, err error) {
 	j = &trafficJudge{design: newDesign(in), budget: newBudget(), flows: cmp.Or(flows, &Flows{})}
-	j.ecmp = newECMP(j.design)
-	j.bottlenecks, err = readBottlenecks(ctx, j.design, j.budget, j.flows.Bottlenecks)
+	if j.ecmp = newECMP(j.design); in.Routing != network.ECMP {
+		j.bottlenecks, err = readBottlenecks(ctx, j.design, j.budget, j.flows.Bottlenecks)
+	}
 	return j, err
 }
 

@@ -90,7 +90,7 @@ func (o *outage) states(ctx context.Context, b *budget) ([]state, error) {
 			for _, single := range singles {
 				if larger := s.and(single); !seen[larger.key()] {
 					seen[larger.key()], states = true, append(states, larger)
-					b.spend(sizeOfState + len(larger.down) + len(larger.dead))
+					b.spend(larger.size())
 				}
 			}
 			if err := b.check(ctx); err != nil {
@@ -101,8 +101,8 @@ func (o *outage) states(ctx context.Context, b *budget) ([]state, error) {
 	return states, nil
 }
 
-// sizeOfState is what a state counts toward [maxUnfolded], beside its links and routers.
-const sizeOfState = 16
+// size is what a state that is kept counts toward [maxUnfolded].
+func (s state) size() int { return 16 + len(s.down) + len(s.dead) }
 
 // servedStates holds states in which the traffic is known to fit, and so in all that are within them.
 type servedStates struct {
