@@ -102,7 +102,7 @@ func TestALeafOfTollsRulesOutNoMappingThatIsCheapEnough(t *testing.T) {
 		written, limits := d.someLimits(2, readLimit)
 		leaf, prices := d.anyLeaf(len(limits)), newPricer(d.design, costs)
 		if checkTollLeaf(t.Context(), prices, limits, leaf, assumed, least) == nil {
-			d.failWith(Argument{Limits: written, Cases: []Case{*leaf}}, "a mapping costs %d by %v, and obeys %+v", least, costs, list)
+			d.failWith(d.argumentOf(written, *leaf), "a mapping costs %d by %v, and obeys %+v", least, costs, list)
 		}
 		tight += countIf(least > 0 && checkTollLeaf(t.Context(), prices, limits, leaf, assumed, least-1) == nil)
 	})
@@ -137,7 +137,7 @@ func (d drawer) anyCore() Limit {
 	if d.oneIn(8) {
 		leaf = &Case{Certificate: refutationDraws[LinkCut](d)}
 	}
-	return Limit{Core: &Argument{Limits: written, Cases: []Case{*leaf}}}
+	return Limit{Core: new(d.argumentOf(written, *leaf))}
 }
 
 func TestEveryMappingHasAFailureOfEachCore(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 // anyListing returns a refutation with no lemma yet. It often lists nodes and few fibers, which
 // makes those silent.
 func (d drawer) anyListing() *Refutation {
-	r := &Refutation{Kind: Clausal}
+	r := &Refutation{Kind: Clausal, Argument: d.argumentOf(nil)}
 	fiberOdds, otherOdds := oneOf(d, 0, 1, 3, 4, 4), oneOf(d, 3, 4, 4)
 	for _, risk := range some(d, d.risks, len(d.risks)) {
 		odds := otherOdds
@@ -35,6 +35,25 @@ func (d drawer) anyListing() *Refutation {
 
 func (d drawer) anyCutLemma() Lemma {
 	return Lemma{Cut: d.anyCut(), Spared: d.NodeNames(some(d, d.Routers, d.IntN(3)))}
+}
+
+func withSplit(draw func(drawer) Lemma) func(drawer, []string) Lemma {
+	return func(d drawer, _ []string) Lemma {
+		lemma, blocks := draw(d), max(1, d.aboutK())
+		lemma.Splits = []Split{make(Split, len(lemma.Cut))}
+		for i := range lemma.Cut {
+			lemma.Splits[0][i] = d.IntN(blocks)
+		}
+		return lemma
+	}
+}
+
+func withFailure(draw func(drawer) Lemma) func(drawer, []string) Lemma {
+	return func(d drawer, listed []string) Lemma {
+		lemma := draw(d)
+		lemma.Failures = [][]string{some(d, listed, d.aboutK())}
+		return lemma
+	}
 }
 
 // anyNeedsLemma starts from the listed fibers, and drops each that the link can do without. Now and
@@ -208,24 +227,19 @@ func TestThePathClausesAllowEveryMapping(t *testing.T) {
 
 func TestEachLemmaHoldsForEverySurvivableMapping(t *testing.T) {
 	for form, draw := range map[string]func(drawer, []string) Lemma{
-		"needs": drawer.anyNeedsLemma,
-		"split": func(d drawer, _ []string) Lemma {
-			lemma, blocks := d.anyCutLemma(), max(1, d.aboutK())
-			lemma.Splits = []Split{make(Split, len(lemma.Cut))}
-			for i := range lemma.Cut {
-				lemma.Splits[0][i] = d.IntN(blocks)
-			}
-			return lemma
-		},
-		"failure": func(d drawer, listed []string) Lemma {
-			lemma := d.anyCutLemma()
-			lemma.Failures = [][]string{some(d, listed, d.aboutK())}
-			return lemma
-		},
+		"needs":            drawer.anyNeedsLemma,
+		"split":            withSplit(drawer.anyCutLemma),
+		"failure":          withFailure(drawer.anyCutLemma),
+		"traffic, split":   withSplit(drawer.anyCoverLemma),
+		"traffic, failure": withFailure(drawer.anyCoverLemma),
 	} {
 		t.Run(form, func(t *testing.T) {
 			lemmas, strict := 0, 0
-			testClauses(t, 1, lemmasOf(draw), func(d drawer, f *formula, r *Refutation) {
+			eachWorldFor(t, form, 1, func(d drawer) {
+				f, r := d.tryClauses(lemmasOf(draw))
+				if f == nil {
+					return
+				}
 				lemmas += len(r.Lemmas)
 				strict += countIf(len(r.Lemmas) > 0 && !hasSolution(t, f, d.pinnedBy(f, oneOf(d, d.fitting...).mapping)))
 			})

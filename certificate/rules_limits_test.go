@@ -2,29 +2,45 @@ package certificate
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ksmart/ksmart/network"
 )
 
+func (d drawer) onFailure(links []string) Limit {
+	return Limit{Links: links, Risks: d.someRisks(oneOf(d, 1, 1, d.IntN(d.K+2)))}
+}
+
+func (d drawer) onBorder(links []string) Limit {
+	return Limit{Links: links, Around: d.someNodes(1 + d.IntN(3))}
+}
+
+func (d drawer) withPairs(links []string) Limit {
+	l := Limit{Links: links}
+	for len(l.Links) >= 2 && (l.Together == nil || d.oneIn(4)) {
+		l.Together, l.Links = append(l.Together, l.Links[:2]), l.Links[2:]
+	}
+	if d.oneIn(3) {
+		l.Around = d.someNodes(1)
+	} else {
+		l.Risks = d.someRisks(d.aboutK() - len(l.Together))
+	}
+	return l
+}
+
 // limitDraws has a way to draw each form of limit. The last limit of a draw has the form.
 var limitDraws = map[string]func(drawer) []Limit{
-	"failure": func(d drawer) []Limit {
-		return []Limit{{Links: d.anyCut(), Risks: d.someRisks(oneOf(d, 1, 1, d.IntN(d.K+2)))}}
-	},
-	"border": func(d drawer) []Limit { return []Limit{{Links: d.anyCut(), Around: d.someNodes(1 + d.IntN(3))}} },
-	"together": func(d drawer) []Limit {
-		l := Limit{Links: d.anyCut()}
-		for len(l.Links) >= 2 && (l.Together == nil || d.oneIn(4)) {
-			l.Together, l.Links = append(l.Together, l.Links[:2]), l.Links[2:]
-		}
-		if d.oneIn(3) {
-			l.Around = d.someNodes(1)
-		} else {
-			l.Risks = d.someRisks(d.aboutK() - len(l.Together))
-		}
-		return []Limit{l}
-	},
+	"failure":  func(d drawer) []Limit { return []Limit{d.onFailure(d.anyCut())} },
+	"border":   func(d drawer) []Limit { return []Limit{d.onBorder(d.anyCut())} },
+	"together": func(d drawer) []Limit { return []Limit{d.withPairs(d.anyCut())} },
+
+	"traffic":                       forTraffic(drawer.onFailure, false),
+	"traffic with counts":           forTraffic(drawer.onFailure, true),
+	"traffic at a border":           forTraffic(drawer.onBorder, false),
+	"traffic together":              forTraffic(drawer.withPairs, false),
+	"traffic together, with counts": forTraffic(drawer.withPairs, true),
+
 	"apart": func(d drawer) []Limit {
 		return []Limit{{Apart: true, Links: d.someLinks(oneOf(d, 2, 2, 2, 3)), Risks: d.someRisks(oneOf(d, 1, 1, 1, 2))}}
 	},
@@ -39,16 +55,23 @@ var limitDraws = map[string]func(drawer) []Limit{
 	},
 }
 
-var simpleForms = []string{"failure", "failure", "border", "together", "apart", "apart at a border", "room", "room on several fibers", "channel"}
+var (
+	simpleForms  = []string{"failure", "failure", "border", "together", "apart", "apart at a border", "room", "room on several fibers", "channel"}
+	trafficForms = []string{"failure", "traffic", "traffic with counts", "traffic with counts", "traffic at a border", "traffic together"}
+)
 
 // someLimits returns up to count limits that the checker takes, of which some may be halves.
 func (d drawer) someLimits(count int, read limitRule) (written []Limit, limits []*limit) {
+	forms := simpleForms
+	if d.HasTraffic() {
+		forms = trafficForms
+	}
 	for range 4 * count {
-		next := limitDraws[oneOf(d, simpleForms...)](d)[0]
+		next := limitDraws[oneOf(d, forms...)](d)[0]
 		if len(written) > 0 && d.oneIn(4) {
 			next = d.halfOf(len(written))
 		}
-		l, err := read(d.t.Context(), limitSource{design: d.design, budget: newBudget(), earlier: limits}, &next)
+		l, err := read(d.t.Context(), limitSource{design: d.design, budget: newBudget(), earlier: limits, bottlenecks: d.readBottlenecks}, &next)
 		if err == nil && len(written) < count {
 			written, limits = append(written, next), append(limits, l)
 		}
@@ -94,6 +117,8 @@ func (w *world) adds(written []Limit, place int, link network.LinkID, path netwo
 		return 0
 	case len(l.Around) > 0:
 		return ridden
+	case len(l.Counts) > 0:
+		return min(ridden, 1) * l.Counts[slices.Index(l.Links, name)]
 	default:
 		return min(ridden, 1)
 	}
@@ -125,11 +150,11 @@ func (d drawer) checkTerms(written []Limit, l *limit) (most int64) {
 
 // testLimits checks the last limit of each draw against the plans that it is meant to hold for.
 // It returns how many limits some lightpaths would break, and one of those plans just meets.
-func testLimits(t *testing.T, draw func(drawer) []Limit, read limitRule, plansFor func(drawer, []*limit) []plan) (tight int) {
+func testLimits(t *testing.T, form string, draw func(drawer) []Limit, read limitRule, plansFor func(drawer, []*limit) []plan) (tight int) {
 	t.Helper()
-	eachWorld(t, 8, func(d drawer) {
+	eachWorldFor(t, form, 8, func(d drawer) {
 		written := draw(d)
-		limits, err := readLimits(t.Context(), d.design, newBudget(), &Argument{Limits: written}, read)
+		limits, err := readLimits(t.Context(), d.design, newBudget(), new(d.argumentOf(written)), read)
 		if err != nil {
 			return
 		}
@@ -166,8 +191,8 @@ func eachForm(t *testing.T, read limitRule, test func(t *testing.T, form string,
 }
 
 func TestEachLimitHoldsForEverySurvivableMapping(t *testing.T) {
-	eachForm(t, readLimit, func(t *testing.T, _ string, draw func(drawer) []Limit) {
-		tight := testLimits(t, draw, readLimit, func(d drawer, _ []*limit) []plan { return d.survivable })
+	eachForm(t, readLimit, func(t *testing.T, form string, draw func(drawer) []Limit) {
+		tight := testLimits(t, form, draw, readLimit, func(d drawer, _ []*limit) []plan { return d.survivable })
 		requireAtLeast(t, "limits are tight", tight, 30)
 	})
 }
@@ -191,7 +216,7 @@ func (w *world) failuresByKey(keys []failureKey) (failures [][]network.RiskID) {
 func (w *world) surviving(named []failureKey) (plans []plan) {
 	failures := w.failuresByKey(named)
 	for _, p := range w.fitting {
-		if !slices.ContainsFunc(failures, func(f []network.RiskID) bool { return w.referee.Disconnects(p.mapping, f) }) {
+		if !slices.ContainsFunc(failures, func(f []network.RiskID) bool { return w.referee.Breaks(p.mapping, f) }) {
 			plans = append(plans, p)
 		}
 	}
@@ -200,14 +225,14 @@ func (w *world) surviving(named []failureKey) (plans []plan) {
 
 func TestEachLimitOfACoreHoldsForEveryMappingThatSurvivesItsFailures(t *testing.T) {
 	eachForm(t, readLimitInCore, func(t *testing.T, form string, draw func(drawer) []Limit) {
-		tight := testLimits(t, draw, readLimitInCore, func(d drawer, limits []*limit) []plan {
+		tight := testLimits(t, form, draw, readLimitInCore, func(d drawer, limits []*limit) []plan {
 			var named []failureKey
 			for _, l := range limits {
 				named = append(named, l.failures...)
 			}
 			return d.surviving(named)
 		})
-		if form != "together" { // which a core may not have
+		if !strings.Contains(form, "together") { // which a core may not have
 			requireAtLeast(t, "limits are tight", tight, 30)
 		}
 	})

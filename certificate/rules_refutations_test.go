@@ -36,7 +36,7 @@ var refutationDraws = map[Kind]func(drawer) *Refutation{
 	},
 	Cases: func(d drawer) *Refutation {
 		written, _ := d.someLimits(2, readLimit)
-		return &Refutation{Kind: Cases, Argument: Argument{Limits: written, Cases: []Case{*d.anyLeaf(len(written))}}}
+		return &Refutation{Kind: Cases, Argument: d.argumentOf(written, *d.anyLeaf(len(written)))}
 	},
 }
 
@@ -100,12 +100,10 @@ func (w *world) costOf(metric string, p plan) float64 {
 		return math.Round(10*oracle.Length(w.Instance, all)) / 10
 	case "moves":
 		return float64(linkCosts{today: w.today}.total(p.mapping))
+	case "utilization":
+		return float64(oracle.RoundUp(w.referee.Peak(p.mapping), network.Percent) / network.Percent)
 	case "failures":
-		var count int
-		for _, ofSize := range oracle.Ask(w.Instance).Breaches(p.mapping, w.K) {
-			count += ofSize
-		}
-		return float64(count)
+		return float64(w.referee.Breaches(p.mapping))
 	}
 	if !w.Continuity {
 		return float64(slices.Max(w.Loads(p.mapping)))
@@ -141,12 +139,10 @@ func (d drawer) anyBoundArgument(metric string) Argument {
 	default:
 		a.Limits, _ = d.someLimits(d.IntN(3), readLimit)
 	}
-	a.Cases = []Case{*d.anyLeaf(len(a.Limits))}
-	return a
+	return d.argumentOf(a.Limits, *d.anyLeaf(len(a.Limits)))
 }
 
-// checkBoundOn claims that a plan costs what it does, and that none costs less than so many units.
-func (d drawer) checkBoundOn(p plan, metric string, least int64, unit network.Distance, a Argument) error {
+func (d drawer) claimOf(p plan) *Claim {
 	routes, err := Routes(d.Instance, p.mapping)
 	if err != nil {
 		d.t.Fatal(err)
@@ -154,7 +150,16 @@ func (d drawer) checkBoundOn(p plan, metric string, least int64, unit network.Di
 	for link := range p.channels {
 		routes[link].Channels = p.channels[link]
 	}
-	claim := &Claim{Version: LatestVersion(), Verdict: Feasible, K: d.K, Mapping: routes}
+	return &Claim{Version: LatestVersion(), Verdict: Feasible, K: d.K, Mapping: routes}
+}
+
+// checkBoundOn claims that a plan costs what it does, and that none costs less than so many units.
+// With demands it checks only the bound, since a cost may need flows.
+func (d drawer) checkBoundOn(p plan, metric string, least int64, m metric, a Argument) error {
+	claim, unit := d.claimOf(p), m.unit()
+	if d.HasTraffic() {
+		return m.checkBound(d.t.Context(), claim, &Bound{Least: least, Argument: a})
+	}
 	cost := &Cost{Metric: metric, Objective: d.costOf(metric, p)}
 	if metric == "moves" {
 		cost.Moved = movedLinks(d.Instance, p.mapping, d.today)
@@ -183,7 +188,7 @@ func TestNoMetricHasABoundAboveTheCostOfAMapping(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				if len(plans) == 0 {
+				if len(plans) == 0 || (name == utilizationName && !d.HasTraffic()) {
 					return
 				}
 				costs := make([]float64, len(plans))
@@ -194,10 +199,10 @@ func TestNoMetricHasABoundAboveTheCostOfAMapping(t *testing.T) {
 				least := int64(network.DistanceOf(slices.Min(costs)) / m.unit())
 				for range 5 {
 					a := d.anyBoundArgument(name)
-					if d.checkBoundOn(dearest, name, least+1, m.unit(), a) == nil {
+					if d.checkBoundOn(dearest, name, least+1, m, a) == nil {
 						d.failWith(a, "a mapping costs %d units, but the bound is higher", least)
 					}
-					tight += countIf(least > 0 && d.checkBoundOn(dearest, name, least, m.unit(), a) == nil)
+					tight += countIf(least > 0 && d.checkBoundOn(dearest, name, least, m, a) == nil)
 				}
 			})
 			requireAtLeast(t, "bounds are the least cost", tight, 10)

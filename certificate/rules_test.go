@@ -12,6 +12,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"testing"
 
@@ -36,14 +37,23 @@ type world struct {
 	survivable, fitting []plan
 	lightpaths          [][]network.Lightpath // by link
 	today               network.Mapping
+	// bottlenecks are those that evidence may refer to, if there are demands.
+	bottlenecks     []Bottleneck
+	readBottlenecks []*bottleneck
 }
 
-func newWorld(seed uint64) *world {
+func newWorld(seed uint64, hasDemands bool) *world {
 	in, random := oracle.Assorted(seed)
 	if seed%8 != 0 {
 		oracle.MakeFeasible(in, random)
 	}
+	if hasDemands {
+		addTightTraffic(in, random)
+	}
 	w := &world{design: newDesign(in), referee: oracle.NewReferee(in), seed: seed}
+	if hasDemands {
+		drawer{world: w, Rand: random}.drawBottlenecks()
+	}
 	plansOf := func(mappings []network.Mapping) (plans []plan) {
 		for _, mapping := range mappings {
 			p := plan{mapping: mapping}
@@ -70,8 +80,8 @@ func newWorld(seed uint64) *world {
 
 var worlds = sync.OnceValue(func() (all []*world) {
 	scale, _ := strconv.Atoi(os.Getenv("KSMART_TEST_SCALE"))
-	for seed := range uint64(600 * max(scale, 1)) {
-		if w := newWorld(seed); len(w.Links) > 0 && len(w.Fibers) > 0 {
+	for seed := range uint64(900 * max(scale, 1)) {
+		if w := newWorld(seed, seed%900 >= 600); len(w.Links) > 0 && len(w.Fibers) > 0 {
 			all = append(all, w)
 		}
 	}
@@ -93,6 +103,26 @@ func eachWorld(t *testing.T, times int, test func(drawer)) {
 		for range times {
 			test(d)
 		}
+	}
+}
+
+// eachWorldWithDemands is like eachWorld, and leaves out the others.
+func eachWorldWithDemands(t *testing.T, times int, test func(drawer)) {
+	t.Helper()
+	eachWorld(t, times, func(d drawer) {
+		if d.HasTraffic() {
+			test(d)
+		}
+	})
+}
+
+// eachWorldFor runs a test on the worlds that suit a form of evidence. Those with demands are few, so each has more turns.
+func eachWorldFor(t *testing.T, form string, times int, test func(drawer)) {
+	t.Helper()
+	if strings.HasPrefix(form, "traffic") {
+		eachWorldWithDemands(t, 4*times, test)
+	} else {
+		eachWorld(t, times, test)
 	}
 }
 
@@ -207,6 +237,11 @@ func (w *world) isTrue(f fact, p plan) bool {
 	}
 }
 
+// argumentOf has the world's bottlenecks.
+func (w *world) argumentOf(limits []Limit, cases ...Case) Argument {
+	return Argument{Bottlenecks: w.bottlenecks, Limits: limits, Cases: cases}
+}
+
 func (w *world) obeys(p plan, assumed []assumption[fact]) bool {
 	return !slices.ContainsFunc(assumed, func(a assumption[fact]) bool { return w.isTrue(a.fact, p) != a.isTrue })
 }
@@ -224,6 +259,8 @@ func TestTheWorldsHaveEveryFeature(t *testing.T) {
 			"protected fibers":    slices.ContainsFunc(w.Fibers, func(f network.Fiber) bool { return f.Protected }),
 			"optional routers":    len(w.Required()) < len(w.Routers),
 			"shared sites":        slices.ContainsFunc(w.Nodes, func(n network.Node) bool { return n.Site != nil }),
+			"demands":             w.HasTraffic(),
+			"ECMP":                w.Routing == network.ECMP,
 			"limits":              w.HasLimits(),
 			"continuity":          w.Continuity,
 			"widths":              anyLink(func(l network.Link) bool { return l.Width() > 1 }),

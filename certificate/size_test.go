@@ -51,6 +51,42 @@ func TestRepetitionStopsWithRoomOrContext(t *testing.T) {
 	}
 }
 
+func TestEvidenceAboutTrafficStopsWithRoomOrContext(t *testing.T) {
+	const links = 40
+	in := scenario.WithTraffic(scenario.New(links, strings.Repeat("A-B ", links), strings.Repeat("A-B ", links)), 10, "A>B:1")
+	d, mapping := newDesign(in), network.Mapping{}
+	var cut Bottleneck
+	for link := range links {
+		mapping = append(mapping, network.Lightpath{network.FiberID(link)})
+		cut.Lengths = append(cut.Lengths, Length{Link: in.Links[link].Name, Forth: 1})
+	}
+	for name, check := range map[string]func(context.Context, *budget) error{
+		"states": func(ctx context.Context, b *budget) error {
+			_, err := newOutage(in, mapping).states(ctx, b)
+			return err
+		},
+		"bottlenecks": func(ctx context.Context, b *budget) error {
+			_, err := readBottlenecks(ctx, d, b, slices.Repeat([]Bottleneck{cut}, 100))
+			return err
+		},
+		"one knapsack": func(ctx context.Context, b *budget) error {
+			all := Limit{Links: in.LinkNames(upTo[network.LinkID](links)), Bottleneck: new(0), Counts: slices.Repeat([]int64{100}, links)}
+			if b.unfolded > 0 {
+				all.Counts = slices.Repeat([]int64{maxCount}, links)
+			}
+			_, err := readLimits(ctx, d, b, &Argument{Bottlenecks: []Bottleneck{cut}, Limits: []Limit{all}}, readLimit)
+			return err
+		},
+	} {
+		if err := check(t.Context(), &budget{unfolded: maxUnfolded - 1000}); !errors.Is(err, ErrTooLarge) {
+			t.Errorf("%s: got %v with no room", name, err)
+		}
+		if err := check(&countdown{t.Context(), 20}, newBudget()); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v with no time", name, err)
+		}
+	}
+}
+
 // The limits that a small file can reach are tested in test/forgery.
 func TestTheLargestLimitsOnSizeAreNoFault(t *testing.T) {
 	parallel := newDesign(scenario.New(1, strings.Repeat("A-B ", 9000), "A-B"))

@@ -18,7 +18,10 @@ func TestEveryObjectiveKeepsTheContract(t *testing.T) {
 		t.Run(string(row.metric), func(t *testing.T) {
 			improved := 0
 			oracle.Tiny.Each(t, 20, func(t *testing.T, in *network.Instance, random *rand.Rand) {
-				setup := Setup{Model: model.New(in), Today: oracle.AnyMapping(in, random)}
+				if row.metric == Utilization || random.IntN(3) == 0 {
+					oracle.AddTraffic(in, random)
+				}
+				setup := Setup{Model: model.New(row.metric.Lifted(in)), Today: oracle.AnyMapping(in, random)}
 				if setup.Today != nil && followsContract(t, row.metric, setup) {
 					improved++
 				}
@@ -68,13 +71,13 @@ func followsContract(t *testing.T, metric Metric, setup Setup) (searched bool) {
 
 func TestAnUnknownMetricIsNamedWithTheOthers(t *testing.T) {
 	_, err := New("latency", Setup{})
-	if err == nil || err.Error() != `the metric "latency" is none of hops, length, wavelengths, moves and failures` {
+	if err == nil || err.Error() != `the metric "latency" is none of hops, length, wavelengths, moves, failures and utilization` {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestAMetricNeedsTodayJustIfItCannotDoWithout(t *testing.T) {
-	in := scenario.New(0, "A-B", "A-B")
+	in := scenario.WithTraffic(scenario.New(0, "A-B", "A-B"), 10, "A>B:1")
 	in.Fibers[0].Length = new(1.0)
 	for _, row := range table {
 		if _, err := New(row.metric, Setup{Model: model.New(in)}); row.metric.NeedsToday() != (err != nil) {

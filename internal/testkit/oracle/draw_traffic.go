@@ -45,6 +45,7 @@ func drawTraffic(in *network.Instance, random *rand.Rand) {
 		}
 	}
 	anyRouter := func() network.NodeID { return in.Routers[random.IntN(len(in.Routers))] }
+	in.Demands = nil
 	for range 1 + random.IntN(6) {
 		d := network.Demand{Source: anyRouter(), Target: anyRouter(), Rate: network.Bandwidth(random.IntN(10)).Gbps()}
 		for tries := 0; d.Source == d.Target && tries < 2; tries++ {

@@ -13,13 +13,14 @@ type Referee struct {
 	in        *network.Instance
 	layer     layer
 	risks     []failure
+	failures  []failure
 	equipment []bool // by risk
 }
 
 // NewReferee takes an instance that does not change afterward. With demands, one goroutine may use
 // the referee at a time.
 func NewReferee(in *network.Instance) *Referee {
-	r := &Referee{in: in, layer: Ask(in).layer(), risks: risksOf(in)}
+	r := &Referee{in: in, layer: Ask(in).layer(), risks: risksOf(in), failures: slices.Concat(Ask(in).failures(in.K)...)}
 	for _, risk := range in.Risks() {
 		r.equipment = append(r.equipment, risk.Equipment)
 	}
@@ -28,7 +29,7 @@ func NewReferee(in *network.Instance) *Referee {
 
 // Survivable lists the k-survivable mappings that fit, in random order. It stops at most.
 func (r *Referee) Survivable(most int, random *rand.Rand) []network.Mapping {
-	return r.surviving(slices.Concat(Ask(r.in).failures(r.in.K)...), most, random)
+	return r.surviving(r.failures, most, random)
 }
 
 // Fitting is like [Referee.Survivable], but its mappings need not survive anything.
@@ -95,6 +96,16 @@ func (r *Referee) Disconnects(mapping network.Mapping, risks []network.RiskID) b
 // Breaks reports whether the failure of some risks disconnects, or leaves traffic that does not fit.
 func (r *Referee) Breaks(mapping network.Mapping, risks []network.RiskID) bool {
 	return r.layer.breaks(r.failureOf(mapping, risks))
+}
+
+// Breaches counts the failures for which [Referee.Breaks] holds.
+func (r *Referee) Breaches(mapping network.Mapping) int {
+	return r.layer.breaches(r.failures, usesOf(mapping))
+}
+
+// Peak is [Question.Peak], and remembers what it has worked out.
+func (r *Referee) Peak(mapping network.Mapping) *big.Rat {
+	return r.layer.traffic.worstPeak(r.failures, usesOf(mapping))
 }
 
 // PeakAfter returns the peak of utilization after the failure of some risks.
