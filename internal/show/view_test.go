@@ -54,6 +54,19 @@ func TestEveryFormSaysThatFailuresWereNotCounted(t *testing.T) {
 	}
 }
 
+func TestOnlyTablesAndThePageAuditTheTrafficOfASolution(t *testing.T) {
+	in := scenario.WithTraffic(scenario.New(1, "A-B A-B", "A-B A-B"), 100, "A>B:70")
+	a, err := solve.Ask(t.Context(), in, solve.Options{})
+	if err != nil || a.Traffic != nil {
+		t.Fatalf("the answer is %+v, with the error %v", a, err)
+	}
+	for name, form := range forms(t, Solution(Reading{Instance: in}, a).WithTraffic(t.Context())) {
+		if strings.Contains(form, "at 35% while nothing fails, and at 70% after") != (name == "page" || name == "summary") {
+			t.Errorf("the %s is\n%s", name, form)
+		}
+	}
+}
+
 // From the hundredth on, a move's line in the text is not indented.
 func TestNoListingReachesTheSummary(t *testing.T) {
 	const links = 120

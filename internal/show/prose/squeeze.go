@@ -37,7 +37,7 @@ func (d describer) lackOfCapacity(r *certificate.Refutation) reason {
 func (d describer) squeeze(s *evidence.Squeeze) string {
 	links := list(d.in.LinkNames(s.Links), d.link)
 	if s.From == nil {
-		return fmt.Sprintf("the traffic needs enough of %s to stay up.", links)
+		return fmt.Sprintf("the traffic needs enough capacity on %s together.", links)
 	}
 	way := "leave " + list(d.in.NodeNames(s.From), Name)
 	if len(s.To) < len(s.From) {

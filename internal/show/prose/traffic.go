@@ -32,8 +32,11 @@ func (d describer) traffic(t *Text, a *audit.Traffic) {
 		return
 	}
 	peak := ""
-	if len(a.Failure) > 0 {
-		peak = fmt.Sprintf(", and %s %s", percent(a.Utilization), d.after(a.Failure))
+	switch {
+	case len(a.Failure) > 0:
+		peak = fmt.Sprintf(", and at %s %s", percent(a.Utilization), d.after(a.Failure))
+	case a.Complete && a.Tried > 1:
+		peak = ", and no failure makes any link fuller than that"
 	}
 	t.sayf("Traffic: under %s, the fullest link is at %s while nothing fails%s. The limit is %s.",
 		audit.RoutingName(a.Routing), percent(a.Normal), peak, percent(a.Limit))
@@ -61,7 +64,7 @@ func (d describer) congestions(w io.Writer, congested []audit.TrafficFailure) {
 		fmt.Fprintln(w, "Worst for the traffic:")
 	}
 	for i, f := range congested[:min(len(congested), maxCongestions)] {
-		fmt.Fprintf(w, "%3d. %s\n", i+1, sentenceCase(d.harmToTraffic(&f))+".")
+		fmt.Fprintf(w, "%3d. %s.\n", i+1, sentenceCase(d.harmToTraffic(&f)))
 	}
 	if more := len(congested) - maxCongestions; more > 0 {
 		fmt.Fprintf(w, "  and %d more, which --json, --tables and --report list.\n", more)

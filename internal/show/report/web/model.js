@@ -29,7 +29,7 @@ function readModel(scene) {
   const risks = readRisks(model, scene.risks ?? []);
   readSteps(model, risks);
   readTraffic(model, scene.traffic, risks);
-  model.steps = [model.moves, model.failures, model.congested].find((steps) => steps.length > 0) ?? [];
+  model.steps = model.moves.length > 0 ? model.moves : [...new Set([...model.failures, ...model.congested])];
   readConflict(model, scene, risks);
   routeLinks(model, "after");
 

@@ -1,4 +1,4 @@
-// The bar that steps through the moves or, if there are none, the failures that disconnect, or else those that congest.
+// The bar that steps through the moves or, if there are none, the failures that disconnect or congest.
 
 function showSteps({ steps, moves }, state) {
   byId("steps").hidden = steps.length === 0;

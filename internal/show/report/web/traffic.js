@@ -3,6 +3,7 @@
 
 // A utilization that exceeds the limit by no more than this share is at the limit, but for rounding.
 const ROUNDING_ERROR = 1e-13;
+const MOST_LOADS_IN_CROWD = 12;
 
 // readTraffic makes a failure of each that the audit lists, with its figures as its strain.
 function readTraffic(model, traffic, risks) {
@@ -90,10 +91,11 @@ const worstMeter = ({ worst }, { limit }) => [
   percent(worst.utilization),
 ];
 
-// Each link that is long enough on screen shows its utilization, the fullest first. It is rounded up, so that no overload looks as if it fitted.
-function nameUtilizations({ lines, camera, state }, labels) {
+// Each link that is long enough on screen shows its utilization or, in a crowd, only the fullest do.
+// It is rounded up, so that no overload looks as if it fitted.
+function nameUtilizations({ lines, camera, state, isCrowded }, labels) {
   const { utilizations, overloads } = state.effects.ecmp;
-  for (const link of [...utilizations.keys()].filter((link) => lines.has(link)).slice(0, MOST_NAMED_LOADS)) {
+  for (const link of [...utilizations.keys()].filter((link) => lines.has(link)).slice(0, isCrowded ? MOST_LOADS_IN_CROWD : MOST_NAMED_LOADS)) {
     const label = `${Math.ceil(utilizations.get(link) * (1 - ROUNDING_ERROR))}%`;
     nameLoad(labels, camera, lines.get(link), label, overloads.has(link), overloads.size <= MOST_NAMED_MARKS);
   }
