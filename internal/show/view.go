@@ -43,8 +43,6 @@ type View struct {
 	draw func(*report.Page)
 	// added is for the tables, which otherwise hold what the page draws.
 	added []repair.Added
-	// traffic is for the tables and the page, if the answer has no audit of the traffic itself.
-	traffic *audit.Traffic
 }
 
 func newView[Answer any](r Reading, a Answer, words func(*network.Instance, Answer) *prose.Text, draw func(*report.Page, Answer)) View {
@@ -92,10 +90,16 @@ func (v View) WithTraffic(ctx context.Context) View {
 	if !v.reading.Instance.HasTraffic() {
 		return v
 	}
-	if p := v.page(); p.Traffic == nil && p.RoutesEveryLink() {
-		auditing, stop := question.WithGrace(ctx)
-		defer stop()
-		v.traffic = audit.TrafficOf(auditing, model.New(p.Instance), p.Mapping, p.Returns)
+	p, draw := v.page(), v.draw
+	if p.Audit != nil || p.Traffic != nil || !p.RoutesEveryLink() { // an answer with an audit has tried that already
+		return v
+	}
+	auditing, stop := question.WithGrace(ctx)
+	defer stop()
+	traffic := audit.TrafficOf(auditing, model.New(p.Instance), p.Mapping, p.Returns)
+	v.draw = func(page *report.Page) {
+		draw(page)
+		page.Traffic, page.Summary = traffic, append(page.Summary, prose.Traffic(page.Instance, traffic)...)
 	}
 	return v
 }
@@ -151,8 +155,5 @@ func (v View) page() report.Page {
 		Notes: r.Notes, Outage: r.Outage, Unused: r.Unused,
 	}
 	v.draw(&page)
-	if v.traffic != nil {
-		page.Traffic, page.Summary = v.traffic, append(page.Summary, prose.Traffic(page.Instance, v.traffic)...)
-	}
 	return page
 }

@@ -136,8 +136,12 @@ func (t *trafficTally) lengthsOf(mapping network.Mapping) []float64 {
 	return lengths
 }
 
-// percentOf rounds to two decimals, which hides rounding errors, and so lets equal loads tie.
-func percentOf(share float64) float64 { return math.Round(share*1e4) / 1e2 }
+// percentOf rounds to two decimals, which hides rounding errors, and so lets equal loads tie. The nudge
+// takes a load that is just halfway up, whichever way those errors fell.
+func percentOf(share float64) float64 {
+	const nudge = 1 + 1e-12
+	return math.Round(share*1e4*nudge) / 1e2
+}
 
 func (t *trafficTally) add(group sameEffect, loads *traffic.Loads) {
 	m, first := t.model, t.model.RiskNames(group.listed[0])

@@ -17,8 +17,8 @@ import (
 )
 
 // direct is a design under ECMP in which each link has 100 Gbit/s, and the fiber of the same number.
-func direct(k int, edges, demands string) (*network.Instance, network.Mapping) {
-	in := scenario.WithTraffic(scenario.New(k, edges, edges), 100, demands)
+func direct(edges, demands string) (*network.Instance, network.Mapping) {
+	in := scenario.WithTraffic(scenario.New(1, edges, edges), 100, demands)
 	in.Routing = network.ECMP
 	var mapping network.Mapping
 	for fiber := range network.FiberID(len(in.Fibers)) {
@@ -61,7 +61,7 @@ func wantWorst(t *testing.T, a *audit.Traffic, want ...string) {
 }
 
 func TestECMPSplitsEvenlyOverParallelLinksWhateverTheirCapacity(t *testing.T) {
-	in, mapping := direct(1, "A-B A-B A-B", "A>B:90 B>A:30")
+	in, mapping := direct("A-B A-B A-B", "A>B:90 B>A:30")
 	in.Links[2].Capacity = new(40.0)
 	j := judge(t, in, mapping)
 	wantLinks(t, j.Traffic, "l2 75 112.5 [f0] A", "l0 30 45 [f1] A", "l1 30 45 [f0] A")
@@ -78,7 +78,7 @@ func TestECMPSplitsEvenlyOverParallelLinksWhateverTheirCapacity(t *testing.T) {
 
 // A splits among its three links of distance 2 to C, of which two lead to B. The last link is too long until f2 fails.
 func TestECMPFollowsTheMetrics(t *testing.T) {
-	in, mapping := direct(1, "A-B A-B B-C A-C B-C", "A>C:60")
+	in, mapping := direct("A-B A-B B-C A-C B-C", "A>C:60")
 	in.Links[3].Metric, in.Links[4].Metric = new(2), new(2)
 	a := judge(t, in, mapping).Traffic
 	wantLinks(t, a, "l2 40 60 [f3] B", "l3 20 60 [f2] A", "l0 20 30 [f1] A", "l1 20 30 [f0] A", "l4 0 0 [] B")
@@ -90,7 +90,7 @@ func TestECMPFollowsTheMetrics(t *testing.T) {
 }
 
 func TestTheDemandsOfADeadRouterAreNotLost(t *testing.T) {
-	in, mapping := direct(1, "A-B B-C C-D D-A", "A>C:80 B>C:30")
+	in, mapping := direct("A-B B-C C-D D-A", "A>C:80 B>C:30")
 	in.NodeFailures = true
 	for id := range in.Fibers {
 		in.Fibers[id].Protected = true
@@ -101,7 +101,7 @@ func TestTheDemandsOfADeadRouterAreNotLost(t *testing.T) {
 }
 
 func TestLostTrafficComesFirstEvenIfItsRouterIsOptional(t *testing.T) {
-	in, mapping := direct(1, "A-B A-B B-C", "A>B:120 A>C:5 C>B:2.5")
+	in, mapping := direct("A-B A-B B-C", "A>B:120 A>C:5 C>B:2.5")
 	in.Nodes[2].Optional = true
 	j := judge(t, in, mapping)
 	wantWorst(t, j.Traffic, "[f2] 7.5 60 []", "[f0] 0 125 [{l1 A 125}]")
@@ -113,14 +113,14 @@ func TestLostTrafficComesFirstEvenIfItsRouterIsOptional(t *testing.T) {
 func TestAWayBackCountsForFailuresAndForLength(t *testing.T) {
 	in := scenario.WithTraffic(scenario.New(1, "A-B A-B A-C C-B", "A-B A-B"), 100, "B>A:80")
 	a := audit.TrafficOf(t.Context(), model.New(in), network.Mapping{{0}, {1}}, network.Mapping{{2, 3}, {1}})
-	wantWorst(t, a, "[f0] 0 80 []", "[f1] 0 80 []", "[f2] 0 80 []", "[f3] 0 80 []", "[] 0 40 []")
-	if fibers := *a.Worst[1].Longest.Fibers; fibers != 2 {
+	wantWorst(t, a, "[f0] 0 80 []", "[f2] 0 80 []", "[f3] 0 80 []", "[f1] 0 80 []", "[] 0 40 []")
+	if fibers := *a.Worst[3].Longest.Fibers; fibers != 2 {
 		t.Errorf("the way back has %d fibers, want 2", fibers)
 	}
 }
 
 func TestAStoppedAuditOfTrafficClaimsNothing(t *testing.T) {
-	in, mapping := direct(1, "A-B A-B", "A>B:10")
+	in, mapping := direct("A-B A-B", "A>B:10")
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if a := audit.TrafficOf(ctx, model.New(in), mapping, nil); a != nil {
@@ -131,12 +131,12 @@ func TestAStoppedAuditOfTrafficClaimsNothing(t *testing.T) {
 func TestTodaysRoutesOfArrowReachTheKnownUtilizations(t *testing.T) {
 	for name, want := range map[string][2]float64{"B4": {100, 205.1}, "IBM": {83.9, 318.7}} {
 		file := func(part string) string { return shared.Path(t, "files", "arrow", name+"-"+part+".csv") }
-		input, today, _, err := format.OpenWithToday(format.Source{Physical: file("fibers"), Logical: file("links"), Demands: file("demands")}, "")
+		input, today, _, err := format.OpenWithToday(format.Source{Physical: file("fibers"), Logical: file("links"), Traffic: format.TrafficOptions{Demands: file("demands")}}, "")
 		if err != nil {
 			t.Fatal(err)
 		}
 		for i, routing := range []network.Routing{network.OptimalRouting, network.ECMP} {
-			input.Instance.Routing = routing
+			input.Routing = routing
 			j := judge(t, input.Instance, today.Mapping)
 			if math.Abs(j.Traffic.Utilization-want[i]) > 0.05 || !j.Traffic.Complete || j.Valid != (want[i] <= 100) {
 				t.Errorf("%s under %v reaches %v%%, want %v%%; valid is %v", name, routing, j.Traffic.Utilization, want[i], j.Valid)

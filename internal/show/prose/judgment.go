@@ -30,7 +30,8 @@ func Judgment(in *network.Instance, j *audit.Judgment) *Text {
 	if len(j.Overloads) == 0 && requirement.Wavelengths.IsAsked(in) {
 		d.fullest(t, audit.Ridden(j.Mapping, j.Returns))
 	}
-	if j.Breach == nil { // the more urgent of the two audits comes first
+	wasAudited := j.Traffic != nil || j.Audit != nil // a saved result mostly is not
+	if wasAudited && j.Breach == nil {               // the more urgent of the two audits comes first
 		d.traffic(t, j.Traffic)
 	}
 	if j.MinCut != nil && (j.K > 0 || j.Breach == nil) { // otherwise the audit says the same
@@ -47,7 +48,7 @@ func Judgment(in *network.Instance, j *audit.Judgment) *Text {
 	if j.Failures != nil {
 		failures(t, j.Failures, j.K)
 	}
-	if j.Breach != nil {
+	if wasAudited && j.Breach != nil {
 		d.traffic(t, j.Traffic)
 	}
 	return t

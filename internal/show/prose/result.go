@@ -57,7 +57,9 @@ func Solution(in *network.Instance, r *solve.Answer) *Text {
 	if a := r.Audit; a != nil && (a.Count > 0 || !a.Complete) {
 		d.audit(t, a, r.K, r.Cost != nil && !in.HasTraffic())
 	}
-	d.traffic(t, r.Traffic)
+	if r.Audit != nil {
+		d.traffic(t, r.Traffic)
+	}
 	t.list(func(w io.Writer) { mapping(w, in, r.Mapping) })
 	return t
 }

@@ -26,9 +26,13 @@ func Traffic(in *network.Instance, a *audit.Traffic) []string {
 }
 
 // traffic says how full the links get, and lists the failures after which the traffic does not fit.
-// It says nothing of an audit that is nil.
+// With demands, an audit that is nil was stopped at its start.
 func (d describer) traffic(t *Text, a *audit.Traffic) {
+	if !d.in.HasTraffic() {
+		return
+	}
 	if a == nil {
+		t.say("The audit of the traffic was stopped before it had any figure; check with a longer --timeout gives them.")
 		return
 	}
 	peak := ""

@@ -41,7 +41,7 @@ func TestAMappingThatOnlyCongestsIsNotSaidToSurvive(t *testing.T) {
 	j.Traffic.Complete = false
 	wantPhrases(t, prose.Judgment(in, j), "after at least 2 failures", "stopped after the smallest 3 failures")
 	j.Traffic = nil
-	wantPhrases(t, prose.Judgment(in, j), "invalid: the traffic does not fit after the failure of f0 (A - B).\n")
+	wantPhrases(t, prose.Judgment(in, j), "invalid: the traffic does not fit after the failure of f0 (A - B).\n", "stopped before it had any figure")
 
 	in = twoLinks("A>B:100.000001")
 	wantPhrases(t, prose.Judgment(in, judged(in)), "l1 (A - B) is just over 100%.")

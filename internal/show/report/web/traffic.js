@@ -37,7 +37,8 @@ function assessTraffic(model, effects) {
   return { loads, lost, utilizations, overloads, peak: utilizations.values().next().value ?? 0 };
 }
 
-const percent = (utilization) => `${utilization.toLocaleString("en-US", { maximumFractionDigits: 2 })}%`;
+// Like the audit, it rounds up what is just halfway, whichever way the errors fell.
+const percent = (utilization) => `${(utilization * (1 + 10 * ROUNDING_ERROR)).toLocaleString("en-US", { maximumFractionDigits: 2 })}%`;
 
 const gbps = (rate) => `${rate.toLocaleString("en-US", { maximumSignificantDigits: 9 })} Gbit/s`;
 
