@@ -83,7 +83,7 @@ func (u *unavoidable) branch(ctx context.Context, router network.NodeID, targets
 	suspects, isJoined := u.wayFrom(router)
 	if !isJoined {
 		u.found = append(u.found, slices.Sorted(slices.Values(u.failure)))
-		u.budget.spend(sizeOfState)
+		u.budget.spend(state{failure: u.failure}.size())
 	}
 	if len(u.failure) == u.K {
 		return u.budget.check(ctx)
