@@ -41,10 +41,15 @@ type ReadOptions struct {
 	// Wavelengths reads them too, and is the limit of each fiber that has none.
 	Wavelengths    *int
 	Continuity     bool     // each wavelength keeps one channel from end to end
+	NodeFailures   bool     // each node is one more risk
 	RouterFailures bool     // each router is one more risk
 	Optional       []string // the routers that may be cut off
 	// Down names the fibers, risk groups, nodes, routers and links that are out already.
 	Down []string
+	// Accept lists failures by the names of their risks, as --accept. A failure that holds one is not judged.
+	Accept [][]string
+	// AcceptUnavoidable accepts each failure that no routing survives, as --accept unavoidable.
+	AcceptUnavoidable bool
 
 	// Demands is the path of a list or a matrix of demands. ReadDemands reads those in the
 	// instance's own files instead, as --demands file. Either reads the links' capacities and metrics too.
@@ -131,7 +136,7 @@ func (o ReadOptions) source() format.Source {
 		Ignore: o.Ignore, Groups: o.Groups, Alias: o.Alias, KeepTwins: o.KeepTwins, MergeTwins: o.MergeTwins,
 		DropExternal: o.DropExternal, UseIDs: o.UseIDs, ExactNames: o.ExactNames, LengthUnit: o.LengthUnit, Strict: o.Strict,
 		ReadWavelengths: o.ReadWavelengths, Wavelengths: o.Wavelengths, Continuity: o.Continuity, Down: o.Down,
-		RouterFailures: o.RouterFailures, Optional: o.Optional,
+		NodeFailures: o.NodeFailures, RouterFailures: o.RouterFailures, Optional: o.Optional, Accept: o.Accept, AcceptUnavoidable: o.AcceptUnavoidable,
 		Traffic: format.TrafficOptions{
 			Demands: o.Demands, OwnDemands: o.ReadDemands, Direction: format.Direction(o.DemandDirection),
 			Capacity: o.Capacity, MaxUtilization: o.MaxUtilization, Routing: o.Routing,

@@ -10,6 +10,7 @@ import (
 
 // sourceFlags are those of every command that reads an instance.
 func sourceFlags(src *format.Source) []cmdline.Flag {
+	accept := cmdline.Func(func(_, value string) error { return src.ParseAccept(value) })
 	return slices.Concat([]cmdline.Flag{
 		{
 			Name: "k", Category: mainFlags, Value: cmdline.Maybe(&src.K, cmdline.Int), Absent: "the file's k, or 1",
@@ -30,6 +31,10 @@ func sourceFlags(src *format.Source) []cmdline.Flag {
 		{
 			Name: "down", Category: ruleFlags, Value: names(&src.Down),
 			Usage: "take the fibers, risk groups, nodes, routers or links in `NAMES` to be out already, before k more fail",
+		},
+		{
+			Name: "accept", Category: ruleFlags, Value: accept.Repeated(),
+			Usage: "judge no failure that holds one of `FAILURES`, such as f7,f1+f2; \"unavoidable\" is each that no routing survives",
 		},
 		{
 			Name: "optional", Category: ruleFlags, Value: names(&src.Optional),

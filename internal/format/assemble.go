@@ -53,13 +53,19 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 	if err := a.addGroups(); err != nil {
 		return nil, err
 	}
+	if err := a.addDiversity(); err != nil {
+		return nil, err
+	}
 	if err := l.addTraffic(a, doc); err != nil {
+		return nil, err
+	}
+	l.Adjust(in)
+	if err := l.addAccepted(a, doc); err != nil {
 		return nil, err
 	}
 	l.noteSpareAliases(a)
 	a.noteRespelled()
 	l.take(a.logical.Origin.Name, "", &a.logical.Notes)
-	l.Adjust(in)
 	if l.ReadWavelengths {
 		if err := a.requireWavelengths(); err != nil {
 			return nil, err
@@ -94,7 +100,7 @@ func (a *assembly) noteRespelled() {
 func (a *assembly) addFibers() error {
 	a.Nodes = make([]network.Node, len(a.physical.Nodes))
 	for i := range a.Nodes {
-		a.Nodes[i] = network.Node{Name: a.physical.Nodes[i].Name, Pos: a.physical.Nodes[i].Pos}
+		a.Nodes[i] = network.Node{Name: a.physical.Nodes[i].Name, Pos: a.physical.Nodes[i].Pos, Unavailability: a.physical.Nodes[i].Reliability.Share()}
 	}
 	a.Fibers = make([]network.Fiber, len(a.physical.Edges))
 	for i := range a.Fibers {
@@ -104,7 +110,7 @@ func (a *assembly) addFibers() error {
 		}
 		a.Fibers[i] = network.Fiber{
 			Name: edge.ID, Source: network.NodeID(edge.Ends[0]), Target: network.NodeID(edge.Ends[1]),
-			Length: edge.Length, Protected: edge.Protected, Wavelengths: edge.Wavelengths, Route: edge.Drawn,
+			Length: edge.Length, Protected: edge.Protected, Wavelengths: edge.Wavelengths, Route: edge.Drawn, Unavailability: edge.Reliability.Share(),
 		}
 	}
 	return nil

@@ -18,7 +18,7 @@ func (a *assembly) addGroups() error {
 		if err != nil {
 			return a.physical.GroupErrorf(from, "risk group %s holds %w", text.Quote(from.Name), err)
 		}
-		group := network.Group{Name: from.Name, Fibers: fibers, Extent: from.Extent}
+		group := network.Group{Name: from.Name, Fibers: fibers, Extent: from.Extent, Unavailability: from.Reliability.Share()}
 		for _, member := range from.Equipment {
 			if err := a.addMember(&group, member); err != nil {
 				return cmp.Or(member.Origin, &a.physical.Origin).Errorf(member.At, "risk group %s holds %w", text.Quote(from.Name), err)

@@ -123,6 +123,9 @@ func (l *loader) noteHalf(doc *layer.Document, role string) {
 	if doc.Continuity || doc.RouterFailures {
 		note += "; its continuity and router_failures do not apply"
 	}
+	if len(doc.Accepted) > 0 || doc.AcceptUnavoidable {
+		note += "; its accepted failures do not apply"
+	}
 	if role == "physical" && (doc.MaxUtilization != nil || doc.Routing != nil) {
 		note += "; its max_utilization and routing do not apply"
 	}

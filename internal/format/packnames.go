@@ -34,6 +34,14 @@ func forEachName(in *network.Instance, visit func(*string)) {
 	for i := range in.Demands {
 		visit(&in.Demands[i].Name)
 	}
+	for i := range in.Diverse {
+		visit(&in.Diverse[i].Name)
+	}
+	for _, failure := range in.Accepted {
+		for i := range failure {
+			visit(&failure[i])
+		}
+	}
 	for i := range in.Groups {
 		visit(&in.Groups[i].Name)
 	}

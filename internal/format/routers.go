@@ -97,7 +97,7 @@ func (a *assembly) addRouters(places []placement) error {
 		if count[place.site] > 1 && !place.apart {
 			sharing = append(sharing, router.Name)
 		}
-		a.Routers[i], a.Nodes[id].Optional = id, router.Optional
+		a.Routers[i], a.Nodes[id].Optional, a.Nodes[id].RouterUnavailability = id, router.Optional, router.Reliability.Share()
 	}
 	if len(sharing) > 0 {
 		a.logical.Notef("these are different routers that share their sites: %s", text.Some(sharing))

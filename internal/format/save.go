@@ -8,19 +8,22 @@ import (
 )
 
 type instanceJSON struct {
-	Version        int             `json:"version"`
-	Name           string          `json:"name,omitzero"`
-	K              int             `json:"k"`
-	NodeFailures   bool            `json:"node_failures,omitzero"`
-	RouterFailures bool            `json:"router_failures,omitzero"`
-	Continuity     bool            `json:"continuity,omitzero"`
-	MaxUtilization *float64        `json:"max_utilization,omitzero"`
-	Routing        network.Routing `json:"routing,omitzero"`
-	Physical       layerJSON       `json:"physical"`
-	Logical        layerJSON       `json:"logical"`
-	Groups         []groupJSON     `json:"srlgs,omitzero"`
-	Demands        []demandJSON    `json:"demands,omitzero"`
-	Notes          []string        `json:"notes,omitempty"`
+	Version           int             `json:"version"`
+	Name              string          `json:"name,omitzero"`
+	K                 int             `json:"k"`
+	NodeFailures      bool            `json:"node_failures,omitzero"`
+	RouterFailures    bool            `json:"router_failures,omitzero"`
+	Continuity        bool            `json:"continuity,omitzero"`
+	MaxUtilization    *float64        `json:"max_utilization,omitzero"`
+	Routing           network.Routing `json:"routing,omitzero"`
+	AcceptUnavoidable bool            `json:"accept_unavoidable,omitzero"`
+	Physical          layerJSON       `json:"physical"`
+	Logical           layerJSON       `json:"logical"`
+	Groups            []groupJSON     `json:"srlgs,omitzero"`
+	Diverse           []diverseJSON   `json:"diverse,omitzero"`
+	Accepted          [][]string      `json:"accepted,omitempty"`
+	Demands           []demandJSON    `json:"demands,omitzero"`
+	Notes             []string        `json:"notes,omitempty"`
 }
 
 type layerJSON struct {
@@ -29,35 +32,44 @@ type layerJSON struct {
 }
 
 type nodeJSON struct {
-	ID       string      `json:"id"`
-	Pos      *[2]float64 `json:"pos,omitzero"`
-	Site     string      `json:"site,omitzero"`
-	Optional bool        `json:"optional,omitzero"`
+	ID             string      `json:"id"`
+	Pos            *[2]float64 `json:"pos,omitzero"`
+	Site           string      `json:"site,omitzero"`
+	Optional       bool        `json:"optional,omitzero"`
+	Unavailability *float64    `json:"unavailability,omitzero"`
 }
 
 type edgeJSON struct {
-	ID          string         `json:"id"`
-	Source      string         `json:"source"`
-	Target      string         `json:"target"`
-	Length      *float64       `json:"length,omitzero"`
-	Protected   bool           `json:"protected,omitzero"`
-	Wavelengths *int           `json:"wavelengths,omitzero"`
-	Capacity    *float64       `json:"capacity,omitzero"`
-	Metric      *int           `json:"metric,omitzero"`
-	Candidates  [][]string     `json:"candidates,omitzero"`
-	Avoid       []string       `json:"avoid,omitempty"`
-	MaxLength   *float64       `json:"max_length,omitzero"`
-	MaxHops     *int           `json:"max_hops,omitzero"`
-	Route       *geo.RouteJSON `json:"geometry,omitzero"`
+	ID             string         `json:"id"`
+	Source         string         `json:"source"`
+	Target         string         `json:"target"`
+	Length         *float64       `json:"length,omitzero"`
+	Protected      bool           `json:"protected,omitzero"`
+	Wavelengths    *int           `json:"wavelengths,omitzero"`
+	Capacity       *float64       `json:"capacity,omitzero"`
+	Metric         *int           `json:"metric,omitzero"`
+	Candidates     [][]string     `json:"candidates,omitzero"`
+	Avoid          []string       `json:"avoid,omitempty"`
+	MaxLength      *float64       `json:"max_length,omitzero"`
+	MaxHops        *int           `json:"max_hops,omitzero"`
+	Protects       string         `json:"protects,omitzero"`
+	Unavailability *float64       `json:"unavailability,omitzero"`
+	Route          *geo.RouteJSON `json:"geometry,omitzero"`
 }
 
 type groupJSON struct {
-	ID      string          `json:"id"`
-	Fibers  []string        `json:"fibers"`
-	Nodes   []string        `json:"nodes,omitempty"`
-	Routers []string        `json:"routers,omitempty"`
-	Links   []string        `json:"links,omitempty"`
-	Extent  *geo.ExtentJSON `json:"extent,omitzero"`
+	ID             string          `json:"id"`
+	Fibers         []string        `json:"fibers"`
+	Nodes          []string        `json:"nodes,omitempty"`
+	Routers        []string        `json:"routers,omitempty"`
+	Links          []string        `json:"links,omitempty"`
+	Unavailability *float64        `json:"unavailability,omitzero"`
+	Extent         *geo.ExtentJSON `json:"extent,omitzero"`
+}
+
+type diverseJSON struct {
+	ID    string   `json:"id"`
+	Links []string `json:"links"`
 }
 
 type demandJSON struct {
@@ -76,9 +88,13 @@ func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
 	file := instanceJSON{
 		Version: lowestVersion(in), Name: in.Name, K: in.K, NodeFailures: in.NodeFailures, RouterFailures: in.RouterFailures, Continuity: in.Continuity,
 		MaxUtilization: in.MaxUtilization, Routing: in.Routing, Physical: physicalJSON(in), Logical: logicalJSON(in), Notes: notes,
+		Accepted: in.Accepted, AcceptUnavoidable: in.AcceptUnavoidable,
 	}
 	for _, group := range in.Groups {
-		file.Groups = append(file.Groups, groupJSON{group.Name, in.FiberNames(group.Fibers), in.NodeNames(group.Nodes), in.NodeNames(group.Routers), in.LinkNames(group.Links), geo.SaveExtent(group.Extent)})
+		file.Groups = append(file.Groups, groupJSON{group.Name, in.FiberNames(group.Fibers), in.NodeNames(group.Nodes), in.NodeNames(group.Routers), in.LinkNames(group.Links), group.Unavailability, geo.SaveExtent(group.Extent)})
+	}
+	for _, group := range in.Diverse {
+		file.Diverse = append(file.Diverse, diverseJSON{group.Name, in.LinkNames(group.Links)})
 	}
 	for _, d := range in.Demands {
 		file.Demands = append(file.Demands, demandJSON{d.Name, in.Nodes[d.Source].Name, in.Nodes[d.Target].Name, d.Rate})
@@ -86,10 +102,12 @@ func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
 	return MarshalJSON(file)
 }
 
-// lowestVersion lets an older program read whatever it would read rightly.
+// lowestVersion lets an older program read whatever it would read rightly. Unavailability
+// changes no verdict, so any version holds it.
 func lowestVersion(in *network.Instance) int {
 	isForTraffic := func(link network.Link) bool { return link.Capacity != nil || link.Metric != nil }
-	if in.HasTraffic() || in.MaxUtilization != nil || in.Routing != network.OptimalRouting || slices.ContainsFunc(in.Links, isForTraffic) {
+	if in.HasTraffic() || in.MaxUtilization != nil || in.Routing != network.OptimalRouting || slices.ContainsFunc(in.Links, isForTraffic) ||
+		in.HasDiversity() || len(in.Accepted) > 0 || in.AcceptUnavoidable {
 		return 3
 	}
 	isSpecial := func(router network.NodeID) bool { return in.Nodes[router].Site != nil || in.Nodes[router].Optional }
@@ -109,15 +127,15 @@ func physicalJSON(in *network.Instance) layerJSON {
 		switch {
 		case node.Site != nil: // a router
 		case node.Pos == nil:
-			out.Nodes = append(out.Nodes, nodeJSON{ID: node.Name})
+			out.Nodes = append(out.Nodes, nodeJSON{ID: node.Name, Unavailability: node.Unavailability})
 		default:
-			out.Nodes = append(out.Nodes, nodeJSON{ID: node.Name, Pos: &[2]float64{node.Pos.X, node.Pos.Y}})
+			out.Nodes = append(out.Nodes, nodeJSON{ID: node.Name, Pos: &[2]float64{node.Pos.X, node.Pos.Y}, Unavailability: node.Unavailability})
 		}
 	}
 	for i, fiber := range in.Fibers {
 		out.Edges[i] = edgeJSON{
 			ID: fiber.Name, Source: in.Nodes[fiber.Source].Name, Target: in.Nodes[fiber.Target].Name,
-			Length: fiber.Length, Protected: fiber.Protected, Wavelengths: fiber.Wavelengths, Route: geo.SaveRoute(fiber.Route),
+			Length: fiber.Length, Protected: fiber.Protected, Wavelengths: fiber.Wavelengths, Route: geo.SaveRoute(fiber.Route), Unavailability: fiber.Unavailability,
 		}
 	}
 	return out
@@ -126,7 +144,7 @@ func physicalJSON(in *network.Instance) layerJSON {
 func logicalJSON(in *network.Instance) layerJSON {
 	out := layerJSON{make([]nodeJSON, len(in.Routers)), make([]edgeJSON, len(in.Links))}
 	for i, router := range in.Routers {
-		out.Nodes[i] = nodeJSON{ID: in.Nodes[router].Name, Optional: in.Nodes[router].Optional}
+		out.Nodes[i] = nodeJSON{ID: in.Nodes[router].Name, Optional: in.Nodes[router].Optional, Unavailability: in.Nodes[router].RouterUnavailability}
 		if site := in.Site(router); site != router {
 			out.Nodes[i].Site = in.Nodes[site].Name
 		}
@@ -135,6 +153,9 @@ func logicalJSON(in *network.Instance) layerJSON {
 		out.Edges[i] = edgeJSON{
 			ID: link.Name, Source: in.Nodes[link.Source].Name, Target: in.Nodes[link.Target].Name,
 			Avoid: in.FiberNames(link.Avoid), MaxLength: link.MaxLength, MaxHops: link.MaxHops, Capacity: link.Capacity, Metric: link.Metric,
+		}
+		if link.Protects != nil {
+			out.Edges[i].Protects = in.Links[*link.Protects].Name
 		}
 		if isWide(link) {
 			out.Edges[i].Wavelengths = link.Wavelengths

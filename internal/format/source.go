@@ -40,6 +40,9 @@ type Source struct {
 
 	Traffic TrafficOptions
 
+	Accept            [][]string // failures that are not judged, by the names of their risks
+	AcceptUnavoidable bool
+
 	Down []string // the names of what is out already
 	// OwnRoutes says that today's mapping may be asked of the files themselves, so
 	// that a column of routes is not reported as unread.

@@ -140,7 +140,7 @@ func summarizeTraffic(in *network.Instance) *TrafficSummary {
 	for _, demand := range in.Demands {
 		total += demand.Bandwidth()
 	}
-	for _, link := range in.Links {
+	for _, link := range keep(in.Links, func(link network.Link) bool { return link.Protects == nil }) {
 		own := link.Bandwidth()
 		least, most, capacity = min(cmp.Or(least, own), own), max(most, own), capacity+own
 	}

@@ -108,14 +108,17 @@ func (l *loader) noteTrafficOptions(a *assembly) {
 	if limit := cmp.Or(o.MaxUtilization, a.MaxUtilization); limit != nil && 0 < *limit && *limit <= 1 && !o.saysPercent {
 		notes.Guessf("read the limit on utilization as %v%%; for %.6g%%, write %.6g", *limit, 100**limit, 100**limit)
 	}
-	switch lacking := keep(a.Links, func(link network.Link) bool { return link.Capacity == nil }); {
-	case o.Capacity == nil || len(lacking) == len(a.Links):
+	switch lacking := keep(a.Links, lacksCapacity); {
+	case o.Capacity == nil || len(lacking) == len(a.Links)-len(a.Standbys()):
 	case len(lacking) == 0:
 		notes.Notef("--capacity has no effect, since each link has its own")
 	default:
 		notes.Notef("--capacity holds for %s with none, such as %s", text.Count(len(lacking), "link"), text.Quote(lacking[0].Name))
 	}
 }
+
+// lacksCapacity is false for a standby, which has that of its working link.
+func lacksCapacity(link network.Link) bool { return link.Capacity == nil && link.Protects == nil }
 
 // noteIdleOptions is for a file with no demands.
 func (l *loader) noteIdleOptions(g *layer.Graph) {
@@ -131,7 +134,7 @@ func (a *assembly) requireCapacities() error {
 		link := &a.Links[i]
 		var fault string
 		switch {
-		case link.Capacity == nil && !a.HasTraffic():
+		case link.Capacity == nil && (!a.HasTraffic() || link.Protects != nil):
 			continue
 		case link.Capacity == nil:
 			fault = "has no capacity, which demands need; " + a.capacityAdvice()

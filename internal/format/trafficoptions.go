@@ -121,7 +121,7 @@ func (o TrafficOptions) adjust(in *network.Instance) {
 	}
 	in.MaxUtilization, in.Routing = cmp.Or(o.MaxUtilization, in.MaxUtilization), *cmp.Or(o.Routing, &in.Routing)
 	for i := range in.Links {
-		if link := &in.Links[i]; link.Capacity == nil && o.Capacity != nil {
+		if link := &in.Links[i]; lacksCapacity(*link) && o.Capacity != nil {
 			link.Capacity = new(*o.Capacity)
 		}
 	}

@@ -20,6 +20,7 @@ const (
 	lengthUnitColumn  = "length_unit"
 	wavelengthsColumn = "wavelengths"
 	downColumn        = "down"
+	acceptColumn      = "accept"
 	optionalColumn    = "optional"
 	demandsColumn     = "demands"
 )
@@ -45,7 +46,7 @@ func trafficColumns(traffic *format.TrafficOptions) map[string]func(cell string)
 
 // readingColumns lists folded headings.
 func readingColumns() []string {
-	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn, wavelengthsColumn, downColumn, optionalColumn, demandsColumn)
+	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn, wavelengthsColumn, downColumn, acceptColumn, optionalColumn, demandsColumn)
 	headings = append(headings, slices.Sorted(maps.Keys(trafficColumns(&format.TrafficOptions{})))...)
 	headings = append(headings, geo.DistanceFlags[:]...)
 	for i, heading := range headings {
@@ -88,6 +89,9 @@ func setReadingOptions(src *format.Source, cell func(string) string, check func(
 		return values
 	}
 	src.Down, src.Optional = names(downColumn), names(optionalColumn)
+	for _, list := range repeated(acceptColumn) {
+		check(acceptColumn, src.ParseAccept(list))
+	}
 	if limit := cell(wavelengthsColumn); !table.Missing(limit) {
 		check(wavelengthsColumn, src.ParseWavelengths(text.Loose(limit)))
 	}

@@ -71,8 +71,9 @@ func (g *Graph) Remove(unwanted func(Edge) bool) int {
 	return before - len(g.Edges)
 }
 
-// nameMembers frees the groups from the places of their edges.
+// nameMembers frees the groups and pairs from the places of their edges.
 func (g *Graph) nameMembers() {
+	g.nameTies()
 	for i := range g.Groups {
 		group := &g.Groups[i]
 		for _, edge := range group.edges {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/reliability"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
@@ -15,11 +16,12 @@ import (
 
 // Group is a shared-risk group.
 type Group struct {
-	Name      string
-	Fibers    []string
-	Spaced    bool // as in Rules
-	Equipment Equipment
-	Extent    *network.Extent
+	Name        string
+	Fibers      []string
+	Spaced      bool // as in Rules
+	Equipment   Equipment
+	Extent      *network.Extent
+	Reliability *reliability.Figures
 	// OfLinks says that a group in the logical layer is known to fail its links. Otherwise it may
 	// only list the risks that their present routes run.
 	OfLinks bool
@@ -157,6 +159,7 @@ func (g *Graph) joinGroups() error {
 			first.Name = group.Name
 		}
 		exact[group.Name], first.Extent = i, cmp.Or(first.Extent, group.Extent)
+		first.Reliability = reliability.Worse(first.Reliability, group.Reliability)
 		first.Fibers, first.Equipment = append(first.Fibers, group.Fibers...), append(first.Equipment, group.Equipment...)
 	}
 	for i := range joined {

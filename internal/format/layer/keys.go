@@ -22,6 +22,7 @@ const (
 	OnEdge
 	OnGroup
 	OnDemand
+	OnDiverse // a diverse group
 )
 
 // key is a word of our own vocabulary.
@@ -35,6 +36,8 @@ type key struct {
 	mistaken string
 	// since, if set, says that the key is only ours in an instance file of that version or a later one.
 	since int
+	// ofTraffic says that --demands has it read in an older file too.
+	ofTraffic bool
 }
 
 var keys = [...]key{
@@ -54,11 +57,17 @@ var keys = [...]key{
 	{name: "nodes", on: OnGroup, mistaken: "node site sites", since: 2},
 	{name: "routers", on: OnGroup, since: 2},
 	{name: "links", on: OnGroup, mistaken: "circuits", since: 2},
-	{name: "capacity", on: OnEdge, home: "on a link, or in --capacity", mistaken: "bandwidth capacitygbps", since: 3},
-	{name: "metric", on: OnEdge, home: "on a link", mistaken: "igpmetric igpcost", since: 3},
-	{name: "demands", on: OnInstance, mistaken: "traffic trafficmatrix", since: 3},
-	{name: "max_utilization", on: OnInstance, home: "at the top of an instance, or in --max-utilization", mistaken: "maxutil utilizationlimit", since: 3},
-	{name: "routing", on: OnInstance, home: "at the top of an instance, or in --routing", mistaken: "ecmp", since: 3},
+	{name: "capacity", on: OnEdge, home: "on a link, or in --capacity", mistaken: "bandwidth capacitygbps", since: 3, ofTraffic: true},
+	{name: "metric", on: OnEdge, home: "on a link", mistaken: "igpmetric igpcost", since: 3, ofTraffic: true},
+	{name: "demands", on: OnInstance, mistaken: "traffic trafficmatrix", since: 3, ofTraffic: true},
+	{name: "max_utilization", on: OnInstance, home: "at the top of an instance, or in --max-utilization", mistaken: "maxutil utilizationlimit", since: 3, ofTraffic: true},
+	{name: "routing", on: OnInstance, home: "at the top of an instance, or in --routing", mistaken: "ecmp", since: 3, ofTraffic: true},
+	{name: "diverse", on: OnInstance, home: "at the top of an instance", mistaken: "diversity diversegroups diversitygroup diversitygroups diversefrom disjoint", since: 3},
+	{name: "protects", on: OnEdge, home: "on a link", mistaken: "standby standbyfor backupfor protectroute", since: 3},
+	{name: "accepted", on: OnInstance, home: "at the top of an instance, or in --accept", mistaken: "accept acceptedfailures acceptedrisks", since: 3},
+	{name: "accept_unavoidable", on: OnInstance, home: "at the top of an instance, or in --accept unavoidable", mistaken: "unavoidable", since: 3},
+	{name: UnavailabilityKey, on: OnEdge | OnNode | OnGroup, home: "on a fiber, a risk group, a node or a router", mistaken: "mtbf mttf mttr", since: 3},
+	{name: "links", on: OnDiverse, mistaken: "circuits members edges"},
 	{name: "rate", on: OnDemand, mistaken: "traffic volume value bandwidth gbps"},
 	{name: "version", on: OnInstance},
 	{name: "physical", on: OnInstance},
@@ -70,6 +79,9 @@ var keys = [...]key{
 	{name: "length", on: OnEdge},
 	{name: "fibers", on: OnGroup},
 }
+
+// UnavailabilityKey changes no verdict, so it is read in every version. Only its misspellings wait for version 3.
+const UnavailabilityKey = "unavailability"
 
 // realWords are one slip away from a key, but are meant as written.
 var realWords = [...]string{"notes", "codes", "modes", "lines", "sinks", "projected", "minlength", "director", "detected", "redirected"}
@@ -108,11 +120,13 @@ func (g *Graph) Ignore(name string, on Scope) error {
 
 // noteNewerKey tells of a key that a later version of the instance format would read.
 func (g *Graph) noteNewerKey(name string, on Scope) {
-	i := slices.IndexFunc(keys[:], func(k key) bool { return k.since > g.Version && k.name == name && k.on&on != 0 })
+	i := slices.IndexFunc(keys[:], func(k key) bool {
+		return k.since > g.Version && k.name == name && name != UnavailabilityKey && k.on&on != 0
+	})
 	switch {
 	case i < 0 || g.Version == 0:
-	case keys[i].since == 2:
-		g.Guessf(`the key %q is not read, since the file does not say "version": 2`, name)
+	case !keys[i].ofTraffic:
+		g.Guessf(`the key %q is not read, since the file does not say "version": %d`, name, keys[i].since)
 	case name != DemandsKey && (on != OnEdge || g.Columns.File == column.Logical): // demands get a note of their own
 		g.Guessf(`the key %q is not read without "version": 3 or --demands`, name)
 	}
@@ -123,7 +137,7 @@ func (g *Graph) noteNewerKey(name string, on Scope) {
 func (g *Graph) refuseRisks(name string, on Scope) error {
 	const advice = `may hold risk groups, which are not read here; put them on the fibers, under "srlgs", or in --srlgs`
 	switch field := column.Classify(name).Field; {
-	case on == OnEdge || on == OnGroup || on == OnDemand:
+	case on == OnEdge || on == OnGroup || on == OnDemand || on == OnDiverse:
 	case field != column.Groups && (field != column.Risky || on == OnNode): // a node's "risk" is a rating
 	case g.Style == Literal:
 		g.Guessf("the key %s %s", text.Quote(name), advice)

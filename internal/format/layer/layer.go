@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/reliability"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/format/unused"
@@ -14,12 +15,13 @@ import (
 
 // Node is a site or a router.
 type Node struct {
-	ID       string // how the file's edges refer to it
-	Label    string // what people call it; may be empty or repeated
-	Name     string // unique; set by Clean
-	Pos      *network.Position
-	At       text.Place
-	External bool // it stands for another network
+	ID          string // how the file's edges refer to it
+	Label       string // what people call it; may be empty or repeated
+	Name        string // unique; set by Clean
+	Pos         *network.Position
+	At          text.Place
+	External    bool // it stands for another network
+	Reliability *reliability.Figures
 
 	// Of a router.
 	Site       string
@@ -41,7 +43,8 @@ type Edge struct {
 	Metric         *int
 	Rules          *Rules
 	Today          *Route
-	Drawn          []network.Position // its course on the ground
+	Reliability    *reliability.Figures // of a fiber
+	Drawn          []network.Position   // its course on the ground
 	At             text.Place
 	Arc            bool // it is one direction of a fiber or link
 	Protected      bool
@@ -105,6 +108,8 @@ type Graph struct {
 	Nodes   []Node
 	Edges   []Edge
 	Groups  []Group
+	Diverse []DiverseGroup
+	Pairs   []Pair
 	Columns column.Set // the columns or attributes of its edges
 	Unit    table.Unit // of its lengths
 
@@ -136,6 +141,7 @@ type Graph struct {
 	left                          unused.List // outside the columns of the edges
 	isLeft                        map[unused.Item]bool
 	nodeIndex                     map[string]int32 // by id, and by the edges' other spellings of it
+	ties                          []tie            // Clean moves them to Diverse and Pairs
 	groupIndex                    map[groupKey]int
 	edgeIndex                     map[string]int  // built on first use, once the layer is clean
 	respeller                     *text.Respeller // likewise
@@ -156,20 +162,28 @@ type Tally struct {
 
 // Document is all that a file holds: one layer, or a whole instance.
 type Document struct {
-	Format         string
-	Name           string
-	Physical       *Graph // or the only layer
-	Logical        *Graph // nil in a file of one layer
-	K              *int
-	NodeFailures   bool
-	RouterFailures bool
-	Continuity     bool
-	Traffic        *Traffic // nil if the file has no demands
-	MaxUtilization *float64
-	Routing        *network.Routing
+	Format            string
+	Name              string
+	Physical          *Graph // or the only layer
+	Logical           *Graph // nil in a file of one layer
+	K                 *int
+	NodeFailures      bool
+	RouterFailures    bool
+	Continuity        bool
+	Traffic           *Traffic // nil if the file has no demands
+	MaxUtilization    *float64
+	Routing           *network.Routing
+	Accepted          []Failure
+	AcceptUnavoidable bool
 	text.Notes
 	Unused     unused.List          // what belongs to neither layer
 	Lightpaths map[string]Lightpath // by the id of a logical arc
+}
+
+// Failure is some risks, by name.
+type Failure struct {
+	Risks []string
+	At    text.Place
 }
 
 // Lightpath is the route that a design gives a link.

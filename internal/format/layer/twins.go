@@ -3,6 +3,7 @@ package layer
 import (
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/format/reliability"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
 )
@@ -274,6 +275,7 @@ func (g *Graph) absorb(e, twin *Edge) error {
 			e.Wavelengths = other
 		}
 	}
+	e.Reliability = reliability.Worse(e.Reliability, twin.Reliability)
 	if twin.Today != nil {
 		twin.Today.Return, e.today().Return = e.today().Return, twin.Today
 	}

@@ -83,6 +83,10 @@ func (r *reader) instanceKey(edge *layer.Edge, key string) bool {
 		edge.Wavelengths = new(r.Int(`"wavelengths"`, 0, network.MaxWavelengths))
 	case "capacity", "metric":
 		return r.linkKey(edge, key)
+	case "protects":
+		r.protects(key)
+	case layer.UnavailabilityKey:
+		return r.fiberUnavailability(edge, key)
 	case "srlgs", "srlg":
 		r.memberships(key, edge.At)
 	default:

@@ -44,9 +44,15 @@ func readInstance(json *jsonread.Reader, options layer.Options) (*layer.Document
 		case "version":
 			r.Skip()
 		case "continuity":
-			r.since2(key, layer.OnInstance, func() { doc.Continuity = r.Bool(`"continuity"`) })
+			r.since(2, key, func() { doc.Continuity = r.Bool(`"continuity"`) })
 		case "router_failures":
-			r.since2(key, layer.OnInstance, func() { doc.RouterFailures = r.Bool(`"router_failures"`) })
+			r.since(2, key, func() { doc.RouterFailures = r.Bool(`"router_failures"`) })
+		case "diverse":
+			r.since(planningVersion, key, r.diverse)
+		case "accepted":
+			r.since(planningVersion, key, r.accepted)
+		case "accept_unavoidable":
+			r.since(planningVersion, key, func() { doc.AcceptUnavoidable = r.Bool(`"accept_unavoidable"`) })
 		case "max_utilization", "routing":
 			r.trafficKey(key)
 		case "name":
@@ -97,10 +103,10 @@ func statedVersion(json *jsonread.Reader) int {
 	return 1
 }
 
-// since2 reads a key that version 2 added, and ignores it in any other file.
-func (r *reader) since2(key string, on layer.Scope, read func()) {
-	if r.g.Version < 2 || r.g.Columns.Ignores(key) {
-		r.ignore(key, on)
+// since reads a key that a version added at the top of an instance, and ignores it in an older file.
+func (r *reader) since(version int, key string, read func()) {
+	if r.g.Version < version || r.g.Columns.Ignores(key) {
+		r.ignore(key, layer.OnInstance)
 	} else {
 		read()
 	}

@@ -166,6 +166,7 @@ func (r *reader) node(at text.Place) layer.Node {
 			node.ID = r.Name(`"id"`)
 		case r.g.Version >= 2 && (key == "site" || key == "optional") && !r.g.Columns.Ignores(key):
 			r.routerKey(&node.Node, key)
+		case key == layer.UnavailabilityKey && r.unavailability(&node.Reliability):
 		case key == "pos":
 			if r.g.Style == layer.Literal {
 				node.Pos = r.position()
@@ -234,6 +235,10 @@ func (r *reader) groups() {
 			case "extent":
 				group.Extent = geo.TakeExtent(r.Reader)
 				if group.Extent == nil {
+					r.ignore(key, layer.OnGroup)
+				}
+			case layer.UnavailabilityKey:
+				if !r.unavailability(&group.Reliability) {
 					r.ignore(key, layer.OnGroup)
 				}
 			case "nodes", "routers", "links", "edges":

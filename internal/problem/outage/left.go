@@ -1,6 +1,7 @@
 package outage
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ksmart/ksmart/network"
@@ -61,5 +62,33 @@ func (o *Outage) without(goneLinks []bool) *network.Instance {
 		left.Groups[id].Fibers = fibers.of(left.Groups[id].Fibers)
 	}
 	left.Groups = slices.DeleteFunc(left.Groups, func(g network.Group) bool { return len(g.Fibers)+len(g.Nodes)+len(g.Routers)+len(g.Links) == 0 })
+	left.Accepted = o.stillAccepted(left)
 	return left
+}
+
+// stillAccepted returns what is yet to fail of each accepted failure, under the names that its
+// risks have in what is left. Only a risk that was named has failed: to accept two fibers is not
+// to accept one of them with the other's whole duct.
+func (o *Outage) stillAccepted(left *network.Instance) (accepted [][]string) {
+	if len(o.whole.Accepted) == 0 {
+		return nil
+	}
+	fullNames, names := FullNames(o.whole), map[string]string{}
+	for name, full := range FullNames(left) {
+		names[full] = name
+	}
+	seen := map[string]bool{}
+	for _, failure := range o.whole.Accepted {
+		var rest []string
+		for _, risk := range failure {
+			if full := fullNames[risk]; !o.named[full] {
+				rest = append(rest, names[full])
+			}
+		}
+		canHappen, key := !slices.Contains(rest, ""), fmt.Sprintf("%q", slices.Sorted(slices.Values(rest)))
+		if len(rest) > 0 && canHappen && !seen[key] {
+			accepted, seen[key] = append(accepted, rest), true
+		}
+	}
+	return accepted
 }

@@ -14,20 +14,39 @@ var kinds = [...]string{network.FiberRisk: "fiber:", network.GroupRisk: "srlg:",
 
 const linkKind = "link:"
 
+// FullNames returns the name of each risk with its kind before it, by the name that answers give
+// it. A full name stays the same when other risks come or go.
+func FullNames(in *network.Instance) map[string]string {
+	risks := in.AllRisks()
+	names := make(map[string]string, len(risks))
+	for i := range risks {
+		names[risks[i].Name] = kinds[risks[i].Kind] + ownName(in, &risks[i])
+	}
+	return names
+}
+
+// ownName is the name of the risk's fiber, group, node or router.
+func ownName(in *network.Instance, risk *network.Risk) string {
+	switch risk.Kind {
+	case network.FiberRisk:
+		return risk.Name
+	case network.GroupRisk:
+		return in.Groups[risk.Group].Name
+	}
+	return in.Nodes[risk.Node].Name
+}
+
 // catalog knows all that can be out, whether or not it is a risk.
 type catalog struct {
-	risks    map[string]network.Risk // as answers name them
-	prefixed map[string]network.Risk
-	bare     map[string][]string // the prefixed names of each
+	things    map[string]network.Risk // by full name
+	fullNames map[string]string       // of the risks, as answers name them
+	bare      map[string][]string     // the full names of each
 }
 
 func newCatalog(in *network.Instance) catalog {
-	c := catalog{map[string]network.Risk{}, map[string]network.Risk{}, map[string][]string{}}
-	for _, risk := range in.Risks() {
-		c.risks[risk.Name] = risk
-	}
+	c := catalog{map[string]network.Risk{}, FullNames(in), map[string][]string{}}
 	add := func(kind, name string, risk network.Risk) {
-		c.prefixed[kind+name] = risk
+		c.things[kind+name] = risk
 		if kind != kinds[network.RouterRisk] || in.Site(risk.Node) != risk.Node { // a site's bare name means all of it
 			c.bare[name] = append(c.bare[name], kind+name)
 		}
@@ -38,34 +57,30 @@ func newCatalog(in *network.Instance) catalog {
 	for id, link := range in.Links {
 		add(linkKind, link.Name, network.Risk{Links: []network.LinkID{network.LinkID(id)}})
 	}
-	fragile, groups := *in, in.Groups
+	fragile := *in
 	fragile.NodeFailures, fragile.RouterFailures = true, true
-	for _, risk := range fragile.Risks() {
-		switch risk.Kind {
-		case network.FiberRisk:
-		case network.GroupRisk:
-			add(kinds[risk.Kind], groups[0].Name, risk)
-			groups = groups[1:]
-		default:
-			add(kinds[risk.Kind], in.Nodes[risk.Node].Name, risk)
+	for _, risk := range fragile.AllRisks() {
+		if risk.Kind != network.FiberRisk {
+			add(kinds[risk.Kind], ownName(in, &risk), risk)
 		}
 	}
 	return c
 }
 
-func (c catalog) find(name string) (network.Risk, error) {
-	for _, index := range [...]map[string]network.Risk{c.risks, c.prefixed} {
-		if risk, known := index[name]; known {
-			return risk, nil
+// find returns the full name of one of the things.
+func (c catalog) find(name string) (string, error) {
+	for _, full := range [...]string{c.fullNames[name], name} {
+		if _, known := c.things[full]; known {
+			return full, nil
 		}
 	}
 	switch fits := c.bare[name]; len(fits) {
 	case 0:
 		hint := text.NewSpeller(slices.Sorted(maps.Keys(c.bare))).Hint(name)
-		return network.Risk{}, fmt.Errorf("--down names %s, which is no fiber, risk group, node, router or link%s", text.Quote(name), hint)
+		return "", fmt.Errorf("--down names %s, which is no fiber, risk group, node, router or link%s", text.Quote(name), hint)
 	case 1:
-		return c.prefixed[fits[0]], nil
+		return fits[0], nil
 	default:
-		return network.Risk{}, fmt.Errorf("--down names %s, which may be several things; write one of %s", text.Quote(name), text.Some(fits))
+		return "", fmt.Errorf("--down names %s, which may be several things; write one of %s", text.Quote(name), text.Some(fits))
 	}
 }

@@ -20,22 +20,25 @@ import (
 type Outage struct {
 	whole *network.Instance
 	names []string
+	named map[string]bool // by full name
 	// Whether each is out.
 	fibers, routers, links []bool
 }
 
 // New takes out the things that are named: risks, or any other fiber, node, router or link.
 func New(in *network.Instance, names []string) (*Outage, error) {
-	o := &Outage{in, names, make([]bool, len(in.Fibers)), make([]bool, len(in.Nodes)), make([]bool, len(in.Links))}
+	o := &Outage{in, names, map[string]bool{}, make([]bool, len(in.Fibers)), make([]bool, len(in.Nodes)), make([]bool, len(in.Links))}
 	if len(names) == 0 {
 		return o, nil
 	}
-	things := newCatalog(in)
+	all := newCatalog(in)
 	for _, name := range names {
-		t, err := things.find(name)
+		full, err := all.find(name)
 		if err != nil {
 			return nil, err
 		}
+		t := all.things[full]
+		o.named[full] = true
 		mark(o.fibers, t.Fibers)
 		mark(o.routers, t.Routers)
 		mark(o.links, t.Links)
@@ -111,7 +114,7 @@ func (o *Outage) Under(ctx context.Context, routes []certificate.Route) (left *n
 // isolated asks the checker, free of the rules and limits that it would report first.
 func isolated(ctx context.Context, in *network.Instance, mapping network.Mapping) ([]string, error) {
 	bare := in.WithoutLimits().WithoutTraffic()
-	bare.K, bare.Links = 0, nil
+	bare.K, bare.Links, bare.Diverse, bare.Accepted, bare.AcceptUnavoidable = 0, nil, nil, nil, false
 	for _, link := range in.Links {
 		bare.Links = append(bare.Links, network.Link{Name: link.Name, Source: link.Source, Target: link.Target})
 	}
