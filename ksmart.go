@@ -27,7 +27,7 @@ import (
 func Solve(ctx context.Context, instance *network.Instance, options Options) (*Result, error) {
 	result, err := solve.Decide(ctx, instance, solve.Options{
 		Options: options.common(), Reduce: search.ReductionName(options.Reduce), Contraction: options.Contraction,
-		Candidates: options.Candidates, Minimize: objective.Metric(options.Minimize), Today: options.From, MaxK: options.MaxK,
+		Candidates: options.Candidates, Minimize: objective.Metric(options.Minimize), UpTo: options.UpTo, Today: options.From, MaxK: options.MaxK,
 	})
 	if err != nil {
 		return nil, err

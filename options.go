@@ -26,6 +26,9 @@ type Options struct {
 	Candidates int
 	// Minimize, if set, asks for the cheapest survivable mapping.
 	Minimize Metric
+	// UpTo, with [Failures], asks for the k-survivable mapping that the fewest failures of up to that many
+	// risks disconnect. It must be more than k.
+	UpTo int
 	// From is today's mapping, for [Moves]. It pins nothing, and need not survive or obey the
 	// rules. A link with a nil lightpath is new, and counts as moved.
 	From network.Mapping
@@ -113,8 +116,8 @@ func newProgress(p question.Progress) Progress {
 }
 
 func (o Options) refuseThoseOfSolve() error {
-	if o.Candidates != 0 || o.Minimize != "" || o.MaxK || o.Contraction != nil || (o.Reduce != "" && o.Reduce != ReduceSmart) {
-		return errors.New("the options Reduce, Candidates, Minimize, MaxK and Contraction are for Solve alone")
+	if o.Candidates != 0 || o.Minimize != "" || o.UpTo != 0 || o.MaxK || o.Contraction != nil || (o.Reduce != "" && o.Reduce != ReduceSmart) {
+		return errors.New("the options Reduce, Candidates, Minimize, UpTo, MaxK and Contraction are for Solve alone")
 	}
 	return nil
 }

@@ -43,6 +43,8 @@ type Cost struct {
 	// LowerBound holds for every survivable mapping, and Optimal says that it is the objective.
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
+	// UpTo repeats [Options.UpTo].
+	UpTo int `json:"up_to,omitzero"`
 	// Bound is the evidence for the lower bound, which the trusted checker has accepted.
 	Bound *certificate.Bound `json:"bound,omitzero"`
 	_     struct{}
@@ -54,7 +56,7 @@ func (r *Result) ClaimedCost() *certificate.Cost {
 	if c == nil {
 		return nil
 	}
-	return &certificate.Cost{Metric: string(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Moved: r.Moved, Bound: c.Bound}
+	return &certificate.Cost{Metric: string(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, UpTo: c.UpTo, Moved: r.Moved, Bound: c.Bound}
 }
 
 // Stats says how a result came about.
@@ -83,7 +85,7 @@ func newResult(r *verdict.Result) *Result {
 		},
 	}
 	if c := r.Cost; c != nil {
-		result.Cost = &Cost{Metric: Metric(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, Bound: c.Bound}
+		result.Cost = &Cost{Metric: Metric(c.Metric), Objective: c.Objective, LowerBound: c.LowerBound, Optimal: c.Optimal, UpTo: c.UpTo, Bound: c.Bound}
 	}
 	return result
 }

@@ -44,15 +44,7 @@ var metrics = map[string]metricMaker{
 //
 // Only moves need today's mapping. A link that has no lightpath in it counts as moved.
 func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Cost, today network.Mapping) error {
-	in, err := costedInstance(ctx, in, claim, cost)
-	if err != nil {
-		return err
-	}
-	newMetric, known := metrics[cost.Metric]
-	if !known {
-		return fmt.Errorf("the metric %q is not known", cost.Metric)
-	}
-	m, err := newMetric(in, today)
+	m, err := metricOf(ctx, in, claim, cost, today)
 	if err != nil {
 		return err
 	}
@@ -84,6 +76,22 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 }
 
 func (a *Argument) isEmpty() bool { return len(a.Bottlenecks)+len(a.Limits)+len(a.Cases) == 0 }
+
+// metricOf returns the metric of a cost, on the instance that the cost is about.
+func metricOf(ctx context.Context, in *network.Instance, claim *Claim, cost *Cost, today network.Mapping) (metric, error) {
+	costed, err := costedInstance(ctx, in, claim, cost)
+	if err != nil {
+		return nil, err
+	}
+	if cost.UpTo != 0 {
+		return newBeyondMetric(ctx, in, claim, cost)
+	}
+	newMetric, known := metrics[cost.Metric]
+	if !known {
+		return nil, fmt.Errorf("the metric %q is not known", cost.Metric)
+	}
+	return newMetric(costed, today)
+}
 
 // costedInstance returns the instance, with its k, that a cost is about.
 func costedInstance(ctx context.Context, in *network.Instance, claim *Claim, cost *Cost) (*network.Instance, error) {

@@ -25,6 +25,8 @@ type design struct {
 	// on a failure without naming it.
 	acceptance network.Acceptance
 	diverse    []network.DiverseGroup
+	// firm, if set in a count of failures, is a smaller k that every mapping in question survives.
+	firm *int
 	// demandTables is empty unless the instance has demands.
 	demandTables
 }

@@ -95,6 +95,8 @@ type Cost struct {
 	// LowerBound holds for every survivable mapping, and Optimal says that it is the objective.
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
+	// UpTo, unless 0, says that a count is of the failures of up to that many risks, which is more than k.
+	UpTo int `json:"up_to,omitzero"`
 	// Moved lists, for moves, the links whose lightpaths are not today's, in order.
 	Moved []string `json:"moved,omitzero"`
 	// Bound is the evidence for LowerBound and Optimal. Without it they cannot be checked.

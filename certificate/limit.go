@@ -95,7 +95,11 @@ func readLimitInCore(ctx context.Context, s limitSource, written *Limit) (*limit
 	if len(written.Together) > 0 { // the failure that takes a pair down has no name
 		return nil, errors.New("a core cannot have links that are together")
 	}
-	return form.readInCore(ctx, s, written)
+	l, err := form.readInCore(ctx, s, written)
+	if err != nil {
+		return nil, err
+	}
+	return l, s.spareFirm(written, l)
 }
 
 // readLimits confirms all limits of an argument, whether or not a leaf uses them.

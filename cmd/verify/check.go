@@ -16,6 +16,7 @@ import (
 type checkOptions struct {
 	source                format.Source
 	result, mapping, from string
+	upTo                  int
 	failures              audit.Detail
 	reply                 replyOptions
 }
@@ -51,7 +52,7 @@ func checkCommand() cmdline.Command {
 				Name: "failures", Category: mainFlags, Value: cmdline.One(&o.failures, cmdline.OneOf(audit.Count, audit.List)),
 				Usage: "`HOW` to report all of a mapping's disconnecting failures up to k",
 			},
-		}, sourceFlags(&o.source), []cmdline.Flag{fromFlag(&o.from)}, o.reply.flags()),
+		}, sourceFlags(&o.source), []cmdline.Flag{fromFlag(&o.from), upToFlag(&o.upTo)}, o.reply.flags()),
 		Run: o.run,
 	})
 }
@@ -62,6 +63,8 @@ func (o *checkOptions) run(ctx context.Context, std cmdline.Streams, arguments [
 		return errors.New("check needs either --result FILE or --mapping FILE")
 	case o.result == "" && o.from != "":
 		return errors.New("--from goes with --result; judge today's mapping with --mapping")
+	case o.result == "" && o.upTo != 0:
+		return errors.New("--up-to goes with --result; count a mapping's failures with -k and --failures count")
 	case o.result != "" && o.failures != "":
 		return errors.New("--failures goes with --mapping")
 	}
@@ -103,7 +106,9 @@ func (o *checkOptions) judgeResult(ctx context.Context, in *input) (*audit.Judgm
 	if err != nil {
 		return nil, err
 	}
-	return audit.JudgeResult(ctx, in.Instance, &saved, today.Mapping), nil
+	judgment := audit.JudgeResult(ctx, in.Instance, &saved, today.Mapping)
+	judgment.RequireUpTo(&saved, o.upTo)
+	return judgment, nil
 }
 
 // judgeMapping takes the lightpaths as they are given, so none goes round what is down.

@@ -59,6 +59,13 @@ func minimizeFlag[Metric ~string](metric *Metric) cmdline.Flag {
 	}
 }
 
+func upToFlag(risks *int) cmdline.Flag {
+	return cmdline.Flag{
+		Name: "up-to", Category: mainFlags, Value: cmdline.One(risks, cmdline.Positive), Absent: "k",
+		Usage: "with the metric failures, count those of up to `N` risks, among the mappings that survive k",
+	}
+}
+
 // withProgress asks a question that heeds the options, and shows its progress on standard error.
 func withProgress[Answer any](in *input, options *question.Options, ask func() (Answer, error)) (answer Answer, err error) {
 	line := startProgress(in.std.Err)

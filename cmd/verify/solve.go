@@ -34,6 +34,7 @@ func solveCommand() cmdline.Command {
 		},
 		Flags: slices.Concat(sourceFlags(&o.source), []cmdline.Flag{
 			minimizeFlag(&o.search.Minimize),
+			upToFlag(&o.search.UpTo),
 			fromFlag(&o.from),
 			{
 				Name: "max-k", Category: mainFlags, Value: cmdline.Switch(&o.search.MaxK),

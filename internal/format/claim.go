@@ -89,6 +89,8 @@ func parseCost(origin text.Origin) (*certificate.Cost, error) {
 			cost.LowerBound = r.Number(`"lower_bound"`)
 		case "optimal":
 			cost.Optimal = r.Bool(`"optimal"`)
+		case "up_to":
+			cost.UpTo = r.Int(key, 1, math.MaxInt32)
 		case "moved":
 			cost.Moved = r.Names(`"moved"`)
 		case "bound":

@@ -38,7 +38,8 @@ type Model struct {
 	// Traffic is nil unless the instance has demands.
 	Traffic *traffic.Layer
 
-	deadliest int // the most routers that one risk kills
+	firm      *int // see [Model.Beyond]
+	deadliest int  // the most routers that one risk kills
 	exposed   []bool
 	surveyed  sync.Once
 	bearings  []Bearings
@@ -49,7 +50,28 @@ func New(in *network.Instance) *Model { return newModel(in, nil) }
 
 // Like prepares an instance that has m's routers and links, with the same capacities and metrics, and
 // m's demands or none. What has been learned about the traffic then serves both.
-func (m *Model) Like(in *network.Instance) *Model { return newModel(in, m.Traffic) }
+func (m *Model) Like(in *network.Instance) *Model {
+	like := newModel(in, m.Traffic)
+	like.firm = m.firm
+	return like
+}
+
+// Beyond is like [Model.Like], for an instance with a larger k whose failures are to be counted. Those of
+// m's k or fewer risks are firm: they must still be survived, and only after those must the traffic fit.
+func (m *Model) Beyond(larger *network.Instance) *Model {
+	beyond := m.Like(larger)
+	beyond.firm = new(m.K)
+	return beyond
+}
+
+// IsBeyond reports whether the model comes from [Model.Beyond].
+func (m *Model) IsBeyond() bool { return m.firm != nil }
+
+// IsFirm reports whether a failure must be survived even where failures are counted.
+func (m *Model) IsFirm(failure []network.RiskID) bool { return m.IsBeyond() && len(failure) <= *m.firm }
+
+// MustCarry reports whether the traffic has to fit after a failure.
+func (m *Model) MustCarry(failure []network.RiskID) bool { return !m.IsBeyond() || m.IsFirm(failure) }
 
 func newModel(in *network.Instance, known *traffic.Layer) *Model {
 	m := &Model{Instance: in, Risks: in.Risks(), Plain: len(in.Groups) == 0 && !in.NodeFailures && !in.RouterFailures}

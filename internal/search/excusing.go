@@ -167,7 +167,7 @@ func (t *excuseTest) treeOfCases(turn work.Turn) (method.Method, work.Steps) {
 // disjoint cores and a quick bound; the others its most common failure.
 func (e *excusing) learn(outcome method.Outcome) {
 	var set []cover.Element
-	for _, failure := range outcome.Core {
+	for _, failure := range slices.DeleteFunc(outcome.Core, e.model.IsFirm) {
 		key := model.KeyOf(failure)
 		if _, known := e.elements[key]; !known {
 			e.elements[key], e.failures = cover.Element(len(e.failures)), append(e.failures, failure)
@@ -184,13 +184,21 @@ func (e *excusing) learn(outcome method.Outcome) {
 	}
 }
 
+// floor is the bound that needs no core: 1 if the instance was refuted.
+func (e *excusing) floor() int64 {
+	if e.model.IsBeyond() {
+		return 0
+	}
+	return 1
+}
+
 // bound spells the cover's proof, with the cores that it uses.
 func (e *excusing) bound(ctx context.Context) *certificate.Bound {
 	if e.rounds == 1 { // a long first round should not leave its cores uncounted
 		e.cover.Solve(ctx, e.patience)
 	}
-	if e.cover.Least <= 1 {
-		return &certificate.Bound{Least: 1}
+	if int64(e.cover.Least) <= e.floor() {
+		return &certificate.Bound{Least: e.floor()}
 	}
 	bound, placeOf := &certificate.Bound{Least: int64(e.cover.Least)}, map[int]int{}
 	for _, c := range e.cover.Proof {

@@ -23,7 +23,8 @@ type hardening struct {
 }
 
 // MinimizeFailures is like [Minimize], for the failures that disconnect the routers. The
-// start must fit, and the instance must be infeasible: so the bound starts at 1.
+// start must fit, and the instance must be infeasible, so that the bound starts at 1. Or else the model comes
+// from [model.Model.Beyond], and the start survives its firm failures.
 func MinimizeFailures(ctx context.Context, m *model.Model, start model.Plan, settings Settings) iter.Seq2[method.Outcome, error] {
 	return func(yield func(method.Outcome, error) bool) {
 		hardener, err := reroute.NewHardener(ctx, m, start, settings.Seed)
@@ -60,7 +61,7 @@ func (h *hardening) endTurn(ctx context.Context) (method.Outcome, error) {
 }
 
 func (h *hardening) isOptimal() bool {
-	return h.hardener.Harm.Outages <= int64(max(1, h.excusing.cover.Least))
+	return h.hardener.Harm.Outages <= max(h.excusing.floor(), int64(h.excusing.cover.Least))
 }
 
 func (h *hardening) fewerOutages(turn work.Turn) (method.Method, work.Steps) {

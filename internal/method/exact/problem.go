@@ -65,7 +65,7 @@ func (p *Problem) Rerouted() *model.Model {
 		return nil
 	case p.excused == nil:
 		return m
-	case m.K > 1 || m.HasDiversity():
+	case m.K > 1 || m.HasDiversity() || m.IsBeyond():
 		return nil
 	}
 	return m.WithOnly(slices.DeleteFunc(graph.AllIDs[network.RiskID](len(m.Risks)), func(risk network.RiskID) bool { return p.excused.Has(risk) }))

@@ -76,7 +76,7 @@ func (h *halver) collect() {
 	}
 	var trial limit
 	for b := range h.bundles {
-		if b.counts != nil {
+		if b.counts != nil || (b.bottleneck != nil && h.graph.IsBeyond()) {
 			continue
 		}
 		if h.failuresLeft(b) < 1 || !slices.ContainsFunc(b.links, func(link network.LinkID) bool { return len(h.strands[link]) > 1 }) {

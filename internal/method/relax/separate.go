@@ -161,6 +161,10 @@ func (r *Relaxation) offer(l *limit) {
 }
 
 func (r *Relaxation) isExcused(l *limit) bool {
+	mayCongest := func(failure []network.RiskID) bool { return !r.graph.MustCarry(failure) }
+	if l.bundle != nil && l.bundle.bottleneck != nil && slices.ContainsFunc(l.failures(r.graph.Model), mayCongest) {
+		return true
+	}
 	return len(r.excused) > 0 && slices.ContainsFunc(l.failures(r.graph.Model), func(failure []network.RiskID) bool { return r.excused.Has(failure...) })
 }
 

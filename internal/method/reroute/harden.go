@@ -33,7 +33,7 @@ type Hardener struct {
 
 // NewHardener starts from a plan that fits.
 func NewHardener(ctx context.Context, m *model.Model, start model.Plan, seed uint64) (*Hardener, error) {
-	h := &Hardener{Harm: census.Harm{Outages: method.Uncounted}, rerouter: NewWhole(m, start, seed), simulator: census.New(m, start.Mapping).HeedTraffic()}
+	h := &Hardener{Harm: census.Harm{Firm: method.Uncounted, Outages: method.Uncounted}, rerouter: NewWhole(m, start, seed), simulator: census.New(m, start.Mapping).HeedTraffic()}
 	h.rerouter.paths.Floor = 0
 	return h, h.Offer(ctx, start)
 }
@@ -78,7 +78,7 @@ func (h *Hardener) Run(ctx context.Context, budget work.Steps) (method.Outcome, 
 			continue
 		}
 		if !h.improved {
-			if h.harm.Outages > h.Harm.Outages {
+			if h.harm.Outages > h.Harm.Outages || h.harm.Firm > 0 {
 				h.load(h.Best)
 				h.harm = h.Harm
 			}
@@ -99,7 +99,7 @@ func (h *Hardener) respond(ctx context.Context, edge model.Edge, blind bool) {
 	r.drawCosts()
 	for _, stake := range stakes {
 		for _, risk := range stake.Failure {
-			r.surcharge(link, risk, tuning.OutageCost*(float64(max(0, stake.Outages))+float64(stake.Stranded)/float64(2*len(r.graph.Routers))))
+			r.surcharge(link, risk, tuning.OutageCost*(float64(max(0, stake.Firm)*int64(len(stakes))+max(0, stake.Outages))+float64(stake.Stranded)/float64(2*len(r.graph.Routers))))
 		}
 	}
 	for i := 0; blind && i < len(r.mapping[link]); i++ {
@@ -117,7 +117,7 @@ func (h *Hardener) respond(ctx context.Context, edge model.Edge, blind bool) {
 	before, after := h.harmOn(link, r.mapping[link], stakes), h.harmOn(link, path, stakes)
 	if blind || after.Compare(before) <= 0 {
 		h.improved = h.improved || after.Compare(before) < 0
-		h.harm = h.harm.Plus(after).Plus(census.Harm{Outages: -before.Outages, Stranded: -before.Stranded})
+		h.harm = h.harm.Plus(after).Minus(before)
 		r.moveKeepingChannels(link, path)
 		h.simulator.Route(link, path)
 		h.keep()

@@ -9,20 +9,39 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// Harm is what some failures do. Fewer outages are better, and then fewer stranded routers.
-type Harm struct{ Outages, Stranded int64 }
+// Harm is what some failures do. Fewer firm outages are better, then fewer of all, and then fewer stranded routers.
+type Harm struct{ Firm, Outages, Stranded int64 }
 
 // Plus adds two harms.
 func (h Harm) Plus(other Harm) Harm {
-	return Harm{h.Outages + other.Outages, h.Stranded + other.Stranded}
+	return Harm{h.Firm + other.Firm, h.Outages + other.Outages, h.Stranded + other.Stranded}
+}
+
+// Minus takes one harm from another.
+func (h Harm) Minus(other Harm) Harm {
+	return Harm{h.Firm - other.Firm, h.Outages - other.Outages, h.Stranded - other.Stranded}
 }
 
 // Compare orders harms from the least.
 func (h Harm) Compare(other Harm) int {
-	return cmp.Or(cmp.Compare(h.Outages, other.Outages), cmp.Compare(h.Stranded, other.Stranded))
+	return cmp.Or(cmp.Compare(h.Firm, other.Firm), cmp.Compare(h.Outages, other.Outages), cmp.Compare(h.Stranded, other.Stranded))
 }
 
-func harmOf(stranded int32) Harm { return Harm{int64(min(stranded, 1)), int64(stranded)} }
+// harmOf returns that of the present failure, if it strands so many routers.
+func (s *Simulator) harmOf(stranded int32) Harm {
+	if stranded == 0 {
+		return Harm{}
+	}
+	return s.outage(stranded)
+}
+
+func (s *Simulator) outage(stranded int32) Harm {
+	harm := Harm{Outages: 1, Stranded: int64(stranded)}
+	if s.graph.IsFirm(s.failure) {
+		harm.Firm = 1
+	}
+	return harm
+}
 
 // Harm adds up all failures. It means nothing if ctx ends.
 func (s *Simulator) Harm(ctx context.Context) (total Harm) {
@@ -34,10 +53,10 @@ func (s *Simulator) Harm(ctx context.Context) (total Harm) {
 
 func (s *Simulator) presentHarm(ctx context.Context) Harm {
 	if living, largest := s.split(); living > largest {
-		return harmOf(living - largest)
+		return s.harmOf(living - largest)
 	}
 	if _, isCongested := s.congestion(ctx); isCongested {
-		return Harm{Outages: 1}
+		return s.outage(0)
 	}
 	return Harm{}
 }
@@ -72,8 +91,8 @@ func (s *Simulator) Stakes(ctx context.Context, edge model.Edge) []Stake {
 		}
 		living, largest := s.split()
 		joined := s.sizes[s.parts.Find(edge.A)] + s.sizes[s.parts.Find(edge.B)]
-		if down, up := harmOf(living-largest), harmOf(living-max(largest, joined)); down != up {
-			stakes = append(stakes, Stake{slices.Clone(failure), Harm{down.Outages - up.Outages, down.Stranded - up.Stranded}})
+		if down, up := s.harmOf(living-largest), s.harmOf(living-max(largest, joined)); down != up {
+			stakes = append(stakes, Stake{slices.Clone(failure), down.Minus(up)})
 		}
 	}
 	return stakes
@@ -93,7 +112,7 @@ func (s *Simulator) stakesWithTraffic(ctx context.Context, link network.LinkID) 
 		down := s.presentHarm(ctx)
 		s.hits[link] = hits
 		if down != up {
-			stakes = append(stakes, Stake{slices.Clone(failure), Harm{down.Outages - up.Outages, down.Stranded - up.Stranded}})
+			stakes = append(stakes, Stake{slices.Clone(failure), down.Minus(up)})
 		}
 	}
 	return stakes

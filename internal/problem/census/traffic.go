@@ -35,7 +35,7 @@ func (s *Simulator) present() (state traffic.State) {
 // congestion returns the outage that the traffic makes of the present failure, if it is heeded and not
 // shown to fit. Only under optimal routing does that have a cut. It means nothing if ctx ends.
 func (s *Simulator) congestion(ctx context.Context) (o Outage, isCongested bool) {
-	if s.tester == nil {
+	if s.tester == nil || !s.graph.MustCarry(s.failure) {
 		return o, false
 	}
 	before, state := s.tester.Steps(), s.present()

@@ -57,9 +57,9 @@ func hasDiverse(a *certificate.Argument) bool {
 		slices.ContainsFunc(a.Cases, func(c certificate.Case) bool { return RestsOnDiversity(c.Certificate) })
 }
 
-// VersionWith returns the first version that has all that a claim and a bound hold.
-func VersionWith(claim *certificate.Claim, bound *certificate.Bound) int {
-	if hasBottleneck(&bound.Argument) || hasDiverse(&bound.Argument) {
+// VersionWith returns the first version that has all that a claim and its cost hold. The cost may be nil.
+func VersionWith(claim *certificate.Claim, cost *certificate.Cost) int {
+	if cost != nil && (cost.UpTo > 0 || hasBottleneck(&cost.Bound.Argument) || hasDiverse(&cost.Bound.Argument)) {
 		return versionWithDrawings
 	}
 	return LowestVersion(claim)

@@ -55,6 +55,15 @@ func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedR
 	return j
 }
 
+// RequireUpTo refuses a valid result that does not count the failures of up to so many risks, unless that is 0.
+func (j *Judgment) RequireUpTo(saved *format.SavedResult, risks int) {
+	if !j.Valid || risks == 0 || (saved.Cost != nil && saved.Cost.UpTo == risks) || saved.Verdict == certificate.Infeasible {
+		return
+	}
+	j.Valid, j.Reason = false, fmt.Sprintf("the result does not count the failures of up to %d risks", risks)
+	j.Checked, j.Unchecked = []string{}, saved.Keys
+}
+
 // checkResult goes by a fault that is certain, even if another part is too large to check.
 func checkResult(ctx context.Context, in *network.Instance, saved *format.SavedResult, today network.Mapping) error {
 	if err := checkCostKeys(saved.Keys); err != nil {
@@ -72,6 +81,7 @@ var costKeys = map[string][]string{
 	"metric":          {"objective"},
 	"objective":       {"metric"},
 	"max_utilization": {"metric", "objective"},
+	"up_to":           {"metric", "objective"},
 	"moved":           {"metric", "objective"},
 	"lower_bound":     {"metric", "objective", "optimal"},
 	"optimal":         {"metric", "objective", "lower_bound"},
@@ -106,7 +116,7 @@ func isChecked(in *network.Instance, saved *format.SavedResult, key string) bool
 		return in.HasTraffic() && in.Routing == network.OptimalRouting && (saved.Verdict == certificate.Feasible || saved.Cost != nil)
 	case "certificate":
 		return saved.Verdict == certificate.Infeasible || saved.MaxK != nil
-	case "metric", "objective", "moved":
+	case "metric", "objective", "moved", "up_to":
 		return saved.Cost != nil
 	case "lower_bound", "optimal", "bound":
 		return saved.Cost != nil && saved.Cost.Bound != nil
@@ -121,6 +131,9 @@ func whatItProves(in *network.Instance, saved *format.SavedResult) string {
 	}
 	if in.HasTraffic() {
 		proves += fmt.Sprintf(" if links may be %s%% full under %s", strconv.FormatFloat(Limit(in), 'f', -1, 64), RoutingName(in.Routing))
+	}
+	if saved.Cost != nil && saved.Cost.UpTo > 0 {
+		proves += fmt.Sprintf(", and counts its failures of up to %d risks", saved.Cost.UpTo)
 	}
 	if saved.MaxK != nil {
 		proves += ", and for no larger k"

@@ -58,6 +58,8 @@ func survey(ctx context.Context, in *network.Instance, result *verdict.Result, o
 	switch {
 	case a.Verdict == certificate.Infeasible && a.Mapping != nil:
 		return a, a.addAudit(ctx, in)
+	case options.UpTo > 0 && a.Mapping != nil && a.Cost == nil:
+		a.Uncounted = notCounted
 	case a.Cost != nil && options.Minimize.NeedsToday():
 		return a, a.addPlan(ctx, in, options.Today, options.TodayChannels)
 	}

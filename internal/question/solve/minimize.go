@@ -32,17 +32,14 @@ type minimizing struct {
 func (p problem) minimize(ctx context.Context, decision *verdict.Decision) (err error) {
 	start := time.Now()
 	z := &minimizing{problem: p, Decision: decision, model: decision.Residual.Like(evidence.Judged(p.instance, &decision.Claim))}
-	if z.objective, err = p.objective(z.model); err != nil {
-		return err
-	}
 	grace, cancel := work.Outlasting(ctx, tuning.CheckingGrace)
 	defer cancel()
 	first, err := z.firstOutcome(ctx, grace)
 	if p.isLifted {
 		defer z.withdrawUncosted(ctx, err)
-		if work.EndedBy(grace, err) || work.IsOutOfReach(err) {
-			return nil
-		}
+	}
+	if work.EndedBy(grace, err) || work.IsOutOfReach(err) || errors.Is(err, certificate.ErrTooLarge) {
+		return nil
 	}
 	if first.Mapping == nil || first.Final || err != nil {
 		return err
@@ -54,7 +51,7 @@ func (p problem) minimize(ctx context.Context, decision *verdict.Decision) (err 
 		first.Bound = z.objective.Floor(grace)
 	}
 	// Where a first cost takes new evidence, that waits for the pacer: most searches end sooner.
-	if !z.isLifted {
+	if !z.isCostSlow() {
 		err = z.adopt(grace, first)
 	}
 	if err == nil {
@@ -70,8 +67,19 @@ func (p problem) minimize(ctx context.Context, decision *verdict.Decision) (err 
 }
 
 // firstOutcome returns where the objective starts. A feasible decision has that plan already,
-// and gains its cost, unless that is a limit which the plan has yet to be checked against.
+// and gains its cost, unless that is slow to check.
 func (z *minimizing) firstOutcome(ctx, grace context.Context) (first method.Outcome, err error) {
+	var beyond *model.Model
+	if z.UpTo > 0 {
+		larger, err := certificate.Accepting(grace, model.WithK(z.instance, z.UpTo))
+		if err != nil {
+			return first, err
+		}
+		beyond = z.model.Beyond(larger)
+	}
+	if z.objective, err = z.problem.objective(z.model, beyond); err != nil {
+		return first, err
+	}
 	z.best = method.Outcome{Measure: method.Uncounted, Bound: &certificate.Bound{}}
 	if z.Verdict != certificate.Feasible {
 		return z.objective.Start(ctx, z.Verdict, model.Plan{})
@@ -80,7 +88,7 @@ func (z *minimizing) firstOutcome(ctx, grace context.Context) (first method.Outc
 	if err != nil {
 		return first, err
 	}
-	if first, err = z.objective.Start(grace, z.Verdict, plan); err != nil || z.isLifted {
+	if first, err = z.objective.Start(grace, z.Verdict, plan); err != nil || z.isCostSlow() {
 		return first, err
 	}
 	z.best.Plan, z.best.Measure = plan, 0
@@ -88,6 +96,9 @@ func (z *minimizing) firstOutcome(ctx, grace context.Context) (first method.Outc
 	z.report(z.Cost)
 	return first, nil
 }
+
+// isCostSlow reports whether checking a survivable plan's cost takes more than adding it up.
+func (z *minimizing) isCostSlow() bool { return z.isLifted || z.UpTo > 0 }
 
 // withdrawUncosted takes back a feasible verdict that was reached with a limit lifted, if no cost has
 // come to stand in for that limit.
@@ -209,7 +220,7 @@ func (z *minimizing) checkSurvivor(ctx context.Context, claim *certificate.Claim
 	}
 	cost := z.objective.Cost(o)
 	cost.Bound = nil
-	return certificate.CheckCost(ctx, z.model.Instance, claim, cost, z.Today)
+	return certificate.CheckCost(ctx, z.costed(), claim, cost, z.Today)
 }
 
 // adoptCost takes a plan together with its cost and bound, if any of those is new.
@@ -227,16 +238,24 @@ func (z *minimizing) adoptCost(ctx context.Context, next method.Outcome) (err er
 			return err
 		}
 	}
-	if err := certificate.CheckCost(ctx, z.model.Instance, &claim, cost, z.Today); err != nil {
+	if err := certificate.CheckCost(ctx, z.costed(), &claim, cost, z.Today); err != nil {
 		return err
 	}
 	z.keep(next, claim)
 	return nil
 }
 
+// costed returns the instance to check a cost against. Counting beyond k takes the unavoidable failures beyond it too.
+func (z *minimizing) costed() *network.Instance {
+	if z.UpTo > 0 {
+		return z.instance
+	}
+	return z.model.Instance
+}
+
 func (z *minimizing) keep(checked method.Outcome, claim certificate.Claim) {
-	claim.Version = evidence.VersionWith(&claim, checked.Bound)
 	z.best, z.Claim, z.Cost = checked, claim, z.objective.Cost(checked)
+	z.Version = evidence.VersionWith(&claim, z.Cost)
 }
 
 func (z *minimizing) claimWith(plan model.Plan) (claim certificate.Claim, err error) {

@@ -27,6 +27,8 @@ type Options struct {
 	Candidates int
 	// Minimize, if set, asks for the cheapest mapping.
 	Minimize objective.Metric
+	// UpTo, with [objective.Failures], counts those of up to that many risks among the k-survivable mappings.
+	UpTo int
 	// Today is the mapping that moves are counted from. Its channels may be nil, and matter only to the plan.
 	Today         network.Mapping
 	TodayChannels network.Channels
@@ -70,10 +72,26 @@ func newProblem(in *network.Instance, options Options) (p problem, err error) {
 	if options.Candidates < 0 {
 		return p, fmt.Errorf("the number of candidates is %d, but must be 1 or more", options.Candidates)
 	}
+	if err := options.validateUpTo(in); err != nil {
+		return p, err
+	}
 	p.settings.Start, err = options.start(in)
 	p.instance = options.Minimize.Lifted(in)
 	p.isLifted = p.instance != in
 	return p, err
+}
+
+func (o Options) validateUpTo(in *network.Instance) error {
+	switch {
+	case o.UpTo == 0:
+	case o.Minimize != objective.Failures:
+		return errors.New("--up-to goes with --minimize failures")
+	case o.MaxK:
+		return errors.New("--up-to needs a k to go beyond, so --max-k cannot go with it")
+	case o.UpTo <= in.K:
+		return fmt.Errorf("--up-to is %d, but must be more than k=%d, since a survivable mapping has no failure up to k", o.UpTo, in.K)
+	}
+	return nil
 }
 
 func (o Options) start(in *network.Instance) (*search.Pieces, error) {
@@ -93,7 +111,7 @@ func (p problem) solve(ctx context.Context) (decision *verdict.Decision, err err
 	m := model.New(p.instance)
 	ranking := route.Uniform(m, 1)
 	if p.Minimize != "" {
-		goal, err := p.objective(m)
+		goal, err := p.objective(m, nil)
 		if err != nil {
 			return nil, err
 		}
@@ -113,8 +131,8 @@ func (p problem) solve(ctx context.Context) (decision *verdict.Decision, err err
 	return decision, err
 }
 
-func (p problem) objective(m *model.Model) (objective.Objective, error) {
-	return objective.New(p.Minimize, objective.Setup{Model: m, Settings: p.settings, Today: p.Today})
+func (p problem) objective(m, beyond *model.Model) (objective.Objective, error) {
+	return objective.New(p.Minimize, objective.Setup{Model: m, Settings: p.settings, Today: p.Today, Beyond: beyond})
 }
 
 func (p problem) decide(ctx context.Context, m *model.Model) (*verdict.Decision, error) {

@@ -18,7 +18,12 @@ import (
 // alone is minimized where no mapping survives.
 type failures struct{ Setup }
 
-func newFailures(setup Setup) (Objective, error) { return failures{setup}, nil }
+func newFailures(setup Setup) (Objective, error) {
+	if setup.Beyond != nil {
+		return failuresBeyond{setup}, nil
+	}
+	return failures{setup}, nil
+}
 
 // Start has no mapping if the lightpaths cannot even be routed and fitted, or if ctx ends first.
 func (f failures) Start(ctx context.Context, verdict certificate.Verdict, plan model.Plan) (method.Outcome, error) {

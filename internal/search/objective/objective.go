@@ -105,6 +105,8 @@ type Setup struct {
 	Settings search.Settings
 	// Today is the mapping that moves are counted from.
 	Today network.Mapping
+	// Beyond, if set, has the larger k up to which failures are counted: see [model.Model.Beyond].
+	Beyond *model.Model
 }
 
 // New returns a metric's objective, or says why the setup does not allow it.

@@ -71,6 +71,10 @@ func (d describer) wavelengthsCost(a *solve.Answer) string {
 
 func (d describer) failuresCost(a *solve.Answer) string {
 	switch {
+	case a.UpTo > 0 && a.Objective == 0:
+		return "This mapping even stays connected " + anyFailures(a.UpTo) + "."
+	case a.UpTo > 0:
+		return counted(fmt.Sprintf("This mapping is disconnected by %%s of up to %s", text.Count(a.UpTo, "risk")), "failure", a.Cost)
 	case d.in.HasTraffic() && a.Objective == 0:
 		return "This mapping stays connected, and carries the traffic, " + anyFailures(a.K) + "."
 	case d.in.HasTraffic():
