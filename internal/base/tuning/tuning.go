@@ -479,6 +479,14 @@ var (
 	DetailPatience = duration("DetailPatience", 5*time.Second)
 )
 
+// Downtime.
+var (
+	// DowntimeDeepening is how many times less likely the failures of each round may be than those of the last.
+	DowntimeDeepening = count("DowntimeDeepening", 10)
+	// After a round of DowntimeEffort, an interval of negligible width need not come within 1%.
+	DowntimeEffort = steps("DowntimeEffort", 2_000_000)
+)
+
 // The fewest failures.
 var (
 	// FirstPatience is what a test of some excused failures gets, until a round brings nothing.
