@@ -16,7 +16,8 @@ func keyOfFailure(risks []network.RiskID) failureKey {
 	return failureKey(fmt.Sprint(slices.Sorted(slices.Values(risks))))
 }
 
-// core is some different failures, of which one disconnects the routers under any mapping that fits.
+// core is some different failures, of which one disconnects the routers or congests the links under any
+// mapping that fits.
 type core []failureKey
 
 var errOnlyCores = errors.New("a count of failures has only cores, and nothing else has any")

@@ -162,3 +162,33 @@ func matchPeak(t *testing.T, routed *traffic.Layer, routing network.Routing, s t
 		t.Errorf("under %v the peak in %v is %v, but is given as %d and measured as %v", routing, s, want, peak.Needs, loads.Peak)
 	}
 }
+
+// Halving the range of one demand's rate ends at the last bit that fits, with evidence on both sides of it.
+func TestOneBitOverTheLimitIsToldFromNone(t *testing.T) {
+	eachLayer(t, 6, func(t *testing.T, l layer) {
+		peak, _, err := traffic.NewLayer(l.Instance).PeakOf(t.Context(), network.OptimalRouting, l.states, network.Percent)
+		if err != nil {
+			t.Fatal(err)
+		}
+		// Beside links a million times as wide, the thinnest can be off by a part in 10^7, which is too close to tell.
+		isThinnest := func(link network.Link) bool { return link.Bandwidth() <= 1e6 }
+		if peak.Needs > 10*network.Full || slices.ContainsFunc(l.Links, isThinnest) {
+			return
+		}
+		fitsAt := func(rate network.Bandwidth) bool {
+			l.Demands[0].Rate = rate.Gbps()
+			return l.check(t, traffic.NewLayer(l.Instance), peak.Needs)
+		}
+		fitting, tooMuch := l.Demands[0].Bandwidth(), network.BandwidthOf(1e6)
+		if !fitsAt(fitting) || fitsAt(tooMuch) {
+			t.Fatal("the range does not hold the limit")
+		}
+		for fitting+1 < tooMuch {
+			if middle := (fitting + tooMuch) / 2; fitsAt(middle) {
+				fitting = middle
+			} else {
+				tooMuch = middle
+			}
+		}
+	})
+}
