@@ -67,7 +67,8 @@ func TestSavedResultsStayValid(t *testing.T) {
 		clausal splits failures spared needs tolls fiber around
 		bound half round_up other apart together
 		channels cases channel wavelengths moves moved core failure stations lives
-		drawing uncrossed odd`) {
+		drawing uncrossed odd
+		flows base routings down dead detours max_utilization utilization bottlenecks bottleneck lengths counts`) {
 		if !strings.Contains(all.String(), `"`+word+`"`) {
 			t.Errorf("no saved result has %q", word)
 		}

@@ -60,6 +60,7 @@ func TestForgedRoutingsAreRefused(t *testing.T) {
 		{`, "C": "B"`, "", `stuck at "C"`},
 		{`"A": "B", `, "", `stuck at "A"`},
 		{`"A": "B", "C": "B"`, `"A": "C", "C": "A"`, "loop"},
+		{`"A": "B", "C": "B"}, "detours": [`, `"C": "B"}, "detours": [` + detour + ", " + detour + ", ", `stuck at "A"`},
 		{`"C": "B"`, `"C": "C"`, "loop"},
 		{`"via": "C"`, `"via": "A"`, `more from "A" to "A"`},
 		{`"via": "C"`, `"via": "Z"`, `no router "Z"`},
@@ -84,6 +85,7 @@ func TestEachFailureNeedsARoutingThatKeepsOffItsLinks(t *testing.T) {
 	in := scenario.WithTraffic(scenario.New(1, triangle+" "+triangle, triangle+" "+triangle), 10, "A>B:20")
 	without := func(link string) string { return `{"down": ["` + link + `"], "trees": [` + bothWays + `]}` }
 	accepted(t, carry(t, in, `{"routings": [`+without("l0")+", "+without("l3")+`]}`))
+	accepted(t, carry(t, in, `{"routings": [{"down": ["l3", "l0"], "trees": [{"to": "B", "next": {"A": "C", "C": "B"}}]}]}`))
 	refused(t, carry(t, in, `{"routings": [`+without("l0")+`]}`), unrouted+` after the failure of ["f3"]`)
 	refused(t, carry(t, in, `{"routings": [{"trees": [`+bothWays+`]}]}`), unrouted)
 	in.K = 2
@@ -122,6 +124,7 @@ func TestForgedLengthsAreRefused(t *testing.T) {
 		{`"l2"`, `"l0"`, "twice"},
 		{`"l2"`, `"l9"`, "no link"},
 		{`{"lengths"`, `{"without": ["B"], "lengths"`, fits},
+		{`{"lengths"`, `{"without": ["A"], "lengths"`, fits},
 		{`"bottleneck": 0`, `"bottleneck": 1`, "no bottleneck 1"},
 		{`"bottleneck": 0`, `"bottleneck": -1`, "no bottleneck -1"},
 	} {
