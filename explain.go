@@ -14,11 +14,12 @@ type Explanation struct {
 	// Conflict is set if the verdict is infeasible.
 	Conflict *Conflict `json:"conflict,omitempty"`
 	// Pieces are sets of routers that survive on their own links, largest first.
-	// Each router is in one, and counts as required there. Their lightpaths fit together.
+	// Each router is in one, and counts as required there. Their lightpaths fit together, and each
+	// carries the demands between its own routers.
 	Pieces [][]string `json:"pieces"`
 	// PiecesMaximal says that no larger set of routers survives on its own links. An
 	// infeasible instance whose routers can fail never has it, as its pieces can overlap,
-	// and nor has one whose pieces had to be split to fit the wavelengths.
+	// and nor has one whose pieces had to be split to fit the wavelengths or the traffic.
 	PiecesMaximal bool `json:"pieces_maximal"`
 	_             struct{}
 }
@@ -42,11 +43,36 @@ type Conflict struct {
 	FullFibers []string `json:"full_fibers,omitempty"`
 	// Continuity says that the conflict needs continuity too.
 	Continuity bool `json:"continuity,omitempty"`
+	// Demands is set if the instance is feasible without any or, unless the conflict is Minimal, may be. These
+	// links and risks stay infeasible with only these, under optimal routing. A contracted link has ample capacity.
+	Demands []ConflictDemand `json:"demands,omitempty"`
+	// Cut is set if there are Demands, and just two Parts.
+	Cut *ConflictCut `json:"cut,omitempty"`
 	// Minimal says that lifting continuity, or any one more limit, or contracting any one
 	// more link, makes the instance feasible and that, for these links, so does protecting
-	// any one more risk, or lifting any one more rule.
+	// any one more risk, or lifting any one more rule, or dropping any one more of Demands. With no Demands, it
+	// speaks of the instance without its traffic.
 	Minimal bool `json:"minimal"`
 	_       struct{}
+}
+
+// ConflictDemand is one of the instance's demands, by name.
+type ConflictDemand struct {
+	ID     string  `json:"id,omitempty"`
+	Source string  `json:"source"`
+	Target string  `json:"target"`
+	Rate   float64 `json:"rate"` // in Gbit/s
+	_      struct{}
+}
+
+// ConflictCut is what a conflict's links must carry, in the busier of their two directions.
+type ConflictCut struct {
+	// From is the part that sends it.
+	From []string `json:"from"`
+	// Traffic is that of all demands from there to the other part, and Capacity that of all the links, in Gbit/s.
+	Traffic  float64 `json:"traffic"`
+	Capacity float64 `json:"capacity"`
+	_        struct{}
 }
 
 // Rule is one rule of one link.
@@ -83,7 +109,19 @@ func newConflict(c *explain.NamedConflict) *Conflict {
 	return &Conflict{
 		Links: c.Links, Fibers: c.Fibers, Groups: c.Groups, Nodes: c.Nodes, Routers: c.Routers, Risks: c.Risks,
 		Parts: c.Parts, Rules: copyEach(c.Rules, newRule), FullFibers: c.FullFibers, Continuity: c.Continuity, Minimal: c.Minimal,
+		Demands: copyEach(c.Demands, newConflictDemand), Cut: newConflictCut(c.Cut),
 	}
+}
+
+func newConflictDemand(d explain.NamedDemand) ConflictDemand {
+	return ConflictDemand{ID: d.ID, Source: d.Source, Target: d.Target, Rate: d.Rate}
+}
+
+func newConflictCut(c *explain.NamedCut) *ConflictCut {
+	if c == nil {
+		return nil
+	}
+	return &ConflictCut{From: c.From, Traffic: c.Traffic, Capacity: c.Capacity}
 }
 
 func newRule(r explain.NamedRule) Rule { return Rule{Link: r.Link, Key: string(r.Key), Fiber: r.Fiber} }

@@ -225,6 +225,8 @@ var (
 	// MostTurnsUnderLimits ends such tests when no deadline is set. A conflict that is nearly
 	// minimal nearly fits, and can be far harder to decide than the instance was.
 	MostTurnsUnderLimits = count("MostTurnsUnderLimits", 10)
+	// TrafficConflictBudget likewise ends the tests of a conflict that has demands, as those can be many.
+	TrafficConflictBudget = steps("TrafficConflictBudget", 300_000_000)
 	// ConflictShare is the share of the time left that a conflict gets before the pieces
 	// do, and LinksShare is the share of that which its links get before its risks do.
 	ConflictShare = share("ConflictShare", 0.7)

@@ -29,7 +29,7 @@ func Ours(refusal error) error {
 }
 
 // Links returns links such that r still holds with all others contracted, unless it
-// rests on limits: then the links that it does not name take room too.
+// rests on limits: then the links that it does not name take room too. A contracted link has ample capacity.
 func Links(in *network.Instance, r *certificate.Refutation) []network.LinkID {
 	index := in.Index()
 	if r.Kind == certificate.FiberCut {
@@ -38,6 +38,11 @@ func Links(in *network.Instance, r *certificate.Refutation) []network.LinkID {
 	names := slices.Clone(r.Links)
 	for _, bundle := range r.Bundles {
 		names = append(names, bundle.Links...)
+	}
+	for _, bottleneck := range r.Bottlenecks {
+		for _, length := range bottleneck.Lengths {
+			names = append(names, length.Link)
+		}
 	}
 	for _, limit := range r.Limits {
 		names = slices.Concat(names, limit.Links, slices.Concat(limit.Together...))

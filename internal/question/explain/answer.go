@@ -35,11 +35,14 @@ type NamedConflict struct {
 	// Risks is those four lists together.
 	Risks []network.RiskID `json:"-"`
 	// Parts are the groups of routers that only the links join, smallest first.
-	Parts      [][]string  `json:"parts,omitempty"`
-	Rules      []NamedRule `json:"rules,omitempty"`
-	FullFibers []string    `json:"full_fibers,omitempty"`
-	Continuity bool        `json:"continuity,omitempty"`
-	Minimal    bool        `json:"minimal"`
+	Parts      [][]string    `json:"parts,omitempty"`
+	Rules      []NamedRule   `json:"rules,omitempty"`
+	FullFibers []string      `json:"full_fibers,omitempty"`
+	Continuity bool          `json:"continuity,omitempty"`
+	Demands    []NamedDemand `json:"demands,omitempty"`
+	// Cut is set if there are demands, and two parts.
+	Cut     *NamedCut `json:"cut,omitempty"`
+	Minimal bool      `json:"minimal"`
 
 	// The rest is for the words and the page.
 	LinksMinimal bool `json:"-"`
@@ -54,6 +57,21 @@ type NamedRule struct {
 	Link  string   `json:"link"`
 	Key   RuleKind `json:"key"`
 	Fiber string   `json:"fiber,omitempty"`
+}
+
+// NamedDemand is a demand by the names of its ends.
+type NamedDemand struct {
+	ID     string  `json:"id,omitempty"`
+	Source string  `json:"source"`
+	Target string  `json:"target"`
+	Rate   float64 `json:"rate"`
+}
+
+// NamedCut is an [evidence.TrafficCut] by name, in Gbit/s.
+type NamedCut struct {
+	From     []string `json:"from"`
+	Traffic  float64  `json:"traffic"`
+	Capacity float64  `json:"capacity"`
 }
 
 // Ask decides an instance, and then finds its conflict and its pieces. If ctx ends first, it
@@ -118,7 +136,22 @@ func named(in *network.Instance, found *Conflict) *NamedConflict {
 	if len(found.Full) > 0 {
 		c.FullFibers, c.Continuity = in.FiberNames(found.Full), found.Continuity
 	}
+	for _, id := range found.Demands {
+		d := &in.Demands[id]
+		c.Demands = append(c.Demands, NamedDemand{d.Name, in.Nodes[d.Source].Name, in.Nodes[d.Target].Name, d.Rate})
+	}
+	if cut := c.TrafficCut(in); cut != nil {
+		c.Cut = &NamedCut{in.NodeNames(cut.From), cut.Traffic.Gbps(), cut.Capacity.Gbps()}
+	}
 	return c
+}
+
+// TrafficCut returns nil unless the conflict has demands, and its links are one cut.
+func (c *NamedConflict) TrafficCut(in *network.Instance) *evidence.TrafficCut {
+	if len(c.Demands) == 0 {
+		return nil
+	}
+	return evidence.TrafficCutOf(model.New(in).Keeping(model.IDsOf(c.Links, in.Index().Links)))
 }
 
 // HasTooFewLinks reports whether each link between two parts can have one of k failures to itself.
@@ -126,7 +159,7 @@ func (c *NamedConflict) HasTooFewLinks(k int) bool { return len(c.Parts) == 2 &&
 
 // Count returns the count that shows why this is a conflict, or nil if it has or needs none.
 func (c *NamedConflict) Count(in *network.Instance) *evidence.Count {
-	if len(c.FullFibers) == 0 && c.HasTooFewLinks(in.K) {
+	if len(c.Demands) > 0 || len(c.FullFibers) == 0 && c.HasTooFewLinks(in.K) {
 		return nil
 	}
 	index := in.Index()

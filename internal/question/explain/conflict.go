@@ -1,8 +1,8 @@
 package explain
 
-// Contracting a link, making a risk unable to fail, or lifting a limit or a rule only makes
-// an instance easier. So a set of any of them can be shrunk one test at a time until no
-// member can go.
+// Contracting a link, making a risk unable to fail, dropping a demand, or lifting a limit or a
+// rule only makes an instance easier. So a set of any of them can be shrunk one test at a time
+// until no member can go.
 
 import (
 	"context"
@@ -15,6 +15,7 @@ import (
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
+	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
@@ -30,6 +31,8 @@ type Conflict struct {
 	// Those links stay infeasible when only Risks can fail, and also when only Rules hold.
 	Risks []network.RiskID
 	Rules []Rule
+	// Demands, unless the instance is infeasible without any, are enough for those links and risks.
+	Demands []DemandID
 	// Minimal says that no member of any list can go, and LinksMinimal that no link can.
 	Minimal, LinksMinimal bool
 	// Crossing, if set, refutes the links by itself. Drawing is set if their proof has one.
@@ -42,21 +45,25 @@ type Conflict struct {
 // The search for limits and links ends with linksCtx, so that the rest get their time.
 func shrinkConflict(ctx, linksCtx context.Context, m *model.Model, refutation *certificate.Refutation, settings search.Settings) (Conflict, error) {
 	t, c := newTester(m, refutation, settings), Conflict{}
-	var limitsErr, linksErr, risksErr, rulesErr error
-	if evidence.RestsOnLimits(ctx, m.Instance, refutation) {
+	var trafficErr, limitsErr, linksErr, risksErr, rulesErr, demandsErr error
+	m, trafficErr = t.withTrafficIfNeeded(linksCtx, m)
+	if evidence.RestsOnLimits(ctx, m.Instance, t.refutation) {
 		c.Full, c.Continuity, limitsErr = t.shrinkLimits(linksCtx, m)
 	}
-	m = model.New(withLimits(m.Instance, c.Full, c.Continuity))
+	m = m.Like(withLimits(m.Instance, c.Full, c.Continuity))
 	c.Links, linksErr = t.shrinkLinks(linksCtx, m)
 	c.LinksMinimal = linksErr == nil
-	if len(c.Full) == 0 {
+	if !requirement.Coupled(m.Instance) {
 		c.Crossing, c.Drawing = evidence.CrossingOf(ctx, m, c.Links), evidence.DrawingOf(t.refutation)
 	}
 	c.Risks, risksErr = t.shrinkRisks(ctx, m, c.Links)
 	c.Rules, rulesErr = shrinkRules(ctx, m, c.Links, func(ctx context.Context, easier *model.Model, turns int) (bool, error) {
 		return t.refutes(ctx, easier, c.Links, turns)
 	})
-	errs := []error{limitsErr, linksErr, risksErr, rulesErr}
+	if m.HasTraffic() {
+		c.Demands, demandsErr = t.shrinkDemands(ctx, m.WithOnly(c.Risks), c.Links)
+	}
+	errs := []error{trafficErr, limitsErr, linksErr, risksErr, rulesErr, demandsErr}
 	c.Minimal = errors.Join(errs...) == nil
 	return c, errors.Join(slices.DeleteFunc(errs, func(err error) bool { return isLimit(linksCtx, err) || isLimit(ctx, err) })...)
 }
@@ -64,11 +71,14 @@ func shrinkConflict(ctx, linksCtx context.Context, m *model.Model, refutation *c
 // shrinkLinks makes the links of t.refutation irreducible.
 func (t *tester) shrinkLinks(ctx context.Context, m *model.Model) ([]network.LinkID, error) {
 	links := m.Whole().LinkIDs() // every link takes room, whether or not the refutation names it
-	if !m.HasLimits() {
-		links = evidence.Links(m.Instance, t.refutation)
-	}
 	var plainest []network.LinkID
-	if t.amongCrossings {
+	switch {
+	case !requirement.Coupled(m.Instance):
+		links = t.linksNamed(m)
+	case m.HasTraffic():
+		plainest = m.Keeping(t.linksNamed(m)).LinkIDs()
+	}
+	if t.amongCrossings && !m.HasTraffic() {
 		if crossing := evidence.CrossingOf(ctx, m, links); crossing != nil {
 			plainest = crossing.Links()
 		}
@@ -78,8 +88,13 @@ func (t *tester) shrinkLinks(ctx context.Context, m *model.Model) ([]network.Lin
 		if !infeasible || m.HasLimits() {
 			return infeasible, nil, err
 		}
-		return true, m.Keeping(evidence.Links(m.Instance, t.refutation)).LinkIDs(), nil
+		return true, m.Keeping(t.linksNamed(m)).LinkIDs(), nil
 	}, plainest)
+}
+
+// linksNamed returns the links of m that t.refutation is about, and not those of any hubs.
+func (t *tester) linksNamed(m *model.Model) []network.LinkID {
+	return slices.DeleteFunc(evidence.Links(t.refuted, t.refutation), func(link network.LinkID) bool { return int(link) >= len(m.Links) })
 }
 
 // shrinkRisks prefers the plainest cause: the fibers around a small cut, then any single
@@ -109,10 +124,10 @@ func (t *tester) shrinkRisks(ctx context.Context, m *model.Model, links []networ
 }
 
 // aroundSmallCut returns those of some fibers' risks that leave the smaller side of a cut
-// of at most k links. It returns nil if the links are no such cut.
+// of at most k links, or of any number under traffic. It returns nil if the links are no such cut.
 func aroundSmallCut(m *model.Model, links []network.LinkID, fibers []network.RiskID) []network.RiskID {
 	sides := m.Keeping(links).Members
-	if len(sides) < 2 || len(links) > m.K {
+	if len(sides) < 2 || len(links) > m.K && !m.HasTraffic() {
 		return nil
 	}
 	inside := make([]bool, len(m.Nodes))
@@ -129,10 +144,17 @@ func aroundSmallCut(m *model.Model, links []network.LinkID, fibers []network.Ris
 // tests over those of a refutation that rests on no limit.
 func SmallerLinks(ctx context.Context, m *model.Model, refutation *certificate.Refutation, settings search.Settings) (links []network.LinkID, spent work.Steps, err error) {
 	if m.HasLimits() {
-		m = model.New(m.WithoutLimits())
+		m = m.Like(m.WithoutLimits())
 	}
+	if m.HasTraffic() && !evidence.RestsOnTraffic(refutation) {
+		m = model.New(m.WithoutTraffic())
+	}
+	m = requirement.Provable(m)
 	t := newTester(m, refutation, settings)
 	t.singlePass = true
 	links, err = t.shrinkLinks(ctx, m)
+	if ctx.Err() == nil && isLimit(ctx, err) {
+		err = nil
+	}
 	return links, t.spent, err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/ksmart/ksmart/internal/method/contract"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
+	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
@@ -51,7 +52,7 @@ func Diagnose(ctx context.Context, s *search.Search, verdict certificate.Verdict
 		}
 		d.PiecesMaximal = err == nil && grace.Err() == nil && !m.Mortal()
 	}
-	if m.HasLimits() && !pieces.Fit(grace, m) {
+	if requirement.Coupled(m.Instance) && !pieces.Fit(grace, m) {
 		d.PiecesMaximal = false
 	}
 	sets, routes, err := pieces.Checked(grace, m)
@@ -72,7 +73,11 @@ func ofFeasible(ctx context.Context, m *model.Model, mapping network.Mapping) (*
 	}
 	g, _ := contract.Pieces(ctx, m.Whole(), slices.Clone(mapping), mapping) // if ctx ends, it has found fewer
 	p := NewPieces(g, mapping)
-	pieces, _, err := p.Checked(ctx, model.New(p.in))
+	unlimited := m.Like(m.WithoutLimits()) // the whole mapping fits
+	if m.HasTraffic() {
+		p.Fit(ctx, unlimited)
+	}
+	pieces, _, err := p.Checked(ctx, unlimited)
 	if isLimit(ctx, err) {
 		pieces, err = m.Whole().Members, nil
 	}
@@ -83,7 +88,7 @@ func ofFeasible(ctx context.Context, m *model.Model, mapping network.Mapping) (*
 // then is still true.
 func isLimit(ctx context.Context, err error) bool {
 	return work.EndedBy(ctx, err) || errors.Is(err, work.ErrTooLarge) || errors.Is(err, certificate.ErrTooLarge) ||
-		errors.Is(err, errTooHard) || errors.Is(err, search.ErrOutOfTurns)
+		errors.Is(err, errTooHard) || errors.Is(err, search.ErrOutOfTurns) || work.IsOutOfReach(err)
 }
 
 // routedWherePossible returns a copy of mapping in which only unroutable links have no lightpath.
@@ -115,7 +120,7 @@ func (d *Diagnosis) findConflict(ctx context.Context, m *model.Model, refutation
 	if err != nil {
 		return err
 	}
-	if conflict.LinksMinimal && len(conflict.Full) == 0 {
+	if conflict.LinksMinimal && len(conflict.Full)+len(conflict.Demands) == 0 {
 		pieces.CutOut(conflict.Links)
 	}
 	d.Conflict = &conflict

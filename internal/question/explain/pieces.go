@@ -23,7 +23,7 @@ import (
 
 // Pieces is a partition of the routers into sets that survive on their own links.
 type Pieces struct {
-	in   *network.Instance // with every router required, and no limits
+	in   *network.Instance // with every router required, and no limits or demands
 	sets graph.Sets[network.NodeID]
 	// mapping keeps each piece connected. It is nil only for links with no allowed lightpath.
 	mapping network.Mapping
@@ -33,7 +33,7 @@ type Pieces struct {
 
 // NewPieces starts from the vertices of g, which mapping must keep connected.
 func NewPieces(g *model.Residual, mapping network.Mapping) *Pieces {
-	in := g.WithoutLimits()
+	in := g.WithoutLimits().WithoutTraffic()
 	in.Nodes = slices.Clone(in.Nodes)
 	for id := range in.Nodes {
 		in.Nodes[id].Optional = false
@@ -76,6 +76,13 @@ type part struct {
 }
 
 func (p *Pieces) instanceOf(pt part) *network.Instance { return p.in.Part(pt.routers, pt.links) }
+
+// withTrafficOf returns a part with the demands of m between its own routers.
+func (p *Pieces) withTrafficOf(m *model.Model, pt part) *model.Model {
+	whole := *p.in
+	whole.Demands = m.Demands
+	return model.New(whole.Part(pt.routers, pt.links))
+}
 
 // split returns the connected components of the links that are kept.
 func (p *Pieces) split(routers []network.NodeID, links []network.LinkID, keep func(network.LinkID) bool) []part {
@@ -169,12 +176,12 @@ func (p *Pieces) mergeOrCut(ctx context.Context, pt part, settings search.Settin
 }
 
 // Checked returns the pieces, largest first, and the routes of the links inside them, once
-// the trusted checker has confirmed that each survives and that together they fit in m.
+// the trusted checker has confirmed that each survives with its own demands, and that together they fit in m.
 func (p *Pieces) Checked(ctx context.Context, m *model.Model) ([][]network.NodeID, []certificate.Route, error) {
 	var pieces [][]network.NodeID
 	for _, pt := range p.split(p.in.Routers, p.allLinks(), p.inside) {
 		if len(pt.links) > 0 {
-			if err := certificate.CheckMapping(ctx, p.instanceOf(pt), p.mappingOf(pt)); err != nil {
+			if err := evidence.CheckMapping(ctx, p.withTrafficOf(m, pt), p.mappingOf(pt)); err != nil {
 				return nil, nil, evidence.Ours(err)
 			}
 		}

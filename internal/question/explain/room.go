@@ -1,10 +1,11 @@
 package explain
 
-// Limits couple the pieces, so Theorem 5 says nothing of them. Pieces are found without
-// limits, and then keep their lightpaths for as long as those fit, the largest piece first.
-// One that does not fit loses a router, and falls into the pieces that are left.
+// Limits and demands couple the links, so Theorem 5 says nothing of them. Pieces are found without
+// either, and then keep their lightpaths for as long as those fit and carry the piece's own demands,
+// the largest piece first. One that does not loses a router, and falls into the pieces that are left.
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -15,8 +16,8 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// Fit splits pieces until all of their lightpaths fit in m together, and reports whether it
-// split none. If ctx ends, the pieces that were not yet fitted fall apart.
+// Fit splits pieces until all of their lightpaths fit in m together, and each carries its demands. It
+// reports whether it split none. If ctx ends, the pieces that were not yet fitted fall apart.
 func (p *Pieces) Fit(ctx context.Context, m *model.Model) (whole bool) {
 	waiting, fitted := p.split(p.in.Routers, p.allLinks(), p.inside), make(network.Mapping, len(p.mapping))
 	p.sets, whole = graph.NewSets[network.NodeID](len(p.in.Nodes)), true
@@ -31,13 +32,35 @@ func (p *Pieces) Fit(ctx context.Context, m *model.Model) (whole bool) {
 		for _, link := range pt.links {
 			together[link] = p.mapping[link]
 		}
-		if _, fits := requirement.Fit(m, together, nil); fits {
+		if _, fits := requirement.Fit(m, together, nil); !fits {
+			whole, waiting = false, append(waiting, p.without(ctx, pt, heaviest(m, pt, together))...)
+		} else if m.HasTraffic() && !p.carries(ctx, m, pt) {
+			whole, waiting = false, append(waiting, p.without(ctx, pt, busiest(p.withTrafficOf(m, pt)))...)
+		} else {
 			fitted = together
 			p.join(pt.routers)
-		} else {
-			whole, waiting = false, append(waiting, p.without(ctx, pt, heaviest(m, pt, together))...)
 		}
 	}
+}
+
+// carries reports whether a part's lightpaths are shown to carry its own demands after every failure.
+func (p *Pieces) carries(ctx context.Context, m *model.Model, pt part) bool {
+	_, isMet, _ := requirement.Meet(ctx, p.withTrafficOf(m, pt), p.mappingOf(pt))
+	return isMet
+}
+
+// busiest returns the router that has most traffic for the capacity of its links.
+func busiest(m *model.Model) network.NodeID {
+	traffic, capacity := make([]float64, len(m.Nodes)), make([]float64, len(m.Nodes))
+	for _, demand := range m.Demands {
+		traffic[demand.Source] += demand.Rate
+		traffic[demand.Target] += demand.Rate
+	}
+	for _, link := range m.Links {
+		capacity[link.Source] += *link.Capacity
+		capacity[link.Target] += *link.Capacity
+	}
+	return slices.MaxFunc(m.Routers, func(a, b network.NodeID) int { return cmp.Compare(traffic[a]/capacity[a], traffic[b]/capacity[b]) })
 }
 
 // heaviest returns the router whose links put most on the overloaded fibers or, if the

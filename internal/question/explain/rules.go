@@ -83,7 +83,7 @@ func shrinkRules(ctx context.Context, m *model.Model, links []network.LinkID, re
 		return rules
 	}
 	needed, err := shrink(ctx, graph.AllIDs[ruleID](len(all)), func(ctx context.Context, ids []ruleID, turns int) (bool, []ruleID, error) {
-		infeasible, err := refutes(ctx, model.New(withRules(m.Instance, rulesAt(ids))), turns)
+		infeasible, err := refutes(ctx, m.Like(withRules(m.Instance, rulesAt(ids))), turns)
 		return infeasible, nil, err
 	})
 	return rulesAt(needed), err

@@ -10,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
+	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
@@ -39,7 +40,8 @@ func newTester(m *model.Model, refutation *certificate.Refutation, settings sear
 // refutation, so that every conflict on the way is a true one.
 func (t *tester) refutes(ctx context.Context, m *model.Model, links []network.LinkID, turns int) (bool, error) {
 	_, hasDeadline := ctx.Deadline()
-	isTooHard := m.HasLimits() && turns > tuning.MostTurnsUnderLimits ||
+	isTooHard := requirement.Coupled(m.Instance) && turns > tuning.MostTurnsUnderLimits ||
+		m.HasTraffic() && t.spent > tuning.TrafficConflictBudget ||
 		t.amongCrossings && !t.singlePass && t.spent > tuning.CrossingConflictBudget
 	if isTooHard && !hasDeadline || t.spent > t.mostSpent {
 		return false, errTooHard
@@ -66,11 +68,13 @@ func (t *tester) refutes(ctx context.Context, m *model.Model, links []network.Li
 func (t *tester) decide(ctx context.Context, m *model.Model, links []network.LinkID, turns int) *search.Search {
 	settings := t.settings
 	settings.Turns = turns
-	if !m.HasLimits() {
+	if !requirement.Coupled(m.Instance) {
 		settings.Hint = allowedIn(m, settings.Hint)
 		return search.Decide(ctx, m.Keeping(links), settings)
 	}
-	m = model.New(withHubs(m, links))
+	if m = withHubs(m, links); m == nil {
+		return &search.Search{Err: errTooHard}
+	}
 	settings.Hint = allowedIn(m, settings.Hint)
 	return search.DecideWhole(ctx, m, settings)
 }

@@ -29,6 +29,8 @@ func these(n int, noun string) string {
 
 func (d describer) conflict(t *Text, c *explain.NamedConflict) {
 	switch {
+	case len(c.Demands) > 0:
+		d.bottleneck(t, c)
 	case len(c.FullFibers) > 0:
 		d.crowding(t, c)
 		d.why(t, c)
@@ -60,15 +62,20 @@ func (d describer) conflict(t *Text, c *explain.NamedConflict) {
 		t.say("No link can be left out of the conflict. Its risks were not narrowed down, so it may not be minimal.")
 	case !c.Minimal:
 		t.say("The search was stopped, so a smaller conflict may lie within this one.")
-	case len(c.Risks)+len(c.FullFibers) > 0:
+	case len(c.Risks)+len(c.FullFibers)+len(c.Demands) > 0:
 		t.say("The conflict is minimal: nothing that it lists can be left out of it.")
 	}
 	additions := "--add links, --add fibers or --add links,fibers"
-	if len(c.FullFibers) > 0 {
+	switch {
+	case len(c.Demands) > 0:
+		additions = "--add capacity or --add links"
+	case len(c.FullFibers) > 0:
 		additions = "--add wavelengths or --add fibers"
 	}
 	t.sayf("To look for the fewest additions that make the design feasible, run verify repair with %s.", additions)
 }
+
+const noSimpleCount = "No simple count was found that shows why; the checker has accepted a proof of it."
 
 // why gives the plainest reason that is confirmed, or admits that it knows none.
 func (d describer) why(t *Text, c *explain.NamedConflict) {
@@ -82,13 +89,18 @@ func (d describer) why(t *Text, c *explain.NamedConflict) {
 	case c.Drawing != nil && !hasOtherCause:
 		tangle(t, c)
 	default:
-		t.say("No simple count was found that shows why; the checker has accepted a proof of it.")
+		t.say(noSimpleCount)
 	}
 }
 
 func (d describer) conflictLists(w io.Writer, c *explain.NamedConflict) {
 	section(w, "Full fibers", c.FullFibers, d.limitedFiber)
-	section(w, "Links", c.Links, d.wideLink)
+	if len(c.Demands) > 0 {
+		section(w, "Links", c.Links, d.linkWithCapacity)
+	} else {
+		section(w, "Links", c.Links, d.wideLink)
+	}
+	section(w, "Demands", c.Demands, conflictDemand)
 	if len(c.Parts) > 2 || len(c.FullFibers) > 0 && len(c.Risks) > 0 {
 		section(w, "Parts", numberedParts(c), func(line string) string { return line })
 	}
@@ -112,7 +124,7 @@ func numberedParts(c *explain.NamedConflict) (lines []string) {
 
 func (d describer) crowding(t *Text, c *explain.NamedConflict) {
 	if c.Minimal {
-		t.say("Conflict: the wavelengths run out. Without limits on them, the design is feasible.")
+		t.sayf("Conflict: the wavelengths run out. Without limits on them, the design is feasible%s.", d.trafficAside())
 	} else {
 		t.say("Conflict: the wavelengths run out.")
 	}
@@ -123,10 +135,18 @@ func (d describer) crowding(t *Text, c *explain.NamedConflict) {
 		t.sayf("On any routes of %s that fit on %s, %s routers off.", links, fibers, d.failures(c, "cuts", "cut"))
 	}
 	if c.Continuity && c.Minimal {
-		t.say("Continuity is part of the cause: the design is feasible if a link may change channels on its way.")
+		t.sayf("Continuity is part of the cause: the design is feasible if a link may change channels on its way%s.", d.trafficAside())
 	} else if c.Continuity {
 		t.say("That is with continuity.")
 	}
+}
+
+// trafficAside qualifies what is said of a conflict that was found without the instance's demands.
+func (d describer) trafficAside() string {
+	if d.in.HasTraffic() {
+		return ", its traffic aside"
+	}
+	return ""
 }
 
 // failures returns "2 failures among these 5 fibers", and the verb that agrees with it.
@@ -182,7 +202,7 @@ func (d describer) rule(rule explain.NamedRule) string {
 }
 
 // section lists things one to a line.
-func section[Thing string | explain.NamedRule](w io.Writer, title string, names []Thing, describe func(Thing) string) {
+func section[Thing string | explain.NamedRule | explain.NamedDemand](w io.Writer, title string, names []Thing, describe func(Thing) string) {
 	const maxLines = 40
 	if len(names) > 0 {
 		fmt.Fprintf(w, "  %s:\n", title)
@@ -207,6 +227,8 @@ func pieces(t *Text, in *network.Instance, e *explain.Answer) {
 	case e.Verdict == certificate.Feasible:
 		t.say("There is no conflict, but this mapping lets optional routers be cut off.")
 		quality = "Another mapping may have larger ones."
+	case in.HasTraffic():
+		quality = "Each carries the demands between its own routers; larger sets may exist."
 	case in.HasLimits():
 		quality = "Their lightpaths fit the wavelengths together; larger sets may exist."
 	case model.New(in).Mortal():

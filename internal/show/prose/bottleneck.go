@@ -1,0 +1,100 @@
+package prose
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
+	"github.com/ksmart/ksmart/internal/question/explain"
+	"github.com/ksmart/ksmart/network"
+)
+
+// bottleneck words a conflict that needs some demands.
+func (d describer) bottleneck(t *Text, c *explain.NamedConflict) {
+	if c.Minimal {
+		t.say("Conflict: the traffic does not fit. Without its demands, the design is feasible.")
+	} else {
+		t.say("Conflict: the traffic does not fit.")
+	}
+	links, demands := these(len(c.Links), "link"), these(len(c.Demands), "demand")
+	if len(c.Links) == 0 {
+		t.sayf("No chain of links joins the ends of %s.", plural(len(c.Demands), demands, "some of "+demands))
+		return
+	}
+	cut := c.TrafficCut(d.in)
+	if cut == nil {
+		t.sayf("Only %s %s %s of the network.", links, plural(len(c.Links), "joins", "join"), these(len(c.Parts), "part"))
+	} else {
+		t.sayf("Only %s, with %s in all, can carry the %s that %s.", links, inGigabits(cut.Capacity), inGigabits(cut.Traffic), d.flowAcross(c, cut))
+	}
+	routes := "However " + plural(len(c.Links), "it is", "they are") + " routed"
+	if len(c.FullFibers) > 0 {
+		routes = "On any routes that fit on " + these(len(c.FullFibers), "full fiber")
+	}
+	within := fmt.Sprintf("for %s, with no link above %s%%", demands, number(float64(d.in.UtilizationLimit())/float64(network.Percent)))
+	if len(c.Risks) == 0 {
+		t.sayf("Even while nothing fails, that is too little capacity %s.", within)
+	} else {
+		t.sayf("%s, %s too little capacity %s.", routes, d.failures(c, "leaves", "leave"), within)
+		d.whyTooLittle(t, c, cut)
+	}
+	if c.Continuity {
+		t.say("That is with continuity.")
+	}
+	if d.in.Routing == network.ECMP {
+		t.say("The conflict is that of optimal routing, which ECMP cannot do better than.")
+	}
+}
+
+// flowAcross names the smaller side of a cut.
+func (d describer) flowAcross(c *explain.NamedConflict, cut *evidence.TrafficCut) string {
+	side := list(c.Parts[0], Name)
+	if d.in.Nodes[cut.From[0]].Name == c.Parts[0][0] {
+		return fmt.Sprintf("%s %s to the other routers", side, plural(len(c.Parts[0]), "sends", "send"))
+	}
+	return "the other routers send to " + side
+}
+
+func (d describer) whyTooLittle(t *Text, c *explain.NamedConflict, cut *evidence.TrafficCut) {
+	var loss *evidence.Loss
+	if cut != nil {
+		loss = cut.FatalLoss(c.Risks)
+	}
+	if loss == nil {
+		t.say(noSimpleCount)
+		return
+	}
+	taken := fmt.Sprintf("%s can take down the largest", text.Count(d.in.K, "failure"))
+	if loss.IsShared {
+		taken = "they cannot avoid sharing: the busiest " + plural(min(d.in.K, len(c.Risks)), "has", fmt.Sprint(min(d.in.K, len(c.Risks)), " have")) +
+			" at least " + inGigabits(roundedDown(loss.Capacity))
+	}
+	left := cut.Capacity - roundedDown(loss.Capacity)
+	t.sayf("Why: each link must cross %s, and %s. At most %s is then left, which may carry %s of the %s.",
+		plural(len(c.Risks), risksOf(c, these), "one of "+risksOf(c, these)), taken, inGigabits(left),
+		inGigabits(network.Bandwidth(math.Round(float64(left)*float64(d.in.UtilizationLimit())/float64(network.Full)))), inGigabits(cut.Traffic))
+}
+
+// roundedDown drops the digits of an even share that say nothing: those below 1 Mbit/s, of a rate in Gbit/s.
+func roundedDown(b network.Bandwidth) network.Bandwidth {
+	const megabit = 1_000_000
+	if b < 1000*megabit {
+		return b
+	}
+	return b - b%megabit
+}
+
+func inGigabits(b network.Bandwidth) string { return number(b.Gbps()) + " Gbit/s" }
+
+func (d describer) linkWithCapacity(name string) string {
+	return d.wideLink(name) + ", " + inGigabits(d.in.Links[d.index.Links[name]].Bandwidth())
+}
+
+func conflictDemand(demand explain.NamedDemand) string {
+	line := fmt.Sprintf("%s to %s, %s", Name(demand.Source), Name(demand.Target), inGigabits(network.BandwidthOf(demand.Rate)))
+	if demand.ID != "" {
+		return Name(demand.ID) + ": " + line
+	}
+	return line
+}
