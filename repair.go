@@ -19,6 +19,8 @@ const (
 	AddLinksAndFibers Addable = "links,fibers"
 	// AddWavelengths raises fibers' limits, at a cost of 1 for each wavelength on each fiber.
 	AddWavelengths Addable = "wavelengths"
+	// AddCapacity raises links' capacities by whole Gbit/s, at a cost of 1 for each. The instance must have demands.
+	AddCapacity Addable = "capacity"
 )
 
 // Additions says what [Repair] may add.
@@ -31,7 +33,19 @@ type Additions struct {
 	// instance may have a longer reach.
 	MaxLength *float64
 	MaxHops   *int
-	_         struct{}
+	// Capacity is that of each new link, in Gbit/s. With demands it must be set, unless all links have the same.
+	Capacity *float64
+	// Upgrades, unless nil, are the only links that may gain capacity.
+	Upgrades []Upgrade
+	_        struct{}
+}
+
+// Upgrade lets a link gain capacity.
+type Upgrade struct {
+	Link network.LinkID
+	Cost float64  // of each Gbit/s
+	Most *float64 // in Gbit/s; nil for any
+	_    struct{}
 }
 
 // Choice is a fiber that could be added. If it has no name, it is given one.
@@ -51,7 +65,7 @@ type Repaired struct {
 	Reason    string  `json:"reason,omitempty"`
 	Add       Addable `json:"add"`
 	Added     []Added `json:"added"`
-	// Cost is the number of additions, or the sum of the choices' costs.
+	// Cost is the number of additions, or of Gbit/s, or the sum of the costs of the choices or upgrades.
 	Cost       float64 `json:"cost"`
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
@@ -61,23 +75,25 @@ type Repaired struct {
 	_        struct{}
 }
 
-// Added is a new link or fiber, or more wavelengths on the fiber of that ID.
+// Added is a new link or fiber, or more wavelengths on the fiber of that ID, or more capacity on the link.
 type Added struct {
 	ID     string  `json:"id"`
 	Source string  `json:"source"`
 	Target string  `json:"target"`
 	Cost   float64 `json:"cost"`
-	// Kind is AddLinks, AddFibers or AddWavelengths.
+	// Kind is AddLinks, AddFibers, AddWavelengths or AddCapacity.
 	Kind Addable `json:"kind"`
 	// Wavelengths is how many the fiber gains.
 	Wavelengths int `json:"wavelengths,omitempty"`
-	_           struct{}
+	// Capacity, in Gbit/s, is what the link gains, or has if it is new.
+	Capacity float64 `json:"capacity,omitempty"`
+	_        struct{}
 }
 
 // Repair finds the fewest, or cheapest, additions that make the instance feasible.
 // It tries to prove a repair optimal until ctx's deadline or, if there is none, for
 // a fixed amount of work. If ctx ends first, it returns what is known. New links take
-// wavelengths, so under limits that amount may end with no repair found, and the verdict unknown.
+// wavelengths, so under limits or demands that amount may end with no repair found, and the verdict unknown.
 func Repair(ctx context.Context, instance *network.Instance, additions Additions, options Options) (*Repaired, error) {
 	if err := options.refuseThoseOfSolve(); err != nil {
 		return nil, err
@@ -98,9 +114,10 @@ func newRepaired(a *repair.Answer) *Repaired {
 
 func (a Additions) asked() repair.Additions {
 	choices := copyEach(a.Choices, func(c Choice) repair.PricedFiber { return repair.PricedFiber{Fiber: c.Fiber, Cost: c.Cost} })
-	return repair.Additions{Add: repair.Addable(a.Add), Choices: choices, MaxLength: a.MaxLength, MaxHops: a.MaxHops}
+	upgrades := copyEach(a.Upgrades, func(u Upgrade) repair.Upgrade { return repair.Upgrade{Link: u.Link, Cost: u.Cost, Most: u.Most} })
+	return repair.Additions{Add: repair.Addable(a.Add), Choices: choices, MaxLength: a.MaxLength, MaxHops: a.MaxHops, Capacity: a.Capacity, Upgrades: upgrades}
 }
 
 func newAdded(a repair.Added) Added {
-	return Added{ID: a.ID, Source: a.Source, Target: a.Target, Cost: a.Cost, Kind: Addable(a.Kind), Wavelengths: a.Wavelengths}
+	return Added{ID: a.ID, Source: a.Source, Target: a.Target, Cost: a.Cost, Kind: Addable(a.Kind), Wavelengths: a.Wavelengths, Capacity: a.Capacity}
 }

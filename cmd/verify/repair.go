@@ -21,7 +21,7 @@ type repairOptions struct {
 	reply   replyOptions
 }
 
-var addables = cmdline.OneOf(repair.AddLinks, repair.AddFibers, repair.AddWavelengths, repair.AddLinksAndFibers)
+var addables = cmdline.OneOf(repair.AddLinks, repair.AddFibers, repair.AddWavelengths, repair.AddLinksAndFibers, repair.AddCapacity)
 
 // addable takes links and fibers in either order.
 var addable = cmdline.Type[repair.Addable]{Choices: addables.Choices, Parse: func(text string) (repair.Addable, error) {
@@ -35,7 +35,7 @@ func repairCommand() cmdline.Command {
 	var o repairOptions
 	return timed(cmdline.Command{
 		Name:      "repair",
-		Summary:   "find the fewest new links, fibers or wavelengths that make a design feasible",
+		Summary:   "find the fewest new links, fibers, wavelengths or Gbit/s that make a design feasible",
 		Arguments: instanceArgument,
 		Examples: []cmdline.Example{
 			{Purpose: "Add the fewest links, and save the repaired design", Lines: []string{
@@ -51,8 +51,8 @@ func repairCommand() cmdline.Command {
 				Usage: "add `WHAT`",
 			},
 			{
-				Name: "choices", Category: mainFlags, Value: cmdline.One(&o.choices, cmdline.Path), Absent: "beside existing ones",
-				Usage: "take new fibers from the table `FILE`, which may give costs",
+				Name: "choices", Category: mainFlags, Value: cmdline.One(&o.choices, cmdline.Path), Absent: "fibers beside existing ones, or capacity on any link",
+				Usage: "take new fibers, or the links that may gain capacity, from the table `FILE`, which may give costs",
 			},
 			outFlag(&o.reply.out, "save the repaired instance in `FILE`"),
 		}, sourceFlags(&o.source), solverFlags(&o.search), o.reply.flags()),
@@ -64,19 +64,24 @@ func (o *repairOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 	switch {
 	case o.add == "":
 		return errors.New("repair needs --add " + cmdline.Series(addable.Choices, "or"))
-	case o.choices != "" && o.add != repair.AddFibers && o.add != repair.AddLinksAndFibers:
-		return errors.New("--choices goes with --add fibers")
+	case o.choices != "" && (o.add == repair.AddLinks || o.add == repair.AddWavelengths):
+		return errors.New("--choices goes with --add fibers or --add capacity")
 	}
+	o.source.Traffic.AddsLinks = o.add.HasLinks()
 	in, err := loadInstance(ctx, std, o.source, arguments, o.choices)
 	if err != nil {
 		return err
 	}
-	additions := repair.Additions{Add: o.add, MaxLength: o.source.MaxLength, MaxHops: o.source.MaxHops}
-	if o.choices != "" {
+	additions := repair.Additions{Add: o.add, MaxLength: o.source.MaxLength, MaxHops: o.source.MaxHops, Capacity: o.source.Traffic.Capacity}
+	switch {
+	case o.choices == "":
+	case o.add == repair.AddCapacity:
+		additions.Upgrades, err = read(ctx, std, func() ([]repair.Upgrade, error) { return in.readUpgrades(o.choices) })
+	default:
 		additions.Choices, err = read(ctx, std, func() ([]repair.PricedFiber, error) { return in.readChoices(o.choices) })
-		if err != nil {
-			return err
-		}
+	}
+	if err != nil {
+		return err
 	}
 	if err := o.reply.check(in.files); err != nil {
 		return err
@@ -95,6 +100,16 @@ func (o *repairOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 		return err
 	}
 	return exitFor(answer.Verdict)
+}
+
+func (in *input) readUpgrades(path string) ([]repair.Upgrade, error) {
+	rows, notes, err := in.Upgrades(path)
+	in.note(notes...)
+	upgrades := make([]repair.Upgrade, len(rows))
+	for i, row := range rows {
+		upgrades[i] = repair.Upgrade(row)
+	}
+	return upgrades, err
 }
 
 func (in *input) readChoices(path string) ([]repair.PricedFiber, error) {

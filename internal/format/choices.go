@@ -117,14 +117,9 @@ func takeCosts(t *table.Table) (map[text.Place]float64, error) {
 	}
 	numbers, costAt := t.Numbers(rows, index), map[text.Place]float64{}
 	for _, row := range rows {
-		cost, err := numbers.Amount(row.Cell(index))
-		if err != nil {
-			return nil, t.Origin.Errorf(row.At, "the cost: %w", err)
+		if costAt[row.At], err = costIn(t, row, numbers, index); err != nil {
+			return nil, err
 		}
-		if cost == nil {
-			return nil, t.Origin.Errorf(row.At, "the choice has no cost")
-		}
-		costAt[row.At] = *cost
 	}
 	for i := header; i < len(t.Rows); i++ {
 		if cells := t.Rows[i].Cells; index < len(cells) {
@@ -132,4 +127,15 @@ func takeCosts(t *table.Table) (map[text.Place]float64, error) {
 		}
 	}
 	return costAt, nil
+}
+
+func costIn(t *table.Table, row table.Row, numbers table.Numbers, index int) (float64, error) {
+	cost, err := numbers.Amount(row.Cell(index))
+	if err != nil {
+		return 0, t.Origin.Errorf(row.At, "the cost: %w", err)
+	}
+	if cost == nil {
+		return 0, t.Origin.Errorf(row.At, "the choice has no cost")
+	}
+	return *cost, nil
 }

@@ -109,7 +109,7 @@ func (l *loader) noteTrafficOptions(a *assembly) {
 		notes.Guessf("read the limit on utilization as %v%%; for %.6g%%, write %.6g", *limit, 100**limit, 100**limit)
 	}
 	switch lacking := keep(a.Links, func(link network.Link) bool { return link.Capacity == nil }); {
-	case o.Capacity == nil || len(lacking) == len(a.Links):
+	case o.Capacity == nil || len(lacking) == len(a.Links) || len(lacking) == 0 && o.AddsLinks:
 	case len(lacking) == 0:
 		notes.Notef("--capacity has no effect, since each link has its own")
 	default:

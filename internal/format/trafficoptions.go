@@ -30,6 +30,8 @@ type TrafficOptions struct {
 	Capacity       *float64         // of each link that has none, in Gbit/s
 	MaxUtilization *float64         // in percent; overrides the file's
 	Routing        *network.Routing // likewise
+	// AddsLinks says that Capacity is also that of new links, and so has an effect in any case.
+	AddsLinks bool
 
 	saysPercent bool // MaxUtilization came with its sign, so it is no fraction
 }

@@ -77,7 +77,7 @@ func drawRepair(page *report.Page, a *repair.Answer) {
 	page.AddedWavelengths = map[network.FiberID]int{}
 	for _, added := range a.Added {
 		switch added.Kind {
-		case repair.AddLinks:
+		case repair.AddLinks, repair.AddCapacity:
 			page.AddedLinks = append(page.AddedLinks, index.Links[added.ID])
 		case repair.AddWavelengths:
 			page.AddedWavelengths[index.Fibers[added.ID]] = added.Wavelengths

@@ -254,10 +254,26 @@ var (
 	// A new link's merit varies by up to SuggestionNoise, and halves if its lightpath needs HalvingHops.
 	SuggestionNoise = share("SuggestionNoise", 0.125)
 	HalvingHops     = factor("HalvingHops", 200)
+	// MostLinksForTraffic bounds how many new links a repair is given for the sake of their capacity.
+	MostLinksForTraffic = count("MostLinksForTraffic", 500)
 	// A first repair gains one more addition at once for each AddedPerMore that it has.
 	AddedPerMore = count("AddedPerMore", 4)
 	// ScansPerTurn is how many additions are looked at in the time of a search's first turn.
 	ScansPerTurn = count("ScansPerTurn", 50_000)
+)
+
+// Adding capacity.
+var (
+	// FirstSizingPatience, for each link and router, is the rerouting that a try at less capacity gets.
+	FirstSizingPatience = steps("FirstSizingPatience", 200)
+	// ShortestSizingStride is the least share of the way to cheaper gains that a try goes, before patience grows.
+	ShortestSizingStride = share("ShortestSizingStride", 0.02)
+	// RowsPerRound is how many missed bottlenecks a program gains at once.
+	RowsPerRound = count("RowsPerRound", 24)
+	// SizingPivotsPerRow ends a simplex method that goes in circles.
+	SizingPivotsPerRow = count("SizingPivotsPerRow", 50)
+	// MostRegions bounds the memory of the search for a bound.
+	MostRegions = count("MostRegions", 20_000)
 )
 
 // Explaining a proof about crossings. That can take a moment where a slightly easier instance is out of reach.

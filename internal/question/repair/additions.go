@@ -2,6 +2,7 @@ package repair
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -21,7 +22,11 @@ const (
 	AddFibers         Addable = "fibers"
 	AddLinksAndFibers Addable = "links,fibers"
 	AddWavelengths    Addable = "wavelengths"
+	AddCapacity       Addable = "capacity"
 )
+
+// HasLinks reports whether links are among what is added.
+func (a Addable) HasLinks() bool { return a == AddLinks || a == AddLinksAndFibers }
 
 // Additions says what may be added, as a user gives it. Once it is checked, it is a [Catalog].
 type Additions struct {
@@ -31,6 +36,10 @@ type Additions struct {
 	// MaxLength and MaxHops, if set, limit the reach of new links.
 	MaxLength *float64
 	MaxHops   *int
+	// Capacity is that of each new link. With demands it must be set, unless all links have the same.
+	Capacity *float64
+	// Upgrades, unless nil, are the only links that may gain capacity.
+	Upgrades []Upgrade
 }
 
 // PricedFiber is a [Choice] at its cost in the user's own unit.
@@ -39,15 +48,38 @@ type PricedFiber struct {
 	Cost float64
 }
 
-func (a Additions) catalog(in *network.Instance) (Catalog, error) {
-	if (a.Add == AddLinks || a.Add == AddWavelengths) && a.Choices != nil {
-		return nil, fmt.Errorf("choices are for adding fibers, not %s", a.Add)
+func (a Additions) checkLists() error {
+	switch {
+	case a.Choices != nil && (a.Add == AddLinks || a.Add == AddWavelengths || a.Add == AddCapacity):
+		return fmt.Errorf("choices are for adding fibers, not %s", a.Add)
+	case a.Upgrades != nil && a.Add != AddCapacity:
+		return fmt.Errorf("upgrades are for adding capacity, not %s", a.Add)
 	}
+	return nil
+}
+
+// template returns what every new link is like.
+func (a Additions) template(in *network.Instance) (network.Link, error) {
+	link := network.Link{MaxLength: a.MaxLength, MaxHops: a.MaxHops, Capacity: a.Capacity}
+	if !a.Add.HasLinks() || !in.HasTraffic() || a.Capacity != nil {
+		return link, nil
+	}
+	if len(in.Links) == 0 || slices.ContainsFunc(in.Links, func(l network.Link) bool { return l.Bandwidth() != in.Links[0].Bandwidth() }) {
+		return link, errors.New("new links need a capacity, and the instance's links do not all have the same; give it with --capacity")
+	}
+	link.Capacity = in.Links[0].Capacity
+	return link, nil
+}
+
+func (a Additions) catalog(in *network.Instance) (Catalog, error) {
 	choices, err := a.priced(in)
 	if err != nil {
 		return nil, err
 	}
-	template := network.Link{MaxLength: a.MaxLength, MaxHops: a.MaxHops}
+	template, err := a.template(in)
+	if err != nil {
+		return nil, err
+	}
 	switch {
 	case a.Add == AddLinks:
 		return Links(in, template), a.checkReach(in)
@@ -56,7 +88,7 @@ func (a Additions) catalog(in *network.Instance) (Catalog, error) {
 	case a.Add == AddWavelengths:
 		return Wavelengths(in), nil
 	case a.Add != AddFibers:
-		return nil, fmt.Errorf("what to add is %q, but must be links, fibers, links,fibers or wavelengths", a.Add)
+		return nil, fmt.Errorf("what to add is %q, but must be links, fibers, links,fibers, wavelengths or capacity", a.Add)
 	case choices == nil:
 		return ParallelFibers(in), nil
 	}
@@ -73,13 +105,15 @@ func (a Additions) priced(in *network.Instance) ([]Choice, error) {
 		if !(choice.Cost >= 0 && choice.Cost <= maxChoiceCost) {
 			return nil, fmt.Errorf("choice %d costs %v, but costs must be from 0 to %g", i+1, choice.Cost, maxChoiceCost)
 		}
-		choices[i] = Choice{Fiber: choice.Fiber, Cost: Cost(math.Round(choice.Cost * float64(UnitCost)))}
+		choices[i] = Choice{Fiber: choice.Fiber, Cost: costOf(choice.Cost)}
 	}
 	if err := withChoices(in, choices).Validate(); err != nil {
 		return nil, fmt.Errorf("among the choices, %w", err)
 	}
 	return choices, nil
 }
+
+func costOf(price float64) Cost { return Cost(math.Round(price * float64(UnitCost))) }
 
 // withChoices lays every choice, so that they can be validated.
 func withChoices(in *network.Instance, choices []Choice) *network.Instance {
@@ -101,8 +135,8 @@ func (a Additions) checkReach(in *network.Instance) error {
 	if len(in.Routers) == 0 {
 		return nil
 	}
-	sample := in.Part(in.Routers, nil)
-	sample.Links = []network.Link{{Name: "new", Source: in.Routers[0], Target: in.Routers[0], MaxLength: a.MaxLength, MaxHops: a.MaxHops}}
+	sample := in.WithoutTraffic().Part(in.Routers, nil)
+	sample.Links = []network.Link{{Name: "new", Source: in.Routers[0], Target: in.Routers[0], MaxLength: a.MaxLength, MaxHops: a.MaxHops, Capacity: a.Capacity}}
 	return sample.Validate()
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/question"
+	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -28,11 +29,13 @@ type Answer struct {
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
 	Seconds    float64 `json:"seconds"`
+	// IsOutOfReach says that more time would not help an unknown verdict, and that Reason says why.
+	IsOutOfReach bool `json:"-"`
 	// Instance has the additions after its own links and fibers. It is nil without a repair.
 	Instance *network.Instance `json:"-"`
 }
 
-// Added is a new link or fiber, or more wavelengths on the fiber of that ID.
+// Added is a new link or fiber, or more wavelengths on the fiber of that ID, or more capacity on the link.
 type Added struct {
 	ID          string  `json:"id"`
 	Source      string  `json:"source"`
@@ -40,6 +43,7 @@ type Added struct {
 	Cost        float64 `json:"cost"`
 	Kind        Addable `json:"kind"`
 	Wavelengths int     `json:"wavelengths,omitempty"` // those that the fiber gains
+	Capacity    float64 `json:"capacity,omitempty"`    // in Gbit/s: what the link gains, or has if it is new
 }
 
 // Ask finds the cheapest repair. It tries to prove that until ctx's deadline or, if there is
@@ -50,21 +54,46 @@ func Ask(ctx context.Context, in *network.Instance, additions Additions, options
 	if err != nil {
 		return nil, err
 	}
-	catalog, err := additions.catalog(in)
-	if err != nil {
+	if err := additions.checkLists(); err != nil {
 		return nil, err
 	}
 	budget := tuning.RepairBudget
 	if _, limited := ctx.Deadline(); limited {
 		budget = work.Unlimited
 	}
+	a := &Answer{Claim: certificate.Claim{K: in.K}, Add: additions.Add, Added: []Added{}}
+	find := a.findInCatalog
+	if additions.Add == AddCapacity {
+		find = a.findCapacity
+	}
+	stopped := find(ctx, in, additions, settings, budget)
+	switch {
+	case stopped != nil && !isLimit(stopped) && !work.EndedBy(ctx, stopped):
+		return nil, stopped
+	case a.Verdict != certificate.Unknown:
+	case isLimit(stopped):
+		a.Reason, a.IsOutOfReach = stopped.Error(), work.IsOutOfReach(stopped)
+	default:
+		a.Reason = work.WhyEnded(ctx)
+	}
+	a.Version, a.Seconds = evidence.LowestVersion(&a.Claim), time.Since(start).Seconds()
+	return a, nil
+}
+
+// isLimit reports whether a search ended for its work or its size. What it had checked by then holds.
+func isLimit(err error) bool {
+	return errors.Is(err, ErrNoneFound) || errors.Is(err, work.ErrTooLarge) || errors.Is(err, certificate.ErrTooLarge) || work.IsOutOfReach(err)
+}
+
+// findInCatalog fills in what is known, even if it returns an error.
+func (a *Answer) findInCatalog(ctx context.Context, in *network.Instance, additions Additions, settings search.Settings, budget work.Steps) error {
+	catalog, err := additions.catalog(in)
+	if err != nil {
+		return err
+	}
 	s := New(catalog, settings)
 	stopped := s.Find(ctx, budget)
-	if stopped != nil && !isLimit(stopped) && !work.EndedBy(ctx, stopped) {
-		return nil, stopped
-	}
-	a := &Answer{Claim: certificate.Claim{Version: certificate.Version, K: in.K}, Add: additions.Add, Added: []Added{}}
-	a.LowerBound = float64(s.Bound) / float64(UnitCost)
+	a.LowerBound = shown(s.Bound)
 	switch {
 	case s.Instance != nil:
 		a.adopt(in, s)
@@ -77,44 +106,38 @@ func Ask(ctx context.Context, in *network.Instance, additions Additions, options
 			a.Reason += ": no allowed lightpaths join the routers"
 		} else if s.Obstacle.Full {
 			a.Reason += ": the wavelengths do not suffice for the links that it has"
+		} else if s.Obstacle.Congested {
+			a.Reason += ": its links have too little capacity for the traffic"
 		}
-	case isLimit(stopped):
-		a.Reason = stopped.Error()
-	default:
-		a.Reason = work.WhyEnded(ctx)
 	}
-	a.Version, a.Seconds = evidence.LowestVersion(&a.Claim), time.Since(start).Seconds()
-	return a, nil
+	return stopped
 }
 
-// isLimit reports whether a search ended for its work or its size. What it had checked by then holds.
-func isLimit(err error) bool {
-	return errors.Is(err, ErrNoneFound) || errors.Is(err, work.ErrTooLarge) || errors.Is(err, certificate.ErrTooLarge)
+func shown(cost Cost) float64 { return float64(cost) / float64(UnitCost) }
+
+func (a *Answer) add(in *network.Instance, added Added, source, target network.NodeID) {
+	added.Source, added.Target = in.Nodes[source].Name, in.Nodes[target].Name
+	a.Added = append(a.Added, added)
 }
 
 func (a *Answer) adopt(original *network.Instance, s *Search) {
 	in := s.Instance
-	shown := func(cost Cost) float64 { return float64(cost) / float64(UnitCost) }
-	add := func(added Added, source, target network.NodeID) {
-		added.Source, added.Target = in.Nodes[source].Name, in.Nodes[target].Name
-		a.Added = append(a.Added, added)
-	}
 	for i, fiber := range in.Fibers[len(original.Fibers):] {
-		add(Added{ID: fiber.Name, Kind: AddFibers, Cost: shown(s.Costs[i])}, fiber.Source, fiber.Target)
+		a.add(in, Added{ID: fiber.Name, Kind: AddFibers, Cost: shown(s.Costs[i])}, fiber.Source, fiber.Target)
 	}
 	for _, link := range in.Links[len(original.Links):] {
-		add(Added{ID: link.Name, Kind: AddLinks, Cost: shown(UnitCost)}, link.Source, link.Target)
+		a.add(in, Added{ID: link.Name, Kind: AddLinks, Cost: shown(UnitCost), Capacity: link.Bandwidth().Gbps()}, link.Source, link.Target)
 	}
 	for id, fiber := range original.Fibers {
 		if limit := in.Fibers[id].Wavelengths; limit != nil && *limit > *fiber.Wavelengths {
 			gained := *limit - *fiber.Wavelengths
-			add(Added{ID: fiber.Name, Kind: AddWavelengths, Cost: float64(gained), Wavelengths: gained}, fiber.Source, fiber.Target)
+			a.add(in, Added{ID: fiber.Name, Kind: AddWavelengths, Cost: float64(gained), Wavelengths: gained}, fiber.Source, fiber.Target)
 		}
 	}
 	var total Cost
 	for _, cost := range s.Costs {
 		total += cost
 	}
-	a.Verdict, a.Certified, a.Instance, a.Mapping = certificate.Feasible, true, in, s.Routes
+	a.Claim, a.Certified, a.Instance = s.Claim, true, in
 	a.Cost, a.Optimal = shown(total), s.Optimal()
 }

@@ -53,7 +53,7 @@ func (c *both) cost(a addition) Cost {
 	return c.fibers.cost(a)
 }
 
-func (c *both) longest() int { return plausible(c.links.in) }
+func (c *both) longest() int { return c.links.plausible() }
 
 func (c *both) offers(p plan, yield func(addition) bool) {
 	more := true

@@ -101,9 +101,9 @@ func TestBoundsAndObstaclesHoldWhereLinksAreABurden(t *testing.T) {
 		}
 		if s.Instance != nil {
 			outcome = "repaired"
-			mapping, err := certificate.Resolve(s.Instance, s.Routes)
+			mapping, err := certificate.Resolve(s.Instance, s.Claim.Mapping)
 			if err != nil || !oracle.Ask(s.Instance).Survives(mapping) || !oracle.Fits(s.Instance, mapping) {
-				t.Fatalf("%v is no repair: %v", s.Routes, err)
+				t.Fatalf("%v is no repair: %v", s.Claim.Mapping, err)
 			}
 		}
 		met[outcome]++

@@ -45,6 +45,8 @@ type demand struct {
 	burden plan
 	// cheapest is the least cost of a helpful addition, or noCost if there is none.
 	cheapest Cost
+	// isOfTraffic says that its refutation has a bottleneck.
+	isOfTraffic bool
 }
 
 func (d *demand) helps(a addition) bool {

@@ -132,7 +132,7 @@ func (c *fibers) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 	if refutation == nil {
 		return nil, err
 	}
-	return &Obstacle{}, nil
+	return &Obstacle{Congested: evidence.RestsOnTraffic(refutation)}, nil
 }
 
 func (c *fibers) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {

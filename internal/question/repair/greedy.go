@@ -32,8 +32,10 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 			return nil
 		case !found && d != nil:
 			if len(d.burden) == 0 { // the demand holds for every plan, since this one has all that could help
-				s.Obstacle = &Obstacle{}
+				s.Obstacle = &Obstacle{Congested: d.isOfTraffic}
 			}
+			return nil
+		case !found && work.IsOutOfReach(t.Err): // more turns would not decide it
 			return nil
 		case !found:
 			p, turns = t.plan, turns+1
@@ -77,7 +79,8 @@ func (s *Search) addSeveral(ctx context.Context, t *trial, p plan, latest additi
 	return p
 }
 
-// hotCuts reroutes a trial's instance for a while, and returns where that got stuck.
+// hotCuts reroutes a trial's instance for a while, and returns where that got stuck or, if it did
+// not, where the traffic does not fit.
 func (s *Search) hotCuts(ctx context.Context, t *trial) ([]reroute.HotCut, error) {
 	g, mapping := t.Residual, slices.Clone(t.Mapping)
 	if unroutable, err := contract.Complete(ctx, g.Model, mapping); unroutable != nil || err != nil {
@@ -86,7 +89,10 @@ func (s *Search) hotCuts(ctx context.Context, t *trial) ([]reroute.HotCut, error
 	rerouter := reroute.New(g, mapping, s.random.Uint64())
 	budget := tuning.LeastHeat + tuning.HeatPerLink*work.Steps(len(g.Edges))
 	s.spent += budget
-	_, err := rerouter.Run(ctx, budget)
+	outcome, err := rerouter.Run(ctx, budget)
+	if g.HasTraffic() && outcome.Decided() {
+		return s.congestions(ctx, g.Model, mapping)
+	}
 	return rerouter.Hottest(tuning.HotCuts), err
 }
 

@@ -1,7 +1,8 @@
 package repair
 
 // A new link inside one part of a conflict is contracted with it, and changes
-// nothing (Theorem 2). So a repair must join two parts of every conflict.
+// nothing (Theorem 2). So a repair must join two parts of every conflict. That holds
+// for traffic too, since a contracted link has ample capacity.
 
 import (
 	"context"
@@ -87,15 +88,20 @@ func (c *links) addTo(original *network.Instance, p plan) *network.Instance {
 func (c *links) cost(addition) Cost { return UnitCost }
 
 func (c *links) longest() int {
-	if c.in.HasLimits() {
-		return plausible(c.in)
+	if requirement.Coupled(c.in) {
+		return c.plausible()
 	}
 	return unbounded
 }
 
-// plausible is more additions than a repair is likely to need: k+1 for each router and fiber.
-func plausible(in *network.Instance) int {
-	return (min(in.K, len(in.Risks())) + 1) * (len(in.Routers) + len(in.Fibers))
+// plausible is more additions than a repair is likely to need: k+1 for each router and fiber, and for each
+// link that it takes to carry all demands twice.
+func (c *links) plausible() int {
+	in, forTraffic := c.in, 0
+	if ample := evidence.AmpleCapacity(in); in.HasTraffic() && !math.IsInf(ample, 1) {
+		forTraffic = int(min(2*ample / *c.template.Capacity, float64(tuning.MostLinksForTraffic)))
+	}
+	return (min(in.K, len(in.Risks())) + 1) * (len(in.Routers) + len(in.Fibers) + forTraffic)
 }
 
 func (c *links) offers(_ plan, yield func(addition) bool) {
@@ -124,7 +130,7 @@ func (c *links) inReach(a addition) bool {
 // finder is made on first use, when the instance is sure to have a node.
 func (c *links) finder() *route.Finder {
 	if c.paths == nil {
-		c.probe = c.in.Part(c.in.Routers, nil)
+		c.probe = c.in.WithoutTraffic().Part(c.in.Routers, nil)
 		c.probe.Links = []network.Link{c.template}
 		c.paths = route.NewFinder(model.New(c.probe))
 	}
@@ -167,7 +173,7 @@ func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 	if err != nil || (m.Plain && !c.template.HasReach() && !slices.Contains(c.open, route.Blocked)) {
 		return nil, err
 	}
-	bare := c.in.Part(c.in.Routers, nil) // new links can go wherever the old ones can
+	bare := c.in.WithoutTraffic().Part(c.in.Routers, nil) // new links can go wherever the old ones can
 	for p, mapping := plan(nil), (network.Mapping{}); ; {
 		g := model.New(c.addTo(bare, p)).Whole()
 		found, err := violation.NewFinder(g.Model).ViolatedCuts(ctx, g, mapping)

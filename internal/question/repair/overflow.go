@@ -3,7 +3,7 @@ package repair
 // Demands raise a bound one wavelength at a time, which is slow where many are missing. So
 // each limited fiber gets a twin that fails with it, has no limit, and costs 1 to ride. The
 // cheapest mapping of that instance puts on the twins just what the fibers lack. Continuity,
-// widths, candidates and lengths do not carry over, so its bound holds but its mapping may not.
+// widths, candidates, lengths and demands do not carry over, so its bound holds but its mapping may not.
 
 import (
 	"context"
@@ -20,7 +20,6 @@ import (
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/channel"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
-	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
@@ -44,7 +43,7 @@ func (c *wavelengths) withTwinsOf(fibers []network.FiberID) []network.FiberID {
 
 // overflowing returns the instance with the twins. Its lengths are the costs.
 func (c *wavelengths) overflowing() *network.Instance {
-	in := *c.in
+	in := *c.in.WithoutTraffic()
 	in.Fibers, in.Links, in.Groups, in.Continuity = slices.Clone(in.Fibers), slices.Clone(in.Links), slices.Clone(in.Groups), false
 	for id := range in.Fibers {
 		in.Fibers[id].Length = new(0.0)
@@ -101,11 +100,12 @@ func (c *wavelengths) withTwins(mapping network.Mapping) network.Mapping {
 func (c *wavelengths) relax(ctx context.Context, s *Search, budget work.Steps) error {
 	settings := s.settings
 	settings.Turns = tuning.ObstacleTurns
-	free := search.Decide(ctx, model.New(c.in).Whole(), settings)
+	unlimited := model.New(c.in.WithoutLimits())
+	free := search.DecideWhole(ctx, unlimited, settings)
 	if free.Verdict != certificate.Feasible { // growing a plan gives it more turns
 		return ctx.Err()
 	}
-	free.Mapping = search.Polish(ctx, model.New(requirement.Uncoupled(c.in)), nil, free.Plan(), settings).Mapping
+	free.Mapping = search.Polish(ctx, unlimited, nil, free.Plan(), settings).Mapping
 	if _, err := c.tryRoomFor(ctx, s, free.Mapping); err != nil {
 		return err
 	}

@@ -6,6 +6,9 @@
 //
 // Additions never make an instance harder, but for links, which take wavelengths and need
 // lightpaths. A refutation that rests on that binds only the plans that have all of its links.
+// ECMP can also suffer from a new link, but all refutations are those of optimal routing, which cannot.
+//
+// Capacity has a search of its own, in the package sizing.
 package repair
 
 import (
@@ -72,13 +75,15 @@ type Obstacle struct {
 	Failure []string
 	// Full says that the links that are there already do not fit.
 	Full bool
+	// Congested says that they do not carry the traffic.
+	Congested bool
 }
 
 // Search holds the best repair known.
 type Search struct {
-	// Instance is the repaired instance, or nil while there is none; Routes survive on it, and fit.
+	// Instance is the repaired instance, or nil while there is none; the checker has accepted Claim for it.
 	Instance *network.Instance
-	Routes   []certificate.Route
+	Claim    certificate.Claim
 	// Costs has the cost of each addition, with the links last. No repair costs less than Bound.
 	Costs []Cost
 	Bound Cost
@@ -157,7 +162,7 @@ func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
 	t := &trial{p, s.decide(ctx, model.New(in), p, turns)}
 	s.spent += t.Work
 	// Once there is a repair, a plan that is too large to decide is no reason to lose it.
-	undecided := errors.Is(t.Err, search.ErrOutOfTurns) || (s.Instance != nil && errors.Is(t.Err, work.ErrTooLarge))
+	undecided := errors.Is(t.Err, search.ErrOutOfTurns) || work.IsOutOfReach(t.Err) || (s.Instance != nil && errors.Is(t.Err, work.ErrTooLarge))
 	if t.Err != nil && !undecided {
 		return nil, t.Err
 	}
@@ -217,15 +222,14 @@ func (s *Search) accepts(ctx context.Context, in *network.Instance, r *certifica
 }
 
 func (s *Search) keep(ctx context.Context, in *network.Instance, t *trial) error {
-	routes, err := certificate.Routes(in, t.Mapping)
+	claim, err := evidence.Feasible(ctx, t.Residual.Model, t.Plan())
+	if err == nil {
+		err = certificate.Check(ctx, in, &claim)
+	}
 	if err != nil {
 		return evidence.Ours(err)
 	}
-	evidence.SetChannels(routes, t.Plan().Compacted().Channels)
-	if err := certificate.Check(ctx, in, &certificate.Claim{Version: certificate.LatestVersion(), Verdict: certificate.Feasible, K: in.K, Mapping: routes}); err != nil {
-		return evidence.Ours(err)
-	}
-	s.best, s.Instance, s.Routes, s.Costs = t.plan, in, routes, make([]Cost, len(t.plan))
+	s.best, s.Instance, s.Claim, s.Costs = t.plan, in, claim, make([]Cost, len(t.plan))
 	for i, a := range t.plan {
 		s.Costs[i] = s.catalog.cost(a)
 	}
@@ -241,6 +245,7 @@ func (s *Search) learn(ctx context.Context, in *network.Instance, t *trial) erro
 	}
 	d, err := s.catalog.demandOf(ctx, s, t)
 	if err == nil {
+		d.isOfTraffic = evidence.RestsOnTraffic(t.Refutation)
 		s.demand(d, t.plan)
 	}
 	return err

@@ -50,7 +50,7 @@ func TestAModelThatIsTooLargeDoesNotLoseTheRepair(t *testing.T) {
 	if err := s.Find(t.Context(), 8*tuning.RepairBudget); err != nil || s.Instance == nil || s.Optimal() {
 		t.Fatalf("got %+v, %v", s, err)
 	}
-	if mapping, err := certificate.Resolve(s.Instance, s.Routes); err != nil || !oracle.Ask(s.Instance).Survives(mapping) {
-		t.Errorf("%v does not survive: %v", s.Routes, err)
+	if mapping, err := certificate.Resolve(s.Instance, s.Claim.Mapping); err != nil || !oracle.Ask(s.Instance).Survives(mapping) {
+		t.Errorf("%v does not survive: %v", s.Claim.Mapping, err)
 	}
 }

@@ -18,6 +18,9 @@ func Repair(in *network.Instance, r *repair.Answer) *Text {
 	switch {
 	case r.Verdict == certificate.Unknown:
 		t.Headline = fmt.Sprintf("unknown: %s before a repair was found.", r.Reason)
+		if r.IsOutOfReach {
+			t.Headline = fmt.Sprintf("unknown: no repair was found, as %s.", r.Reason)
+		}
 	case r.Verdict == certificate.Infeasible:
 		t.Headline = fmt.Sprintf("unrepairable: %s.", r.Reason)
 		if r.Certificate != nil {
@@ -25,15 +28,22 @@ func Repair(in *network.Instance, r *repair.Answer) *Text {
 		}
 	case len(r.Added) == 0:
 		noun := strings.ReplaceAll(singular(r.Add), "s,", " or ")
-		t.Headline = fmt.Sprintf("feasible: the routers can stay connected %s with no new %s.", anyFailures(r.K), noun)
+		t.Headline = fmt.Sprintf("feasible: the routers can stay connected%s %s with no new %s.", andTraffic(in, "can fit"), anyFailures(r.K), noun)
 	default:
-		t.Headline = fmt.Sprintf("repaired: with %s, the routers stay connected %s.", amounts(r.Added), anyFailures(r.K))
+		t.Headline = fmt.Sprintf("repaired: with %s, the routers stay connected%s %s.", amounts(r.Added), andTraffic(in, "fits"), anyFailures(r.K))
 		t.list(func(w io.Writer) { listAdditions(w, r) })
 		t.say(optimality(r))
 	}
 	sizes(t, in)
 	t.list(func(w io.Writer) { mapping(w, r.Instance, r.Mapping) })
 	return t
+}
+
+func andTraffic(in *network.Instance, fits string) string {
+	if !in.HasTraffic() {
+		return ""
+	}
+	return " and the traffic " + fits
 }
 
 // Additions says in one sentence what a repair adds, and where.
@@ -47,6 +57,8 @@ func Additions(r *repair.Answer) string {
 		switch added := byID[id]; added.Kind {
 		case repair.AddWavelengths:
 			return text.Count(added.Wavelengths, "wavelength") + " to " + d.fiber(id)
+		case repair.AddCapacity:
+			return number(added.Capacity) + " Gbit/s to " + d.link(id)
 		case repair.AddLinks:
 			return "the link " + d.link(id)
 		default:
@@ -59,9 +71,13 @@ func singular(kind repair.Addable) string { return strings.TrimSuffix(string(kin
 
 // amounts returns "1 new link and 2 new fibers".
 func amounts(all []repair.Added) string {
-	counts := map[repair.Addable]int{}
+	counts, gained := map[repair.Addable]int{}, 0.0
 	for _, added := range all {
 		counts[added.Kind] += max(1, added.Wavelengths)
+		gained += added.Capacity
+	}
+	if links := counts[repair.AddCapacity]; links > 0 {
+		return fmt.Sprintf("%s Gbit/s more on %s", number(gained), text.Count(links, "link"))
 	}
 	var phrases []string
 	for _, kind := range []repair.Addable{repair.AddLinks, repair.AddFibers, repair.AddWavelengths} {
@@ -74,7 +90,9 @@ func amounts(all []repair.Added) string {
 
 // isPriced reports whether the cost is more than a count.
 func isPriced(r *repair.Answer) bool {
-	return slices.ContainsFunc(r.Added, func(a repair.Added) bool { return a.Kind == repair.AddFibers && a.Cost != 1 })
+	return slices.ContainsFunc(r.Added, func(a repair.Added) bool {
+		return a.Kind == repair.AddFibers && a.Cost != 1 || a.Kind == repair.AddCapacity && a.Cost != a.Capacity
+	})
 }
 
 func listAdditions(w io.Writer, r *repair.Answer) {
@@ -87,6 +105,12 @@ func listAdditions(w io.Writer, r *repair.Answer) {
 		case repair.AddWavelengths:
 			limit := *d.in.Fibers[d.index.Fibers[added.ID]].Wavelengths
 			fmt.Fprintf(w, ", from %d to %s", limit-added.Wavelengths, text.Count(limit, "wavelength"))
+		case repair.AddCapacity:
+			capacity := d.in.Links[d.index.Links[added.ID]].Bandwidth()
+			fmt.Fprintf(w, ", from %s to %s", number((capacity - network.BandwidthOf(added.Capacity)).Gbps()), inGigabits(capacity))
+		}
+		if added.Kind == repair.AddLinks && added.Capacity > 0 {
+			fmt.Fprintf(w, ", of %s Gbit/s", number(added.Capacity))
 		}
 		if priced {
 			fmt.Fprintf(w, ", at a cost of %s", number(added.Cost))
@@ -101,6 +125,8 @@ func optimality(r *repair.Answer) string {
 		return fmt.Sprintf("The cost, %s, is not proved optimal: the lower bound is %s. A long --timeout may close the gap.", number(r.Cost), number(r.LowerBound))
 	case isPriced(r):
 		return fmt.Sprintf("The cost, %s, is optimal.", number(r.Cost))
+	case r.Add == repair.AddCapacity:
+		return "That is optimal: less capacity cannot do it."
 	case r.Add == repair.AddLinksAndFibers:
 		return "That is optimal: fewer additions cannot do it."
 	}

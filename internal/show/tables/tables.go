@@ -80,13 +80,16 @@ func (w writer) routes() *sheet.Sheet {
 }
 
 func (w writer) additions() *sheet.Sheet {
-	s := &sheet.Sheet{Name: "Additions", Headings: []string{"Kind", "Name", "Source", "Target", "Wavelengths", "Cost"}}
+	s := &sheet.Sheet{Name: "Additions", Headings: []string{"Kind", "Name", "Source", "Target", "Wavelengths", "Cost", "Capacity (Gbit/s)"}}
 	for _, added := range w.Added {
-		var gained sheet.Cell
+		var gained, capacity sheet.Cell
+		if added.Capacity > 0 {
+			capacity = sheet.Number(added.Capacity)
+		}
 		if added.Kind == repair.AddWavelengths {
 			gained = sheet.Number(added.Wavelengths)
 		}
-		s.Add(sheet.Text(string(added.Kind)), sheet.Text(added.ID), sheet.Text(added.Source), sheet.Text(added.Target), gained, sheet.Number(added.Cost))
+		s.Add(sheet.Text(string(added.Kind)), sheet.Text(added.ID), sheet.Text(added.Source), sheet.Text(added.Target), gained, sheet.Number(added.Cost), capacity)
 	}
 	return s
 }

@@ -1,0 +1,161 @@
+// Package sizing finds the cheapest capacity to add to the links, together with a mapping that it suits.
+//
+// A bottleneck is linear in the capacities. So for one mapping this is a covering program, whose rows the
+// traffic judge finds (fixed.go). Rerouting under less capacity finds cheaper mappings (descent.go). If a link
+// may spread its capacity over several lightpaths, one such program bounds all mappings (program.go), and
+// splitting the mappings into regions raises that bound until it is exact (regions.go).
+package sizing
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/base/tuning"
+	"github.com/ksmart/ksmart/internal/base/work"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
+	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/network"
+)
+
+// Gigabits is a whole number of Gbit/s.
+type Gigabits int64
+
+// Cost is a price, in any whole unit.
+type Cost int64
+
+// Offer is how much one link can gain, and what each Gbit/s of that costs.
+type Offer struct {
+	Most  Gigabits
+	Price Cost
+}
+
+// Gains has the capacity that each link gains.
+type Gains []Gigabits
+
+// On returns an instance with the gains made.
+func (g Gains) On(in *network.Instance) *network.Instance {
+	larger := *in
+	larger.Links = slices.Clone(in.Links)
+	for id, gain := range g {
+		if link := &larger.Links[id]; gain > 0 {
+			link.Capacity = new((link.Bandwidth() + network.BandwidthOf(float64(gain))).Gbps())
+		}
+	}
+	return &larger
+}
+
+// MostOf returns all that some offers allow.
+func MostOf(offers []Offer) Gains {
+	gains := make(Gains, len(offers))
+	for link, offer := range offers {
+		gains[link] = offer.Most
+	}
+	return gains
+}
+
+// Repair is some gains, and the claim that the checker has accepted for the instance that has them.
+type Repair struct {
+	Gains    Gains
+	Cost     Cost
+	Instance *network.Instance
+	Claim    certificate.Claim
+	plan     model.Plan
+}
+
+// Search holds the best repair known.
+type Search struct {
+	Best *Repair // nil while there is none
+
+	model  *model.Model
+	offers []Offer // by link
+	// Every cost is a multiple of grain, and no price is above dearest.
+	grain, dearest Cost
+	paths          *route.Finder
+	random         *rand.Rand
+	spent          work.Steps
+
+	known   []*inequality
+	regions regions
+	descent descent
+}
+
+// New prepares a search of an instance that has demands, and a limit on utilization above 0.
+func New(m *model.Model, offers []Offer, seed uint64) *Search {
+	s := &Search{model: m, offers: offers, dearest: 1, paths: route.NewFinder(m), random: rand.New(rand.NewPCG(seed, 3))}
+	for _, offer := range offers {
+		if offer.Most == 0 {
+			continue
+		}
+		s.dearest = max(s.dearest, offer.Price)
+		for price := offer.Price; price != 0; {
+			s.grain, price = price, s.grain%price
+		}
+	}
+	s.grain = max(s.grain, 1)
+	s.regions = regions{open: []*region{s.everything()}, unsettled: math.MaxInt64}
+	s.descent = descent{stride: 1, patience: tuning.FirstSizingPatience * work.Steps(len(m.Links)*len(m.Routers))}
+	return s
+}
+
+// Bound returns a cost that no repair is below.
+func (s *Search) Bound() Cost {
+	if s.Best == nil {
+		return 0
+	}
+	return min(s.Best.Cost, s.regions.bound())
+}
+
+// Find starts from a plan that survives if every offer is taken in full. It then improves the repair and
+// its bound in turns, until they meet or the budget is spent.
+func (s *Search) Find(ctx context.Context, start model.Plan, budget work.Steps) error {
+	if err := s.size(ctx, start); err != nil {
+		return err
+	}
+	if s.Best == nil {
+		if err := s.keep(ctx, MostOf(s.offers), start); err != nil {
+			return err
+		}
+	}
+	if err := s.heedRest(ctx); err != nil {
+		return err
+	}
+	s.spent = 0
+	for turn := work.Turn(0); s.isOpen() && s.spent < budget; turn++ {
+		for _, step := range []func(context.Context, work.Steps) error{s.explore, s.descend} {
+			if err := step(ctx, min(budget, s.spent+turn.Doubled(tuning.FirstRepairShare))); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *Search) isOpen() bool { return s.Bound() < s.Best.Cost }
+
+func (s *Search) costOf(gains Gains) (total Cost) {
+	for link, gain := range gains {
+		total += Cost(gain) * s.offers[link].Price
+	}
+	return total
+}
+
+// keep has a repair checked, and makes it the best one, unless it costs no less than that.
+func (s *Search) keep(ctx context.Context, gains Gains, plan model.Plan) error {
+	cost := s.costOf(gains)
+	if s.Best != nil && cost >= s.Best.Cost {
+		return nil
+	}
+	in := gains.On(s.model.Instance)
+	claim, err := evidence.Feasible(ctx, model.New(in), plan)
+	if err == nil {
+		err = certificate.Check(ctx, in, &claim)
+	}
+	if err == nil {
+		s.Best = &Repair{Gains: gains, Cost: cost, Instance: in, Claim: claim, plan: plan}
+	}
+	return evidence.Ours(err)
+}
