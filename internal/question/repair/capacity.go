@@ -81,7 +81,7 @@ func (a *Answer) findCapacity(ctx context.Context, in *network.Instance, additio
 	case certificate.Infeasible:
 		return a.refuseCapacity(ctx, start)
 	}
-	s := sizing.New(m, offers, settings.Seed)
+	s := sizing.New(m, offers, settings)
 	err = s.Find(ctx, start.Plan(), budget)
 	if s.Best == nil {
 		return err

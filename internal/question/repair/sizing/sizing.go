@@ -3,7 +3,8 @@
 // A bottleneck is linear in the capacities. So for one mapping this is a covering program, whose rows the
 // traffic judge finds (fixed.go). Rerouting under less capacity finds cheaper mappings (descent.go). If a link
 // may spread its capacity over several lightpaths, one such program bounds all mappings (program.go), and
-// splitting the mappings into regions raises that bound until it is exact (regions.go).
+// splitting the mappings into regions raises that bound until it is exact (regions.go). Refutations give
+// another bound (floor.go).
 package sizing
 
 import (
@@ -18,6 +19,7 @@ import (
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -70,8 +72,9 @@ type Repair struct {
 type Search struct {
 	Best *Repair // nil while there is none
 
-	model  *model.Model
-	offers []Offer // by link
+	model    *model.Model
+	offers   []Offer // by link
+	settings search.Settings
 	// Every cost is a multiple of grain, and no price is above dearest.
 	grain, dearest Cost
 	paths          *route.Finder
@@ -80,12 +83,13 @@ type Search struct {
 
 	known   []*inequality
 	regions regions
+	floor   floor
 	descent descent
 }
 
 // New prepares a search of an instance that has demands, and a limit on utilization above 0.
-func New(m *model.Model, offers []Offer, seed uint64) *Search {
-	s := &Search{model: m, offers: offers, dearest: 1, paths: route.NewFinder(m), random: rand.New(rand.NewPCG(seed, 3))}
+func New(m *model.Model, offers []Offer, settings search.Settings) *Search {
+	s := &Search{model: m, offers: offers, settings: settings, dearest: 1, paths: route.NewFinder(m), random: rand.New(rand.NewPCG(settings.Seed, 3))}
 	for _, offer := range offers {
 		if offer.Most == 0 {
 			continue
@@ -97,7 +101,7 @@ func New(m *model.Model, offers []Offer, seed uint64) *Search {
 	}
 	s.grain = max(s.grain, 1)
 	s.regions = regions{open: []*region{s.everything()}, unsettled: math.MaxInt64}
-	s.descent = descent{stride: 1, patience: tuning.FirstSizingPatience * work.Steps(len(m.Links)*len(m.Routers))}
+	s.descent = descent{stride: 1, patience: tuning.FirstSizingPatience * s.scale()}
 	return s
 }
 
@@ -106,7 +110,7 @@ func (s *Search) Bound() Cost {
 	if s.Best == nil {
 		return 0
 	}
-	return min(s.Best.Cost, s.regions.bound())
+	return min(s.Best.Cost, max(s.regions.bound(), s.floor.bound))
 }
 
 // Find starts from a plan that survives if every offer is taken in full. It then improves the repair and
@@ -124,17 +128,30 @@ func (s *Search) Find(ctx context.Context, start model.Plan, budget work.Steps) 
 		return err
 	}
 	s.spent = 0
-	for turn := work.Turn(0); s.isOpen() && s.spent < budget; turn++ {
-		for _, step := range []func(context.Context, work.Steps) error{s.explore, s.descend} {
-			if err := step(ctx, min(budget, s.spent+turn.Doubled(tuning.FirstRepairShare))); err != nil {
-				return err
-			}
+	for turn := work.Turn(0); s.isOpen() && !s.isHopeless() && s.spent < budget; turn++ {
+		end := func() work.Steps { return min(budget, s.spent+turn.Doubled(tuning.FirstRepairShare)) }
+		if err := s.explore(ctx, end()); err != nil {
+			return err
+		}
+		if err := s.descend(ctx, end()); err != nil {
+			return err
+		}
+		if err := s.raiseFloor(ctx, turn); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
 func (s *Search) isOpen() bool { return s.Bound() < s.Best.Cost }
+
+// isHopeless reports whether the bound can go no higher, and rerouting has had its time.
+func (s *Search) isHopeless() bool {
+	return s.floor.isSpent && s.regions.bound() == s.regions.unsettled && s.descent.patience > tuning.GuessingPerSize*s.scale()
+}
+
+// scale scales the work of rerouting.
+func (s *Search) scale() work.Steps { return work.Steps(len(s.model.Links) * len(s.model.Routers)) }
 
 func (s *Search) costOf(gains Gains) (total Cost) {
 	for link, gain := range gains {
