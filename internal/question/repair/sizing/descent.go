@@ -9,6 +9,8 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/method/reroute"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/requirement"
+	"github.com/ksmart/ksmart/network"
 )
 
 // descent is the state of the search for cheaper repairs. Each try takes the best gains a stride toward
@@ -66,13 +68,31 @@ func (s *Search) attempt(ctx context.Context, gains Gains, start model.Plan) err
 	rerouter := reroute.NewWhole(model.New(gains.On(s.model.Instance)), start, s.random.Uint64())
 	outcome, err := rerouter.Run(ctx, s.descent.patience)
 	s.spent += tuning.TurnCharge + rerouter.Steps()
-	if err == nil && outcome.Decided() {
+	switch {
+	case err != nil:
+	case outcome.Decided():
 		if err = s.size(ctx, outcome.Plan); err == nil {
 			err = s.keep(ctx, gains, outcome.Plan) // rounding may have made the sizing dearer
 		}
+	default:
+		err = s.sizeIfSound(ctx, rerouter.Plan().Mapping)
 	}
 	if work.IsOutOfReach(err) {
 		return nil
 	}
 	return err
+}
+
+// sizeIfSound sizes a mapping that missed its aim, if only its traffic is at fault. It may be better than the best even so.
+func (s *Search) sizeIfSound(ctx context.Context, mapping network.Mapping) error {
+	plan, fits := requirement.Fit(s.model, mapping, nil)
+	if !fits {
+		return nil
+	}
+	inspector := requirement.OnResidual(s.model)
+	found, err := inspector.Inspect(ctx, s.model.Whole(), mapping)
+	if s.spent += inspector.Steps(); err != nil || len(found) > 0 {
+		return err
+	}
+	return s.size(ctx, plan)
 }
