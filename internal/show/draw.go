@@ -74,10 +74,12 @@ func drawRepair(page *report.Page, a *repair.Answer) {
 		page.Summary = slices.Insert(page.Summary, 0, prose.Additions(a))
 	}
 	index := a.Instance.Index()
-	page.AddedWavelengths = map[network.FiberID]int{}
+	page.AddedWavelengths, page.AddedCapacity = map[network.FiberID]int{}, map[network.LinkID]float64{}
 	for _, added := range a.Added {
 		switch added.Kind {
-		case repair.AddLinks, repair.AddCapacity:
+		case repair.AddCapacity:
+			page.AddedCapacity[index.Links[added.ID]] = added.Capacity
+		case repair.AddLinks:
 			page.AddedLinks = append(page.AddedLinks, index.Links[added.ID])
 		case repair.AddWavelengths:
 			page.AddedWavelengths[index.Fibers[added.ID]] = added.Wavelengths

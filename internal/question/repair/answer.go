@@ -99,18 +99,24 @@ func (a *Answer) findInCatalog(ctx context.Context, in *network.Instance, additi
 		a.adopt(in, s)
 	case s.Obstacle != nil && stopped == nil:
 		a.Verdict, a.Certificate, a.LowerBound = certificate.Infeasible, s.Obstacle.Refutation, 0
-		a.Reason = fmt.Sprintf("no new %s can make it feasible", strings.ReplaceAll(string(additions.Add), ",", " or "))
-		if failure := s.Obstacle.Failure; len(failure) > 0 {
-			a.Reason += fmt.Sprintf(": after the failure of %q, no allowed lightpaths join the routers", failure)
-		} else if failure != nil {
-			a.Reason += ": no allowed lightpaths join the routers"
-		} else if s.Obstacle.Full {
-			a.Reason += ": the wavelengths do not suffice for the links that it has"
-		} else if s.Obstacle.Congested {
-			a.Reason += ": its links have too little capacity for the traffic"
-		}
+		a.Reason = fmt.Sprintf("no new %s can make it feasible", strings.ReplaceAll(string(additions.Add), ",", " or ")) + s.Obstacle.cause()
 	}
 	return stopped
+}
+
+// cause continues the reason for an infeasible verdict.
+func (o *Obstacle) cause() string {
+	switch {
+	case len(o.Failure) > 0:
+		return fmt.Sprintf(": after the failure of %q, no allowed lightpaths join the routers", o.Failure)
+	case o.Failure != nil:
+		return ": no allowed lightpaths join the routers"
+	case o.Full:
+		return ": the wavelengths do not suffice for the links that it has"
+	case o.Congested:
+		return ": the traffic does not fit on the links that it has"
+	}
+	return ""
 }
 
 func shown(cost Cost) float64 { return float64(cost) / float64(UnitCost) }

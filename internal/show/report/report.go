@@ -40,7 +40,8 @@ type Page struct {
 
 	AddedLinks       []network.LinkID
 	AddedFibers      []network.FiberID
-	AddedWavelengths map[network.FiberID]int // the limits in Instance include them
+	AddedWavelengths map[network.FiberID]int    // the limits in Instance include them
+	AddedCapacity    map[network.LinkID]float64 // in Gbit/s; likewise
 
 	Failure []network.RiskID // failed when the page opens
 

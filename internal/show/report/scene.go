@@ -76,6 +76,7 @@ type sceneLink struct {
 	Avoid      []network.FiberID   `json:"avoid,omitempty"`
 	MaxLength  *float64            `json:"maxLength,omitempty"`
 	MaxHops    *int                `json:"maxHops,omitempty"`
+	Gain       float64             `json:"gain,omitempty"` // the Gbit/s that a repair adds
 }
 
 // sceneParts are the things that can go down.
@@ -145,6 +146,7 @@ func newLink(page *Page, id network.LinkID) sceneLink {
 	drawn := sceneLink{
 		sceneEdge:  newEdge(link.Name, link.Source, link.Target),
 		Candidates: link.Candidates, Avoid: link.Avoid, MaxLength: link.MaxLength, MaxHops: link.MaxHops, Width: link.Wavelengths,
+		Gain: page.AddedCapacity[id],
 	}
 	if page.Channels != nil {
 		drawn.Channels = page.Channels[id]

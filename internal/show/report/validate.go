@@ -25,6 +25,7 @@ func (p *Page) validate() error {
 		inRange("full fiber", p.ConflictFull, len(in.Fibers)),
 		inRange("conflict node", p.ConflictSide, len(in.Nodes)),
 		inRange("widened fiber", slices.Sorted(maps.Keys(p.AddedWavelengths)), len(in.Fibers)),
+		inRange("upgraded link", slices.Sorted(maps.Keys(p.AddedCapacity)), len(in.Links)),
 		inRange("added link", p.AddedLinks, len(in.Links)),
 		inRange("added fiber", p.AddedFibers, len(in.Fibers)),
 		inRange("failed risk", p.Failure, risks),

@@ -39,7 +39,7 @@ function readModel(scene) {
   model.hasPieces = pieces.length > 0;
   colorRouters(model, model.parts.length > 0 ? "part" : "piece");
   model.showsLoads = model.hasLoads && fibers.some(hasLimit) && links.some((link) => link.path?.length > 0);
-  model.added = [...pick(links, scene.addedLinks), ...pick(fibers, scene.addedFibers), ...fibers.filter((fiber) => fiber.gain)];
+  model.added = [...pick(links, scene.addedLinks), ...pick(fibers, scene.addedFibers), ...[...fibers, ...links].filter((edge) => edge.gain)];
   model.openingFailure = pick(risks, scene.failure);
   mark(model.added, "isAdded");
   return model;

@@ -41,7 +41,7 @@ function tagsOf(thing, { failed, effects }) {
 function lastingTagsOf(thing) {
   return [
     thing.inConflict && "conflict",
-    thing.gain ? `+${count(thing.gain, "wavelength")}` : thing.isAdded && "added",
+    thing.gain ? `+${thing.kind === "link" ? `${thing.gain} Gbit/s` : count(thing.gain, "wavelength")}` : thing.isAdded && "added",
     thing.move && "moved",
     thing.unavoidable && "unavoidable",
     thing.isCongested && thing.cutOff.length === 0 && "congestion",
