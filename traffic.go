@@ -54,6 +54,8 @@ type TrafficFailure struct {
 	Down    []string `json:"down"`
 	// Utilization is that of the fullest link.
 	Utilization float64 `json:"utilization"`
+	// Rough says that optimal routing could lower Utilization further. It fits, and is not the worst.
+	Rough bool `json:"rough,omitempty"`
 	// Overloads lists the directions of links that are over the limit, fullest first.
 	Overloads []LinkOverload `json:"overloads"`
 	// Lost is the traffic that has no path, though both of its ends live. The other figures are about the rest.
@@ -99,7 +101,7 @@ func newLinkLoad(l audit.LinkLoad) LinkLoad {
 }
 
 func newTrafficFailure(f audit.TrafficFailure) TrafficFailure {
-	failure := TrafficFailure{Failure: f.Failure, Down: f.Down, Utilization: f.Utilization, Overloads: copyEach(f.Overloads, newLinkOverload), Lost: f.Lost}
+	failure := TrafficFailure{Failure: f.Failure, Down: f.Down, Utilization: f.Utilization, Rough: f.Rough, Overloads: copyEach(f.Overloads, newLinkOverload), Lost: f.Lost}
 	if p := f.Longest; p != nil {
 		failure.Longest = &DemandPath{Source: p.Source, Target: p.Target, Links: p.Links, Length: p.Length, Fibers: p.Fibers}
 	}

@@ -427,8 +427,12 @@ var (
 
 // Routing traffic.
 var (
-	// SinksPerPivot is how many sinks offer an arc, of which the simplex method takes the best.
-	SinksPerPivot = count("SinksPerPivot", 2)
+	// Before a pivot one sink offers an arc, and one more for each TightPerSink tight arcs, which make pivots dear.
+	TightPerSink = count("TightPerSink", 12)
+	// BaseEffort goes into the routing that all others start from, once for its peak and once for its length.
+	// MeasuringEffort does likewise for a failure in an audit, unless that may be the worst or may not fit.
+	BaseEffort      = steps("BaseEffort", 1_000_000)
+	MeasuringEffort = steps("MeasuringEffort", 300_000)
 	// An arc promises less by DetourWeight for each hop that it adds to a path. One with no room
 	// is still taken to have RoomOfTightArc, as a share of a mean link at the peak.
 	DetourWeight   = factor("DetourWeight", 1)

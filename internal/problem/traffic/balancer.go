@@ -169,10 +169,12 @@ func (b *balancer) stranded() (source router, found bool) {
 	return 0, false
 }
 
-// lower pivots until the peak is at most enough, or until the objective is least. It reports which.
-func (b *balancer) lower(ctx context.Context, enough float64) (isLeast bool, err error) {
+// lower pivots until the peak is at most enough, the effort is spent, or the objective is least. It
+// reports whether that is least.
+func (b *balancer) lower(ctx context.Context, enough float64, effort work.Steps) (isLeast bool, err error) {
+	end := b.steps + effort
 	for pivots := range pivotsPerArc * (1 + len(b.load)) {
-		if b.peak <= enough {
+		if b.peak <= enough || b.steps > end {
 			return false, nil
 		}
 		if pivots%256 == 0 && ctx.Err() != nil {
@@ -189,9 +191,8 @@ func (b *balancer) lower(ctx context.Context, enough float64) (isLeast bool, err
 	return false, ErrTooClose
 }
 
-// shorten goes on from the lowest peak to the shortest paths that keep it, to within one part in
-// peakOverLength.
-func (b *balancer) shorten(ctx context.Context) error {
+// shorten goes on, with some effort, to the shortest paths that keep the peak, to within one part in peakOverLength.
+func (b *balancer) shorten(ctx context.Context, effort work.Steps) error {
 	const peakOverLength = 1e4
 	total := 0.0
 	for a, load := range b.load {
@@ -204,6 +205,6 @@ func (b *balancer) shorten(ctx context.Context) error {
 	}
 	b.thrift = b.peak / total / peakOverLength
 	b.setGoal()
-	_, err := b.lower(ctx, 0)
+	_, err := b.lower(ctx, 0, effort)
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/network"
 )
@@ -113,7 +114,7 @@ func (j *Judge) balance(ctx context.Context, s State) error {
 		m.note(s, Never, m.inequalityOf(b, b.lengthsAround(from), s.Dead))
 		return nil
 	}
-	isLeast, err := b.lower(ctx, float64(j.limit)/float64(network.Full)*(1-2*margin))
+	isLeast, err := b.lower(ctx, float64(j.limit)/float64(network.Full)*(1-2*margin), work.Unlimited)
 	if err != nil {
 		return err
 	}
@@ -140,10 +141,10 @@ func (j *Judge) base(ctx context.Context) ([]arc, error) {
 		return m.base, nil
 	}
 	b.start(State{}, nil)
-	if _, err := b.lower(ctx, 0); err != nil {
+	if _, err := b.lower(ctx, 0, tuning.BaseEffort); err != nil {
 		return nil, err
 	}
-	if err := b.shorten(ctx); err != nil {
+	if err := b.shorten(ctx, tuning.BaseEffort); err != nil {
 		return nil, err
 	}
 	m.base = slices.Clone(b.next)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/network"
 )
@@ -15,6 +16,8 @@ type Loads struct {
 	Forth, Back []float64
 	// Peak is the highest of those.
 	Peak float64
+	// IsRough says that optimal routing could have a lower peak still: see [Meter.Enough].
+	IsRough bool
 	// Lost is the traffic that has no path, though its ends live.
 	Lost network.Bandwidth
 	// Longest is the longest path of any demand. It has no links if there is none, or none was asked for.
@@ -50,6 +53,9 @@ func LimitFor(share float64) network.Utilization {
 type Meter struct {
 	// Lengths, if set, has a length for each link, by which the longest path is found.
 	Lengths []float64
+	// Enough is a peak below which optimal routing gets only so much effort. Where nearly all links are
+	// equally full, the last percent takes a hundred times longer than the rest.
+	Enough float64
 
 	remains
 	judge *Judge // nil under ECMP
@@ -155,15 +161,20 @@ func (m *Meter) balance(ctx context.Context, s State, loads *Loads) error {
 		return err
 	}
 	b.start(s, base)
-	if _, err := b.lower(ctx, 0); err != nil {
+	isLeast, err := b.lower(ctx, 0, tuning.MeasuringEffort)
+	if err == nil && !isLeast {
+		isLeast, err = b.lower(ctx, m.Enough*(1-2*margin), work.Unlimited)
+	}
+	if err != nil {
 		return err
 	}
-	least := b.peak
-	if err := b.shorten(ctx); err != nil {
+	reached := b.peak
+	if err := b.shorten(ctx, tuning.MeasuringEffort); err != nil {
 		return err
 	}
+	loads.IsRough = !isLeast && reached > 0
 	for a, load := range b.load {
-		m.load[a] = min(max(0, load), least*b.capacity[a]) * b.unit
+		m.load[a] = min(max(0, load), reached*b.capacity[a]) * b.unit
 	}
 	for s := range sink(len(m.sinks)) {
 		for r, a := range b.treeOf(s) {

@@ -60,7 +60,7 @@ func (b *balancer) price() (best entering, improves bool) {
 			consider(entering{s, a}, saving)
 			tried++
 		}
-		if tried >= tuning.SinksPerPivot {
+		if tried > len(b.tight)/tuning.TightPerSink {
 			break
 		}
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // mostDrift is how far a pivot may move a tight arc off the peak before the rows are worked out afresh.
-const mostDrift = 1e-12
+const mostDrift = 1e-11
 
 // hasDrifted reports whether the changes of a pivot show rounding errors in the rows.
 func (b *balancer) hasDrifted(in entering) bool {

@@ -33,16 +33,19 @@ func measureAll(ctx context.Context, m *model.Model, simulator *census.Simulator
 	patient, cancel := question.Patience(ctx)
 	defer cancel()
 	groups, complete := groupFailures(ctx, patient, simulator)
+	limit := float64(m.UtilizationLimit()) / float64(network.Full)
 	meters := make([]*traffic.Meter, min(len(groups), runtime.GOMAXPROCS(0)))
 	for i := range meters {
 		meters[i] = m.Traffic.NewMeter(m.Routing)
-		meters[i].Lengths = lengths
+		meters[i].Lengths, meters[i].Enough = lengths, limit
 	}
+	worst := m.Traffic.NewMeter(m.Routing)
+	worst.Lengths = lengths
 	for batch := range slices.Chunk(groups, statesAtOnce) {
 		if len(batch[0].listed[0]) > 1 {
 			ctx = patient
 		}
-		for i, loads := range measureEach(ctx, meters, batch) {
+		for i, loads := range settleWorst(ctx, worst, limit, batch, measureEach(ctx, meters, batch)) {
 			if loads == nil {
 				return false
 			}
@@ -95,4 +98,25 @@ func measureEach(ctx context.Context, meters []*traffic.Meter, groups []sameEffe
 		panic(err)
 	}
 	return loads
+}
+
+// settleWorst measures again each state whose peak is rough and the highest so far, so that the highest of
+// all is exact. The meter keeps the highest exact peak, up to the limit, as what is enough.
+func settleWorst(ctx context.Context, meter *traffic.Meter, limit float64, groups []sameEffect, loads []*traffic.Loads) []*traffic.Loads {
+	for {
+		highest := -1
+		for i, l := range loads {
+			switch {
+			case l == nil:
+			case !l.IsRough:
+				meter.Enough = max(meter.Enough, min(l.Peak, limit))
+			case highest < 0 || l.Peak > loads[highest].Peak:
+				highest = i
+			}
+		}
+		if highest < 0 || loads[highest].Peak <= meter.Enough {
+			return loads
+		}
+		loads[highest], _ = meter.Measure(ctx, groups[highest].State) // nil says that it was stopped
+	}
 }

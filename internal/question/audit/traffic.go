@@ -53,6 +53,8 @@ type TrafficFailure struct {
 	Failure     []string `json:"failure"`
 	Down        []string `json:"down"`
 	Utilization float64  `json:"utilization"`
+	// Rough says that optimal routing could lower Utilization further. It fits, and is not the worst.
+	Rough bool `json:"rough,omitempty"`
 	// Overloads lists the directions of links that are beyond the limit, fullest first.
 	Overloads []LinkOverload `json:"overloads"`
 	// Lost is the traffic that has no path, though both of its ends live. The other figures are about the rest.
@@ -151,7 +153,7 @@ func (t *trafficTally) add(group sameEffect, loads *traffic.Loads) {
 	if t.Tried += group.count; !loads.Fits(m.UtilizationLimit()) {
 		t.Congested += group.count
 	}
-	f := TrafficFailure{Down: m.LinkNames(group.Down), Utilization: percentOf(loads.Peak), Overloads: []LinkOverload{}, Lost: loads.Lost.Gbps(), Longest: t.pathOf(loads.Longest)}
+	f := TrafficFailure{Down: m.LinkNames(group.Down), Utilization: percentOf(loads.Peak), Rough: loads.IsRough, Overloads: []LinkOverload{}, Lost: loads.Lost.Gbps(), Longest: t.pathOf(loads.Longest)}
 	if f.Utilization > t.Utilization {
 		t.Utilization, t.Failure = f.Utilization, first
 	}
