@@ -4,9 +4,12 @@ package formula
 // the demands after each failure: a flow toward each router, over the links that are up.
 
 import (
+	"context"
 	"errors"
 	"math/big"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
@@ -17,7 +20,6 @@ var (
 	errECMP = errors.New("no model holds ECMP; under optimal routing one is satisfiable whenever this instance is feasible, " +
 		"so export mps or lp with --routing optimal, or export the instance")
 	errDemandsInClauses = errors.New("a CNF cannot hold demands; export mps or lp")
-	errTooFine          = errors.New("the rates, capacities and limit on utilization have too many digits for an exact model; round them, or export the instance")
 )
 
 func refusalOfClauses(routing network.Routing) error {
@@ -28,15 +30,14 @@ func refusalOfClauses(routing network.Routing) error {
 }
 
 // flowRange bounds the columns of flow, since solvers' tolerances are absolute.
-const flowRange = 1 << 10
+const flowRange = 10_000
 
-// carriage is an instance's traffic in whole numbers of the largest unit that allows that, so a
-// link that is exactly at the limit is so in the model too.
+// carriage is an instance's traffic as a program has it. Nothing is rounded, so a link that is exactly
+// at the limit is so in the program too.
 type carriage struct {
 	*model.Model
-	rates  []int64 // by demand
-	rooms  []int64 // by link: what it may carry each way
-	total  int64   // of the rates
+	rates  []decimal // by demand
+	rooms  []decimal // by link: what it may carry each way
 	trunks []trunk
 	sinks  []network.NodeID
 	toward map[network.NodeID][]int // by sink: its demands
@@ -74,86 +75,120 @@ func newCarriage(g *model.Residual) (*carriage, error) {
 		}
 		c.trunks[placeOf[ends]].links = append(c.trunks[placeOf[ends]].links, edge.Link)
 	}
-	return c, c.measure()
+	c.measure()
+	return c, nil
 }
 
-// measure sets the rates and the rooms.
-func (c *carriage) measure() error {
-	share := func(b network.Bandwidth, u network.Utilization) *big.Int {
-		return new(big.Int).Mul(big.NewInt(int64(b)), big.NewInt(int64(u)))
-	}
-	var amounts []*big.Int
-	total, unit := new(big.Int), new(big.Int)
+// measure sets the rates and the rooms. The unit is the least power of ten of bit/s in which all of
+// the traffic is within flowRange.
+func (c *carriage) measure() {
+	total, unit := network.Bandwidth(0), int64(1)
 	for i := range c.Demands {
-		amounts = append(amounts, share(c.Demands[i].Bandwidth(), network.Full))
-		total.Add(total, amounts[i])
+		total += c.Demands[i].Bandwidth()
 	}
-	for id := range c.Links { // no link needs room for more than all of the traffic
-		room := share(c.Links[id].Bandwidth(), c.UtilizationLimit())
-		amounts = append(amounts, slices.MinFunc([]*big.Int{room, total}, (*big.Int).Cmp))
+	for int64(total)/unit >= flowRange {
+		unit *= 10
 	}
-	for _, amount := range amounts {
-		unit.GCD(nil, nil, unit, amount)
+	for i := range c.Demands {
+		c.rates = append(c.rates, decimalOf(big.NewRat(int64(c.Demands[i].Bandwidth()), unit)))
 	}
-	if unit.Sign() == 0 {
-		unit.SetInt64(1)
+	for id := range c.Links {
+		room := big.NewRat(int64(c.Links[id].Bandwidth()), unit)
+		room.Mul(room, big.NewRat(int64(c.UtilizationLimit()), int64(network.Full)))
+		if most := big.NewRat(flowRange, 1); room.Cmp(most) > 0 { // no link needs more
+			room = most
+		}
+		c.rooms = append(c.rooms, decimalOf(room))
 	}
-	const exactBits = 53 // of a float64
-	units := new(big.Int).Quo(total, unit)
-	if units.BitLen() > exactBits {
-		return errTooFine
-	}
-	whole := make([]int64, len(amounts))
-	for i, amount := range amounts {
-		whole[i] = new(big.Int).Quo(amount, unit).Int64()
-	}
-	c.rates, c.rooms, c.total = whole[:len(c.Demands)], whole[len(c.Demands):], units.Int64()
-	return nil
 }
 
 // nonzeros returns about how many the flows take after each failure.
 func (c *carriage) nonzeros() float64 {
 	const perTrunkAndSink = 6 // two arcs, each in two balances and one limit
-	return perTrunkAndSink*float64(len(c.trunks))*float64(len(c.sinks)) + float64(len(c.Links))*float64(2+3*min(c.K, len(c.Risks)))
+	count := perTrunkAndSink*len(c.trunks)*len(c.sinks) + len(c.Demands)
+	for _, room := range c.rooms {
+		count += 1 + 3*len(room) + 3*min(c.K, len(c.Risks))
+	}
+	return float64(count)
+}
+
+// decimal is a whole number, and then each digit after the point.
+type decimal []int64
+
+// decimalOf takes a value whose digits come to an end.
+func decimalOf(value *big.Rat) decimal {
+	digits, _ := value.FloatPrec()
+	whole, fraction, _ := strings.Cut(value.FloatString(digits), ".")
+	d := make(decimal, 1, 1+digits)
+	d[0], _ = strconv.ParseInt(whole, 10, 64)
+	for _, digit := range fraction {
+		d = append(d, int64(digit-'0'))
+	}
+	return d
+}
+
+// times returns a column that is d times a binary one, with a row for each digit. A program has only
+// whole numbers, and one row of large ones would be exact too, but GLPK misjudges such models.
+func (d decimal) times(p *solver.Program, factor solver.Column) solver.Column {
+	product := p.NewFlow(flowRange)
+	terms := []solver.Term{{Column: product, Coefficient: 10}, {Column: factor, Coefficient: -10 * d[0]}}
+	if len(d) > 1 {
+		terms = append(terms, solver.Term{Column: d[1:].times(p, factor), Coefficient: -1})
+	}
+	p.Add(terms, solver.Exactly, 0)
+	return product
+}
+
+// carryAll says that the demands fit after each of some failures.
+func (r *Rows) carryAll(ctx context.Context, c *carriage, failures [][]network.RiskID) error {
+	one, rates := r.Program.NewBinary(0), sum{}
+	r.Program.Add(sum{one}.times(1), solver.Exactly, 1)
+	for _, rate := range c.rates {
+		rates = append(rates, rate.times(r.Program, one))
+	}
+	for _, failure := range failures {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		r.carry(c, rates, failure)
+	}
+	return nil
 }
 
 // carry says that the demands whose ends live fit after a failure.
-func (r *Rows) carry(c *carriage, failure []network.RiskID) {
+func (r *Rows) carry(c *carriage, rates sum, failure []network.RiskID) {
 	isDead := func(router network.NodeID) bool {
 		return slices.ContainsFunc(failure, func(risk network.RiskID) bool { return c.Kills(risk, router) })
 	}
-	sinks, scale := slices.DeleteFunc(slices.Clone(c.sinks), isDead), 1+c.total/flowRange
-	outflow := map[[2]network.NodeID][]solver.Term{} // by router and sink
+	type place struct{ router, sink network.NodeID }
+	sinks, leaving, entering := slices.DeleteFunc(slices.Clone(c.sinks), isDead), map[place]sum{}, map[place]sum{}
 	for _, t := range c.trunks {
 		if isDead(t.ends[0]) || isDead(t.ends[1]) {
 			continue
 		}
-		var room []solver.Term
+		var rooms sum
 		for i, up := range r.upUnder(failure, t.links) {
-			room = append(room, solver.Term{Column: up, Coefficient: -c.rooms[t.links[i]]})
+			rooms = append(rooms, c.rooms[t.links[i]].times(r.Program, up))
 		}
-		for way, from := range t.ends {
+		for way, router := range t.ends {
 			var load sum
 			for _, sink := range sinks {
-				if sink == from {
-					continue
+				if sink != router {
+					flow, from, to := r.Program.NewFlow(flowRange), place{router, sink}, place{t.ends[1-way], sink}
+					load, leaving[from], entering[to] = append(load, flow), append(leaving[from], flow), append(entering[to], flow)
 				}
-				flow, leaving, entering := r.Program.NewFlow(flowRange), [2]network.NodeID{from, sink}, [2]network.NodeID{t.ends[1-way], sink}
-				load = append(load, flow)
-				outflow[leaving] = append(outflow[leaving], solver.Term{Column: flow, Coefficient: scale})
-				outflow[entering] = append(outflow[entering], solver.Term{Column: flow, Coefficient: -scale})
 			}
-			r.Program.Add(append(load.times(scale), room...), solver.AtMost, 0)
+			r.Program.Add(slices.Concat(load.times(1), rooms.times(-1)), solver.AtMost, 0)
 		}
 	}
 	for _, sink := range sinks {
-		sent := map[network.NodeID]int64{}
 		for _, demand := range c.toward[sink] {
-			sent[c.Demands[demand].Source] += c.rates[demand]
+			at := place{c.Demands[demand].Source, sink}
+			entering[at] = append(entering[at], rates[demand])
 		}
 		for _, router := range c.Routers {
-			if router != sink && !isDead(router) {
-				r.Program.Add(outflow[[2]network.NodeID{router, sink}], solver.Exactly, sent[router])
+			if at := (place{router, sink}); router != sink && !isDead(router) {
+				r.Program.Add(slices.Concat(leaving[at].times(1), entering[at].times(-1)), solver.Exactly, 0)
 			}
 		}
 	}

@@ -110,13 +110,7 @@ func CompleteRows(ctx context.Context, g *model.Residual, extra []network.LinkID
 	if rows, legend, err = plan.rows(ctx); err != nil || demands == nil {
 		return rows, legend, err
 	}
-	for _, failure := range failuresOf(g) {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
-		rows.carry(demands, failure)
-	}
-	return rows, legend, nil
+	return rows, legend, rows.carryAll(ctx, demands, failuresOf(g))
 }
 
 func (c *completion) rows(ctx context.Context) (*Rows, []string, error) {
