@@ -8,6 +8,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/traffic"
+	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -36,10 +37,10 @@ func extended(cover model.Cut) *bundle {
 // watchBottleneck adds the bundles of a cover's bottleneck to the pool, unless it has done so before.
 func (r *Relaxation) watchBottleneck(cover model.Cut) {
 	b := cover.Bottleneck
-	if r.weighed[b.ID()] || b.Slack < 0 {
+	if _, isSeen := r.weighed[b.ID()]; isSeen || b.Slack < 0 {
 		return
 	}
-	r.weighed[b.ID()] = true
+	r.weighed[b.ID()] = nil
 	for _, share := range coarseShares {
 		r.watchCounts(cover, func(weight traffic.Weight) traffic.Weight { return weight / (b.Slack/share + 1) })
 	}
@@ -65,9 +66,19 @@ func (r *Relaxation) watchCounts(cover model.Cut, countOf func(traffic.Weight) t
 		if b.total() == len(b.links) && len(b.links) <= maxStrands/4 { // so it is separated as a cut is, with borders and halves
 			b.counts = nil
 		}
+		r.weighed[b.bottleneck.ID()] = append(r.weighed[b.bottleneck.ID()], b)
 		r.addToPool(b, key)
 	}
 	r.steps += work.Steps(len(b.links) * mostCount / 16)
+}
+
+// offerWeighed offers the limits with counts on a failure of several risks, which [Relaxation.offerCounted] does not seek.
+func (r *Relaxation) offerWeighed(v violation.Violation) {
+	if v.Bottleneck != nil && len(v.Failure) > 1 {
+		for _, b := range r.weighed[v.Bottleneck.ID()] {
+			r.offer(r.failureLimit(b, v.Failure))
+		}
+	}
 }
 
 // offerCounted looks for single risks that take down too much of a bundle with counts.

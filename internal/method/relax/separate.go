@@ -37,8 +37,8 @@ type separator struct {
 	loads       []float64
 	fiberLimits map[model.Key]*limit
 
-	// weighed has the bottlenecks whose bundles are in the pool. The rest is scratch space for those.
-	weighed   map[int]bool
+	// weighed has the bundles with counts of each bottleneck that it has seen. The rest is scratch space for those.
+	weighed   map[int][]*bundle
 	counted   []float64 // by risk; 0 between uses
 	onStrand  []network.RiskID
 	seenRisks graph.Marks[network.RiskID]
@@ -66,7 +66,7 @@ type heavyRisk struct {
 
 func newSeparator(m *model.Model) separator {
 	return separator{
-		weighed: map[int]bool{}, counted: make([]float64, len(m.Risks)), seenRisks: graph.NewMarks[network.RiskID](len(m.Risks)),
+		weighed: map[int][]*bundle{}, counted: make([]float64, len(m.Risks)), seenRisks: graph.NewMarks[network.RiskID](len(m.Risks)),
 		loads: make([]float64, len(m.Fibers)), fiberLimits: map[model.Key]*limit{},
 		pooled: map[model.Key]bool{}, riders: make([]strandSet, len(m.Risks)), seen: graph.NewMarks[network.NodeID](len(m.Nodes)),
 	}

@@ -178,6 +178,7 @@ func (r *Relaxation) lookForCuts(ctx context.Context, effort Effort, result *Res
 		for _, v := range found {
 			r.Watch(v.Cut)
 			r.offer(r.failureLimit(bundleOf(v.Cut), v.Failure))
+			r.offerWeighed(v)
 		}
 	}
 	if r.graph.K == 1 && effort != Quick {

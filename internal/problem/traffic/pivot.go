@@ -163,7 +163,7 @@ func (b *balancer) push(s sink, a arc, amount float64) []step {
 func (b *balancer) chooseLeaving(in entering) leaving {
 	best := leaving{amount: math.Inf(1)}
 	beats := func(value, change float64) bool {
-		const tie = 1e-14
+		const tie = 1e-17
 		amount := max(0, value) / -change
 		return change < -smallestPivot && (amount < best.amount-tie || (amount <= best.amount+tie && change < best.change))
 	}

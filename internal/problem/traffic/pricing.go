@@ -69,12 +69,13 @@ func (b *balancer) price() (best entering, improves bool) {
 
 // disturbance returns the squared length of the change that a unit of a variable makes to the detours.
 func (b *balancer) disturbance(in entering) float64 {
-	cycle := append(b.cycle[:0], step{in.arc, +1})
-	if in.sink != noSink {
-		cycle = b.cycleOf(in.sink, in.arc)
+	if in.sink == noSink {
+		b.cycle = append(b.cycle[:0], step{in.arc, +1})
+	} else {
+		b.cycleOf(in.sink, in.arc)
 	}
 	total := 1.0
-	cycle = slices.DeleteFunc(cycle, func(s step) bool { return b.column[s.arc] < 0 })
+	cycle := slices.DeleteFunc(b.cycle, func(s step) bool { return b.column[s.arc] < 0 })
 	for i := range b.detours {
 		change := 0.0
 		for _, step := range cycle {
