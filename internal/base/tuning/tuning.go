@@ -227,6 +227,8 @@ var (
 	// MostTurnsUnderLimits ends such tests when no deadline is set. A conflict that is nearly
 	// minimal nearly fits, and can be far harder to decide than the instance was.
 	MostTurnsUnderLimits = count("MostTurnsUnderLimits", 10)
+	// TrafficConflictBudget likewise ends the tests of a conflict that has demands, as those can be many.
+	TrafficConflictBudget = steps("TrafficConflictBudget", 300_000_000)
 	// ConflictShare is the share of the time left that a conflict gets before the pieces
 	// do, and LinksShare is the share of that which its links get before its risks do.
 	ConflictShare = share("ConflictShare", 0.7)
@@ -254,10 +256,26 @@ var (
 	// A new link's merit varies by up to SuggestionNoise, and halves if its lightpath needs HalvingHops.
 	SuggestionNoise = share("SuggestionNoise", 0.125)
 	HalvingHops     = factor("HalvingHops", 200)
+	// MostLinksForTraffic bounds how many new links a repair is given for the sake of their capacity.
+	MostLinksForTraffic = count("MostLinksForTraffic", 500)
 	// A first repair gains one more addition at once for each AddedPerMore that it has.
 	AddedPerMore = count("AddedPerMore", 4)
 	// ScansPerTurn is how many additions are looked at in the time of a search's first turn.
 	ScansPerTurn = count("ScansPerTurn", 50_000)
+)
+
+// Adding capacity.
+var (
+	// FirstSizingPatience, for each link and router, is the rerouting that a try at less capacity gets.
+	FirstSizingPatience = steps("FirstSizingPatience", 200)
+	// ShortestSizingStride is the least share of the way to cheaper gains that a try goes, before patience grows.
+	ShortestSizingStride = share("ShortestSizingStride", 0.02)
+	// RowsPerRound is how many missed bottlenecks a program gains at once.
+	RowsPerRound = count("RowsPerRound", 24)
+	// SizingPivotsPerRow ends a simplex method that goes in circles.
+	SizingPivotsPerRow = count("SizingPivotsPerRow", 50)
+	// MostRegions bounds the memory of the search for a bound.
+	MostRegions = count("MostRegions", 20_000)
 )
 
 // Explaining a proof about crossings. That can take a moment where a slightly easier instance is out of reach.
@@ -411,8 +429,12 @@ var (
 
 // Routing traffic.
 var (
-	// SinksPerPivot is how many sinks offer an arc, of which the simplex method takes the best.
-	SinksPerPivot = count("SinksPerPivot", 2)
+	// Before a pivot one sink offers an arc, and one more for each TightPerSink tight arcs, which make pivots dear.
+	TightPerSink = count("TightPerSink", 12)
+	// BaseEffort goes into the routing that all others start from, once for its peak and once for its length.
+	// MeasuringEffort does likewise for a failure in an audit, unless that may be the worst or may not fit.
+	BaseEffort      = steps("BaseEffort", 1_000_000)
+	MeasuringEffort = steps("MeasuringEffort", 300_000)
 	// An arc promises less by DetourWeight for each hop that it adds to a path. One with no room
 	// is still taken to have RoomOfTightArc, as a share of a mean link at the peak.
 	DetourWeight   = factor("DetourWeight", 1)
