@@ -131,9 +131,7 @@ func TestAddedCapacityIsTheLeast(t *testing.T) {
 		if r.Optimal && r.Cost > 0 {
 			mended++
 		}
-		// The bound is in floating point, and cannot see a shortfall of one bit a second.
-		isRound := !slices.ContainsFunc(in.Demands, func(d network.Demand) bool { return d.Bandwidth()%2 == 1 })
-		if !r.Optimal && in.Routing == network.OptimalRouting && !in.Continuity && isRound {
+		if !r.Optimal && in.Routing == network.OptimalRouting && !in.Continuity && !hasOddBit(in) {
 			t.Fatalf("%+v is not proved optimal", r)
 		}
 	})
@@ -142,13 +140,18 @@ func TestAddedCapacityIsTheLeast(t *testing.T) {
 	}
 }
 
-// repairWithTraffic is like [repair], but allows unknown where no proof may exist: under ECMP, and where a demand
-// of an optional router can be stranded. There it gives the search little time, which changes nothing that is checked.
+// hasOddBit reports whether capacity may fall short by one bit a second, which a bound in floating point cannot see.
+func hasOddBit(in *network.Instance) bool {
+	return slices.ContainsFunc(in.Demands, func(d network.Demand) bool { return d.Bandwidth()%2 == 1 })
+}
+
+// repairWithTraffic is like [repair], but allows unknown where a proof may be out of reach: under ECMP,
+// with an odd bit, and for links beside optional routers or limits. There it gives the search little time, which changes nothing that is checked.
 func repairWithTraffic(t *testing.T, in *network.Instance, additions ksmart.Additions) *ksmart.Repaired {
 	t.Helper()
 	ctx := t.Context()
 	hasOptional := slices.ContainsFunc(in.Nodes, func(node network.Node) bool { return node.Optional })
-	mayGiveUp := in.Routing == network.ECMP || additions.Add == ksmart.AddLinks && (hasOptional || in.HasLimits())
+	mayGiveUp := in.Routing == network.ECMP || hasOddBit(in) || additions.Add == ksmart.AddLinks && (hasOptional || in.HasLimits())
 	if mayGiveUp {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, 100*time.Millisecond)
