@@ -95,7 +95,7 @@ func newEasing(ctx context.Context, m *model.Model, start model.Plan, settings S
 		e.refuted(int64(floor/network.Percent)-1, refutation)
 	}
 	size := work.Steps(len(m.Links) * len(m.Routers))
-	e.above = stride{length: max(1, (needs-e.bound.Least)/2), patience: tuning.FirstStridePatience * size}
+	e.above = stride{length: needs, patience: tuning.FirstStridePatience * size}
 	e.below = stride{length: 1, patience: tuning.FirstStridePatience * size}
 	return e, err
 }
@@ -129,7 +129,7 @@ func (e *easing) lower(ctx context.Context, budget work.Steps) (spent work.Steps
 	least, most := e.ends()
 	s := &e.above
 	if e.rerouter == nil || s.aim < least || s.aim >= most {
-		s.length = min(s.length, most-least)
+		s.length = min(s.length, (most-least+1)/2)
 		s.begin(most - s.length)
 		e.rerouter = reroute.NewWhole(e.under(s.aim), e.bestPlan(), e.settings.Seed+s.tries)
 	}

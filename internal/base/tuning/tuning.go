@@ -455,20 +455,20 @@ var (
 	CongestionsPerInspection = count("CongestionsPerInspection", 4)
 	// BottleneckCost is the least price of a risk that a link would overload, and BottleneckStep is added for
 	// each round that this lasts. A price halves in BottleneckHalfLife rounds.
-	BottleneckCost     = factor("BottleneckCost", 4*HopCost)
+	BottleneckCost     = factor("BottleneckCost", 3*HopCost/2)
 	BottleneckStep     = factor("BottleneckStep", HopCost)
-	BottleneckHalfLife = factor("BottleneckHalfLife", 100)
+	BottleneckHalfLife = factor("BottleneckHalfLife", 300)
 	// A link pays BottleneckFloor times that price, and more by the share of the slack that it exceeds.
 	BottleneckFloor = factor("BottleneckFloor", 0.5)
 	// IdleRounds is for how long rerouting keeps weighing a bottleneck that it does not exceed.
 	IdleRounds = count("IdleRounds", 500)
 	// FirstStridePatience, for each link times router, is how long a first try at a limit on utilization
 	// lasts. A stride that fails is divided by StrideSetback and, once it is 1, patience grows by StrideGrowth.
-	FirstStridePatience = steps("FirstStridePatience", 1_000)
+	FirstStridePatience = steps("FirstStridePatience", 250)
 	StrideSetback       = count("StrideSetback", 3)
-	StrideGrowth        = factor("StrideGrowth", 1.5)
+	StrideGrowth        = factor("StrideGrowth", 2)
 	// LearnerOverTree is the clause learner's work at a limit, over that of the tree of cases.
-	LearnerOverTree = factor("LearnerOverTree", 1)
+	LearnerOverTree = factor("LearnerOverTree", 3)
 	// GuessingPerSize, for each link times router, is how long rerouting tries for ECMP once nothing can be proved.
 	GuessingPerSize = steps("GuessingPerSize", 20_000)
 	// CountedExcess is the share by which a flow must exceed a bundle with counts for its limit to be added.
