@@ -3,6 +3,7 @@ package ksmart
 import (
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/format/column"
@@ -50,6 +51,10 @@ type ReadOptions struct {
 	Accept [][]string
 	// AcceptUnavoidable accepts each failure that no routing survives, as --accept unavoidable.
 	AcceptUnavoidable bool
+	// CutRate, in cuts a year for each 1,000 km, and RepairTime give an unavailability to each fiber
+	// that has none. Set both or neither.
+	CutRate    *float64
+	RepairTime *time.Duration
 
 	// Demands is the path of a list or a matrix of demands. ReadDemands reads those in the
 	// instance's own files instead, as --demands file. Either reads the links' capacities and metrics too.
@@ -137,6 +142,7 @@ func (o ReadOptions) source() format.Source {
 		DropExternal: o.DropExternal, UseIDs: o.UseIDs, ExactNames: o.ExactNames, LengthUnit: o.LengthUnit, Strict: o.Strict,
 		ReadWavelengths: o.ReadWavelengths, Wavelengths: o.Wavelengths, Continuity: o.Continuity, Down: o.Down,
 		NodeFailures: o.NodeFailures, RouterFailures: o.RouterFailures, Optional: o.Optional, Accept: o.Accept, AcceptUnavoidable: o.AcceptUnavoidable,
+		Cuts: format.CutOptions{Rate: o.CutRate, RepairTime: o.RepairTime},
 		Traffic: format.TrafficOptions{
 			Demands: o.Demands, OwnDemands: o.ReadDemands, Direction: format.Direction(o.DemandDirection),
 			Capacity: o.Capacity, MaxUtilization: o.MaxUtilization, Routing: o.Routing,

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/network"
@@ -89,6 +90,37 @@ func TestSavedInstanceKeepsItsTraffic(t *testing.T) {
 	want := []string{"ab 100 10", "bc 100 1", "ca 400 25", "video[Ash Birch] 42.5", "[Birch Ash] 8", "[Cedar Birch] 0.25"}
 	if !slices.Equal(got, want) || in.Routing != network.ECMP || in.UtilizationLimit() != 80*network.Percent {
 		t.Errorf("got %q under %v at %v, want %q", got, in.Routing, in.UtilizationLimit(), want)
+	}
+}
+
+func TestSavedInstanceKeepsAPlannersRequirements(t *testing.T) {
+	in, notes, err := ksmart.ReadInstance("testdata/saved/instance-planner.json")
+	if err != nil || len(notes) > 0 {
+		t.Fatal(err, notes)
+	}
+	got := fmt.Sprint(in.Accepted, in.AcceptUnavoidable)
+	for _, group := range in.DiverseGroups() {
+		got += fmt.Sprint(" ", group.Name, in.LinkNames(group.Links))
+	}
+	for _, risk := range in.AllRisks() {
+		if risk.Unavailability != nil {
+			got += fmt.Sprint(" ", risk.Name, "=", *risk.Unavailability)
+		}
+	}
+	if want := "[[duct] [ab router:Ash]] true gold[work spur] work[work spare] ab=0.001 duct=0.0005 Ash=1e-05 router:Ash=0.0002"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestReadOptionsAcceptFailuresAndRateFibers(t *testing.T) {
+	options := ksmart.ReadOptions{NodeFailures: true, Accept: [][]string{{"FS-010", "Lyon"}}, AcceptUnavoidable: true, CutRate: new(3.0), RepairTime: new(10 * time.Hour)}
+	in, _, err := options.ReadLayers("examples/planner/fibers.csv", "examples/planner/circuits.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The first span has 19.6 km, so it works for 148,980 hours between cuts.
+	if got := fmt.Sprintf("%v %v %.0f", in.Accepted, in.AcceptUnavoidable, 10 / *in.Fibers[0].Unavailability); got != "[[FS-010 Lyon]] true 148990" {
+		t.Errorf("got %s", got)
 	}
 }
 

@@ -37,7 +37,7 @@ func infoCommand() cmdline.Command {
 				"verify info examples/valley/fibers.geojson --shared-within 50m",
 			}},
 		},
-		Flags: append(slices.Concat(trafficFlags(&o.source.Traffic), layerFlags(&o.source)), jsonFlag(&o.json)),
+		Flags: append(slices.Concat(planningFlags(&o.source), trafficFlags(&o.source.Traffic), layerFlags(&o.source)), jsonFlag(&o.json)),
 		Run:   o.run,
 	})
 }
@@ -83,6 +83,12 @@ func printSummary(w io.Writer, summary format.Summary) error {
 	if summary.Continuity {
 		fmt.Fprintln(out, "continuity:\tyes")
 	}
+	printCount(out, "diverse groups", summary.Diverse)
+	printCount(out, "1+1 pairs", summary.Pairs)
+	printCount(out, "accepted failures", summary.Accepted)
+	if summary.AcceptUnavoidable {
+		fmt.Fprintln(out, "accept unavoidable:\tyes")
+	}
 	if summary.Traffic != nil {
 		printTrafficSummary(out, summary.Traffic)
 	}
@@ -90,6 +96,13 @@ func printSummary(w io.Writer, summary format.Summary) error {
 		fmt.Fprintf(out, "note:\t%s\n", note)
 	}
 	return out.Flush()
+}
+
+// printCount prints nothing for 0.
+func printCount(out io.Writer, label string, count int) {
+	if count > 0 {
+		fmt.Fprintf(out, "%s:\t%d\n", label, count)
+	}
 }
 
 func printTrafficSummary(out io.Writer, s *format.TrafficSummary) {
@@ -127,8 +140,11 @@ func printLayerSummary(out io.Writer, prefix string, s format.LayerSummary) {
 		{"edges with capacity", s.Capacities, false},
 		{"edges with metric", s.Metrics, false},
 		{"edges with route", s.Routes, false},
+		{"edges with unavailability", s.RatedEdges, false},
+		{"nodes with unavailability", s.RatedNodes, false},
 		{"risk groups", s.Groups, false},
 		{"risk groups with equipment", s.Equipment, false},
+		{"risk groups with unavailability", s.RatedGroups, false},
 	} {
 		if row.count > 0 || row.evenZero {
 			fmt.Fprintf(out, "%s%s:\t%d\n", prefix, row.label, row.count)

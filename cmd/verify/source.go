@@ -10,7 +10,6 @@ import (
 
 // sourceFlags are those of every command that reads an instance.
 func sourceFlags(src *format.Source) []cmdline.Flag {
-	accept := cmdline.Func(func(_, value string) error { return src.ParseAccept(value) })
 	return slices.Concat([]cmdline.Flag{
 		{
 			Name: "k", Category: mainFlags, Value: cmdline.Maybe(&src.K, cmdline.Int), Absent: "the file's k, or 1",
@@ -33,10 +32,6 @@ func sourceFlags(src *format.Source) []cmdline.Flag {
 			Usage: "take the fibers, risk groups, nodes, routers or links in `NAMES` to be out already, before k more fail",
 		},
 		{
-			Name: "accept", Category: ruleFlags, Value: accept.Repeated(),
-			Usage: "judge no failure that holds one of `FAILURES`, such as f7,f1+f2; \"unavoidable\" is each that no routing survives",
-		},
-		{
 			Name: "optional", Category: ruleFlags, Value: names(&src.Optional),
 			Usage: "let the routers in `NAMES` be cut off",
 		},
@@ -52,7 +47,28 @@ func sourceFlags(src *format.Source) []cmdline.Flag {
 			Name: "alias", Category: readingFlags, Value: cmdline.One(&src.Alias, cmdline.PathOrStdin),
 			Usage: "pair routers with physical nodes as the table `FILE` says",
 		},
-	}, adjustingFlags(src), trafficFlags(&src.Traffic), layerFlags(src))
+	}, adjustingFlags(src), planningFlags(src), trafficFlags(&src.Traffic), layerFlags(src))
+}
+
+// planningFlags say which failures are accepted, and how likely they are.
+func planningFlags(src *format.Source) []cmdline.Flag {
+	accept := cmdline.Func(func(_, value string) error { return src.ParseAccept(value) })
+	rate := cmdline.Func(func(_, value string) error { return src.Cuts.ParseRate(value) })
+	repair := cmdline.Func(func(_, value string) error { return src.Cuts.ParseRepairTime(value) })
+	return []cmdline.Flag{
+		{
+			Name: "accept", Category: ruleFlags, Value: accept.Repeated(),
+			Usage: "judge no failure that holds one of `FAILURES`, such as f7,f1+f2; \"unavoidable\" is each that no routing survives",
+		},
+		{
+			Name: "cut-rate", Category: ruleFlags, Value: rate,
+			Usage: "give each fiber that has no unavailability `N` cuts in a year for each 1,000 km; it needs --repair-time",
+		},
+		{
+			Name: "repair-time", Category: ruleFlags, Value: repair,
+			Usage: "take `TIME`, such as 12h, to mend each of those cuts",
+		},
+	}
 }
 
 // adjustingFlags change an instance whether it was read or drawn.

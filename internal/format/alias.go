@@ -2,6 +2,7 @@ package format
 
 import (
 	"github.com/ksmart/ksmart/internal/format/column"
+	"github.com/ksmart/ksmart/internal/format/reliability"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
@@ -24,7 +25,12 @@ func (l *loader) readAliases(a *assembly) (map[network.NodeID]network.NodeID, er
 	routers, nodes := a.routers, a.nodes
 	aliases := map[network.NodeID]network.NodeID{}
 	l.aliasFile = t.file
-	for _, row := range t.rows {
+	figures, err := findFigures(t.header, t.file.options.Choices).read(t.Table, t.rows, &t.file.Notes, &l.ledger)
+	if err != nil {
+		return nil, err
+	}
+	var partial []string
+	for i, row := range t.rows {
 		routerName, nodeName := row.Cell(t.router), row.Cell(t.site)
 		if routerName == "" || nodeName == "" || t.bare && len(row.Cells) > 2 {
 			return nil, t.Origin.Errorf(row.At, "an alias is two cells: a router, then its physical node")
@@ -48,10 +54,13 @@ func (l *loader) readAliases(a *assembly) (map[network.NodeID]network.NodeID, er
 		if err != nil {
 			return nil, t.Origin.Errorf(row.At, `in the column "optional", %w`, err)
 		}
-		if optional {
-			routers.Nodes[router[0]].Optional = true
+		own := &routers.Nodes[router[0]]
+		own.Optional, own.Reliability = own.Optional || optional, reliability.Worse(own.Reliability, figures[i])
+		if figures[i] != nil && own.Reliability.IsPartial() {
+			partial = append(partial, routerName)
 		}
 	}
+	noteAsPartial(&t.file.Notes, partial)
 	return aliases, nil
 }
 

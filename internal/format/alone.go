@@ -34,9 +34,13 @@ func (l *loader) readAlone() (*layer.Document, error) {
 func addOwnFibers(doc *layer.Document) {
 	links, fibers := doc.Logical, *doc.Logical
 	fibers.Edges, links.Groups = slices.Clone(links.Edges), nil
+	fibers.Nodes = slices.Clone(links.Nodes)
+	for i := range fibers.Nodes {
+		fibers.Nodes[i].Reliability = nil // it is the router's
+	}
 	for i := range links.Edges {
 		fiber, link := &fibers.Edges[i], &links.Edges[i]
-		fiber.Rules, fiber.Wavelengths, link.Protected = nil, nil, false
+		fiber.Rules, fiber.Wavelengths, link.Protected, link.ProtectRoute = nil, nil, false, nil
 		link.Rules = &layer.Rules{Candidates: [][]string{{link.ID}}, Also: link.Rules}
 		if link.Ends[0] == link.Ends[1] {
 			link.Rules.Candidates = [][]string{{}}

@@ -64,6 +64,7 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 		return nil, err
 	}
 	l.noteSpareAliases(a)
+	a.noteIdleFigures()
 	a.noteRespelled()
 	l.take(a.logical.Origin.Name, "", &a.logical.Notes)
 	if l.ReadWavelengths {

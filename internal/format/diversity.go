@@ -20,7 +20,7 @@ func (a *assembly) addDiversity() error {
 	for _, from := range a.logical.Diverse {
 		links, err := a.diverseLinks(from)
 		if err != nil {
-			return a.logical.Origin.Errorf(from.At, "%w", err)
+			return a.logical.Errorf(from.Mention, "%w", err)
 		}
 		if len(links) < 2 {
 			continue
@@ -51,7 +51,7 @@ func (a *assembly) diverseLinks(group layer.DiverseGroup) ([]network.LinkID, err
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("%s %w", subject, err)
-	case len(links) > 1 || len(named) < len(group.Links):
+	case len(links) > 1 || group.Shrunk || len(named) < len(group.Links):
 		return links, nil
 	case len(links) == 0:
 		return nil, fmt.Errorf("%s no links, but needs two or more", subject)
@@ -82,14 +82,14 @@ func (a *assembly) addPairs() error {
 	for _, pair := range a.logical.Pairs {
 		links, err := a.linksNamed(pair.Working, pair.Standby)
 		if err != nil {
-			return a.logical.Origin.Errorf(pair.At, "a 1+1 pair holds %w", err)
+			return a.logical.Errorf(pair.Mention, "a 1+1 pair holds %w", err)
 		}
 		if len(links) < 2 {
 			continue
 		}
 		working, standby := links[0], links[1]
 		if fault := a.faultOfPair(working, standby, partners); fault != "" {
-			return a.logical.Origin.Errorf(pair.At, "link %s cannot protect %s: %s", text.Quote(pair.Standby), text.Quote(pair.Working), fault)
+			return a.logical.Errorf(pair.Mention, "link %s cannot protect %s: %s", text.Quote(pair.Standby), text.Quote(pair.Working), fault)
 		}
 		a.Links[standby].Protects, partners[working], partners[standby] = &working, standby, working
 	}

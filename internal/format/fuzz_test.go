@@ -76,7 +76,7 @@ func FuzzNet2Plan(f *testing.F) {
 
 func FuzzJSON(f *testing.F) {
 	seeds := slices.Clone(nodeLinkCases)
-	for _, c := range instanceCases {
+	for _, c := range slices.Concat(instanceCases, planningInstanceCases) {
 		seeds = append(seeds, layerCase{file: c.files.Instance})
 	}
 	fuzzLayers(f, seeds)
@@ -94,6 +94,7 @@ func FuzzSheets(f *testing.F) {
 func FuzzSideTables(f *testing.F) {
 	f.Add("source,target,candidates,avoid,max_hops\nA,X,f0|f2 f1,f1,2\n", "logical,physical\nX,B\n", "srlg,fibers\nd,f0 f1\n")
 	f.Add("A,X\nX,c\n", "X,B\n", "fiber,srlgs\nf0,d;e\n")
+	f.Add("A,X\n", "router,site,MTBF,MTTR\nX,B,5 years,4h\n", "srlg,fibers,Availability\nd,f0 f1,99.9%\n")
 	folder := f.TempDir()
 	src := Source{Physical: folder + "/physical", Logical: folder + "/logical", Alias: folder + "/alias", Groups: folder + "/srlgs"}
 	save(f, src.Physical, triangle)
@@ -111,9 +112,9 @@ func FuzzSideTables(f *testing.F) {
 	})
 }
 
-// fuzzTraffic reads each file where source puts it, and demands a one-line error or an instance
+// fuzzSource reads each file where source puts it, and demands a one-line error or an instance
 // that survives being saved.
-func fuzzTraffic(f *testing.F, source func(path, fibers, links string) Source, seeds ...string) {
+func fuzzSource(f *testing.F, source func(path, fibers, links string) Source, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add([]byte(seed))
 	}
@@ -138,7 +139,7 @@ func FuzzDemands(f *testing.F) {
 	for _, c := range slices.Concat(listCases, matrixCases) {
 		seeds = append(seeds, c.files.Traffic.Demands)
 	}
-	fuzzTraffic(f, func(path, fibers, links string) Source {
+	fuzzSource(f, func(path, fibers, links string) Source {
 		return Source{Physical: fibers, Logical: links, Traffic: TrafficOptions{Demands: path}}
 	}, seeds...)
 }
@@ -148,9 +149,25 @@ func FuzzOwnDemands(f *testing.F) {
 	for _, c := range slices.Concat(modelCases, version3Cases) {
 		seeds = append(seeds, cmp.Or(c.files.Instance, c.files.Logical))
 	}
-	fuzzTraffic(f, func(path, _, _ string) Source {
+	fuzzSource(f, func(path, _, _ string) Source {
 		return Source{Logical: path, Traffic: TrafficOptions{OwnDemands: true, Capacity: new(1.0)}}
 	}, seeds...)
+}
+
+func FuzzDiversity(f *testing.F) {
+	var seeds []string
+	for _, c := range diversityCases {
+		seeds = append(seeds, c.files.Logical)
+	}
+	fuzzSource(f, func(path, fibers, _ string) Source { return Source{Physical: fibers, Logical: path} }, seeds...)
+}
+
+func FuzzReliability(f *testing.F) {
+	var seeds []string
+	for _, c := range fiberFigureCases {
+		seeds = append(seeds, c.files.Physical)
+	}
+	fuzzSource(f, func(path, _, _ string) Source { return Source{Logical: path} }, seeds...)
 }
 
 func FuzzPyNTM(f *testing.F) { fuzzLayers(f, []layerCase{{file: pyNTMModel}}) }

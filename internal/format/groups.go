@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/reliability"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/network"
@@ -104,6 +105,8 @@ func (a *assembly) simplifyGroups() error {
 	for i, group := range a.Groups {
 		if i < len(a.physical.Groups) && slices.ContainsFunc(a.physical.Groups[i].Equipment, func(m layer.Member) bool { return m.Kind == layer.NodeByID }) {
 			if a.isNodeRisk(group) {
+				node := &a.Nodes[group.Nodes[0]]
+				node.Unavailability = reliability.Either(node.Unavailability, group.Unavailability)
 				continue
 			}
 			if hosts == nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/reliability"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 )
@@ -38,6 +39,9 @@ func isGroupsHeader(headings []string) bool {
 		slices.ContainsFunc(headings, namesGroup) {
 		return true
 	}
+	if slices.ContainsFunc(headings, namesGroup) && slices.ContainsFunc(headings, isFigureHeading) {
+		return true
+	}
 	return table.HasAny(headings, memberHeadings) &&
 		(len(headings) == 1 || slices.ContainsFunc(headings, namesGroup) || table.HasAny(headings, otherGroupHeadings))
 }
@@ -49,7 +53,8 @@ type groupTable struct {
 	names     []int                       // none if each row is a group with no name
 	members   int                         // the column of fibers, or -1
 	equipment [len(equipmentHeadings)]int // the column of each, or -1
-	spills    bool                        // the members run on to the end of the row
+	figures   figureColumns
+	spills    bool // the members run on to the end of the row
 
 	placeholders []string // words taken for an empty cell
 }
@@ -65,8 +70,12 @@ func (l *loader) readGroups(c *content, from *table.Table, physical *layer.Graph
 		return err
 	}
 	before := len(physical.Groups)
-	for _, row := range t.rows {
-		if err := t.addRow(row); err != nil {
+	figures, err := t.figures.read(t.Table, t.rows, &c.Notes, &l.ledger)
+	if err != nil {
+		return err
+	}
+	for i, row := range t.rows {
+		if err := t.addRow(row, figures[i]); err != nil {
 			return t.Origin.Errorf(row.At, "%w", err)
 		}
 	}
@@ -111,7 +120,8 @@ func (t *groupTable) findColumns() (err error) {
 	default:
 		t.names = []int{0}
 	}
-	if t.members < 0 && !hasEquipment {
+	t.findFigures()
+	if t.members < 0 && !hasEquipment && !t.onlyDescribes() {
 		t.members = t.names[len(t.names)-1] + 1
 	}
 	spill := -1
@@ -126,6 +136,21 @@ func (t *groupTable) findColumns() (err error) {
 	return err
 }
 
+// findFigures leaves out those of a table with a row for each fiber, where they may be the fiber's.
+func (t *groupTable) findFigures() {
+	t.figures = findFigures(t.header, t.file.options.Choices)
+	isByFiber := t.members >= 0 && len(t.names) > 0 && t.members < t.names[0]
+	if isByFiber && len(t.figures.columns) > 0 && !slices.ContainsFunc(t.figures.columns, func(c *column.Column) bool { return c.Chosen }) {
+		t.file.Guessf("the column %s is not read, since it may be about the fibers; if it is about the groups, put their names first", text.Quote(t.figures.columns[0].Heading))
+		t.figures = figureColumns{}
+	}
+}
+
+// onlyDescribes reports whether the table gives figures to groups whose members are listed elsewhere.
+func (t *groupTable) onlyDescribes() bool {
+	return len(t.figures.columns) > 0 && t.members < 0 && slices.Max(t.equipment[:]) < 0
+}
+
 func (t *groupTable) startsWithFiber(row table.Row) bool {
 	names, _ := table.List(row.Cells[0])
 	names = table.SplitSpaced(names, t.physical.HasEdge)
@@ -135,7 +160,7 @@ func (t *groupTable) startsWithFiber(row table.Row) bool {
 // maxRowMemberships keeps reading linear where a row lists both groups and fibers.
 const maxRowMemberships = 1000
 
-func (t *groupTable) addRow(row table.Row) error {
+func (t *groupTable) addRow(row table.Row, figures *reliability.Figures) error {
 	fibers, err := t.fibersIn(row)
 	if err != nil {
 		return err
@@ -148,13 +173,14 @@ func (t *groupTable) addRow(row table.Row) error {
 	switch {
 	case err != nil:
 		return err
-	case len(fibers)+len(equipment) == 0 || len(groups) == 0 && (t.names[0] < t.members || t.members < 0):
+	case len(fibers)+len(equipment) == 0 && !t.onlyDescribes() || len(groups) == 0 && (t.names[0] < t.members || t.members < 0):
 		return errors.New(`a row needs a risk group and its fibers, under a header such as "srlg,fibers"`)
 	case len(groups)*(len(fibers)+len(equipment)) > maxRowMemberships && min(len(groups), len(fibers)+len(equipment)) > 1:
 		return errors.New("the row lists many groups and many fibers; give each group its own row")
 	}
 	for _, group := range groups {
 		group.Fibers, group.Equipment, group.Spaced, group.Origin = fibers, slices.Clip(equipment), true, &t.Origin
+		group.Reliability, group.Described = figures, t.onlyDescribes()
 		t.physical.Groups = append(t.physical.Groups, group)
 	}
 	return nil
@@ -167,7 +193,7 @@ func (t *groupTable) groupsIn(row table.Row) (groups []layer.Group, err error) {
 	for _, index := range t.names {
 		heading, cell := t.header.Cell(index), row.Cell(index)
 		// Only a row for each fiber, or a further column, has reason to say that there is no group.
-		if layer.NamesNoGroup(cell) && (0 <= t.members && t.members < index || index != t.names[0]) {
+		if table.NotKnown(cell) && (0 <= t.members && t.members < index || index != t.names[0]) {
 			if table.CouldBeName(cell) && !slices.Contains(t.placeholders, cell) {
 				t.placeholders = append(t.placeholders, cell)
 				t.file.Guessf("read %s as no risk group", text.Quote(cell))
@@ -185,6 +211,9 @@ func (t *groupTable) groupsIn(row table.Row) (groups []layer.Group, err error) {
 }
 
 func (t *groupTable) fibersIn(row table.Row) (fibers []string, err error) {
+	if t.onlyDescribes() {
+		return nil, nil
+	}
 	cells := []string{row.Cell(t.members)}
 	if t.spills && t.members < len(row.Cells) {
 		cells = row.Cells[t.members:]

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -159,7 +160,48 @@ func spellInstance(in *network.Instance) string {
 		}
 		words = append(words, word)
 	}
-	return strings.Join(append(words, spellTraffic(in)...), " ")
+	return strings.Join(slices.Concat(words, spellTraffic(in), spellPlanning(in), spellShares(in)), " ")
+}
+
+// spellPlanning writes "id{links}" for each diverse group, "standby~working" for each pair, and then what is accepted.
+func spellPlanning(in *network.Instance) (words []string) {
+	for _, group := range in.Diverse {
+		words = append(words, group.Name+"{"+strings.Join(in.LinkNames(group.Links), " ")+"}")
+	}
+	for _, link := range in.Links {
+		if link.Protects != nil {
+			words = append(words, link.Name+"~"+in.Links[*link.Protects].Name)
+		}
+	}
+	for _, failure := range in.Accepted {
+		words = append(words, fmt.Sprint("accept", failure))
+	}
+	if in.AcceptUnavoidable {
+		words = append(words, "accept-unavoidable")
+	}
+	return words
+}
+
+// spellShares writes "name=share" for each unavailability, where a router's name follows "router:".
+func spellShares(in *network.Instance) (words []string) {
+	add := func(name string, share *float64) {
+		if share != nil {
+			words = append(words, fmt.Sprintf("%s=%.6g", name, *share))
+		}
+	}
+	for _, fiber := range in.Fibers {
+		add(fiber.Name, fiber.Unavailability)
+	}
+	for _, group := range in.Groups {
+		add(group.Name, group.Unavailability)
+	}
+	for _, node := range in.Nodes {
+		add(node.Name, node.Unavailability)
+	}
+	for _, router := range in.Routers {
+		add("router:"+in.Nodes[router].Name, in.Nodes[router].RouterUnavailability)
+	}
+	return words
 }
 
 // spellTraffic writes "id:A>B=rate" for each demand, then the routing and the limit.

@@ -21,11 +21,12 @@ type Input struct {
 	// [Input.Today] and [Input.Choices] bring it up to date with the file that they read.
 	Unused unused.List
 
-	ledger    ledger
-	source    Source
-	whole     *network.Instance // with nothing down
-	outage    *outage.Outage
-	ownRoutes func() (mappingFile, error)
+	ledger        ledger
+	source        Source
+	whole         *network.Instance // with nothing down
+	outage        *outage.Outage
+	ownRoutes     func() (mappingFile, error)
+	protectRoutes []certificate.Route
 }
 
 // Load is [OpenRerouted] for the instance alone.
@@ -99,6 +100,10 @@ func (l *loader) load() (*Input, error) {
 		return nil, err
 	}
 	in := &Input{Instance: whole, source: l.Source, whole: whole}
+	in.protectRoutes, err = l.protectRoutes(doc.Logical, whole)
+	if err != nil {
+		return nil, err
+	}
 	if l.OwnRoutes { // otherwise the files need not stay in memory
 		in.ownRoutes = func() (mappingFile, error) { return l.ownRoutes(doc, whole) }
 	}
@@ -123,6 +128,9 @@ func (in *Input) routes(path string) (file mappingFile, err error) {
 		file, err = in.ownRoutes()
 	default:
 		err = ErrNoRoutes
+	}
+	if added := in.addProtectRoutes(&file); len(added) > 0 && path != "" {
+		file.notes = append(file.notes, fmt.Sprintf("%s: kept the protect route of %s that it does not list: %s", text.Printable(file.name), text.Count(len(added), "link"), text.Some(added)))
 	}
 	in.account(file.ledger)
 	return file, err

@@ -20,16 +20,17 @@ import (
 // loader reads the files of one command, and gathers their notes.
 type loader struct {
 	Source
-	options                            layer.Options
-	files                              []*content
-	groupSheets                        []*table.Table // beside the fibers, in the first file
-	siteSheet, routerSheet, routeSheet *table.Table   // likewise, or nil
-	aliasFile                          *content
-	demandSheet                        *demandTable // in the workbook of a layer, or nil
-	ledger                             ledger
-	notes                              []string
-	guess                              string // the first note that is one
-	summarizing                        bool   // there is one file, so notes need not name it
+	options                 layer.Options
+	files                   []*content
+	groupSheets             []*table.Table // beside the fibers, in the first file
+	siteSheets              []*table.Table // likewise
+	routerSheet, routeSheet *table.Table   // likewise, or nil
+	aliasFile               *content
+	demandSheet             *demandTable // in the workbook of a layer, or nil
+	ledger                  ledger
+	notes                   []string
+	guess                   string // the first note that is one
+	summarizing             bool   // there is one file, so notes need not name it
 }
 
 func newLoader(src Source) (*loader, error) {
@@ -184,7 +185,7 @@ func (l *loader) readOtherSheets(c *content, doc *layer.Document, role layer.Rol
 		if err != nil {
 			return err
 		}
-		l.siteSheet = c.takeSheet(isSitesHeader)
+		l.siteSheets = c.takeSiteSheets()
 	}
 	if l.Instance != "" && doc.Logical != nil && l.Alias == "" {
 		l.routerSheet = c.takeSheet(isRoutersHeader)
@@ -211,8 +212,7 @@ func (l *loader) clean(doc *layer.Document) error {
 		}
 		err := g.Clean(role)
 		if err == nil && (role == layer.Physical || l.logicalAlone()) {
-			l.placeSites(g)
-			err = l.addGroupTables(g)
+			err = cmp.Or(l.describeSites(g), l.addGroupTables(g), l.Cuts.rateFibers(g))
 		}
 		if err == nil {
 			err = g.SettleGroups()
@@ -223,6 +223,7 @@ func (l *loader) clean(doc *layer.Document) error {
 		if err != nil {
 			return err
 		}
+		notePartialFigures(g)
 		prefix := ""
 		if doc.Logical != nil && doc.Physical != nil && doc.Logical.Origin.Name == doc.Physical.Origin.Name {
 			prefix = string(role.File()) + " layer: "

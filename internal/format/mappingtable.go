@@ -1,11 +1,14 @@
 package format
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/edgelist"
+	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/format/sheet"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
@@ -16,7 +19,7 @@ var (
 	linkHeadings   = []string{"link", "linkid", "linkname", "logicallink", "iplink", "id", "name", "circuitid", "circuit"}
 	fibersHeadings = []string{"fibers", "fiberids", "fiberpath", "fiber", "fiberid"}
 	nodesHeadings  = []string{"nodes", "nodepath", "sites", "node"}
-	pathHeadings   = []string{"path", "route", "lightpath"}
+	pathHeadings   = []string{"path", "route", "lightpath", "workingroute", "workingpath", "primaryroute", "primarypath"}
 	hopHeadings    = []string{"hop", "seq", "sequence", "order", "step"}
 )
 
@@ -30,7 +33,9 @@ type routeTable struct {
 	*sideTable
 	finder *linkFinder
 
-	link, source, target, fibers, nodes, path, hop, channels int
+	link, source, target, fibers, nodes, path, hop, channels, protect int
+
+	standbys map[network.LinkID]network.LinkID
 
 	spill int  // the list column that runs on to the end of the row
 	byHop bool // a route takes a row for each fiber or node
@@ -50,7 +55,7 @@ func (l *loader) readRoutes(c *content, t *table.Table, in *network.Instance) ([
 	if err != nil {
 		return nil, err
 	}
-	r := &routeTable{sideTable: side, finder: newLinkFinder(in, c.options.ExactNames), source: -1, target: -1, channels: -1}
+	r := &routeTable{sideTable: side, finder: newLinkFinder(in, c.options.ExactNames), source: -1, target: -1, channels: -1, protect: -1}
 	if r.bare {
 		err = r.useNoHeader(r.rows)
 	} else {
@@ -61,7 +66,7 @@ func (l *loader) readRoutes(c *content, t *table.Table, in *network.Instance) ([
 	}
 	r.isName = r.finder.links.isExact
 	r.unguard()
-	unread, err := r.settle([]int{r.link, r.source, r.target, r.fibers, r.nodes, r.path, r.hop, r.channels}, r.spill)
+	unread, err := r.settle([]int{r.link, r.source, r.target, r.fibers, r.nodes, r.path, r.hop, r.channels, r.protect}, r.spill)
 	if err != nil {
 		return nil, err
 	}
@@ -99,6 +104,9 @@ func (r *routeTable) useHeader(header table.Row, rows []table.Row) (err error) {
 		if err != nil {
 			return err
 		}
+	}
+	if r.standbys = r.finder.in.Standbys(); len(r.standbys) > 0 {
+		r.protect = slices.IndexFunc(headings, func(heading string) bool { return column.Classify(heading).Field == column.ProtectRoute })
 	}
 	// Circuits may have ids that the instance lacks, and their ends then find the links.
 	if r.link >= 0 && r.source >= 0 && strings.HasPrefix(headings[r.link], "circuit") &&
@@ -155,9 +163,28 @@ func (r *routeTable) routes(rows []table.Row) ([]certificate.Route, error) {
 			continue
 		}
 		started[route.Link] = len(routes)
-		routes = append(routes, route)
+		standby, err := r.standbyRoute(row, route)
+		if err != nil {
+			return nil, r.Origin.Errorf(row.At, "in the protect route of link %s, %w", text.Quote(route.Link), err)
+		}
+		routes = append(append(routes, route), standby...)
 	}
 	return routes, nil
+}
+
+// standbyRoute returns the protect route in the row of a working link, if it has one.
+func (r *routeTable) standbyRoute(row table.Row, working certificate.Route) ([]certificate.Route, error) {
+	link, known := r.finder.index.Links[working.Link]
+	cell := row.Cell(r.protect)
+	if !known || layer.SaysNone(cell) {
+		return nil, nil
+	}
+	standby, isProtected := r.standbys[link]
+	if !isProtected {
+		return nil, errors.New("there is no standby to take it")
+	}
+	path, err := r.finder.lightpath(standby, cell)
+	return []certificate.Route{{Link: r.finder.in.Links[standby].Name, Fibers: r.finder.in.FiberNames(path), Channels: working.Channels}}, err
 }
 
 func (r *routeTable) inHopOrder(rows []table.Row) ([]table.Row, error) {

@@ -31,7 +31,7 @@ func (l *loader) ownRoutes(doc *layer.Document, in *network.Instance) (file mapp
 			}
 		}
 	case hasRoutes(doc.Logical):
-		file.routes, err = c.columnRoutes(doc.Logical, in)
+		file.routes, err = c.columnRoutes(doc.Logical, in, func(e *layer.Edge) *layer.Route { return e.Today })
 	case l.routeSheet != nil:
 		file.routes, err = later.readRoutes(c, l.routeSheet, in)
 	case len(doc.Lightpaths) > 0:
@@ -47,11 +47,37 @@ func (l *loader) ownRoutes(doc *layer.Document, in *network.Instance) (file mapp
 	return mappingFile{c.origin.Name, file.routes, later.notes, later.ledger, c.typo}, err
 }
 
-func (c *content) columnRoutes(logical *layer.Graph, in *network.Instance) (routes []certificate.Route, err error) {
+// protectRoutes reads today's routes of the standbys that such routes made. They are read for any
+// command, since a cell that is no route must not make a link.
+func (l *loader) protectRoutes(logical *layer.Graph, in *network.Instance) ([]certificate.Route, error) {
+	if !slices.ContainsFunc(logical.Edges, func(e layer.Edge) bool { return e.ProtectRoute != nil }) {
+		return nil, nil
+	}
+	c := &content{origin: logical.Origin, options: l.options}
+	routes, err := c.columnRoutes(logical, in, func(e *layer.Edge) *layer.Route { return e.ProtectRoute })
+	l.take(c.origin.Name, "", &c.Notes)
+	return routes, err
+}
+
+// addProtectRoutes gives a mapping those of the standbys that it does not speak of.
+func (in *Input) addProtectRoutes(file *mappingFile) (added []string) {
+	routed := map[string]bool{}
+	for _, route := range file.routes {
+		routed[route.Link] = true
+	}
+	for _, route := range in.protectRoutes {
+		if !routed[route.Link] {
+			file.routes, added = append(file.routes, route), append(added, route.Link)
+		}
+	}
+	return added
+}
+
+func (c *content) columnRoutes(logical *layer.Graph, in *network.Instance, routeOf func(*layer.Edge) *layer.Route) (routes []certificate.Route, err error) {
 	finder := newLinkFinder(in, c.options.ExactNames)
 	for i, edge := range logical.Edges {
 		var route *certificate.Route
-		for typed := edge.Today; typed != nil; typed = typed.Return {
+		for typed := routeOf(&edge); typed != nil; typed = typed.Return {
 			if table.Missing(typed.Path.Value) {
 				continue
 			}

@@ -51,7 +51,8 @@ func (t *sideTable) settle(used []int, spill int) (unread []string, err error) {
 		case slices.ContainsFunc(t.rows, func(row table.Row) bool { return !table.Missing(row.Cell(i)) }):
 			t.ledger.leave(t.Origin.Name, set.Unread(t.Origin, cmp.Or(heading, t.Numbered(i)))...)
 		}
-		if isUsed(i) || m.Field.IsRead() || heading == "" || m.Field > column.Status && set.File != column.GroupsFile {
+		servesLayer := m.Field.IsRead() || m.Field > column.Status && set.File != column.GroupsFile
+		if isUsed(i) || heading == "" || servesLayer && m.Field != column.Reliability {
 			m.Field = column.ID // or the column serves a layer in the same file
 		}
 		columns[i] = set.Add(heading, m)

@@ -39,6 +39,7 @@ type Source struct {
 	Continuity      bool
 
 	Traffic TrafficOptions
+	Cuts    CutOptions
 
 	Accept            [][]string // failures that are not judged, by the names of their risks
 	AcceptUnavoidable bool
@@ -150,7 +151,7 @@ func (src Source) options() (layer.Options, error) {
 		choices = choices.Asking(column.Channels)
 	}
 	o := layer.Options{Choices: choices, DropExternal: src.DropExternal, UseIDs: src.UseIDs, ExactNames: src.ExactNames, LengthUnit: table.UnitNamed(src.LengthUnit)}
-	o.JoinWithin, err = src.Map.JoinWithin, cmp.Or(err, src.Map.Validate(), src.Traffic.validate())
+	o.JoinWithin, err = src.Map.JoinWithin, cmp.Or(err, src.Map.Validate(), src.Traffic.validate(), src.Cuts.validate())
 	switch {
 	case src.LengthUnit != "" && o.LengthUnit == 0:
 		return o, fmt.Errorf("--length-unit is %s, but must be km, m, mi or ft", text.Quote(src.LengthUnit))

@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/network"
@@ -19,11 +20,15 @@ type Summary struct {
 	Format string `json:"format"`
 	Name   string `json:"name,omitzero"`
 	LayerSummary
-	Logical        *LayerSummary   `json:"logical,omitzero"`
-	RouterFailures bool            `json:"router_failures,omitzero"`
-	Continuity     bool            `json:"continuity,omitzero"`
-	Traffic        *TrafficSummary `json:"traffic,omitzero"`
-	Notes          []string        `json:"notes"`
+	Logical           *LayerSummary   `json:"logical,omitzero"`
+	RouterFailures    bool            `json:"router_failures,omitzero"`
+	Continuity        bool            `json:"continuity,omitzero"`
+	Traffic           *TrafficSummary `json:"traffic,omitzero"`
+	Diverse           int             `json:"diverse_groups,omitzero"`
+	Pairs             int             `json:"protected_pairs,omitzero"` // 1+1
+	Accepted          int             `json:"accepted_failures,omitzero"`
+	AcceptUnavoidable bool            `json:"accept_unavoidable,omitzero"`
+	Notes             []string        `json:"notes"`
 }
 
 // LayerSummary describes a layer after cleaning.
@@ -45,6 +50,9 @@ type LayerSummary struct {
 	Routes           int `json:"edges_with_route,omitzero"`
 	Capacities       int `json:"edges_with_capacity,omitzero"`
 	Metrics          int `json:"edges_with_metric,omitzero"`
+	RatedEdges       int `json:"edges_with_unavailability,omitzero"`
+	RatedNodes       int `json:"nodes_with_unavailability,omitzero"`
+	RatedGroups      int `json:"srlgs_with_unavailability,omitzero"`
 	Groups           int `json:"srlgs"`
 	layer.Tally
 	Ignored []string `json:"ignored"` // attributes and columns
@@ -61,13 +69,38 @@ type TrafficSummary struct {
 	MaxUtilization float64         `json:"max_utilization"` // in percent
 }
 
-// Summarize reads the file at src.Instance, which may hold one layer or two. With demands, one
-// layer is the links.
+// Summarize reads the file at src.Instance, which may hold one layer or two. One layer is the links
+// if there are demands, or if it keeps some edges apart.
 func Summarize(ctx context.Context, src Source) (Summary, error) {
 	src.OwnRoutes = true
-	if src.Traffic.asked() {
-		return summarizeWithDemands(ctx, src)
+	// Links are read a second time, since their columns mean other things.
+	links := src
+	links.Instance, links.Logical = "", src.Instance
+	if src.Stdin != nil {
+		var piped bytes.Buffer
+		src.Stdin, links.Stdin = io.TeeReader(src.Stdin, &piped), io.MultiReader(&piped, src.Stdin)
 	}
+	if src.Traffic.asked() {
+		return summarizeWithDemands(ctx, src, links)
+	}
+	summary, err := summarizeLayers(ctx, src)
+	if summary.Logical != nil || err == nil && !slices.ContainsFunc(summary.Ignored, keepsApart) {
+		return summary, err
+	}
+	switch asLinks, linksErr := summarizeFile(ctx, links, (*loader).readAlone); {
+	case linksErr == nil && asLinks.Diverse+asLinks.Pairs > 0:
+		return asLinks, nil
+	case linksErr != nil && err == nil:
+		summary.Notes = append(summary.Notes, "this is no valid layer of links: "+linksErr.Error())
+	}
+	return summary, err
+}
+
+func keepsApart(heading string) bool {
+	return slices.Contains(column.DiversityFields, column.Classify(heading).Field)
+}
+
+func summarizeLayers(ctx context.Context, src Source) (Summary, error) {
 	summary, err := summarizeFile(ctx, src, (*loader).readWhole)
 	if err == nil || src.Instance == standardInput {
 		return summary, err
@@ -81,22 +114,15 @@ func Summarize(ctx context.Context, src Source) (Summary, error) {
 	return fibers, nil
 }
 
-// summarizeWithDemands reads a file of one layer a second time, as links, whose columns mean other things.
-func summarizeWithDemands(ctx context.Context, src Source) (Summary, error) {
+func summarizeWithDemands(ctx context.Context, src, links Source) (Summary, error) {
 	if err := src.validate(); err != nil {
 		return Summary{}, err
 	}
-	var piped bytes.Buffer
-	first := src
-	if src.Stdin != nil {
-		first.Stdin, src.Stdin = io.TeeReader(src.Stdin, &piped), io.MultiReader(&piped, src.Stdin)
-	}
-	summary, err := summarizeFile(ctx, first, (*loader).readLayers)
+	summary, err := summarizeFile(ctx, src, (*loader).readLayers)
 	if !errors.Is(err, errOneLayer) {
 		return summary, err
 	}
-	src.Instance, src.Logical = "", src.Instance
-	return summarizeFile(ctx, src, (*loader).readAlone)
+	return summarizeFile(ctx, links, (*loader).readAlone)
 }
 
 func summarizeFile(ctx context.Context, src Source, read func(*loader) (*layer.Document, error)) (Summary, error) {
@@ -115,13 +141,20 @@ func summarizeFile(ctx context.Context, src Source, read func(*loader) (*layer.D
 	summary := Summary{Format: doc.Format, Name: doc.Name, Continuity: doc.Continuity, RouterFailures: doc.RouterFailures, LayerSummary: summarize(ctx, cmp.Or(doc.Physical, doc.Logical))}
 	if doc.Logical == nil {
 		l.noteIdleOptions(doc.Physical)
+		if len(l.Accept) > 0 || l.AcceptUnavoidable {
+			doc.Physical.Guessf("--accept has no effect on one layer")
+		}
 		l.take(doc.Physical.Origin.Name, "", &doc.Physical.Notes)
 	} else {
 		in, err := l.assemble(doc)
 		if err != nil {
 			return Summary{}, err
 		}
-		summary.Traffic = summarizeTraffic(in)
+		if _, err := l.protectRoutes(doc.Logical, in); err != nil {
+			return Summary{}, err
+		}
+		summary.Traffic, summary.Diverse, summary.Pairs = summarizeTraffic(in), len(in.Diverse), len(in.Standbys())
+		summary.Accepted, summary.AcceptUnavoidable = len(in.Accepted), in.AcceptUnavoidable
 	}
 	if doc.Logical != nil && !l.logicalAlone() {
 		summary.Logical = new(summarize(ctx, doc.Logical))
@@ -165,9 +198,11 @@ func summarize(ctx context.Context, g *layer.Graph) LayerSummary {
 		count(&s.External, node.External)
 		count(&s.Sited, node.Site != "")
 		count(&s.Optional, node.Optional)
+		count(&s.RatedNodes, node.Reliability.Share() != nil)
 	}
 	for _, group := range g.Groups {
 		count(&s.Equipment, len(group.Equipment) > 0)
+		count(&s.RatedGroups, group.Reliability.Share() != nil)
 	}
 	sets := graph.NewSets[int32](len(g.Nodes))
 	joined := make(map[[2]int32]bool, len(g.Edges))
@@ -179,7 +214,8 @@ func summarize(ctx context.Context, g *layer.Graph) LayerSummary {
 		count(&s.Wavelengths, edge.Wavelengths != nil)
 		count(&s.Capacities, edge.Capacity != nil)
 		count(&s.Metrics, edge.Metric != nil)
-		count(&s.Routes, edge.Today != nil)
+		count(&s.Routes, edge.Today != nil || edge.ProtectRoute != nil)
+		count(&s.RatedEdges, edge.Reliability.Share() != nil)
 		count(&s.Restricted, edge.Rules != nil)
 		count(&s.ParallelEdges, joined[[2]int32{a, b}])
 		joined[[2]int32{a, b}] = true

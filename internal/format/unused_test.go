@@ -45,7 +45,7 @@ func TestUnusedIsNamed(t *testing.T) {
 		{name: "read or ignored", files: Source{Physical: fibers, Logical: links, ReadWavelengths: true, Ignore: []string{"owner"}}},
 		{name: "of links", files: Source{Physical: plain, Logical: routed}, want: `the links' wavelengths (--wavelengths file), the channels (--continuity), and the column "Route"`},
 		{name: "one file twice", files: Source{Physical: plain, Logical: routed, ReadWavelengths: true, Continuity: true}, mapping: "logical"},
-		{name: "diversity", files: Source{Physical: plain, Logical: "from,to,Diversity Group,SRLG (protection)\nA,B,g,d\n"}, want: `the columns "Diversity Group" and "SRLG (protection)"`},
+		{name: "diversity", files: Source{Physical: plain, Logical: "from,to,Diversity Group,SRLG (protection)\nA,B,g,d\nA,B,g,d\n"}, want: `the column "SRLG (protection)"`},
 		{name: "side tables", files: Source{Physical: plain, Logical: links, Groups: "srlg,Depth,fibers\nd,2,x\n", Alias: "router,site,Vendor\nA,A,v\n"},
 			mapping: "link,km,fibers\nl,7,x\n", want: `the columns "Depth", "Vendor" and "km"`},
 		{name: "channels in JSON", files: Source{Physical: plain, Logical: links}, mapping: `[{"link":"l","fibers":["x"],"channels":[1]}]`, want: "the channels (--continuity)"},

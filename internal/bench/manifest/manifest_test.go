@@ -127,3 +127,26 @@ func TestColumnsSayHowToRead(t *testing.T) {
 		t.Errorf("got the error %v, want one about the unread column", err)
 	}
 }
+
+func TestColumnsAcceptFailuresAndRateFibers(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, content := range map[string]string{
+		"l.csv":     "from,to,km\nA,B,1000\nB,C,1\n",
+		"suite.csv": "logical,accept,cut_rate,repair_time\nl.csv,\"l0+l1,unavoidable;l1\",1,1 year\n",
+	} {
+		if err := os.WriteFile(name, []byte(content), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	entries, _, err := Read("suite.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	in, _, err := entries[0].Load()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprintf("%v %v %.6f", in.Accepted, in.AcceptUnavoidable, *in.Fibers[0].Unavailability); got != "[[l0 l1] [l1]] true 0.500000" {
+		t.Errorf("got %s", got)
+	}
+}

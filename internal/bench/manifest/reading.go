@@ -33,9 +33,11 @@ func switches(src *format.Source) map[string]*bool {
 	}
 }
 
-// trafficColumns each parse their cell as the flag does.
-func trafficColumns(traffic *format.TrafficOptions) map[string]func(cell string) error {
+// parsedColumns each parse their cell as the flag does.
+func parsedColumns(src *format.Source) map[string]func(cell string) error {
+	traffic := &src.Traffic
 	return map[string]func(string) error{
+		"cut_rate": src.Cuts.ParseRate, "repair_time": src.Cuts.ParseRepairTime,
 		"capacity": traffic.ParseCapacity, "max_utilization": traffic.ParseMaxUtilization, "demand_direction": traffic.ParseDirection,
 		"routing": func(cell string) error {
 			traffic.Routing = new(network.Routing)
@@ -47,7 +49,7 @@ func trafficColumns(traffic *format.TrafficOptions) map[string]func(cell string)
 // readingColumns lists folded headings.
 func readingColumns() []string {
 	headings := append(slices.Sorted(maps.Keys(switches(&format.Source{}))), columnColumn, ignoreColumn, whereColumn, lengthUnitColumn, wavelengthsColumn, downColumn, acceptColumn, optionalColumn, demandsColumn)
-	headings = append(headings, slices.Sorted(maps.Keys(trafficColumns(&format.TrafficOptions{})))...)
+	headings = append(headings, slices.Sorted(maps.Keys(parsedColumns(&format.Source{})))...)
 	headings = append(headings, geo.DistanceFlags[:]...)
 	for i, heading := range headings {
 		headings[i] = text.Fold(heading)
@@ -95,7 +97,7 @@ func setReadingOptions(src *format.Source, cell func(string) string, check func(
 	if limit := cell(wavelengthsColumn); !table.Missing(limit) {
 		check(wavelengthsColumn, src.ParseWavelengths(text.Loose(limit)))
 	}
-	parsers := trafficColumns(&src.Traffic)
+	parsers := parsedColumns(src)
 	for _, heading := range slices.Sorted(maps.Keys(parsers)) {
 		if value := cell(text.Fold(heading)); !table.Missing(value) {
 			check(heading, parsers[heading](value))

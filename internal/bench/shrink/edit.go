@@ -13,6 +13,9 @@ type edit struct {
 	// Merged routers keep their nodes apart, and their links move to one of them.
 	nodes, routers                                                         graph.Sets[network.NodeID]
 	droppedFibers, droppedLinks, droppedGroups, droppedDemands, freedLinks map[int]bool
+	// Diversity and accepted failures are dropped by their places in the instance's lists.
+	droppedDiverse, droppedAccepted, unpairedLinks map[int]bool
+	judgesUnavoidable, forgetsUnavailability       bool
 }
 
 func newEdit(in *network.Instance) *edit {
@@ -20,6 +23,7 @@ func newEdit(in *network.Instance) *edit {
 		in: in, nodes: graph.NewSets[network.NodeID](len(in.Nodes)), routers: graph.NewSets[network.NodeID](len(in.Nodes)),
 		droppedFibers: map[int]bool{}, droppedLinks: map[int]bool{}, droppedGroups: map[int]bool{},
 		droppedDemands: map[int]bool{}, freedLinks: map[int]bool{},
+		droppedDiverse: map[int]bool{}, droppedAccepted: map[int]bool{}, unpairedLinks: map[int]bool{},
 	}
 }
 
@@ -48,6 +52,7 @@ func (e *edit) result() *network.Instance {
 		}
 		if id, kept := index.Nodes[node.Name]; kept {
 			out.Nodes[id].Pos, out.Nodes[id].Optional = node.Pos, node.Optional
+			out.Nodes[id].Unavailability, out.Nodes[id].RouterUnavailability = node.Unavailability, node.RouterUnavailability
 			if node.Site != nil {
 				out.Nodes[id].Site = new(index.Nodes[r.nameOf(*node.Site)])
 			}
@@ -74,6 +79,13 @@ func (e *edit) result() *network.Instance {
 			}
 		}
 		out.Links[id].Candidates = stillPaths
+	}
+	r.keepDiversity(out)
+	e.keepAccepted(out)
+	if e.forgetsUnavailability {
+		for _, share := range unavailabilities(out) {
+			*share = nil
+		}
 	}
 	return out
 }

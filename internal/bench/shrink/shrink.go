@@ -35,12 +35,16 @@ func Instance(ctx context.Context, in *network.Instance, shows func(*network.Ins
 }
 
 func largestCount(in *network.Instance) int {
-	return max(len(in.Fibers), len(in.Links), len(in.Groups), len(in.Demands))
+	return max(len(in.Fibers), len(in.Links), len(in.Groups), len(in.Demands), len(in.Diverse), len(in.Accepted))
 }
 
 // size falls with every move that changes anything.
 func size(in *network.Instance) int {
-	return len(in.Nodes) + len(in.Fibers) + len(in.Links) + len(in.Groups) + len(in.Demands) + len(slices.DeleteFunc(slices.Clone(in.Links), isFree))
+	total := len(in.Nodes) + len(in.Fibers) + len(in.Links) + len(in.Groups) + len(in.Demands) + len(slices.DeleteFunc(slices.Clone(in.Links), isFree))
+	for _, move := range planningMoves() {
+		total += move.count(in)
+	}
+	return total
 }
 
 func isFree(link network.Link) bool {
@@ -56,7 +60,7 @@ type move struct {
 func moves() []move {
 	links := func(in *network.Instance) int { return len(in.Links) }
 	fibers := func(in *network.Instance) int { return len(in.Fibers) }
-	return []move{
+	return append([]move{
 		{links, (*edit).contractLink},
 		{fibers, (*edit).contractFiber},
 		{fibers, func(e *edit, fiber int) { e.droppedFibers[fiber] = true }},
@@ -64,5 +68,5 @@ func moves() []move {
 		{func(in *network.Instance) int { return len(in.Groups) }, func(e *edit, group int) { e.droppedGroups[group] = true }},
 		{func(in *network.Instance) int { return len(in.Demands) }, func(e *edit, demand int) { e.droppedDemands[demand] = true }},
 		{links, func(e *edit, link int) { e.freedLinks[link] = true }},
-	}
+	}, planningMoves()...)
 }

@@ -93,3 +93,25 @@ func TestOnlyTheDemandThatMattersStays(t *testing.T) {
 		t.Errorf("got %+v", small)
 	}
 }
+
+func TestEachOfAPlannersRequirementsCanStayAlone(t *testing.T) {
+	in := scenario.New(2, "A-B B-C C-A A-B", "A-B A-B B-C C-A")
+	in.Diverse = []network.DiverseGroup{{Name: "d", Links: []network.LinkID{2, 3}}}
+	in.Links[1].Protects, in.Fibers[2].Unavailability = new(network.LinkID(0)), new(0.5)
+	in.Accepted, in.AcceptUnavoidable = [][]string{{"f1", "f3"}}, true
+	features := func(in *network.Instance) []bool {
+		return []bool{len(in.Diverse) > 0, len(in.Standbys()) > 0, len(in.Accepted) > 0, in.AcceptUnavoidable, len(unavailabilities(in)) > 0}
+	}
+	for kept := range features(in) {
+		small := Instance(t.Context(), in, func(smaller *network.Instance) bool {
+			if err := smaller.Validate(); err != nil {
+				t.Fatal(err)
+			}
+			return features(smaller)[kept] && len(smaller.Links) == 4 && len(smaller.Fibers) == 4
+		})
+		want := make([]bool, len(features(in)))
+		if want[kept] = true; !slices.Equal(features(small), want) {
+			t.Errorf("got %v, want %v", features(small), want)
+		}
+	}
+}

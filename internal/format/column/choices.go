@@ -95,7 +95,8 @@ const maxFilters = 64
 func NewChoices(assigned []Assignment, ignored []string, filters []Filter) (Choices, error) {
 	for _, a := range assigned {
 		if _, known := meaningOfKey(a.Key); !known {
-			return Choices{}, fmt.Errorf("--column has the unknown key %s; the keys are id, source, target, length, unit, protected, srlg, %s, candidates, avoid, max_length, max_hops, wavelengths, capacity, metric, rate, %s",
+			return Choices{}, fmt.Errorf("--column has the unknown key %s; the keys are id, source, target, length, unit, protected, srlg, %s, candidates, avoid, max_length, max_hops, wavelengths, capacity, metric, rate, "+
+				"diversity_group, diverse_from, protects, protected_by, protect_route, availability, unavailability, mtbf, mttr, fit, cuts_per_year, cut_rate, %s",
 				text.Quote(a.Key), strings.Join(kindWords, ", "), strings.Join(sideKeys, ", "))
 		}
 	}
@@ -139,13 +140,18 @@ func (c Choices) Asking(fields ...Field) Choices {
 // Asks reports whether a field was asked for, in whichever file it belongs.
 func (c Choices) Asks(field Field) bool { return c.asked&(1<<field) != 0 }
 
-// Reads reports whether a heading of that field is read. Only links have routes and carry traffic.
+// Reads reports whether a heading of that field is read. Only links have routes, carry
+// traffic and stay apart, and they fail only with what they ride.
 func (c Choices) Reads(field Field) bool {
 	switch field {
 	case Route, Channels, Capacity, CapacityUnit, Metric:
 		return c.Asks(field) && c.File == Logical
 	case Wavelengths:
 		return c.Asks(field)
+	case Diverse, DiverseFrom, Protects, ProtectedBy, ProtectRoute:
+		return c.File == Logical
+	case Reliability:
+		return c.File == Physical || c.File == GroupsFile || c.File == AliasFile || c.File == Logical && c.Alone
 	}
 	return true
 }
@@ -192,12 +198,20 @@ func (c Choices) Meaning(heading string) Meaning {
 	}
 	m, _ := meaningOfKey(key)
 	if m.Field != Wavelengths && !c.Reads(m.Field) {
-		m.Field, m.Chosen = Unread, !slices.Contains(TrafficFields, m.Field) // or it would not be listed as unread
+		m.Field, m.Chosen = Unread, m.Field == Route || m.Field == Channels // or it would not be listed as unread
 	}
+	m.Figure = m.Figure.under(heading)
 	if m.Unit == 0 {
 		m.Unit = statedUnit(heading)
 	}
 	return m
+}
+
+// FigureOf is [Choices.Meaning] for a heading over nodes or routers, if it is one of [Reliability].
+func (c Choices) FigureOf(heading string) (m Meaning, isFigure bool) {
+	c.Alone = true
+	m = c.Meaning(heading)
+	return m, m.Field == Reliability
 }
 
 // Filters reports whether rows are kept by their value under a heading.

@@ -42,7 +42,13 @@ const (
 	Capacity
 	CapacityUnit
 	Metric
+	Reliability // its [Figure] says more
+	Protects
+	ProtectedBy
+	ProtectRoute
 	Groups
+	Diverse
+	DiverseFrom
 	Candidates
 	Avoid
 	FieldCount
@@ -55,7 +61,7 @@ func (f Field) IsRead() bool { return f >= ID }
 func (f Field) IsList() bool { return f >= Groups }
 
 // spellings lists the folded headings of each field, best first. The first is its
-// key in --column. Lengths may add a unit, and risk groups, capacities and metrics have rules of their own.
+// key in --column. Lengths may add a unit, and risk groups, diversity, reliability, capacities and metrics have rules of their own.
 var spellings = [FieldCount][]string{
 	ID:           {"id"},
 	Source:       {"source"},
@@ -66,7 +72,7 @@ var spellings = [FieldCount][]string{
 	MaxLength:    {"maxlength"},
 	MaxHops:      {"maxhops"},
 	Wavelengths:  {"wavelengths", "maxwavelengths", "numwavelengths", "numberofwavelengths", "wavelengthcount", "lambdas"},
-	Route:        {"fibers", "fiberids", "fiberpath", "nodes", "nodepath", "sites", "path", "route", "lightpath", "currentroute"},
+	Route:        {"fibers", "fiberids", "fiberpath", "nodes", "nodepath", "sites", "path", "route", "lightpath", "currentroute", "workingroute", "workingpath", "primaryroute", "primarypath"},
 	Channels:     {"channels", "channel"},
 	Capacity:     {"capacity", "bandwidth", "bw", "speed", "rate"},
 	CapacityUnit: {"capacityunit", "capacityunits", "bandwidthunit", "bandwidthunits", "speedunit", "speedunits", "linkspeedunits", "rateunit", "rateunits"},
@@ -90,6 +96,7 @@ type Meaning struct {
 	Rank   int        // of several columns of one field, the lowest is read
 	Unit   table.Unit // of a length
 	Kind   Kind       // of risk groups
+	Figure Figure     // of reliability
 	Chosen bool       // by --column
 	Vague  bool       // the heading may as well mean something else
 
@@ -106,8 +113,10 @@ func Classify(heading string) Meaning {
 	if folded == "wavelengths" && !text.MadeOf(strings.TrimPrefix(text.Fold(heading), folded), limitWords) {
 		return Meaning{}
 	}
-	if m, found := classifyTraffic(heading); found {
-		return m
+	for _, classify := range [...]func(string) (Meaning, bool){classifyTraffic, classifyDiversity, classifyFigure} {
+		if m, found := classify(heading); found {
+			return m
+		}
 	}
 	for field, names := range spellings {
 		// These have rules of their own. Only a table has its ends in columns.

@@ -60,7 +60,8 @@ func (s *Set) watch(cell Cell) {
 	c, value := cell.Column, cell.Value
 	isName := c.holdsNames && (c.Field == ID || c.Field == Name) && c.filters == 0
 	isRisk := c.Field == Groups && c.Kind != "" && !c.Chosen
-	if !c.IsUnread() && !isName && !isRisk || table.Missing(value) || value == "[]" {
+	mayStayUnread := c.Field == Reliability && !c.Chosen && c.filters == 0
+	if !c.IsUnread() && !mayStayUnread && !isName && !isRisk || table.Missing(value) || value == "[]" {
 		return
 	}
 	c.filled.count(s.rows)

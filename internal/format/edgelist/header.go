@@ -97,7 +97,7 @@ func (r *reader) fullHeadings(index int) []string {
 	return headings
 }
 
-// withUnits moves a row of units under the header into the headings of the lengths and the capacities.
+// withUnits moves a row of units under the header into the headings of the columns that have one.
 func (r *reader) withUnits(headings []string) []string {
 	if len(r.rows) == 0 || r.rows[0].Cell(r.ends[0]) != "" || r.rows[0].Cell(r.ends[1]) != "" {
 		return headings
@@ -107,7 +107,7 @@ func (r *reader) withUnits(headings []string) []string {
 		switch field := r.g.Columns.Meaning(headings[i]).Field; {
 		case (field == column.Length || field == column.MaxLength) && table.UnitNamed(cell) != 0:
 			headings[i], found = headings[i]+" ("+table.UnitNamed(cell).String()+")", true
-		case field == column.Capacity && table.RateUnitNamed(cell) != 0:
+		case field == column.Capacity && table.RateUnitNamed(cell) != 0, field == column.Reliability && (table.TimeUnitNamed(cell) != 0 || strings.Trim(cell, "()[]") == "%"):
 			headings[i], found = headings[i]+" ("+strings.Trim(cell, "()[]")+")", true
 		}
 	}
@@ -183,7 +183,7 @@ func (r *reader) keepBest(at text.Place, headings []string, meanings []column.Me
 	}
 	for i, m := range meanings {
 		switch first := best[m.Field]; {
-		case !m.Field.IsRead() || m.Field == column.Groups || i == first:
+		case !m.Field.IsRead() || m.Field == column.Groups || m.Field == column.Reliability || i == first:
 		case table.Heading(headings[i]) == table.Heading(headings[first]) && !meanings[first].Chosen && m.Field != column.Unit:
 			return r.Origin.Errorf(at, "two columns are headed %s", text.Quote(headings[first]))
 		case !m.Field.IsList():

@@ -86,7 +86,7 @@ func (r *reader) settleLengths(spans []*span) {
 	}
 }
 
-// shareLengths deals a line's stated length out to its spans, by their drawn lengths.
+// shareLengths deals a line's stated length and its failures out to its spans, by their drawn lengths.
 func (r *reader) shareLengths(spans []*span) {
 	const steps = 1e6 // in a unit
 	for first, end := 0, 0; first < len(spans); first = end {
@@ -95,7 +95,15 @@ func (r *reader) shareLengths(spans []*span) {
 			whole += spans[end].drawn
 		}
 		stated := r.Graph.Edges[first].Length
-		if stated == nil || end-first == 1 || whole == 0 {
+		if end-first == 1 || whole == 0 {
+			continue
+		}
+		for i := first; i < end; i++ {
+			if figures := r.Graph.Edges[i].Reliability; figures != nil {
+				figures.Portion = new(float64(spans[i].drawn / whole))
+			}
+		}
+		if stated == nil {
 			continue
 		}
 		// Rounding the running sum keeps the total as it was stated.

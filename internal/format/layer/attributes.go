@@ -37,6 +37,9 @@ func (g *Graph) DescribeNode(node *NodeDraft, a Attribute) error {
 		node.excluded = node.excluded || g.Columns.Rejects(a.Key, a.Value)
 		return nil
 	}
+	if g.describeFigure(&node.Node, a) {
+		return nil
+	}
 	if column.IsOutOfService(a.Value) && g.Style != Literal && g.Meaning(a.Key).Field == column.Status {
 		return g.Origin.Errorf(a.At, "the %s %s marks a node as %s; choose nodes with --where %s",
 			column.Noun(g.Origin), text.Quote(a.Key), text.Quote(a.Value), text.Quote(a.Key+"="+column.Built))
@@ -109,6 +112,7 @@ func (g *Graph) BearsOnRisk(key string) bool {
 		}
 		m := g.Meaning(key)
 		bears = m.Chosen || g.Columns.Filters(key) || slices.Contains([]column.Field{column.Groups, column.Risky, column.MaybeShared, column.Status}, m.Field) ||
+			slices.Contains(column.DiversityFields, m.Field) ||
 			column.Classify(key).Field == column.Wavelengths
 		g.bearsOnRisk[key] = bears
 	}

@@ -36,10 +36,11 @@ func (g *Graph) Clean(role Role) error {
 	if g.unequalWavelengths > 0 {
 		g.Notef("merged edges differ in wavelengths in %s; a fiber keeps the smaller number, and a link the larger", text.Count(g.unequalWavelengths, "pair"))
 	}
+	g.addStandbys()
 	if first, second := g.repeatedID(); second != nil {
 		return g.Origin.Errorf(second.At, "two edges have the id %s; the first is at %s", text.Quote(second.ID), g.Origin.Where(first.At))
 	}
-	return nil
+	return g.joinDiverse()
 }
 
 // nameEdges numbers edges by their place in the file, so that a name does not

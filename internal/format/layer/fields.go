@@ -46,9 +46,10 @@ func (g *Graph) AddRow(edge Edge, cells []column.Cell, numbers table.Numbers) er
 	}
 	for i := range cells {
 		cell := &cells[i]
-		counts := cell.Field.IsList() || cell == best[cell.Field] || cell.Field == column.Wavelengths && cell.Rank == best[cell.Field].Rank
-		// A row that is left out keeps its id, so that groups and rules may still name it.
-		if !cell.Field.IsRead() || !counts || !admitted && cell.Field != column.ID {
+		counts := cell.Field.IsList() || cell.Field == column.Reliability || cell == best[cell.Field] || cell.Field == column.Wavelengths && cell.Rank == best[cell.Field].Rank
+		// A row that is left out keeps its id, so that groups and rules may still name it, and its diverse
+		// groups, so that they may shrink.
+		if !cell.Field.IsRead() || !counts || !admitted && cell.Field != column.ID && cell.Field != column.Diverse {
 			continue
 		}
 		if err := g.set(&edge, cell, &best, numbers); err != nil && admitted {
@@ -69,11 +70,17 @@ func (g *Graph) set(edge *Edge, cell *column.Cell, row *[column.FieldCount]*colu
 	case column.Channels:
 		edge.today().Channels = *cell
 		return nil
+	case column.Reliability:
+		edge.Reliability = g.figures.Add(edge.Reliability, *cell, numbers)
+		return nil
 	}
 	if err := table.RefuseError(value); err != nil {
 		return err
 	}
-	if cell.Field > column.Target && table.Missing(value) || cell.Field == column.Groups && NamesNoGroup(value) {
+	if slices.Contains(column.DiversityFields, cell.Field) {
+		return g.setDiversity(edge, cell)
+	}
+	if cell.Field > column.Target && table.Missing(value) || cell.Field == column.Groups && table.NotKnown(value) {
 		if cell.Field.IsList() {
 			g.notePlaceholder(value)
 		}
@@ -145,11 +152,6 @@ func (g *Graph) notePlaceholder(value string) {
 		g.placeholders = append(g.placeholders, value)
 		g.Guessf("read %q as an empty cell; if it is a name, write it as a JSON list", value)
 	}
-}
-
-// NamesNoGroup reports whether a cell says that the fiber has no group, or none that is known.
-func NamesNoGroup(cell string) bool {
-	return table.Missing(cell) || slices.Contains([]string{"unknown", "tbd", "tbc", "?"}, strings.ToLower(cell))
 }
 
 // GroupsIn returns the groups that a cell names, without members.
@@ -225,10 +227,13 @@ func (g *Graph) LengthsAreIn(unit table.Unit) {
 	}
 }
 
+// keeps reports whether the filters keep an edge.
+func (g *Graph) keeps(e *Edge) bool { return !e.excluded && g.Columns.Keeps(e.passed) }
+
 // SettleColumns drops the rows that the filters leave out, refuses an unread column
 // on which the answer could depend, and notes what became of the others.
 func (g *Graph) SettleColumns() error {
-	dropped := len(g.dropEdges(func(e *Edge) bool { return e.excluded || !g.Columns.Keeps(e.passed) }))
+	dropped := len(g.dropEdges(func(e *Edge) bool { return !g.keeps(e) }))
 	if dropped > 0 && len(g.Edges) == 0 {
 		return g.Origin.Errorf(text.Nowhere, "--where keeps none of the %s", text.Count(dropped, "edge"))
 	}
@@ -239,6 +244,9 @@ func (g *Graph) SettleColumns() error {
 	for _, heading := range g.Columns.SetAsideMaterials() {
 		g.Groups = slices.DeleteFunc(g.Groups, func(group Group) bool { return group.Heading == heading })
 		g.Ignored = append(g.Ignored, heading)
+	}
+	if err := g.settleFigures(); err != nil {
+		return err
 	}
 	switch at, doubt := g.Columns.Doubt(g.Origin); {
 	case doubt == "":
@@ -273,6 +281,7 @@ func (g *Graph) noteColumns() {
 		g.Guessf("the %s %s has no effect without --wavelengths file", noun, text.Quote(limits[0]))
 	}
 	g.noteTrafficColumns()
+	g.noteDiversityColumns()
 	if g.convertedLengths > 0 {
 		g.Notef("converted %s to %v", text.Count(g.convertedLengths, "length"), g.Unit)
 	} else if g.Unit != 0 && g.Unit != table.Kilometer {

@@ -2,6 +2,7 @@ package layer
 
 import (
 	"cmp"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -26,12 +27,13 @@ type Group struct {
 	// only list the risks that their present routes run.
 	OfLinks bool
 
-	Declared bool // the file lists it as a thing of its own, so its name is exact
-	FreeText bool // its name was typed, and may be several
-	Kind     column.Kind
-	Heading  string       // of the column that named it
-	Origin   *text.Origin // nil for the layer's own
-	At       text.Place
+	Described bool // this mention only gives its reliability, and must not be the only one
+	Declared  bool // the file lists it as a thing of its own, so its name is exact
+	FreeText  bool // its name was typed, and may be several
+	Kind      column.Kind
+	Heading   string       // of the column that named it
+	Origin    *text.Origin // nil for the layer's own
+	At        text.Place
 
 	edges []int // more members, as indexes into Edges; Clean moves them to Fibers
 }
@@ -101,6 +103,9 @@ func (g *Graph) SettleGroups() error {
 	if err := g.joinGroups(); err != nil {
 		return err
 	}
+	if err := g.requireMembers(); err != nil {
+		return err
+	}
 	if err := g.requireDistinctGroups(); err != nil {
 		return err
 	}
@@ -120,10 +125,30 @@ func (g *Graph) SettleGroups() error {
 	return nil
 }
 
+// requireMembers refuses figures for a group that nothing is in, unless a filter may have emptied it.
+func (g *Graph) requireMembers() error {
+	isEmpty := func(group Group) bool { return group.Described }
+	i := slices.IndexFunc(g.Groups, isEmpty)
+	if i < 0 {
+		return nil
+	}
+	empty := g.Groups[i]
+	g.Groups = slices.DeleteFunc(g.Groups, isEmpty)
+	if g.Tally.Filtered > 0 {
+		g.Guessf("skipped the figures of risk groups that no fiber is in, such as %s", text.Quote(empty.Name))
+		return nil
+	}
+	names := make([]string, len(g.Groups))
+	for i := range names {
+		names[i] = g.Groups[i].Name
+	}
+	return g.GroupErrorf(&empty, "no fiber is in the risk group %s%s", text.Quote(empty.Name), text.NewSpeller(names).Hint(empty.Name))
+}
+
 // joinGroups joins the groups whose names are one by [text.Loose].
 func (g *Graph) joinGroups() error {
 	var joined []Group
-	var respelled []string
+	var respelled, unequal []string
 	exact, loose := map[string]int{}, map[string]int{}
 	// A declared name is exact, wherever in the file it is declared.
 	declared := map[string]bool{}
@@ -149,7 +174,7 @@ func (g *Graph) joinGroups() error {
 			continue
 		}
 		first := &joined[i]
-		if first.Kind != group.Kind && text.IsNumber(key) && !slices.Equal(first.Fibers, group.Fibers) {
+		if first.Kind != group.Kind && !group.Described && text.IsNumber(key) && !slices.Equal(first.Fibers, group.Fibers) {
 			return g.refuseTwoNumberings(first, &group)
 		}
 		if first.Kind == column.Cable {
@@ -159,6 +184,10 @@ func (g *Graph) joinGroups() error {
 			first.Name = group.Name
 		}
 		exact[group.Name], first.Extent = i, cmp.Or(first.Extent, group.Extent)
+		if own, other := first.Reliability, group.Reliability; own != nil && other != nil && !reflect.DeepEqual(own, other) {
+			unequal = append(unequal, first.Name)
+		}
+		first.Described = first.Described && group.Described
 		first.Reliability = reliability.Worse(first.Reliability, group.Reliability)
 		first.Fibers, first.Equipment = append(first.Fibers, group.Fibers...), append(first.Equipment, group.Equipment...)
 	}
@@ -166,6 +195,9 @@ func (g *Graph) joinGroups() error {
 		joined[i].Fibers = Distinct(joined[i].Fibers)
 	}
 	g.Groups = joined
+	if len(unequal) > 0 {
+		g.Guessf("kept the worse of the figures that different rows give to one risk group: %s", text.Some(Distinct(unequal)))
+	}
 	if len(respelled) > 0 {
 		g.Guessf("joined risk groups %s: %s; --exact-names keeps them apart", text.LooseRule, text.Some(Distinct(respelled)))
 	}

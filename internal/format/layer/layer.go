@@ -3,6 +3,7 @@
 package layer
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/column"
@@ -44,6 +45,7 @@ type Edge struct {
 	Rules          *Rules
 	Today          *Route
 	Reliability    *reliability.Figures // of a fiber
+	ProtectRoute   *Route               // of a link with one; Clean moves it to a standby
 	Drawn          []network.Position   // its course on the ground
 	At             text.Place
 	Arc            bool // it is one direction of a fiber or link
@@ -58,6 +60,16 @@ type Edge struct {
 type Route struct {
 	Path, Channels column.Cell
 	Return         *Route // that of a merged twin
+}
+
+// withReturn adds the route of a merged twin. Either may be nil.
+func (r *Route) withReturn(twin *Route) *Route {
+	if twin == nil {
+		return r
+	}
+	r = cmp.Or(r, &Route{Path: column.Cell{Column: twin.Path.Column, At: twin.Path.At}})
+	twin.Return, r.Return = r.Return, twin
+	return r
 }
 
 func (e *Edge) today() *Route {
@@ -142,11 +154,14 @@ type Graph struct {
 	isLeft                        map[unused.Item]bool
 	nodeIndex                     map[string]int32 // by id, and by the edges' other spellings of it
 	ties                          []tie            // Clean moves them to Diverse and Pairs
+	figures                       reliability.Reader
+	nodeFigures                   map[string]*column.Column // nil for any other attribute
 	groupIndex                    map[groupKey]int
 	edgeIndex                     map[string]int  // built on first use, once the layer is clean
 	respeller                     *text.Respeller // likewise
 	placeholders                  []string        // words taken for an empty cell
 	bareLengths, convertedLengths int
+	hasUnreadShare                bool
 	unequalWavelengths            int
 }
 

@@ -276,9 +276,7 @@ func (g *Graph) absorb(e, twin *Edge) error {
 		}
 	}
 	e.Reliability = reliability.Worse(e.Reliability, twin.Reliability)
-	if twin.Today != nil {
-		twin.Today.Return, e.today().Return = e.today().Return, twin.Today
-	}
+	e.Today, e.ProtectRoute = e.Today.withReturn(twin.Today), e.ProtectRoute.withReturn(twin.ProtectRoute)
 	if twin.Rules != nil {
 		last := e.Restrict()
 		for last.Also != nil {

@@ -166,7 +166,7 @@ func (d *design) addGroups() {
 		if len(group.nodes) > 0 && !slices.ContainsFunc(group.nodes, func(id string) bool { return !d.virtual[id] }) && len(group.links) == 0 {
 			continue
 		}
-		added := layer.Group{Name: group.name, At: group.at, Declared: true}
+		added := layer.Group{Name: group.name, Reliability: group.figures, At: group.at, Declared: true}
 		for _, id := range group.nodes {
 			added.Equipment = append(added.Equipment, layer.Member{Kind: layer.NodeByID, Name: id, At: group.at})
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
+	"github.com/ksmart/ksmart/internal/format/reliability"
 	"github.com/ksmart/ksmart/internal/format/table"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/format/unused"
@@ -76,10 +77,11 @@ type coupling struct {
 }
 
 type riskGroup struct {
-	name  string
-	nodes []string
-	links []reference
-	at    text.Place
+	name    string
+	nodes   []string
+	links   []reference
+	figures *reliability.Figures
+	at      text.Place
 }
 
 func (d *design) parse() {
@@ -235,8 +237,22 @@ func (d *design) link(p *plane, e xmlread.Element) {
 	}
 }
 
+// figuresOf returns those of a risk group, or nil. To Net2Plan, a time to fail of 0 or less is forever.
+func figuresOf(group xmlread.Element) *reliability.Figures {
+	up, upErr := strconv.ParseFloat(group.Attr("meanTimeToFailInHours", "mttf"), 64)
+	down, _ := table.PointNumbers.Amount(group.Attr("meanTimeToRepairInHours", "mttr"))
+	if upErr != nil || down == nil {
+		return nil
+	}
+	figures := &reliability.Figures{Rate: new(0.0), Repair: new(table.Hours(*down))}
+	if up > 0 {
+		*figures.Rate = 1 / up
+	}
+	return figures
+}
+
 func (d *design) group(e xmlread.Element) {
-	group := riskGroup{name: "srg" + idOr(e, len(d.groups)), nodes: strings.Fields(e.Attr("nodes")), at: e.At}
+	group := riskGroup{name: "srg" + idOr(e, len(d.groups)), nodes: strings.Fields(e.Attr("nodes")), figures: figuresOf(e), at: e.At}
 	if name := text.Trim(e.Attr("name")); name != "" {
 		group.name = name
 	}

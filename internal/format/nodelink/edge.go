@@ -122,7 +122,7 @@ func (r *reader) memberships(key string, at text.Place) {
 func (r *reader) attribute(key string) {
 	field, kind := r.g.Meaning(key).Field, r.Peek()
 	switch {
-	case kind == '{' && field == column.Unread && r.g.Style != layer.Literal:
+	case kind == '{' && (field == column.Unread || field == column.Reliability) && r.g.Style != layer.Literal:
 		r.addCell(key, "")
 		for inner := range r.Object("an object") {
 			if value := *r.Reader; r.g.BearsOnRisk(inner) || r.Peek() == '"' && column.SaysUnbuilt(value.Label()) {

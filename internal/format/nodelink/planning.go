@@ -13,7 +13,7 @@ const planningVersion = 3
 func (r *reader) diverse() {
 	seen := map[string]bool{}
 	for at := range r.List(`"diverse"`) {
-		group := layer.DiverseGroup{At: at}
+		group := layer.DiverseGroup{Mention: layer.Mention{At: at}}
 		for key := range r.Object("a diverse group") {
 			switch key {
 			case "id":
@@ -68,6 +68,7 @@ func (r *reader) unavailability(figures **reliability.Figures) bool {
 		ahead.Failf(r.Here(), `"unavailability" is %v, but must be from 0 to 1`, share)
 	}
 	if ahead.Err() != nil && r.g.Version < planningVersion {
+		r.g.NoteUnreadShare(r.Here())
 		return false
 	}
 	*r.Reader, *figures = ahead, &reliability.Figures{Unavailability: &share}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -11,15 +12,19 @@ import (
 
 // A cell that shows "80 mi" may hold only 80, with the unit in its number format.
 
-// shownUnit is the unit of length or of traffic that a number format adds. The zero value is none.
+// shownUnit is the unit that a number format adds. The zero value is none.
 type shownUnit struct {
 	symbol    string
-	thousands int // how often the format divides by 1,000, as 0.0,"km" does to meters
+	factor    float64 // by which it multiplies what is stored, or 0 for none
+	thousands int     // how often the format divides by 1,000, as 0.0,"km" does to meters
 }
+
+// A percent is stored as a fraction, and a time such as 12:00 in days.
+var shownPercent, shownClock = shownUnit{symbol: "%", factor: 100}, shownUnit{symbol: "h", factor: 24}
 
 // readStyles returns the unit of each style of cell.
 func readStyles(r *xmlread.Reader) (styles []shownUnit) {
-	formats := map[string]shownUnit{}
+	formats := map[string]shownUnit{"9": shownPercent, "10": shownPercent, "20": shownClock, "21": shownClock, "46": shownClock} // built in
 	for list := range r.Children() {
 		for e := range r.Children() {
 			switch list.Name {
@@ -35,6 +40,9 @@ func readStyles(r *xmlread.Reader) (styles []shownUnit) {
 
 // unitOfFormat reads the first section of a format, which is for positive numbers.
 func unitOfFormat(code string) shownUnit {
+	if clock := strings.ToLower(strings.TrimSuffix(code, ";@")); strings.Contains(clock, "h") && strings.Contains(clock, ":mm") && strings.Trim(clock, "[]hms:") == "" {
+		return shownClock
+	}
 	var literal, pattern strings.Builder
 	startsWithText := strings.HasPrefix(code, `"`) || strings.HasPrefix(code, `\`) // as that of an id such as G007 does
 	for code != "" && code[0] != ';' {
@@ -60,13 +68,18 @@ func unitOfFormat(code string) shownUnit {
 	}
 	// Beside a currency, or in a date, "m" is no meter.
 	number := strings.ReplaceAll(strings.TrimSpace(pattern.String()), "General", "0")
+	if strings.Trim(number, "0#?., ") == "%" {
+		return shownPercent
+	}
 	if strings.Trim(number, "0#?., ") != "" || strings.ContainsAny(literal.String(), "$€£¥") {
 		return shownUnit{}
 	}
 	shown := shownUnit{thousands: len(number) - len(strings.TrimRight(number, ","))}
-	if unit := UnitNamed(literal.String()); unit != 0 {
-		shown.symbol = unit.String()
-	} else if symbol := strings.TrimSpace(literal.String()); !startsWithText && !strings.EqualFold(symbol, "k") && unitOfFolded(text.Fold(symbol)) != 0 { // "k" is any thousand
+	switch symbol := strings.TrimSpace(literal.String()); {
+	case UnitNamed(symbol) != 0:
+		shown.symbol = UnitNamed(symbol).String()
+	case startsWithText || strings.EqualFold(symbol, "k"): // "k" is any thousand
+	case unitOfFolded(text.Fold(symbol)) != 0 || TimeUnitNamed(symbol) != 0 || symbol == "%":
 		shown.symbol = symbol
 	}
 	return shown
@@ -78,5 +91,5 @@ func (s shownUnit) show(stored string) string {
 	if s.symbol == "" || err != nil {
 		return asShown(stored)
 	}
-	return asShown(strconv.FormatFloat(number/math.Pow10(3*s.thousands), 'g', -1, 64)) + " " + s.symbol
+	return asShown(strconv.FormatFloat(number*cmp.Or(s.factor, 1)/math.Pow10(3*s.thousands), 'g', -1, 64)) + " " + s.symbol
 }

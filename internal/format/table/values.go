@@ -22,6 +22,11 @@ func Missing(cell string) bool {
 	return false
 }
 
+// NotKnown reports whether a cell is [Missing], or says that its value is not known yet.
+func NotKnown(cell string) bool {
+	return Missing(cell) || slices.Contains([]string{"unknown", "tbd", "tbc", "?"}, strings.ToLower(cell))
+}
+
 // CouldBeName reports whether a [Missing] cell is a plain word, such as "NA".
 func CouldBeName(cell string) bool { return cell != "" && text.Fold(cell) == strings.ToLower(cell) }
 

@@ -66,29 +66,19 @@ func (o *Outage) without(goneLinks []bool) *network.Instance {
 	return left
 }
 
-// stillAccepted returns what is yet to fail of each accepted failure, under the names that its
-// risks have in what is left. Only a risk that was named has failed: to accept two fibers is not
-// to accept one of them with the other's whole duct.
-func (o *Outage) stillAccepted(left *network.Instance) (accepted [][]string) {
+// stillAccepted returns what is yet to fail of each accepted failure. Only a risk that was named
+// has failed: to accept two fibers is not to accept one of them with the other's whole duct.
+func (o *Outage) stillAccepted(left *network.Instance) [][]string {
 	if len(o.whole.Accepted) == 0 {
 		return nil
 	}
-	fullNames, names := FullNames(o.whole), map[string]string{}
-	for name, full := range FullNames(left) {
-		names[full] = name
-	}
-	seen := map[string]bool{}
+	var accepted [][]string
+	fullNames, seen := FullNames(o.whole), map[string]bool{}
 	for _, failure := range o.whole.Accepted {
-		var rest []string
-		for _, risk := range failure {
-			if full := fullNames[risk]; !o.named[full] {
-				rest = append(rest, names[full])
-			}
-		}
-		canHappen, key := !slices.Contains(rest, ""), fmt.Sprintf("%q", slices.Sorted(slices.Values(rest)))
-		if len(rest) > 0 && canHappen && !seen[key] {
+		rest := slices.DeleteFunc(slices.Clone(failure), func(risk string) bool { return o.named[fullNames[risk]] })
+		if key := fmt.Sprintf("%q", slices.Sorted(slices.Values(rest))); len(rest) > 0 && !seen[key] {
 			accepted, seen[key] = append(accepted, rest), true
 		}
 	}
-	return accepted
+	return Rename(accepted, o.whole, left)
 }

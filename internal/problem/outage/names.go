@@ -25,6 +25,28 @@ func FullNames(in *network.Instance) map[string]string {
 	return names
 }
 
+// Rename spells failures of one instance as another that was made from it does, where a risk may
+// have lost or gained a prefix. It leaves out those with a risk that the other lacks.
+func Rename(failures [][]string, from, to *network.Instance) (renamed [][]string) {
+	if len(failures) == 0 {
+		return nil
+	}
+	fullNames, names := FullNames(from), map[string]string{}
+	for name, full := range FullNames(to) {
+		names[full] = name
+	}
+	for _, failure := range failures {
+		risks := make([]string, len(failure))
+		for i, risk := range failure {
+			risks[i] = names[fullNames[risk]]
+		}
+		if !slices.Contains(risks, "") {
+			renamed = append(renamed, risks)
+		}
+	}
+	return renamed
+}
+
 // ownName is the name of the risk's fiber, group, node or router.
 func ownName(in *network.Instance, risk *network.Risk) string {
 	switch risk.Kind {

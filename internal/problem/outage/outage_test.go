@@ -1,6 +1,7 @@
 package outage
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -131,5 +132,39 @@ func TestNames(t *testing.T) {
 		if got := strings.Join(words, " "); got != want {
 			t.Errorf("%s leaves %s, want %s", name, got, want)
 		}
+	}
+}
+
+func TestWhatIsOutLeavesTheAcceptedFailures(t *testing.T) {
+	in := scenario.New(2, "A-B B-C C-A A-B", "A-B A-B")
+	in.Groups = []network.Group{{Name: "duct", Fibers: []network.FiberID{1}}, {Name: "f0", Fibers: []network.FiberID{2, 3}}}
+	in.Accepted = [][]string{{"f0", "f2"}, {"f1", "f2"}, {"duct"}, {"srlg:f0", "f3"}}
+	for down, want := range map[string]string{
+		"f0":    "[[f2] [f1 f2] [duct] [f0 f3]]", // the group now has the fiber's name
+		"f0 f1": "[[f2] [f0 f3]]",
+		"duct":  "[[f0 f2] [srlg:f0 f3]]",
+	} {
+		o, err := New(in, strings.Fields(down))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if left, _ := o.Rerouted(); fmt.Sprint(left.Accepted) != want || left.Validate() != nil {
+			t.Errorf("with %s down: got %v and the error %v, want %s", down, left.Accepted, left.Validate(), want)
+		}
+	}
+}
+
+func TestAStandbyTakesOverFromALinkThatIsHit(t *testing.T) {
+	in := scenario.New(0, "A-B B-C C-A", "A-B A-B B-C")
+	in.Links[0].Capacity, in.Links[1].Protects = new(400.0), new(network.LinkID(0))
+	in.Diverse = []network.DiverseGroup{{Name: "all", Links: []network.LinkID{0, 1, 2}}}
+	routes, _ := certificate.Routes(in, network.Mapping{{0}, {2, 1}, {1}})
+	o, _ := New(in, []string{"f0"})
+	left, _, effect, err := o.Under(t.Context(), routes)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if standby := left.Links[0]; standby.Protects != nil || *standby.Capacity != 400 || fmt.Sprint(left.Diverse[0].Links, effect.Isolated) != "[0 1] []" {
+		t.Errorf("got %+v and %+v", left, effect)
 	}
 }
