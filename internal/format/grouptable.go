@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
@@ -139,7 +140,7 @@ func (t *groupTable) findColumns() (err error) {
 // findFigures leaves out those of a table with a row for each fiber, where they may be the fiber's.
 func (t *groupTable) findFigures() {
 	t.figures = findFigures(t.header, t.file.options.Choices)
-	isByFiber := t.members >= 0 && len(t.names) > 0 && t.members < t.names[0]
+	isByFiber := t.members >= 0 && len(t.names) > 0 && t.members < t.names[0] && !strings.HasSuffix(t.Headings(t.header)[t.members], "s")
 	if isByFiber && len(t.figures.columns) > 0 && !slices.ContainsFunc(t.figures.columns, func(c *column.Column) bool { return c.Chosen }) {
 		t.file.Guessf("the column %s is not read, since it may be about the fibers; if it is about the groups, put their names first", text.Quote(t.figures.columns[0].Heading))
 		t.figures = figureColumns{}

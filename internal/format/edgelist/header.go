@@ -104,7 +104,10 @@ func (r *reader) withUnits(headings []string) []string {
 	}
 	found := false
 	for i, cell := range r.rows[0].Cells {
-		switch field := r.g.Columns.Meaning(headings[i]).Field; {
+		m := r.g.Columns.Meaning(headings[i])
+		switch field := m.Field; {
+		case m.Figure.Time != 0 && m.Figure.Time == table.TimeUnitNamed(cell): // the heading says so too
+			found = found || field == column.Reliability
 		case (field == column.Length || field == column.MaxLength) && table.UnitNamed(cell) != 0:
 			headings[i], found = headings[i]+" ("+table.UnitNamed(cell).String()+")", true
 		case field == column.Capacity && table.RateUnitNamed(cell) != 0, field == column.Reliability && (table.TimeUnitNamed(cell) != 0 || strings.Trim(cell, "()[]") == "%"):
