@@ -67,6 +67,7 @@ func MakeFeasible(in *network.Instance, random *rand.Rand) bool {
 			return true
 		}
 		ease(in, random)
+		in.ForgetLostRisks()
 	}
 	return false
 }
@@ -81,6 +82,8 @@ func ease(in *network.Instance, random *rand.Rand) {
 		in.K--
 	case step == 1 && len(in.Groups) > 0:
 		in.Groups = slices.Clone(in.Groups[1:])
+	case step <= 1 && len(in.Diverse) > 0:
+		in.Diverse = slices.Clone(in.Diverse[1:])
 	case step == 2:
 		in.Nodes[in.Routers[random.IntN(len(in.Routers))]].Optional = true
 	case step == 3 || step == 4:

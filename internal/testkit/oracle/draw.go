@@ -15,12 +15,19 @@ import (
 type Size struct {
 	Links, Fibers int
 	equipment     bool
+	policy        bool
 	traffic       *network.Routing
 }
 
 // WithEquipment lets most draws have what [AddEquipment] adds.
 func (size Size) WithEquipment() Size {
 	size.equipment = true
+	return size
+}
+
+// WithPolicy lets each draw have what [AddPolicy] adds.
+func (size Size) WithPolicy() Size {
+	size.policy = true
 	return size
 }
 
@@ -70,6 +77,9 @@ func (size Size) Draw(seed uint64) (*network.Instance, *rand.Rand) {
 	}
 	if size.equipment && seed%4 != 0 {
 		AddEquipment(in, random)
+	}
+	if size.policy {
+		AddPolicy(in, random)
 	}
 	if size.traffic != nil {
 		in.Routing = *size.traffic

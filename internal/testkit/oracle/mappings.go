@@ -12,7 +12,7 @@ import (
 type Referee struct {
 	in        *network.Instance
 	layer     layer
-	risks     []failure
+	risks     []risk
 	failures  []failure
 	equipment []bool // by risk
 }
@@ -27,7 +27,8 @@ func NewReferee(in *network.Instance) *Referee {
 	return r
 }
 
-// Survivable lists the k-survivable mappings that fit, in random order. It stops at most.
+// Survivable lists the k-survivable mappings that fit and keep the diverse links apart, in random order.
+// It stops at most.
 func (r *Referee) Survivable(most int, random *rand.Rand) []network.Mapping {
 	return r.surviving(r.failures, most, random)
 }
@@ -54,7 +55,7 @@ func (r *Referee) surviving(failures []failure, most int, random *rand.Rand) (fo
 	dooms := func(f failure) bool { return r.layer.dooms(f.cutting(uses)) }
 	var extend func(link int)
 	extend = func(link int) {
-		if len(found) == most || !fits(r.in, uses) || slices.ContainsFunc(failures, dooms) {
+		if len(found) == most || !r.layer.admits(uses) || slices.ContainsFunc(failures, dooms) {
 			return
 		}
 		if link == len(choices) {
@@ -115,7 +116,7 @@ func (r *Referee) PeakAfter(mapping network.Mapping, risks []network.RiskID) *bi
 
 func (r *Referee) failureOf(mapping network.Mapping, risks []network.RiskID) (all failure) {
 	for _, risk := range risks {
-		all = all.and(r.risks[risk])
+		all = all.and(r.risks[risk].failure)
 	}
 	return all.cutting(usesOf(mapping))
 }

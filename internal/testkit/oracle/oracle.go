@@ -58,7 +58,7 @@ func nodeFailure(in *network.Instance, node network.NodeID) (f failure) {
 	return f
 }
 
-func risksOf(in *network.Instance) []failure {
+func allRisksOf(in *network.Instance) []failure {
 	var risks []failure
 	for id, fiber := range in.Fibers {
 		if !fiber.Protected {
@@ -91,23 +91,14 @@ func risksOf(in *network.Instance) []failure {
 	return risks
 }
 
-// failures lists the sets of at most k risks, by their number of risks.
+// failures lists the sets of at most k risks that are judged, by their number of risks.
 func (q Question) failures(k int) [][]failure {
-	var risks []failure
-	for id, risk := range risksOf(q.Instance) {
-		if q.Only == nil || slices.Contains(q.Only, network.RiskID(id)) {
-			risks = append(risks, risk)
-		}
+	risks := len(risksOf(q.Instance))
+	if q.Only != nil {
+		risks = min(risks, len(q.Only))
 	}
-	bySize := make([][]failure, min(k, len(risks))+1)
-	var extend func(so failure, size, next int)
-	extend = func(so failure, size, next int) {
-		bySize[size] = append(bySize[size], so)
-		for i := next; i < len(risks) && size < k; i++ {
-			extend(so.and(risks[i]), size+1, i+1)
-		}
-	}
-	extend(failure{}, 0, 0)
+	bySize := make([][]failure, min(k, risks)+1)
+	q.eachFailure(k, q.AcceptedUpTo(k), func(f failure, names []string) { bySize[len(names)] = append(bySize[len(names)], f) })
 	return bySize
 }
 
@@ -164,10 +155,17 @@ type layer struct {
 	ends     []uint64 // of each link
 	merged   []uint64
 	traffic  *traffic
+	taboos   []taboo
 }
 
-func (q Question) layer() (l layer) {
-	l.traffic = newTraffic(q.Instance)
+func (q Question) layer() layer {
+	l := q.connectivity()
+	l.traffic, l.taboos = newTraffic(q.Instance), q.taboos()
+	return l
+}
+
+// connectivity returns a layer that can only tell what disconnects it.
+func (q Question) connectivity() (l layer) {
 	for _, router := range q.Routers {
 		if !q.Nodes[router].Optional {
 			l.required |= 1 << router
@@ -271,9 +269,23 @@ func (q Question) Breaches(mapping network.Mapping, k int) []int {
 	return counts
 }
 
-// Survives reports whether mapping is k-survivable.
+// Disconnections counts the failures of at most k risks that disconnect the routers under mapping.
+func (q Question) Disconnections(mapping network.Mapping, k int) int {
+	return q.connectivity().disconnections(slices.Concat(q.failures(k)...), usesOf(mapping))
+}
+
+func (l layer) disconnections(failures []failure, uses []fiberSet) (count int) {
+	for _, f := range failures {
+		if l.disconnects(f.cutting(uses)) {
+			count++
+		}
+	}
+	return count
+}
+
+// Survives reports whether mapping is k-survivable, and keeps the diverse links apart.
 func (q Question) Survives(mapping network.Mapping) bool {
-	return slices.Max(q.Breaches(mapping, q.K)) == 0
+	return slices.Max(q.Breaches(mapping, q.K)) == 0 && q.Sharings(mapping) == nil
 }
 
 // Ask returns the plain question of an instance.

@@ -36,7 +36,7 @@ func remainsOf(in *network.Instance, f failure) remains {
 	r := remains{nodes: len(in.Nodes)}
 	live := func(a, b network.NodeID) bool { return a != b && (1<<a|1<<b)&f.dead == 0 }
 	for id, link := range in.Links {
-		if f.links>>id&1 == 0 && live(link.Source, link.Target) {
+		if link.Protects == nil && isCarried(in, network.LinkID(id), f) && live(link.Source, link.Target) {
 			capacity, metric := bitsOf(link.Bandwidth()), big.NewRat(int64(link.IGPMetric()), 1)
 			r.ways = append(r.ways, way{link.Source, link.Target, capacity, metric}, way{link.Target, link.Source, capacity, metric})
 		}
@@ -53,6 +53,16 @@ func remainsOf(in *network.Instance, f failure) remains {
 		}
 	}
 	return r
+}
+
+// isCarried reports whether a link is up, or its standby is.
+func isCarried(in *network.Instance, link network.LinkID, f failure) bool {
+	for id := range in.Links {
+		if protects := in.Links[id].Protects; protects != nil && *protects == link && f.links>>id&1 == 0 {
+			return true
+		}
+	}
+	return f.links>>link&1 == 0
 }
 
 // shortestPaths is Bellman and Ford's method. By node, it returns the distance to a router, which is

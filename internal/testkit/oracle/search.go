@@ -12,7 +12,7 @@ import (
 // The searches route one link after another. Links not yet routed count as unbreakable, so
 // a failure that dooms the layer now does so in every completion.
 
-// Feasible reports whether any mapping is k-survivable, and fits.
+// Feasible reports whether any mapping is k-survivable, fits, and keeps the diverse links apart.
 func (q Question) Feasible() bool {
 	_, feasible := q.CheapestBy(free)
 	return feasible
@@ -114,7 +114,7 @@ func (q Question) search(layer layer, cost func(network.LinkID, network.Lightpat
 		for _, c := range next.choices {
 			if bound-next.choices[0].cost+c.cost < least {
 				uses[next.id] = c.uses
-				if fits(q.Instance, uses) {
+				if layer.admits(uses) {
 					try(left, c.uses, spent+c.cost)
 				}
 				uses[next.id] = 0
@@ -126,7 +126,7 @@ func (q Question) search(layer layer, cost func(network.LinkID, network.Lightpat
 }
 
 // FewestBreaches returns the least sum of [Question.Breaches]
-// over all mappings that fit, and whether there is such a mapping.
+// over all mappings that fit and keep the diverse links apart, and whether there is such a mapping.
 func (q Question) FewestBreaches() (least int, routable bool) {
 	layer, failures := q.layer(), slices.Concat(q.failures(q.K)...)
 	uses := make([]fiberSet, len(q.Links))
@@ -141,12 +141,40 @@ func (q Question) FewestBreaches() (least int, routable bool) {
 		}
 		for _, c := range open[0].choices {
 			uses[open[0].id] = c.uses
-			if breaches < least && fits(q.Instance, uses) {
+			if breaches < least && layer.admits(uses) {
 				try(open[1:], harmless)
 			}
 		}
 		uses[open[0].id] = 0
 	}
 	try(q.openLinks(free), failures)
+	return least, least < math.MaxInt
+}
+
+// FewestBeyond returns the least [Question.Disconnections] of up to some risks over the mappings that
+// [Question.Feasible] asks for, and whether there is one.
+func (q Question) FewestBeyond(upTo int) (least int, feasible bool) {
+	layer, firm, counted := q.layer(), slices.Concat(q.failures(q.K)...), slices.Concat(q.failures(upTo)...)
+	uses := make([]fiberSet, len(q.Links))
+	least = math.MaxInt
+	var try func(open []openLink)
+	try = func(open []openLink) {
+		if !layer.admits(uses) || slices.ContainsFunc(firm, func(f failure) bool { return layer.dooms(f.cutting(uses)) }) {
+			return
+		}
+		count := layer.disconnections(counted, uses)
+		switch {
+		case count >= least:
+		case len(open) > 0:
+			for _, c := range open[0].choices {
+				uses[open[0].id] = c.uses
+				try(open[1:])
+			}
+			uses[open[0].id] = 0
+		case layer.survives(firm, uses):
+			least = count
+		}
+	}
+	try(q.openLinks(free))
 	return least, least < math.MaxInt
 }
