@@ -30,7 +30,9 @@ type Traffic struct {
 	// Worst describes up to 1,000 failures. It goes by the most traffic lost, then the highest utilization,
 	// then the fewest risks. It leaves out a failure of several risks that has just the effect of a smaller one.
 	Worst []TrafficFailure `json:"worst"`
-	_     struct{}
+	// Rest has up to 100,000 others after which the traffic does not fit, under [AuditOptions.ListAll] or with a baseline.
+	Rest []TrafficFailure `json:"rest,omitempty"`
+	_    struct{}
 }
 
 // LinkLoad is how full a link gets, in its fuller direction.
@@ -92,7 +94,7 @@ func newTraffic(t *audit.Traffic) *Traffic {
 	return &Traffic{
 		Routing: t.Routing, Limit: t.Limit, Utilization: t.Utilization, Failure: t.Failure, Normal: t.Normal,
 		Tried: t.Tried, Congested: t.Congested, Complete: t.Complete,
-		Links: copyEach(t.Links, newLinkLoad), Worst: copyEach(t.Worst, newTrafficFailure),
+		Links: copyEach(t.Links, newLinkLoad), Worst: copyEach(t.Worst, newTrafficFailure), Rest: copyEach(t.Rest, newTrafficFailure),
 	}
 }
 

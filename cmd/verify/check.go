@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/ksmart/ksmart/cmd/verify/internal/cmdline"
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/question/audit"
 	"github.com/ksmart/ksmart/internal/search/objective"
@@ -16,6 +18,7 @@ import (
 type checkOptions struct {
 	source                format.Source
 	result, mapping, from string
+	baseline              string
 	upTo                  int
 	failures              audit.Detail
 	reply                 replyOptions
@@ -33,6 +36,9 @@ func checkCommand() cmdline.Command {
 			}},
 			{Purpose: "See how full its links get after each failure", Exit: int(exitNo), Lines: []string{
 				"verify check examples/planner/network.xlsx --demands examples/planner/demands.csv",
+			}},
+			{Purpose: "Fail only on what is new since an earlier network", Lines: []string{
+				"verify check examples/planner/network.xlsx --baseline examples/planner/circuits-core.csv",
 			}},
 			{Purpose: "Check a saved result, with no solver", Lines: []string{
 				"verify solve examples/two-links.json --out result.json",
@@ -52,7 +58,11 @@ func checkCommand() cmdline.Command {
 				Name: "failures", Category: mainFlags, Value: cmdline.One(&o.failures, cmdline.OneOf(audit.Count, audit.List)),
 				Usage: "`HOW` to report all of a mapping's disconnecting failures up to k",
 			},
-		}, sourceFlags(&o.source), []cmdline.Flag{fromFlag(&o.from), upToFlag(&o.upTo)}, o.reply.flags()),
+			{
+				Name: "baseline", Category: mainFlags, Value: cmdline.One(&o.baseline, cmdline.Path),
+				Usage: "fail only on what is new or worse since `FILE`: an earlier --out, network or table of links",
+			},
+		}, sourceFlags(&o.source), []cmdline.Flag{fromFlag(&o.from), upToFlag(&o.upTo), outFlag(&o.reply.out, "save the answer as JSON in `FILE`, for --baseline")}, o.reply.flags()),
 		Run: o.run,
 	})
 }
@@ -67,9 +77,13 @@ func (o *checkOptions) run(ctx context.Context, std cmdline.Streams, arguments [
 		return errors.New("--up-to goes with --result; count a mapping's failures with -k and --failures count")
 	case o.result != "" && o.failures != "":
 		return errors.New("--failures goes with --mapping")
+	case o.result != "" && o.baseline != "":
+		return errors.New("--baseline compares mappings; give a result's with --mapping")
+	case o.baseline == "-":
+		return errors.New("--baseline needs a file, not standard input")
 	}
 	o.source.OwnRoutes = o.from == "" && o.mapping == ""
-	in, err := openInstance(ctx, std, o.source, arguments, o.result, format.RoutesFile(o.mapping), format.RoutesFile(o.from))
+	in, err := openInstance(ctx, std, o.source, arguments, o.result, o.baseline, format.RoutesFile(o.mapping), format.RoutesFile(o.from))
 	if err != nil {
 		return err
 	}
@@ -84,11 +98,16 @@ func (o *checkOptions) run(ctx context.Context, std cmdline.Streams, arguments [
 	if err != nil {
 		return err
 	}
-	if err := o.reply.deliver(ctx, in, show.Judgment(in.reading(), judgment), nil); err != nil {
+	answer := show.Judgment(in.reading(), judgment)
+	if err := o.reply.deliver(ctx, in, answer, answer.WriteJSON); err != nil {
 		return err
 	}
-	switch {
-	case judgment.Unfinished:
+	switch changes := judgment.Changes; {
+	case changes != nil && changes.CountNew() > 0:
+		return exitNo
+	case changes != nil && changes.Complete:
+		return nil
+	case changes != nil || judgment.Unfinished:
 		return exitUnknown
 	case !judgment.Valid:
 		return exitNo
@@ -111,23 +130,84 @@ func (o *checkOptions) judgeResult(ctx context.Context, in *input) (*audit.Judgm
 	return judgment, nil
 }
 
-// judgeMapping takes the lightpaths as they are given, so none goes round what is down.
 func (o *checkOptions) judgeMapping(ctx context.Context, in *input) (*audit.Judgment, error) {
-	whole, rerouted := in.Instance, *in.Input
-	rerouted.Reroute()
-	// This leaves out of the instance what is down or not yet built.
-	mapping, err := read(ctx, in.std, func() (format.Mapping, error) {
-		mapping, notes, err := in.Mapping(ctx, o.mapping)
-		in.note(notes...)
-		return mapping, err
-	})
+	judge, err := readRoutes(ctx, in, o.mapping)
 	if errors.Is(err, format.ErrNoRoutes) {
 		return nil, fmt.Errorf("check needs either --result FILE or --mapping FILE, since %w", err)
 	}
 	if err != nil {
 		return nil, err
 	}
-	judgment := audit.JudgeMapping(ctx, in.Instance, rerouted.Instance, mapping.Routes, o.failures)
-	judgment.Outage, judgment.Whole = mapping.Outage, whole
-	return judgment, nil
+	options := audit.Options{Detail: o.failures, ListAll: o.reply.out != ""}
+	if o.baseline != "" {
+		if options.Baseline, err = o.readBaseline(ctx, in); err != nil {
+			return nil, fmt.Errorf("--baseline: %w", err)
+		}
+	}
+	return judge(ctx, options), nil
+}
+
+// mappingJudge judges a mapping that has been read.
+type mappingJudge func(context.Context, audit.Options) *audit.Judgment
+
+// readRoutes takes the lightpaths in a file, or else the links' own, as they are given. So none goes round what is down.
+func readRoutes(ctx context.Context, in *input, path string) (mappingJudge, error) {
+	whole, rerouted := in.Instance, *in.Input
+	rerouted.Reroute()
+	// This leaves out of the instance what is down or not yet built.
+	mapping, err := read(ctx, in.std, func() (format.Mapping, error) {
+		mapping, notes, err := in.Mapping(ctx, path)
+		in.note(notes...)
+		return mapping, err
+	})
+	return func(ctx context.Context, options audit.Options) *audit.Judgment {
+		judgment := audit.JudgeMapping(ctx, in.Instance, rerouted.Instance, mapping.Routes, options)
+		judgment.During(mapping.Outage, whole)
+		return judgment
+	}, err
+}
+
+// readBaseline reads a saved answer, or else audits an earlier network.
+func (o *checkOptions) readBaseline(ctx context.Context, in *input) (*audit.Judgment, error) {
+	baseline := &audit.Judgment{}
+	isSaved, err := read(ctx, in.std, func() (bool, error) { return format.ReadCheck(o.baseline, baseline) })
+	if err == nil && !isSaved {
+		baseline, err = o.auditEarlier(ctx, in)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := baseline.RequireBaseline(); err != nil {
+		return nil, fmt.Errorf("%s: %w", o.baseline, err)
+	}
+	return baseline, nil
+}
+
+// auditEarlier leaves half of the time to the present network. It passes on the notes that are its own.
+func (o *checkOptions) auditEarlier(ctx context.Context, now *input) (*audit.Judgment, error) {
+	earlier := &input{std: now.std}
+	earlier.std.Err = io.Discard
+	var err error
+	earlier.Input, err = read(ctx, now.std, func() (opened *format.Input, err error) {
+		opened, earlier.notes, err = format.OpenEarlier(now.source, o.baseline)
+		return opened, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	judge, err := readRoutes(ctx, earlier, "")
+	if errors.Is(err, format.ErrNoRoutes) {
+		return nil, fmt.Errorf("%s: %w; audit it with --mapping and --out, and give that answer", o.baseline, err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range earlier.notes {
+		if !slices.Contains(now.notes, note) {
+			now.note("baseline: " + note)
+		}
+	}
+	ctx, stop := work.Share(ctx, 0.5)
+	defer stop()
+	return judge(ctx, audit.Options{ListAll: true, Brief: true}), nil
 }

@@ -30,7 +30,8 @@ func drawSolution(page *report.Page, a *solve.Answer) {
 }
 
 func drawJudgment(page *report.Page, j *audit.Judgment) {
-	page.Instance = model.WithK(page.Instance, j.K)
+	page.Instance = evidence.Judged(page.Instance, &certificate.Claim{K: j.K, Accepted: j.Accepted})
+	page.Sharings, page.Downtime, page.Changes = j.Sharings, j.Downtime, j.Changes
 	page.Mapping, page.Returns, page.Channels = j.Mapping, j.Returns, j.Channels
 	page.Audit, page.Traffic = j.Audit, j.Traffic
 	if j.Refutation != nil && j.Audit == nil {

@@ -145,6 +145,7 @@ func (v View) Tables() []*sheet.Sheet {
 	return tables.Of(tables.Answer{
 		Instance: p.Instance, Sentences: append(v.reading.opening(p.Headline), p.Summary...), Notes: p.Notes,
 		Mapping: p.Mapping, Returns: p.Returns, Channels: p.Channels, Audit: p.Audit, Traffic: p.Traffic, Plan: p.Plan, Added: v.added,
+		Sharings: p.Sharings, Downtime: p.Downtime, Changes: p.Changes,
 	})
 }
 

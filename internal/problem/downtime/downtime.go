@@ -4,8 +4,10 @@
 package downtime
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -61,6 +63,13 @@ type Downtime struct {
 	Complete bool `json:"complete"`
 	// Unrated counts the risks that have no unavailability, and so are taken never to fail.
 	Unrated int `json:"unrated,omitempty"`
+}
+
+// Ranked lists the routers, those that are surely cut off longest first.
+func (d *Downtime) Ranked() []string {
+	return slices.SortedFunc(maps.Keys(d.Routers), func(a, b string) int {
+		return cmp.Or(cmp.Compare(d.Routers[b].Low(), d.Routers[a].Low()), cmp.Compare(a, b))
+	})
 }
 
 // Negligible is a width, in minutes, at which an interval is not worth much more work.

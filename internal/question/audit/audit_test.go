@@ -29,7 +29,7 @@ func TestJudgmentMatchesBruteForce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		j := audit.JudgeMapping(t.Context(), in, in, routes, audit.List)
+		j := audit.JudgeMapping(t.Context(), in, in, routes, audit.Options{Detail: audit.List})
 		counts := oracle.Ask(in).Breaches(mapping, len(in.Risks()))
 		smallest := slices.IndexFunc(counts, func(count int) bool { return count > 0 })
 		if j.Valid != (smallest < 0 || smallest > in.K) || j.Valid != (j.Breach == nil) {
@@ -100,7 +100,7 @@ func TestLoadsAndChannelsAreJudgedAsByBruteForce(t *testing.T) {
 		if err != nil {
 			return // some link has no lightpath
 		}
-		j := audit.JudgeMapping(t.Context(), in, in, routes, "")
+		j := audit.JudgeMapping(t.Context(), in, in, routes, audit.Options{})
 		fits, survives := oracle.Fits(in, mapping), oracle.Ask(in).Survives(mapping)
 		if j.Valid != (fits && survives) || survives != (j.Audit.Count == 0) || fits != (len(j.Overloads) == 0 && j.ChannelFault == "") {
 			t.Fatalf("got %+v, where fitting is %v and surviving %v", j, fits, survives)
@@ -119,7 +119,7 @@ func TestChannelsAreDecidedWhereGreedFails(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return audit.JudgeMapping(t.Context(), in, in, routes, "")
+		return audit.JudgeMapping(t.Context(), in, in, routes, audit.Options{})
 	}
 	if j := judge("O-A O-B O-C", "A-B B-C C-A", network.Mapping{{0, 1}, {1, 2}, {2, 0}}); j.Valid || j.Unfinished || j.ChannelFault == "" {
 		t.Errorf("three links on a star need three channels; got %+v", j)
@@ -133,11 +133,11 @@ func TestChannelsAreDecidedWhereGreedFails(t *testing.T) {
 func TestALinkIsDownWhenEitherDirectionIs(t *testing.T) {
 	in := scenario.New(1, "A-B B-C C-A", "A-B A-B")
 	routes := []certificate.Route{{Link: "l0", Fibers: []string{"f0"}}, {Link: "l1", Fibers: []string{"f2", "f1"}}}
-	if j := audit.JudgeMapping(t.Context(), in, in, routes, audit.Count); !j.Valid {
+	if j := audit.JudgeMapping(t.Context(), in, in, routes, audit.Options{Detail: audit.Count}); !j.Valid {
 		t.Fatal(j.Reason)
 	}
 	routes[1].Return = &certificate.Route{Fibers: []string{"f0"}}
-	if j := audit.JudgeMapping(t.Context(), in, in, routes, audit.Count); j.Valid || !slices.Equal(j.Failure, []string{"f0"}) || j.Failures.Count != 1 {
+	if j := audit.JudgeMapping(t.Context(), in, in, routes, audit.Options{Detail: audit.Count}); j.Valid || !slices.Equal(j.Failure, []string{"f0"}) || j.Failures.Count != 1 {
 		t.Errorf("got %+v", j)
 	}
 }

@@ -54,7 +54,8 @@ func (f *Failures) add(m *model.Model, failure []network.RiskID) {
 
 // sweep sets the audit of a mapping that has a breach, and the failures if some detail is wanted.
 // Both come from one pass, so that they agree wherever it is stopped.
-func (j *Judgment) sweep(ctx context.Context, in, full *network.Instance, detail Detail) {
+func (j *Judgment) sweep(ctx context.Context, in, full *network.Instance, options Options) {
+	detail := options.Detail
 	m, ridden := model.New(in), Ridden(j.Mapping, j.Returns)
 	isUnavoidable := unavoidableIn(m, ridden)
 	if full != in {
@@ -65,7 +66,7 @@ func (j *Judgment) sweep(ctx context.Context, in, full *network.Instance, detail
 	if detail == "" {
 		ctx = examining
 	}
-	r, f := newRanking(m, isUnavoidable), newFailures(m, detail)
+	r, f := newRanking(m, isUnavoidable, options.ListAll), newFailures(m, detail)
 	add := func(o census.Outage) {
 		r.add(examining, o)
 		if f != nil {

@@ -24,15 +24,17 @@ type sameEffect struct {
 	count int64
 	// listed has the first few of those with the fewest risks.
 	listed [][]network.RiskID
+	// others has the rest, if they are to be listed too.
+	others [][]network.RiskID
 }
 
 // measureAll routes the traffic once for each state that a failure can leave, and hands over the loads in
 // the order of the failures. It reports whether it got through them all. Failures of several risks are
 // exponentially many, so unless ctx has a deadline they get only a few seconds.
-func measureAll(ctx context.Context, m *model.Model, simulator *census.Simulator, lengths []float64, take func(sameEffect, *traffic.Loads)) (complete bool) {
+func measureAll(ctx context.Context, m *model.Model, simulator *census.Simulator, lengths []float64, listAll bool, take func(sameEffect, *traffic.Loads)) (complete bool) {
 	patient, cancel := question.Patience(ctx)
 	defer cancel()
-	groups, complete := groupFailures(ctx, patient, simulator)
+	groups, complete := groupFailures(ctx, patient, simulator, listAll)
 	limit := float64(m.UtilizationLimit()) / float64(network.Full)
 	meters := make([]*traffic.Meter, min(len(groups), runtime.GOMAXPROCS(0)))
 	for i := range meters {
@@ -56,10 +58,10 @@ func measureAll(ctx context.Context, m *model.Model, simulator *census.Simulator
 }
 
 // groupFailures leaves half of the patience for routing the traffic.
-func groupFailures(ctx, patient context.Context, simulator *census.Simulator) (groups []sameEffect, complete bool) {
+func groupFailures(ctx, patient context.Context, simulator *census.Simulator, listAll bool) (groups []sameEffect, complete bool) {
 	patient, cancel := work.Share(patient, 0.5)
 	defer cancel()
-	placeOf := map[traffic.StateKey]int{}
+	placeOf, others := map[traffic.StateKey]int{}, 0
 	for failure := range simulator.Failures(ctx) {
 		if (len(failure) > 1 && patient.Err() != nil) || len(groups) >= tuning.MostStates {
 			return groups, false
@@ -72,6 +74,8 @@ func groupFailures(ctx, patient context.Context, simulator *census.Simulator) (g
 		g := &groups[place]
 		if g.count++; len(failure) <= 1 || g.listed == nil || (len(g.listed[0]) == len(failure) && len(g.listed) < maxWorst/100) {
 			g.listed = append(g.listed, after.Failure)
+		} else if listAll && others < maxListed {
+			g.others, others = append(g.others, after.Failure), others+1
 		}
 	}
 	return groups, ctx.Err() == nil

@@ -12,13 +12,14 @@ import (
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/channel"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/question"
 	"github.com/ksmart/ksmart/network"
 )
 
 // JudgeResult checks a saved result. Only one that counts moves needs today's mapping.
 func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedResult, today network.Mapping) *Judgment {
-	j := &Judgment{Version: 1, K: saved.K, Checked: []string{}, Unchecked: []string{}}
+	j := &Judgment{Version: judgmentVersion, K: saved.K, Checked: []string{}, Unchecked: []string{}}
 	if saved.TooLarge != nil {
 		j.K, j.Unfinished, j.Reason = in.K, true, saved.TooLarge.Error()
 		return j
@@ -40,11 +41,7 @@ func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedR
 	if j.Valid && saved.Verdict == certificate.Infeasible {
 		j.Refutation = saved.Certificate
 	}
-	if j.Refutation != nil && j.Mapping != nil {
-		ctx, cancel := question.Patience(ctx)
-		defer cancel()
-		j.Audit, j.Traffic = WithTraffic(ctx, model.WithK(in, saved.K), j.Mapping)
-	}
+	j.detail(ctx, in, saved)
 	for _, key := range saved.Keys {
 		if j.Valid && isChecked(in, saved, key) {
 			j.Checked = append(j.Checked, key)
@@ -53,6 +50,33 @@ func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedR
 		}
 	}
 	return j
+}
+
+// detail adds what a planner needs beside the checker's word on a result.
+func (j *Judgment) detail(ctx context.Context, in *network.Instance, saved *format.SavedResult) {
+	ctx, cancel := question.Patience(ctx)
+	defer cancel()
+	if j.Breach != nil {
+		j.Down = partnersIn(in).outOfService(j.Down)
+	}
+	judged := evidence.Judged(in, &saved.Claim)
+	if !j.Valid || saved.Accepted == nil { // the result's own list is not confirmed, or it has none
+		var err error
+		if judged, err = certificate.Accepting(ctx, model.WithK(in, saved.K)); err != nil {
+			j.Accepted = in.Accepted
+			return
+		}
+	}
+	if j.Accepted = judged.Accepted; j.Mapping == nil {
+		return
+	}
+	_ = j.judgeDiversity(judged) // the check has reported it
+	if j.Valid {
+		defer j.startDowntime(ctx, in)()
+	}
+	if j.Refutation != nil {
+		j.Audit, j.Traffic = WithTraffic(ctx, judged, j.Mapping)
+	}
 }
 
 // RequireUpTo refuses a valid result that does not count the failures of up to so many risks, unless that is 0.

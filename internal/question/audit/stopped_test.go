@@ -40,7 +40,7 @@ func TestAJudgmentAgreesWithItselfWhereverItIsStopped(t *testing.T) {
 	}
 	counts := map[int64]bool{}
 	for looks := int64(0); ; looks++ {
-		j := audit.JudgeMapping(endingAfter(t, looks), in, in, routes, audit.List)
+		j := audit.JudgeMapping(endingAfter(t, looks), in, in, routes, audit.Options{Detail: audit.List})
 		if j.Unfinished {
 			continue
 		}

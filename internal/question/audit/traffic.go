@@ -29,11 +29,25 @@ type Traffic struct {
 	Congested int64 `json:"congested"`
 	// Complete says that every failure was tried. The smallest come first.
 	Complete bool `json:"complete"`
-	// Links has each link, fullest first.
+	// Links has each link, fullest first. A 1+1 pair is one, under its working link's name.
 	Links []LinkLoad `json:"links"`
 	// Worst goes by the most traffic lost, then the highest utilization, then the fewest risks. It leaves
 	// out a failure of several risks that has just the effect of a smaller one.
 	Worst []TrafficFailure `json:"worst"`
+	// Rest has, under [Options.ListAll], the other failures after which the traffic does not fit.
+	Rest []TrafficFailure `json:"rest,omitempty"`
+}
+
+// congested lists the failures after which the traffic does not fit. It is empty for a nil audit.
+func (t *Traffic) congested() []TrafficFailure {
+	if t == nil {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Concat(t.Worst, t.Rest), func(f TrafficFailure) bool { return !f.IsCongested() })
+}
+
+func (t *Traffic) listsAll() bool {
+	return t != nil && t.Complete && int64(len(t.congested())) >= t.Congested
 }
 
 // LinkLoad is how full a link gets, in its fuller direction.
@@ -86,20 +100,26 @@ type DemandPath struct {
 // TrafficOf audits the traffic of a well-formed mapping, until ctx ends. It is nil without demands, or if
 // there was no time for even the state in which nothing fails. Returns may be nil.
 func TrafficOf(ctx context.Context, m *model.Model, mapping, returns network.Mapping) *Traffic {
+	return trafficOf(ctx, m, mapping, returns, false)
+}
+
+func trafficOf(ctx context.Context, m *model.Model, mapping, returns network.Mapping, listAll bool) *Traffic {
 	if !m.HasTraffic() {
 		return nil
 	}
-	t := &trafficTally{model: m, hasLengths: len(m.Fibers) > 0 && m.RequireLengths() == nil}
+	t := &trafficTally{model: m, pairs: partnersIn(m.Instance), listAll: listAll, hasLengths: len(m.Fibers) > 0 && m.RequireLengths() == nil}
 	t.Traffic = Traffic{Routing: m.Routing, Limit: Limit(m.Instance)}
 	lengths := t.lengthsOf(mapping)
 	for link, back := range t.lengthsOf(returns) {
 		lengths[link] = max(lengths[link], back)
 	}
-	t.Complete = measureAll(ctx, m, census.New(m, Ridden(mapping, returns)), lengths, t.add)
+	t.Complete = measureAll(ctx, m, census.New(m, Ridden(mapping, returns)), lengths, listAll, t.add)
 	if t.Tried == 0 {
 		return nil
 	}
 	t.trim()
+	links := m.Index().Links
+	t.Links = slices.DeleteFunc(t.Links, func(load LinkLoad) bool { return m.Links[links[load.Link]].Protects != nil })
 	slices.SortStableFunc(t.Links, func(a, b LinkLoad) int { return cmp.Compare(b.Utilization, a.Utilization) })
 	return &t.Traffic
 }
@@ -120,8 +140,9 @@ func RoutingName(routing network.Routing) string {
 // trafficTally takes the loads after each failure, smallest first.
 type trafficTally struct {
 	Traffic
-	model      *model.Model
-	hasLengths bool
+	model               *model.Model
+	pairs               partners
+	hasLengths, listAll bool
 }
 
 func (t *trafficTally) lengthsOf(mapping network.Mapping) []float64 {
@@ -153,7 +174,7 @@ func (t *trafficTally) add(group sameEffect, loads *traffic.Loads) {
 	if t.Tried += group.count; !loads.Fits(m.UtilizationLimit()) {
 		t.Congested += group.count
 	}
-	f := TrafficFailure{Down: m.LinkNames(group.Down), Utilization: percentOf(loads.Peak), Rough: loads.IsRough, Overloads: []LinkOverload{}, Lost: loads.Lost.Gbps(), Longest: t.pathOf(loads.Longest)}
+	f := TrafficFailure{Down: t.pairs.outOfService(m.LinkNames(group.Down)), Utilization: percentOf(loads.Peak), Rough: loads.IsRough, Overloads: []LinkOverload{}, Lost: loads.Lost.Gbps(), Longest: t.pathOf(loads.Longest)}
 	if f.Utilization > t.Utilization {
 		t.Utilization, t.Failure = f.Utilization, first
 	}
@@ -174,8 +195,20 @@ func (t *trafficTally) add(group sameEffect, loads *traffic.Loads) {
 		f.Failure = m.RiskNames(failure)
 		t.Worst = append(t.Worst, f)
 	}
+	for _, failure := range group.others {
+		f.Failure = m.RiskNames(failure)
+		t.addToRest(f)
+	}
 	if len(t.Worst) >= 2*maxWorst {
 		t.trim()
+	}
+}
+
+func (t *trafficTally) addToRest(failures ...TrafficFailure) {
+	for _, f := range failures {
+		if t.listAll && f.IsCongested() && len(t.Rest) < maxDescribed {
+			t.Rest = append(t.Rest, f)
+		}
 	}
 }
 
@@ -210,5 +243,7 @@ func (t *trafficTally) trim() {
 		overloaded := min(len(b.Overloads), 1) - min(len(a.Overloads), 1)
 		return cmp.Or(cmp.Compare(b.Lost, a.Lost), cmp.Compare(b.Utilization, a.Utilization), overloaded, len(a.Failure)-len(b.Failure))
 	})
-	t.Worst = t.Worst[:min(len(t.Worst), maxWorst)]
+	worst := min(len(t.Worst), maxWorst)
+	t.addToRest(t.Worst[worst:]...)
+	t.Worst = t.Worst[:worst]
 }

@@ -33,7 +33,7 @@ func judge(t *testing.T, in *network.Instance, mapping network.Mapping) *audit.J
 	if err != nil {
 		t.Fatal(err)
 	}
-	return audit.JudgeMapping(t.Context(), in, in, routes, "")
+	return audit.JudgeMapping(t.Context(), in, in, routes, audit.Options{})
 }
 
 // wantLinks compares the links, fullest first, each as its normal and worst utilization, the failure and the sender.

@@ -28,23 +28,26 @@ func (m *MinCut) Known() bool { return m.Size != nil || m.None }
 // Raise checks mapping against ever larger failures, until one breaks it or those
 // of most risks are cleared. The error is ctx's, or says that the mapping is malformed.
 func (m *MinCut) Raise(ctx context.Context, in *network.Instance, most int, mapping network.Mapping, returns ...network.Mapping) error {
-	at, risks := *in, len(in.Risks())
+	at, risks, pairs := *withoutRules(in).WithoutLimits(), len(in.Risks()), partnersIn(in)
 	for !m.Known() && m.LowerBound <= most {
 		at.K = m.LowerBound
 		err := certificate.CheckMapping(ctx, &at, mapping, returns...)
 		if errors.As(err, &m.Breach) {
-			m.Size = new(len(m.Failure))
+			m.Size, m.Down = new(len(m.Failure)), pairs.outOfService(m.Down)
 			return nil
 		}
 		if err != nil {
 			return err
 		}
 		m.LowerBound++
-		if m.None = at.K >= risks; !m.None && at.K == 0 && !model.New(in).Mortal() {
-			// Failing more never helps here, so one greedy search settles whether any failure does it.
+		if m.None = at.K >= risks; !m.None && at.K == 0 && isMonotone(model.New(model.WithK(&at, risks))) {
+			// One greedy search settles whether any failure does it.
 			at.K = risks
 			m.None = certificate.CheckMapping(ctx, &at, mapping, returns...) == nil
 		}
 	}
 	return nil
 }
+
+// isMonotone reports whether a failure that disconnects the routers still does so, and is still judged, with any more risks.
+func isMonotone(m *model.Model) bool { return !m.Mortal() && m.Acceptance.IsEmpty() }

@@ -10,11 +10,16 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
+	"github.com/ksmart/ksmart/internal/problem/downtime"
 	"github.com/ksmart/ksmart/network"
 )
 
-// maxWorst is how many failures an audit describes.
-const maxWorst = 1000
+// How many failures an audit describes: the worst, the likeliest, and with [Options.ListAll] in all.
+const (
+	maxWorst     = 1000
+	maxLikeliest = 100
+	maxDescribed = 100_000
+)
 
 // trafficShare is the part of the time that the traffic gets, where disconnections are to be audited after it.
 const trafficShare = 0.5
@@ -34,15 +39,32 @@ type Audit struct {
 	// Worst leaves out the repeats. It goes by the most routers cut off, then the fewest
 	// risks, then the most links down.
 	Worst []Failure `json:"worst"`
+	// Rest goes on from there, under [Options.ListAll].
+	Rest []Failure `json:"rest,omitempty"`
+	// Likeliest goes by the most minutes, among the failures that have them and are no repeats.
+	Likeliest []Failure `json:"likeliest,omitempty"`
 }
 
 // Failure is one that disconnects the routers.
 type Failure struct {
 	certificate.Breach
 	Unavoidable bool `json:"unavoidable"`
+	// Minutes is the time in a year for which all of its risks are failed, if each has an unavailability.
+	Minutes *float64 `json:"minutes,omitempty"`
 }
 
-// Unlisted counts the failures that there was no room for.
+// all is empty for a nil audit.
+func (a *Audit) all() []Failure {
+	if a == nil {
+		return nil
+	}
+	return slices.Concat(a.Worst, a.Rest)
+}
+
+// listsAll reports whether each disconnecting failure is listed, or is a repeat.
+func (a *Audit) listsAll() bool { return a != nil && a.Complete && a.Unlisted() == int64(len(a.Rest)) }
+
+// Unlisted counts the failures that there was no room for among the worst.
 func (a *Audit) Unlisted() int64 { return a.Examined() - a.Repeats - int64(len(a.Worst)) }
 
 // Examined counts the failures that were looked into.
@@ -58,7 +80,7 @@ func (a *Audit) RaiseCount(found int64) {
 // Of audits a well-formed mapping, until ctx ends.
 func Of(ctx context.Context, in *network.Instance, mapping network.Mapping) *Audit {
 	m := model.New(in)
-	r := newRanking(m, unavoidableIn(m, mapping))
+	r := newRanking(m, unavoidableIn(m, mapping), false)
 	for outage := range census.New(m, mapping).Outages(ctx) {
 		r.add(ctx, outage)
 	}
@@ -82,19 +104,26 @@ type harm struct {
 type judgedOutage struct {
 	census.Outage
 	unavoidable bool
+	minutes     *float64
 }
 
 // ranking takes outages, smallest first, and keeps the worst.
 type ranking struct {
 	Audit
-	model         *model.Model
-	isUnavoidable inevitability
-	smaller       map[model.Key]harm // the outages of fewer than k risks
-	ranked        []judgedOutage
+	model             *model.Model
+	isUnavoidable     inevitability
+	smaller           map[model.Key]harm // the outages of fewer than k risks
+	ranked, likeliest []judgedOutage
+	most              int // of ranked
+	isRated           bool
 }
 
-func newRanking(m *model.Model, isUnavoidable inevitability) *ranking {
-	return &ranking{model: m, isUnavoidable: isUnavoidable, smaller: map[model.Key]harm{}}
+func newRanking(m *model.Model, isUnavoidable inevitability, listAll bool) *ranking {
+	r := &ranking{model: m, isUnavoidable: isUnavoidable, smaller: map[model.Key]harm{}, most: maxWorst, isRated: downtime.IsRated(m.Instance)}
+	if listAll {
+		r.most = maxDescribed
+	}
+	return r
 }
 
 // add counts an outage, and examines it unless ctx ends. The first is examined even then, so
@@ -131,27 +160,52 @@ func (r *ranking) examine(ctx context.Context, o census.Outage) (finished bool) 
 		r.Repeats++
 		return true
 	}
-	r.ranked = append(r.ranked, judgedOutage{o, h.unavoidable})
-	if len(r.ranked) == 2*maxWorst {
+	judged := judgedOutage{o, h.unavoidable, r.minutesOf(o.Failure)}
+	if r.ranked = append(r.ranked, judged); judged.minutes != nil {
+		r.likeliest = append(r.likeliest, judged)
+	}
+	if len(r.ranked) == 2*r.most {
 		r.trim()
 	}
 	return true
+}
+
+func (r *ranking) minutesOf(failure []network.RiskID) *float64 {
+	if !r.isRated {
+		return nil
+	}
+	minutes := float64(downtime.Year)
+	for _, risk := range failure {
+		share := r.model.Risks[risk].Unavailability
+		if share == nil {
+			return nil
+		}
+		minutes *= *share
+	}
+	return &minutes
 }
 
 func (r *ranking) trim() {
 	slices.SortStableFunc(r.ranked, func(a, b judgedOutage) int {
 		return cmp.Or(len(b.Stranded)-len(a.Stranded), len(a.Failure)-len(b.Failure), len(b.Down)-len(a.Down))
 	})
-	r.ranked = r.ranked[:min(len(r.ranked), maxWorst)]
+	slices.SortStableFunc(r.likeliest, func(a, b judgedOutage) int { return cmp.Compare(*b.minutes, *a.minutes) })
+	r.ranked, r.likeliest = r.ranked[:min(len(r.ranked), r.most)], r.likeliest[:min(len(r.likeliest), maxLikeliest)]
 }
 
 func (r *ranking) audit(triedAll bool) *Audit {
 	r.trim()
-	m := r.model
-	r.Complete, r.Worst = triedAll && r.Unexamined == 0, make([]Failure, len(r.ranked))
-	for i, o := range r.ranked {
-		breach := certificate.Breach{Failure: m.RiskNames(o.Failure), Down: m.LinkNames(o.Down), Isolated: m.NodeNames(o.Stranded)}
-		r.Worst[i] = Failure{breach, o.unavoidable}
-	}
+	worst := min(len(r.ranked), maxWorst)
+	r.Complete = triedAll && r.Unexamined == 0
+	r.Worst, r.Rest, r.Likeliest = r.describe(r.ranked[:worst]), r.describe(r.ranked[worst:]), r.describe(r.likeliest)
 	return &r.Audit
+}
+
+func (r *ranking) describe(outages []judgedOutage) []Failure {
+	m, pairs, failures := r.model, partnersIn(r.model.Instance), make([]Failure, len(outages))
+	for i, o := range outages {
+		breach := certificate.Breach{Failure: m.RiskNames(o.Failure), Down: pairs.outOfService(m.LinkNames(o.Down)), Isolated: m.NodeNames(o.Stranded)}
+		failures[i] = Failure{breach, o.unavoidable, o.minutes}
+	}
+	return failures
 }

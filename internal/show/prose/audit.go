@@ -26,7 +26,10 @@ func (d describer) audit(t *Text, a *audit.Audit, k int, countedAll bool) {
 		t.sayf("Only the worst %d are kept; check --failures list names the others too.", len(a.Worst))
 	}
 	if len(a.Worst) > 0 {
-		t.list(func(w io.Writer) { d.worst(w, a) })
+		t.list(func(w io.Writer) {
+			d.worst(w, a)
+			d.likeliest(w, a.Likeliest)
+		})
 	}
 }
 

@@ -16,6 +16,13 @@ import (
 func Judgment(in *network.Instance, j *audit.Judgment) *Text {
 	d := newDescriber(in)
 	t := &Text{Headline: d.validity(j)}
+	d.accepted(t, j.Accepted)
+	if j.Changes != nil {
+		changes(t, j.Changes)
+	}
+	if j.ValidIfAccepted != nil {
+		t.sayf("It fails only through what no routing survives: %s. With --accept unavoidable it is valid.", d.failureList(j.ValidIfAccepted))
+	}
 	sizes(t, in)
 	if j.Outage != nil {
 		newDescriber(j.Whole).outageAlone(t, j.Outage)
@@ -35,14 +42,14 @@ func Judgment(in *network.Instance, j *audit.Judgment) *Text {
 		d.traffic(t, j.Traffic)
 	}
 	if j.MinCut != nil && (j.K > 0 || j.Breach == nil) { // otherwise the audit says the same
-		minCut(t, j.MinCut)
+		minCut(t, j.MinCut, len(j.Accepted) > 0)
 	}
 	switch a := j.Audit; {
 	case a != nil && (a.Count > 0 || !a.Complete):
 		d.audit(t, a, j.K, j.Failures != nil && j.Failures.Complete)
 	case j.Breach != nil:
 		t.list(func(w io.Writer) { d.breach(w, "  ", j.Breach) })
-	case j.MinCut != nil && j.MinCut.Breach != nil && j.Congestion == nil:
+	case j.MinCut != nil && j.MinCut.Breach != nil && j.Congestion == nil && j.Sharing == nil:
 		t.list(func(w io.Writer) { d.breach(w, "  ", j.MinCut.Breach) })
 	}
 	if j.Failures != nil {
@@ -51,6 +58,7 @@ func Judgment(in *network.Instance, j *audit.Judgment) *Text {
 	if wasAudited && j.Breach != nil {
 		d.traffic(t, j.Traffic)
 	}
+	d.downtime(t, j.Downtime)
 	return t
 }
 
@@ -62,22 +70,28 @@ func (d describer) validity(j *audit.Judgment) string {
 		return "valid: " + j.Reason + "."
 	case j.Breach != nil:
 		return fmt.Sprintf("invalid: the mapping is not %d-survivable.", j.K)
+	case j.Sharing != nil:
+		return fmt.Sprintf("invalid: %s must be diverse, but share a risk.", list(j.Sharing.Links, Name))
 	case j.Congestion != nil:
 		return "invalid: " + d.congestion(j.Congestion, j.Traffic) + "."
 	}
 	return "invalid: " + j.Reason + "."
 }
 
-func minCut(t *Text, cut *audit.MinCut) {
+func minCut(t *Text, cut *audit.MinCut, hasAccepted bool) {
+	save := ""
+	if hasAccepted {
+		save = ", apart from those that are accepted"
+	}
 	switch {
 	case cut.None:
-		t.say("No failure of any size disconnects it.")
+		t.sayf("No failure of any size disconnects it%s.", save)
 	case cut.Size == nil:
 		t.sayf("It stays connected %s; the search for a larger failure that disconnects it was stopped.", anyFailures(cut.LowerBound-1))
 	case *cut.Size == 0:
 		t.say(disconnectedAlready)
 	default:
-		t.sayf("The smallest failure that disconnects it has %s.", text.Count(*cut.Size, "risk"))
+		t.sayf("The smallest failure that disconnects it has %s%s.", text.Count(*cut.Size, "risk"), save)
 	}
 }
 
@@ -95,6 +109,7 @@ func (d describer) outageAlone(t *Text, e *outage.Effect) {
 // faults says what is wrong with a mapping while nothing fails.
 func (d describer) faults(t *Text, j *audit.Judgment) {
 	some(t, "Broken rule", j.BrokenRules, func(rule string) string { return rule })
+	some(t, "Not diverse", j.Sharings, d.sharing)
 	some(t, "Overload", j.Overloads, func(o *certificate.Overload) string {
 		return fmt.Sprintf("%s carries %s, over its limit of %d, for %s", d.fiber(o.Fiber), text.Count(o.Load, "wavelength"), o.Limit, list(o.Links, Name))
 	})
@@ -113,7 +128,7 @@ func (d describer) faults(t *Text, j *audit.Judgment) {
 }
 
 // some has a sentence for each of the first few faults of a kind.
-func some[Fault string | *certificate.Overload | *certificate.Clash](t *Text, title string, faults []Fault, describe func(Fault) string) {
+func some[Fault string | audit.Sharing | *certificate.Overload | *certificate.Clash](t *Text, title string, faults []Fault, describe func(Fault) string) {
 	for _, fault := range faults[:min(len(faults), maxNamed)] {
 		t.sayf("%s: %s.", title, describe(fault))
 	}

@@ -121,17 +121,12 @@ func (d describer) overloads(all []audit.LinkOverload) string {
 	return clause
 }
 
-// after says when something holds. A group goes by its name alone, which keeps a line short.
+// after says when something holds.
 func (d describer) after(failure []string) string {
 	if len(failure) == 0 {
 		return anyFailures(0)
 	}
-	return "after the failure of " + list(failure, func(name string) string {
-		if d.groups[name] != nil {
-			return "risk group " + Name(name)
-		}
-		return d.risk(name)
-	})
+	return "after the failure of " + list(failure, d.briefRisk)
 }
 
 // sentenceCase takes a clause that opens with one of our own words.

@@ -32,7 +32,7 @@ func wantPhrases(t *testing.T, text *prose.Text, phrases ...string) {
 func TestAMappingThatOnlyCongestsIsNotSaidToSurvive(t *testing.T) {
 	judged := func(in *network.Instance) *audit.Judgment {
 		routes := []certificate.Route{{Link: "l0", Fibers: []string{"f0"}}, {Link: "l1", Fibers: []string{"f1"}}}
-		return audit.JudgeMapping(t.Context(), in, in, routes, "")
+		return audit.JudgeMapping(t.Context(), in, in, routes, audit.Options{})
 	}
 	in := twoLinks("A>B:120")
 	j := judged(in)

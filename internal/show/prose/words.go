@@ -70,13 +70,12 @@ type describer struct {
 
 func newDescriber(in *network.Instance) describer {
 	d := describer{in: in, index: in.Index(), risks: map[string]network.Risk{}, groups: map[string]*network.Group{}}
-	for _, risk := range in.Risks() {
+	for _, risk := range in.AllRisks() {
 		if risk.Kind != network.FiberRisk {
 			d.risks[risk.Name] = risk
 		}
 		if risk.Kind == network.GroupRisk {
-			group := &in.Groups[len(d.groups)]
-			d.groups[risk.Name] = group
+			d.groups[risk.Name] = &in.Groups[risk.Group]
 		}
 	}
 	return d
@@ -115,6 +114,14 @@ func (d describer) risk(name string) string {
 	default:
 		return fmt.Sprintf("risk group %s [%s]", Name(name), d.members(d.groups[name]))
 	}
+}
+
+// briefRisk gives a group's name alone, which keeps a line short.
+func (d describer) briefRisk(name string) string {
+	if d.groups[name] != nil {
+		return "risk group " + Name(name)
+	}
+	return d.risk(name)
 }
 
 // members says what a group holds.

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/format/unused"
+	"github.com/ksmart/ksmart/internal/problem/downtime"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/question/audit"
 	"github.com/ksmart/ksmart/internal/question/moves"
@@ -49,6 +50,10 @@ type Page struct {
 	Audit   *audit.Audit
 	Traffic *audit.Traffic
 	Plan    *moves.Plan
+	// So must these.
+	Sharings []audit.Sharing
+	Downtime *downtime.Downtime
+	Changes  *audit.Changes
 }
 
 // RoutesEveryLink reports whether the page is about a whole mapping, and so knows what each failure takes down.

@@ -22,6 +22,7 @@ type scene struct {
 	Pieces     [][]network.NodeID `json:"pieces,omitempty"`
 	Ground     sceneGround        `json:"ground"`
 	Traffic    *sceneTraffic      `json:"traffic,omitempty"`
+	Planner    scenePlanner       `json:"planner"`
 
 	ConflictLinks []network.LinkID   `json:"conflictLinks,omitempty"`
 	ConflictRisks []network.RiskID   `json:"conflictRisks,omitempty"`
@@ -128,6 +129,7 @@ func newScene(page *Page, drawing layout.Drawing) scene {
 	}
 	s.addRisks(in)
 	s.addSteps(page)
+	s.Planner = newPlanner(page)
 	if in.HasTraffic() && page.RoutesEveryLink() {
 		s.Traffic = newTraffic(page)
 	}
@@ -167,15 +169,14 @@ func newLink(page *Page, id network.LinkID) sceneLink {
 }
 
 func (s *scene) addRisks(in *network.Instance) {
-	groups := 0
-	for _, risk := range in.Risks() {
+	risks, _ := risksOf(in)
+	for _, risk := range risks {
 		takes := sceneParts{risk.Fibers, risk.Routers, risk.Links}
 		switch risk.Kind {
 		case network.FiberRisk:
 			s.Risks = append(s.Risks, sceneRisk{"fibers", int(risk.Fibers[0]), takes})
 		case network.GroupRisk:
-			s.Risks = append(s.Risks, sceneRisk{"groups", groups, takes})
-			groups++
+			s.Risks = append(s.Risks, sceneRisk{"groups", risk.Group, takes})
 		case network.NodeRisk:
 			s.Risks = append(s.Risks, sceneRisk{"nodes", int(risk.Node), takes})
 		case network.RouterRisk:

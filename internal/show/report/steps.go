@@ -2,6 +2,7 @@ package report
 
 import (
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/question/audit"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -10,6 +11,7 @@ type sceneFailure struct {
 	Risks       []network.RiskID `json:"risks"`
 	CutOff      []network.NodeID `json:"cutOff,omitempty"`
 	Unavoidable bool             `json:"unavoidable,omitempty"`
+	Minutes     *float64         `json:"minutes,omitempty"`
 	MendedBy    *int             `json:"mendedBy,omitempty"` // a place among the moves
 }
 
@@ -19,13 +21,18 @@ type sceneMove struct {
 	Unsafe bool              `json:"unsafe,omitempty"`
 }
 
+func newFailures(failures []audit.Failure, index network.Index, riskIDs map[string]network.RiskID) (drawn []sceneFailure) {
+	for _, f := range failures {
+		drawn = append(drawn, sceneFailure{Risks: model.IDsOf(f.Failure, riskIDs), CutOff: model.IDsOf(f.Isolated, index.Nodes), Unavoidable: f.Unavoidable, Minutes: f.Minutes})
+	}
+	return drawn
+}
+
 // addSteps adds what the reader can step through.
 func (s *scene) addSteps(page *Page) {
 	index, riskIDs := page.Instance.Index(), model.New(page.Instance).RiskIDs()
 	if page.Audit != nil {
-		for _, f := range page.Audit.Worst {
-			s.Failures = append(s.Failures, sceneFailure{Risks: model.IDsOf(f.Failure, riskIDs), CutOff: model.IDsOf(f.Isolated, index.Nodes), Unavoidable: f.Unavoidable})
-		}
+		s.Failures = newFailures(page.Audit.Worst, index, riskIDs)
 	}
 	if page.Plan == nil {
 		return

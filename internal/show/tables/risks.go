@@ -10,14 +10,14 @@ import (
 )
 
 func (w writer) failures() *sheet.Sheet {
-	s := &sheet.Sheet{Name: "Failures", Headings: []string{"Rank", "Failure", "Where", "Routers lost", "Cut off", "Links down", "Unavoidable"}}
+	s := &sheet.Sheet{Name: "Failures", Headings: []string{"Rank", "Failure", "Where", "Routers lost", "Cut off", "Links down", "Unavoidable", "Minutes a year"}}
 	if w.Audit == nil {
 		return s
 	}
 	describe := prose.RiskDescriber(w.Model.Instance)
 	for i, f := range w.Audit.Worst {
 		s.Add(sheet.Number(i+1), listCell(f.Failure), sheet.Text(describe(f.Failure...)),
-			sheet.Number(len(f.Isolated)), listCell(f.Isolated), listCell(f.Down), flagCell(f.Unavoidable))
+			sheet.Number(len(f.Isolated)), listCell(f.Isolated), listCell(f.Down), flagCell(f.Unavoidable), sheet.Optional(f.Minutes))
 	}
 	return s
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/format/sheet"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/downtime"
 	"github.com/ksmart/ksmart/internal/question/audit"
 	"github.com/ksmart/ksmart/internal/question/moves"
 	"github.com/ksmart/ksmart/internal/question/repair"
@@ -22,6 +23,9 @@ type Answer struct {
 	Channels         network.Channels
 	Audit            *audit.Audit
 	Traffic          *audit.Traffic
+	Sharings         []audit.Sharing
+	Downtime         *downtime.Downtime
+	Changes          *audit.Changes
 	Plan             *moves.Plan
 	Added            []repair.Added
 }
@@ -36,9 +40,12 @@ type writer struct {
 
 // Of returns the same sheets for every answer, with no rows in those that it has nothing for.
 func Of(answer Answer) []*sheet.Sheet {
-	w := writer{answer, model.New(answer.Instance), answer.Instance.Index(), audit.Ridden(answer.Mapping, answer.Returns)}
+	everyRisk := *answer.Instance
+	everyRisk.Accepted = nil
+	w := writer{answer, model.New(&everyRisk), answer.Instance.Index(), audit.Ridden(answer.Mapping, answer.Returns)}
 	return []*sheet.Sheet{
-		w.summary(), w.routes(), w.moves(), w.failures(), w.trafficByFailure(), w.trafficByLink(),
+		w.summary(), w.changes(), w.routes(), w.moves(), w.failures(), w.accepted(), w.sharings(), w.downtime(),
+		w.trafficByFailure(), w.trafficByLink(),
 		w.loads(), w.additions(), w.sharedRisks(), w.places(),
 	}
 }

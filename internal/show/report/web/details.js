@@ -14,7 +14,10 @@ function showDetails(state) {
 }
 
 // Each of these takes a thing, a function that lists other things, and the state.
-const FACTS_OF = { link: linkFacts, fiber: fiberFacts, node: nodeFacts, group: groupFacts, piece: setFacts, part: setFacts, failure: failureFacts, move: moveFacts };
+const FACTS_OF = {
+  link: linkFacts, fiber: fiberFacts, node: nodeFacts, group: groupFacts, piece: setFacts, part: setFacts, failure: failureFacts, move: moveFacts,
+  diverse: diverseFacts, sharing: sharingFacts, change: changeFacts,
+};
 
 function describe(thing, state) {
   const title = html("h2", {}, titleOf(thing), tagElements(tagsOf(thing, state)));
@@ -47,6 +50,8 @@ function linkFacts(link, list, state) {
     path && ["Length", lengthInWords(path, state.model)],
     link.back && ["Way back", list(link.back)],
     link.channels && ["Channels", link.channels.join(", ")],
+    link.partner && [link.isStandby ? "Protects" : "Protected by", list([link.partner])],
+    link.diverse && ["Diverse in", list(link.diverse)],
     link.move && ["Move", list([link.move])],
     link.groups.length > 0 && ["Risk groups", list(link.groups)],
     link.piece && ["Within", list([link.piece])],
@@ -97,6 +102,7 @@ function nodeFacts(node, list, { model }) {
   return [
     node.isRouter && (node.piece || model.hasPieces) && ["Within", node.piece ? list([node.piece]) : "no piece with other routers"],
     node.isRouter && ["Links", list(node.links)],
+    node.downtime && ["Cut off for", node.downtime],
     node.optional && ["Optional", "It may be cut off."],
     node.site === node ? ["Fibers", list(node.fibers)] : ["Site", list([node.site])],
     node.routers.some((router) => router !== node) && ["Routers here", list(node.routers)],
@@ -119,6 +125,8 @@ function failureFacts(failure, list, state) {
     ...failure.risks.map((risk) => ["Fails", [list([risk]), " (", gist(risk), ")"]]),
     failure.cutOff.length > 0 && ["Cuts off", list(failure.cutOff)],
     ...(failure.strain ? strainFacts(failure.strain, list, state) : []),
+    failure.minutes !== undefined && ["Failed for", minutesAYear(failure.minutes)],
+    failure.isAccepted && ["Accepted", "No failure that holds it is judged."],
     failure.unavoidable && ["Unavoidable", "No routing could survive it."],
     failure.mendedBy && ["Mended by", list([failure.mendedBy])],
   ];

@@ -2,9 +2,9 @@
 // evenly over its links that lie on shortest paths.
 
 // routeByECMP gives each link that is up its utilization in percent, from its source and back.
-// Traffic is lost if it has no path, though both of its ends live.
+// A 1+1 pair counts as its working link. Traffic is lost if it has no path, though both of its ends live.
 function routeByECMP({ nodes, links, traffic }, { down, dead }) {
-  const loads = new Map(links.filter((link) => !down.has(link)).map((link) => [link, [0, 0]]));
+  const loads = new Map(links.filter((link) => !link.isStandby && !isOutOfService(link, down)).map((link) => [link, [0, 0]]));
   const exits = nodes.map(() => []);
   for (const [{ ends, metric, capacity }, load] of loads) {
     for (const way of [0, 1]) exits[ends[way].index].push({ to: ends[1 - way].index, metric, capacity, load, way });

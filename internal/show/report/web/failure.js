@@ -16,8 +16,9 @@ function assess(model, failed) {
   const maybeUp = model.links.filter((link) => !down.has(link));
   const cutOff = outsideLargest(alive, maybeUp);
   const surelyConnected = outsideLargest(alive, maybeUp.filter((link) => !unknown.has(link))).size === 0;
+  const outOfService = new Set(model.links.filter((link) => isOutOfService(link, down)));
   const ecmp = model.traffic && assessTraffic(model, { down, dead });
-  return { ecmp, dark, dead, down: new Set(model.links.filter((link) => down.has(link))), unknown, cutOff, surelyConnected };
+  return { ecmp, dark, dead, down: new Set(model.links.filter((link) => down.has(link))), outOfService, unknown, cutOff, surelyConnected };
 }
 
 // components returns a function that names each node's component.

@@ -6,20 +6,27 @@ const unlessEmpty = (lists) => lists.filter(([, things]) => things.length > 0);
 
 // findingsOf lists, under titles, what the answer has found. A printout holds all of these.
 const findingsOf = (model) => unlessEmpty([
+  ["Changes", model.changes],
   ["Conflict", model.conflict],
   ["Parts", model.parts],
   ["Added", model.added],
   ["Moves", model.moves],
   [model.moves.length > 0 ? "Mended failures" : "Failures", model.failures],
+  ["Not diverse", model.sharings],
   ["Congestion", model.congested],
   ["Overloads", fullestFirst(model.fibers.filter(isOverloaded))],
   ["Broken rules", model.links.filter((link) => link.brokenRule)],
+  ["Accepted", model.accepted],
 ]);
 
 const inventoryOf = (model) => unlessEmpty([
+  ["Downtime", model.downtimes],
+  ["Likeliest failures", model.likeliest],
   ["Traffic by link", model.fullestLinks],
   ["Traffic by failure", model.strained],
   ["Links", model.links],
+  ["Diverse groups", model.diverse.filter((group) => !group.isPair)],
+  ["1+1 pairs", model.diverse.filter((group) => group.isPair)],
   ["Fibers", model.fibers],
   ["Loads", model.showsLoads ? model.fibers.filter(hasLimit) : []],
   ["Risk groups", model.groups.filter((group) => !group.isOneRouter)],
@@ -130,8 +137,9 @@ class Lists {
       isRouterSet(thing) && routerIcon(pieceColor(thing), thing),
       html("b", {}, this.showsKinds ? titleOf(thing) : nameOf(thing)),
       " ",
-      html("span", { class: "gist" }, gist(thing)),
+      html("span", { class: "gist" }, this.title === "Downtime" ? thing.downtime : gist(thing)),
       this.title === "Loads" && [html("meter", { max: Math.max(thing.limit, 1), value: thing.load, "aria-hidden": "true" }), `${thing.load}/${thing.limit}`],
+      this.title === "Likeliest failures" && [" ", minutesAYear(thing.minutes)],
       this.title === "Traffic by link" && worstMeter(thing, this.state.model.traffic),
       tagElements(tags.filter((tag) => tag !== this.title.toLowerCase())),
     );

@@ -1,5 +1,6 @@
 // Turns the scene's indexes into things that point at each other. A thing is a node, fiber,
-// link, group, piece, part, failure or move. Those that can fail have isRisk, and say what they take along.
+// link, group, piece, part, failure, move, diverse group, sharing or change.
+// Those that can fail have isRisk, and say what they take along.
 
 // How far from their site the routers that share it are drawn, in pixels.
 const ROUTER_SPREAD = 15;
@@ -28,6 +29,7 @@ function readModel(scene) {
   readGround(model, scene.ground);
   const risks = readRisks(model, scene.risks ?? []);
   readSteps(model, risks);
+  readPlanner(model, scene.planner, risks);
   readTraffic(model, scene.traffic, risks);
   model.steps = model.moves.length > 0 ? model.moves : [...new Set([...model.failures, ...model.congested])];
   readConflict(model, scene, risks);
@@ -165,6 +167,11 @@ function spotlight(thing) {
       const { fibers, routers, links } = thing.takes;
       return { nodes: [...endsOf([...fibers, ...links]), ...routers], edges: [...fibers, ...links, ...fibers.flatMap((fiber) => fiber.links)] };
     }
+    case "diverse":
+    case "sharing":
+      return { nodes: endsOf([...thing.links, ...thing.links.flatMap(ridden)]), edges: [...thing.links, ...thing.links.flatMap(ridden)] };
+    case "change":
+      return { nodes: (thing.risks ?? []).flatMap((risk) => spotlight(risk).nodes), edges: [] };
     case "move":
       return { nodes: endsOf([thing.link, ...(thing.before ?? []), ...thing.after]), edges: [thing.link] };
     case "failure":

@@ -6,14 +6,15 @@ function showOutcome(state) {
     const list = (things) => mentions([...things], state);
     const [verdict, sentence] = outcomeOf(state);
     byId("failure-count").textContent = `${count(failed.size, "risk")} failed, ${failed.size > model.k ? "more than" : "of"} k = ${model.k}`;
-    byId("outcome").textContent = sentence;
+    byId("outcome").textContent = holdsAccepted(state) ? `${sentence} This failure is accepted.` : sentence;
     byId("outcome").dataset.outcome = verdict;
     replaceContent(byId("effects"), facts(
       failed.size > 0 && ["Failed", list(failed)],
       ...(model.traffic ? ecmpFacts(state, list) : []),
       effects.cutOff.size > 0 && ["Cut off", list(effects.cutOff)],
       effects.dead.size > 0 && ["Routers down", list(effects.dead)],
-      effects.down.size > 0 && ["Links down", list(effects.down)],
+      effects.outOfService.size > 0 && ["Links down", list(effects.outOfService)],
+      effects.down.size > effects.outOfService.size && ["Covered by 1+1", list([...effects.down].filter((link) => !effects.outOfService.has(link)))],
       effects.unknown.size > 0 && ["Fate unknown", list(effects.unknown)],
     ));
   };
@@ -30,7 +31,7 @@ function outcomeOf(state) {
   return [verdict === "broken" || fit === "connected" ? verdict : fit, `${sentence} ${onTraffic}`];
 }
 
-function connectionOutcome({ model, failed, effects: { dead, down, unknown, cutOff, surelyConnected } }) {
+function connectionOutcome({ model, failed, effects: { dead, outOfService: down, unknown, cutOff, surelyConnected } }) {
   const atLeast = unknown.size > 0 ? "At least " : "";
   if (cutOff.size > 0) {
     const cause = failed.size === 0 ? ", even with no failure" : `, with ${atLeast.toLowerCase()}${count(down.size, "link")} down`;

@@ -12,7 +12,7 @@ class State {
     this.model = model;
     this.move = model.moves[0]; // the one whose routes the maps show
     this.fail(model.openingFailure);
-    this.choose(model.steps[0] ?? null);
+    this.choose(model.changes.find(({ status }) => status === "new" || status === "worse") ?? model.steps[0] ?? model.sharings[0] ?? null);
   }
 
   on(event, listener) {
@@ -85,7 +85,7 @@ class State {
     this.chosen = thing;
     this.pointed = null;
     this.move = moveOf(thing) ?? this.move;
-    if (thing?.kind === "failure") this.fail(thing.risks);
+    if (thing?.risks) this.fail(thing.kind === "sharing" ? thing.risks.slice(0, 1) : thing.risks);
     if (isRouterSet(thing) && thing.kind !== this.model.coloredBy) this.colorBy(thing.kind);
     this.tell("attention");
   }

@@ -65,6 +65,7 @@ function ecmpFacts({ model: { traffic }, effects: { ecmp } }, list) {
 }
 
 function carrierFacts(link, list, { model: { traffic }, effects: { ecmp } }) {
+  if (link.isStandby) return [];
   const { worst, ends } = link;
   const load = ecmp.loads.get(link);
   return [

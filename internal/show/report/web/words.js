@@ -10,6 +10,8 @@ const namesOf = (things, separator = ", ") => (things.length > 0 ? things.map((t
 const titleOf = (thing) => [!isRouterSet(thing) && `${kindOf(thing)} `, nameOf(thing)];
 
 function kindOf(thing) {
+  if (thing.kind === "diverse") return thing.isPair ? "1+1 pair" : "diverse group";
+  if (thing.kind === "sharing") return "links";
   return thing.isRouter || thing.isOneRouter ? "router" : thing.kind === "group" ? "risk group" : thing.kind;
 }
 
@@ -17,6 +19,10 @@ function kindOf(thing) {
 function gist(thing) {
   if (thing.ends) return namesOf(thing.ends, " – ");
   if (thing.kind === "move") return gist(thing.link);
+  if (thing.kind === "diverse") return namesOf(thing.links);
+  if (thing.kind === "sharing") return ["share ", namesOf(thing.risks)];
+  if (thing.kind === "change") return thing.what;
+  if (thing.kind === "failure" && thing.isAccepted) return thing.risks.map((risk, index) => [index > 0 && " + ", gist(risk)]);
   if (thing.mendedBy) return ["mended by moving ", nameOf(thing.mendedBy)];
   if (thing.kind === "failure") return [thing.cutOff.length > 0 && ["cuts off ", routersInBrief(thing.cutOff), thing.strain && "; "], thing.strain && strainInBrief(thing.strain)];
   if (thing.extent) return `${count(thing.fibers.length, "fiber")}, ${thing.extent.length}`;
@@ -29,7 +35,8 @@ const routersInBrief = (routers) => (routers.length > MOST_IN_GIST ? count(route
 
 function tagsOf(thing, { failed, effects }) {
   return [
-    failed.has(thing) ? "failed" : (effects.dark.has(thing) || effects.down.has(thing) || effects.dead.has(thing)) && "down",
+    failed.has(thing) ? "failed" : (effects.dark.has(thing) || effects.outOfService.has(thing) || effects.dead.has(thing)) && "down",
+    effects.down.has(thing) && !effects.outOfService.has(thing) && "covered",
     effects.unknown.has(thing) && "fate unknown",
     effects.cutOff.has(thing) && "cut off",
     effects.ecmp?.overloads.has(thing) && "ECMP overload",
@@ -43,6 +50,10 @@ function lastingTagsOf(thing) {
     thing.inConflict && "conflict",
     thing.gain ? `+${thing.kind === "link" ? `${thing.gain} Gbit/s` : count(thing.gain, "wavelength")}` : thing.isAdded && "added",
     thing.move && "moved",
+    thing.status,
+    thing.isAccepted && "accepted",
+    thing.isStandby && "standby",
+    thing.isNotDiverse && "not diverse",
     thing.unavoidable && "unavoidable",
     thing.isCongested && thing.cutOff.length === 0 && "congestion",
     thing.unsafe && "unsafe",

@@ -1,0 +1,23 @@
+package prose
+
+import "strings"
+
+// accepted lists, beside a verdict, the failures that it is not about.
+func (d describer) accepted(t *Text, failures [][]string) {
+	if len(failures) > 0 {
+		t.sayf("Accepted, and so not judged: %s.", d.failureList(failures))
+	}
+}
+
+// failureList joins the risks of each failure with a plus, as --accept does.
+func (d describer) failureList(failures [][]string) string {
+	described := make([]string, len(failures))
+	for i, failure := range failures[:min(len(failures), maxNamed)] {
+		risks := make([]string, len(failure))
+		for j, risk := range failure {
+			risks[j] = d.briefRisk(risk)
+		}
+		described[i] = strings.Join(risks, " + ")
+	}
+	return list(described, func(words string) string { return words })
+}

@@ -1,0 +1,32 @@
+package prose
+
+import (
+	"fmt"
+
+	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/question/audit"
+)
+
+// sharing says what two diverse links share, and how much of it.
+func (d describer) sharing(s audit.Sharing) string {
+	bond := "of group " + Name(s.Group)
+	if second := &d.in.Links[d.index.Links[s.Links[1]]]; second.Protects != nil && *second.Protects == d.index.Links[s.Links[0]] {
+		bond = "a 1+1 pair"
+	}
+	clause := fmt.Sprintf("%s, %s, share %s", list(s.Links, d.link), bond, list(s.Risks, d.sharedRisk))
+	switch {
+	case len(s.Fibers) == 0:
+		return clause
+	case s.Length == nil:
+		return clause + "; they ride " + text.Count(len(s.Fibers), "fiber") + " together"
+	}
+	return fmt.Sprintf("%s; they ride %s together, in %s", clause, d.length(*s.Length), text.Count(len(s.Fibers), "fiber"))
+}
+
+// sharedRisk adds how far a group's fibers run together, if a map shows that.
+func (d describer) sharedRisk(name string) string {
+	if group := d.groups[name]; group != nil && group.Extent != nil && group.Extent.Length > 0 {
+		return fmt.Sprintf("%s (%.1f km)", d.briefRisk(name), float64(group.Extent.Length)/1000)
+	}
+	return d.briefRisk(name)
+}
