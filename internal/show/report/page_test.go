@@ -41,6 +41,7 @@ func TestPage(t *testing.T) {
 	t.Run("a failure by hand shows ECMP loads", b.aFailureByHandShowsECMPLoads)
 	t.Run("only the audit speaks for optimal routing", b.onlyTheAuditSpeaksForOptimalRouting)
 	t.Run("ECMP loads agree with the meter", b.ecmpLoadsAgreeWithTheMeter)
+	t.Run("a pair carries on, and an accepted risk can fail", b.aPairCarriesOnAndAnAcceptedRiskCanFail)
 	t.Run("routers share a site", b.routersShareASite)
 	t.Run("names stand by their nodes", b.namesStandByTheirNodes)
 	t.Run("routes and shared stretches", b.routesAndStretches)
