@@ -74,3 +74,30 @@ func TestSavedResultsStayValid(t *testing.T) {
 		}
 	}
 }
+
+// A gate in CI may keep its baseline for years. This one has a fault of each kind that is compared.
+func TestASavedCheckStaysABaseline(t *testing.T) {
+	in, today, _, err := ksmart.ReadOptions{}.ReadToday(ksmart.Files{Instance: "testdata/saved/instance-faulty.json", From: "testdata/saved/today-faulty.csv"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	routes, err := certificate.Routes(in, today)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var baseline ksmart.Audited
+	if isCheck, err := format.ReadCheck("testdata/saved/check-faulty.json", &baseline); !isCheck || err != nil {
+		t.Fatal(isCheck, err)
+	}
+	audited, err := ksmart.Audit(t.Context(), in, routes, ksmart.AuditOptions{Baseline: &baseline})
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := audited.Changes
+	if kept := [...]int{len(c.Kept), len(c.Diversity.Kept), len(c.Traffic.Kept), len(c.Faults.Kept)}; !c.Passes() || !c.BaselineComplete || kept != [...]int{1, 1, 1, 1} {
+		t.Errorf("got %+v", c)
+	}
+	if now, was := audited.Downtime.Network, baseline.Downtime.Network; now[0] > was[1] || was[0] > now[1] {
+		t.Errorf("the downtime is %v, and was %v", now, was)
+	}
+}

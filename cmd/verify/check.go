@@ -189,7 +189,7 @@ func (o *checkOptions) auditEarlier(ctx context.Context, now *input) (*audit.Jud
 	earlier.std.Err = io.Discard
 	var err error
 	earlier.Input, err = read(ctx, now.std, func() (opened *format.Input, err error) {
-		opened, earlier.notes, err = format.OpenEarlier(now.source, o.baseline)
+		opened, earlier.notes, err = now.OpenEarlier(o.baseline)
 		return opened, err
 	})
 	if err != nil {

@@ -26,9 +26,11 @@ func ReadCheck[Answer any](path string, answer *Answer) (isCheck bool, err error
 	return true, nil
 }
 
-// OpenEarlier is [Open] for an earlier state of a network, which is read with the same flags and has its own
-// routes. A file of just one layer holds the links, over the source's fibers.
-func OpenEarlier(src Source, path string) (in *Input, notes []string, err error) {
+// OpenEarlier is [Open] for an earlier state of the network, with its own routes. It is read with the same
+// flags, and has the same k and kinds of risk. A file of just one layer holds the links, over the same fibers.
+func (in *Input) OpenEarlier(path string) (earlier *Input, notes []string, err error) {
+	src := in.source
+	src.K, src.NodeFailures, src.RouterFailures = new(in.K), in.NodeFailures, in.RouterFailures
 	fibers := cmp.Or(src.Physical, src.Instance)
 	src.Instance, src.Physical, src.Logical, src.OwnRoutes = "", "", "", true
 	for _, file := range append(src.Files(), fibers) {
@@ -38,8 +40,8 @@ func OpenEarlier(src Source, path string) (in *Input, notes []string, err error)
 	}
 	whole := src
 	whole.Instance = path
-	if in, notes, err = Open(whole); !errors.Is(err, errOneLayer) {
-		return in, notes, err
+	if earlier, notes, err = Open(whole); !errors.Is(err, errOneLayer) {
+		return earlier, notes, err
 	}
 	src.Physical, src.Logical = fibers, path
 	return Open(src)

@@ -28,8 +28,9 @@ var statuses = []Status{New, Worse, Untried, Fixed, Kept}
 type Change struct {
 	Status Status
 	Kind   string
-	// Failure is nil unless the finding is about one.
+	// Failure is nil unless the finding is about one, and Harm is what that does.
 	Failure []string
+	Harm    string
 	// What is a clause, and Was is the baseline's if it is worse.
 	What, Was string
 }
@@ -40,14 +41,12 @@ func Changes(c *audit.Changes) []Change {
 		return nil
 	}
 	all := slices.Concat(
-		changesOf(c.Lists, func(f audit.Failure) Change {
-			return Change{Kind: "disconnection", Failure: f.Failure, What: cutsOff(f)}
-		}),
+		changesOf(c.Lists, disconnection),
 		changesOf(c.Diversity, func(s audit.Sharing) Change {
 			return Change{Kind: "diversity", What: list(s.Links, Name) + " share " + list(s.Risks, Name)}
 		}),
 		changesOf(c.Traffic, func(f audit.TrafficFailure) Change {
-			return Change{Kind: "traffic", Failure: f.Failure, What: congests(f)}
+			return changeOf("traffic", f.Failure, congests(f))
 		}),
 		changesOf(c.Faults, func(f audit.Fault) Change { return Change{Kind: f.Kind, What: text.Printable(f.Reason)} }),
 	)
@@ -76,15 +75,16 @@ func changesOf[F audit.Finding](l audit.Lists[F], describe func(F) Change) (chan
 	return changes
 }
 
-func failureOf(risks []string) string {
-	if len(risks) == 0 {
-		return "with nothing failed, the network"
+func changeOf(kind string, failure []string, harm string) Change {
+	subject := "the failure of " + list(failure, Name)
+	if len(failure) == 0 {
+		subject = "with nothing failed, the network"
 	}
-	return "the failure of " + list(risks, Name)
+	return Change{Kind: kind, Failure: failure, Harm: harm, What: subject + " " + harm}
 }
 
-func cutsOff(f audit.Failure) string {
-	return failureOf(f.Failure) + " cuts off " + list(f.Isolated, Name)
+func disconnection(f audit.Failure) Change {
+	return changeOf("disconnection", f.Failure, "cuts off "+list(f.Isolated, Name))
 }
 
 func congests(f audit.TrafficFailure) string {
@@ -95,7 +95,7 @@ func congests(f audit.TrafficFailure) string {
 	if len(f.Overloads) > 0 {
 		harms = append(harms, fmt.Sprintf("fills %s to %s", Name(f.Overloads[0].Link), percent(f.Overloads[0].Utilization)))
 	}
-	return failureOf(f.Failure) + " " + strings.Join(harms, " and ")
+	return strings.Join(harms, " and ")
 }
 
 // changes says whether a gate passes, and lists all but what is kept.

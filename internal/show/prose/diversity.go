@@ -20,7 +20,7 @@ func (d describer) sharing(s audit.Sharing) string {
 	case s.Length == nil:
 		return clause + "; they ride " + text.Count(len(s.Fibers), "fiber") + " together"
 	}
-	return fmt.Sprintf("%s; they ride %s together, in %s", clause, d.length(*s.Length), text.Count(len(s.Fibers), "fiber"))
+	return fmt.Sprintf("%s; they ride %s together, for a length of %s", clause, text.Count(len(s.Fibers), "fiber"), d.length(*s.Length))
 }
 
 // sharedRisk adds how far a group's fibers run together, if a map shows that.

@@ -34,7 +34,7 @@ func (d describer) downtime(t *Text, down *downtime.Downtime) {
 	}
 	t.list(func(w io.Writer) {
 		for i, router := range down.Ranked()[:min(len(down.Routers), maxRanked)] {
-			if minutes := down.Routers[router]; minutes.Low() > 0 {
+			if minutes := down.Routers[router]; minutes.Low() >= downtime.Negligible {
 				if i == 0 {
 					fmt.Fprintln(w, "Cut off longest:")
 				}
@@ -49,7 +49,7 @@ func (d describer) likeliest(w io.Writer, failures []audit.Failure) {
 		fmt.Fprintln(w, "Likeliest first:")
 	}
 	for i, f := range failures[:min(len(failures), maxRanked)] {
-		fmt.Fprintf(w, "%3d. For %s minutes a year, %s.\n", i+1, fourDigits(*f.Minutes, math.Round), cutsOff(f))
+		fmt.Fprintf(w, "%3d. For %s minutes a year, %s.\n", i+1, fourDigits(*f.Minutes, math.Round), disconnection(f).What)
 	}
 }
 

@@ -40,6 +40,7 @@ type sceneChange struct {
 	Status prose.Status     `json:"status"`
 	Name   string           `json:"name"`
 	What   string           `json:"what"`
+	Harm   string           `json:"harm,omitempty"`
 	Was    string           `json:"was,omitempty"`
 	Risks  []network.RiskID `json:"risks,omitzero"` // if it is about a failure that can still happen
 }
@@ -80,7 +81,7 @@ func newPlanner(page *Page) (p scenePlanner) {
 		return !isRisk
 	}
 	for _, c := range prose.Changes(page.Changes) {
-		drawn := sceneChange{Status: c.Status, Name: c.Kind, What: c.What, Was: c.Was}
+		drawn := sceneChange{Status: c.Status, Name: c.Kind, What: c.What, Harm: c.Harm, Was: c.Was}
 		if c.Failure != nil && !slices.ContainsFunc(c.Failure, isLost) {
 			drawn.Risks = model.IDsOf(c.Failure, riskIDs)
 		}

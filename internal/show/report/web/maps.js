@@ -39,10 +39,11 @@ class Maps {
   }
 
   // On a large map, a finding can be a speck. One that is a failure happens again when it is zoomed to.
-  offerFindings({ conflict, crossing, added, moves, steps, fibers, openingFailure }) {
+  offerFindings({ conflict, crossing, added, moves, steps, fibers, openingFailure, firstNew, sharings }) {
     const kinds = [
+      ["what is new", firstNew?.risks ? [firstNew] : [], firstNew?.risks],
       ["conflict", [...conflict, ...(crossing?.border ?? [])]], ["additions", added], ["moves", moves], ["worst failure", steps.slice(0, 1), steps[0]?.risks],
-      ["overloads", fibers.filter(isOverloaded)], ["failure", openingFailure, openingFailure],
+      ["shared risk", sharings.slice(0, 1), sharings[0]?.risks.slice(0, 1)], ["overloads", fibers.filter(isOverloaded)], ["failure", openingFailure, openingFailure],
     ];
     const [title, things, risks] = kinds.find(([, found]) => found.length > 0) ?? ["", []];
     this.findings = things.flatMap((thing) => thing.ends ?? surroundings(thing));

@@ -27,6 +27,8 @@ function readPlanner(model, planner, risks) {
     return listed.get(keyOfRisks(failed)) ?? { ...failure, ...newFailure(failed), cutOff: pick(nodes, failure.cutOff) };
   });
   model.changes = (planner.changes ?? []).map((change) => ({ ...change, kind: "change", risks: change.risks && pick(risks, change.risks) }));
+  for (const change of model.changes) if (change.risks) change.name = nameOfFailure(change.risks);
+  model.firstNew = model.changes.find(({ status }) => status === "new" || status === "worse");
 }
 
 // A 1+1 pair is in service while either of its links is up.

@@ -12,7 +12,7 @@ class State {
     this.model = model;
     this.move = model.moves[0]; // the one whose routes the maps show
     this.fail(model.openingFailure);
-    this.choose(model.changes.find(({ status }) => status === "new" || status === "worse") ?? model.steps[0] ?? model.sharings[0] ?? null);
+    this.choose(model.firstNew ?? model.steps[0] ?? model.sharings[0] ?? null);
   }
 
   on(event, listener) {

@@ -12,6 +12,7 @@ const titleOf = (thing) => [!isRouterSet(thing) && `${kindOf(thing)} `, nameOf(t
 function kindOf(thing) {
   if (thing.kind === "diverse") return thing.isPair ? "1+1 pair" : "diverse group";
   if (thing.kind === "sharing") return "links";
+  if (thing.kind === "change") return thing.risks ? "failure" : "fault:";
   return thing.isRouter || thing.isOneRouter ? "router" : thing.kind === "group" ? "risk group" : thing.kind;
 }
 
@@ -21,7 +22,7 @@ function gist(thing) {
   if (thing.kind === "move") return gist(thing.link);
   if (thing.kind === "diverse") return namesOf(thing.links);
   if (thing.kind === "sharing") return ["share ", namesOf(thing.risks)];
-  if (thing.kind === "change") return thing.what;
+  if (thing.kind === "change") return thing.risks ? thing.harm : thing.what;
   if (thing.kind === "failure" && thing.isAccepted) return thing.risks.map((risk, index) => [index > 0 && " + ", gist(risk)]);
   if (thing.mendedBy) return ["mended by moving ", nameOf(thing.mendedBy)];
   if (thing.kind === "failure") return [thing.cutOff.length > 0 && ["cuts off ", routersInBrief(thing.cutOff), thing.strain && "; "], thing.strain && strainInBrief(thing.strain)];
