@@ -149,11 +149,12 @@ func (s *sum) separate(chance float64) {
 	// All paths must fail, and those that share no free cause do so independently.
 	var first []causeID
 	for atMost := chance; ; {
-		from, isFound := len(s.paths), false
-		if s.paths, isFound = s.takePath(router, s.paths); !isFound {
+		longer, isFound := s.takePath(router, s.paths)
+		if !isFound {
 			break
 		}
-		path := s.paths[from:]
+		path := longer[len(s.paths):]
+		s.paths = longer
 		if atMost *= s.chanceOfAny(path); len(path) == 0 || s.passOver(atMost) {
 			return
 		}

@@ -44,12 +44,19 @@ func changesSince(t *testing.T, baseline *audit.Judgment, in *network.Instance, 
 	return judgeWith(t.Context(), t, in, mapping, audit.Options{Baseline: baseline, Brief: true}).Changes
 }
 
-func strandedBy(t *testing.T, in *network.Instance, mapping network.Mapping) map[string][]network.NodeID {
-	m, stranded := model.New(in), map[string][]network.NodeID{}
+func strandedBy(t *testing.T, in *network.Instance, mapping network.Mapping) (stranded map[string][]network.NodeID, isRepeat map[string]bool) {
+	m := model.New(in)
+	stranded, isRepeat = map[string][]network.NodeID{}, map[string]bool{}
 	for o := range census.New(m, mapping).Outages(t.Context()) {
-		stranded[audit.KeyOf(m.RiskNames(o.Failure))] = o.Stranded
+		risks := m.RiskNames(o.Failure)
+		stranded[audit.KeyOf(risks)] = o.Stranded
+		for i := range risks {
+			if slices.Equal(stranded[audit.KeyOf(slices.Concat(risks[:i], risks[i+1:]))], o.Stranded) {
+				isRepeat[audit.KeyOf(risks)] = true
+			}
+		}
 	}
-	return stranded
+	return stranded, isRepeat
 }
 
 func TestChangesAgreeWithTryingEveryFailure(t *testing.T) {
@@ -63,7 +70,9 @@ func TestChangesAgreeWithTryingEveryFailure(t *testing.T) {
 		if c := changesSince(t, baseline, in, before); c.CountNew()+len(c.Fixed)+len(c.Untried) > 0 || !c.Complete {
 			t.Errorf("against itself: %+v", c)
 		}
-		c, was, is := changesSince(t, baseline, in, now), strandedBy(t, in, before), strandedBy(t, in, now)
+		c := changesSince(t, baseline, in, now)
+		was, _ := strandedBy(t, in, before)
+		is, isRepeat := strandedBy(t, in, now)
 		for _, f := range c.Fixed {
 			if key := audit.KeyOf(f.Failure); was[key] == nil || is[key] != nil {
 				t.Errorf("%s is called fixed", key)
@@ -71,7 +80,7 @@ func TestChangesAgreeWithTryingEveryFailure(t *testing.T) {
 		}
 		isWorse := false
 		for key, stranded := range is {
-			isWorse = isWorse || slices.ContainsFunc(stranded, func(router network.NodeID) bool { return !slices.Contains(was[key], router) })
+			isWorse = isWorse || !isRepeat[key] && slices.ContainsFunc(stranded, func(router network.NodeID) bool { return !slices.Contains(was[key], router) })
 		}
 		if isWorse != (len(c.New) > 0) {
 			t.Errorf("%+v is new, from %v to %v", c.New, was, is)
@@ -113,10 +122,18 @@ func TestShortListsHideNothing(t *testing.T) {
 	if c := changesSince(t, whole, model.WithK(in, 1), mapping); len(c.Fixed) > 0 || len(c.Untried) != 50*49/2 {
 		t.Errorf("with a smaller k, %d are fixed", len(c.Fixed))
 	}
-	for _, looks := range []int64{0, 30, 300} {
-		if c := judgeWith(endingAfter(t, looks), t, in, mapping, audit.Options{Baseline: whole}).Changes; c.Complete || len(c.Fixed) > 0 {
-			t.Errorf("stopped after %d looks, it is complete: %v, and %d are fixed", looks, c.Complete, len(c.Fixed))
+	partial := 0
+	for looks := range int64(15) {
+		c := judgeWith(endingAfter(t, 20*looks), t, in, mapping, audit.Options{Baseline: whole, Detail: audit.Count}).Changes
+		if len(c.Fixed) > 0 || len(c.Kept)+len(c.Untried) != 50*49/2 || c.Complete != (len(c.Untried) == 0) {
+			t.Errorf("stopped early, %d are fixed and %d kept; complete: %v", len(c.Fixed), len(c.Kept), c.Complete)
 		}
+		if len(c.Kept) > 0 && !c.Complete {
+			partial++
+		}
+	}
+	if partial == 0 {
+		t.Error("no audit was stopped part of the way")
 	}
 }
 
