@@ -37,12 +37,13 @@ func Split(ctx context.Context, instance *network.Instance, options SplitOptions
 }
 
 // Parts returns the parts of the instance that was split. Each is that instance with more
-// fibers for its links to avoid, and shares memory with it.
+// fibers for its links to avoid, and shares memory with it. Where the instance accepts its
+// unavoidable failures, each part accepts just those, by name.
 func (m *Manifest) Parts(instance *network.Instance) ([]*network.Instance, error) {
 	if err := instance.Validate(); err != nil {
 		return nil, err
 	}
-	return m.cut.Instances(instance)
+	return m.cut.Instances(context.Background(), instance)
 }
 
 // Join makes a result for the instance that was split. It takes one result for each of

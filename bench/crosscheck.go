@@ -41,7 +41,8 @@ type Comparison struct {
 	Mapping network.Mapping
 	Elapsed time.Duration
 	// Refusal says why a mapping is wrong. It is a [*certificate.Breach] if a failure breaks it,
-	// and a [*certificate.Congestion] if the traffic does not fit after one.
+	// a [*certificate.Congestion] if the traffic does not fit after one, and a [*certificate.Sharing] if
+	// diverse links share a risk.
 	Refusal error
 	// Costs are those of an accepted mapping, under each metric that the instance allows.
 	Costs map[ksmart.Metric]float64

@@ -10,6 +10,8 @@
 //
 // Demands couple the links too, and allow no pieces. Only [AsRows] takes them, and only under
 // optimal routing: its program routes them after each failure.
+//
+// A model keeps diverse links apart, which allows no pieces either, and leaves out the accepted failures.
 package encode
 
 import (
@@ -18,6 +20,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/method/formula"
 	"github.com/ksmart/ksmart/internal/model"
@@ -131,6 +134,9 @@ func (p *IntegerProgram) Channels(ctx context.Context, chosen []bool) (network.C
 // piece it makes the instance infeasible.
 func residualOf(ctx context.Context, in *network.Instance, pieces [][]network.NodeID) (g *model.Residual, unroutable []network.LinkID, err error) {
 	if err := in.Validate(); err != nil {
+		return nil, nil, err
+	}
+	if in, err = certificate.Accepting(ctx, in); err != nil {
 		return nil, nil, err
 	}
 	m := model.New(in)

@@ -112,11 +112,17 @@ func (c *Contraction) Screen(ctx context.Context) (*certificate.Refutation, erro
 	if c.graph == nil {
 		return nil, errNoInstance
 	}
-	refutation := contract.Screen(ctx, c.graph)
+	m, err := evidence.Accepting(ctx, c.graph.Model)
+	if err != nil {
+		return nil, err
+	}
+	judged := *c.graph
+	judged.Model = m
+	refutation := contract.Screen(ctx, &judged)
 	if refutation == nil {
 		return nil, ctx.Err()
 	}
-	if err := evidence.Check(ctx, c.graph.Instance, refutation); err != nil {
+	if err := evidence.Check(ctx, m.Instance, refutation); err != nil {
 		return nil, cmp.Or(ctx.Err(), err) // a check that was stopped is no fault
 	}
 	return refutation, nil
@@ -124,8 +130,9 @@ func (c *Contraction) Screen(ctx context.Context) (*certificate.Refutation, erro
 
 // Lift joins the pieces' lightpaths with those that residual gives [Contraction.Links],
 // and routes any link left over on a shortest path. It returns the whole mapping only if
-// the trusted checker accepts it; a [*certificate.Breach] says that it does not survive, and a
-// [*certificate.Congestion] that it does not carry the demands.
+// the trusted checker accepts it; a [*certificate.Breach] says that it does not survive, a
+// [*certificate.Congestion] that it does not carry the demands, and a [*certificate.Sharing] that diverse links
+// share a risk. The last two can be the fault of the pieces' own lightpaths, which heed neither.
 func (c *Contraction) Lift(ctx context.Context, residual network.Mapping) (network.Mapping, error) {
 	if err := c.checkLightpaths(residual); err != nil {
 		return nil, err

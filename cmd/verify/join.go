@@ -34,7 +34,7 @@ func (o *joinOptions) run(ctx context.Context, std cmdline.Streams, arguments []
 	if len(arguments) != 1 || arguments[0] == "" {
 		return errors.New("join needs the one folder that split wrote")
 	}
-	parts, err := read(ctx, std, func() (*folder.Folder, error) { return folder.Read(arguments[0]) })
+	parts, err := read(ctx, std, func() (*folder.Folder, error) { return folder.Read(ctx, arguments[0]) })
 	if err != nil {
 		return err
 	}

@@ -62,6 +62,9 @@ func (h Heuristic) Run(ctx context.Context, in *network.Instance) Answer {
 }
 
 func (h Heuristic) claim(ctx context.Context, in *network.Instance) (none certificate.Claim, err error) {
+	if in, err = certificate.Accepting(ctx, in); err != nil {
+		return none, err
+	}
 	m, mapping := model.New(in), make(network.Mapping, len(in.Links))
 	if h == PatternSMART {
 		if _, err := contract.Patterns(ctx, m.Whole(), mapping); err != nil {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
 	"github.com/ksmart/ksmart/internal/problem/traffic"
@@ -139,8 +140,12 @@ func requireDemands(in *network.Instance) error {
 	return nil
 }
 
-// utilization is the least whole percent at which the traffic fits after every failure.
+// utilization is the least whole percent at which the traffic fits after every failure that is judged.
 func utilization(ctx context.Context, in *network.Instance, a Answer) (float64, error) {
+	in, err := certificate.Accepting(ctx, in)
+	if err != nil {
+		return 0, err
+	}
 	peak, err := census.PeakOf(ctx, model.New(in), a.Mapping, network.Percent)
 	if err == nil && peak.Needs == traffic.Never {
 		err = errors.New("some failure leaves a demand no path")

@@ -42,6 +42,8 @@ type optimality struct {
 	Objective  *float64 `json:"objective"`
 	LowerBound *float64 `json:"lower_bound"`
 	Optimal    bool     `json:"optimal"`
+	// upTo is set if it counts failures beyond k, which is no goal of a benchmark.
+	upTo *float64
 }
 
 // addTo notes an answer in the record of the run that gave it, and whether it came late.
@@ -49,7 +51,7 @@ func (a answer) addTo(record *bench.Record) {
 	settings := record.Settings
 	record.Verdict, record.Reason, record.Stats = a.claim.Verdict, a.Reason, a.Stats
 	// A cost means nothing under another goal. A program that names none is taken to have ours.
-	if settings.Minimize != "" && cmp.Or(a.Metric, settings.Minimize) == settings.Minimize {
+	if settings.Minimize != "" && cmp.Or(a.Metric, settings.Minimize) == settings.Minimize && a.upTo == nil {
 		record.Objective, record.LowerBound, record.Optimal = a.Objective, a.LowerBound, a.Optimal
 	}
 	seconds := record.Seconds
@@ -106,6 +108,7 @@ func (a *answer) readJSON(value []byte, in *network.Instance) (err error) {
 	var fields struct {
 		Verdict, Mapping, Certificate, Metric, Objective, Optimal, Seconds json.RawMessage
 		LowerBound                                                         json.RawMessage `json:"lower_bound"`
+		UpTo                                                               json.RawMessage `json:"up_to"`
 	}
 	if value[0] == '[' {
 		fields.Mapping = value
@@ -113,7 +116,7 @@ func (a *answer) readJSON(value []byte, in *network.Instance) (err error) {
 		return err
 	}
 	a.reportedSeconds, a.Objective, a.LowerBound = number(fields.Seconds), number(fields.Objective), number(fields.LowerBound)
-	a.Metric, a.Optimal = strings.Trim(string(fields.Metric), `"`), string(fields.Optimal) == "true"
+	a.Metric, a.Optimal, a.upTo = strings.Trim(string(fields.Metric), `"`), string(fields.Optimal) == "true", number(fields.UpTo)
 	given := func(field json.RawMessage) bool { return field != nil && string(field) != "null" }
 	switch {
 	case given(fields.Verdict):

@@ -46,6 +46,7 @@ func TestWhatIsKeptOfAProgramsFigures(t *testing.T) {
 		`"seconds": 12`:                                         "timeout - - false",
 		`"seconds": -1, "lower_bound": null`:                    "timeout - - false",
 		`"seconds": "few", "lower_bound": [], "optimal": "yes"`: "timeout - - false",
+		`"up_to": 2, "lower_bound": 7, "optimal": true`:         "timeout - - false",
 		`"metric": "length", "lower_bound": 7, "optimal": true`: "timeout - - false",
 	} {
 		a, err := otherAnswer([]byte(`{"verdict": "feasible", `+figures+`}`), scenario.New(0, "A-B", "A-B"))

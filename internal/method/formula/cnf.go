@@ -97,11 +97,12 @@ func (c *CNF) Update(ctx context.Context) error {
 			}
 			c.declare(link)
 		}
-		if lemma.uncrossed != nil {
+		switch {
+		case lemma.uncrossed != nil:
 			c.addUncrossed(*lemma.uncrossed)
-		} else if lemma.cut == nil {
+		case lemma.cut == nil:
 			c.addNeeds(lemma.link, lemma.needs)
-		} else if lemma.cut.Diverse {
+		case lemma.cut.Diverse:
 			c.separate(*lemma.cut)
 		}
 		for _, split := range lemma.splits {

@@ -2,10 +2,12 @@ package formula
 
 // A model for other solvers cannot be tightened later, so it must hold everything:
 // either every split of every minimal cut, which is small for few routers, or a
-// proof of connectivity for every failure, which is small for a low k.
+// proof of connectivity for every failure, which is small for a low k. Only the second can leave
+// out an accepted failure of several risks, since a split does not say which risks make it happen.
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -25,11 +27,15 @@ type completion struct {
 // complete plans a model of at most limit literals or nonzeros, given what a
 // proof of connectivity takes for each link. The extra links must be routable.
 func complete(ctx context.Context, g *model.Residual, extra []network.LinkID, perLink, limit float64) (*completion, error) {
+	if g.HasDiversity() && g.Size() < len(g.Routers) {
+		return nil, errors.New("the instance has diverse links, so no routers may be merged into pieces")
+	}
 	const perLinkAndFiber = 20
+	limit -= 4 * float64(len(g.DiversePairs)) * float64(len(g.Risks))
 	limit -= perLinkAndFiber * float64(len(g.Edges)) * float64(len(g.Fibers)+len(g.Risks))
 	byFailures := failureCount(g) * float64(len(g.Edges)) * (perLink + 2*float64(min(g.K, len(g.Risks))))
 	c := newCompletion(g, extra)
-	if limit > 0 && c.addAllCuts(ctx, min(limit, max(byFailures, limit/100))) {
+	if limit > 0 && g.Acceptance.IsEmpty() && c.addAllCuts(ctx, min(limit, max(byFailures, limit/100))) {
 		return c, nil
 	}
 	if err := ctx.Err(); err != nil {
@@ -50,18 +56,21 @@ func complete(ctx context.Context, g *model.Residual, extra []network.LinkID, pe
 
 func newCompletion(g *model.Residual, extra []network.LinkID) *completion {
 	c := &completion{Theory: NewTheory(g.Model), graph: g}
-	if len(g.Edges) > 0 {
+	if len(g.Edges)+len(g.DiversePairs) > 0 {
 		c.List(graph.AllIDs[network.RiskID](len(g.Risks))...)
 	}
 	c.mention(slices.Concat(g.LinkIDs(), extra))
+	for _, pair := range g.DiversePairs {
+		c.separate(pair)
+	}
 	c.limitAll()
 	return c
 }
 
 // smallestFailure returns the size of the smallest failures that must be tried.
-// Unless routers can die, a larger failure is always worse.
+// Unless routers can die or a larger failure is accepted, that is always worse.
 func smallestFailure(g *model.Residual) int {
-	if g.Mortal() {
+	if g.Mortal() || !g.Acceptance.IsEmpty() {
 		return 0
 	}
 	return min(g.K, len(g.Risks))
@@ -90,7 +99,9 @@ func failuresOf(g *model.Residual) (failures [][]network.RiskID) {
 			failures = append(failures, slices.Clone(failure))
 		}
 		for ; len(failure) < g.K && int(next)+max(missing, 1) <= len(g.Risks); next++ {
-			extend(append(failure, next), next+1)
+			if !g.Acceptance.AcceptsWith(failure, next) {
+				extend(append(failure, next), next+1)
+			}
 		}
 	}
 	extend(nil, 0)

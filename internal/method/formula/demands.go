@@ -36,14 +36,15 @@ const flowRange = 10_000
 // at the limit is so in the program too.
 type carriage struct {
 	*model.Model
-	rates  []decimal // by demand
-	rooms  []decimal // by link: what it may carry each way
-	trunks []trunk
-	sinks  []network.NodeID
-	toward map[network.NodeID][]int // by sink: its demands
+	rates    []decimal // by demand
+	rooms    []decimal // by link: what it may carry each way
+	trunks   []trunk
+	standbys map[network.LinkID]network.LinkID // by working link
+	sinks    []network.NodeID
+	toward   map[network.NodeID][]int // by sink: its demands
 }
 
-// trunk is all the links between two routers, which share their flows.
+// trunk is all the links between two routers, which share their flows. A 1+1 pair is in it as its working link.
 type trunk struct {
 	ends  [2]network.NodeID
 	links []network.LinkID
@@ -57,7 +58,7 @@ func newCarriage(g *model.Residual) (*carriage, error) {
 	if g.Size() < len(m.Routers) {
 		return nil, errors.New("the instance has demands, so no routers may be merged into pieces")
 	}
-	c := &carriage{Model: m, toward: map[network.NodeID][]int{}}
+	c := &carriage{Model: m, standbys: m.Standbys(), toward: map[network.NodeID][]int{}}
 	for i := range m.Demands {
 		if d := &m.Demands[i]; d.Source != d.Target && d.Bandwidth() > 0 {
 			if c.toward[d.Target] == nil {
@@ -69,6 +70,9 @@ func newCarriage(g *model.Residual) (*carriage, error) {
 	placeOf := map[[2]network.NodeID]int{}
 	for _, edge := range g.Edges {
 		link := &m.Links[edge.Link]
+		if link.Protects != nil {
+			continue
+		}
 		ends := [2]network.NodeID{min(link.Source, link.Target), max(link.Source, link.Target)}
 		if _, isKnown := placeOf[ends]; !isKnown {
 			placeOf[ends], c.trunks = len(c.trunks), append(c.trunks, trunk{ends: ends})
@@ -168,6 +172,9 @@ func (r *Rows) carry(c *carriage, rates sum, failure []network.RiskID) {
 		}
 		var rooms sum
 		for i, up := range r.upUnder(failure, t.links) {
+			if standby, isProtected := c.standbys[t.links[i]]; isProtected {
+				up = r.either(up, r.upUnder(failure, []network.LinkID{standby})[0])
+			}
 			rooms = append(rooms, c.rooms[t.links[i]].times(r.Program, up))
 		}
 		for way, router := range t.ends {
@@ -192,4 +199,11 @@ func (r *Rows) carry(c *carriage, rates sum, failure []network.RiskID) {
 			}
 		}
 	}
+}
+
+// either returns a new column that is 1 only if a or b is.
+func (r *Rows) either(a, b solver.Column) solver.Column {
+	some := r.Program.NewBinary(0)
+	r.Program.Add(append(sum{a, b}.times(1), solver.Term{Column: some, Coefficient: -1}), solver.AtLeast, 0)
+	return some
 }

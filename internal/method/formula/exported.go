@@ -14,7 +14,8 @@ import (
 
 // CompleteCNF returns a formula that is satisfiable exactly when g has a survivable
 // mapping and the extra links have lightpaths, with a legend of its variables. A
-// link with a limited reach must have candidates. It refuses demands.
+// link with a limited reach must have candidates. It refuses demands. The instance must name
+// all failures that it accepts.
 func CompleteCNF(ctx context.Context, g *model.Residual, extra []network.LinkID) (cnf *CNF, legend []string, err error) {
 	if g.HasTraffic() {
 		return nil, nil, refusalOfClauses(g.Routing)

@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -40,6 +41,18 @@ func NewClaim(in *network.Instance, verdict certificate.Verdict) certificate.Cla
 	return claim
 }
 
+// Accepting is [certificate.Accepting] for a model. It returns m itself if that names all that it accepts.
+func Accepting(ctx context.Context, m *model.Model) (*model.Model, error) {
+	if !m.AcceptUnavoidable {
+		return m, nil
+	}
+	named, err := certificate.Accepting(ctx, m.Instance)
+	if err != nil {
+		return nil, err
+	}
+	return m.Like(named), nil
+}
+
 // Judged returns the instance as a claim about it has it: with its k, and the failures that it accepts by name.
 func Judged(in *network.Instance, claim *certificate.Claim) *network.Instance {
 	judged := model.WithK(in, claim.K)
@@ -47,19 +60,9 @@ func Judged(in *network.Instance, claim *certificate.Claim) *network.Instance {
 	return judged
 }
 
-// RestsOnDiversity reports whether a refutation, or that of one of its cases, keeps diverse links apart.
-func RestsOnDiversity(r *certificate.Refutation) bool {
-	return r != nil && (hasDiverse(&r.Argument) || slices.ContainsFunc(r.Lemmas, func(l certificate.Lemma) bool { return l.Diverse != nil }))
-}
-
-func hasDiverse(a *certificate.Argument) bool {
-	return slices.ContainsFunc(a.Limits, func(l certificate.Limit) bool { return l.Diverse || (l.Core != nil && hasDiverse(l.Core)) }) ||
-		slices.ContainsFunc(a.Cases, func(c certificate.Case) bool { return RestsOnDiversity(c.Certificate) })
-}
-
 // VersionWith returns the first version that has all that a claim and its cost hold. The cost may be nil.
 func VersionWith(claim *certificate.Claim, cost *certificate.Cost) int {
-	if cost != nil && (cost.UpTo > 0 || hasBottleneck(&cost.Bound.Argument) || hasDiverse(&cost.Bound.Argument)) {
+	if cost != nil && (cost.UpTo > 0 || hasBottleneck(&cost.Bound.Argument) || len(keptApartIn(&cost.Bound.Argument)) > 0) {
 		return versionWithDrawings
 	}
 	return LowestVersion(claim)

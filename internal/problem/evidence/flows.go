@@ -28,6 +28,10 @@ func flowsOf(ctx context.Context, m *model.Model, mapping network.Mapping, list 
 	if !m.HasTraffic() || m.Routing == network.ECMP {
 		return nil, nil
 	}
+	m, err := Accepting(ctx, m)
+	if err != nil {
+		return nil, err
+	}
 	aftermaths, err := list(census.New(m, mapping), ctx)
 	if err != nil {
 		return nil, err
@@ -57,6 +61,10 @@ func Routes(in *network.Instance, plan model.Plan) ([]certificate.Route, error) 
 
 // CheckMapping is [certificate.CheckMapping], with the evidence about traffic that it lacks.
 func CheckMapping(ctx context.Context, m *model.Model, mapping network.Mapping) error {
+	m, err := Accepting(ctx, m) // first, since fewer failures are unavoidable without the demands
+	if err != nil {
+		return err
+	}
 	if err := certificate.CheckMapping(ctx, m.WithoutTraffic(), mapping); err != nil || !m.HasTraffic() {
 		return err
 	}

@@ -37,9 +37,13 @@ type File struct {
 
 // Model returns a model that is satisfiable exactly when the instance is feasible.
 func Model(ctx context.Context, in *network.Instance, format Format, settings search.Settings) (*File, error) {
+	in, err := certificate.Accepting(ctx, in)
+	if err != nil {
+		return nil, err
+	}
 	m := model.New(in)
 	limitsCanBind := len(m.Fillable()) > 0
-	if limitsCanBind || in.HasTraffic() { // they couple the links, so Theorem 3 fails
+	if limitsCanBind || in.HasTraffic() || in.HasDiversity() { // they couple the links, so Theorem 3 fails
 		settings.Reduce = search.None
 	}
 	s := search.New(m.Whole(), settings)
@@ -62,11 +66,14 @@ func Model(ctx context.Context, in *network.Instance, format Format, settings se
 		percent := float64(in.UtilizationLimit()) / float64(network.Percent)
 		header = slices.Insert(header, 1, fmt.Sprintf("After each failure the demands must fill no link above %.15g%%, so nothing is contracted.", percent))
 	}
+	if in.HasDiversity() {
+		header = slices.Insert(header, 1, "No one risk may take down two diverse links, so nothing is contracted.")
+	}
+	header = slices.Insert(header, 1, acceptedLines(in)...)
 	if limitsCanBind && in.Continuity {
 		header = append(header, "A link that is given too few channels has room on all of its fibers for the lowest free ones.")
 	}
 	file := &File{Residual: g}
-	var err error
 	if format == CNF {
 		file.Write, err = cnf(ctx, g, header)
 	} else {
@@ -76,6 +83,13 @@ func Model(ctx context.Context, in *network.Instance, format Format, settings se
 		return nil, fmt.Errorf("a complete model of %d links on %d fibers for k=%d is too large to export; `solve` needs none", len(g.Edges), len(in.Fibers), in.K)
 	}
 	return file, err
+}
+
+func acceptedLines(in *network.Instance) (lines []string) {
+	for _, failure := range in.Accepted {
+		lines = append(lines, fmt.Sprintf("The failure %q is accepted, and so is any that holds it.", failure))
+	}
+	return lines
 }
 
 func cnf(ctx context.Context, g *model.Residual, header []string) (func(io.Writer) error, error) {
@@ -118,6 +132,9 @@ func Proof(ctx context.Context, in *network.Instance, claim *certificate.Claim, 
 	if err != nil {
 		return nil, err
 	}
+	if refuted, err = certificate.Accepting(ctx, refuted); err != nil {
+		return nil, err
+	}
 	variables, clauses, err := certificate.Formula(ctx, refuted, r)
 	if err != nil {
 		return nil, err
@@ -129,8 +146,9 @@ func Proof(ctx context.Context, in *network.Instance, claim *certificate.Claim, 
 	for _, clause := range clauses {
 		formula.Add(converted(clause)...)
 	}
-	comment := fmt.Sprintf("ksmart: every %d-survivable mapping of the instance %q would satisfy these clauses.", refuted.K, in.Name)
-	return &File{Write: func(w io.Writer) error { return formula.WriteDIMACS(w, []string{comment}) }}, nil
+	title := fmt.Sprintf("ksmart: every %d-survivable mapping of the instance %q would satisfy these clauses.", refuted.K, in.Name)
+	comments := append([]string{title}, acceptedLines(refuted)...)
+	return &File{Write: func(w io.Writer) error { return formula.WriteDIMACS(w, comments) }}, nil
 }
 
 func converted(clause certificate.Clause) solver.Clause {

@@ -65,7 +65,7 @@ type forker struct {
 func newForker(m *model.Model, stakes exact.Stakes) forker {
 	f := forker{m, stakes, map[network.LinkID][]model.Cut{}}
 	for _, cut := range stakes.Cuts {
-		if cut.Bottleneck != nil { // a manifest has no place for the evidence that a clash would need
+		if cut.Bottleneck != nil || cut.Diverse { // a manifest has no place for the evidence that a clash would need
 			continue
 		}
 		for _, link := range cut.Links {

@@ -41,7 +41,7 @@ func matchFork(t *testing.T, in *network.Instance, f *fork, feasible bool) {
 	root, manifest := &branch{instance: in, fork: f}, &Manifest{Version: Version}
 	root.bansFirst, root.bansRivals = root.side(1, f.first), root.side(1, f.rivals...)
 	manifest.add(root)
-	sides, err := manifest.Instances(in)
+	sides, err := manifest.Instances(t.Context(), in)
 	if err != nil {
 		t.Fatal(err)
 	}

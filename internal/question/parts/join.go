@@ -41,14 +41,7 @@ func (r *Refusal) Error() string {
 // to check leaves the verdict unknown.
 func Join(ctx context.Context, whole *network.Instance, m *Manifest, claims []*certificate.Claim) (*verdict.Result, error) {
 	start := time.Now()
-	instances, err := m.Instances(whole)
-	if err != nil {
-		return nil, err
-	}
-	if len(claims) != m.Parts {
-		return nil, fmt.Errorf("the manifest has %s, but the list of results has %d", text.Count(m.Parts, "part"), len(claims))
-	}
-	j := joining{whole, m, instances, claims}
+	j := &joining{whole: whole, manifest: m, claims: claims}
 	joined, err := j.join(ctx)
 	switch {
 	case err == nil:
@@ -70,14 +63,33 @@ type joining struct {
 	claims    []*certificate.Claim
 }
 
-func (j joining) join(ctx context.Context) (*verdict.Decision, error) {
+// prepare names the failures that the whole accepts, and makes its parts.
+func (j *joining) prepare(ctx context.Context) error {
+	named, err := certificate.Accepting(ctx, j.whole)
+	if err != nil {
+		return err
+	}
+	j.whole = named
+	if j.instances, err = j.manifest.Instances(ctx, named); err != nil {
+		return err
+	}
+	if len(j.claims) != j.manifest.Parts {
+		return fmt.Errorf("the manifest has %s, but the list of results has %d", text.Count(j.manifest.Parts, "part"), len(j.claims))
+	}
+	return nil
+}
+
+func (j *joining) join(ctx context.Context) (*verdict.Decision, error) {
+	if err := j.prepare(ctx); err != nil {
+		return nil, err
+	}
 	for i, claim := range j.claims {
 		if err := j.checkQuestion(claim); err != nil {
 			return nil, &Refusal{Part: Number(i + 1), Cause: err}
 		}
 	}
 	mapped, refuted := j.partsThatAre(certificate.Feasible), j.partsThatAre(certificate.Infeasible)
-	claim := certificate.Claim{K: j.whole.K}
+	claim := verdict.Unknown(j.whole)
 	switch {
 	case len(mapped) > 0:
 		if err := j.checkEach(ctx, mapped); err != nil {
@@ -102,7 +114,7 @@ func (j joining) join(ctx context.Context) (*verdict.Decision, error) {
 }
 
 // checkQuestion refuses a claim whose verdict, however true, is not about the instance as it is.
-func (j joining) checkQuestion(claim *certificate.Claim) error {
+func (j *joining) checkQuestion(claim *certificate.Claim) error {
 	switch {
 	case claim == nil:
 		return nil
@@ -114,11 +126,11 @@ func (j joining) checkQuestion(claim *certificate.Claim) error {
 	return nil
 }
 
-func (j joining) unknown(reason string) *verdict.Decision {
+func (j *joining) unknown(reason string) *verdict.Decision {
 	return &verdict.Decision{Claim: verdict.Unknown(j.whole), Reason: reason}
 }
 
-func (j joining) partsThatAre(wanted certificate.Verdict) (parts []Number) {
+func (j *joining) partsThatAre(wanted certificate.Verdict) (parts []Number) {
 	for i, claim := range j.claims {
 		if claim != nil && claim.Verdict == wanted {
 			parts = append(parts, Number(i+1))
@@ -128,7 +140,7 @@ func (j joining) partsThatAre(wanted certificate.Verdict) (parts []Number) {
 }
 
 // checkEach returns the first refusal, or else the first evidence that is too large to check.
-func (j joining) checkEach(ctx context.Context, parts []Number) error {
+func (j *joining) checkEach(ctx context.Context, parts []Number) error {
 	var tooLarge error
 	for _, part := range parts {
 		claim := j.claims[part-1]
@@ -151,7 +163,7 @@ func (j joining) checkEach(ctx context.Context, parts []Number) error {
 }
 
 // refutation puts each part's refutation at its leaf.
-func (j joining) refutation() *certificate.Refutation {
+func (j *joining) refutation() *certificate.Refutation {
 	r := &certificate.Refutation{Kind: certificate.Cases}
 	for _, c := range j.manifest.Cases {
 		var joined certificate.Case
@@ -169,7 +181,7 @@ func (j joining) refutation() *certificate.Refutation {
 	return r
 }
 
-func (j joining) whatIsOpen() string {
+func (j *joining) whatIsOpen() string {
 	var lost []Number
 	for i, claim := range j.claims {
 		if claim == nil {

@@ -4,10 +4,12 @@
 package parts
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -86,9 +88,14 @@ func (m *Manifest) validate() error {
 	return nil
 }
 
-// Instances returns the parts of a valid instance, in order. They share memory with it.
-func (m *Manifest) Instances(whole *network.Instance) ([]*network.Instance, error) {
+// Instances returns the parts of a valid instance, in order. They share memory with it. They accept
+// the whole's unavoidable failures by name, since more would be unavoidable under their own rules.
+func (m *Manifest) Instances(ctx context.Context, whole *network.Instance) ([]*network.Instance, error) {
 	if err := m.validate(); err != nil {
+		return nil, err
+	}
+	whole, err := certificate.Accepting(ctx, whole)
+	if err != nil {
 		return nil, err
 	}
 	index, instances := whole.Index(), make([]*network.Instance, m.Parts)

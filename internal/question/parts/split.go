@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/graph"
@@ -38,6 +39,10 @@ type branch struct {
 func Split(ctx context.Context, whole *network.Instance, n int, seed uint64) (*Manifest, error) {
 	if n < 1 || n > MaxParts {
 		return nil, fmt.Errorf("the number of parts is %d, but must be from 1 to %d", n, MaxParts)
+	}
+	whole, err := certificate.Accepting(ctx, whole)
+	if err != nil {
+		return nil, err
 	}
 	root := &branch{instance: whole}
 	var largest graph.Heap[halvings, *branch]

@@ -29,22 +29,7 @@ func TestJoinedPartsHaveTheVerdictOnTheTraffic(t *testing.T) {
 	oracle.Small.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		scenario.DrawDemands(in, random)
 		in.K, in.Routing = min(in.K, 1), network.Routing(random.IntN(2))
-		manifest, err := Split(t.Context(), in, 3, 0)
-		if err != nil {
-			t.Fatal(err)
-		}
-		instances, err := manifest.Instances(in)
-		if err != nil {
-			t.Fatal(err)
-		}
-		var claims []*certificate.Claim
-		for _, part := range instances {
-			claims = append(claims, claimOf(t, part, ""))
-		}
-		joined, err := Join(t.Context(), in, manifest, claims)
-		if err != nil {
-			t.Fatal(err)
-		}
+		joined := joinedParts(t, in)
 		want := claimOf(t, in, "").Verdict
 		if in.Routing == network.ECMP && (want == certificate.Unknown || joined.Verdict == certificate.Unknown) {
 			return

@@ -20,6 +20,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/format/unused"
@@ -49,6 +50,8 @@ type Written struct {
 	Folder   string   `json:"-"`
 	Manifest string   `json:"manifest"`
 	Parts    []string `json:"parts"`
+	// Accepted is the failures that the whole and each part leave unjudged.
+	Accepted [][]string `json:"accepted,omitempty"`
 }
 
 // Design is a valid instance, with what the reading of its files has to tell an answer about it.
@@ -62,7 +65,6 @@ type Design struct {
 
 // Split cuts a design into at most n parts, in a folder that is new or empty. The seed reproduces the cut.
 func Split(ctx context.Context, folder string, design Design, n int, seed uint64) (*Written, error) {
-	whole, notes := design.Whole, design.Notes
 	entries, err := os.ReadDir(folder)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, folderError(folder, err)
@@ -70,11 +72,16 @@ func Split(ctx context.Context, folder string, design Design, n int, seed uint64
 	if len(entries) > 0 {
 		return nil, folderError(folder, errors.New("the folder is not empty, and parts of two splits must not mix"))
 	}
+	whole, err := certificate.Accepting(ctx, design.Whole)
+	if err != nil {
+		return nil, err
+	}
+	notes := design.Notes
 	manifest, err := parts.Split(ctx, whole, n, seed)
 	if err != nil {
 		return nil, err
 	}
-	instances, err := manifest.Instances(whole)
+	instances, err := manifest.Instances(ctx, whole)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +97,7 @@ func Split(ctx context.Context, folder string, design Design, n int, seed uint64
 	if !slices.ContainsFunc(notes, isPartNote) {
 		notes = append(slices.Clip(notes), partNote)
 	}
-	written := &Written{Version: 1, Folder: folder, Manifest: filepath.Join(folder, manifestFile)}
+	written := &Written{Version: 1, Folder: folder, Manifest: filepath.Join(folder, manifestFile), Accepted: whole.Accepted}
 	for i, part := range instances {
 		written.Parts = append(written.Parts, filepath.Join(folder, stem(i)+partSuffix))
 		if err := cmp.Or(ctx.Err(), writeInstance(written.Parts[i], part, notes)); err != nil {

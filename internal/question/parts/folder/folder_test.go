@@ -59,7 +59,7 @@ func TestJoinedVerdictsMatchBruteForce(t *testing.T) {
 		}
 		path := t.TempDir()
 		solveInParts(t, path, in, random, 2)
-		joined := must(must(folder.Read(path))(t).Join(t.Context()))(t)
+		joined := must(must(folder.Read(t.Context(), path))(t).Join(t.Context()))(t)
 		if want := oracle.Ask(in).Feasible(); !joined.Certified || want != (joined.Verdict == certificate.Feasible) {
 			t.Fatalf("got %v, and brute force finds a mapping: %v", joined.Verdict, want)
 		}
@@ -76,7 +76,7 @@ func TestJoinedVerdictsMatchBruteForce(t *testing.T) {
 func TestEachMappingIsInExactlyOnePart(t *testing.T) {
 	oracle.Tiny.WithEquipment().Each(t, 30, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		manifest := must(parts.Split(t.Context(), in, 2+random.IntN(8), 0))(t)
-		instances := must(manifest.Instances(in))(t)
+		instances := must(manifest.Instances(t.Context(), in))(t)
 		for range 5 {
 			mapping := oracle.AnyMapping(in, random)
 			if mapping == nil {
@@ -102,7 +102,7 @@ func allows(in *network.Instance, mapping network.Mapping) bool {
 // A run may outlast a release, so these folders must join in every later one. Never change them.
 func TestSavedPartsStillJoin(t *testing.T) {
 	for _, name := range []string{"parts-v1", "parts-v1-clash"} {
-		saved := must(folder.Read(filepath.Join("..", "..", "..", "..", "testdata", "saved", name)))(t)
+		saved := must(folder.Read(t.Context(), filepath.Join("..", "..", "..", "..", "testdata", "saved", name)))(t)
 		if joined := must(saved.Join(t.Context()))(t); joined.Verdict != certificate.Infeasible || !joined.Certified {
 			t.Errorf("%s gives %v: %s", name, joined.Verdict, joined.Reason)
 		}

@@ -34,7 +34,7 @@ type part struct {
 
 // Read reads a folder, given its path or its manifest's. It refuses any result, or folder
 // of parts, that the manifest has no part for. A result that is too large to read is unknown, with a note.
-func Read(path string) (*Folder, error) {
+func Read(ctx context.Context, path string) (*Folder, error) {
 	if filepath.Base(path) == manifestFile {
 		path = filepath.Dir(path)
 	}
@@ -43,7 +43,7 @@ func Read(path string) (*Folder, error) {
 		return nil, folderError(path, err)
 	}
 	f := &Folder{path: path}
-	instances, err := f.readManifest()
+	instances, err := f.readManifest(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,7 @@ func Read(path string) (*Folder, error) {
 		}
 	}
 	for i := range f.parts {
-		if err := f.parts[i].readAgain(instances[i]); err != nil {
+		if err := f.parts[i].readAgain(ctx, instances[i]); err != nil {
 			return nil, err
 		}
 	}
@@ -87,7 +87,7 @@ func isSplit(path string) bool {
 }
 
 // readManifest returns the parts as the manifest has them. Their own files are not trusted.
-func (f *Folder) readManifest() ([]*network.Instance, error) {
+func (f *Folder) readManifest(ctx context.Context) ([]*network.Instance, error) {
 	path := filepath.Join(f.path, manifestFile)
 	data, err := format.ReadFile(path)
 	if err != nil {
@@ -102,18 +102,18 @@ func (f *Folder) readManifest() ([]*network.Instance, error) {
 	if err := f.readOmissions(f.path); err != nil {
 		return nil, err
 	}
-	instances, err := f.manifest.Instances(f.Whole)
+	instances, err := f.manifest.Instances(ctx, f.Whole)
 	if err != nil {
 		return nil, folderError(path, err)
 	}
 	return instances, nil
 }
 
-func (p *part) readAgain(in *network.Instance) (err error) {
+func (p *part) readAgain(ctx context.Context, in *network.Instance) (err error) {
 	if (p.claim != nil && p.claim.Verdict != certificate.Unknown) || !isSplit(p.stem) {
 		return nil
 	}
-	p.again, err = Read(p.stem)
+	p.again, err = Read(ctx, p.stem)
 	if err != nil {
 		return err
 	}
