@@ -25,14 +25,17 @@ import (
 // left running. An error means a malformed instance, bad options, or a fault in a
 // solver or in ksmart: never a verdict.
 func Solve(ctx context.Context, instance *network.Instance, options Options) (*Result, error) {
-	result, err := solve.Decide(ctx, instance, solve.Options{
+	asked := solve.Options{
 		Options: options.common(), Reduce: search.ReductionName(options.Reduce), Contraction: options.Contraction,
 		Candidates: options.Candidates, Minimize: objective.Metric(options.Minimize), UpTo: options.UpTo, Today: options.From, MaxK: options.MaxK,
-	})
+	}
+	decided, err := solve.Decide(ctx, instance, asked)
 	if err != nil {
 		return nil, err
 	}
-	return newResult(result), nil
+	result := newResult(decided)
+	result.FeasibleIfAccepted = solve.FeasibleIfAccepted(ctx, instance, decided, asked)
+	return result, nil
 }
 
 // The public types are copies of the answers under internal/question, since a released type

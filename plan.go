@@ -12,7 +12,8 @@ import (
 // is the key "plan" of `verify solve --minimize moves --json`. It has no certificate.
 type Plan struct {
 	// Safe says that, in this order, no move overloads a fiber, takes a channel that is in
-	// use, adds a disconnecting failure or, with demands, keeps the traffic from fitting where it did.
+	// use, makes diverse links share another risk, adds a disconnecting failure or, with demands,
+	// keeps the traffic from fitting where it did. Accepted failures are not judged.
 	Safe bool `json:"safe"`
 	// Impossible says that no order is safe. If neither is true, the search was stopped.
 	Impossible bool `json:"impossible"`
@@ -20,12 +21,23 @@ type Plan struct {
 	// channels could not be seen, since they were not given.
 	ChannelsUnknown bool   `json:"channels_unknown,omitempty"`
 	Moves           []Move `json:"moves"`
+	// Downtime is nil unless there are moves, and some risk has an unavailability.
+	Downtime *Saving `json:"downtime,omitempty"`
 	// Mapping is where the moves end. It is the target, with today's channels where they could be kept.
 	Mapping []certificate.Route `json:"-"`
 	// Retuned lists the links that keep their lightpath and change their channels. Each has a
 	// move. They are few, but not proved the fewest.
 	Retuned []string `json:"-"`
 	_       struct{}
+}
+
+// Saving is the time for which the network is disconnected, as in [Downtime.Network], before a change and after it.
+type Saving struct {
+	Before Minutes `json:"before"`
+	After  Minutes `json:"after"`
+	// Saved is negative if the change costs minutes.
+	Saved Minutes `json:"saved"`
+	_     struct{}
 }
 
 // Move takes down a link's old lightpath and lights its new one. Under continuity, it may
@@ -48,7 +60,8 @@ type MoveEffect struct {
 	// after it, and Mends lists the first hundred, smallest first.
 	Mended int        `json:"mended"`
 	Mends  [][]string `json:"mends"`
-	// Added and Adds are the reverse. They are empty in a safe plan, as are all below but Relieved and Relieves.
+	// Added and Adds are the reverse. They are empty in a safe plan, as are all below but Relieved,
+	// Relieves and Separates.
 	Added int        `json:"added,omitempty"`
 	Adds  [][]string `json:"adds,omitempty"`
 	// Relieved counts the other failures after which the traffic fits only once the move is made.
@@ -63,12 +76,17 @@ type MoveEffect struct {
 	CongestsWhileDown bool     `json:"congests_while_down,omitempty"`
 	Overloads         []string `json:"overloads,omitempty"` // fibers
 	Clashes           []string `json:"clashes,omitempty"`   // links that still hold one of its new channels
-	_                 struct{}
+	// Separates lists the diverse links with which the link shared a risk before the move, and shares none after it.
+	Separates []string `json:"separates,omitempty"`
+	// Shares lists the diverse links with which it shares a risk that it did not, and SharedRisks those risks.
+	Shares      []string `json:"shares,omitempty"`
+	SharedRisks []string `json:"shared_risks,omitempty"`
+	_           struct{}
 }
 
 // IsSafe reports whether the move makes nothing worse.
 func (e *MoveEffect) IsSafe() bool {
-	return e.Added+e.Congested+len(e.Overloads)+len(e.Clashes) == 0 && !e.CongestsWhileDown
+	return e.Added+e.Congested+len(e.Overloads)+len(e.Clashes)+len(e.Shares) == 0 && !e.CongestsWhileDown
 }
 
 // PlanMoves orders the moves from today's mapping, as in [Options.From], to a target such as
@@ -88,8 +106,15 @@ func PlanMoves(ctx context.Context, instance *network.Instance, today network.Ma
 func newPlan(p *moves.Plan) *Plan {
 	return &Plan{
 		Safe: p.Safe, Impossible: p.Impossible, ChannelsUnknown: p.ChannelsUnknown,
-		Moves: copyEach(p.Moves, newMove), Mapping: p.Mapping, Retuned: p.Retuned,
+		Moves: copyEach(p.Moves, newMove), Downtime: newSaving(p.Downtime), Mapping: p.Mapping, Retuned: p.Retuned,
 	}
+}
+
+func newSaving(s *moves.Saving) *Saving {
+	if s == nil {
+		return nil
+	}
+	return &Saving{Before: Minutes(s.Before), After: Minutes(s.After), Saved: Minutes(s.Saved)}
 }
 
 func newMove(m moves.Move) Move {
@@ -99,6 +124,7 @@ func newMove(m moves.Move) Move {
 			Mended: e.Mended, Mends: e.Mends, Added: e.Added, Adds: e.Adds,
 			Relieved: e.Relieved, Relieves: e.Relieves, Congested: e.Congested, Congests: e.Congests,
 			CongestsWhileDown: e.CongestsWhileDown, Overloads: e.Overloads, Clashes: e.Clashes,
+			Separates: e.Separates, Shares: e.Shares, SharedRisks: e.SharedRisks,
 		}
 	}
 	return move

@@ -33,7 +33,10 @@ type Result struct {
 	// Residual holds the routers that contraction merged into each vertex of the residual graph.
 	Residual [][]network.NodeID `json:"-"`
 	Stats    Stats              `json:"stats"`
-	_        struct{}
+	// FeasibleIfAccepted lists the unavoidable failures of an infeasible instance, if a moment's search has
+	// shown that it is feasible under [network.Instance.AcceptUnavoidable]. Nil proves nothing.
+	FeasibleIfAccepted [][]string `json:"feasible_if_accepted,omitempty"`
+	_                  struct{}
 }
 
 // Cost is what a minimized mapping costs, and how far that may be from the least.

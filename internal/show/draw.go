@@ -17,7 +17,7 @@ import (
 )
 
 func drawSolution(page *report.Page, a *solve.Answer) {
-	page.Instance = model.WithK(page.Instance, a.K)
+	page.Instance = evidence.Judged(page.Instance, &a.Claim)
 	drawRoutes(page, a.Mapping)
 	page.Plan, page.Audit, page.Traffic = a.Plan, a.Audit, a.Traffic
 	if a.Audit != nil { // the page is about this mapping, and not about why there is no better one

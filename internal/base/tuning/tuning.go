@@ -495,7 +495,8 @@ var (
 	FinishingGrace = duration("FinishingGrace", 250*time.Millisecond)
 	// ExaminingShare of the time left goes to examining failures, where they are to be counted too.
 	ExaminingShare = share("ExaminingShare", 0.5)
-	// HintPatience limits the search for whether an infeasible instance fails only through unavoidable failures.
+	// HintPatience limits the search for whether an infeasible instance fails only through unavoidable failures,
+	// and that for a risk which two diverse links cannot avoid.
 	HintPatience = duration("HintPatience", 2*time.Second)
 	// DetailPatience limits an audit or an order of moves when no deadline is set.
 	DetailPatience = duration("DetailPatience", 5*time.Second)

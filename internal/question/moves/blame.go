@@ -26,7 +26,7 @@ func (d deadEnd) fits(moved []bool) bool {
 // Of its causes, it takes the one that involves the fewest that have moved.
 func (s *search) blame(e *Effect, moved []bool) []network.LinkID {
 	var causes [][]network.LinkID
-	for _, other := range e.Clashes {
+	for _, other := range slices.Concat(e.Clashes, e.Shares) {
 		causes = append(causes, []network.LinkID{other})
 	}
 	for _, fiber := range e.Overloads {

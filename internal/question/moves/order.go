@@ -25,7 +25,8 @@ const (
 )
 
 // Order looks for an order in which each link moves once, and every step is safe. Failing
-// that, it returns the longest safe start that it met, and then the other steps.
+// that, it returns the longest safe start that it met, and then the other steps. The instance must name
+// all failures that it accepts.
 func Order(ctx context.Context, in *network.Instance, from, to Routing) ([]Step, Finding) {
 	s := search{migration: newMigration(in, from, to)}
 	var pending []network.LinkID

@@ -47,6 +47,8 @@ func spell(steps []moves.Step) string {
 		if step.Effect.CongestsWhileDown {
 			word += " congests while down"
 		}
+		add("separates", len(step.Effect.Separates))
+		add("shares", len(step.Effect.Shares))
 		add("overloads", len(step.Effect.Overloads))
 		add("clashes", len(step.Effect.Clashes))
 		words = append(words, word)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/channel"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
@@ -21,6 +22,8 @@ type Plan struct {
 	// ChannelsUnknown says that there is continuity, but that some of today's channels were not given.
 	ChannelsUnknown bool   `json:"channels_unknown,omitempty"`
 	Moves           []Move `json:"moves"`
+	// Downtime is nil unless there are moves, and some risk has an unavailability.
+	Downtime *Saving `json:"downtime,omitempty"`
 	// Mapping is the target, with today's channels where they could be kept.
 	Mapping []certificate.Route `json:"-"`
 	// Retuned lists the links that keep their lightpath and change their channels.
@@ -53,11 +56,14 @@ type NamedEffect struct {
 	CongestsWhileDown bool       `json:"congests_while_down,omitempty"`
 	Overloads         []string   `json:"overloads,omitempty"`
 	Clashes           []string   `json:"clashes,omitempty"`
+	Separates         []string   `json:"separates,omitempty"`
+	Shares            []string   `json:"shares,omitempty"`
+	SharedRisks       []string   `json:"shared_risks,omitempty"`
 }
 
 // IsSafe reports whether the move makes nothing worse.
 func (e *NamedEffect) IsSafe() bool {
-	return e.Added+e.Congested+len(e.Overloads)+len(e.Clashes) == 0 && !e.CongestsWhileDown
+	return e.Added+e.Congested+len(e.Overloads)+len(e.Clashes)+len(e.Shares) == 0 && !e.CongestsWhileDown
 }
 
 // Ask orders the moves from today's mapping and channels, which may be nil, to a target. If ctx
@@ -74,6 +80,11 @@ func Ask(ctx context.Context, in *network.Instance, today network.Mapping, chann
 	if err != nil {
 		return nil, err
 	}
+	if named, err := certificate.Accepting(ctx, in); err == nil {
+		in = named
+	} else if !work.EndedBy(ctx, err) { // once ctx has ended, no step is judged
+		return nil, err
+	}
 	steps, finding := Order(ctx, in, from, to)
 	plan := &Plan{Safe: finding == Safe, Impossible: finding == Impossible, Moves: []Move{}, Retuned: []string{}}
 	m := model.New(in.WithoutTraffic())
@@ -86,6 +97,9 @@ func Ask(ctx context.Context, in *network.Instance, today network.Mapping, chann
 	}
 	for _, step := range steps {
 		plan.Moves = append(plan.Moves, newMove(m, from, to, step))
+	}
+	if len(steps) > 0 {
+		plan.Downtime = savingOf(ctx, in, from.Mapping, to.Mapping)
 	}
 	return plan, nil
 }
@@ -186,6 +200,7 @@ func newMove(m *model.Model, from, to Routing, step Step) Move {
 			Mended: e.Mends.Count, Mends: named(e.Mends), Added: e.Adds.Count, Adds: named(e.Adds),
 			Relieved: e.Relieves.Count, Relieves: named(e.Relieves), Congested: e.Congests.Count, Congests: named(e.Congests),
 			CongestsWhileDown: e.CongestsWhileDown, Overloads: m.FiberNames(e.Overloads), Clashes: m.LinkNames(e.Clashes),
+			Separates: m.LinkNames(e.Separates), Shares: m.LinkNames(e.Shares), SharedRisks: m.RiskNames(e.SharedRisks),
 		}
 	}
 	return move

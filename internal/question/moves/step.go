@@ -44,11 +44,15 @@ type Effect struct {
 	CongestsWhileDown bool
 	Overloads         []network.FiberID
 	Clashes           []network.LinkID // the links that still hold one of its new channels
+	// Separates lists the diverse links with which the link shared a risk before the step, and shares none after it.
+	// Shares lists those with which it gains one, and SharedRisks those risks.
+	Separates, Shares []network.LinkID
+	SharedRisks       []network.RiskID
 }
 
 // IsSafe reports whether the step makes nothing worse.
 func (e *Effect) IsSafe() bool {
-	return e.Adds.Count+e.Congests.Count+len(e.Overloads)+len(e.Clashes) == 0 && !e.CongestsWhileDown
+	return e.Adds.Count+e.Congests.Count+len(e.Overloads)+len(e.Clashes)+len(e.Shares) == 0 && !e.CongestsWhileDown
 }
 
 // migration is a network on its way between two routings.
@@ -76,6 +80,7 @@ func (m *migration) try(ctx context.Context, link network.LinkID) *Effect {
 		return nil
 	}
 	effect := &Effect{Overloads: m.overloads(link), Clashes: m.clashes(link)}
+	m.addSharing(effect, link)
 	old, next := m.now.Mapping[link], m.to.Mapping[link]
 	built, simulator, edge := m.simulate(link)
 	counted := census.Set{}

@@ -45,10 +45,18 @@ func Ask(ctx context.Context, in *network.Instance, options Options) (*Answer, e
 	surveying, stop := question.WithGrace(patient)
 	defer stop()
 	answer, err := survey(surveying, evidence.Judged(in, &result.Claim), result, options)
-	if err == nil && result.Verdict == certificate.Infeasible && !in.AcceptUnavoidable {
-		answer.FeasibleIfAccepted = onlyUnavoidable(ctx, options.Minimize.Lifted(model.WithK(in, result.K)), options.Options)
+	if err == nil {
+		answer.FeasibleIfAccepted = FeasibleIfAccepted(ctx, in, result, options)
 	}
 	return answer, err
+}
+
+// FeasibleIfAccepted returns that field of the answer that has a result of [Decide]. Nil proves nothing.
+func FeasibleIfAccepted(ctx context.Context, in *network.Instance, result *verdict.Result, options Options) [][]string {
+	if result.Verdict != certificate.Infeasible || in.AcceptUnavoidable {
+		return nil
+	}
+	return onlyUnavoidable(ctx, options.Minimize.Lifted(model.WithK(in, result.K)), options.Options)
 }
 
 // survey leaves the result and its mapping whole if ctx ends first. The plan or the audit then

@@ -18,10 +18,7 @@ func TestABoundTooLargeToCheckLeavesTheLastOne(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	z := &minimizing{Decision: decision, model: m}
-	if z.objective, err = objective.New(objective.Hops, objective.Setup{Model: m}); err != nil {
-		t.Fatal(err)
-	}
+	z := &minimizing{problem: problem{Options: Options{Minimize: objective.Hops}}, Decision: decision, model: m}
 	if _, err := z.firstOutcome(t.Context(), t.Context()); err != nil {
 		t.Fatal(err)
 	}

@@ -1,6 +1,10 @@
 package prose
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/ksmart/ksmart/network"
+)
 
 // accepted lists, beside a verdict, the failures that it is not about.
 func (d describer) accepted(t *Text, failures [][]string) {
@@ -20,4 +24,15 @@ func (d describer) failureList(failures [][]string) string {
 		described[i] = strings.Join(risks, " + ")
 	}
 	return list(described, func(words string) string { return words })
+}
+
+// judgedFailures is like [anyFailures], but claims nothing of those that are accepted.
+func judgedFailures(in *network.Instance, k int) string { return anyFailures(k) + unaccepted(in, k) }
+
+// unaccepted follows the words for some failures, if any may be accepted.
+func unaccepted(in *network.Instance, failures int) string {
+	if failures == 0 || (len(in.Accepted) == 0 && !in.AcceptUnavoidable) {
+		return ""
+	}
+	return plural(failures, " that is not accepted", " that are not accepted")
 }

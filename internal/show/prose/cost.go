@@ -71,18 +71,29 @@ func (d describer) wavelengthsCost(a *solve.Answer) string {
 
 func (d describer) failuresCost(a *solve.Answer) string {
 	switch {
-	case a.UpTo > 0 && a.Objective == 0:
-		return "This mapping even stays connected " + anyFailures(a.UpTo) + "."
 	case a.UpTo > 0:
-		return counted(fmt.Sprintf("This mapping is disconnected by %%s of up to %s", text.Count(a.UpTo, "risk")), "failure", a.Cost)
+		return d.costBeyond(a)
 	case d.in.HasTraffic() && a.Objective == 0:
-		return "This mapping stays connected, and carries the traffic, " + anyFailures(a.K) + "."
+		return "This mapping stays connected, and carries the traffic, " + judgedFailures(d.in, a.K) + "."
 	case d.in.HasTraffic():
 		return counted("The best mapping found is disconnected or congested by %s", "failure", a.Cost)
 	case a.Objective == 0:
-		return "This mapping stays connected " + anyFailures(a.K) + "."
+		return "This mapping stays connected " + judgedFailures(d.in, a.K) + "."
 	}
 	return counted("The best mapping found is disconnected by %s", "failure", a.Cost)
+}
+
+// costBeyond is that of --up-to. The unavoidable failures beyond k are accepted too, and no list has them.
+func (d describer) costBeyond(a *solve.Answer) string {
+	cost := "This mapping even stays connected " + judgedFailures(d.in, a.UpTo) + "."
+	if a.Objective > 0 {
+		cost = fmt.Sprintf("This mapping is disconnected by %s of up to %s", text.Count(int(a.Objective), "failure"), text.Count(a.UpTo, "risk")) +
+			standing(a.Cost, fmt.Sprintf("the fewest of any %d-survivable mapping", a.K), number(a.LowerBound))
+	}
+	if d.in.AcceptUnavoidable {
+		cost += fmt.Sprintf(" Each unavoidable failure of up to %s is accepted, and so not counted.", text.Count(a.UpTo, "risk"))
+	}
+	return cost
 }
 
 func (describer) movesCost(a *solve.Answer) string {

@@ -31,7 +31,22 @@ func (d describer) plan(t *Text, r *solve.Answer) {
 	default:
 		t.say("No safe order was found before the search for one was stopped.")
 	}
+	if p.Downtime != nil {
+		t.say(saving(p.Downtime))
+	}
 	t.list(func(w io.Writer) { d.listMoves(w, p) })
+}
+
+// saving calls a change a gain or a loss only if all of its interval is.
+func saving(s *moves.Saving) string {
+	both := fmt.Sprintf("Downtime: the network is disconnected for %s a year before the moves, and for %s after them", Minutes(s.Before), Minutes(s.After))
+	switch {
+	case s.Saved.Low() > 0:
+		return fmt.Sprintf("%s, so they save %s.", both, Minutes(s.Saved))
+	case s.Saved.High() < 0:
+		return fmt.Sprintf("%s, so they cost %s.", both, Minutes(s.After.Less(s.Before)))
+	}
+	return both + "."
 }
 
 func (d describer) listMoves(w io.Writer, p *moves.Plan) {
@@ -55,7 +70,10 @@ func (d describer) harms(k int, withChannels bool) string {
 	if d.in.Continuity && withChannels {
 		others = append(others, "takes a channel in use")
 	}
-	last := "adds a disconnecting failure of up to " + text.Count(k, "risk")
+	if d.in.HasDiversity() {
+		others = append(others, "makes diverse links share another risk")
+	}
+	last := "adds a disconnecting failure of up to " + text.Count(k, "risk") + unaccepted(d.in, 1)
 	if k == 0 {
 		last = "disconnects the routers"
 	}
@@ -90,7 +108,7 @@ func (d describer) effect(w io.Writer, move moves.Move) {
 	case e == nil:
 		fmt.Fprintln(w, "     Not checked: the search was stopped first.")
 		return
-	case e.Mended+e.Relieved == 0 && !move.IsRetune():
+	case e.Mended+e.Relieved+len(e.Separates) == 0 && !move.IsRetune():
 		fmt.Fprintln(w, "     Mends no failure at this step.")
 	}
 	say := func(opening string, first [][]string, total int, name func([][]string, int, int) string) {
@@ -100,6 +118,12 @@ func (d describer) effect(w io.Writer, move moves.Move) {
 	}
 	say("Mends", e.Mends, e.Mended, Failures)
 	say("Lets the traffic fit after", e.Relieves, e.Relieved, Congestions)
+	if len(e.Separates) > 0 {
+		fmt.Fprintf(w, "     Makes it diverse from %s.\n", list(e.Separates, d.link))
+	}
+	if len(e.Shares) > 0 {
+		fmt.Fprintf(w, "     Unsafe: it must be diverse from %s, and now shares %s.\n", list(e.Shares, d.link), list(e.SharedRisks, d.briefRisk))
+	}
 	say("Unsafe: it adds", e.Adds, e.Added, Failures)
 	say("Unsafe: the traffic no longer fits after", e.Congests, e.Congested, Congestions)
 	if e.CongestsWhileDown {

@@ -36,6 +36,9 @@ func (d describer) reason(r *certificate.Refutation) reason {
 	case certificate.NoLightpath:
 		return reason{sentence: fmt.Sprintf("link %s has no allowed lightpath.", d.link(r.Links[0]))}
 	}
+	if evidence.RestsOnDiversity(r) {
+		return d.lackOfDiversity(r)
+	}
 	if evidence.RestsOnTraffic(r) {
 		return d.lackOfCapacity(r)
 	}
@@ -55,7 +58,8 @@ func (d describer) reason(r *certificate.Refutation) reason {
 		if risk.Kind == network.FiberRisk {
 			continue
 		}
-		if parted := in.NodeNames(evidence.Parted(in, risk)); len(parted) > 0 {
+		// Under --accept unavoidable such a risk is accepted, though a claim of a smaller k does not list it.
+		if parted := in.NodeNames(evidence.Parted(in, risk)); len(parted) > 0 && !in.AcceptUnavoidable {
 			return reason{sentence: fmt.Sprintf("losing just %s parts %s from %s, however the links are routed.", d.risk(risk.Name), Name(parted[0]), Name(parted[1]))}
 		}
 		shared = append(shared, risk.Name)

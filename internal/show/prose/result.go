@@ -18,7 +18,16 @@ import (
 
 // Solution words the answer of `verify solve`.
 func Solution(in *network.Instance, r *solve.Answer) *Text {
-	d, t := newDescriber(in), &Text{Headline: headline(in, r.Result)}
+	judged := evidence.Judged(in, &r.Claim)
+	judged.AcceptUnavoidable = in.AcceptUnavoidable // the claim names only those of up to its k
+	d, t := newDescriber(judged), &Text{Headline: headline(judged, r.Result)}
+	d.accepted(t, r.Accepted)
+	if in.AcceptUnavoidable && r.Certified && r.K > 0 && len(r.Accepted) == 0 {
+		t.sayf("No failure of up to %s is accepted as unavoidable.", text.Count(r.K, "risk"))
+	}
+	if r.FeasibleIfAccepted != nil {
+		t.sayf("It is infeasible only through what no routing survives: %s. With --accept unavoidable it is feasible.", d.failureList(r.FeasibleIfAccepted))
+	}
 	sizes(t, in)
 	s := r.Stats
 	if !in.HasTraffic() { // traffic ties all links together, so no piece is ever settled by itself
@@ -27,9 +36,9 @@ func Solution(in *network.Instance, r *solve.Answer) *Text {
 	}
 	switch {
 	case r.MaxK != nil:
-		t.sayf("Largest k: %d. No mapping survives %s.", r.K, text.Count(r.K+1, "failure"))
+		t.sayf("Largest k: %d. No mapping survives %s%s.", r.K, text.Count(r.K+1, "failure"), unaccepted(d.in, r.K+1))
 	case r.AnyK:
-		t.say("Largest k: there is none. The mapping survives every failure.")
+		t.sayf("Largest k: there is none. The mapping survives every failure%s.", unaccepted(d.in, 1))
 	case r.Verdict == certificate.Feasible && r.Reason != "":
 		t.sayf("Largest k: at least %d; %s.", r.K, r.Reason)
 	}
@@ -109,21 +118,34 @@ func (d describer) total(routes []certificate.Route) string {
 }
 
 func headline(in *network.Instance, r *verdict.Result) string {
-	connected, limit := "keeps the routers connected "+anyFailures(r.K), audit.Limit(in)
+	const apart = "keeps the diverse links apart"
+	connected, limit := "keeps the routers connected "+judgedFailures(in, r.K), audit.Limit(in)
 	if r.MaxUtilization != nil {
 		limit = float64(*r.MaxUtilization)
 	}
-	switch {
-	case r.Verdict == certificate.Unknown:
-		return fmt.Sprintf("unknown: %s. Nothing is proved for k=%d.", r.Reason, r.K)
-	case r.Verdict == certificate.Feasible && in.HasTraffic():
-		return fmt.Sprintf("feasible: a mapping %s, and the traffic fits within %s of capacity under %s.", connected, percent(limit), audit.RoutingName(in.Routing))
-	case r.Verdict == certificate.Feasible:
+	switch r.Verdict {
+	case certificate.Feasible:
+		if in.HasDiversity() {
+			connected += ", and " + apart
+		}
+		if in.HasTraffic() {
+			connected += fmt.Sprintf(", and the traffic fits within %s of capacity under %s", percent(limit), audit.RoutingName(in.Routing))
+		}
 		return fmt.Sprintf("feasible: a mapping %s.", connected)
-	case evidence.RestsOnTraffic(r.Certificate):
-		return fmt.Sprintf("infeasible: no mapping both %s and fits the traffic within %s of capacity, even under optimal routing.", connected, percent(limit))
+	case certificate.Infeasible:
+		fits := fmt.Sprintf("fits the traffic within %s of capacity, even under optimal routing", percent(limit))
+		switch onDiversity, onTraffic := evidence.RestsOnDiversity(r.Certificate), evidence.RestsOnTraffic(r.Certificate); {
+		case onDiversity && onTraffic:
+			return fmt.Sprintf("infeasible: no mapping at once %s, %s and %s.", connected, apart, fits)
+		case onDiversity:
+			return fmt.Sprintf("infeasible: no mapping both %s and %s.", connected, apart)
+		case onTraffic:
+			return fmt.Sprintf("infeasible: no mapping both %s and %s.", connected, fits)
+		}
+		return fmt.Sprintf("infeasible: no mapping %s.", connected)
+	default:
+		return fmt.Sprintf("unknown: %s. Nothing is proved for k=%d.", r.Reason, r.K)
 	}
-	return fmt.Sprintf("infeasible: no mapping %s.", connected)
 }
 
 func mapping(w io.Writer, in *network.Instance, routes []certificate.Route) {

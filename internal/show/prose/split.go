@@ -9,8 +9,9 @@ import (
 )
 
 // Split words the answer of `verify split`.
-func Split(_ *network.Instance, written *folder.Written) *Text {
+func Split(in *network.Instance, written *folder.Written) *Text {
 	t := &Text{Headline: fmt.Sprintf("split: %s, in %s.", text.Count(len(written.Parts), "part"), text.Printable(written.Folder))}
+	newDescriber(in).accepted(t, written.Accepted)
 	t.say("Solve each part-N.json with --out part-N.result.json beside it, and then join the folder.")
 	return t
 }

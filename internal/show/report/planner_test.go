@@ -76,6 +76,25 @@ func (b *browser) movesBeforeAndAfter(t *testing.T) {
 	v.wantNames("Cut off", "A")
 }
 
+func (b *browser) movesThatRelieveAndSeparate(t *testing.T) {
+	in := scenario.Carrying(scenario.New(1, "A-B A-B A-B", "A-B A-B A-B"), 10, "A>B:20")
+	in.Diverse = []network.DiverseGroup{{Name: "gold", Links: []network.LinkID{0, 1}}}
+	page := Page{Instance: in, Mapping: network.Mapping{{0}, {2}, {1}}}
+	target, err := certificate.Routes(in, page.Mapping)
+	if err == nil {
+		page.Plan, err = moves.Ask(t.Context(), in, network.Mapping{{0}, {0}, {1}}, nil, target)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	v := b.open(t, page)
+	v.wantNames("Now diverse from", "l0")
+	v.wantNames("Lets the traffic fit after", "f0")
+	v.do(chromedp.Click(chromedp.CSS(`[data-term="Lets the traffic fit after"] .mention`)))
+	v.wantNames("Failed", "f0")
+	v.wantNames("Relieved by", "l1")
+}
+
 func (b *browser) loadsAgainstLimits(t *testing.T) {
 	page := square()
 	page.Instance = page.Instance.WithLimit(2)

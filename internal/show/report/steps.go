@@ -13,12 +13,17 @@ type sceneFailure struct {
 	Unavoidable bool             `json:"unavoidable,omitempty"`
 	Minutes     *float64         `json:"minutes,omitempty"`
 	MendedBy    *int             `json:"mendedBy,omitempty"` // a place among the moves
+	// Relieved says that the move lets the traffic fit after it, where the routers were connected already.
+	Relieved bool `json:"relieved,omitempty"`
 }
 
 type sceneMove struct {
 	Link   network.LinkID    `json:"link"`
 	Before network.Lightpath `json:"before,omitzero"` // absent if it is not up today
 	Unsafe bool              `json:"unsafe,omitempty"`
+	// Separates and Shares are diverse links, as in the move's effect.
+	Separates []network.LinkID `json:"separates,omitempty"`
+	Shares    []network.LinkID `json:"shares,omitempty"`
 }
 
 func newFailures(failures []audit.Failure, index network.Index, riskIDs map[string]network.RiskID) (drawn []sceneFailure) {
@@ -44,8 +49,12 @@ func (s *scene) addSteps(page *Page) {
 		}
 		if move.Effect != nil {
 			drawn.Unsafe = !move.Effect.IsSafe()
+			drawn.Separates, drawn.Shares = model.IDsOf(move.Effect.Separates, index.Links), model.IDsOf(move.Effect.Shares, index.Links)
 			for _, failure := range move.Effect.Mends {
 				s.Failures = append(s.Failures, sceneFailure{Risks: model.IDsOf(failure, riskIDs), MendedBy: &place})
+			}
+			for _, failure := range move.Effect.Relieves {
+				s.Failures = append(s.Failures, sceneFailure{Risks: model.IDsOf(failure, riskIDs), MendedBy: &place, Relieved: true})
 			}
 		}
 		s.Moves = append(s.Moves, drawn)

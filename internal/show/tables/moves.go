@@ -17,6 +17,9 @@ func (w writer) moves() *sheet.Sheet {
 	if w.HasTraffic() {
 		s.Headings = append(s.Headings, "Relieves", "Congests", "Congests while down")
 	}
+	if w.HasDiversity() {
+		s.Headings = append(s.Headings, "Now diverse from", "Now shares with", "Newly shared risks")
+	}
 	if w.Plan == nil {
 		return s
 	}
@@ -35,6 +38,10 @@ func (w writer) moves() *sheet.Sheet {
 		}
 		if w.HasTraffic() {
 			row = append(row, congestionCells(move.Effect)...)
+		}
+		if w.HasDiversity() {
+			e := cmp.Or(move.Effect, &moves.NamedEffect{})
+			row = append(row, listCell(e.Separates), listCell(e.Shares), listCell(e.SharedRisks))
 		}
 		s.Add(row...)
 	}

@@ -128,16 +128,19 @@ function failureFacts(failure, list, state) {
     failure.minutes !== undefined && ["Failed for", minutesAYear(failure.minutes)],
     failure.isAccepted && ["Accepted", "No failure that holds it is judged."],
     failure.unavoidable && ["Unavoidable", "No routing could survive it."],
-    failure.mendedBy && ["Mended by", list([failure.mendedBy])],
+    failure.mendedBy && [failure.relieved ? "Relieved by" : "Mended by", list([failure.mendedBy])],
   ];
 }
 
-function moveFacts({ link, before, after, mends }, list, { model }) {
+function moveFacts({ link, before, after, mends, relieves, separates, shares }, list, { model }) {
   const route = (path) => list(nodesAlong(link, path), " → ");
   return [
     ["Old route", before ? route(before) : "none"],
     ["New route", route(after)],
     ["Mends", list(mends)],
+    relieves.length > 0 && ["Lets the traffic fit after", list(relieves)],
+    separates.length > 0 && ["Now diverse from", list(separates)],
+    shares.length > 0 && ["Now shares a risk with", list(shares)],
     before && ["Old length", lengthInWords(before, model)],
     ["New length", lengthInWords(after, model)],
     link.channels && ["Channels", link.channels.join(", ")],

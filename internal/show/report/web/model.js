@@ -115,7 +115,9 @@ function readSteps({ nodes, fibers, links, failures, moves }, risks) {
   for (const move of moves) {
     const link = links[move.link];
     Object.assign(move, { link, name: link.name, before: move.before && pick(fibers, move.before), after: link.path });
-    move.mends = failures.filter((failure) => failure.mendedBy === move);
+    const own = failures.filter((failure) => failure.mendedBy === move);
+    Object.assign(move, { mends: own.filter((failure) => !failure.relieved), relieves: own.filter((failure) => failure.relieved) });
+    Object.assign(move, { separates: pick(links, move.separates), shares: pick(links, move.shares) });
     link.move = move;
   }
 }

@@ -24,7 +24,7 @@ function gist(thing) {
   if (thing.kind === "sharing") return ["share ", namesOf(thing.risks)];
   if (thing.kind === "change") return thing.risks ? thing.harm : thing.what;
   if (thing.kind === "failure" && thing.isAccepted) return thing.risks.map((risk, index) => [index > 0 && " + ", gist(risk)]);
-  if (thing.mendedBy) return ["mended by moving ", nameOf(thing.mendedBy)];
+  if (thing.mendedBy) return [thing.relieved ? "relieved by moving " : "mended by moving ", nameOf(thing.mendedBy)];
   if (thing.kind === "failure") return [thing.cutOff.length > 0 && ["cuts off ", routersInBrief(thing.cutOff), thing.strain && "; "], thing.strain && strainInBrief(thing.strain)];
   if (thing.extent) return `${count(thing.fibers.length, "fiber")}, ${thing.extent.length}`;
   if (thing.kind === "group") return ["fiber", "node", "router", "link"].filter((noun) => thing[`${noun}s`].length > 0).map((noun) => count(thing[`${noun}s`].length, noun)).join(", ");
