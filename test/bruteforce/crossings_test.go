@@ -12,6 +12,7 @@ import (
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/internal/testkit/shared"
 	"github.com/ksmart/ksmart/internal/testkit/sketches"
 	"github.com/ksmart/ksmart/network"
@@ -148,4 +149,13 @@ func TestJoinedVerdictsOnNearlyPlaneMapsMatchBruteForce(t *testing.T) {
 			t.Fatalf("the version is %d, and resting on a drawing is %t", joined.Version, isDrawn)
 		}
 	})
+}
+
+func TestLinksCannotCrossWhereSomeNodesAreAccepted(t *testing.T) {
+	in := scenario.New(1, "F-D D-E E-C C-B B-A A-F", "D-E E-C C-A A-B B-D E-C")
+	in.NodeFailures, in.RouterFailures, in.Accepted = true, true, [][]string{{"F"}, {"f3"}, {"A"}}
+	in.Nodes[in.Index().Nodes["A"]].Optional, in.Links[3].MaxHops = true, new(1)
+	if r, err := ksmart.Solve(t.Context(), in, ksmart.Options{}); err != nil || r.Verdict != verdictOf(oracle.Ask(in).Feasible()) {
+		t.Errorf("got %+v, %v", r, err)
+	}
 }

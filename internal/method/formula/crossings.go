@@ -21,18 +21,23 @@ func (t *Theory) Draw(s *Sketch) {
 	t.sketch = s
 	for _, p := range s.points {
 		for _, e := range s.Around(p) {
-			risks := t.model.RisksOf[s.fiberAt(e)]
-			if !t.model.NodeFailures {
-				t.List(risks[0])
-				continue
-			}
-			for _, risk := range risks { // a fiber's ends take down all that it does, and leave it silent
-				if t.model.Risks[risk].Kind == network.NodeRisk {
-					t.List(risk)
-				}
+			ends := s.endRisks(e)
+			t.List(ends...)
+			if len(ends) < 2 { // both would take down all that the fiber does, and leave it silent
+				t.List(t.model.RisksOf[s.fiberAt(e)][0])
 			}
 		}
 	}
+}
+
+// endRisks returns the risks of the nodes at which a segment's fiber ends. An accepted node has none.
+func (s *Sketch) endRisks(e plane.End) []network.RiskID {
+	return slices.DeleteFunc(slices.Clone(s.model.RisksOf[s.fiberAt(e)]), func(risk network.RiskID) bool { return s.model.Risks[risk].Kind != network.NodeRisk })
+}
+
+// canFail reports whether a point is a node that is a risk.
+func (s *Sketch) canFail(p plane.Point) bool {
+	return s.model.NodeFailures && slices.ContainsFunc(s.endRisks(s.Around(p)[0]), func(risk network.RiskID) bool { return plane.Point(s.model.Risks[risk].Node) == p })
 }
 
 // addUncrossed makes its variables in the checker's order.
@@ -49,13 +54,13 @@ func (c *CNF) addUncrossed(pair [2]network.LinkID) {
 	c.addSum(theyMeet, []solver.Literal{c.differAt(aSides, b), c.differAt(bSides, a)}, s.areOdd(pair))
 }
 
-// isGuarded reports whether two paths that share a point also share a listed risk. Where nodes fail, all are listed.
+// isGuarded reports whether two paths that share a point also share a listed risk. Each node that can fail is listed.
 func (c *CNF) isGuarded(p plane.Point, isAnEnd bool) bool {
 	s, needed := c.theory.sketch, 4
 	if isAnEnd {
 		needed = 3
 	}
-	return !s.isOverpass(p) && (c.model.NodeFailures || len(s.Around(p)) < needed)
+	return !s.isOverpass(p) && (s.canFail(p) || len(s.Around(p)) < needed)
 }
 
 func (c *CNF) bothPass(pair [2]network.LinkID, p plane.Point) solver.Literal {
