@@ -15,6 +15,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/question/audit"
+	"github.com/ksmart/ksmart/internal/question/repair"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/internal/search/objective"
 	"github.com/ksmart/ksmart/network"
@@ -74,7 +75,7 @@ func copiesWhole[Answer, Public any](t *testing.T, copyOf func(*Answer) *Public,
 func TestThePublicTypesLoseNothingOfTheAnswers(t *testing.T) {
 	copiesWhole(t, newResult)
 	copiesWhole(t, newExplanation)
-	copiesWhole(t, newRepaired)
+	copiesWhole(t, newRepaired, func(a *repair.Answer) { a.Retuned = nil }) // only the command has today's channels
 	copiesWhole(t, newPlan)
 	// Only the command checks a saved result, or judges routes that were read before an outage.
 	copiesWhole(t, newAudited, func(j *audit.Judgment) { j.Checked, j.Unchecked, j.Outage = nil, nil, nil })

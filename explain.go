@@ -3,6 +3,8 @@ package ksmart
 import (
 	"context"
 
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/question/explain"
 	"github.com/ksmart/ksmart/network"
 )
@@ -14,12 +16,12 @@ type Explanation struct {
 	// Conflict is set if the verdict is infeasible.
 	Conflict *Conflict `json:"conflict,omitempty"`
 	// Pieces are sets of routers that survive on their own links, largest first.
-	// Each router is in one, and counts as required there. Their lightpaths fit together, and each
+	// Each router is in one, and counts as required there. Their lightpaths fit together and are diverse, and each
 	// carries the demands between its own routers.
 	Pieces [][]string `json:"pieces"`
 	// PiecesMaximal says that no larger set of routers survives on its own links. An
 	// infeasible instance whose routers can fail never has it, as its pieces can overlap,
-	// and nor has one whose pieces had to be split to fit the wavelengths or the traffic.
+	// and nor has one whose pieces had to be split for the wavelengths, the traffic or diversity.
 	PiecesMaximal bool `json:"pieces_maximal"`
 	_             struct{}
 }
@@ -43,17 +45,27 @@ type Conflict struct {
 	FullFibers []string `json:"full_fibers,omitempty"`
 	// Continuity says that the conflict needs continuity too.
 	Continuity bool `json:"continuity,omitempty"`
+	// Diverse is set if the instance, with those limits, is feasible without diversity or, unless the conflict is
+	// Minimal, may be. It stays infeasible when only these links of these groups are diverse, and the other lists assume just that.
+	Diverse []ConflictGroup `json:"diverse,omitempty"`
 	// Demands is set if the instance is feasible without any or, unless the conflict is Minimal, may be. These
 	// links and risks stay infeasible with only these, under optimal routing. A contracted link has ample capacity.
 	Demands []ConflictDemand `json:"demands,omitempty"`
 	// Cut is set if there are Demands, and just two Parts.
 	Cut *ConflictCut `json:"cut,omitempty"`
-	// Minimal says that lifting continuity, or any one more limit, or contracting any one
-	// more link, makes the instance feasible and that, for these links, so does protecting
+	// Minimal says that lifting continuity, or any one more limit, or taking a link out of Diverse, or
+	// contracting any one more link, makes the instance feasible and that, for these links, so does protecting
 	// any one more risk, or lifting any one more rule, or dropping any one more of Demands. With no Demands, it
 	// speaks of the instance without its traffic.
 	Minimal bool `json:"minimal"`
 	_       struct{}
+}
+
+// ConflictGroup is some links of a diverse group, or a 1+1 pair under the name of its working link.
+type ConflictGroup struct {
+	Group string   `json:"group"`
+	Links []string `json:"links"`
+	_     struct{}
 }
 
 // ConflictDemand is one of the instance's demands, by name.
@@ -95,11 +107,17 @@ func Explain(ctx context.Context, instance *network.Instance, options Options) (
 	if err != nil {
 		return nil, err
 	}
-	return newExplanation(a), nil
+	e := newExplanation(a)
+	if c := e.Conflict; c != nil && instance.AcceptUnavoidable { // the caller's list of risks still has those
+		c.Risks = model.IDsOf(model.New(evidence.Judged(instance, &a.Claim)).RiskNames(c.Risks), model.New(instance).RiskIDs())
+	}
+	return e, nil
 }
 
 func newExplanation(a *explain.Answer) *Explanation {
-	return &Explanation{Result: *newResult(a.Result), Conflict: newConflict(a.Conflict), Pieces: a.Pieces, PiecesMaximal: a.PiecesMaximal}
+	e := &Explanation{Result: *newResult(a.Result), Conflict: newConflict(a.Conflict), Pieces: a.Pieces, PiecesMaximal: a.PiecesMaximal}
+	e.FeasibleIfAccepted = a.FeasibleIfAccepted
+	return e
 }
 
 func newConflict(c *explain.NamedConflict) *Conflict {
@@ -109,8 +127,12 @@ func newConflict(c *explain.NamedConflict) *Conflict {
 	return &Conflict{
 		Links: c.Links, Fibers: c.Fibers, Groups: c.Groups, Nodes: c.Nodes, Routers: c.Routers, Risks: c.Risks,
 		Parts: c.Parts, Rules: copyEach(c.Rules, newRule), FullFibers: c.FullFibers, Continuity: c.Continuity, Minimal: c.Minimal,
-		Demands: copyEach(c.Demands, newConflictDemand), Cut: newConflictCut(c.Cut),
+		Diverse: copyEach(c.Diverse, newConflictGroup), Demands: copyEach(c.Demands, newConflictDemand), Cut: newConflictCut(c.Cut),
 	}
+}
+
+func newConflictGroup(g explain.NamedGroup) ConflictGroup {
+	return ConflictGroup{Group: g.Group, Links: g.Links}
 }
 
 func newConflictDemand(d explain.NamedDemand) ConflictDemand {

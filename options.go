@@ -20,7 +20,7 @@ type Options struct {
 	// Progress, if set, is told of each stage as it starts, and of a cost as it falls, by one goroutine at a time.
 	Progress func(Progress)
 
-	// The rest are for [Solve] alone.
+	// The rest are for [Solve] alone, but that [Repair] takes From.
 
 	// Candidates, unless 0, restricts each link to that many of its shortest lightpaths.
 	Candidates int
@@ -29,7 +29,7 @@ type Options struct {
 	// UpTo, with [Failures], asks for the k-survivable mapping that the fewest failures of up to that many
 	// risks disconnect. It must be more than k.
 	UpTo int
-	// From is today's mapping, for [Moves]. It pins nothing, and need not survive or obey the
+	// From is today's mapping, for [Moves] or a repair. It pins nothing, and need not survive or obey the
 	// rules. A link with a nil lightpath is new, and counts as moved.
 	From network.Mapping
 	// MaxK asks for the largest k with a survivable mapping, whatever the instance's is.

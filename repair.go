@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/question/moves"
 	"github.com/ksmart/ksmart/internal/question/repair"
 	"github.com/ksmart/ksmart/network"
 )
@@ -15,7 +16,7 @@ type Addable string
 const (
 	AddLinks  Addable = "links"
 	AddFibers Addable = "fibers"
-	// AddLinksAndFibers may add both. A link costs 1, whatever the choices do.
+	// AddLinksAndFibers may add both. A link costs 1, unless [Additions.Links] prices it.
 	AddLinksAndFibers Addable = "links,fibers"
 	// AddWavelengths raises fibers' limits, at a cost of 1 for each wavelength on each fiber.
 	AddWavelengths Addable = "wavelengths"
@@ -27,8 +28,10 @@ const (
 type Additions struct {
 	Add Addable
 	// Choices, unless nil, are the only fibers that may be added, each once. Otherwise
-	// any fiber may get parallel ones, each an unprotected risk in no group, with the same limit.
+	// any fiber may get parallel ones, each an unprotected risk in no group, with the same limit and unavailability.
 	Choices []Choice
+	// Links, if there are any, are the only pairs of routers that may get new links, each any number of them.
+	Links []LinkChoice
 	// MaxLength and MaxHops, if set, limit the reach of new links. No link of the
 	// instance may have a longer reach.
 	MaxLength *float64
@@ -55,6 +58,13 @@ type Choice struct {
 	_    struct{}
 }
 
+// LinkChoice is two routers, and what each new link between them costs, which must be more than 0.
+type LinkChoice struct {
+	Source, Target network.NodeID
+	Cost           float64
+	_              struct{}
+}
+
 // Repaired is the answer of [Repair]. Its JSON is that of `verify repair --json`.
 type Repaired struct {
 	// Claim is about the repaired instance. Its verdict is feasible if there is a
@@ -69,8 +79,14 @@ type Repaired struct {
 	Cost       float64 `json:"cost"`
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
-	Seconds    float64 `json:"seconds"`
-	// Instance has the additions after its own links and fibers. It is nil without a repair.
+	// Moved is set under [Options.From]. It lists the links whose lightpaths are not today's, but for the added ones.
+	Moved []string `json:"moved,omitzero"`
+	// MovedOptimal says that no mapping with these additions moves fewer.
+	MovedOptimal bool `json:"moved_optimal,omitempty"`
+	// Plan orders those moves and the lighting of the new links, once all else is added.
+	Plan    *Plan   `json:"plan,omitempty"`
+	Seconds float64 `json:"seconds"`
+	// Instance has the additions after its own links and fibers, and names the failures that it accepts. It is nil without a repair.
 	Instance *network.Instance `json:"-"`
 	_        struct{}
 }
@@ -94,11 +110,13 @@ type Added struct {
 // It tries to prove a repair optimal until ctx's deadline or, if there is none, for
 // a fixed amount of work. If ctx ends first, it returns what is known. New links take
 // wavelengths, so under limits or demands that amount may end with no repair found, and the verdict unknown.
+//
+// Under [network.Instance.AcceptUnavoidable] it accepts the failures that are unavoidable before anything is added.
 func Repair(ctx context.Context, instance *network.Instance, additions Additions, options Options) (*Repaired, error) {
 	if err := options.refuseThoseOfSolve(); err != nil {
 		return nil, err
 	}
-	a, err := repair.Ask(ctx, instance, additions.asked(), options.common())
+	a, err := repair.Ask(ctx, instance, additions.asked(), moves.Routing{Mapping: options.From}, options.common())
 	if err != nil {
 		return nil, err
 	}
@@ -106,16 +124,26 @@ func Repair(ctx context.Context, instance *network.Instance, additions Additions
 }
 
 func newRepaired(a *repair.Answer) *Repaired {
-	return &Repaired{
+	r := &Repaired{
 		Claim: a.Claim, Certified: a.Certified, Reason: a.Reason, Add: Addable(a.Add), Added: copyEach(a.Added, newAdded),
 		Cost: a.Cost, LowerBound: a.LowerBound, Optimal: a.Optimal, Seconds: a.Seconds, Instance: a.Instance,
+		Moved: a.Moved, MovedOptimal: a.MovedOptimal,
 	}
+	if a.Plan != nil {
+		r.Plan = newPlan(a.Plan)
+	}
+	return r
 }
 
 func (a Additions) asked() repair.Additions {
 	choices := copyEach(a.Choices, func(c Choice) repair.PricedFiber { return repair.PricedFiber{Fiber: c.Fiber, Cost: c.Cost} })
 	upgrades := copyEach(a.Upgrades, func(u Upgrade) repair.Upgrade { return repair.Upgrade{Link: u.Link, Cost: u.Cost, Most: u.Most} })
-	return repair.Additions{Add: repair.Addable(a.Add), Choices: choices, MaxLength: a.MaxLength, MaxHops: a.MaxHops, Capacity: a.Capacity, Upgrades: upgrades}
+	links := copyEach(a.Links, func(l LinkChoice) repair.PricedLink {
+		return repair.PricedLink{Source: l.Source, Target: l.Target, Cost: l.Cost}
+	})
+	return repair.Additions{
+		Add: repair.Addable(a.Add), Choices: choices, Links: links, MaxLength: a.MaxLength, MaxHops: a.MaxHops, Capacity: a.Capacity, Upgrades: upgrades,
+	}
 }
 
 func newAdded(a repair.Added) Added {

@@ -9,6 +9,7 @@ import (
 	"github.com/ksmart/ksmart/cmd/verify/internal/cmdline"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/question"
+	"github.com/ksmart/ksmart/internal/question/moves"
 	"github.com/ksmart/ksmart/internal/question/repair"
 	"github.com/ksmart/ksmart/internal/show"
 )
@@ -17,6 +18,7 @@ type repairOptions struct {
 	source  format.Source
 	add     repair.Addable
 	choices string
+	from    string
 	search  question.Options
 	reply   replyOptions
 }
@@ -51,10 +53,11 @@ func repairCommand() cmdline.Command {
 				Usage: "add `WHAT`",
 			},
 			{
-				Name: "choices", Category: mainFlags, Value: cmdline.One(&o.choices, cmdline.Path), Absent: "fibers beside existing ones, or capacity on any link",
-				Usage: "take new fibers, or the links that may gain capacity, from the table `FILE`, which may give costs",
+				Name: "choices", Category: mainFlags, Value: cmdline.One(&o.choices, cmdline.Path), Absent: "any links, fibers beside existing ones, or capacity on any link",
+				Usage: "take new fibers or links, or the links that may gain capacity, from the table `FILE`, which may give costs",
 			},
-			outFlag(&o.reply.out, "save the repaired instance in `FILE`"),
+			fromFlag(&o.from),
+			outFlag(&o.reply.out, "save the repaired instance, with today's routes, in `FILE`"),
 		}, sourceFlags(&o.source), solverFlags(&o.search), o.reply.flags()),
 		Run: o.run,
 	})
@@ -64,11 +67,11 @@ func (o *repairOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 	switch {
 	case o.add == "":
 		return errors.New("repair needs --add " + cmdline.Series(addable.Choices, "or"))
-	case o.choices != "" && (o.add == repair.AddLinks || o.add == repair.AddWavelengths):
-		return errors.New("--choices goes with --add fibers or --add capacity")
+	case o.choices != "" && o.add == repair.AddWavelengths:
+		return errors.New("--choices goes with --add links, fibers or capacity")
 	}
-	o.source.Traffic.AddsLinks = o.add.HasLinks()
-	in, err := loadInstance(ctx, std, o.source, arguments, o.choices)
+	o.source.Traffic.AddsLinks, o.source.OwnRoutes = o.add.HasLinks(), o.from == ""
+	in, err := loadInstance(ctx, std, o.source, arguments, o.choices, format.RoutesFile(o.from))
 	if err != nil {
 		return err
 	}
@@ -78,7 +81,7 @@ func (o *repairOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 	case o.add == repair.AddCapacity:
 		additions.Upgrades, err = read(ctx, std, func() ([]repair.Upgrade, error) { return in.readUpgrades(o.choices) })
 	default:
-		additions.Choices, err = read(ctx, std, func() ([]repair.PricedFiber, error) { return in.readChoices(o.choices) })
+		additions, err = read(ctx, std, func() (repair.Additions, error) { return in.withChoices(additions, o.choices) })
 	}
 	if err != nil {
 		return err
@@ -86,13 +89,17 @@ func (o *repairOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 	if err := o.reply.check(in.files); err != nil {
 		return err
 	}
-	answer, err := withProgress(in, &o.search, func() (*repair.Answer, error) { return repair.Ask(ctx, in.Instance, additions, o.search) })
+	today, err := read(ctx, std, func() (moves.Routing, error) { return in.anyRoutes(o.from) })
+	if err != nil {
+		return err
+	}
+	answer, err := withProgress(in, &o.search, func() (*repair.Answer, error) { return repair.Ask(ctx, in.Instance, additions, today, o.search) })
 	if err != nil {
 		return err
 	}
 	var out content
 	if answer.Instance != nil {
-		out = instanceFile(answer.Instance, in.notes)
+		out = routedFile(answer.Instance, format.Today(answer.Today), in.notes)
 	} else if o.reply.out != "" {
 		printNotes(std, fmt.Sprintf("%q is not written, as there is no repair", o.reply.out))
 	}
@@ -112,12 +119,31 @@ func (in *input) readUpgrades(path string) ([]repair.Upgrade, error) {
 	return upgrades, err
 }
 
-func (in *input) readChoices(path string) ([]repair.PricedFiber, error) {
-	fibers, costs, notes, err := in.Choices(path)
+func (in *input) withChoices(additions repair.Additions, path string) (repair.Additions, error) {
+	choices, notes, err := in.Choices(path, additions.Add == repair.AddLinks)
 	in.note(notes...)
-	choices := make([]repair.PricedFiber, len(fibers))
-	for i, fiber := range fibers {
-		choices[i] = repair.PricedFiber{Fiber: fiber, Cost: costs[i]}
+	for _, choice := range choices {
+		if choice.IsLink {
+			additions.Links = append(additions.Links, repair.PricedLink{Source: choice.Source, Target: choice.Target, Cost: choice.Cost})
+		} else {
+			additions.Choices = append(additions.Choices, repair.PricedFiber{Fiber: choice.Fiber, Cost: choice.Cost})
+		}
 	}
-	return choices, err
+	if len(choices) == 0 { // which is not the same as no list
+		additions.Choices = []repair.PricedFiber{}
+	}
+	return additions, err
+}
+
+// anyRoutes reads today's routes from a file, or else the links' own. A repair can do without those.
+func (in *input) anyRoutes(from string) (moves.Routing, error) {
+	today, notes, err := in.Today(from)
+	in.note(notes...)
+	switch {
+	case err == nil || from != "":
+		return moves.Routing(today), err
+	case !errors.Is(err, format.ErrNoRoutes):
+		in.note("no moves are counted, since the links' own routes cannot be read: " + err.Error())
+	}
+	return moves.Routing{}, nil
 }

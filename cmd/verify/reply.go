@@ -87,8 +87,13 @@ func (in *input) save(path string, write content) error {
 
 // instanceFile writes an instance with the notes on the files that it came from.
 func instanceFile(instance *network.Instance, notes []string) content {
+	return routedFile(instance, format.Today{}, notes)
+}
+
+// routedFile is [instanceFile] with today's routes.
+func routedFile(instance *network.Instance, today format.Today, notes []string) content {
 	return func(w io.Writer) error {
-		data, err := format.MarshalInstance(instance, notes...)
+		data, err := format.MarshalRouted(instance, today, notes...)
 		if err == nil {
 			_, err = w.Write(data)
 		}

@@ -82,6 +82,9 @@ func (c *content) columnRoutes(logical *layer.Graph, in *network.Instance, route
 				continue
 			}
 			path, err := finder.lightpath(network.LinkID(i), typed.Path.Value)
+			if fibers, listErr := table.List(typed.Path.Value); typed.ListsFibers && listErr == nil {
+				path, err = finder.alongFibers(network.LinkID(i), fibers)
+			}
 			if err != nil {
 				return nil, c.origin.Errorf(typed.Path.At, "in the route of link %s, %w", text.Quote(edge.ID), err)
 			}

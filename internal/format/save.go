@@ -40,21 +40,23 @@ type nodeJSON struct {
 }
 
 type edgeJSON struct {
-	ID             string         `json:"id"`
-	Source         string         `json:"source"`
-	Target         string         `json:"target"`
-	Length         *float64       `json:"length,omitzero"`
-	Protected      bool           `json:"protected,omitzero"`
-	Wavelengths    *int           `json:"wavelengths,omitzero"`
-	Capacity       *float64       `json:"capacity,omitzero"`
-	Metric         *int           `json:"metric,omitzero"`
-	Candidates     [][]string     `json:"candidates,omitzero"`
-	Avoid          []string       `json:"avoid,omitempty"`
-	MaxLength      *float64       `json:"max_length,omitzero"`
-	MaxHops        *int           `json:"max_hops,omitzero"`
-	Protects       string         `json:"protects,omitzero"`
-	Unavailability *float64       `json:"unavailability,omitzero"`
-	Route          *geo.RouteJSON `json:"geometry,omitzero"`
+	ID             string            `json:"id"`
+	Source         string            `json:"source"`
+	Target         string            `json:"target"`
+	Length         *float64          `json:"length,omitzero"`
+	Protected      bool              `json:"protected,omitzero"`
+	Wavelengths    *int              `json:"wavelengths,omitzero"`
+	Capacity       *float64          `json:"capacity,omitzero"`
+	Metric         *int              `json:"metric,omitzero"`
+	Candidates     [][]string        `json:"candidates,omitzero"`
+	Avoid          []string          `json:"avoid,omitempty"`
+	MaxLength      *float64          `json:"max_length,omitzero"`
+	MaxHops        *int              `json:"max_hops,omitzero"`
+	Protects       string            `json:"protects,omitzero"`
+	Unavailability *float64          `json:"unavailability,omitzero"`
+	Today          []string          `json:"route,omitempty"`
+	Channels       []network.Channel `json:"channels,omitempty"`
+	Route          *geo.RouteJSON    `json:"geometry,omitzero"`
 }
 
 type groupJSON struct {
@@ -82,6 +84,11 @@ type demandJSON struct {
 // MarshalInstance writes an instance file that [Load] reads back unchanged, with
 // any notes on the files that it was made from.
 func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
+	return MarshalRouted(in, Today{}, notes...)
+}
+
+// MarshalRouted also writes today's routes, where [Input.Today] finds them. They change no verdict, so any version holds them.
+func MarshalRouted(in *network.Instance, today Today, notes ...string) ([]byte, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
@@ -89,6 +96,12 @@ func MarshalInstance(in *network.Instance, notes ...string) ([]byte, error) {
 		Version: lowestVersion(in), Name: in.Name, K: in.K, NodeFailures: in.NodeFailures, RouterFailures: in.RouterFailures, Continuity: in.Continuity,
 		MaxUtilization: in.MaxUtilization, Routing: in.Routing, Physical: physicalJSON(in), Logical: logicalJSON(in), Notes: notes,
 		Accepted: in.Accepted, AcceptUnavoidable: in.AcceptUnavoidable,
+	}
+	for link, path := range today.Mapping {
+		file.Logical.Edges[link].Today = in.FiberNames(path)
+		if len(path) > 0 && today.Channels != nil {
+			file.Logical.Edges[link].Channels = today.Channels[link]
+		}
 	}
 	for _, group := range in.Groups {
 		file.Groups = append(file.Groups, groupJSON{group.Name, in.FiberNames(group.Fibers), in.NodeNames(group.Nodes), in.NodeNames(group.Routers), in.LinkNames(group.Links), group.Unavailability, geo.SaveExtent(group.Extent)})

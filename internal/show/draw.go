@@ -43,6 +43,7 @@ func drawJudgment(page *report.Page, j *audit.Judgment) {
 }
 
 func drawExplanation(page *report.Page, a *explain.Answer) {
+	page.Instance = evidence.Judged(page.Instance, &a.Claim)
 	index := page.Instance.Index()
 	drawRoutes(page, a.Mapping)
 	page.Pieces = routerSets(a.Pieces, index)
@@ -63,13 +64,14 @@ func drawExplanation(page *report.Page, a *explain.Answer) {
 }
 
 func drawRepair(page *report.Page, a *repair.Answer) {
+	page.Instance = evidence.Judged(page.Instance, &a.Claim)
 	if a.Certificate != nil {
 		drawRefutation(page, a.Certificate)
 	}
 	if a.Instance == nil {
 		return
 	}
-	page.Instance = a.Instance
+	page.Instance, page.Plan = a.Instance, a.Plan
 	drawRoutes(page, a.Mapping)
 	if len(a.Added) > 0 {
 		page.Summary = slices.Insert(page.Summary, 0, prose.Additions(a))
@@ -101,9 +103,6 @@ func drawRoutes(page *report.Page, routes []certificate.Route) {
 
 func drawRefutation(page *report.Page, r *certificate.Refutation) {
 	page.ConflictLinks, page.ConflictFull = evidence.Links(page.Instance, r), evidence.Full(page.Instance, r)
-	for _, squeeze := range evidence.Squeezes(page.Instance, r) {
-		page.ConflictLinks = append(page.ConflictLinks, squeeze.Links...)
-	}
 	if !evidence.HasDrawing(r) { // such a proof lists every place of the map
 		page.ConflictRisks = evidence.Risks(page.Instance, r)
 	}

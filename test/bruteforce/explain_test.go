@@ -30,10 +30,9 @@ func hasUnroutableLink(in *network.Instance) bool {
 	return len(in.Links) > 0 && oracle.AnyMapping(in, rand.New(rand.NewPCG(0, 0))) == nil
 }
 
-// keeping asks about the instance with all links but some contracted. Those take no wavelengths.
+// keeping asks about the instance with all links but some contracted. Those take no wavelengths, and are diverse from none.
 func keeping(in *network.Instance, links []string) oracle.Question {
-	easier := *in
-	easier.Links = slices.Clone(in.Links)
+	easier := *diverseOnly(in, func(m membership) bool { return slices.Contains(links, m.link) })
 	contracted := func(link network.LinkID) bool { return !slices.Contains(links, in.Links[link].Name) }
 	for id := range easier.Links {
 		if contracted(network.LinkID(id)) {
@@ -60,7 +59,7 @@ func ruling(in *network.Instance, rules []ksmart.Rule) *network.Instance {
 	easier, index := *in, in.Index()
 	easier.Links = nil
 	for _, l := range in.Links {
-		easier.Links = append(easier.Links, network.Link{Name: l.Name, Source: l.Source, Target: l.Target, Wavelengths: l.Wavelengths})
+		easier.Links = append(easier.Links, network.Link{Name: l.Name, Source: l.Source, Target: l.Target, Wavelengths: l.Wavelengths, Protects: l.Protects})
 	}
 	for _, rule := range rules {
 		switch link, own := &easier.Links[index.Links[rule.Link]], &in.Links[index.Links[rule.Link]]; rule.Key {
@@ -127,7 +126,7 @@ func judgeConflict(t *testing.T, in *network.Instance, e *ksmart.Explanation) *k
 		t.Fatalf("%+v is wrong about continuity", c)
 	}
 	irreducible(t, c.FullFibers, func(fibers []string) bool { return oracle.Ask(limiting(in, fibers, c.Continuity)).Feasible() })
-	in = limiting(in, c.FullFibers, c.Continuity)
+	in = judgeDiversity(t, limiting(in, c.FullFibers, c.Continuity), c)
 	irreducible(t, c.Links, func(links []string) bool { return keeping(in, links).Feasible() })
 	irreducible(t, c.Rules, func(rules []ksmart.Rule) bool { return keeping(ruling(in, rules), c.Links).Feasible() })
 	irreducible(t, c.Risks, func(risks []network.RiskID) bool {
@@ -141,14 +140,14 @@ func judgeConflict(t *testing.T, in *network.Instance, e *ksmart.Explanation) *k
 func TestConflictsAndPiecesMatchBruteForce(t *testing.T) {
 	t.Parallel()
 	met := map[string]bool{}
-	oracle.Tiny.WithEquipment().Each(t, 250, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	eachWithAndWithoutPolicy(t, 250, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		sometimesLimit(in, random)
 		e := explain(t, in, random.Uint64())
 		if !hasUnroutableLink(in) {
 			judgePieces(t, in, e)
 		}
 		c := judgeConflict(t, in, e)
-		for cause, count := range map[string]int{"rules": len(c.Rules), "routers": len(c.Routers), "full fibers": len(c.FullFibers)} {
+		for cause, count := range map[string]int{"rules": len(c.Rules), "routers": len(c.Routers), "full fibers": len(c.FullFibers), "diversity": len(c.Diverse)} {
 			met[cause] = met[cause] || count > 0
 		}
 	})
@@ -163,7 +162,7 @@ func TestConflictsAndPiecesMatchBruteForce(t *testing.T) {
 func TestACountIsGivenOnlyWhereItRefutes(t *testing.T) {
 	t.Parallel()
 	met := map[string]bool{"no risks": false, "room and risks": false, "repeats": false, "several failures": false, "a side": false}
-	oracle.Tiny.WithEquipment().Each(t, 300, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	eachWithAndWithoutPolicy(t, 300, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		sometimesLimit(in, random)
 		limited := slices.DeleteFunc(graph.AllIDs[network.FiberID](len(in.Fibers)), func(f network.FiberID) bool { return in.Fibers[f].Wavelengths == nil })
 		for range 30 {
@@ -258,7 +257,7 @@ func judgePieces(t *testing.T, in *network.Instance, e *ksmart.Explanation) {
 			together[in.Index().Links[part.Links[link].Name]] = path
 		}
 	}
-	if len(slices.Concat(e.Pieces...)) != len(in.Routers) || len(pieceOf) != len(in.Routers) || !oracle.Fits(in, together) {
+	if len(slices.Concat(e.Pieces...)) != len(in.Routers) || len(pieceOf) != len(in.Routers) || !oracle.Fits(in, together) || sharesWithin(in, together) {
 		t.Fatalf("%v is no partition, or does not fit", e.Pieces)
 	}
 	mortal := slices.ContainsFunc(in.Risks(), func(risk network.Risk) bool { return len(risk.Routers) > 0 })
@@ -266,7 +265,7 @@ func judgePieces(t *testing.T, in *network.Instance, e *ksmart.Explanation) {
 	if e.Verdict == ksmart.Feasible {
 		want = len(e.Pieces) == 1
 	}
-	if e.PiecesMaximal != want && (e.PiecesMaximal || !in.HasLimits()) {
+	if e.PiecesMaximal != want && (e.PiecesMaximal || !in.HasLimits() && !in.HasDiversity()) {
 		t.Fatalf("pieces_maximal is %v", e.PiecesMaximal)
 	}
 	for set := 0; e.PiecesMaximal && set < 1<<len(in.Routers); set++ {

@@ -89,7 +89,12 @@ func matchesUpTo(t *testing.T, r *ksmart.Repaired, in *network.Instance, offers 
 
 // enoughLinksRepair adds a link on every allowed lightpath of every offer. More would change nothing.
 func enoughLinksRepair(in *network.Instance, offers []offer) bool {
-	if hasUnroutableLink(in) {
+	unconnected := *in
+	unconnected.K, unconnected.Nodes = 0, slices.Clone(in.Nodes)
+	for id := range in.Nodes {
+		unconnected.Nodes[id].Optional = true
+	}
+	if !oracle.Ask(&unconnected).Feasible() { // its own links have no lightpaths, or none that are diverse
 		return false
 	}
 	offered, all := in.Part(in.Routers, nil), in.Part(in.Routers, nil) // a new link can go wherever an old one can
@@ -121,7 +126,7 @@ func enoughFibersRepair(in *network.Instance) bool {
 			if link.Candidates != nil || (!canFail && fiber.Wavelengths == nil && !slices.Contains(link.Avoid, original)) {
 				continue
 			}
-			if canFail {
+			if canFail && len(in.Accepted) == 0 { // or else the fiber may be the safer
 				avoid(owner, original)
 			}
 			for other := range in.Links {
@@ -141,7 +146,7 @@ func parallel(fiber network.Fiber) network.Fiber {
 
 func TestLinkRepairsMatchBruteForce(t *testing.T) {
 	t.Parallel()
-	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	eachWithAndWithoutPolicy(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		additions := ksmart.Additions{Add: ksmart.AddLinks}
 		if random.IntN(4) == 0 {
 			additions.MaxHops = new(1 + random.IntN(2))
@@ -163,7 +168,7 @@ func TestLinkRepairsMatchBruteForce(t *testing.T) {
 
 func TestParallelFiberRepairsMatchBruteForce(t *testing.T) {
 	t.Parallel()
-	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	eachWithAndWithoutPolicy(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		if len(in.Links) < oracle.Tiny.Links && in.K < 2 { // copies multiply the lightpaths
 			sometimesLimit(in, random)
 		}
@@ -177,7 +182,7 @@ func TestParallelFiberRepairsMatchBruteForce(t *testing.T) {
 
 func TestPricedFiberRepairsMatchBruteForce(t *testing.T) {
 	t.Parallel()
-	oracle.Tiny.WithEquipment().Each(t, 80, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	eachWithAndWithoutPolicy(t, 80, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		sometimesLimit(in, random)
 		additions := ksmart.Additions{Add: ksmart.AddFibers}
 		var offers []offer
@@ -200,7 +205,7 @@ func TestPricedFiberRepairsMatchBruteForce(t *testing.T) {
 func TestWavelengthRepairsMatchBruteForce(t *testing.T) {
 	t.Parallel()
 	several := 0
-	oracle.Tiny.WithEquipment().Each(t, 50, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	eachWithAndWithoutPolicy(t, 50, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		if len(in.Links) > oracle.Tiny.Links {
 			return
 		}

@@ -14,7 +14,9 @@ import (
 // feasibleWithOnly has the oracle decide what a conflict with demands claims of an instance. A contracted link
 // becomes two that never fail or fill up, to a router of its own, and those of one part share that router.
 func feasibleWithOnly(original *network.Instance, c ksmart.Conflict) bool {
-	in, index := *original.WithoutLimits().WithoutTraffic(), original.Index()
+	in, index := *diverseOnly(original, func(m membership) bool {
+		return slices.Contains(c.Links, m.link) && slices.Contains(membershipsOf(&c), m)
+	}).WithoutLimits().WithoutTraffic(), original.Index()
 	in.Nodes, in.Routers, in.Links = slices.Clone(in.Nodes), slices.Clone(in.Routers), slices.Clone(in.Links)
 	in.Routing, in.Continuity = network.OptimalRouting, c.Continuity
 	for _, name := range c.FullFibers {
@@ -73,7 +75,7 @@ func eachLeftOut[Member any](list *[]Member, try func()) {
 
 func TestConflictsOfTrafficAreTrueAndMinimal(t *testing.T) {
 	withDemands := 0
-	oracle.Tiny.WithEquipment().Each(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	eachWithAndWithoutPolicy(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		addSmallTraffic(in, random)
 		e, err := ksmart.Explain(t.Context(), in, ksmart.Options{Workers: 1})
 		if err != nil {
@@ -101,6 +103,7 @@ func TestConflictsOfTrafficAreTrueAndMinimal(t *testing.T) {
 		}
 		eachLeftOut(&c.Links, mustBeFeasible)
 		eachLeftOut(&c.Risks, mustBeFeasible)
+		eachLeftOut(&c.Diverse, mustBeFeasible)
 		eachLeftOut(&c.Demands, mustBeFeasible)
 		eachLeftOut(&c.FullFibers, mustBeFeasible)
 	})

@@ -87,6 +87,10 @@ func drawUpgrades(in *network.Instance, random *rand.Rand) (all, given []ksmart.
 	isPlain := random.IntN(3) > 0
 	for link := range network.LinkID(len(in.Links)) {
 		u := ksmart.Upgrade{Link: link, Cost: 1}
+		if in.Links[link].Protects != nil { // it has its working link's capacity
+			all = append(all, ksmart.Upgrade{Link: link, Most: new(0.0)})
+			continue
+		}
 		if !isPlain {
 			u.Cost = []float64{0, 1, 1, 1.5, 2, 3}[random.IntN(6)]
 			if random.IntN(3) == 0 {
@@ -101,7 +105,7 @@ func drawUpgrades(in *network.Instance, random *rand.Rand) (all, given []ksmart.
 
 func TestAddedCapacityIsTheLeast(t *testing.T) {
 	mended := 0
-	oracle.Tiny.WithEquipment().Each(t, 50, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+	eachWithAndWithoutPolicy(t, 50, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		addSmallTraffic(in, random)
 		upgrades, given := drawUpgrades(in, random)
 		r := repairWithTraffic(t, in, ksmart.Additions{Add: ksmart.AddCapacity, Upgrades: given})
@@ -203,7 +207,7 @@ func offersOf(in *network.Instance, additions ksmart.Additions) (offers []offer)
 func TestOtherRepairsHeedTraffic(t *testing.T) {
 	for _, add := range []ksmart.Addable{ksmart.AddLinks, ksmart.AddFibers, ksmart.AddWavelengths} {
 		t.Run(string(add), func(t *testing.T) {
-			oracle.Tiny.WithEquipment().Each(t, 15, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+			eachWithAndWithoutPolicy(t, 15, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 				addSmallTraffic(in, random)
 				if add == ksmart.AddWavelengths {
 					oracle.AddLimits(in, random)

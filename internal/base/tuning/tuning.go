@@ -235,6 +235,8 @@ var (
 	LinksShare    = share("LinksShare", 0.6)
 	// RepairBudget, a few seconds' worth, goes to improving a repair when no deadline is set.
 	RepairBudget = steps("RepairBudget", 50_000_000)
+	// AdditionsShare is the share of the time left that the additions get, where the moves from today's routes need the rest.
+	AdditionsShare = share("AdditionsShare", 0.8)
 	// FirstRepairShare is what proving and rebuilding each get before the other's turn.
 	FirstRepairShare = steps("FirstRepairShare", 2_000_000)
 	// RelaxationShare is the share of the time left that a bound on missing wavelengths gets.

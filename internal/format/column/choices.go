@@ -151,7 +151,7 @@ func (c Choices) Reads(field Field) bool {
 	case Diverse, DiverseFrom, Protects, ProtectedBy, ProtectRoute:
 		return c.File == Logical
 	case Reliability:
-		return c.File == Physical || c.File == GroupsFile || c.File == AliasFile || c.File == Logical && c.Alone
+		return c.File == Physical || c.File == ChoicesFile || c.File == GroupsFile || c.File == AliasFile || c.File == Logical && c.Alone
 	}
 	return true
 }

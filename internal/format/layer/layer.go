@@ -59,6 +59,7 @@ type Edge struct {
 // if it is needed.
 type Route struct {
 	Path, Channels column.Cell
+	ListsFibers    bool   // Path cannot be meant as nodes
 	Return         *Route // that of a merged twin
 }
 

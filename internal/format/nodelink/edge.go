@@ -85,6 +85,8 @@ func (r *reader) instanceKey(edge *layer.Edge, key string) bool {
 		return r.linkKey(edge, key)
 	case "protects":
 		r.protects(key)
+	case "route", "channels":
+		return r.today(edge, key)
 	case layer.UnavailabilityKey:
 		return r.fiberUnavailability(edge, key)
 	case "srlgs", "srlg":
@@ -94,6 +96,22 @@ func (r *reader) instanceKey(edge *layer.Edge, key string) bool {
 			r.Failf(r.KeyPlace(), `the key %q is not known; did you mean "id"?`, key)
 		}
 		return false
+	}
+	return true
+}
+
+// today reads a link's route or channels of today, if the command asks for those. Any other value than a list stays unread.
+func (r *reader) today(edge *layer.Edge, key string) bool {
+	isAsked := r.g.Columns.Reads(column.Route) && (key == "route" || r.doc.Continuity || r.g.Columns.Reads(column.Channels))
+	if !isAsked || r.g.Columns.File != column.Logical || r.g.Columns.Ignores(key) || r.Peek() != '[' {
+		return false
+	}
+	edge.Today = cmp.Or(edge.Today, &layer.Route{})
+	cell := column.Cell{Column: &column.Column{Heading: key}, At: r.KeyPlace(), Value: r.Raw()}
+	if key == "route" {
+		edge.Today.Path, edge.Today.ListsFibers = cell, true
+	} else {
+		edge.Today.Channels = cell
 	}
 	return true
 }

@@ -34,20 +34,15 @@ type Count struct {
 // the limits of some full fibers. It returns nil if counting does not show that.
 func CountOf(in *network.Instance, links []network.LinkID, risks []network.RiskID, full []network.FiberID) *Count {
 	m, c := model.New(in), &Count{}
-	barrier := slices.Clone(full)
+	barrier, isCountable := fibersToCount(m, risks)
+	if !isCountable {
+		return nil
+	}
 	for _, fiber := range full {
-		c.Room += *in.Fibers[fiber].Wavelengths
+		barrier, c.Room = append(barrier, fiber), c.Room+*in.Fibers[fiber].Wavelengths
 	}
 	// A link that crosses twice counts twice only if one failure cannot hit both crossings.
-	countsRepeats := true
-	for _, id := range risks {
-		risk := &m.Risks[id]
-		if len(risk.Routers) > 0 { // its failure would leave fewer routers to join
-			return nil
-		}
-		barrier = append(barrier, risk.Fibers...)
-		countsRepeats = countsRepeats && in.K == 1 && len(risk.Fibers) == 1
-	}
+	countsRepeats := !slices.ContainsFunc(risks, func(id network.RiskID) bool { return in.K != 1 || len(m.Risks[id].Fibers) != 1 })
 	r := newRegions(in, barrier)
 	for _, link := range links {
 		crossings := r.fewestCrossings(link)
@@ -74,6 +69,18 @@ func CountOf(in *network.Instance, links []network.LinkID, risks []network.RiskI
 	}
 	c.Side = r.smallerSide(links)
 	return c
+}
+
+// fibersToCount returns the fibers of some risks, if any k of those make a failure that is judged, and
+// that leaves all routers and demands to be served.
+func fibersToCount(m *model.Model, risks []network.RiskID) (fibers []network.FiberID, isCountable bool) {
+	for _, id := range risks {
+		if len(m.Risks[id].Routers) > 0 {
+			return nil, false
+		}
+		fibers = append(fibers, m.Risks[id].Fibers...)
+	}
+	return fibers, !m.Acceptance.Accepts(risks)
 }
 
 // onBusiest returns the fewest crossings that the k busiest of some risks can have between

@@ -39,10 +39,8 @@ func Links(in *network.Instance, r *certificate.Refutation) []network.LinkID {
 	for _, bundle := range r.Bundles {
 		names = append(names, bundle.Links...)
 	}
-	for _, bottleneck := range r.Bottlenecks {
-		for _, length := range bottleneck.Lengths {
-			names = append(names, length.Link)
-		}
+	for _, squeeze := range Squeezes(in, r) {
+		names = append(names, in.LinkNames(squeeze.Links)...)
 	}
 	for _, limit := range r.Limits {
 		names = slices.Concat(names, limit.Links, slices.Concat(limit.Together...))

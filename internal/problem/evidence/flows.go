@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"context"
+	"math"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/model"
@@ -79,3 +80,16 @@ func CheckMapping(ctx context.Context, m *model.Model, mapping network.Mapping) 
 func RestsOnTraffic(r *certificate.Refutation) bool { return r != nil && hasBottleneck(&r.Argument) }
 
 func hasBottleneck(a *certificate.Argument) bool { return len(bottlenecksOf(a)) > 0 }
+
+// AmpleCapacity returns a whole number of Gbit/s at which one link carries all demands within the limit on
+// utilization. It is infinite if there is traffic, and that limit is 0.
+func AmpleCapacity(in *network.Instance) float64 {
+	var total network.Bandwidth
+	for i := range in.Demands {
+		total += in.Demands[i].Bandwidth()
+	}
+	if total == 0 {
+		return 1
+	}
+	return 1 + math.Ceil(total.Gbps()*float64(network.Full)/float64(in.UtilizationLimit()))
+}

@@ -11,17 +11,16 @@ import (
 // The lengths are by link, and the longest is 1.
 func (q *inequality) Linear(limit network.Utilization) (lengths []float64, needed float64) {
 	lengths = make([]float64, len(q.layer.arcOf))
-	both := func(link network.LinkID) int64 {
-		a := q.layer.arcOf[link]
-		return q.lengths[a] + q.lengths[a.reverse()]
+	longest := 1.0
+	for link, a := range q.layer.arcOf {
+		if a != noArc { // so a 1+1 pair's length is on its working link
+			lengths[link] = float64(q.lengths[a] + q.lengths[a.reverse()])
+			longest = max(longest, lengths[link])
+		}
 	}
-	longest := int64(1)
-	for _, link := range q.Links {
-		longest = max(longest, both(link))
-	}
-	for _, link := range q.Links {
-		lengths[link] = float64(both(link)) / float64(longest)
+	for link := range lengths {
+		lengths[link] /= longest
 	}
 	inFull, _ := new(big.Float).SetInt(q.neededInFull()).Float64()
-	return lengths, inFull / float64(limit) / float64(longest) / float64(network.BandwidthOf(1))
+	return lengths, inFull / float64(limit) / longest / float64(network.BandwidthOf(1))
 }

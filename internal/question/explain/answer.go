@@ -9,6 +9,7 @@ import (
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/question"
+	"github.com/ksmart/ksmart/internal/question/solve"
 	"github.com/ksmart/ksmart/internal/question/verdict"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
@@ -18,6 +19,8 @@ import (
 // inside the pieces.
 type Answer struct {
 	*verdict.Result
+	// FeasibleIfAccepted is set if the instance is infeasible only through unavoidable failures, and lists them.
+	FeasibleIfAccepted [][]string `json:"feasible_if_accepted,omitempty"`
 	// Conflict is set if the verdict is infeasible.
 	Conflict *NamedConflict `json:"conflict,omitempty"`
 	// Pieces are sets of routers that survive on their own links, largest first.
@@ -32,20 +35,22 @@ type NamedConflict struct {
 	Groups  []string `json:"srlgs,omitempty"`
 	Nodes   []string `json:"nodes,omitempty"`
 	Routers []string `json:"routers,omitempty"`
-	// Risks is those four lists together.
+	// Risks is those four lists together, among the risks that the answer judges.
 	Risks []network.RiskID `json:"-"`
 	// Parts are the groups of routers that only the links join, smallest first.
 	Parts      [][]string    `json:"parts,omitempty"`
 	Rules      []NamedRule   `json:"rules,omitempty"`
 	FullFibers []string      `json:"full_fibers,omitempty"`
 	Continuity bool          `json:"continuity,omitempty"`
+	Diverse    []NamedGroup  `json:"diverse,omitempty"`
 	Demands    []NamedDemand `json:"demands,omitempty"`
 	// Cut is set if there are demands, and two parts.
 	Cut     *NamedCut `json:"cut,omitempty"`
 	Minimal bool      `json:"minimal"`
 
 	// The rest is for the words and the page.
-	LinksMinimal bool `json:"-"`
+	LinksMinimal       bool `json:"-"`
+	IsOfDiversityAlone bool `json:"-"`
 	// KeepsAllRisks says that the risks were not narrowed down, so that their lists point at nothing.
 	KeepsAllRisks bool                 `json:"-"`
 	Crossing      *evidence.Crossing   `json:"-"`
@@ -59,6 +64,12 @@ type NamedRule struct {
 	Fiber string   `json:"fiber,omitempty"`
 }
 
+// NamedGroup is some links of a diverse group, or a 1+1 pair under the name of its working link.
+type NamedGroup struct {
+	Group string   `json:"group"`
+	Links []string `json:"links"`
+}
+
 // NamedDemand is a demand by the names of its ends.
 type NamedDemand struct {
 	ID     string  `json:"id,omitempty"`
@@ -67,7 +78,7 @@ type NamedDemand struct {
 	Rate   float64 `json:"rate"`
 }
 
-// NamedCut is an [evidence.TrafficCut] by name, in Gbit/s.
+// NamedCut is an [evidence.Squeeze] by name, in Gbit/s.
 type NamedCut struct {
 	From     []string `json:"from"`
 	Traffic  float64  `json:"traffic"`
@@ -82,7 +93,7 @@ func Ask(ctx context.Context, in *network.Instance, options question.Options) (*
 	if err != nil {
 		return nil, err
 	}
-	s := search.DecideWhole(ctx, model.New(in), settings)
+	s := decide(ctx, in, settings)
 	decision, err := verdict.Certify(ctx, s)
 	if err != nil {
 		return nil, err
@@ -99,23 +110,34 @@ func Ask(ctx context.Context, in *network.Instance, options question.Options) (*
 		a.Mapping = d.Routes
 	}
 	if d.Conflict != nil {
-		a.Conflict = named(in, d.Conflict)
+		a.Conflict, a.FeasibleIfAccepted = named(s.Residual.Instance, d.Conflict), solve.FeasibleIfAccepted(ctx, in, a.Result, solve.Options{Options: options})
 	}
 	return a, nil
+}
+
+// decide names the unavoidable failures first, so that every part of the instance accepts the same ones.
+func decide(ctx context.Context, in *network.Instance, settings search.Settings) *search.Search {
+	judged, err := certificate.Accepting(ctx, in)
+	if err != nil {
+		strict := *in
+		strict.AcceptUnavoidable = false
+		return search.Stopped(model.New(&strict).Whole(), err)
+	}
+	return search.DecideWhole(ctx, model.New(judged), settings)
 }
 
 func named(in *network.Instance, found *Conflict) *NamedConflict {
 	c := &NamedConflict{Links: in.LinkNames(found.Links), Fibers: []string{}, Risks: found.Risks, Minimal: found.Minimal}
 	risks := in.Risks()
 	c.LinksMinimal, c.Crossing, c.Drawing = found.LinksMinimal, found.Crossing, found.Drawing
+	c.IsOfDiversityAlone = found.IsOfDiversityAlone
 	c.KeepsAllRisks = !found.Minimal && len(risks) > 0 && len(found.Risks) == len(risks)
-	firstGroup := slices.IndexFunc(risks, func(r network.Risk) bool { return r.Kind == network.GroupRisk })
 	for _, id := range found.Risks {
 		switch risk := &risks[id]; risk.Kind {
 		case network.FiberRisk:
 			c.Fibers = append(c.Fibers, risk.Name)
 		case network.GroupRisk:
-			c.Groups = append(c.Groups, in.Groups[int(id)-firstGroup].Name)
+			c.Groups = append(c.Groups, in.Groups[risk.Group].Name)
 		case network.NodeRisk:
 			c.Nodes = append(c.Nodes, in.Nodes[risk.Node].Name)
 		case network.RouterRisk:
@@ -136,6 +158,9 @@ func named(in *network.Instance, found *Conflict) *NamedConflict {
 	if len(found.Full) > 0 {
 		c.FullFibers, c.Continuity = in.FiberNames(found.Full), found.Continuity
 	}
+	for _, group := range found.Diverse {
+		c.Diverse = append(c.Diverse, NamedGroup{group.Name, in.LinkNames(group.Links)})
+	}
 	for _, id := range found.Demands {
 		d := &in.Demands[id]
 		c.Demands = append(c.Demands, NamedDemand{d.Name, in.Nodes[d.Source].Name, in.Nodes[d.Target].Name, d.Rate})
@@ -147,19 +172,21 @@ func named(in *network.Instance, found *Conflict) *NamedConflict {
 }
 
 // TrafficCut returns nil unless the conflict has demands, and its links are one cut.
-func (c *NamedConflict) TrafficCut(in *network.Instance) *evidence.TrafficCut {
+func (c *NamedConflict) TrafficCut(in *network.Instance) *evidence.Squeeze {
 	if len(c.Demands) == 0 {
 		return nil
 	}
-	return evidence.TrafficCutOf(model.New(in).Keeping(model.IDsOf(c.Links, in.Index().Links)))
+	return evidence.CutOf(model.New(in).Keeping(model.IDsOf(c.Links, in.Index().Links)))
 }
 
 // HasTooFewLinks reports whether each link between two parts can have one of k failures to itself.
-func (c *NamedConflict) HasTooFewLinks(k int) bool { return len(c.Parts) == 2 && len(c.Links) <= k }
+func (c *NamedConflict) HasTooFewLinks(k int) bool {
+	return len(c.Parts) == 2 && len(c.Links) <= k && len(c.Diverse) == 0
+}
 
 // Count returns the count that shows why this is a conflict, or nil if it has or needs none.
 func (c *NamedConflict) Count(in *network.Instance) *evidence.Count {
-	if len(c.Demands) > 0 || len(c.FullFibers) == 0 && c.HasTooFewLinks(in.K) {
+	if len(c.Demands)+len(c.Diverse) > 0 || len(c.FullFibers) == 0 && c.HasTooFewLinks(in.K) {
 		return nil
 	}
 	index := in.Index()

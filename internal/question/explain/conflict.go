@@ -1,7 +1,7 @@
 package explain
 
-// Contracting a link, making a risk unable to fail, dropping a demand, or lifting a limit or a
-// rule only makes an instance easier. So a set of any of them can be shrunk one test at a time
+// Contracting a link, making a risk unable to fail, dropping a demand, or lifting a limit, a
+// rule or diversity only makes an instance easier. So a set of any of them can be shrunk one test at a time
 // until no member can go.
 
 import (
@@ -26,7 +26,9 @@ type Conflict struct {
 	// make it so. Continuity says that it is feasible without that.
 	Full       []network.FiberID
 	Continuity bool
-	// Links keep it infeasible, under those limits, when every other link is contracted.
+	// Diverse, unless it is then infeasible without diversity, is what is needed of the groups and 1+1 pairs.
+	Diverse []network.DiverseGroup
+	// Links keep it infeasible, under those limits and that diversity, when every other link is contracted.
 	Links []network.LinkID
 	// Those links stay infeasible when only Risks can fail, and also when only Rules hold.
 	Risks []network.RiskID
@@ -35,6 +37,8 @@ type Conflict struct {
 	Demands []DemandID
 	// Minimal says that no member of any list can go, and LinksMinimal that no link can.
 	Minimal, LinksMinimal bool
+	// IsOfDiversityAlone says that it was shown to stand even if no routers had to stay connected.
+	IsOfDiversityAlone bool
 	// Crossing, if set, refutes the links by itself. Drawing is set if their proof has one.
 	Crossing *evidence.Crossing
 	Drawing  *certificate.Drawing
@@ -45,14 +49,14 @@ type Conflict struct {
 // The search for limits and links ends with linksCtx, so that the rest get their time.
 func shrinkConflict(ctx, linksCtx context.Context, m *model.Model, refutation *certificate.Refutation, settings search.Settings) (Conflict, error) {
 	t, c := newTester(m, refutation, settings), Conflict{}
-	var trafficErr, limitsErr, linksErr, risksErr, rulesErr, demandsErr error
+	var trafficErr, limitsErr, diversityErr, linksErr, risksErr, rulesErr, demandsErr error
 	m, trafficErr = t.withTrafficIfNeeded(linksCtx, m)
 	if evidence.RestsOnLimits(ctx, m.Instance, t.refutation) {
 		c.Full, c.Continuity, limitsErr = t.shrinkLimits(linksCtx, m)
 	}
-	m = m.Like(withLimits(m.Instance, c.Full, c.Continuity))
+	m, diversityErr = t.withNeededDiversity(linksCtx, m.Like(withLimits(m.Instance, c.Full, c.Continuity)))
 	c.Links, linksErr = t.shrinkLinks(linksCtx, m)
-	c.LinksMinimal = linksErr == nil
+	c.Diverse, c.LinksMinimal = withDiversityAmong(m.Instance, c.Links).DiverseGroups(), linksErr == nil
 	if !requirement.Coupled(m.Instance) {
 		c.Crossing, c.Drawing = evidence.CrossingOf(ctx, m, c.Links), evidence.DrawingOf(t.refutation)
 	}
@@ -63,22 +67,25 @@ func shrinkConflict(ctx, linksCtx context.Context, m *model.Model, refutation *c
 	if m.HasTraffic() {
 		c.Demands, demandsErr = t.shrinkDemands(ctx, m.WithOnly(c.Risks), c.Links)
 	}
-	errs := []error{trafficErr, limitsErr, linksErr, risksErr, rulesErr, demandsErr}
+	if len(c.Diverse) > 0 && len(c.Full)+len(c.Demands) == 0 { // only the words depend on this, so it may stay undecided
+		c.IsOfDiversityAlone, _ = t.refutes(ctx, model.New(requirement.OnlyCarried(m.WithOnly(c.Risks).Instance)), c.Links, tuning.TrialTurns)
+	}
+	errs := []error{trafficErr, limitsErr, diversityErr, linksErr, risksErr, rulesErr, demandsErr}
 	c.Minimal = errors.Join(errs...) == nil
 	return c, errors.Join(slices.DeleteFunc(errs, func(err error) bool { return isLimit(linksCtx, err) || isLimit(ctx, err) })...)
 }
 
 // shrinkLinks makes the links of t.refutation irreducible.
 func (t *tester) shrinkLinks(ctx context.Context, m *model.Model) ([]network.LinkID, error) {
-	links := m.Whole().LinkIDs() // every link takes room, whether or not the refutation names it
+	links := allLinks(m) // every link takes room, whether or not the refutation names it
 	var plainest []network.LinkID
 	switch {
 	case !requirement.Coupled(m.Instance):
 		links = t.linksNamed(m)
-	case m.HasTraffic():
-		plainest = m.Keeping(t.linksNamed(m)).LinkIDs()
+	case m.HasTraffic() || m.HasDiversity():
+		plainest = withDiverseLinks(m, m.Keeping(t.linksNamed(m)).LinkIDs())
 	}
-	if t.amongCrossings && !m.HasTraffic() {
+	if t.amongCrossings && !m.HasTraffic() && !m.HasDiversity() {
 		if crossing := evidence.CrossingOf(ctx, m, links); crossing != nil {
 			plainest = crossing.Links()
 		}
@@ -88,7 +95,7 @@ func (t *tester) shrinkLinks(ctx context.Context, m *model.Model) ([]network.Lin
 		if !infeasible || m.HasLimits() {
 			return infeasible, nil, err
 		}
-		return true, m.Keeping(t.linksNamed(m)).LinkIDs(), nil
+		return true, withDiverseLinks(m, m.Keeping(t.linksNamed(m)).LinkIDs()), nil
 	}, plainest)
 }
 
@@ -148,6 +155,9 @@ func SmallerLinks(ctx context.Context, m *model.Model, refutation *certificate.R
 	}
 	if m.HasTraffic() && !evidence.RestsOnTraffic(refutation) {
 		m = model.New(m.WithoutTraffic())
+	}
+	if m.HasDiversity() && !needsDiversity(ctx, m, refutation) {
+		m = model.New(m.WithoutDiversity())
 	}
 	m = requirement.Provable(m)
 	t := newTester(m, refutation, settings)

@@ -31,7 +31,7 @@ type Diagnosis struct {
 func Diagnose(ctx context.Context, s *search.Search, verdict certificate.Verdict, settings search.Settings) (*Diagnosis, error) {
 	m, d := s.Residual.Model, &Diagnosis{Routes: []certificate.Route{}}
 	if verdict == certificate.Feasible {
-		return ofFeasible(ctx, m, s.Mapping)
+		return ofFeasible(ctx, m, s.Mapping, settings)
 	}
 	grace, cancel := work.Outlasting(ctx, tuning.CheckingGrace)
 	defer cancel()
@@ -52,7 +52,7 @@ func Diagnose(ctx context.Context, s *search.Search, verdict certificate.Verdict
 		}
 		d.PiecesMaximal = err == nil && grace.Err() == nil && !m.Mortal()
 	}
-	if requirement.Coupled(m.Instance) && !pieces.Fit(grace, m) {
+	if requirement.Coupled(m.Instance) && !pieces.Fit(grace, m, settings) {
 		d.PiecesMaximal = false
 	}
 	sets, routes, err := pieces.Checked(grace, m)
@@ -67,7 +67,7 @@ func Diagnose(ctx context.Context, s *search.Search, verdict certificate.Verdict
 
 // ofFeasible gives the pieces that a survivable mapping holds together. It may leave
 // optional routers out, where another mapping would not.
-func ofFeasible(ctx context.Context, m *model.Model, mapping network.Mapping) (*Diagnosis, error) {
+func ofFeasible(ctx context.Context, m *model.Model, mapping network.Mapping, settings search.Settings) (*Diagnosis, error) {
 	if !m.HasOptional {
 		return &Diagnosis{Pieces: m.Keeping(nil).Members, PiecesMaximal: true}, nil
 	}
@@ -75,7 +75,7 @@ func ofFeasible(ctx context.Context, m *model.Model, mapping network.Mapping) (*
 	p := NewPieces(g, mapping)
 	unlimited := m.Like(m.WithoutLimits()) // the whole mapping fits
 	if m.HasTraffic() {
-		p.Fit(ctx, unlimited)
+		p.Fit(ctx, unlimited, settings)
 	}
 	pieces, _, err := p.Checked(ctx, unlimited)
 	if isLimit(ctx, err) {
@@ -120,7 +120,7 @@ func (d *Diagnosis) findConflict(ctx context.Context, m *model.Model, refutation
 	if err != nil {
 		return err
 	}
-	if conflict.LinksMinimal && len(conflict.Full)+len(conflict.Demands) == 0 {
+	if conflict.LinksMinimal && len(conflict.Full)+len(conflict.Demands)+len(conflict.Diverse) == 0 {
 		pieces.CutOut(conflict.Links)
 	}
 	d.Conflict = &conflict

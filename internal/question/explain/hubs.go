@@ -10,19 +10,20 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// withHubs contracts all but some links in the instance itself, since a search under limits or
-// traffic takes no residual graph. The routers that they merge are each joined to a hub, by a link
-// and a fiber that never fail or fill up. Everything of m but its demands keeps its id.
+// withHubs contracts all but some links in the instance itself, since a search under a
+// requirement that couples takes no residual graph. The routers that they merge are each joined to a hub, by a link
+// and a fiber that never fail or fill up. A contracted link is diverse from none.
+// Everything of m but its demands and its diverse groups keeps its id.
 // It returns nil if the limit on utilization is too low for any capacity to be ample.
 func withHubs(m *model.Model, kept []network.LinkID) *model.Model {
-	g := m.Keeping(kept)
-	if len(g.Edges) == len(m.Whole().Edges) {
+	if len(kept) == len(allLinks(m)) {
 		return m
 	}
+	g := m.Keeping(kept)
 	spelledOut := m.WithOnly(graph.AllIDs[network.RiskID](len(m.Risks))) // or the hubs would be risks too
-	in := withDemands(spelledOut.Instance, demandsAcross(g))
+	in := withDemands(withDiversityAmong(spelledOut.Instance, kept), demandsAcross(g))
 	ample := evidence.AmpleCapacity(in)
-	in.Nodes, in.Routers, in.Links = slices.Clip(in.Nodes), slices.Clip(in.Routers), slices.Clone(in.Links)
+	in.Nodes, in.Routers, in.Links = slices.Clip(in.Nodes), slices.Clip(in.Routers), slices.Clip(in.Links)
 	var spokes []network.FiberID
 	for _, routers := range g.Members {
 		if len(routers) < 2 {

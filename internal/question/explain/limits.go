@@ -21,7 +21,7 @@ func withLimits(in *network.Instance, fibers []network.FiberID, continuity bool)
 
 // shrinkLimits finds out whether continuity is needed, and then which limits are.
 func (t *tester) shrinkLimits(ctx context.Context, m *model.Model) (full []network.FiberID, continuity bool, err error) {
-	links, full, continuity := m.Whole().LinkIDs(), m.Fillable(), m.Continuity
+	links, full, continuity := allLinks(m), m.Fillable(), m.Continuity
 	var continuityErr error
 	if continuity {
 		var converted bool

@@ -23,7 +23,7 @@ import (
 
 // Pieces is a partition of the routers into sets that survive on their own links.
 type Pieces struct {
-	in   *network.Instance // with every router required, and no limits or demands
+	in   *network.Instance // with every router required, and no requirement that couples
 	sets graph.Sets[network.NodeID]
 	// mapping keeps each piece connected. It is nil only for links with no allowed lightpath.
 	mapping network.Mapping
@@ -33,7 +33,7 @@ type Pieces struct {
 
 // NewPieces starts from the vertices of g, which mapping must keep connected.
 func NewPieces(g *model.Residual, mapping network.Mapping) *Pieces {
-	in := g.WithoutLimits().WithoutTraffic()
+	in := g.WithoutLimits().WithoutTraffic().WithoutDiversity()
 	in.Nodes = slices.Clone(in.Nodes)
 	for id := range in.Nodes {
 		in.Nodes[id].Optional = false
@@ -77,10 +77,10 @@ type part struct {
 
 func (p *Pieces) instanceOf(pt part) *network.Instance { return p.in.Part(pt.routers, pt.links) }
 
-// withTrafficOf returns a part with the demands of m between its own routers.
-func (p *Pieces) withTrafficOf(m *model.Model, pt part) *model.Model {
+// askedBy returns a part with what m asks of it alone: the demands between its routers, and the diversity among its links.
+func (p *Pieces) askedBy(m *model.Model, pt part) *model.Model {
 	whole := *p.in
-	whole.Demands = m.Demands
+	whole.Demands, whole.Diverse, whole.Links = m.Demands, m.Diverse, m.Links
 	return model.New(whole.Part(pt.routers, pt.links))
 }
 
@@ -181,7 +181,7 @@ func (p *Pieces) Checked(ctx context.Context, m *model.Model) ([][]network.NodeI
 	var pieces [][]network.NodeID
 	for _, pt := range p.split(p.in.Routers, p.allLinks(), p.inside) {
 		if len(pt.links) > 0 {
-			if err := evidence.CheckMapping(ctx, p.withTrafficOf(m, pt), p.mappingOf(pt)); err != nil {
+			if err := evidence.CheckMapping(ctx, p.askedBy(m, pt), p.mappingOf(pt)); err != nil {
 				return nil, nil, evidence.Ours(err)
 			}
 		}

@@ -29,7 +29,7 @@ func (t *tester) withTrafficIfNeeded(ctx context.Context, m *model.Model) (*mode
 	if !evidence.RestsOnTraffic(t.refutation) {
 		return idle, nil
 	}
-	infeasible, err := insist(func(turns int) (bool, error) { return t.refutes(ctx, idle, m.Whole().LinkIDs(), turns) })
+	infeasible, err := insist(func(turns int) (bool, error) { return t.refutes(ctx, idle, allLinks(m), turns) })
 	if infeasible {
 		return idle, nil
 	}
@@ -61,7 +61,7 @@ func (t *tester) shrinkDemands(ctx context.Context, m *model.Model, links []netw
 	g := m.Keeping(links)
 	across := demandsAcross(g)
 	var oneWay []DemandID
-	if cut := evidence.TrafficCutOf(g); cut != nil {
+	if cut := evidence.CutOf(g); cut != nil {
 		oneWay = slices.DeleteFunc(slices.Clone(across), func(id DemandID) bool { return !slices.Contains(cut.From, m.Demands[id].Source) })
 	}
 	needed, err := shrink(ctx, across, func(ctx context.Context, demands []DemandID, turns int) (bool, []DemandID, error) {

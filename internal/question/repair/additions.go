@@ -33,6 +33,8 @@ type Additions struct {
 	Add Addable
 	// Choices, unless nil, are the only fibers that may be added, each once.
 	Choices []PricedFiber
+	// Links, if there are any, are the only pairs of routers that may get new links.
+	Links []PricedLink
 	// MaxLength and MaxHops, if set, limit the reach of new links.
 	MaxLength *float64
 	MaxHops   *int
@@ -48,10 +50,18 @@ type PricedFiber struct {
 	Cost float64
 }
 
+// PricedLink is two routers, and what each new link between them costs.
+type PricedLink struct {
+	Source, Target network.NodeID
+	Cost           float64
+}
+
 func (a Additions) checkLists() error {
 	switch {
 	case a.Choices != nil && (a.Add == AddLinks || a.Add == AddWavelengths || a.Add == AddCapacity):
 		return fmt.Errorf("choices are for adding fibers, not %s", a.Add)
+	case len(a.Links) > 0 && !a.Add.HasLinks():
+		return fmt.Errorf("the choices have links, which are not among the %s to be added", a.Add)
 	case a.Upgrades != nil && a.Add != AddCapacity:
 		return fmt.Errorf("upgrades are for adding capacity, not %s", a.Add)
 	}
@@ -64,10 +74,11 @@ func (a Additions) template(in *network.Instance) (network.Link, error) {
 	if !a.Add.HasLinks() || !in.HasTraffic() || a.Capacity != nil {
 		return link, nil
 	}
-	if len(in.Links) == 0 || slices.ContainsFunc(in.Links, func(l network.Link) bool { return l.Bandwidth() != in.Links[0].Bandwidth() }) {
+	working := slices.DeleteFunc(slices.Clone(in.Links), func(l network.Link) bool { return l.Protects != nil })
+	if len(working) == 0 || slices.ContainsFunc(working, func(l network.Link) bool { return l.Bandwidth() != working[0].Bandwidth() }) {
 		return link, errors.New("new links need a capacity, and the instance's links do not all have the same; give it with --capacity")
 	}
-	link.Capacity = in.Links[0].Capacity
+	link.Capacity = working[0].Capacity
 	return link, nil
 }
 
@@ -77,14 +88,14 @@ func (a Additions) catalog(in *network.Instance) (Catalog, error) {
 		return nil, err
 	}
 	template, err := a.template(in)
-	if err != nil {
+	if err = cmp.Or(err, a.checkLinks(in)); err != nil {
 		return nil, err
 	}
 	switch {
 	case a.Add == AddLinks:
-		return Links(in, template), a.checkReach(in)
+		return Links(in, template, a.Links...), a.checkReach(in)
 	case a.Add == AddLinksAndFibers:
-		return LinksAndFibers(in, template, choices), a.checkReach(withChoices(in, choices))
+		return LinksAndFibers(in, template, choices, a.Links...), a.checkReach(withChoices(in, choices))
 	case a.Add == AddWavelengths:
 		return Wavelengths(in), nil
 	case a.Add != AddFibers:
@@ -105,12 +116,32 @@ func (a Additions) priced(in *network.Instance) ([]Choice, error) {
 		if !(choice.Cost >= 0 && choice.Cost <= maxChoiceCost) {
 			return nil, fmt.Errorf("choice %d costs %v, but costs must be from 0 to %g", i+1, choice.Cost, maxChoiceCost)
 		}
+		if slices.ContainsFunc(in.Accepted, func(failure []string) bool { return slices.Contains(failure, choice.Name) }) {
+			return nil, fmt.Errorf("choice %d has the id %q, which is the name of an accepted risk", i+1, choice.Name)
+		}
 		choices[i] = Choice{Fiber: choice.Fiber, Cost: costOf(choice.Cost)}
 	}
 	if err := withChoices(in, choices).Validate(); err != nil {
 		return nil, fmt.Errorf("among the choices, %w", err)
 	}
 	return choices, nil
+}
+
+func (a Additions) checkLinks(in *network.Instance) error {
+	isListed := map[addition]bool{}
+	for i, link := range a.Links {
+		if !slices.Contains(in.Routers, link.Source) || !slices.Contains(in.Routers, link.Target) || link.Source == link.Target {
+			return fmt.Errorf("link %d among the choices does not join two routers", i+1)
+		}
+		switch ends := in.NodeNames([]network.NodeID{link.Source, link.Target}); {
+		case isListed[pair(link.Source, link.Target)]:
+			return fmt.Errorf("the choices list a link between %q and %q twice; once allows any number", ends[0], ends[1])
+		case !(link.Cost <= maxChoiceCost) || costOf(link.Cost) <= 0: // any number may be added, so free ones would never end
+			return fmt.Errorf("a link between %q and %q costs %v, but must cost more than 0, and at most %g", ends[0], ends[1], link.Cost, maxChoiceCost)
+		}
+		isListed[pair(link.Source, link.Target)] = true
+	}
+	return nil
 }
 
 func costOf(price float64) Cost { return Cost(math.Round(price * float64(UnitCost))) }

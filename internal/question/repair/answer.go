@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/question"
+	"github.com/ksmart/ksmart/internal/question/moves"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
@@ -28,10 +30,13 @@ type Answer struct {
 	Cost       float64 `json:"cost"`
 	LowerBound float64 `json:"lower_bound"`
 	Optimal    bool    `json:"optimal"`
-	Seconds    float64 `json:"seconds"`
+	Transition
+	Seconds float64 `json:"seconds"`
 	// IsOutOfReach says that more time would not help an unknown verdict, and that Reason says why.
 	IsOutOfReach bool `json:"-"`
-	// Instance has the additions after its own links and fibers. It is nil without a repair.
+	// Averaged lists the new fibers whose unavailability is worked out from the others'.
+	Averaged []string `json:"-"`
+	// Instance has the additions after its own links and fibers, and names the failures that it accepts. It is nil without a repair.
 	Instance *network.Instance `json:"-"`
 }
 
@@ -47,34 +52,45 @@ type Added struct {
 }
 
 // Ask finds the cheapest repair. It tries to prove that until ctx's deadline or, if there is
-// none, for a fixed amount of work. If ctx ends first, it returns what is known.
-func Ask(ctx context.Context, in *network.Instance, additions Additions, options question.Options) (*Answer, error) {
+// none, for a fixed amount of work. It then plans few moves from today's routes, if there are any.
+// If ctx ends first, it returns what is known.
+func Ask(ctx context.Context, in *network.Instance, additions Additions, today moves.Routing, options question.Options) (*Answer, error) {
 	start := time.Now()
 	settings, err := options.Settings(in)
 	if err != nil {
 		return nil, err
 	}
-	if err := additions.checkLists(); err != nil {
+	if err := cmp.Or(additions.checkLists(), checkToday(in, today)); err != nil {
 		return nil, err
 	}
 	budget := tuning.RepairBudget
 	if _, limited := ctx.Deadline(); limited {
 		budget = work.Unlimited
 	}
-	a := &Answer{Claim: certificate.Claim{K: in.K}, Add: additions.Add, Added: []Added{}}
-	find := a.findInCatalog
-	if additions.Add == AddCapacity {
-		find = a.findCapacity
+	searching := ctx
+	if today.Mapping != nil {
+		var cancel context.CancelFunc
+		searching, cancel = work.Share(ctx, tuning.AdditionsShare)
+		defer cancel()
 	}
-	stopped := find(ctx, in, additions, settings, budget)
+	a := &Answer{Claim: certificate.Claim{K: in.K}, Add: additions.Add, Added: []Added{}}
+	stopped := a.find(searching, in, additions, settings, budget)
 	switch {
-	case stopped != nil && !isLimit(stopped) && !work.EndedBy(ctx, stopped):
+	case stopped != nil && !isLimit(stopped) && !work.EndedBy(searching, stopped):
 		return nil, stopped
 	case a.Verdict != certificate.Unknown:
 	case isLimit(stopped):
 		a.Reason, a.IsOutOfReach = stopped.Error(), work.IsOutOfReach(stopped)
 	default:
-		a.Reason = work.WhyEnded(ctx)
+		a.Reason = work.WhyEnded(searching)
+	}
+	if a.Instance != nil {
+		a.Averaged = rateNewFibers(a.Instance, len(in.Fibers))
+	}
+	if a.Instance != nil && today.Mapping != nil {
+		if err := a.planMoves(ctx, today, options); err != nil {
+			return nil, err
+		}
 	}
 	a.Version, a.Seconds = evidence.LowestVersion(&a.Claim), time.Since(start).Seconds()
 	return a, nil
@@ -85,7 +101,19 @@ func isLimit(err error) bool {
 	return errors.Is(err, ErrNoneFound) || errors.Is(err, work.ErrTooLarge) || errors.Is(err, certificate.ErrTooLarge) || work.IsOutOfReach(err)
 }
 
-// findInCatalog fills in what is known, even if it returns an error.
+// find fills in what is known, even if it returns an error.
+func (a *Answer) find(ctx context.Context, in *network.Instance, additions Additions, settings search.Settings, budget work.Steps) error {
+	in, err := certificate.Accepting(ctx, in)
+	if err != nil {
+		return err
+	}
+	a.Claim = evidence.NewClaim(in, certificate.Unknown)
+	if additions.Add == AddCapacity {
+		return a.findCapacity(ctx, in, additions, settings, budget)
+	}
+	return a.findInCatalog(ctx, in, additions, settings, budget)
+}
+
 func (a *Answer) findInCatalog(ctx context.Context, in *network.Instance, additions Additions, settings search.Settings, budget work.Steps) error {
 	catalog, err := additions.catalog(in)
 	if err != nil {
@@ -115,6 +143,8 @@ func (o *Obstacle) cause() string {
 		return ": the wavelengths do not suffice for the links that it has"
 	case o.Congested:
 		return ": the traffic does not fit on the links that it has"
+	case o.Shared:
+		return ": its diverse links cannot be kept apart"
 	}
 	return ""
 }
@@ -131,8 +161,8 @@ func (a *Answer) adopt(original *network.Instance, s *Search) {
 	for i, fiber := range in.Fibers[len(original.Fibers):] {
 		a.add(in, Added{ID: fiber.Name, Kind: AddFibers, Cost: shown(s.Costs[i])}, fiber.Source, fiber.Target)
 	}
-	for _, link := range in.Links[len(original.Links):] {
-		a.add(in, Added{ID: link.Name, Kind: AddLinks, Cost: shown(UnitCost), Capacity: link.Bandwidth().Gbps()}, link.Source, link.Target)
+	for i, link := range in.Links[len(original.Links):] {
+		a.add(in, Added{ID: link.Name, Kind: AddLinks, Cost: shown(s.Costs[len(in.Fibers)-len(original.Fibers)+i]), Capacity: link.Bandwidth().Gbps()}, link.Source, link.Target)
 	}
 	for id, fiber := range original.Fibers {
 		if limit := in.Fibers[id].Wavelengths; limit != nil && *limit > *fiber.Wavelengths {

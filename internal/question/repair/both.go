@@ -21,12 +21,12 @@ type both struct {
 
 // LinksAndFibers returns the catalog of what [Links] offers, and of the choices or, if those
 // are nil, of what [ParallelFibers] does.
-func LinksAndFibers(in *network.Instance, template network.Link, choices []Choice) Catalog {
+func LinksAndFibers(in *network.Instance, template network.Link, choices []Choice, listed ...PricedLink) Catalog {
 	c := &both{fibers: newChoices(in, choices)}
 	if choices == nil {
 		c.fibers = newParallels(in, unbounded) // new links may need copies too
 	}
-	c.links = newLinks(c.fibers.ideal(), template, c.fibers.names)
+	c.links = newLinks(c.fibers.ideal(), template, listed, c.fibers.names)
 	if choices == nil { // the copies are protected only in the ideal
 		c.links.hasSafeFibers = slices.ContainsFunc(in.Fibers, func(f network.Fiber) bool { return f.Protected })
 	}
@@ -91,7 +91,7 @@ func (c *both) demandOf(ctx context.Context, s *Search, t *trial) (*demand, erro
 	}
 	newFibers, _ := t.plan.split()
 	d.choices = c.fibersFor(t.plan).helpful(ctx, s, newFibers, r)
-	return d, ctx.Err()
+	return c.links.spelledOut(d), ctx.Err()
 }
 
 // suggest tries the kinds in a random order, but fibers first where wavelengths are short.

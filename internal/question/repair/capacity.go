@@ -30,7 +30,9 @@ func (a Additions) offers(in *network.Instance) ([]sizing.Offer, error) {
 	}
 	upgrades := a.Upgrades
 	for link := 0; a.Upgrades == nil && link < len(in.Links); link++ {
-		upgrades = append(upgrades, Upgrade{Link: network.LinkID(link), Cost: 1})
+		if in.Links[link].Protects == nil {
+			upgrades = append(upgrades, Upgrade{Link: network.LinkID(link), Cost: 1})
+		}
 	}
 	ample := evidence.AmpleCapacity(in)
 	if ample*float64(len(in.Links)) > network.MaxTraffic/2 {
@@ -41,6 +43,8 @@ func (a Additions) offers(in *network.Instance) ([]sizing.Offer, error) {
 		switch {
 		case u.Link < 0 || int(u.Link) >= len(in.Links):
 			return nil, fmt.Errorf("upgrade %d is of no link", i+1)
+		case in.Links[u.Link].Protects != nil:
+			return nil, fmt.Errorf("link %q is a standby, so it has the capacity of %q; list that link instead", in.Links[u.Link].Name, in.Links[*in.Links[u.Link].Protects].Name)
 		case isListed[u.Link]:
 			return nil, fmt.Errorf("link %q has two upgrades", in.Links[u.Link].Name)
 		case !(u.Cost >= 0 && u.Cost <= maxChoiceCost):
@@ -108,6 +112,8 @@ func (a *Answer) refuseCapacity(ctx context.Context, refuted *search.Search) err
 		a.Reason += "some demand is not carried even with all that may be added"
 	case evidence.RestsOnLimits(ctx, in, r):
 		a.Certificate, a.Reason = r, a.Reason+"the wavelengths do not suffice for the links that it has"
+	case evidence.RestsOnDiversity(r):
+		a.Certificate, a.Reason = r, a.Reason+"capacity cannot keep diverse links apart"
 	default:
 		a.Certificate, a.Reason = r, a.Reason+"capacity cannot mend a disconnection"
 	}

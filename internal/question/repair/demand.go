@@ -35,7 +35,7 @@ type demand struct {
 	// Each helpful link has an end among routers, and crosses is true of it.
 	routers []network.NodeID
 	crosses func(addition) bool
-	// choices are the other helpful additions, in order.
+	// choices are the other helpful additions, in order. Where links are listed, they stand here and routers is empty.
 	choices plan
 	tried   plan
 	// missing is how many are enough, if that is more than one.
@@ -45,8 +45,8 @@ type demand struct {
 	burden plan
 	// cheapest is the least cost of a helpful addition, or noCost if there is none.
 	cheapest Cost
-	// isOfTraffic says that its refutation has a bottleneck.
-	isOfTraffic bool
+	// obstacle, if set, is what to say if no plan can meet it.
+	obstacle *Obstacle
 }
 
 func (d *demand) helps(a addition) bool {

@@ -45,14 +45,14 @@ func newChoices(in *network.Instance, choices []Choice) *fibers {
 }
 
 // ParallelFibers returns the catalog of fibers beside the existing ones. Each is a
-// risk of its own, in no group, with the same limit. More copies than links would be of no use.
+// risk of its own, in no group, with the same limit and unavailability. More copies than links would be of no use.
 func ParallelFibers(in *network.Instance) Catalog { return newParallels(in, max(1, len(in.Links))) }
 
 func newParallels(in *network.Instance, copies int) *fibers {
 	c := &fibers{in: in, copies: copies, names: newNamer(in)}
 	for _, fiber := range in.Fibers {
 		if fiber.Source != fiber.Target {
-			c.choices = append(c.choices, Choice{network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length, Wavelengths: fiber.Wavelengths}, UnitCost})
+			c.choices = append(c.choices, Choice{network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length, Wavelengths: fiber.Wavelengths, Unavailability: fiber.Unavailability}, UnitCost})
 		}
 	}
 	return c
@@ -132,7 +132,7 @@ func (c *fibers) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 	if refutation == nil {
 		return nil, err
 	}
-	return &Obstacle{Congested: evidence.RestsOnTraffic(refutation)}, nil
+	return obstacleShownBy(refutation), nil
 }
 
 func (c *fibers) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {

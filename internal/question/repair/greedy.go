@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -32,7 +33,7 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 			return nil
 		case !found && d != nil:
 			if len(d.burden) == 0 { // the demand holds for every plan, since this one has all that could help
-				s.Obstacle = &Obstacle{Congested: d.isOfTraffic}
+				s.Obstacle = cmp.Or(d.obstacle, &Obstacle{})
 			}
 			return nil
 		case !found && work.IsOutOfReach(t.Err): // more turns would not decide it

@@ -5,7 +5,9 @@ package repair
 // for traffic too, since a contracted link has ample capacity.
 
 import (
+	"cmp"
 	"context"
+	"maps"
 	"math"
 	"math/bits"
 	"slices"
@@ -25,10 +27,11 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// links offers a link between any two routers, any number of times.
+// links offers a link between any two routers, or any that are listed, any number of times.
 type links struct {
 	in            *network.Instance
-	template      network.Link // the rules of a new link
+	template      network.Link      // the rules of a new link
+	listed        map[addition]Cost // unless nil, the only pairs on offer
 	names         *namer
 	hasSafeFibers bool // some fiber is protected, or may be laid so
 	// probe is an instance with one link, whose ends are changed for each question, so
@@ -42,13 +45,19 @@ type links struct {
 }
 
 // Links returns the catalog of new links. Each has the template's reach, which no
-// link of the instance may exceed.
-func Links(in *network.Instance, template network.Link) Catalog {
-	return newLinks(in, template, newNamer(in))
+// link of the instance may exceed. If any pairs are listed, only those are on offer.
+func Links(in *network.Instance, template network.Link, listed ...PricedLink) Catalog {
+	return newLinks(in, template, listed, newNamer(in))
 }
 
-func newLinks(in *network.Instance, template network.Link, names *namer) *links {
+func newLinks(in *network.Instance, template network.Link, listed []PricedLink, names *namer) *links {
 	c := &links{in: in, template: template, names: names, reaches: map[addition]bool{}, hops: map[network.NodeID][]route.Cost{}}
+	if len(listed) > 0 {
+		c.listed = map[addition]Cost{}
+		for _, link := range listed {
+			c.listed[pair(link.Source, link.Target)] = costOf(link.Cost)
+		}
+	}
 	c.open, c.islands = slices.Repeat(route.Costs{route.Blocked}, len(in.Fibers)), graph.NewSets[network.NodeID](len(in.Nodes))
 	for id := range in.Fibers {
 		if fiber := &in.Fibers[id]; fiber.Carries(1) {
@@ -85,10 +94,25 @@ func (c *links) addTo(original *network.Instance, p plan) *network.Instance {
 	return &in
 }
 
-func (c *links) cost(addition) Cost { return UnitCost }
+func (c *links) cost(a addition) Cost { return cmp.Or(c.listed[a], UnitCost) }
+
+func (c *links) isOffered(a addition) bool { return c.listed == nil || c.listed[a] > 0 }
+
+// spelledOut lists a demand's helpful links one by one, if they have prices of their own.
+func (c *links) spelledOut(d *demand) *demand {
+	if c.listed != nil && d.crosses != nil {
+		d.routers = nil
+		for _, a := range slices.Sorted(maps.Keys(c.listed)) {
+			if d.crosses(a) {
+				d.choices = append(d.choices, a)
+			}
+		}
+	}
+	return d
+}
 
 func (c *links) longest() int {
-	if requirement.Coupled(c.in) {
+	if requirement.Coupled(c.in) || c.listed != nil {
 		return c.plausible()
 	}
 	return unbounded
@@ -107,7 +131,7 @@ func (c *links) plausible() int {
 func (c *links) offers(_ plan, yield func(addition) bool) {
 	for i, a := range c.in.Routers {
 		for _, b := range c.in.Routers[:i] {
-			if c.inReach(pair(a, b)) && !yield(pair(a, b)) {
+			if c.isOffered(pair(a, b)) && c.inReach(pair(a, b)) && !yield(pair(a, b)) {
 				return
 			}
 		}
@@ -154,7 +178,7 @@ func (c *links) adapt(mapping network.Mapping, from, to plan) network.Mapping {
 }
 
 // obstacle looks for a failure after which no lightpaths at all can join the routers.
-// If there is none, a link can be added around each failure in turn, as far as wavelengths allow.
+// If there is none, a link can be added around each failure in turn, as far as wavelengths and the list allow.
 func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 	m := model.New(c.in)
 	refutation, err := contract.Complete(ctx, m, make(network.Mapping, len(c.in.Links)))
@@ -164,13 +188,13 @@ func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 	if refutation != nil {
 		return &Obstacle{Refutation: refutation}, evidence.Check(ctx, c.in, refutation)
 	}
-	if err == nil && m.HasLimits() {
+	if err == nil && (m.HasLimits() || m.HasDiversity()) {
 		refutation, err = s.refute(ctx, requirement.OnlyCarried(c.in))
 	}
 	if refutation != nil {
-		return &Obstacle{Refutation: refutation, Full: true}, evidence.Check(ctx, c.in, refutation)
+		return &Obstacle{Refutation: refutation, Full: evidence.RestsOnLimits(ctx, c.in, refutation), Shared: evidence.RestsOnDiversity(refutation)}, evidence.Check(ctx, c.in, refutation)
 	}
-	if err != nil || (m.Plain && !c.template.HasReach() && !slices.Contains(c.open, route.Blocked)) {
+	if err != nil || (m.Plain && m.Acceptance.IsEmpty() && c.listed == nil && !c.template.HasReach() && !slices.Contains(c.open, route.Blocked)) {
 		return nil, err
 	}
 	bare := c.in.WithoutTraffic().Part(c.in.Routers, nil) // new links can go wherever the old ones can
@@ -190,6 +214,11 @@ func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 	}
 }
 
+// mayJoin reports whether some repair has a link between a pair.
+func (c *links) mayJoin(a addition) bool {
+	return c.isOffered(a) || slices.ContainsFunc(c.in.Links, func(link network.Link) bool { return pair(link.Source, link.Target) == a })
+}
+
 // around returns a new link that crosses v's cut and survives its failure.
 func (c *links) around(ctx context.Context, g *model.Residual, v violation.Violation) (addition, network.Lightpath) {
 	side, costs := g.Keeping(v.Links).VertexOf(), slices.Clone(c.open)
@@ -200,7 +229,9 @@ func (c *links) around(ctx context.Context, g *model.Residual, v violation.Viola
 	}
 	for _, a := range living {
 		distances := c.finder().Distances(g.Site(a), costs)
-		others := slices.DeleteFunc(slices.Clone(living), func(b network.NodeID) bool { return side[a] == side[b] || distances[g.Site(b)] == route.Blocked })
+		others := slices.DeleteFunc(slices.Clone(living), func(b network.NodeID) bool {
+			return side[a] == side[b] || distances[g.Site(b)] == route.Blocked || !c.mayJoin(pair(a, b))
+		})
 		slices.SortStableFunc(others, func(x, y network.NodeID) int { return int(distances[g.Site(x)] - distances[g.Site(y)]) })
 		for _, b := range others {
 			if path := c.lightpath(ctx, pair(a, b), costs); path != nil || ctx.Err() != nil {
@@ -212,8 +243,10 @@ func (c *links) around(ctx context.Context, g *model.Residual, v violation.Viola
 }
 
 func (c *links) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
-	if d, _, err := c.burdened(ctx, s, t); d != nil || err != nil {
-		return d, err
+	if d, _, err := c.burdened(ctx, s, t); err != nil {
+		return nil, err
+	} else if d != nil {
+		return c.spelledOut(d), nil
 	}
 	m := t.Residual.Model
 	conflict := evidence.Links(m.Instance, t.Refutation)
@@ -226,11 +259,11 @@ func (c *links) demandOf(ctx context.Context, s *Search, t *trial) (*demand, err
 			return nil, err
 		}
 	}
-	return c.demandAcross(s, t, conflict), nil
+	return c.spelledOut(c.demandAcross(s, t, conflict)), nil
 }
 
-// burdened returns the demand of a trial that its own links may have made infeasible, or else
-// nil. It also returns the refutation that the demand is to rest on.
+// burdened returns the demand of a trial that its own links may have made infeasible, or that no link can help, or
+// else nil. It also returns the refutation that the demand is to rest on.
 func (c *links) burdened(ctx context.Context, s *Search, t *trial) (*demand, *certificate.Refutation, error) {
 	in, r := t.Residual.Instance, t.Refutation
 	_, burden := t.plan.split()
@@ -242,7 +275,13 @@ func (c *links) burdened(ctx context.Context, s *Search, t *trial) (*demand, *ce
 			return &demand{burden: burden[added : added+1]}, r, nil
 		}
 		return &demand{}, r, nil
-	case !evidence.RestsOnLimits(ctx, in, r):
+	case evidence.RestsOnDiversity(r):
+		own := in.Part(in.Routers, graph.AllIDs[network.LinkID](len(c.in.Links))) // no new link is diverse
+		if shared, err := s.refute(ctx, requirement.OnlyCarried(own.WithoutLimits())); err != nil || shared != nil && s.accepts(ctx, in, shared) {
+			return &demand{}, shared, err
+		}
+	}
+	if !evidence.RestsOnLimits(ctx, in, r) {
 		return nil, r, nil
 	}
 	full, err := s.refute(ctx, requirement.OnlyCarried(in))
@@ -271,7 +310,7 @@ func (c *links) demandAcross(s *Search, t *trial, conflict []network.LinkID) *de
 
 // demandDegrees asks for k+1 links at each required router, where all of them can fail.
 func (c *links) demandDegrees(s *Search, m *model.Model) {
-	if c.hasSafeFibers {
+	if c.hasSafeFibers || len(m.Accepted) > 0 {
 		return
 	}
 	routersAt := make([]int, len(m.Nodes))
@@ -280,10 +319,10 @@ func (c *links) demandDegrees(s *Search, m *model.Model) {
 	}
 	for vertex, hops := range m.Whole().Hops {
 		if router := m.Routers[vertex]; len(hops) <= m.K && !m.Nodes[router].Optional && routersAt[m.Site(router)] == 1 {
-			s.demand(&demand{routers: []network.NodeID{router}, missing: m.K + 1 - len(hops), crosses: func(a addition) bool {
+			s.demand(c.spelledOut(&demand{routers: []network.NodeID{router}, missing: m.K + 1 - len(hops), crosses: func(a addition) bool {
 				source, target := endsOf(a)
 				return source == router || target == router
-			}}, nil)
+			}}), nil)
 		}
 	}
 }
@@ -318,7 +357,7 @@ func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot
 				score += float64(hot[0].Rounds)
 			}
 		}
-		score *= 1 + s.random.Float64()*tuning.SuggestionNoise
+		score *= (1 + s.random.Float64()*tuning.SuggestionNoise) / shown(c.cost(a))
 		if score <= most { // the detour below only lowers it
 			return true
 		}

@@ -21,7 +21,7 @@ func newNamer(in *network.Instance) *namer {
 	for i := range in.Fibers {
 		n.taken[in.Fibers[i].Name] = true
 	}
-	for _, risk := range in.Risks() {
+	for _, risk := range in.AllRisks() {
 		n.taken[risk.Name] = true
 	}
 	return n

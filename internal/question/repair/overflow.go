@@ -6,6 +6,7 @@ package repair
 // widths, candidates, lengths and demands do not carry over, so its bound holds but its mapping may not.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -49,18 +50,27 @@ func (c *wavelengths) overflowing() *network.Instance {
 		in.Fibers[id].Length = new(0.0)
 	}
 	for id, link := range in.Links {
-		in.Links[id] = network.Link{Name: link.Name, Source: link.Source, Target: link.Target, Avoid: c.withTwinsOf(link.Avoid), MaxHops: link.MaxHops}
+		in.Links[id] = network.Link{Name: link.Name, Source: link.Source, Target: link.Target, Avoid: c.withTwinsOf(link.Avoid), MaxHops: link.MaxHops, Protects: link.Protects}
 	}
 	for id := range in.Groups {
 		in.Groups[id].Fibers = c.withTwinsOf(in.Groups[id].Fibers)
 	}
+	riskOf := map[string]string{} // by the name of a fiber, the group that takes its place
 	for _, id := range c.fillable {
 		fiber, name := in.Fibers[id], fmt.Sprint("\x00", id) // which is no user's name
 		in.Fibers = append(in.Fibers, network.Fiber{Name: name, Source: fiber.Source, Target: fiber.Target, Length: new(1.0), Protected: true})
 		if !fiber.Protected {
-			in.Fibers[id].Protected = true
-			in.Groups = append(in.Groups, network.Group{Name: name, Fibers: c.withTwinsOf([]network.FiberID{id})})
+			in.Fibers[id].Protected, riskOf[fiber.Name] = true, name+"+twin"
+			in.Groups = append(in.Groups, network.Group{Name: riskOf[fiber.Name], Fibers: c.withTwinsOf([]network.FiberID{id})})
 		}
+	}
+	in.Accepted = nil
+	for _, failure := range c.in.Accepted {
+		renamed := make([]string, len(failure))
+		for i, name := range failure {
+			renamed[i] = cmp.Or(riskOf[name], name)
+		}
+		in.Accepted = append(in.Accepted, renamed)
 	}
 	return &in
 }

@@ -8,6 +8,9 @@
 // lightpaths. A refutation that rests on that binds only the plans that have all of its links.
 // ECMP can also suffer from a new link, but all refutations are those of optimal routing, which cannot.
 //
+// The accepted failures are named before anything is added, and stay the same for every plan. Otherwise a
+// new fiber could make one avoidable, and so make the instance harder.
+//
 // Capacity has a search of its own, in the package sizing.
 package repair
 
@@ -77,6 +80,13 @@ type Obstacle struct {
 	Full bool
 	// Congested says that they do not carry the traffic.
 	Congested bool
+	// Shared says that the diverse ones cannot keep apart.
+	Shared bool
+}
+
+// obstacleShownBy says what a refutation rests on. The refutation need not hold for the instance itself.
+func obstacleShownBy(r *certificate.Refutation) *Obstacle {
+	return &Obstacle{Congested: evidence.RestsOnTraffic(r), Shared: evidence.RestsOnDiversity(r)}
 }
 
 // Search holds the best repair known.
@@ -245,7 +255,7 @@ func (s *Search) learn(ctx context.Context, in *network.Instance, t *trial) erro
 	}
 	d, err := s.catalog.demandOf(ctx, s, t)
 	if err == nil {
-		d.isOfTraffic = evidence.RestsOnTraffic(t.Refutation)
+		d.obstacle = obstacleShownBy(t.Refutation)
 		s.demand(d, t.plan)
 	}
 	return err

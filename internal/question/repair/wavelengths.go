@@ -63,7 +63,9 @@ func (c *wavelengths) obstacle(ctx context.Context, s *Search) (*Obstacle, error
 	if refutation == nil {
 		return nil, err
 	}
-	return &Obstacle{Refutation: refutation, Congested: evidence.RestsOnTraffic(refutation)}, nil
+	obstacle := obstacleShownBy(refutation)
+	obstacle.Refutation = refutation
+	return obstacle, nil
 }
 
 func (c *wavelengths) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/question/explain"
 	"github.com/ksmart/ksmart/network"
@@ -26,14 +27,17 @@ func (d describer) bottleneck(t *Text, c *explain.NamedConflict) {
 	if cut == nil {
 		t.sayf("Only %s %s %s of the network.", links, plural(len(c.Links), "joins", "join"), these(len(c.Parts), "part"))
 	} else {
-		t.sayf("Only %s, with %s in all, can carry the %s that %s.", links, inGigabits(cut.Capacity), inGigabits(cut.Traffic), d.flowAcross(c, cut))
+		t.sayf("Only %s, with %s in all, can carry the %s that %s.", links, gbps(cut.Capacity.Gbps()), gbps(cut.Traffic.Gbps()), d.flowAcross(c, cut))
 	}
 	routes := "However " + plural(len(c.Links), "it is", "they are") + " routed"
 	if len(c.FullFibers) > 0 {
 		routes = "On any routes that fit on " + these(len(c.FullFibers), "full fiber")
 	}
+	if len(c.Diverse) > 0 {
+		routes += ", if diversity is kept"
+	}
 	within := fmt.Sprintf("for %s, with no link above %s%%", demands, number(float64(d.in.UtilizationLimit())/float64(network.Percent)))
-	if len(c.Risks) == 0 {
+	if len(c.Risks) == 0 || d.in.K == 0 {
 		t.sayf("Even while nothing fails, that is too little capacity %s.", within)
 	} else {
 		t.sayf("%s, %s too little capacity %s.", routes, d.failures(c, "leaves", "leave"), within)
@@ -48,7 +52,7 @@ func (d describer) bottleneck(t *Text, c *explain.NamedConflict) {
 }
 
 // flowAcross names the smaller side of a cut.
-func (d describer) flowAcross(c *explain.NamedConflict, cut *evidence.TrafficCut) string {
+func (d describer) flowAcross(c *explain.NamedConflict, cut *evidence.Squeeze) string {
 	side := list(c.Parts[0], Name)
 	if d.in.Nodes[cut.From[0]].Name == c.Parts[0][0] {
 		return fmt.Sprintf("%s %s to the other routers", side, plural(len(c.Parts[0]), "sends", "send"))
@@ -56,10 +60,10 @@ func (d describer) flowAcross(c *explain.NamedConflict, cut *evidence.TrafficCut
 	return "the other routers send to " + side
 }
 
-func (d describer) whyTooLittle(t *Text, c *explain.NamedConflict, cut *evidence.TrafficCut) {
+func (d describer) whyTooLittle(t *Text, c *explain.NamedConflict, cut *evidence.Squeeze) {
 	var loss *evidence.Loss
 	if cut != nil {
-		loss = cut.FatalLoss(c.Risks)
+		loss = cut.FatalLoss(model.New(d.in), c.Risks)
 	}
 	if loss == nil {
 		t.say(noSimpleCount)
@@ -68,12 +72,12 @@ func (d describer) whyTooLittle(t *Text, c *explain.NamedConflict, cut *evidence
 	taken := fmt.Sprintf("%s can take down the largest", text.Count(d.in.K, "failure"))
 	if loss.IsShared {
 		taken = "they cannot avoid sharing: the busiest " + plural(min(d.in.K, len(c.Risks)), "has", fmt.Sprint(min(d.in.K, len(c.Risks)), " have")) +
-			" at least " + inGigabits(roundedDown(loss.Capacity))
+			" at least " + gbps(roundedDown(loss.Capacity).Gbps())
 	}
 	left := cut.Capacity - roundedDown(loss.Capacity)
 	t.sayf("Why: each link must cross %s, and %s. At most %s is then left, which may carry %s of the %s.",
-		plural(len(c.Risks), risksOf(c, these), "one of "+risksOf(c, these)), taken, inGigabits(left),
-		inGigabits(network.Bandwidth(math.Round(float64(left)*float64(d.in.UtilizationLimit())/float64(network.Full)))), inGigabits(cut.Traffic))
+		plural(len(c.Risks), risksOf(c, these), "one of "+risksOf(c, these)), taken, gbps(left.Gbps()),
+		gbps(network.Bandwidth(math.Round(float64(left)*float64(d.in.UtilizationLimit())/float64(network.Full))).Gbps()), gbps(cut.Traffic.Gbps()))
 }
 
 // roundedDown drops the digits of an even share that say nothing: those below 1 Mbit/s, of a rate in Gbit/s.
@@ -85,14 +89,16 @@ func roundedDown(b network.Bandwidth) network.Bandwidth {
 	return b - b%megabit
 }
 
-func inGigabits(b network.Bandwidth) string { return number(b.Gbps()) + " Gbit/s" }
-
 func (d describer) linkWithCapacity(name string) string {
-	return d.wideLink(name) + ", " + inGigabits(d.in.Links[d.index.Links[name]].Bandwidth())
+	link := &d.in.Links[d.index.Links[name]]
+	if link.Protects != nil {
+		return d.wideLink(name) + ", the standby of " + Name(d.in.Links[*link.Protects].Name)
+	}
+	return d.wideLink(name) + ", " + gbps(link.Bandwidth().Gbps())
 }
 
 func conflictDemand(demand explain.NamedDemand) string {
-	line := fmt.Sprintf("%s to %s, %s", Name(demand.Source), Name(demand.Target), inGigabits(network.BandwidthOf(demand.Rate)))
+	line := fmt.Sprintf("%s to %s, %s", Name(demand.Source), Name(demand.Target), gbps(demand.Rate))
 	if demand.ID != "" {
 		return Name(demand.ID) + ": " + line
 	}

@@ -14,10 +14,10 @@ import (
 
 // Explanation words the answer of `verify explain`.
 func Explanation(in *network.Instance, e *explain.Answer) *Text {
-	t := &Text{Headline: headline(in, e.Result)}
+	d, t := opening(in, e.Result, e.FeasibleIfAccepted)
 	sizes(t, in)
 	if e.Conflict != nil {
-		newDescriber(in).conflict(t, e.Conflict)
+		d.conflict(t, e.Conflict)
 	}
 	pieces(t, in, e)
 	return t
@@ -34,6 +34,8 @@ func (d describer) conflict(t *Text, c *explain.NamedConflict) {
 	case len(c.FullFibers) > 0:
 		d.crowding(t, c)
 		d.why(t, c)
+	case len(c.Diverse) > 0:
+		d.entanglement(t, c)
 	case len(c.Links) == 0:
 		t.say("Conflict: the links do not connect the routers, even while nothing fails.")
 	case len(c.Risks) == 0 && len(c.Rules) == 0:
@@ -53,6 +55,9 @@ func (d describer) conflict(t *Text, c *explain.NamedConflict) {
 		t.sayf("They cannot: however they are routed, %s a part off.", d.failures(c, "cuts", "cut"))
 		d.why(t, c)
 	}
+	if len(c.Diverse) > 0 && c.Minimal && len(c.Demands)+len(c.FullFibers) > 0 {
+		t.sayf("Diversity is part of the cause: without it, %s could be routed well enough.", these(len(c.Links), "link"))
+	}
 	if len(c.Rules) > 0 && c.Minimal {
 		t.sayf("Rules are part of the cause: with none, %s could be routed well enough.", these(len(c.Links), "link"))
 	}
@@ -71,8 +76,36 @@ func (d describer) conflict(t *Text, c *explain.NamedConflict) {
 		additions = "--add capacity or --add links"
 	case len(c.FullFibers) > 0:
 		additions = "--add wavelengths or --add fibers"
+	case c.IsOfDiversityAlone:
+		additions = "--add fibers"
 	}
 	t.sayf("To look for the fewest additions that make the design feasible, run verify repair with %s.", additions)
+}
+
+// entanglement words a conflict that needs diversity, and neither limits nor demands.
+func (d describer) entanglement(t *Text, c *explain.NamedConflict) {
+	shared := "some risk"
+	if !c.KeepsAllRisks {
+		shared = plural(len(c.Risks), "", "one of ") + risksOf(c, these)
+	}
+	switch links := these(len(c.Links), "link"); {
+	case !c.IsOfDiversityAlone && d.in.K > 0:
+		t.sayf("Conflict: %s cannot both keep their diversity and hold the routers together.", links)
+		t.sayf("However they are routed, two diverse links share %s, or %s routers off.", shared, d.failures(c, "cuts", "cut"))
+	case len(c.Links) == 2:
+		t.sayf("Conflict: %s must be diverse.", list(c.Links, d.link))
+		t.sayf("They cannot be: however they are routed, %s takes both down.", shared)
+	default:
+		t.sayf("Conflict: %s cannot keep their diversity.", links)
+		t.sayf("However they are routed, two diverse links share %s.", shared)
+	}
+}
+
+func (d describer) diverseGroup(g explain.NamedGroup) string {
+	if last := &d.in.Links[d.index.Links[g.Links[len(g.Links)-1]]]; last.Protects != nil && d.in.Links[*last.Protects].Name == g.Group && len(g.Links) == 2 {
+		return list(g.Links, Name) + ", a 1+1 pair"
+	}
+	return list(g.Links, Name) + ", of group " + Name(g.Group)
 }
 
 const noSimpleCount = "No simple count was found that shows why; the checker has accepted a proof of it."
@@ -100,6 +133,7 @@ func (d describer) conflictLists(w io.Writer, c *explain.NamedConflict) {
 	} else {
 		section(w, "Links", c.Links, d.wideLink)
 	}
+	section(w, "Diverse", c.Diverse, d.diverseGroup)
 	section(w, "Demands", c.Demands, conflictDemand)
 	if len(c.Parts) > 2 || len(c.FullFibers) > 0 && len(c.Risks) > 0 {
 		section(w, "Parts", numberedParts(c), func(line string) string { return line })
@@ -129,9 +163,14 @@ func (d describer) crowding(t *Text, c *explain.NamedConflict) {
 		t.say("Conflict: the wavelengths run out.")
 	}
 	links, fibers := these(len(c.Links), "link"), these(len(c.FullFibers), "full fiber")
-	if len(c.Risks) == 0 {
+	switch {
+	case len(c.Diverse) > 0 && d.in.K == 0:
+		t.sayf("On any routes of %s that fit on %s, two diverse links share a risk.", links, fibers)
+	case len(c.Diverse) > 0:
+		t.sayf("On any routes of %s that fit on %s, two diverse links share a risk, or %s routers off.", links, fibers, d.failures(c, "cuts", "cut"))
+	case len(c.Risks) == 0:
 		t.sayf("There is no room for %s on %s, even while nothing fails.", links, fibers)
-	} else {
+	default:
 		t.sayf("On any routes of %s that fit on %s, %s routers off.", links, fibers, d.failures(c, "cuts", "cut"))
 	}
 	if c.Continuity && c.Minimal {
@@ -202,7 +241,7 @@ func (d describer) rule(rule explain.NamedRule) string {
 }
 
 // section lists things one to a line.
-func section[Thing string | explain.NamedRule | explain.NamedDemand](w io.Writer, title string, names []Thing, describe func(Thing) string) {
+func section[Thing string | explain.NamedRule | explain.NamedDemand | explain.NamedGroup](w io.Writer, title string, names []Thing, describe func(Thing) string) {
 	const maxLines = 40
 	if len(names) > 0 {
 		fmt.Fprintf(w, "  %s:\n", title)
@@ -231,6 +270,8 @@ func pieces(t *Text, in *network.Instance, e *explain.Answer) {
 		quality = "Each carries the demands between its own routers; larger sets may exist."
 	case in.HasLimits():
 		quality = "Their lightpaths fit the wavelengths together; larger sets may exist."
+	case in.HasDiversity():
+		quality = "Their diverse links share no risk; larger sets may exist."
 	case model.New(in).Mortal():
 		quality = "Since routers can fail, other choices of pieces may exist."
 	default:

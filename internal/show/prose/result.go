@@ -16,18 +16,24 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// Solution words the answer of `verify solve`.
-func Solution(in *network.Instance, r *solve.Answer) *Text {
+// opening words a verdict, and beside it the failures that are accepted, or that could be.
+func opening(in *network.Instance, r *verdict.Result, feasibleIfAccepted [][]string) (describer, *Text) {
 	judged := evidence.Judged(in, &r.Claim)
 	judged.AcceptUnavoidable = in.AcceptUnavoidable // the claim names only those of up to its k
-	d, t := newDescriber(judged), &Text{Headline: headline(judged, r.Result)}
+	d, t := newDescriber(judged), &Text{Headline: headline(judged, r)}
 	d.accepted(t, r.Accepted)
 	if in.AcceptUnavoidable && r.Certified && r.K > 0 && len(r.Accepted) == 0 {
 		t.sayf("No failure of up to %s is accepted as unavoidable.", text.Count(r.K, "risk"))
 	}
-	if r.FeasibleIfAccepted != nil {
-		t.sayf("It is infeasible only through what no routing survives: %s. With --accept unavoidable it is feasible.", d.failureList(r.FeasibleIfAccepted))
+	if feasibleIfAccepted != nil {
+		t.sayf("It is infeasible only through what no routing survives: %s. With --accept unavoidable it is feasible.", d.failureList(feasibleIfAccepted))
 	}
+	return d, t
+}
+
+// Solution words the answer of `verify solve`.
+func Solution(in *network.Instance, r *solve.Answer) *Text {
+	d, t := opening(in, r.Result, r.FeasibleIfAccepted)
 	sizes(t, in)
 	s := r.Stats
 	if !in.HasTraffic() { // traffic ties all links together, so no piece is ever settled by itself

@@ -35,7 +35,7 @@ func (s *Search) coveringGains(ctx context.Context, mapping network.Mapping) (Ga
 		gains := p.rounded()
 		spread := make([][]share, len(mapping))
 		for link, path := range mapping {
-			spread[link] = []share{{path, *s.model.Links[link].Capacity + float64(gains[link])}}
+			spread[link] = []share{{path, s.capacityOf(network.LinkID(link)) + float64(gains[link])}}
 		}
 		rows, err := p.unmetRows(ctx, spread, 0)
 		if err != nil || len(rows) == 0 {
@@ -100,6 +100,9 @@ func (s *Search) gainsUnderECMP(ctx context.Context, states []traffic.State) (Ga
 			return nil, err
 		}
 		for link := range gains {
+			if m.Links[link].Protects != nil {
+				continue
+			}
 			const roundingError = 1e-13
 			capacity := m.Links[link].Bandwidth().Gbps()
 			needed := max(loads.Forth[link], loads.Back[link]) * capacity * float64(network.Full) / float64(m.UtilizationLimit())

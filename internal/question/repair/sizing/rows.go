@@ -88,7 +88,7 @@ func (p *program) takeApart(spread [][]share, margin float64) apart {
 	}
 	for id, parts := range partsOf {
 		if len(parts) > 1 && p.model.Exposed(network.LinkID(id)) {
-			in.Groups = append(in.Groups, network.Group{Name: in.Links[id].Name, Links: parts})
+			in.Groups = append(in.Groups, network.Group{Name: "\x00" + in.Links[id].Name, Links: parts}) // which is no accepted risk's name
 		}
 	}
 	a.Model = model.New(&in)
@@ -166,7 +166,9 @@ func (s *Search) shortfalls(a apart, aftermaths []census.Aftermath) (all []short
 		for i := range aftermaths {
 			after, left := &aftermaths[i], total
 			for _, part := range after.Down {
-				left -= weights[part]
+				if standby, isPair := s.standbys[part]; !isPair || slices.Contains(after.Down, standby) {
+					left -= weights[part]
+				}
 			}
 			isCounted := func(router network.NodeID) bool { return slices.Contains(q.routers, router) }
 			if missing := 1 - left/q.needed; missing > worst.missing && !slices.ContainsFunc(after.Dead, isCounted) {
@@ -195,8 +197,8 @@ func (p *program) rowOf(a apart, spread [][]share, q *inequality, failure []netw
 			}
 			return capacity
 		}
-		switch {
-		case q.lengths[link] == 0:
+		switch standby, isPair := p.standbys[link]; {
+		case q.lengths[link] == 0, isPair && !p.region.isSureToLose(a.Model, standby, failure):
 		case p.region.isSureToLose(a.Model, link, failure):
 			r.lostOn[link] = always
 		case len(fibers) > 0:

@@ -5,6 +5,8 @@
 // may spread its capacity over several lightpaths, one such program bounds all mappings (program.go), and
 // splitting the mappings into regions raises that bound until it is exact (regions.go). Refutations give
 // another bound (floor.go).
+//
+// The capacity of a 1+1 pair is its working link's. A row counts it as lost only where both links are sure to be.
 package sizing
 
 import (
@@ -73,7 +75,8 @@ type Search struct {
 	Best *Repair // nil while there is none
 
 	model    *model.Model
-	offers   []Offer // by link
+	offers   []Offer                           // by link
+	standbys map[network.LinkID]network.LinkID // by working link
 	settings search.Settings
 	// Every cost is a multiple of grain, and no price is above dearest.
 	grain, dearest Cost
@@ -89,7 +92,7 @@ type Search struct {
 
 // New prepares a search of an instance that has demands, and a limit on utilization above 0.
 func New(m *model.Model, offers []Offer, settings search.Settings) *Search {
-	s := &Search{model: m, offers: offers, settings: settings, dearest: 1, paths: route.NewFinder(m), random: rand.New(rand.NewPCG(settings.Seed, 3))}
+	s := &Search{model: m, offers: offers, standbys: m.Standbys(), settings: settings, dearest: 1, paths: route.NewFinder(m), random: rand.New(rand.NewPCG(settings.Seed, 3))}
 	for _, offer := range offers {
 		if offer.Most == 0 {
 			continue
