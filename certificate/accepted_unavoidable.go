@@ -85,8 +85,8 @@ func (u *unavoidable) branch(ctx context.Context, router network.NodeID, targets
 		u.found = append(u.found, slices.Sorted(slices.Values(u.failure)))
 		u.budget.spend(state{failure: u.failure}.size())
 	}
-	if len(u.failure) == u.K {
-		return u.budget.check(ctx)
+	if err := u.budget.check(ctx); err != nil || len(u.failure) == u.K {
+		return err
 	}
 	suspects = slices.DeleteFunc(suspects, func(risk network.RiskID) bool { return u.isCleared[risk] || u.acceptance.AcceptsWith(u.failure, risk) })
 	for _, risk := range suspects {

@@ -37,8 +37,7 @@ type Theory struct {
 }
 
 // lemma forbids splits or a failure of a cut, or keeps a diverse pair apart, or says that two links do not cross,
-// , or else that
-// link needs one of some fibers.
+// or else that link needs one of some fibers.
 type lemma struct {
 	cut       *model.Cut
 	splits    []certificate.Split

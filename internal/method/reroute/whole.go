@@ -13,10 +13,9 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// NewWhole returns a rerouter that also carries the traffic, keeps diverse links apart,
-// keeps within the fibers' limits and
-// assigns channels. Those couple the links, so it takes a whole model and no residual graph. The
-// plan, which it does not change, need not fit, and may lack its channels.
+// NewWhole returns a rerouter that also carries the traffic, keeps diverse links apart, keeps within the
+// fibers' limits and assigns channels. Those couple the links, so it takes a whole model and no residual
+// graph. The plan, which it does not change, need not fit, and may lack its channels.
 func NewWhole(m *model.Model, start model.Plan, seed uint64) *Rerouter {
 	r := newRerouter(m.Whole(), requirement.OnWhole(m), slices.Clone(start.Mapping), seed)
 	r.paths.Haste = 0 // a needless hop takes room, or adds to the cost

@@ -41,8 +41,8 @@ func onlyUnavoidable(ctx context.Context, in *network.Instance, options question
 }
 
 // mayHaveUnavoidable is a quick test. Where only fibers fail and every link may go anywhere, a link stays
-// up unless its ends are parted.
+// up unless its ends are parted. The screen looks at k fibers, and diversity is judged under one even if k is 0.
 func mayHaveUnavoidable(ctx context.Context, m *model.Model) bool {
 	hasRules := func(link network.Link) bool { return link.HasReach() || link.Candidates != nil || link.Avoid != nil }
-	return !m.Plain || m.HasOptional || !m.Acceptance.IsEmpty() || slices.ContainsFunc(m.Links, hasRules) || contract.ScreenFibers(ctx, m.Whole()) != nil
+	return !m.Plain || (m.K == 0 && m.HasDiversity()) || m.HasOptional || !m.Acceptance.IsEmpty() || slices.ContainsFunc(m.Links, hasRules) || contract.ScreenFibers(ctx, m.Whole()) != nil
 }
