@@ -230,6 +230,7 @@ func TestEachLemmaHoldsForEverySurvivableMapping(t *testing.T) {
 		"needs":            drawer.anyNeedsLemma,
 		"split":            withSplit(drawer.anyCutLemma),
 		"failure":          withFailure(drawer.anyCutLemma),
+		"diverse":          func(d drawer, _ []string) Lemma { return Lemma{Diverse: d.someDiverse()} },
 		"traffic, split":   withSplit(drawer.anyCoverLemma),
 		"traffic, failure": withFailure(drawer.anyCoverLemma),
 	} {
@@ -244,7 +245,7 @@ func TestEachLemmaHoldsForEverySurvivableMapping(t *testing.T) {
 				strict += countIf(len(r.Lemmas) > 0 && !hasSolution(t, f, d.pinnedBy(f, oneOf(d, d.fitting...).mapping)))
 			})
 			requireAtLeast(t, "lemmas are accepted", lemmas, 1000)
-			if form != "needs" { // which every mapping obeys, survivable or not
+			if form != "needs" && form != "diverse" { // which every mapping that fits obeys, survivable or not
 				requireAtLeast(t, "formulas rule out a mapping that does not survive", strict, 15)
 			}
 		})

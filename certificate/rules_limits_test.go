@@ -47,6 +47,12 @@ var limitDraws = map[string]func(drawer) []Limit{
 	"apart at a border": func(d drawer) []Limit {
 		return []Limit{{Apart: true, Links: d.someLinks(oneOf(d, 2, 2, 2, 3)), Around: d.someNodes(1 + d.IntN(2))}}
 	},
+	"diverse": func(d drawer) []Limit {
+		return []Limit{{Diverse: true, Links: d.someDiverse(), Risks: d.someRisks(oneOf(d, 1, 1, 1, 2))}}
+	},
+	"diverse at a border": func(d drawer) []Limit {
+		return []Limit{{Diverse: true, Links: d.someDiverse(), Around: d.someNodes(1 + d.IntN(2))}}
+	},
 	"room":                   func(d drawer) []Limit { return []Limit{{Fibers: d.someFibers(1)}} },
 	"room on several fibers": func(d drawer) []Limit { return []Limit{{Fibers: d.someFibers(2 + d.IntN(4))}} },
 	"channel": func(d drawer) []Limit {
@@ -65,6 +71,9 @@ func (d drawer) someLimits(count int, read limitRule) (written []Limit, limits [
 	forms := simpleForms
 	if d.HasTraffic() {
 		forms = trafficForms
+	}
+	if d.HasDiversity() {
+		forms = slices.Concat(forms, []string{"diverse", "diverse at a border"})
 	}
 	for range 4 * count {
 		next := limitDraws[oneOf(d, forms...)](d)[0]
@@ -115,6 +124,8 @@ func (w *world) adds(written []Limit, place int, link network.LinkID, path netwo
 		return int64(w.Links[link].Width()) * (ridden / 2)
 	case !slices.Contains(l.Links, name):
 		return 0
+	case l.Diverse && len(l.Risks) == 1 && slices.Contains(w.risks[w.riskIDs[l.Risks[0]]].Links, link):
+		return 0
 	case len(l.Around) > 0:
 		return ridden
 	case len(l.Counts) > 0:
@@ -122,6 +133,14 @@ func (w *world) adds(written []Limit, place int, link network.LinkID, path netwo
 	default:
 		return min(ridden, 1)
 	}
+}
+
+// sumOf is what a plan's links add to the last of some limits.
+func (w *world) sumOf(written []Limit, p plan) (sum int64) {
+	for link, path := range p.mapping {
+		sum += w.adds(written, len(written)-1, network.LinkID(link), path)
+	}
+	return sum
 }
 
 // checkTerms confirms that the checker charges each lightpath just what it adds to the last limit.
@@ -158,8 +177,7 @@ func testLimits(t *testing.T, form string, draw func(drawer) []Limit, read limit
 		if err != nil {
 			return
 		}
-		last := len(limits) - 1
-		l, isMet := limits[last], false
+		l, isMet := limits[len(limits)-1], false
 		most := d.checkTerms(written, l)
 		if most <= l.capacity {
 			return
@@ -168,10 +186,7 @@ func testLimits(t *testing.T, form string, draw func(drawer) []Limit, read limit
 			if !d.obeys(p, l.assumes) {
 				continue
 			}
-			var sum int64
-			for link, path := range p.mapping {
-				sum += d.adds(written, last, network.LinkID(link), path)
-			}
+			sum := d.sumOf(written, p)
 			if sum > l.capacity {
 				d.failWith(written, "%v adds %d to a limit whose capacity is %d", p, sum, l.capacity)
 			}
@@ -197,22 +212,17 @@ func TestEachLimitHoldsForEverySurvivableMapping(t *testing.T) {
 	})
 }
 
-// failuresByKey returns the failures of at most k risks that have some keys.
+// failuresByKey returns the failures that are judged and have some keys.
 func (w *world) failuresByKey(keys []failureKey) (failures [][]network.RiskID) {
-	var extend func(failure []network.RiskID, next network.RiskID)
-	extend = func(failure []network.RiskID, next network.RiskID) {
-		if slices.Contains(keys, keyOfFailure(failure)) {
-			failures = append(failures, slices.Clone(failure))
-		}
-		for ; len(failure) < w.K && int(next) < len(w.risks); next++ {
-			extend(append(failure, next), next+1)
+	for _, key := range keys {
+		if failure, isJudged := w.judged[key]; isJudged {
+			failures = append(failures, failure)
 		}
 	}
-	extend(nil, 0)
 	return failures
 }
 
-// surviving returns the plans that fit, and survive those of the named failures that have at most k risks.
+// surviving returns the plans that fit, and survive those of the named failures that are judged.
 func (w *world) surviving(named []failureKey) (plans []plan) {
 	failures := w.failuresByKey(named)
 	for _, p := range w.fitting {

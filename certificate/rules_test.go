@@ -37,20 +37,27 @@ type world struct {
 	survivable, fitting []plan
 	lightpaths          [][]network.Lightpath // by link
 	today               network.Mapping
+	judged              map[failureKey][]network.RiskID
 	// bottlenecks are those that evidence may refer to, if there are demands.
 	bottlenecks     []Bottleneck
 	readBottlenecks []*bottleneck
 }
 
-func newWorld(seed uint64, hasDemands bool) *world {
+func newWorld(seed uint64, hasDemands, hasPolicy bool) *world {
 	in, random := oracle.Assorted(seed)
+	if hasPolicy {
+		addPolicy(in, hasDemands, random)
+	}
 	if seed%8 != 0 {
 		oracle.MakeFeasible(in, random)
 	}
 	if hasDemands {
 		addTightTraffic(in, random)
 	}
-	w := &world{design: newDesign(in), referee: oracle.NewReferee(in), seed: seed}
+	w := &world{design: newDesign(in), referee: oracle.NewReferee(in), seed: seed, judged: map[failureKey][]network.RiskID{}}
+	for _, failure := range w.referee.Judged() {
+		w.judged[keyOfFailure(failure)] = failure
+	}
 	if hasDemands {
 		drawer{world: w, Rand: random}.drawBottlenecks()
 	}
@@ -81,7 +88,7 @@ func newWorld(seed uint64, hasDemands bool) *world {
 var worlds = sync.OnceValue(func() (all []*world) {
 	scale, _ := strconv.Atoi(os.Getenv("KSMART_TEST_SCALE"))
 	for seed := range uint64(900 * max(scale, 1)) {
-		if w := newWorld(seed, seed%900 >= 600); len(w.Links) > 0 && len(w.Fibers) > 0 {
+		if w := newWorld(seed, seed%900 >= 600, seed%5 < 2); len(w.Links) > 0 && len(w.Fibers) > 0 {
 			all = append(all, w)
 		}
 	}
@@ -116,12 +123,19 @@ func eachWorldWithDemands(t *testing.T, times int, test func(drawer)) {
 	})
 }
 
-// eachWorldFor runs a test on the worlds that suit a form of evidence. Those with demands are few, so each has more turns.
+// eachWorldFor runs a test on the worlds that suit a form of evidence. Where those are few, each has more turns.
 func eachWorldFor(t *testing.T, form string, times int, test func(drawer)) {
 	t.Helper()
-	if strings.HasPrefix(form, "traffic") {
+	switch {
+	case strings.HasPrefix(form, "traffic"):
 		eachWorldWithDemands(t, 4*times, test)
-	} else {
+	case strings.HasPrefix(form, "diverse"):
+		eachWorld(t, 3*times, func(d drawer) {
+			if d.HasDiversity() {
+				test(d)
+			}
+		})
+	default:
 		eachWorld(t, times, test)
 	}
 }
@@ -251,22 +265,26 @@ func TestTheWorldsHaveEveryFeature(t *testing.T) {
 	for _, w := range worlds() {
 		anyLink := func(test func(network.Link) bool) bool { return slices.ContainsFunc(w.Links, test) }
 		for feature, isThere := range map[string]bool{
-			"all mappings listed": len(w.survivable) < mostMappings,
-			"k of 2 or more":      w.K >= 2,
-			"node failures":       w.NodeFailures,
-			"router failures":     w.RouterFailures,
-			"groups":              len(w.Groups) > 0,
-			"protected fibers":    slices.ContainsFunc(w.Fibers, func(f network.Fiber) bool { return f.Protected }),
-			"optional routers":    len(w.Required()) < len(w.Routers),
-			"shared sites":        slices.ContainsFunc(w.Nodes, func(n network.Node) bool { return n.Site != nil }),
-			"demands":             w.HasTraffic(),
-			"ECMP":                w.Routing == network.ECMP,
-			"limits":              w.HasLimits(),
-			"continuity":          w.Continuity,
-			"widths":              anyLink(func(l network.Link) bool { return l.Width() > 1 }),
-			"candidates":          anyLink(func(l network.Link) bool { return l.Candidates != nil }),
-			"avoided fibers":      anyLink(func(l network.Link) bool { return l.Avoid != nil }),
-			"a reach":             anyLink(func(l network.Link) bool { return l.HasReach() }),
+			"all mappings listed":                len(w.survivable) < mostMappings,
+			"k of 2 or more":                     w.K >= 2,
+			"node failures":                      w.NodeFailures,
+			"router failures":                    w.RouterFailures,
+			"groups":                             len(w.Groups) > 0,
+			"protected fibers":                   slices.ContainsFunc(w.Fibers, func(f network.Fiber) bool { return f.Protected }),
+			"optional routers":                   len(w.Required()) < len(w.Routers),
+			"shared sites":                       slices.ContainsFunc(w.Nodes, func(n network.Node) bool { return n.Site != nil }),
+			"demands":                            w.HasTraffic(),
+			"ECMP":                               w.Routing == network.ECMP,
+			"diverse groups":                     len(w.Diverse) > 0,
+			"1+1 pairs with demands":             w.HasTraffic() && len(w.standbys) > 0,
+			"risks that are accepted":            len(w.risks) < len(w.AllRisks()),
+			"accepted failures of several risks": !w.acceptance.IsEmpty(),
+			"limits":                             w.HasLimits(),
+			"continuity":                         w.Continuity,
+			"widths":                             anyLink(func(l network.Link) bool { return l.Width() > 1 }),
+			"candidates":                         anyLink(func(l network.Link) bool { return l.Candidates != nil }),
+			"avoided fibers":                     anyLink(func(l network.Link) bool { return l.Avoid != nil }),
+			"a reach":                            anyLink(func(l network.Link) bool { return l.HasReach() }),
 		} {
 			has[feature] += countIf(isThere && len(w.survivable) > 0)
 		}

@@ -320,7 +320,7 @@ func TestOnlyTheTrueCostIsAcceptedWithTraffic(t *testing.T) {
 
 func TestTheKnapsackIsSolvedExactly(t *testing.T) {
 	eachWorld(t, 1, func(d drawer) {
-		b, links, slack := &bottleneck{weights: map[network.LinkID]*big.Int{}}, upTo[network.LinkID](d.IntN(7)), d.Int64N(20)-2
+		b, links, slack := &bottleneck{weights: map[network.LinkID]*big.Int{}, tables: &demandTables{}}, upTo[network.LinkID](d.IntN(7)), d.Int64N(20)-2
 		var weights, counts []int64
 		for _, link := range links {
 			if weights, counts = append(weights, d.Int64N(8)), append(counts, 1+d.Int64N(5)); weights[link] > 0 {

@@ -74,6 +74,19 @@ func (r *Referee) surviving(failures []failure, most int, random *rand.Rand) (fo
 	return found
 }
 
+// Judged lists the failures that a mapping has to survive.
+func (r *Referee) Judged() (failures [][]network.RiskID) {
+	q := Ask(r.in)
+	q.eachFailure(q.K, q.AcceptedUpTo(q.K), func(_ failure, names []string) {
+		ids := make([]network.RiskID, len(names))
+		for i, name := range names {
+			ids[i] = network.RiskID(slices.IndexFunc(r.risks, func(risk risk) bool { return risk.name == name }))
+		}
+		failures = append(failures, ids)
+	})
+	return failures
+}
+
 // TakesDown reports whether a risk takes down a link on a lightpath.
 func (r *Referee) TakesDown(risk network.RiskID, link network.LinkID, path network.Lightpath) bool {
 	return r.risks[risk].links>>link&1 == 1 || r.risks[risk].fibers&setOf(path) != 0
