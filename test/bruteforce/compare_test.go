@@ -64,6 +64,7 @@ func judge(t *testing.T, in *network.Instance, options ksmart.Options, result *k
 	if result.Verdict == ksmart.Feasible && len(in.Fibers) < 20 {
 		judgeMapping(t, in, result)
 	}
+	judgeAccepted(t, in, result)
 	if result.Cost != nil {
 		if err := certificate.CheckCost(t.Context(), in, &result.Claim, result.ClaimedCost(), options.From); err != nil || result.Bound == nil {
 			t.Fatalf("%+v: the bound is not certified: %v", options, err)
@@ -91,6 +92,9 @@ func judgeMapping(t *testing.T, in *network.Instance, result *ksmart.Result) {
 	}
 	if !oracle.Fits(in, mapping) {
 		t.Fatalf("%v does not fit", mapping)
+	}
+	if sharings := oracle.Ask(in).Sharings(mapping); sharings != nil {
+		t.Fatalf("%v is not diverse: %v", mapping, sharings)
 	}
 }
 
@@ -265,5 +269,6 @@ func matchJoined(t *testing.T, in *network.Instance, options ksmart.Options, cou
 	if joined.Verdict == ksmart.Feasible {
 		judgeMapping(t, in, joined)
 	}
+	judgeAccepted(t, in, joined)
 	return joined
 }

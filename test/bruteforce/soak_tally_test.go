@@ -12,6 +12,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/ksmart/ksmart"
+	"github.com/ksmart/ksmart/internal/testkit/oracle"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -26,13 +27,20 @@ var features = map[string]func(*network.Instance) bool{
 	"protected fibers": func(in *network.Instance) bool {
 		return slices.ContainsFunc(in.Fibers, func(f network.Fiber) bool { return f.Protected })
 	},
-	"shared sites":     someNode(func(n network.Node) bool { return n.Site != nil }),
-	"optional routers": someNode(func(n network.Node) bool { return n.Optional }),
-	"widths":           someLink(func(l network.Link) bool { return l.Width() > 1 }),
-	"rule avoid":       someLink(func(l network.Link) bool { return l.Avoid != nil }),
-	"rule candidates":  someLink(func(l network.Link) bool { return l.Candidates != nil }),
-	"rule max_hops":    someLink(func(l network.Link) bool { return l.MaxHops != nil }),
-	"rule max_length":  someLink(func(l network.Link) bool { return l.MaxLength != nil }),
+	"diverse groups":   func(in *network.Instance) bool { return len(in.Diverse) > 0 },
+	"1+1 pairs":        someLink(func(l network.Link) bool { return l.Protects != nil }),
+	"accepted by name": func(in *network.Instance) bool { return len(in.Accepted) > 0 },
+	"accepted unavoidable": func(in *network.Instance) bool {
+		return in.AcceptUnavoidable && oracle.Ask(in).Unavoidable(in.K) != nil
+	},
+	"accepted of several risks": acceptsSeveral,
+	"shared sites":              someNode(func(n network.Node) bool { return n.Site != nil }),
+	"optional routers":          someNode(func(n network.Node) bool { return n.Optional }),
+	"widths":                    someLink(func(l network.Link) bool { return l.Width() > 1 }),
+	"rule avoid":                someLink(func(l network.Link) bool { return l.Avoid != nil }),
+	"rule candidates":           someLink(func(l network.Link) bool { return l.Candidates != nil }),
+	"rule max_hops":             someLink(func(l network.Link) bool { return l.MaxHops != nil }),
+	"rule max_length":           someLink(func(l network.Link) bool { return l.MaxLength != nil }),
 }
 
 func someNode(has func(network.Node) bool) func(*network.Instance) bool {

@@ -66,6 +66,11 @@ var soakQuestions = []soakQuestion{
 	{name: "minimize moves", weight: 10, match: minimizing(ksmart.Moves)},
 	{name: "minimize wavelengths", weight: 10, match: plainly(matchFewestWavelengths)},
 	{name: "minimize failures", weight: 2, match: func(t *testing.T, c soakCase) *ksmart.Result { return matchFewestFailures(t, c.in, c.options, 2) }},
+	{name: "minimize failures up to", weight: 3, match: func(t *testing.T, c soakCase) *ksmart.Result {
+		c.options.UpTo = anyUpTo(c.in, c.random)
+		return matchFewestBeyond(t, c.in, c.options, 2)
+	}},
+	{name: "candidates", weight: 5, match: plainly(matchCandidates)},
 	{name: "minimize utilization", weight: 5, needsDemands: true, match: plainly(matchLeastUtilization)},
 	{name: "under ECMP", weight: 3, routing: network.ECMP, needsDemands: true, match: plainly(matchUnderECMP)},
 	{name: "utilization under ECMP", weight: 2, routing: network.ECMP, needsDemands: true, match: plainly(matchLeastUtilization)},
@@ -145,6 +150,9 @@ func drawSoakCase(seed uint64, backends soakBackends) soakCase {
 	}
 	if random.IntN(2) == 0 {
 		size = size.WithEquipment()
+	}
+	if random.IntN(2) == 0 {
+		size = size.WithPolicy()
 	}
 	c.in, _ = size.Draw(seed)
 	if c.question.name == "minimize wavelengths" {

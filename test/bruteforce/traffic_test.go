@@ -125,12 +125,18 @@ func matchUnderECMP(t *testing.T, in *network.Instance, options ksmart.Options) 
 		}
 		return result
 	}
+	judgeWithHops(t, in, options, result)
+	return result
+}
+
+// judgeWithHops demands the right verdict and, if there is one, a true bound on the hops.
+func judgeWithHops(t *testing.T, in *network.Instance, options ksmart.Options, result *ksmart.Result) {
+	t.Helper()
 	judge(t, in, options, result)
 	least, feasible := oracle.Ask(in).Cheapest(func(path network.Lightpath) float64 { return float64(len(path)) })
 	if result.Verdict != verdictOf(feasible) || (result.Cost != nil && result.LowerBound > least) {
 		t.Fatalf("%+v: got %v with %+v; brute force says %v, and %v hops", options, result.Verdict, result.Cost, verdictOf(feasible), least)
 	}
-	return result
 }
 
 func TestUnderECMPAMappingThatExistsIsNearlyAlwaysFound(t *testing.T) {
