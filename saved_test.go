@@ -68,7 +68,8 @@ func TestSavedResultsStayValid(t *testing.T) {
 		bound half round_up other apart together
 		channels cases channel wavelengths moves moved core failure stations lives
 		drawing uncrossed odd
-		flows base routings down dead detours max_utilization utilization bottlenecks bottleneck lengths counts`) {
+		flows base routings down dead detours max_utilization utilization bottlenecks bottleneck lengths counts
+		accepted diverse up_to`) {
 		if !strings.Contains(all.String(), `"`+word+`"`) {
 			t.Errorf("no saved result has %q", word)
 		}
