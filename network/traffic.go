@@ -52,9 +52,10 @@ type Bandwidth int64
 type Utilization int64
 
 const (
-	// Percent is a utilization of 1%, and Full that of a link with nothing to spare.
+	// Percent is a utilization of 1%.
 	Percent Utilization = 1_000_000
-	Full                = 100 * Percent
+	// Full is that of a link with nothing to spare.
+	Full = 100 * Percent
 
 	// MaxTraffic is the most, in Gbit/s, that all rates or all capacities can add up to. Either
 	// sum then fits a [Bandwidth].
