@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -50,14 +51,23 @@ func TestTheUnavoidableFailuresAreThoseOfBruteForce(t *testing.T) {
 	requireAtLeast(t, "unavoidable failures have each of 1, 2 and 3 risks", min(bySize[1], bySize[2], bySize[3]), 100)
 }
 
+// The shortest way to M leaves no hop to go on.
+func TestALongerWayWithFewerHopsAvoidsAFailure(t *testing.T) {
+	in := scenario.New(1, "A-X X-M A-M M-T", "A-T")
+	for id, length := range []float64{1, 1, 5, 1} {
+		in.Fibers[id].Length = &length
+	}
+	in.Links[0].MaxHops, in.Links[0].MaxLength, in.AcceptUnavoidable = new(2), new(9.0), true
+	if named, err := Accepting(t.Context(), in); err != nil || !slices.Equal(slices.Concat(named.Accepted...), []string{"f2", "f3"}) {
+		t.Errorf("got %+v, %v", named, err)
+	}
+}
+
 // At so high a k each branch ends in an unavoidable failure before it reaches k.
 func TestListingUnavoidableFailuresEndsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	var b network.Builder
-	b.Fiber("A", "B")
-	b.Link("A", "B")
-	in := b.Instance(5)
+	in := scenario.New(5, "A-B", "A-B")
 	in.AcceptUnavoidable = true
 	if _, err := Accepting(ctx, in); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)

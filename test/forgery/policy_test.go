@@ -157,5 +157,6 @@ func TestForgedCountsBeyondKAreRefused(t *testing.T) {
 
 	in.Accepted = [][]string{{"f0", "f1"}}
 	refused(t, check(long, "failures", 2, 2, twice), "is accepted")
+	refused(t, check(long, "failures", 2, 2, `{"cases": [{"failure": ["f0", "f1"]}, {}, {}]}`), "is accepted")
 	accepted(t, check(short, "failures", 2, 0, "{}"))
 }

@@ -37,7 +37,7 @@ func siteOf(in *network.Instance, router network.NodeID) network.NodeID {
 func routerFailure(in *network.Instance, router network.NodeID) failure {
 	f := failure{dead: 1 << router}
 	for id, link := range in.Links {
-		if link.Source == router || link.Target == router {
+		if (link.Source == router) != (link.Target == router) { // no risk has a self-loop unless it lists it
 			f.links |= 1 << id
 		}
 	}
