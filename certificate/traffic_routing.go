@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
-	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/ksmart/ksmart/network"
 )
@@ -89,10 +89,14 @@ func (d *design) twoEnds(from, to string) (ends [2]network.NodeID, err error) {
 	return ends, err
 }
 
-var fractionForm = regexp.MustCompile(`^(0|[1-9][0-9]*)(/[1-9][0-9]*)?$`)
+// isNumeral reports whether a text is a number above 0 in decimal digits. It has no leading 0, which could mean another base.
+func isNumeral(text string) bool {
+	return text != "" && text[0] != '0' && strings.Trim(text, "0123456789") == ""
+}
 
 func (f Fraction) value() (*big.Rat, error) {
-	if !fractionForm.MatchString(string(f)) {
+	above, below, isDivided := strings.Cut(string(f), "/")
+	if (above != "0" && !isNumeral(above)) || (isDivided && !isNumeral(below)) {
 		return nil, fmt.Errorf("the rate %.40q is no fraction of whole numbers", f)
 	}
 	if len(f) > maxFractionDigits {

@@ -76,6 +76,10 @@ func (a Acceptance) Accepts(failure []RiskID) bool {
 
 // AcceptsWith reports whether some risks and one more hold an accepted failure that has that one.
 func (a Acceptance) AcceptsWith(failure []RiskID, risk RiskID) bool {
+	return a.with != nil && a.completes(failure, risk)
+}
+
+func (a Acceptance) completes(failure []RiskID, risk RiskID) bool {
 	return slices.ContainsFunc(a.with[risk], func(accepted []RiskID) bool {
 		return !slices.ContainsFunc(accepted, func(other RiskID) bool { return other != risk && !slices.Contains(failure, other) })
 	})
