@@ -1,7 +1,5 @@
 GO ?= go
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-# The race detector needs a C compiler, which the product does not.
-RACE ?= $(if $(filter 1,$(shell $(GO) env CGO_ENABLED)),$(if $(shell command -v "$$($(GO) env CC)"),-race))
 GOLANGCI_LINT ?= golangci-lint
 APIDIFF ?= apidiff
 FUZZ_SECONDS ?= 600
@@ -10,7 +8,7 @@ RELEASES := 06ac291 4fbfbd4
 
 GO_BUILD = CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -w -X github.com/ksmart/ksmart.version=$(VERSION)'
 
-.PHONY: build bin/verify test fuzz lint check-api clean
+.PHONY: build bin/verify test race fuzz lint check-api clean
 
 build: bin/verify
 
@@ -20,9 +18,17 @@ bin/verify:
 # Of the verbose output, this keeps the results, the failures and each skip's reason.
 test:
 	@mkdir -p bin
-	@$(GO) test $(RACE) -timeout 8m -v ./... >bin/test.log 2>&1; status=$$?; \
+	@$(GO) test -timeout 8m -v ./... >bin/test.log 2>&1; status=$$?; \
 	if [ $$status -eq 0 ]; then grep -E '^ok|\.go:[0-9]+: .*skipped: |--- SKIP' bin/test.log; \
 	else grep -vE '^=== |--- PASS|^\?' bin/test.log; fi; exit $$status
+
+# The race detector needs a C compiler, which the product does not, and makes tests seven times slower. So it gets
+# the packages that start goroutines. Where those also have long loops over brute force, it gets only some tests.
+race:
+	$(GO) test -race . ./bench ./cmd/verify ./solver/... ./internal/base/geometry ./internal/base/work ./internal/bench/measure \
+		./internal/method/exact ./internal/method/series ./internal/question/audit ./internal/question/moves ./internal/question/solve \
+		./internal/search ./internal/search/turns
+	$(GO) test -race ./certificate ./test/bruteforce -run 'Soak|Proof|Worker|WithTraffic'
 
 # Go fuzzes one target at a time, so they share the time equally.
 fuzz:
