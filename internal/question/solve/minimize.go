@@ -127,7 +127,9 @@ func (z *minimizing) follow(ctx, grace context.Context, searched *model.Model, f
 		if searched != z.model { // a bound among the candidates is none for the instance
 			outcome.Bound = nil
 		}
-		z.report(z.objective.Cost(z.merged(outcome)))
+		if next := z.merged(outcome); next.Mapping != nil {
+			z.report(z.objective.Cost(next))
+		}
 		if pace.isDue(start) || err != nil || outcome.Final {
 			if err := z.adopt(grace, outcome); err != nil {
 				return err
@@ -159,6 +161,9 @@ func (z *minimizing) report(cost *certificate.Cost) {
 // merged returns the cheaper plan and the higher bound of an outcome and the best so far.
 func (z *minimizing) merged(found method.Outcome) method.Outcome {
 	next := z.best
+	if z.isCostSlow() && found.Measure == method.Uncounted { // the search was stopped before it knew its start
+		return next
+	}
 	if found.Mapping != nil && (next.Mapping == nil || z.objective.Total(found) <= z.objective.Total(next)) {
 		next.Plan, next.Measure = found.Compacted(), found.Measure
 	}
@@ -174,6 +179,9 @@ func (z *minimizing) adopt(ctx context.Context, found method.Outcome) error {
 	start := time.Now()
 	defer func() { z.Spent[search.Checking] += time.Since(start) }()
 	next := z.merged(found)
+	if next.Mapping == nil {
+		return nil
+	}
 	err := z.adoptPlan(ctx, next)
 	if err == nil {
 		err = z.adoptCost(ctx, next)
