@@ -20,6 +20,7 @@ func checkTollLeaf(ctx context.Context, p *pricer, limits []*limit, leaf *Case, 
 	}
 	most := exactProduct(leaf.Weight, highest)
 	chargesOf := make([][]charge, len(p.design.Links))
+	var perWidth []charge
 	for i, place := range leaf.Limits {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -33,6 +34,9 @@ func checkTollLeaf(ctx context.Context, p *pricer, limits []*limit, leaf *Case, 
 		most.Add(most, exactProduct(toll, l.capacity))
 		for _, t := range l.terms {
 			chargesOf[t.link] = append(chargesOf[t.link], charge{t.term, toll})
+		}
+		if l.perWidth != nil {
+			perWidth = append(perWidth, charge{l.perWidth, toll})
 		}
 	}
 	assumedOf := make([][]assumption[fact], len(p.design.Links))
@@ -48,7 +52,13 @@ func checkTollLeaf(ctx context.Context, p *pricer, limits []*limit, leaf *Case, 
 			others = append(others, link)
 		}
 	}
+	var charges []charge
 	return checkPricesExceed(most, append(mentioned, others...), func(link network.LinkID) (price, error) {
-		return p.leastPaid(ctx, link, leaf.Weight, chargesOf[link], assumedOf[link])
+		charges = append(charges[:0], chargesOf[link]...)
+		width := int64(p.design.Links[link].Width())
+		for _, c := range perWidth {
+			charges = append(charges, charge{c.term, cappedProduct(c.toll, width)})
+		}
+		return p.leastPaid(ctx, link, leaf.Weight, charges, assumedOf[link])
 	})
 }

@@ -10,7 +10,9 @@ import (
 
 // limit is an inequality that has been confirmed: what the links add to it is at most capacity.
 type limit struct {
-	terms    []linkTerm // at most one for each link
+	terms []linkTerm // at most one for each link
+	// perWidth, if set, stands in place of terms: every link adds it once for each unit of its width.
+	perWidth term
 	capacity int64
 	// assumes lists what a mapping must obey for the limit to hold.
 	assumes []assumption[fact]
@@ -22,6 +24,18 @@ type limit struct {
 type linkTerm struct {
 	link network.LinkID
 	term term
+}
+
+// allTerms returns what each link adds, however the limit holds that.
+func (l *limit) allTerms(d *design) []linkTerm {
+	if l.perWidth == nil {
+		return l.terms
+	}
+	terms := make([]linkTerm, len(d.Links))
+	for link := range network.LinkID(len(terms)) {
+		terms[link] = linkTerm{link, repeated(l.perWidth, int64(d.Links[link].Width()))}
+	}
+	return terms
 }
 
 // sameTerm lets each of some links add the same.

@@ -50,11 +50,7 @@ func readFailureLimitInCore(ctx context.Context, s limitSource, written *Limit) 
 // counting lets each counted link add its term as often as it counts.
 func (b bundle) counting(terms []linkTerm) []linkTerm {
 	for i, count := range b.counts {
-		if each, isAdditive := terms[i].term.(eachFiber); isAdditive {
-			terms[i].term = eachFiber{each.fibers, each.times * count}
-		} else if count > 1 {
-			terms[i].term = multiple{terms[i].term, count}
-		}
+		terms[i].term = repeated(terms[i].term, count)
 	}
 	return terms
 }

@@ -34,7 +34,7 @@ func readHalfLimit(ctx context.Context, s limitSource, written *Limit) (*limit, 
 		}
 		half.assumes = append(half.assumes, part.assumes...)
 		s.budget.spend(len(part.assumes))
-		for _, t := range part.terms {
+		for _, t := range part.allTerms(s.design) {
 			each, isAdditive := t.term.(eachFiber)
 			if !isAdditive {
 				return nil, fmt.Errorf("limit %d does not just count fibers", place)

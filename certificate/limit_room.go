@@ -35,12 +35,7 @@ func readRoomLimit(_ context.Context, s limitSource, written *Limit) (*limit, er
 // roomOnOneFiber says that the widths of the links on a fiber add up to at most its wavelengths,
 // as they do under any mapping that fits.
 func roomOnOneFiber(d *design, fiber network.FiberID) *limit {
-	l := &limit{capacity: int64(*d.Fibers[fiber].Wavelengths)}
-	fibers := []network.FiberID{fiber}
-	for link := range network.LinkID(len(d.Links)) {
-		l.terms = append(l.terms, linkTerm{link, eachFiber{fibers, int64(d.Links[link].Width())}})
-	}
-	return l
+	return &limit{perWidth: eachFiber{[]network.FiberID{fiber}, 1}, capacity: int64(*d.Fibers[fiber].Wavelengths)}
 }
 
 // roomOnSeveralFibers counts pairs of fibers, under continuity. A link that rides n of the fibers
@@ -56,12 +51,9 @@ func roomOnSeveralFibers(d *design, fibers []network.FiberID) *limit {
 	}
 	slices.Sort(wavelengths)
 	slices.Reverse(wavelengths)
-	l := &limit{}
+	l := &limit{perWidth: fiberPairs{fibers, 1}}
 	for i := 1; i < len(wavelengths); i += 2 {
 		l.capacity += int64(wavelengths[i])
-	}
-	for link := range network.LinkID(len(d.Links)) {
-		l.terms = append(l.terms, linkTerm{link, fiberPairs{fibers, int64(d.Links[link].Width())}})
 	}
 	return l
 }

@@ -41,6 +41,14 @@ type multiple struct {
 
 func (m multiple) addTo(t *tariff, toll int64) { m.term.addTo(t, cappedProduct(toll, m.times)) }
 
+// repeated returns a number of times a term. One that only counts fibers stays so.
+func repeated(t term, times int64) term {
+	if each, isAdditive := t.(eachFiber); isAdditive {
+		return eachFiber{each.fibers, each.times * times}
+	}
+	return multiple{t, times}
+}
+
 // throughNode is [anyFiber] for the fibers at a node where the link does not end. A lightpath rides
 // none of them or two, so each can charge half of the toll, rounded down.
 type throughNode struct{ fibers []network.FiberID }

@@ -149,7 +149,7 @@ func (d drawer) checkTerms(written []Limit, l *limit) (most int64) {
 	const toll = 2 // a node's fibers charge half each
 	for link := range network.LinkID(len(d.Links)) {
 		t := newTariff(d.design, link)
-		for _, lt := range l.terms {
+		for _, lt := range l.allTerms(d.design) {
 			if lt.link == link {
 				lt.term.addTo(t, toll)
 			}
