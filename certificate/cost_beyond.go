@@ -28,8 +28,7 @@ func newBeyondMetric(ctx context.Context, in *network.Instance, claim *Claim, co
 }
 
 func (m beyondMetric) total(ctx context.Context, _ *Claim, mapping network.Mapping) (int64, error) {
-	o := newOutage(m.in, mapping)
-	return countFailures(ctx, newBudget(), o, 0, o.disconnects)
+	return countDisconnecting(ctx, m.in, mapping)
 }
 
 func (m beyondMetric) checkBound(ctx context.Context, _ *Claim, bound *Bound) error {

@@ -27,10 +27,10 @@ func (m failuresMetric) total(ctx context.Context, claim *Claim, mapping network
 	if _, congests := errors.AsType[*Congestion](err); !disconnects && !congests {
 		return 0, err
 	}
-	o := newOutage(m.in, mapping)
 	if !m.in.HasTraffic() {
-		return countFailures(ctx, newBudget(), o, 0, o.disconnects)
+		return countDisconnecting(ctx, m.in, mapping)
 	}
+	o := newOutage(m.in, mapping)
 	judge, err := newTrafficJudge(ctx, m.in, claim.Flows)
 	if err != nil {
 		return 0, err

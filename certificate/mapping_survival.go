@@ -15,11 +15,16 @@ import (
 // that live are connected after every failure, and in the end all required ones are settled.
 func checkSurvival(ctx context.Context, in *network.Instance, ridden network.Mapping) error {
 	s := newSurvival(in, ridden)
-	for _, router := range nearestFirst(in, s.linksAt) {
-		if s.settled[router] || in.Nodes[router].Optional {
+	s.whenCutOff = func(network.NodeID) error { return s.breach() }
+	return s.settleAll(ctx)
+}
+
+func (s *survival) settleAll(ctx context.Context) error {
+	for _, router := range nearestFirst(s.in, s.linksAt) {
+		if s.settled[router] || s.in.Nodes[router].Optional {
 			continue
 		}
-		if _, err := s.checkReaches(ctx, router, in.K); err != nil {
+		if _, err := s.checkReaches(ctx, router, s.in.K); err != nil {
 			return err
 		}
 		s.settle(router)
@@ -31,6 +36,8 @@ func checkSurvival(ctx context.Context, in *network.Instance, ridden network.Map
 type survival struct {
 	*outage
 	linksAt [][]network.LinkID // by node
+	// whenCutOff is told of a router that the present failure parts from the settled ones. An error ends the search.
+	whenCutOff func(network.NodeID) error
 
 	settled      []bool // by node
 	settledAlive int
@@ -80,8 +87,8 @@ func (s *survival) settle(router network.NodeID) {
 }
 
 // checkReaches confirms that router reaches a settled one, or that none of those lives,
-// whichever further risks fail that spare it. Otherwise it returns a [*Breach]. The path that it
-// returns is up under the present failure, and nil if no settled router lives.
+// whichever further risks fail that spare it. Each failure under which it does not holds one that
+// it reports to s.whenCutOff. The path that it returns is up under the present failure, and nil if it found none.
 //
 // A failure that cuts the router off must take down whichever path is found for it. So it
 // is enough to try each risk of that path in turn, and to go on with one failure less. A failure that is
@@ -95,7 +102,7 @@ func (s *survival) checkReaches(ctx context.Context, router network.NodeID, furt
 	}
 	path := s.pathToSettled(router)
 	if path == nil {
-		return nil, s.breach()
+		return nil, s.whenCutOff(router)
 	}
 	if further == 0 || (further > 1 && s.hasSparePaths(router, path, further)) {
 		return path, nil

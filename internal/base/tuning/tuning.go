@@ -449,6 +449,8 @@ var (
 	RecentFindings = count("RecentFindings", 2_000)
 	// MostStates bounds the different states that the failures of one mapping can leave.
 	MostStates = count("MostStates", 1_000_000)
+	// MostPartings bounds the least failures that a census keeps. With more, it tries every failure in full.
+	MostPartings = count("MostPartings", 1_000_000)
 )
 
 // Mapping for traffic.

@@ -1,4 +1,4 @@
-// Package census tries every failure on a mapping. That is for counting and listing them:
+// Package census finds every failure that a mapping does not survive. That is for counting and listing them:
 // package violation tells far sooner whether there is any.
 package census
 
@@ -11,7 +11,6 @@ import (
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/traffic"
-	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -38,18 +37,20 @@ type Simulator struct {
 	// Steps counts the work done so far.
 	Steps work.Steps
 
-	graph   *model.Residual
-	risksOf [][]network.RiskID // by link
-	linksOf [][]network.LinkID // by risk
-	seen    graph.Marks[network.RiskID]
-	failure []network.RiskID
-	hits    []int32 // by link
-	deaths  []int32 // by node
-	parts   graph.Sets[model.Vertex]
-	sizes   []int32 // by part: its required routers that live
-	reached graph.Marks[model.Vertex]
-	via     []model.Hop
-	queue   []model.Vertex
+	graph    *model.Residual
+	vertexOf []model.Vertex     // by router
+	risksOf  [][]network.RiskID // by link
+	linksOf  [][]network.LinkID // by risk
+	seen     graph.Marks[network.RiskID]
+	failure  []network.RiskID
+	hits     []int32 // by link
+	deaths   []int32 // by node
+	living   int32   // how many routers count: they are required, and not dead
+
+	parts      parts
+	ways       wayFinder
+	reroutes   []*reroute // by link; each is nil until it is needed
+	isStranded []bool     // by vertex; all false between uses
 
 	tester *traffic.Tester // nil unless it heeds the traffic
 }
@@ -60,7 +61,11 @@ func New(m *model.Model, mapping network.Mapping, returns ...network.Mapping) *S
 	s := &Simulator{
 		graph: g, risksOf: make([][]network.RiskID, len(m.Links)), linksOf: make([][]network.LinkID, len(m.Risks)),
 		seen: graph.NewMarks[network.RiskID](len(m.Risks)), hits: make([]int32, len(m.Links)), deaths: make([]int32, len(m.Nodes)),
-		parts: g.Singletons(), sizes: make([]int32, g.Size()), reached: graph.NewMarks[model.Vertex](g.Size()), via: make([]model.Hop, g.Size()),
+		living: int32(len(g.Anchored())), parts: newParts(g), ways: newWayFinder(g), reroutes: make([]*reroute, len(m.Links)),
+	}
+	s.vertexOf, s.isStranded = make([]model.Vertex, len(m.Nodes)), make([]bool, g.Size())
+	for vertex, router := range m.Routers {
+		s.vertexOf[router] = model.Vertex(vertex)
 	}
 	for link, path := range mapping {
 		for _, back := range returns {
@@ -76,7 +81,7 @@ func (s *Simulator) Route(link network.LinkID, path network.Lightpath) {
 	for _, risk := range s.risksOf[link] {
 		s.linksOf[risk] = slices.DeleteFunc(s.linksOf[risk], func(other network.LinkID) bool { return other == link })
 	}
-	s.risksOf[link] = s.graph.RisksOn(link, path, s.risksOf[link], &s.seen)
+	s.risksOf[link], s.reroutes[link] = s.graph.RisksOn(link, path, s.risksOf[link], &s.seen), nil
 	for _, risk := range s.risksOf[link] {
 		s.linksOf[risk] = append(s.linksOf[risk], link)
 	}
@@ -86,24 +91,8 @@ func (s *Simulator) Route(link network.LinkID, path network.Lightpath) {
 // The slice is reused.
 func (s *Simulator) Failures(ctx context.Context) iter.Seq[[]network.RiskID] {
 	return func(yield func([]network.RiskID) bool) {
-		var extend func(first network.RiskID, more int) bool
-		extend = func(first network.RiskID, more int) bool {
-			if more == 0 {
-				return yield(s.failure)
-			}
-			goOn := ctx.Err() == nil
-			for risk := first; goOn && int(risk)+more <= len(s.linksOf); risk++ {
-				if s.graph.Acceptance.AcceptsWith(s.failure, risk) {
-					continue
-				}
-				s.fail(risk)
-				goOn = extend(risk+1, more-1) && (risk%64 != 0 || ctx.Err() == nil)
-				s.repair()
-			}
-			return goOn
-		}
-		for size := range min(s.graph.K, len(s.linksOf)) + 1 {
-			if !extend(0, size) {
+		for range s.holding(ctx, func(int) []parting { return []parting{always} }) {
+			if !yield(s.failure) {
 				return
 			}
 		}
@@ -125,44 +114,45 @@ func (s *Simulator) apply(risk network.RiskID, change int32) {
 		s.hits[link] += change
 	}
 	for _, router := range s.graph.Risks[risk].Routers {
-		s.deaths[router] += change
+		wasAlive := s.deaths[router] == 0
+		if s.deaths[router] += change; wasAlive != (s.deaths[router] == 0) && !s.graph.Nodes[router].Optional {
+			s.living -= change
+		}
 	}
 }
 
 func (s *Simulator) counts(vertex model.Vertex) bool {
 	router := s.graph.Routers[vertex]
-	return s.deaths[router] == 0 && !s.graph.Nodes[router].Optional
+	return s.deaths[router] == 0 && !(s.graph.HasOptional && s.graph.Nodes[router].Optional)
 }
 
-// split finds the parts under the present failure. It returns how many routers count, and
-// how many of them the largest part has.
-func (s *Simulator) split() (living, largest int32) {
-	for vertex := range s.parts {
-		s.parts[vertex], s.sizes[vertex] = model.Vertex(vertex), 0
-	}
-	for _, edge := range s.graph.Edges {
-		if s.hits[edge.Link] == 0 {
-			s.parts.Join(edge.A, edge.B)
+// harmful applies in turn each failure that may do harm, smallest first, and finds its parts. It yields
+// how many routers the failure strands.
+func (s *Simulator) harmful(ctx context.Context) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		order := s.nearestFirst()
+		find := func(size int) []parting {
+			partings := s.partings(ctx, order, size)
+			if s.tester != nil { // any failure may congest
+				return append(partings, always)
+			}
+			return partings
+		}
+		for parted := range s.holding(ctx, find) {
+			if !yield(s.living - s.split(parted)) {
+				return
+			}
 		}
 	}
-	for vertex := range model.Vertex(len(s.parts)) {
-		if s.counts(vertex) {
-			root := s.parts.Find(vertex)
-			s.sizes[root]++
-			living, largest = living+1, max(largest, s.sizes[root])
-		}
-	}
-	s.Steps += work.Steps(1 + (len(s.parts)+len(s.graph.Edges))/8)
-	return living, largest
 }
 
 // Outages yields each failure of at most k risks that disconnects the routers, smallest
 // first. It stops early if ctx ends.
 func (s *Simulator) Outages(ctx context.Context) iter.Seq[Outage] {
 	return func(yield func(Outage) bool) {
-		for range s.Failures(ctx) {
-			if living, largest := s.split(); living > largest {
-				if !yield(s.describe(largest)) {
+		for stranded := range s.harmful(ctx) {
+			if stranded > 0 {
+				if !yield(s.withLinks(s.stranding(stranded))) {
 					return
 				}
 			} else if o, isCongested := s.congestion(ctx); isCongested && !yield(o) {
@@ -172,59 +162,14 @@ func (s *Simulator) Outages(ctx context.Context) iter.Seq[Outage] {
 	}
 }
 
-func (s *Simulator) describe(largest int32) Outage {
-	o, main := Outage{Failure: slices.Clone(s.failure)}, model.Vertex(0)
-	// Among parts of one size the checker keeps that of the first router that counts.
-	for !s.counts(main) || s.sizes[s.parts.Find(main)] != largest {
-		main++
-	}
-	var first model.Vertex
-	var anchor network.NodeID
-	for vertex := range model.Vertex(len(s.parts)) {
-		switch {
-		case !s.counts(vertex):
-		case s.parts.Together(vertex, main):
-			anchor = s.graph.Routers[vertex]
-		default:
-			if o.Stranded == nil {
-				first = vertex
+// Strandings is like [Simulator.Outages] with no heed to the traffic, but sets only the failure and the stranded
+// routers. That is sooner where they are millions.
+func (s *Simulator) Strandings(ctx context.Context) iter.Seq[Outage] {
+	return func(yield func(Outage) bool) {
+		for stranded := range s.harmful(ctx) {
+			if stranded > 0 && !yield(s.stranding(stranded)) {
+				return
 			}
-			o.Stranded = append(o.Stranded, s.graph.Routers[vertex])
 		}
 	}
-	for link, hits := range s.hits {
-		if hits > 0 {
-			o.Down = append(o.Down, network.LinkID(link))
-		}
-	}
-	for _, edge := range s.graph.Edges {
-		if s.parts.Together(edge.A, first) != s.parts.Together(edge.B, first) {
-			o.Cut.Links = append(o.Cut.Links, edge.Link)
-		}
-	}
-	if s.graph.Mortal() {
-		o.Cut.Spared = []network.NodeID{o.Stranded[0], anchor}
-	}
-	return o
-}
-
-// IsUnavoidable reports whether an outage of the simulated mapping happens under every
-// mapping: even with each link that is down routed around it, if its rules allow that.
-// The answer means nothing if ctx ends.
-func (s *Simulator) IsUnavoidable(ctx context.Context, o Outage, paths *route.Finder) bool {
-	costs := route.Uniform(s.graph.Model, 1)
-	for _, risk := range o.Failure {
-		s.fail(risk)
-		defer s.repair()
-		costs.Block(s.graph.Risks[risk].Fibers)
-	}
-	for _, link := range o.Down {
-		doomed := slices.ContainsFunc(o.Failure, func(risk network.RiskID) bool { return s.graph.Unavoidable(link, risk) })
-		if hits := s.hits[link]; !doomed && paths.Cheapest(ctx, link, costs) != nil {
-			s.hits[link] = 0
-			defer func() { s.hits[link] = hits }()
-		}
-	}
-	living, largest := s.split()
-	return living > largest
 }

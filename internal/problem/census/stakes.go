@@ -45,15 +45,15 @@ func (s *Simulator) outage(stranded int32) Harm {
 
 // Harm adds up all failures. It means nothing if ctx ends.
 func (s *Simulator) Harm(ctx context.Context) (total Harm) {
-	for range s.Failures(ctx) {
-		total = total.Plus(s.presentHarm(ctx))
+	for stranded := range s.harmful(ctx) {
+		total = total.Plus(s.presentHarm(ctx, stranded))
 	}
 	return total
 }
 
-func (s *Simulator) presentHarm(ctx context.Context) Harm {
-	if living, largest := s.split(); living > largest {
-		return s.harmOf(living - largest)
+func (s *Simulator) presentHarm(ctx context.Context, stranded int32) Harm {
+	if stranded > 0 {
+		return s.outage(stranded)
 	}
 	if _, isCongested := s.congestion(ctx); isCongested {
 		return s.outage(0)
@@ -75,23 +75,18 @@ func (s *Simulator) Stakes(ctx context.Context, edge model.Edge) []Stake {
 	var stakes []Stake
 	s.hits[edge.Link]++
 	defer func() { s.hits[edge.Link]-- }()
-	// Most failures leave up the last way around the link that was found.
-	var detour []network.LinkID
-	for failure := range s.Failures(ctx) {
-		s.Steps++
-		if detour != nil && !slices.ContainsFunc(detour, func(link network.LinkID) bool { return s.hits[link] > 0 }) {
-			continue
-		}
-		if other := s.detour(edge); other != nil {
-			detour = other
-			continue
-		}
+	ends := []model.Vertex{edge.B, edge.A}
+	for range s.holding(ctx, func(size int) []parting { return s.partings(ctx, ends, size) }) {
+		failure := s.failure
 		if slices.ContainsFunc(failure, func(risk network.RiskID) bool { return s.graph.Unavoidable(edge.Link, risk) }) {
 			continue
 		}
-		living, largest := s.split()
-		joined := s.sizes[s.parts.Find(edge.A)] + s.sizes[s.parts.Find(edge.B)]
-		if down, up := s.harmOf(living-largest), s.harmOf(living-max(largest, joined)); down != up {
+		largest := s.splitAll()
+		if s.parts.of(edge.A) == s.parts.of(edge.B) {
+			continue
+		}
+		joined := s.parts.sizes[s.parts.of(edge.A)] + s.parts.sizes[s.parts.of(edge.B)]
+		if down, up := s.harmOf(s.living-largest), s.harmOf(s.living-max(largest, joined)); down != up {
 			stakes = append(stakes, Stake{slices.Clone(failure), down.Minus(up)})
 		}
 	}
@@ -107,36 +102,13 @@ func (s *Simulator) stakesWithTraffic(ctx context.Context, link network.LinkID) 
 		}
 		hits := s.hits[link]
 		s.hits[link] = 0
-		up := s.presentHarm(ctx)
+		up := s.presentHarm(ctx, s.living-s.splitAll())
 		s.hits[link] = 1
-		down := s.presentHarm(ctx)
+		down := s.presentHarm(ctx, s.living-s.splitAll())
 		s.hits[link] = hits
 		if down != up {
 			stakes = append(stakes, Stake{slices.Clone(failure), down.Minus(up)})
 		}
 	}
 	return stakes
-}
-
-// detour returns the fewest links that are up between an edge's ends, or nil.
-func (s *Simulator) detour(edge model.Edge) []network.LinkID {
-	s.reached.Clear()
-	s.reached.Add(edge.A)
-	s.queue = append(s.queue[:0], edge.A)
-	for next := 0; next < len(s.queue) && !s.reached.Has(edge.B); next++ {
-		s.Steps++
-		for _, hop := range s.graph.Hops[s.queue[next]] {
-			if s.hits[hop.Link] == 0 && s.reached.Add(hop.To) {
-				s.via[hop.To], s.queue = model.Hop{To: s.queue[next], Link: hop.Link}, append(s.queue, hop.To)
-			}
-		}
-	}
-	if !s.reached.Has(edge.B) {
-		return nil
-	}
-	var links []network.LinkID
-	for at := edge.B; at != edge.A; at = s.via[at].To {
-		links = append(links, s.via[at].Link)
-	}
-	return links
 }

@@ -66,14 +66,14 @@ func (j *Judgment) sweep(ctx context.Context, in, full *network.Instance, option
 	if detail == "" {
 		ctx = examining
 	}
-	r, f := newRanking(m, isUnavoidable, options.ListAll), newFailures(m, detail)
+	r, f := newRanking(m, ridden, isUnavoidable, options.ListAll), newFailures(m, detail)
 	add := func(o census.Outage) {
 		r.add(examining, o)
 		if f != nil {
 			f.add(m, o.Failure)
 		}
 	}
-	for outage := range census.New(m, ridden).Outages(ctx) {
+	for outage := range r.simulator.Strandings(ctx) {
 		add(outage)
 	}
 	triedAll := ctx.Err() == nil
@@ -96,6 +96,5 @@ func timeToExamine(ctx context.Context, detail Detail) (context.Context, context
 }
 
 func outageOf(m *model.Model, b *certificate.Breach) census.Outage {
-	index := m.Index()
-	return census.Outage{Failure: model.IDsOf(b.Failure, m.RiskIDs()), Down: model.IDsOf(b.Down, index.Links), Stranded: model.IDsOf(b.Isolated, index.Nodes)}
+	return census.Outage{Failure: model.IDsOf(b.Failure, m.RiskIDs()), Stranded: model.IDsOf(b.Isolated, m.Index().Nodes)}
 }

@@ -32,14 +32,11 @@ func unavoidableWith(ctx context.Context, m, full *model.Model, ridden network.M
 			completed[id] = paths.Cheapest(context.WithoutCancel(ctx), id, anyFiber) // even a stopped audit examines one outage
 		}
 	}
-	risks, isUnavoidable := full.RiskIDs(), unavoidableIn(full, completed)
+	risks, nodes, isUnavoidable := full.RiskIDs(), full.Index().Nodes, unavoidableIn(full, completed)
+	lit := model.IDsOf(m.NodeNames(m.Routers), nodes)
+	unlit := slices.DeleteFunc(slices.Clone(full.Routers), func(router network.NodeID) bool { return slices.Contains(lit, router) })
 	return func(ctx context.Context, o census.Outage) bool {
-		same := census.Outage{Failure: model.IDsOf(m.RiskNames(o.Failure), risks)}
-		for link := range network.LinkID(len(completed)) {
-			if slices.ContainsFunc(same.Failure, func(risk network.RiskID) bool { return full.TakesDown(risk, link, completed[link]) }) {
-				same.Down = append(same.Down, link)
-			}
-		}
-		return isUnavoidable(ctx, same)
+		stranded := append(model.IDsOf(m.NodeNames(o.Stranded), nodes), unlit...)
+		return isUnavoidable(ctx, census.Outage{Failure: model.IDsOf(m.RiskNames(o.Failure), risks), Stranded: stranded})
 	}
 }

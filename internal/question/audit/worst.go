@@ -80,8 +80,8 @@ func (a *Audit) RaiseCount(found int64) {
 // Of audits a well-formed mapping, until ctx ends.
 func Of(ctx context.Context, in *network.Instance, mapping network.Mapping) *Audit {
 	m := model.New(in)
-	r := newRanking(m, unavoidableIn(m, mapping), false)
-	for outage := range census.New(m, mapping).Outages(ctx) {
+	r := newRanking(m, mapping, unavoidableIn(m, mapping), false)
+	for outage := range r.simulator.Strandings(ctx) {
 		r.add(ctx, outage)
 	}
 	return r.audit(ctx.Err() == nil)
@@ -111,6 +111,7 @@ type judgedOutage struct {
 type ranking struct {
 	Audit
 	model             *model.Model
+	simulator         *census.Simulator
 	isUnavoidable     inevitability
 	smaller           map[model.Key]harm // the outages of fewer than k risks
 	ranked, likeliest []judgedOutage
@@ -118,8 +119,8 @@ type ranking struct {
 	isRated           bool
 }
 
-func newRanking(m *model.Model, isUnavoidable inevitability, listAll bool) *ranking {
-	r := &ranking{model: m, isUnavoidable: isUnavoidable, smaller: map[model.Key]harm{}, most: maxWorst, isRated: downtime.IsRated(m.Instance)}
+func newRanking(m *model.Model, ridden network.Mapping, isUnavoidable inevitability, listAll bool) *ranking {
+	r := &ranking{model: m, simulator: census.New(m, ridden), isUnavoidable: isUnavoidable, smaller: map[model.Key]harm{}, most: maxWorst, isRated: downtime.IsRated(m.Instance)}
 	if listAll {
 		r.most = maxDescribed
 	}
@@ -160,6 +161,7 @@ func (r *ranking) examine(ctx context.Context, o census.Outage) (finished bool) 
 		r.Repeats++
 		return true
 	}
+	o.Down = r.simulator.After(o.Failure...).Down
 	judged := judgedOutage{o, h.unavoidable, r.minutesOf(o.Failure)}
 	if r.ranked = append(r.ranked, judged); judged.minutes != nil {
 		r.likeliest = append(r.likeliest, judged)
