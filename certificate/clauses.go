@@ -25,34 +25,37 @@ type formula struct {
 
 	variables Literal
 	clauses   []Clause
+	legend    *legend // nil unless the formula is for export
 
 	links  map[network.LinkID]*linkVariables
 	shared map[blockKey]Literal
 	graphs []*pathGraph // in the order of their variables
 }
 
-func newFormula(d *design, b *budget, listed *listing, s *stations) *formula {
+func newFormula(d *design, b *budget, listed *listing, s *stations, l *legend) *formula {
 	return &formula{
 		design:   d,
 		budget:   b,
 		listed:   listed,
 		stations: s,
+		legend:   l,
 		links:    map[network.LinkID]*linkVariables{},
 		shared:   map[blockKey]Literal{},
 	}
 }
 
-func (f *formula) newVariable() Literal {
+func (f *formula) newVariable(meaning note) Literal {
 	f.budget.spend(1)
 	f.variables++
+	f.legend.define(f.variables, meaning)
 	return f.variables
 }
 
 // newVariablePerFiber makes a variable for each listed fiber.
-func (f *formula) newVariablePerFiber() []Literal {
-	variables := make([]Literal, len(f.listed.fibers))
+func (f *formula) newVariablePerFiber(is string, link network.LinkID) []Literal {
+	variables, links := make([]Literal, len(f.listed.fibers)), []network.LinkID{link}
 	for i := range variables {
-		variables[i] = f.newVariable()
+		variables[i] = f.newVariable(note{is: is, links: links, fibers: f.listed.fibers[i : i+1]})
 	}
 	return variables
 }
@@ -61,6 +64,12 @@ func (f *formula) newVariablePerFiber() []Literal {
 func (f *formula) add(literals ...Literal) {
 	f.budget.spend(len(literals))
 	f.clauses = append(f.clauses, literals)
+}
+
+// addFor adds a clause that has a reason of its own.
+func (f *formula) addFor(reason note, literals ...Literal) {
+	f.add(literals...)
+	f.explain(len(f.clauses)-1, reason)
 }
 
 // listing holds the risks that can fail in a formula. Leaving the others out only makes the

@@ -48,7 +48,7 @@ func (f *formula) addNoneOrTwo(x []Literal) {
 // at least one is, and at least two. This is a sequential counter: it makes such a pair for
 // the first two literals, and a new pair for each further one.
 func (f *formula) addCounter(x []Literal) (one, two Literal) {
-	one, two = f.newVariable(), f.newVariable()
+	one, two = f.newVariable(note{is: "any", of: x[:2]}), f.newVariable(note{is: "two", of: x[:2]})
 	// one = x[0] or x[1]
 	f.add(-x[0], one)
 	f.add(-x[1], one)
@@ -58,7 +58,8 @@ func (f *formula) addCounter(x []Literal) (one, two Literal) {
 	f.add(x[0], -two)
 	f.add(x[1], -two)
 	for _, next := range x[2:] {
-		nextOne, nextTwo := f.newVariable(), f.newVariable()
+		nextOne := f.newVariable(note{is: "any", of: []Literal{one, next}})
+		nextTwo := f.newVariable(note{is: "two", of: []Literal{one, two, next}})
 		// nextOne = one or next
 		f.add(-one, nextOne)
 		f.add(-next, nextOne)

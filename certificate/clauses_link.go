@@ -11,6 +11,8 @@ type linkVariables struct {
 	uses  []Literal // by place among the listed fibers
 	down  []Literal // by place among the listed risks
 	sides []Literal // by face of the drawing, once a lemma needs them
+	// isOnReference, by segment, comes with the sides.
+	isOnReference []bool
 	// stations are those at which its path takes shortcuts.
 	stations *stations
 }
@@ -43,9 +45,10 @@ func (f *formula) declare(link network.LinkID) *linkVariables {
 // of that candidate is true.
 func (f *formula) declareWithCandidates(link network.LinkID) *linkVariables {
 	v := f.newLinkVariables(link, noStations)
+	links := []network.LinkID{link}
 	var someChosen Clause
 	for _, path := range f.design.allowedCandidates(link) {
-		chosen := f.newVariable()
+		chosen := f.newVariable(note{is: "rides", links: links, fibers: path})
 		someChosen = append(someChosen, chosen)
 		for _, fiber := range path {
 			if place, isListed := f.listed.fiberPlace[fiber]; isListed {
@@ -53,7 +56,7 @@ func (f *formula) declareWithCandidates(link network.LinkID) *linkVariables {
 			}
 		}
 	}
-	f.add(someChosen...)
+	f.addFor(note{because: "candidates", links: links}, someChosen...)
 	return v
 }
 
@@ -64,7 +67,7 @@ func (f *formula) declareWithCandidates(link network.LinkID) *linkVariables {
 // of its own.
 func (f *formula) declareWithReach(link network.LinkID) *linkVariables {
 	v := f.newLinkVariables(link, noStations)
-	onPath := f.newVariablePerFiber()
+	onPath := f.newVariablePerFiber("takes", link)
 	for place := range onPath {
 		f.add(-onPath[place], v.uses[place])
 	}
@@ -90,17 +93,20 @@ func (f *formula) declareFree(link network.LinkID) *linkVariables {
 // In a mapping's solution, down is true just if the risk lists the link, or uses is true of one
 // of its fibers. A silent fiber gets no clause, since the path clauses speak of its stations instead.
 func (f *formula) newLinkVariables(link network.LinkID, s *stations) *linkVariables {
-	v := &linkVariables{uses: f.newVariablePerFiber(), down: make([]Literal, len(f.listed.risks)), stations: s}
+	v := &linkVariables{uses: f.newVariablePerFiber("rides", link), down: make([]Literal, len(f.listed.risks)), stations: s}
 	usesOf := func(fiber network.FiberID) Literal { return v.uses[f.listed.fiberPlace[fiber]] }
+	newDown := func(place int) Literal {
+		return f.newVariable(note{is: "down", links: []network.LinkID{link}, risks: []int{place}})
+	}
 	for place := range f.listed.risks {
 		switch risk := &f.listed.risks[place]; {
 		case slices.Contains(risk.Links, link):
-			v.down[place] = f.newVariable()
+			v.down[place] = newDown(place)
 			f.add(v.down[place])
 		case len(risk.Fibers) == 1:
 			v.down[place] = usesOf(risk.Fibers[0])
 		default:
-			v.down[place] = f.newVariable()
+			v.down[place] = newDown(place)
 			for _, fiber := range risk.Fibers {
 				if !s.silent[fiber] {
 					f.add(-usesOf(fiber), v.down[place])

@@ -10,6 +10,7 @@ import (
 // cannot fail, so the nodes that they join merge into regions, each named by one of its nodes.
 // All fibers of a station are listed, so it is a region by itself.
 type pathGraph struct {
+	link           network.LinkID
 	source, target network.NodeID
 	arcs           []arc
 	// visits has, for each station, the literal that says that the path visits it.
@@ -20,6 +21,7 @@ type pathGraph struct {
 
 // arc is a listed fiber between two regions.
 type arc struct {
+	fiber    network.FiberID
 	ends     [2]network.NodeID
 	taken    Literal
 	isSilent bool
@@ -38,7 +40,7 @@ func (f *formula) newPathGraph(link network.LinkID, taken []Literal, s *stations
 	regions := joinedByFibers(d.Instance, unmerged)
 
 	source, target := d.Ends(link)
-	g := &pathGraph{source: regions.find(source), target: regions.find(target), visits: map[network.NodeID]Literal{}}
+	g := &pathGraph{link: link, source: regions.find(source), target: regions.find(target), visits: map[network.NodeID]Literal{}}
 	for node, place := range s.riskPlace {
 		g.visits[node] = down[place]
 	}
@@ -46,6 +48,7 @@ func (f *formula) newPathGraph(link network.LinkID, taken []Literal, s *stations
 		a, b := regions.find(d.Fibers[fiber].Source), regions.find(d.Fibers[fiber].Target)
 		if a != b && !avoided[fiber] {
 			g.arcs = append(g.arcs, arc{
+				fiber:     fiber,
 				ends:      [2]network.NodeID{a, b},
 				taken:     taken[place],
 				isSilent:  s.silent[fiber],
@@ -76,6 +79,10 @@ func (g *pathGraph) exits() (order []network.NodeID, ways map[network.NodeID][]L
 	return order, ways
 }
 
+func (g *pathGraph) atRegion(region network.NodeID) note {
+	return note{because: "region", links: []network.LinkID{g.link}, node: &region}
+}
+
 // addPath says that the arcs that are taken hold a path between the graph's ends.
 //
 // In a mapping's solution they are a path that visits no region twice. So it takes one way out
@@ -86,6 +93,7 @@ func (f *formula) addPath(g *pathGraph) {
 	}
 	order, ways := g.exits()
 	for _, region := range order {
+		first := len(f.clauses)
 		isEnd := region == g.source || region == g.target
 		visited, isStation := g.visits[region]
 		switch {
@@ -98,6 +106,7 @@ func (f *formula) addPath(g *pathGraph) {
 		default:
 			f.addNoneOrTwo(ways[region])
 		}
+		f.explain(first, g.atRegion(region))
 	}
 	f.forbidTriangles(g, ways)
 	g.lastVariable = f.variables

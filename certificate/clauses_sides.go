@@ -17,26 +17,35 @@ func (f *formula) sidesOf(link network.LinkID, ends [2]int) []Literal {
 	if v.sides != nil {
 		return v.sides
 	}
-	for range w.faces {
-		v.sides = append(v.sides, f.newVariable())
+	links := []network.LinkID{link}
+	for face := range w.cornerOf {
+		v.sides = append(v.sides, f.newVariable(note{is: "side", links: links, corner: &w.cornerOf[face]}))
 	}
 	f.add(-v.sides[w.largestFace])
-	isOnReference, signs := f.tree.reference(ends), f.signsOfRiding(link)
+	v.isOnReference = f.tree.reference(ends)
+	signs := f.signsOfRiding(link)
 	for segment, fiber := range w.fiberOf {
+		first := len(f.clauses)
 		beside := []Literal{v.sides[w.ends[2*segment].face], v.sides[w.ends[2*segment+1].face]}
-		if signs[fiber] == nil {
-			f.addSum(nil, beside, isOnReference[segment])
-			continue
-		}
-		var notRidden Clause
-		for _, sign := range signs[fiber] {
-			f.addSum(Clause{sign}, beside, isOnReference[segment])
-			notRidden = append(notRidden, -sign)
-		}
-		f.addSum(notRidden, beside, !isOnReference[segment])
+		f.addBorder(beside, signs[fiber], v.isOnReference[segment])
+		f.explain(first, note{because: "border", links: links, segment: &segment})
 	}
 	f.tieUsesAtOverpasses(link, signs)
 	return v.sides
+}
+
+// addBorder says that the sides beside a segment differ just if it is ridden or on the reference, but not both.
+func (f *formula) addBorder(beside, signs []Literal, isOnReference bool) {
+	if signs == nil {
+		f.addSum(nil, beside, isOnReference)
+		return
+	}
+	var notRidden Clause
+	for _, sign := range signs {
+		f.addSum(Clause{sign}, beside, isOnReference)
+		notRidden = append(notRidden, -sign)
+	}
+	f.addSum(notRidden, beside, !isOnReference)
 }
 
 // signsOfRiding returns, for each fiber that a link's path may take, literals that in a mapping's

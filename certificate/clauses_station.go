@@ -86,7 +86,7 @@ func (f *formula) forbidTriangles(g *pathGraph, ways map[network.NodeID][]Litera
 		}
 		for _, way := range ways[a.ends[0]] {
 			if way != a.visitsEnd[0] && slices.Contains(ways[a.ends[1]], way) {
-				f.add(-a.visitsEnd[0], -a.visitsEnd[1], -way)
+				f.addFor(g.atRegion(a.ends[0]), -a.visitsEnd[0], -a.visitsEnd[1], -way)
 			}
 		}
 	}

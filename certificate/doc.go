@@ -32,6 +32,7 @@
 //	lemma*.go      what it says of survival, with the table of lemmas in lemma.go
 //	drawing*.go    that a drawing of the fibers is plane, for the lemma on crossings
 //	proof*.go      the steps of a clausal proof
+//	legend.go      what the formula means, for export; no verdict rests on it
 //	argument*.go   trees of cases, their facts and their leaves
 //	limit*.go      the forms of limit, with their table in limit.go
 //	price*.go      what a link pays at least

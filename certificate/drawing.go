@@ -16,7 +16,7 @@ type drawing struct {
 	fiberOf []network.FiberID // by segment
 	ends    []end             // 2s and 2s+1 are those of segment s
 
-	faces int
+	cornerOf []int // by face: the first of its corners
 	// largestFace is the first of those with the most corners.
 	largestFace int
 }
@@ -152,19 +152,19 @@ func (w *drawing) checkPlane() error {
 		for _, first := range p.around {
 			corners := 0
 			for e := first; !isTraced[e]; e = w.ends[otherEnd(e)].next {
-				isTraced[e], w.ends[e].face = true, w.faces
+				isTraced[e], w.ends[e].face = true, len(w.cornerOf)
 				corners++
 			}
 			if corners > mostCorners {
-				w.largestFace, mostCorners = w.faces, corners
+				w.largestFace, mostCorners = len(w.cornerOf), corners
 			}
 			if corners > 0 {
-				w.faces++
+				w.cornerOf = append(w.cornerOf, first)
 			}
 		}
 	}
-	if len(w.points)-len(w.fiberOf)+w.faces != 2 {
-		return fmt.Errorf("it is not plane: it has %d points, %d segments and %d faces", len(w.points), len(w.fiberOf), w.faces)
+	if len(w.points)-len(w.fiberOf)+len(w.cornerOf) != 2 {
+		return fmt.Errorf("it is not plane: it has %d points, %d segments and %d faces", len(w.points), len(w.fiberOf), len(w.cornerOf))
 	}
 	return nil
 }

@@ -13,6 +13,8 @@ import (
 type cut struct {
 	links  []network.LinkID
 	spared []network.NodeID
+	// bottleneck, if set, is the one which shows that the traffic needs them.
+	bottleneck *int
 }
 
 // readCut confirms that losing the links leaves two components that each keep a required router.
@@ -42,7 +44,7 @@ func readCut(d *design, linkNames, sparedNames []string) (cut, error) {
 	if len(lasting) < 2 {
 		return cut{}, fmt.Errorf("the links %q are no cut: the routers can stay connected without them", linkNames)
 	}
-	return cut{links, spared}, nil
+	return cut{links: links, spared: spared}, nil
 }
 
 // readCover confirms that the links weigh more than a bottleneck's slack, and that a failure which
@@ -61,7 +63,7 @@ func readCover(f *formula, lemma *Lemma) (cut, error) {
 	if err != nil {
 		return cut{}, err
 	}
-	c := cut{links, spared}
+	c := cut{links, spared, lemma.Bottleneck}
 	if b.slackWithout(links).Sign() >= 0 {
 		return cut{}, fmt.Errorf("the bottleneck does not show that the traffic needs one of the links %q", lemma.Cut)
 	}

@@ -17,10 +17,12 @@ func addDiverseLemma(_ context.Context, f *formula, lemma *Lemma) error {
 	}
 	f.declare(links[0])
 	f.declare(links[1])
+	first := len(f.clauses)
 	for place := range f.listed.risks {
 		if mustKeepApart(f.design.Instance, &f.listed.risks[place], links...) {
 			f.add(-f.links[links[0]].down[place], -f.links[links[1]].down[place])
 		}
 	}
+	f.explain(first, note{because: "diverse", links: links})
 	return nil
 }

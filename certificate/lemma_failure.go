@@ -33,8 +33,8 @@ func (f *formula) forbidFailure(ctx context.Context, c cut, risks []string) erro
 		return err
 	}
 	var someUp Clause
-	for _, link := range c.links {
-		up := f.newVariable()
+	for i, link := range c.links {
+		up := f.newVariable(note{is: "up", links: c.links[i : i+1], risks: places})
 		someUp = append(someUp, up)
 		for _, place := range places {
 			f.add(-up, -f.links[link].down[place])
@@ -43,6 +43,6 @@ func (f *formula) forbidFailure(ctx context.Context, c cut, risks []string) erro
 			return err
 		}
 	}
-	f.add(someUp...)
+	f.addFor(note{because: "failure", links: c.links, cut: c, risks: places}, someUp...)
 	return nil
 }

@@ -3,6 +3,8 @@ package certificate
 import (
 	"context"
 	"fmt"
+
+	"github.com/ksmart/ksmart/network"
 )
 
 // addNeedsLemma says that a link uses one of some fibers, if it has no allowed lightpath without them.
@@ -33,6 +35,6 @@ func addNeedsLemma(ctx context.Context, f *formula, lemma *Lemma) error {
 		}
 		usesSome = append(usesSome, uses[place])
 	}
-	f.add(usesSome...)
+	f.addFor(note{because: "needs", links: []network.LinkID{link}, fibers: fibers}, usesSome...)
 	return nil
 }

@@ -28,14 +28,15 @@ func (f *formula) forbidSplit(ctx context.Context, c cut, split Split) error {
 		}
 		blocks[block] = append(blocks[block], c.links[i])
 	}
+	blocks = slices.DeleteFunc(blocks, func(block []network.LinkID) bool { return len(block) == 0 })
 	var someUnshared Clause
 	for _, block := range blocks {
-		if len(block) == 0 || (len(block) == 1 && f.design.isExposed(block[0])) {
+		if len(block) == 1 && f.design.isExposed(block[0]) {
 			continue
 		}
 		someUnshared = append(someUnshared, -f.sharedBy(c, block))
 	}
-	f.add(someUnshared...)
+	f.addFor(note{because: "split", cut: c, blocks: blocks}, someUnshared...)
 	return f.budget.check(ctx)
 }
 
@@ -49,7 +50,7 @@ func (f *formula) sharedBy(c cut, block []network.LinkID) Literal {
 	if shared, known := f.shared[key]; known {
 		return shared
 	}
-	shared := f.newVariable()
+	shared := f.newVariable(note{is: "shared", links: block, cut: cut{spared: c.spared}})
 	f.shared[key] = shared
 	for place := range f.listed.risks {
 		if c.isExcusedBy(&f.listed.risks[place]) {

@@ -45,7 +45,10 @@ func addUncrossedLemma(_ context.Context, f *formula, lemma *Lemma) error {
 	f.declare(b)
 	aSides, bSides := f.sidesOf(a, aEnds), f.sidesOf(b, bEnds)
 	theyMeet := f.meetings(a, b, slices.Concat(aEnds[:], bEnds[:]))
-	f.addSum(theyMeet, []Literal{f.differAt(aSides, bEnds), f.differAt(bSides, aEnds)}, lemma.Odd)
+	differences := []Literal{f.differAt(aSides, bEnds), f.differAt(bSides, aEnds)}
+	first := len(f.clauses)
+	f.addSum(theyMeet, differences, lemma.Odd)
+	f.explain(first, note{because: "uncrossed", links: links})
 	return nil
 }
 
@@ -71,8 +74,9 @@ func (f *formula) fourEnds(a, b network.LinkID) (aEnds, bEnds [2]int, err error)
 // differAt returns a new variable. In a mapping's solution it is true just if the own corners of two
 // points are on different sides.
 func (f *formula) differAt(sides []Literal, points [2]int) Literal {
-	differ := f.newVariable()
-	f.addSum(nil, []Literal{differ, sides[f.drawing.faceAt(points[0])], sides[f.drawing.faceAt(points[1])]}, false)
+	one, other := sides[f.drawing.faceAt(points[0])], sides[f.drawing.faceAt(points[1])]
+	differ := f.newVariable(note{is: "differ", of: []Literal{one, other}})
+	f.addSum(nil, []Literal{differ, one, other}, false)
 	return differ
 }
 
@@ -86,11 +90,15 @@ func (f *formula) meetings(a, b network.LinkID, ends []int) Clause {
 		if f.isGuarded(p, slices.Contains(ends, at)) {
 			continue
 		}
-		bothPass := f.newVariable()
+		var fibers []network.FiberID
+		for _, e := range p.around {
+			fibers = append(fibers, f.drawing.fiberOf[e/2])
+		}
+		bothPass := f.newVariable(note{is: "meet", links: []network.LinkID{a, b}, fibers: fibers})
 		for _, link := range [...]network.LinkID{a, b} {
 			passes := Clause{-bothPass}
-			for _, e := range p.around {
-				passes = append(passes, f.usesOf(link, f.drawing.fiberOf[e/2]))
+			for _, fiber := range fibers {
+				passes = append(passes, f.usesOf(link, fiber))
 			}
 			f.add(passes...)
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ksmart/ksmart/network"
 )
@@ -13,7 +14,7 @@ import (
 // The clauses are built from the instance and the lemmas, and never read from the
 // certificate. Any survivable mapping would give them a solution, as [formula] explains.
 func checkClausal(ctx context.Context, d *design, b *budget, r *Refutation) error {
-	f, err := buildFormula(ctx, d, b, r)
+	f, err := buildFormula(ctx, d, b, r, nil)
 	if err != nil {
 		return err
 	}
@@ -24,32 +25,40 @@ func checkClausal(ctx context.Context, d *design, b *budget, r *Refutation) erro
 // their number of variables. The proof's walls are among them. It checks those and the lemmas,
 // but not the rest of the proof.
 func Formula(ctx context.Context, in *network.Instance, r *Refutation) (variables int, clauses []Clause, err error) {
-	if err := in.Validate(); err != nil {
-		return 0, nil, err
-	}
-	if r == nil || r.Kind != Clausal {
-		return 0, nil, errors.New("the certificate is not a clausal one")
-	}
-	if in, err = Accepting(ctx, in); err != nil {
-		return 0, nil, err
-	}
-	f, err := buildFormula(ctx, newDesign(in), newBudget(), r)
+	f, err := formulaWithWalls(ctx, in, r, nil)
 	if err != nil {
 		return 0, nil, err
 	}
-	clauses = f.clauses
-	for _, step := range r.Proof {
-		if err := ctx.Err(); err != nil {
-			return 0, nil, err
-		}
-		if f.isWall(step) {
-			clauses = append(clauses, append(Clause{}, step...))
-		}
-	}
-	return int(f.variables), clauses, nil
+	return int(f.variables), f.clauses, nil
 }
 
-func buildFormula(ctx context.Context, d *design, b *budget, r *Refutation) (*formula, error) {
+func formulaWithWalls(ctx context.Context, in *network.Instance, r *Refutation, l *legend) (*formula, error) {
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	if r == nil || r.Kind != Clausal {
+		return nil, errors.New("the certificate is not a clausal one")
+	}
+	in, err := Accepting(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	f, err := buildFormula(ctx, newDesign(in), newBudget(), r, l)
+	if err != nil {
+		return nil, err
+	}
+	for _, step := range r.Proof {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if g, fibers := f.wallOf(step); g != nil {
+			f.addFor(note{because: "wall", links: []network.LinkID{g.link}, fibers: fibers}, slices.Clone(step)...)
+		}
+	}
+	return f, nil
+}
+
+func buildFormula(ctx context.Context, d *design, b *budget, r *Refutation, l *legend) (*formula, error) {
 	// Dropping the wavelengths only makes the instance easier, and it is needed: the path clauses
 	// take any fiber to be usable, so no lemma may rest on one that is too narrow.
 	d = d.withRules(d.WithoutLimits())
@@ -61,7 +70,7 @@ func buildFormula(ctx context.Context, d *design, b *budget, r *Refutation) (*fo
 	if err != nil {
 		return nil, err
 	}
-	f := newFormula(d, b, listed, stations)
+	f := newFormula(d, b, listed, stations, l)
 	if f.bottlenecks, err = readBottlenecks(ctx, d, b, r.Bottlenecks); err != nil {
 		return nil, err
 	}

@@ -176,7 +176,7 @@ func (w *world) pinnedBy(f *formula, mapping network.Mapping) (literals []Litera
 func (d drawer) tryClauses(rule clauseRule) (*formula, *Refutation) {
 	const mostSolved = 8 // of the mappings that pin different literals
 	r := d.anyListing()
-	f, err := buildFormula(d.t.Context(), d.design, newBudget(), r)
+	f, err := buildFormula(d.t.Context(), d.design, newBudget(), r, nil)
 	if err != nil || len(d.survivable) == 0 {
 		return nil, nil
 	}

@@ -221,7 +221,7 @@ func TestUncrossedLinksAllowEveryMapping(t *testing.T) {
 	met := map[string]int{}
 	eachMap(t, func(d drawer) {
 		r := d.anyDrawnListing()
-		f, err := buildFormula(d.t.Context(), d.design, newBudget(), r)
+		f, err := buildFormula(d.t.Context(), d.design, newBudget(), r, nil)
 		if err == nil {
 			d.tryUncrossed(f, r, met)
 		} else if len(d.fibersOf(upTo[network.RiskID](len(d.risks)))) == len(d.Fibers) && !slices.ContainsFunc(d.risks, isHub) {
@@ -247,7 +247,7 @@ func TestASpoiledDrawingIsRefusedOrDoesNoHarm(t *testing.T) {
 		for range 2 {
 			r := d.anyDrawnListing()
 			d.spoil(r.Drawing)
-			if f, err := buildFormula(d.t.Context(), d.design, newBudget(), r); err != nil {
+			if f, err := buildFormula(d.t.Context(), d.design, newBudget(), r, nil); err != nil {
 				refused++
 			} else {
 				accepted++

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"errors"
 	"math"
 	"slices"
 )
@@ -17,6 +18,13 @@ func codeOf(l Literal) code {
 
 func (c code) negated() code { return c ^ 1 }
 
+func (c code) literal() Literal {
+	if c%2 == 1 {
+		return -Literal(c / 2)
+	}
+	return Literal(c / 2)
+}
+
 // clauseRef is the position in the store of a clause's first literal. Three words
 // come before it, at the offsets below.
 type clauseRef uint32
@@ -25,7 +33,7 @@ const (
 	noClause clauseRef = 0
 
 	sizeOffset     = 3 // the number of literals
-	coreOffset     = 2 // 1 once a step is in the core
+	coreOffset     = 2 // 1 once a step has left the outer tier
 	openOffset     = 1 // how many literals, at the front, were unassigned when it was stored
 	clauseOverhead = 3
 )
@@ -44,7 +52,7 @@ type watcher struct {
 	blocker code // another of its literals; while it holds, the clause can wait
 }
 
-// trimmer propagates units for [Trim], core first. Whatever was assigned when a
+// trimmer propagates units for [Trim], core first, and for [Elaborate]. Whatever was assigned when a
 // clause was stored stays so until the clause is withdrawn.
 type trimmer struct {
 	store     []code
@@ -59,15 +67,27 @@ type trimmer struct {
 	pending   []clauseRef
 }
 
-func newTrimmer(variables int) *trimmer {
-	codes := 2*variables + 2
+// newTrimmer has room for a formula and its proof, and holds neither yet.
+func newTrimmer(f *Formula, proof []Clause) (*trimmer, error) {
+	if err := f.checkFrom(0); err != nil {
+		return nil, err
+	}
+	size := f.Size() + clauseOverhead*len(f.ends)
+	for _, step := range proof {
+		size += len(step) + clauseOverhead
+	}
+	if size >= math.MaxInt32 {
+		return nil, errors.New("the proof is too large to trim")
+	}
+	codes := 2*f.Variables() + 2
 	return &trimmer{
+		store:     make([]code, 0, size),
 		withdrawn: math.MaxUint32,
 		watchers:  [2][][]watcher{make([][]watcher, codes), make([][]watcher, codes)},
 		holds:     make([]bool, codes),
 		reasons:   make([]clauseRef, codes),
 		blamed:    make([]bool, codes),
-	}
+	}, nil
 }
 
 func (t *trimmer) literals(c clauseRef) []code { return t.store[c:][:t.store[c-sizeOffset]] }
@@ -136,6 +156,9 @@ func (t *trimmer) promote(c clauseRef) {
 		t.watch(inside, c)
 	}
 }
+
+// forget takes a step out of the outer tier, and puts it in no other. What it has forced stays so.
+func (t *trimmer) forget(c clauseRef) { t.store[c-coreOffset] = 1 }
 
 // propagate follows the trail from next on, and returns a falsified clause, if any.
 func (t *trimmer) propagate(next int) clauseRef {

@@ -10,7 +10,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -18,10 +17,10 @@ import (
 // followed by the empty clause. The steps are shared with proof, not copied. It
 // fails if a needed step is not RUP, or if the steps lead to no contradiction.
 func Trim(ctx context.Context, f *Formula, proof []Clause) ([]Clause, error) {
-	if err := f.checkFrom(0); err != nil {
+	t, err := newTrimmer(f, proof)
+	if err != nil {
 		return nil, err
 	}
-	t := newTrimmer(f.Variables())
 	steps, err := t.trust(ctx, f, proof)
 	if err != nil {
 		return nil, err
@@ -45,6 +44,8 @@ func Trim(ctx context.Context, f *Formula, proof []Clause) ([]Clause, error) {
 	return needed, nil
 }
 
+var errNoEmptyClause = errors.New("the proof does not reach the empty clause")
+
 // trustedStep is a step of the proof that was stored unchecked.
 type trustedStep struct {
 	index       int
@@ -54,14 +55,6 @@ type trustedStep struct {
 
 // trust stores clauses and then steps up to the first conflict, whose causes start the core.
 func (t *trimmer) trust(ctx context.Context, f *Formula, proof []Clause) ([]trustedStep, error) {
-	size := f.Size() + clauseOverhead*len(f.ends)
-	for _, step := range proof {
-		size += len(step) + clauseOverhead
-	}
-	if size >= math.MaxInt32 {
-		return nil, errors.New("the proof is too large to trim")
-	}
-	t.store = slices.Grow(t.store, size)
 	for clause := range f.clausesFrom(0) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -95,7 +88,7 @@ func (t *trimmer) trust(ctx context.Context, f *Formula, proof []Clause) ([]trus
 			return steps, nil
 		}
 	}
-	return nil, errors.New("the proof does not reach the empty clause")
+	return nil, errNoEmptyClause
 }
 
 // implies reports whether denying a stored step propagates to a conflict, and adds

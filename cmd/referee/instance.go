@@ -44,6 +44,9 @@ type instance struct {
 	routers map[string]*router
 	links   map[string]*link
 	risks   map[string]*risk
+	// breakable says of a fiber that it has a risk which kills no router.
+	breakable         map[string]bool
+	physical, logical graph
 }
 
 // ignored is a value that has no bearing on which mappings survive.
@@ -143,6 +146,13 @@ func readInstance(text []byte) (*instance, error) {
 		if r.Site == "" {
 			r.Site = r.ID
 		}
+	}
+	in.physical, in.logical = graph{}, graph{}
+	for i := range in.Physical.Fibers {
+		in.physical.add(&in.Physical.Fibers[i].edge)
+	}
+	for i := range in.Logical.Links {
+		in.logical.add(&in.Logical.Links[i].edge)
 	}
 	if err := errors.Join(err, in.checkNames(), in.checkNumbers(), in.checkVersion()); err != nil {
 		return nil, err

@@ -6,7 +6,10 @@ import (
 )
 
 // risk fails as a unit. It kills its routers, and takes down its links and each link that rides one of its fibers.
-type risk struct{ fibers, links, routers []string }
+type risk struct {
+	fibers, links, routers []string
+	node                   string // if it is the failure of that node
+}
 
 // listRisks makes a risk of each fiber that is not protected, of each group, and of each node and router if
 // those can fail. A name that is taken gains a prefix. A risk that is accepted by itself is none.
@@ -20,18 +23,19 @@ func (in *instance) listRisks() error {
 			in.risks[name] = &risk{fibers: []string{name}}
 		}
 	}
-	add := func(prefix, name string, g group) {
+	add := func(prefix, name string, g group) *risk {
 		for in.fibers[name] != nil || in.risks[name] != nil {
 			name = prefix + name
 		}
 		in.risks[name] = in.riskOf(g)
+		return in.risks[name]
 	}
 	for _, g := range in.Groups {
 		add("srlg:", g.ID, g)
 	}
 	for _, n := range in.Physical.Nodes {
 		if in.NodeFailures {
-			add("node:", n.ID, group{Nodes: []string{n.ID}})
+			add("node:", n.ID, group{Nodes: []string{n.ID}}).node = n.ID
 		}
 	}
 	for _, r := range in.Logical.Routers {
@@ -41,8 +45,17 @@ func (in *instance) listRisks() error {
 	}
 	err := known("risk", in.risks, slices.Concat(in.Accepted...)...)
 	for _, failure := range in.Accepted {
+		if len(failure) == 0 || len(distinct(failure)) < len(failure) {
+			return errors.New("an accepted failure is empty, or names a risk twice")
+		}
 		if len(failure) == 1 {
 			delete(in.risks, failure[0])
+		}
+	}
+	in.breakable = map[string]bool{}
+	for _, r := range in.risks {
+		for _, fiber := range r.fibers {
+			in.breakable[fiber] = in.breakable[fiber] || len(r.routers) == 0
 		}
 	}
 	return err
@@ -50,7 +63,7 @@ func (in *instance) listRisks() error {
 
 // riskOf adds to a group the fibers and routers at its nodes, and the links from its routers to others.
 func (in *instance) riskOf(g group) *risk {
-	r := &risk{slices.Clone(g.Fibers), slices.Clone(g.Links), slices.Clone(g.Routers)}
+	r := &risk{fibers: slices.Clone(g.Fibers), links: slices.Clone(g.Links), routers: slices.Clone(g.Routers)}
 	for _, f := range in.Physical.Fibers {
 		if f.Source != f.Target && f.endsAmong(g.Nodes) {
 			r.fibers = append(r.fibers, f.ID)
@@ -66,6 +79,7 @@ func (in *instance) riskOf(g group) *risk {
 			r.links = append(r.links, l.ID)
 		}
 	}
+	r.fibers, r.routers = distinct(r.fibers), distinct(r.routers)
 	return r
 }
 
@@ -76,7 +90,17 @@ func (e edge) endsAmong(names []string) bool {
 // isFailure reports whether a mapping has to survive these risks at once.
 func (in *instance) isFailure(risks []string) bool {
 	isHeld := func(accepted []string) bool { return containsAll(risks, accepted) }
-	return len(risks) <= in.K && known("risk", in.risks, risks...) == nil && !slices.ContainsFunc(in.Accepted, isHeld)
+	return in.isFailureUnlessAccepted(risks) && !slices.ContainsFunc(in.Accepted, isHeld)
+}
+
+func (in *instance) isFailureUnlessAccepted(risks []string) bool {
+	return len(risks) <= in.K && known("risk", in.risks, risks...) == nil
+}
+
+func distinct(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
+
+func intersects(list, other []string) bool {
+	return slices.ContainsFunc(other, func(name string) bool { return slices.Contains(list, name) })
 }
 
 func containsAll(list, wanted []string) bool {

@@ -28,7 +28,7 @@ const instanceFormat export.Format = "instance"
 // The formats without --result, and with it.
 var (
 	modelFormats = []export.Format{export.CNF, export.MPS, export.LP, instanceFormat}
-	proofFormats = []export.Format{export.CNF, export.DRAT}
+	proofFormats = []export.Format{export.CNF, export.DRAT, export.LRAT}
 )
 
 func exportCommand() cmdline.Command {

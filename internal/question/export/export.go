@@ -14,18 +14,18 @@ import (
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
-	"github.com/ksmart/ksmart/solver"
 )
 
 // Format is a kind of file.
 type Format string
 
-// The formats. DRAT is for proofs only, MPS and LP for models only.
+// The formats. DRAT and LRAT are for proofs only, MPS and LP for models only.
 const (
 	CNF  Format = "cnf"
 	MPS  Format = "mps"
 	LP   Format = "lp"
 	DRAT Format = "drat"
+	LRAT Format = "lrat"
 )
 
 // File is ready to be written.
@@ -110,51 +110,4 @@ func rows(ctx context.Context, g *model.Residual, header []string, format Format
 		return func(w io.Writer) error { return rows.Program.WriteLP(w, comments) }, nil
 	}
 	return func(w io.Writer) error { return rows.Program.WriteMPS(w, comments) }, nil
-}
-
-// Proof returns a clausal certificate's formula as CNF, or its proof as DRAT.
-func Proof(ctx context.Context, in *network.Instance, claim *certificate.Claim, format Format) (*File, error) {
-	r := claim.Certificate
-	if r != nil && r.Kind == certificate.Cases {
-		return nil, errors.New("the result's certificate is a tree of cases, which has no clauses; export the model instead")
-	}
-	if r == nil || r.Kind != certificate.Clausal {
-		return nil, errors.New("the result has no clausal certificate; `solve --reduce none` makes one for an infeasible instance")
-	}
-	if format == DRAT {
-		proof := make([]solver.Clause, len(r.Proof))
-		for i, step := range r.Proof {
-			proof[i] = converted(step)
-		}
-		return &File{Write: func(w io.Writer) error { return solver.WriteDRAT(w, proof) }}, nil
-	}
-	refuted, err := claim.Refuted(in)
-	if err != nil {
-		return nil, err
-	}
-	if refuted, err = certificate.Accepting(ctx, refuted); err != nil {
-		return nil, err
-	}
-	variables, clauses, err := certificate.Formula(ctx, refuted, r)
-	if err != nil {
-		return nil, err
-	}
-	var formula solver.Formula
-	for range variables {
-		formula.NewVariable(false)
-	}
-	for _, clause := range clauses {
-		formula.Add(converted(clause)...)
-	}
-	title := fmt.Sprintf("ksmart: every %d-survivable mapping of the instance %q would satisfy these clauses.", refuted.K, in.Name)
-	comments := append([]string{title}, acceptedLines(refuted)...)
-	return &File{Write: func(w io.Writer) error { return formula.WriteDIMACS(w, comments) }}, nil
-}
-
-func converted(clause certificate.Clause) solver.Clause {
-	literals := make(solver.Clause, len(clause))
-	for i, literal := range clause {
-		literals[i] = solver.Literal(literal)
-	}
-	return literals
 }
