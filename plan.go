@@ -64,6 +64,10 @@ type MoveEffect struct {
 	// Relieves and Separates.
 	Added int        `json:"added,omitempty"`
 	Adds  [][]string `json:"adds,omitempty"`
+	// CutsOff lists the routers that any of the added failures cuts off, unless time ran out. MendedBy is the
+	// link whose later move mends the last of them, and is empty if one is never mended.
+	CutsOff  []string `json:"cuts_off,omitempty"`
+	MendedBy string   `json:"mended_by,omitempty"`
 	// Relieved counts the other failures after which the traffic fits only once the move is made.
 	// Relieves lists the first hundred.
 	Relieved int        `json:"relieved,omitempty"`
@@ -93,8 +97,9 @@ func (e *MoveEffect) IsSafe() bool {
 // a result's Mapping. Today's channels matter only under continuity, and may be nil. Where they
 // are given, the plan keeps them wherever it can, in place of the target's.
 //
-// Each move is tried against every failure, so give ctx a deadline where k is large. If
-// it ends first, the plan still lists every move.
+// If it finds no safe order, it gives the one that it found to do least harm. Once one order is judged,
+// the search ends within five seconds of its start. Judging takes every failure, so give ctx a deadline
+// where k is large. If that ends first, the plan still lists every move.
 func PlanMoves(ctx context.Context, instance *network.Instance, today network.Mapping, channels network.Channels, target []certificate.Route) (*Plan, error) {
 	p, err := moves.Ask(ctx, instance, today, channels, target)
 	if err != nil {
@@ -121,7 +126,7 @@ func newMove(m moves.Move) Move {
 	move := Move{Link: m.Link, Old: m.Old, New: m.New, LengthChange: m.LengthChange, HopsChange: m.HopsChange}
 	if e := m.Effect; e != nil {
 		move.Effect = &MoveEffect{
-			Mended: e.Mended, Mends: e.Mends, Added: e.Added, Adds: e.Adds,
+			Mended: e.Mended, Mends: e.Mends, Added: e.Added, Adds: e.Adds, CutsOff: e.CutsOff, MendedBy: e.MendedBy,
 			Relieved: e.Relieved, Relieves: e.Relieves, Congested: e.Congested, Congests: e.Congests,
 			CongestsWhileDown: e.CongestsWhileDown, Overloads: e.Overloads, Clashes: e.Clashes,
 			Separates: e.Separates, Shares: e.Shares, SharedRisks: e.SharedRisks,

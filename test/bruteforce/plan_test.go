@@ -9,6 +9,8 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/census"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
@@ -92,6 +94,84 @@ func (n liveNetwork) hasSafeOrder(moved, pending []network.LinkID) bool {
 		}
 	}
 	return len(pending) == 0
+}
+
+// leastAdded returns the fewest failures that the moves add in any order, with no limits.
+func (n liveNetwork) leastAdded(moved, pending []network.LinkID) int {
+	sums := make([]int, max(1, len(pending)))
+	for i, link := range pending {
+		_, added, _ := n.step(moved, link)
+		sums[i] = added + n.leastAdded(append(slices.Clone(moved), link), slices.Concat(pending[:i], pending[i+1:]))
+	}
+	return slices.Min(sums)
+}
+
+func TestAnUnsafePlanAddsTheFewestFailuresAndNamesWhatTheyRisk(t *testing.T) {
+	t.Parallel()
+	var least, missed, mendedLater int
+	oracle.Tiny.WithEquipment().Each(t, 150, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		in.K = min(in.K, 2)
+		from, to := oracle.AnyMapping(in, random), oracle.AnyMapping(in, random)
+		if from == nil {
+			return
+		}
+		for link := range from {
+			from[link], to[link] = append(network.Lightpath{}, from[link]...), append(network.Lightpath{}, to[link]...)
+		}
+		plan, live, total := planOf(t.Context(), t, in, from, nil, to, nil), newLiveNetwork(in, from, to), 0
+		var order []network.LinkID
+		for _, move := range plan.Moves {
+			order, total = append(order, in.Index().Links[move.Link]), total+move.Effect.Added
+		}
+		if total > live.leastAdded(nil, order) {
+			missed++
+		} else if total > 0 {
+			least++
+		}
+		for i, move := range plan.Moves {
+			if want := live.lastToMend(order, i); move.Effect.MendedBy != want {
+				t.Fatalf("what %s adds is mended by %q, not %q", move.Link, want, move.Effect.MendedBy)
+			} else if want != "" {
+				mendedLater++
+			}
+			if want := strandedBy(t, in, live.after(order[:i+1]), move.Effect.Adds); !slices.Equal(move.Effect.CutsOff, want) {
+				t.Fatalf("%s puts %v at risk, not %v", move.Link, want, move.Effect.CutsOff)
+			}
+		}
+	})
+	if missed > least/50 || mendedLater < 3 { // the search for the least harm is a heuristic
+		t.Errorf("%d unsafe plans add the fewest failures, and %d do not; %d moves add what later ones mend", least, missed, mendedLater)
+	}
+}
+
+// lastToMend names the link by whose move each failure that one step adds has been mended, if any.
+func (n liveNetwork) lastToMend(order []network.LinkID, step int) string {
+	isOpen := n.disconnecting(n.after(order[:step+1]))
+	for i, was := range n.disconnecting(n.after(order[:step])) {
+		isOpen[i] = isOpen[i] && !was
+	}
+	for step++; step < len(order) && slices.Contains(isOpen, true); step++ {
+		for i, is := range n.disconnecting(n.after(order[:step+1])) {
+			isOpen[i] = isOpen[i] && is
+		}
+		if !slices.Contains(isOpen, true) {
+			return n.in.Links[order[step]].Name
+		}
+	}
+	return ""
+}
+
+// strandedBy names the routers that any of some failures cuts off under a mapping.
+func strandedBy(t *testing.T, in *network.Instance, mapping network.Mapping, failures [][]string) []string {
+	t.Helper()
+	m := model.New(in)
+	var stranded []network.NodeID
+	for outage := range census.New(m, mapping).Outages(t.Context()) {
+		if slices.ContainsFunc(failures, func(failure []string) bool { return slices.Equal(failure, m.RiskNames(outage.Failure)) }) {
+			stranded = append(stranded, outage.Stranded...)
+		}
+	}
+	return in.NodeNames(slices.DeleteFunc(slices.Clone(in.Routers), func(router network.NodeID) bool { return !slices.Contains(stranded, router) }))
 }
 
 func TestPlansMatchBruteForce(t *testing.T) {

@@ -82,7 +82,7 @@ func TestARepairMovesTheFewestLinks(t *testing.T) {
 			if isMove(network.LinkID(link), path) {
 				moved = append(moved, in.Links[link].Name)
 			}
-			if isMove(network.LinkID(link), path) || link >= len(today) && len(path) > 0 { // a new link within a site has nothing to light
+			if isMove(network.LinkID(link), path) || link >= len(today) { // a new link is a step, even within a site
 				steps++
 			}
 		}

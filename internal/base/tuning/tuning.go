@@ -481,9 +481,16 @@ var (
 
 // The order of moves, and their channels.
 var (
-	// The search for a safe order gets OrderTrials, and OrderTrialsPerMove for each. That settles any nine moves.
-	OrderTrials        = count("OrderTrials", 2500)
-	OrderTrialsPerMove = count("OrderTrialsPerMove", 20)
+	// OrderPatience ends the search for a better order, whatever the time limit. If no order is safe, it also
+	// ends after IdleOrders in a row that are no better. Each is annealed in OrderSweeps.
+	OrderPatience = duration("OrderPatience", 4*time.Second)
+	IdleOrders    = count("IdleOrders", 12)
+	OrderSweeps   = count("OrderSweeps", 60)
+	// The formula for a safe order may have OrderLiterals, and first gets OrderConflicts.
+	OrderLiterals  = count("OrderLiterals", 5_000_000)
+	OrderConflicts = count("OrderConflicts", 5000)
+	// HazardsSize bounds the failures that are kept to judge moves by, with their links. With more, no move is judged.
+	HazardsSize = count("HazardsSize", 3_000_000)
 	// The search for few retunes ends after IdleRetunings rounds in a row that gain nothing, or once it has
 	// looked at RetuningWork channels. To leave a local optimum, it starts afresh every RetuningsPerRestart.
 	IdleRetunings       = count("IdleRetunings", 1000)

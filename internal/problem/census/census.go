@@ -87,6 +87,9 @@ func (s *Simulator) Route(link network.LinkID, path network.Lightpath) {
 	}
 }
 
+// TakeDown keeps a link down from now on, whatever fails. Only the parts heed that, and no list of links that are down.
+func (s *Simulator) TakeDown(link network.LinkID) { s.hits[link]++ }
+
 // Failures applies each failure that is judged in turn, smallest first, until ctx ends.
 // The slice is reused.
 func (s *Simulator) Failures(ctx context.Context) iter.Seq[[]network.RiskID] {

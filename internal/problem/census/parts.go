@@ -8,30 +8,58 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// partID numbers the parts into which a failure splits the routers.
-type partID int32
+// PartID numbers the parts into which a failure splits the routers.
+type PartID int32
 
 // rest is the part of the vertices that were not visited. It is mostly the largest by far.
-const rest partID = 0
+const rest PartID = 0
 
 // parts is what the last call of [Simulator.split] found.
 type parts struct {
 	visited   []model.Vertex
 	isVisited graph.Marks[model.Vertex]
-	ids       []partID       // by visited vertex
+	ids       []PartID       // by visited vertex
 	sizes     []int32        // by part: its routers that count
 	vertices  []model.Vertex // all of the graph's
 }
 
 func newParts(g *model.Residual) parts {
-	return parts{isVisited: graph.NewMarks[model.Vertex](g.Size()), ids: make([]partID, g.Size()), vertices: graph.AllIDs[model.Vertex](g.Size())}
+	return parts{isVisited: graph.NewMarks[model.Vertex](g.Size()), ids: make([]PartID, g.Size()), vertices: graph.AllIDs[model.Vertex](g.Size())}
 }
 
-func (p *parts) of(vertex model.Vertex) partID {
+func (p *parts) of(vertex model.Vertex) PartID {
 	if !p.isVisited.Has(vertex) {
 		return rest
 	}
 	return p.ids[vertex]
+}
+
+// PartOf returns a router's part under the failure that [Simulator.Strandings] has just yielded.
+func (s *Simulator) PartOf(router network.NodeID) PartID { return s.parts.of(s.vertexOf[router]) }
+
+// IsRequired reports whether such a part has a required router that lives.
+func (s *Simulator) IsRequired(part PartID) bool { return s.parts.sizes[part] > 0 }
+
+// RequiredParts counts those that have one.
+func (s *Simulator) RequiredParts() (count int) {
+	for _, size := range s.parts.sizes {
+		if size > 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// StrandedBy lists the routers that one failure strands.
+func (s *Simulator) StrandedBy(failure []network.RiskID) []network.NodeID {
+	for _, risk := range failure {
+		s.fail(risk)
+		defer s.repair()
+	}
+	if stranded := s.living - s.splitAll(); stranded > 0 {
+		return s.stranding(stranded).Stranded
+	}
+	return nil
 }
 
 // split finds the parts under the present failure, given a vertex in each of them but one. It returns
@@ -47,7 +75,7 @@ func (s *Simulator) split(starts []model.Vertex) (largest int32) {
 		next, size := len(p.visited), int32(0)
 		for p.visited = append(p.visited, start); next < len(p.visited); next++ {
 			vertex := p.visited[next]
-			if p.ids[vertex] = partID(len(p.sizes)); s.counts(vertex) {
+			if p.ids[vertex] = PartID(len(p.sizes)); s.counts(vertex) {
 				size++
 			}
 			for _, hop := range s.graph.Hops[vertex] {
@@ -95,8 +123,8 @@ func (s *Simulator) anchor(stranded int32) (vertex model.Vertex) {
 // withLinks completes the present stranding with the links that are down, and its cut.
 func (s *Simulator) withLinks(o Outage) Outage {
 	o.Down = s.After(o.Failure...).Down
-	first := s.parts.of(s.vertexOf[o.Stranded[0]])
-	isInside := func(router network.NodeID) bool { return s.parts.of(s.vertexOf[router]) == first }
+	first := s.PartOf(o.Stranded[0])
+	isInside := func(router network.NodeID) bool { return s.PartOf(router) == first }
 	for _, link := range o.Down {
 		if isInside(s.graph.Links[link].Source) != isInside(s.graph.Links[link].Target) {
 			o.Cut.Links = append(o.Cut.Links, link)

@@ -1,11 +1,13 @@
 package moves
 
 import (
+	"cmp"
 	"context"
-	"slices"
+	"math/rand/v2"
 
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/network"
+	"github.com/ksmart/ksmart/solver"
 )
 
 // Step moves one link. Its Effect is nil if it could not be worked out, as when time ran out first.
@@ -24,85 +26,114 @@ const (
 	Impossible
 )
 
-// Order looks for an order in which each link moves once, and every step is safe. Failing
-// that, it returns the longest safe start that it met, and then the other steps. The instance must name
-// all failures that it accepts.
+// Order looks for an order in which each link moves once, and every step is safe. Failing that, it returns
+// the order that it found to do least harm. Once it has judged one order, it looks for a better one only
+// until [tuning.OrderPatience] is up. The instance must name all failures that it accepts.
 func Order(ctx context.Context, in *network.Instance, from, to Routing) ([]Step, Finding) {
-	s := search{migration: newMigration(in, from, to)}
-	var pending []network.LinkID
-	for link := range network.LinkID(len(in.Links)) {
-		if IsRetuned(from, to, link) || !slices.Equal(from.Mapping[link], to.Mapping[link]) {
-			pending = append(pending, link)
-		} else {
-			s.put(link, to)
-		}
+	patient, cancel := context.WithTimeout(ctx, tuning.OrderPatience)
+	defer cancel()
+	m := newMigration(in, from, to)
+	if len(m.moving) == 0 {
+		return nil, Safe
 	}
-	s.trialsLeft = tuning.OrderTrials + tuning.OrderTrialsPerMove*len(pending)
-	s.moving = slices.Clone(pending)
-	finding, _ := s.extend(ctx, nil, pending)
-	if finding == Safe {
-		return s.longest, Safe
+	if m.findHazards(ctx) != nil {
+		return untried(m.moving), Stopped
 	}
-	for _, step := range s.longest {
-		s.put(step.Link, to)
-		pending = slices.DeleteFunc(pending, func(link network.LinkID) bool { return link == step.Link })
-	}
-	for _, link := range pending {
-		s.longest = append(s.longest, Step{link, s.try(ctx, link)})
-		s.put(link, to)
-	}
-	return s.longest, finding
+	s := search{migration: m, traps: newTraps(len(in.Links)), random: rand.New(rand.NewPCG(1, 1)), conflicts: solver.Conflicts(tuning.OrderConflicts)}
+	m.foresee(s.traps)
+	first := newSequence(s.traps, m.moving)
+	first.descend(ctx)
+	s.best = s.judge(ctx, first.links)
+	s.improve(patient)
+	m.describe(ctx, s.best.steps)
+	return s.best.steps, s.finding
 }
 
-// search is depth first. Whether a step is safe depends only on the set of those before it.
+func untried(links []network.LinkID) []Step {
+	steps := make([]Step, len(links))
+	for i, link := range links {
+		steps[i].Link = link
+	}
+	return steps
+}
+
+// search takes turns between finding an order that springs few of the known traps, and judging it step by
+// step, which shows any others.
 type search struct {
-	migration
-	moving     []network.LinkID
-	longest    []Step
-	deadEnds   []deadEnd
-	trialsLeft int
+	*migration
+	traps     *traps
+	random    *rand.Rand
+	conflicts solver.Conflicts // for the next call of the solver
+	best      trial
+	finding   Finding
 }
 
-// extend looks for a safe way to go on. If that is impossible, the dead end says why.
-func (s *search) extend(ctx context.Context, done []Step, pending []network.LinkID) (Finding, deadEnd) {
-	if len(done) > len(s.longest) {
-		s.longest = slices.Clone(done)
-	}
-	if len(pending) == 0 {
-		return Safe, nil
-	}
-	moved := make([]bool, len(s.model.Links))
-	for _, step := range done {
-		moved[step.Link] = true
-	}
-	if known := slices.IndexFunc(s.deadEnds, func(d deadEnd) bool { return d.fits(moved) }); known >= 0 {
-		return Impossible, s.deadEnds[known]
-	}
-	why := deadEnd{}
-	for i, link := range pending {
-		s.trialsLeft--
+// trial is an order that has been judged.
+type trial struct {
+	links      []network.LinkID
+	steps      []Step
+	isComplete bool // each step has its effect
+	harm       harm
+	unsafe     int
+	safeStart  int // how many steps come before the first unsafe one
+}
+
+func (t trial) isBetterThan(other trial) bool {
+	return cmp.Or(cmp.Compare(t.harm, other.harm), t.unsafe-other.unsafe, other.safeStart-t.safeStart) < 0
+}
+
+func (s *search) judge(ctx context.Context, links []network.LinkID) trial {
+	t := trial{links: links, steps: untried(links), isComplete: true}
+	s.rewind()
+	for i, link := range links {
 		effect := s.try(ctx, link)
-		if effect == nil || s.trialsLeft < 0 {
-			return Stopped, nil
+		switch t.steps[i].Effect = effect; {
+		case effect == nil:
+			t.isComplete = false
+		case !effect.IsSafe():
+			t.harm, t.unsafe = t.harm+effect.harm(), t.unsafe+1
+			s.blame(s.traps, link, effect)
+		case t.unsafe == 0:
+			t.safeStart++
 		}
-		why[link] = false
-		if !effect.IsSafe() {
-			for _, other := range s.blame(effect, moved) {
-				why[other] = moved[other]
-			}
-			continue
+		s.move(link)
+	}
+	return t
+}
+
+// improve goes on until the best order is safe or, if none is, until it has stayed the best for a while.
+func (s *search) improve(ctx context.Context) {
+	for last, idle := s.best, 0; last.isComplete && s.best.unsafe > 0 && idle < tuning.IdleOrders && ctx.Err() == nil; {
+		if s.finding == Impossible {
+			last, idle = s.best, idle+1
 		}
-		s.put(link, s.to)
-		// Those that were just passed over go last, as they are likely to be unsafe still.
-		finding, later := s.extend(ctx, append(done, Step{link, effect}), slices.Concat(pending[i+1:], pending[:i]))
-		s.put(link, s.from)
-		if _, matters := later[link]; finding != Impossible || !matters {
-			return finding, later
-		}
-		for other := range later {
-			why[other] = moved[other]
+		if last = s.judge(ctx, s.propose(ctx, last.links)); last.isComplete && last.isBetterThan(s.best) {
+			s.best, idle = last, 0
 		}
 	}
-	s.deadEnds = append(s.deadEnds, why)
-	return Impossible, why
+	if s.best.isComplete && s.best.unsafe == 0 {
+		s.finding = Safe
+	}
+}
+
+// propose returns an order near another that springs no known trap or, failing that, does little harm by them.
+func (s *search) propose(ctx context.Context, links []network.LinkID) []network.LinkID {
+	q := newSequence(s.traps, links)
+	if q.descend(ctx); q.harm() == 0 {
+		return q.links
+	}
+	if s.finding != Impossible {
+		switch avoiding, status := q.avoidAll(ctx, s.conflicts); status {
+		case solver.Satisfiable:
+			return avoiding.links
+		case solver.Unsatisfiable:
+			s.finding = Impossible
+		case solver.Undecided:
+			s.conflicts += s.conflicts / 2
+		}
+	}
+	q.anneal(ctx, s.random)
+	q.descend(ctx)
+	q.postponeUnsafe()
+	return q.links
 }

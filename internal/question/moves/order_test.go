@@ -58,6 +58,8 @@ func spell(steps []moves.Step) string {
 
 func TestOrder(t *testing.T) {
 	free, guarded := scenario.New(0, "A-B A-B A-B", "A-B A-B"), scenario.New(1, "A-B A-B A-B", "A-B A-B")
+	inSite := scenario.New(1, "A-B", "A-B A-C")
+	inSite.Nodes[2].Site, inSite.Nodes[1].Optional = new(network.NodeID(0)), true
 	for _, c := range []struct {
 		name     string
 		in       *network.Instance
@@ -66,6 +68,7 @@ func TestOrder(t *testing.T) {
 		finding  moves.Finding
 	}{
 		{"nothing changes", guarded, riding(0, 1), riding(0, 1), "", moves.Safe},
+		{"a link within a site comes up", inSite, riding(0, -1), moves.Routing{Mapping: network.Mapping{{0}, {}}, Channels: make(network.Channels, 2)}, "l1 mends 2", moves.Safe},
 		{"two links part", guarded, riding(0, 0), riding(0, 1), "l1 mends 1", moves.Safe},
 		{"a link comes up", guarded, riding(0, -1), riding(0, 1), "l1 mends 1", moves.Safe},
 		{"a link waits lest it share a risk", guarded, riding(0, 1), riding(1, 2), "l1, l0", moves.Safe},

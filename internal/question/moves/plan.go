@@ -49,6 +49,8 @@ type NamedEffect struct {
 	Mends             [][]string `json:"mends"`
 	Added             int        `json:"added,omitempty"`
 	Adds              [][]string `json:"adds,omitempty"`
+	CutsOff           []string   `json:"cuts_off,omitempty"`
+	MendedBy          string     `json:"mended_by,omitempty"`
 	Relieved          int        `json:"relieved,omitempty"`
 	Relieves          [][]string `json:"relieves,omitempty"`
 	Congested         int        `json:"congested,omitempty"`
@@ -68,11 +70,13 @@ func (e *NamedEffect) IsSafe() bool {
 
 // Ask orders the moves from today's mapping and channels, which may be nil, to a target. If ctx
 // ends first, the plan still lists every move.
-func Ask(ctx context.Context, in *network.Instance, today network.Mapping, channels network.Channels, target []certificate.Route) (*Plan, error) {
+//
+// A link within a site needs no lightpath, so it counts as up today unless it is among those that are added.
+func Ask(ctx context.Context, in *network.Instance, today network.Mapping, channels network.Channels, target []certificate.Route, added ...network.LinkID) (*Plan, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	from, err := todaysRouting(in, today, channels)
+	from, err := todaysRouting(in, today, channels, added)
 	if err != nil {
 		return nil, err
 	}
@@ -104,13 +108,16 @@ func Ask(ctx context.Context, in *network.Instance, today network.Mapping, chann
 	return plan, nil
 }
 
-func todaysRouting(in *network.Instance, today network.Mapping, channels network.Channels) (Routing, error) {
-	from := Routing{Mapping: today, Channels: make(network.Channels, len(in.Links))}
+func todaysRouting(in *network.Instance, today network.Mapping, channels network.Channels, added []network.LinkID) (Routing, error) {
+	from := Routing{Mapping: slices.Clone(today), Channels: make(network.Channels, len(in.Links))}
 	if len(today) != len(in.Links) || channels != nil && len(channels) != len(in.Links) {
 		return from, fmt.Errorf("today's mapping has %d lightpaths and %d lists of channels for %d links", len(today), len(channels), len(in.Links))
 	}
 	for link, path := range today {
 		if path == nil {
+			if source, target := in.Ends(network.LinkID(link)); source == target && !slices.Contains(added, network.LinkID(link)) {
+				from.Mapping[link] = network.Lightpath{}
+			}
 			continue
 		}
 		if _, err := in.Walk(network.LinkID(link), path); err != nil {
@@ -200,7 +207,10 @@ func newMove(m *model.Model, from, to Routing, step Step) Move {
 			Mended: e.Mends.Count, Mends: named(e.Mends), Added: e.Adds.Count, Adds: named(e.Adds),
 			Relieved: e.Relieves.Count, Relieves: named(e.Relieves), Congested: e.Congests.Count, Congests: named(e.Congests),
 			CongestsWhileDown: e.CongestsWhileDown, Overloads: m.FiberNames(e.Overloads), Clashes: m.LinkNames(e.Clashes),
-			Separates: m.LinkNames(e.Separates), Shares: m.LinkNames(e.Shares), SharedRisks: m.RiskNames(e.SharedRisks),
+			Separates: m.LinkNames(e.Separates), Shares: m.LinkNames(e.Shares), SharedRisks: m.RiskNames(e.SharedRisks), CutsOff: m.NodeNames(e.CutsOff),
+		}
+		if e.MendedBy != nil {
+			move.Effect.MendedBy = m.Links[*e.MendedBy].Name
 		}
 	}
 	return move

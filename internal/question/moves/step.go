@@ -26,7 +26,11 @@ type Routing struct {
 type Failures struct {
 	Count int
 	First [][]network.RiskID
+
+	hazards []*hazard // of which they are the failures, if they disconnect
 }
+
+func (f *Failures) addAll(h *hazard) { f.Count, f.hazards = f.Count+h.count, append(f.hazards, h) }
 
 func (f *Failures) add(failure []network.RiskID) {
 	f.Count++
@@ -38,7 +42,11 @@ func (f *Failures) add(failure []network.RiskID) {
 // Effect is what one step changes.
 type Effect struct {
 	Mends, Adds Failures // of those that disconnect the routers
-	// Relieves and Congests are like those, for the other failures after which the traffic does not fit.
+	// CutsOff lists the routers that any of Adds cuts off. MendedBy is the link of the later step that mends the last of
+	// Adds, if they all are mended.
+	CutsOff  []network.NodeID
+	MendedBy *network.LinkID
+	// Relieves and Congests are like Mends and Adds, for the other failures after which the traffic does not fit.
 	Relieves, Congests Failures
 	// CongestsWhileDown says that, with nothing failed, the traffic fits before the step but not while its link is down.
 	CongestsWhileDown bool
@@ -51,8 +59,14 @@ type Effect struct {
 }
 
 // IsSafe reports whether the step makes nothing worse.
-func (e *Effect) IsSafe() bool {
-	return e.Adds.Count+e.Congests.Count+len(e.Overloads)+len(e.Clashes)+len(e.Shares) == 0 && !e.CongestsWhileDown
+func (e *Effect) IsSafe() bool { return e.harm() == 0 }
+
+func (e *Effect) harm() harm {
+	faults := len(e.Overloads) + len(e.Clashes) + len(e.Shares)
+	if e.CongestsWhileDown {
+		faults++
+	}
+	return harm(e.Adds.Count+e.Congests.Count) + harm(faults)*fault
 }
 
 // migration is a network on its way between two routings.
@@ -60,50 +74,56 @@ type migration struct {
 	model         *model.Model
 	tester        *traffic.Tester // nil without demands
 	from, to, now Routing
+	moving        []network.LinkID // in order
+	hasMoved      []bool           // by link
+	exposures     [][]exposure     // by link
 }
 
-func newMigration(in *network.Instance, from, to Routing) migration {
-	m := migration{model: model.New(in), from: from, to: to, now: Routing{slices.Clone(from.Mapping), slices.Clone(from.Channels)}}
+func newMigration(in *network.Instance, from, to Routing) *migration {
+	m := &migration{model: model.New(in), from: from, to: to, hasMoved: make([]bool, len(in.Links)), exposures: make([][]exposure, len(in.Links))}
 	if in.HasTraffic() {
 		m.tester = m.model.Traffic.NewTester(in.Routing, in.UtilizationLimit())
+	}
+	for link := range network.LinkID(len(in.Links)) {
+		if from.Mapping[link] == nil || IsRetuned(from, to, link) || !slices.Equal(from.Mapping[link], to.Mapping[link]) {
+			m.moving = append(m.moving, link)
+		}
 	}
 	return m
 }
 
-func (m *migration) put(link network.LinkID, as Routing) {
-	m.now.Mapping[link], m.now.Channels[link] = as.Mapping[link], as.Channels[link]
+// rewind goes back to before the first move.
+func (m *migration) rewind() {
+	m.now = Routing{slices.Clone(m.to.Mapping), slices.Clone(m.to.Channels)}
+	for _, link := range m.moving {
+		m.now.Mapping[link], m.now.Channels[link], m.hasMoved[link] = m.from.Mapping[link], m.from.Channels[link], false
+	}
 }
 
-// try returns what moving a link now would do, or nil if ctx ends or the traffic is too close to its limit to tell.
+func (m *migration) move(link network.LinkID) {
+	m.now.Mapping[link], m.now.Channels[link], m.hasMoved[link] = m.to.Mapping[link], m.to.Channels[link], true
+}
+
+func (m *migration) isUp(s span) bool { return m.hasMoved[s.link] == s.isUpOnceMoved }
+
+// try returns what moving a link now would do, but for what [migration.describe] adds. It returns nil if ctx
+// ends, or the traffic is too close to its limit to tell.
 func (m *migration) try(ctx context.Context, link network.LinkID) *Effect {
 	if ctx.Err() != nil {
 		return nil
 	}
 	effect := &Effect{Overloads: m.overloads(link), Clashes: m.clashes(link)}
 	m.addSharing(effect, link)
-	old, next := m.now.Mapping[link], m.to.Mapping[link]
-	built, simulator, edge := m.simulate(link)
-	counted := census.Set{}
-	if edge != nil {
-		for _, stake := range simulator.Stakes(ctx, *edge) {
-			wasDown := isDown(built, stake.Failure, edge.Link, old)
-			switch {
-			case stake.Outages == 0 || wasDown == isDown(built, stake.Failure, edge.Link, next):
-				continue
-			case wasDown:
-				effect.Mends.add(stake.Failure)
-			default:
-				effect.Adds.add(stake.Failure)
-			}
-			if m.tester != nil {
-				counted[model.KeyOf(stake.Failure)] = true
-			}
+	for _, e := range m.exposures[link] {
+		switch {
+		case !e.hingesOn(link, m.isUp):
+		case e.isMendedByMove:
+			effect.Mends.addAll(e.hazard)
+		default:
+			effect.Adds.addAll(e.hazard)
 		}
 	}
-	if m.tester != nil && m.addCongestion(ctx, effect, link, counted) != nil {
-		return nil
-	}
-	if ctx.Err() != nil {
+	if m.tester != nil && (m.addCongestion(ctx, effect, link) != nil || ctx.Err() != nil) {
 		return nil
 	}
 	return effect
@@ -113,21 +133,23 @@ func isDown(m *model.Model, failure []network.RiskID, link network.LinkID, path 
 	return path == nil || slices.ContainsFunc(failure, func(risk network.RiskID) bool { return m.TakesDown(risk, link, path) })
 }
 
-// simulate sets up the links that are up, and the one that moves. Its edge is nil if it is a loop.
-func (m *migration) simulate(moving network.LinkID) (*model.Model, *census.Simulator, *model.Edge) {
-	links, mapping := []network.LinkID{moving}, network.Mapping{m.to.Mapping[moving]}
-	for link, path := range m.now.Mapping {
-		if path != nil && network.LinkID(link) != moving {
-			links, mapping = append(links, network.LinkID(link)), append(mapping, path)
+// simulate sets up a mapping whose links may not all be up, and may also be down wherever they are in some others.
+func (m *migration) simulate(mapping network.Mapping, others ...network.Mapping) *census.Simulator {
+	simulator := census.New(m.model, mapping, others...)
+	for _, link := range unlitIn(mapping) {
+		simulator.TakeDown(link)
+	}
+	return simulator
+}
+
+// unlitIn lists the links that are not up yet.
+func unlitIn(mapping network.Mapping) (links []network.LinkID) {
+	for link, path := range mapping {
+		if path == nil {
+			links = append(links, network.LinkID(link))
 		}
 	}
-	built := model.New(m.model.WithoutTraffic().Part(m.model.Routers, links))
-	for _, edge := range built.Whole().Edges {
-		if edge.Link == 0 {
-			return built, census.New(built, mapping), &edge
-		}
-	}
-	return built, nil, nil
+	return links
 }
 
 func (m *migration) overloads(link network.LinkID) (fibers []network.FiberID) {

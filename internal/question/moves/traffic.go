@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
 	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/network"
@@ -11,9 +12,15 @@ import (
 
 // addCongestion adds to an effect what moving a link now would do to the traffic. It passes over
 // the failures that the effect has already. The error is ctx's, or [traffic.ErrTooClose].
-func (m *migration) addCongestion(ctx context.Context, effect *Effect, link network.LinkID, counted census.Set) error {
+func (m *migration) addCongestion(ctx context.Context, effect *Effect, link network.LinkID) error {
+	counted := census.Set{}
+	for _, h := range slices.Concat(effect.Mends.hazards, effect.Adds.hazards) {
+		for _, failure := range h.failures {
+			counted[model.KeyOf(failure)] = true
+		}
+	}
 	old, next := m.now.Mapping[link], m.to.Mapping[link]
-	simulator, unlit := census.New(m.model, m.now.Mapping), m.unlit()
+	simulator, unlit := census.New(m.model, m.now.Mapping), unlitIn(m.now.Mapping)
 	// fitsWith tells whether the traffic fits after a failure with the link up, and with it down.
 	fitsWith := func(failure []network.RiskID) (up, down bool, err error) {
 		after := simulator.After(failure...)
@@ -41,16 +48,6 @@ func (m *migration) addCongestion(ctx context.Context, effect *Effect, link netw
 	up, down, err := fitsWith(nil)
 	effect.CongestsWhileDown = old != nil && up && !down
 	return err
-}
-
-// unlit lists the links that are not up yet.
-func (m *migration) unlit() (links []network.LinkID) {
-	for link, path := range m.now.Mapping {
-		if path == nil {
-			links = append(links, network.LinkID(link))
-		}
-	}
-	return links
 }
 
 func (m *migration) fits(ctx context.Context, down []network.LinkID, dead []network.NodeID) (bool, error) {

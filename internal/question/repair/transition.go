@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/question"
 	"github.com/ksmart/ksmart/internal/question/moves"
 	"github.com/ksmart/ksmart/internal/question/solve"
@@ -54,7 +55,7 @@ func (a *Answer) planMoves(ctx context.Context, today moves.Routing, options que
 	defer cancel()
 	ordering, stop := question.WithGrace(patient)
 	defer stop()
-	if a.Plan, err = moves.Ask(ordering, a.Instance, a.Today.Mapping, a.Today.Channels, a.Mapping); err == nil {
+	if a.Plan, err = moves.Ask(ordering, a.Instance, a.Today.Mapping, a.Today.Channels, a.Mapping, graph.AllIDs[network.LinkID](own + added)[own:]...); err == nil {
 		a.Mapping, a.Retuned = a.Plan.Mapping, a.Plan.Retuned
 	}
 	return err

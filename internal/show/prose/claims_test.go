@@ -74,3 +74,17 @@ func TestAPlanClaimsOnlyWhatWasChecked(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnsafePlanSaysWhatIsAtRisk(t *testing.T) {
+	in := scenario.New(1, "A-B A-B", "A-B A-B")
+	in.Links[0].Avoid, in.Links[1].Avoid = []network.FiberID{0}, []network.FiberID{1}
+	answer, err := solve.Ask(t.Context(), in, solve.Options{Minimize: objective.Moves, Today: network.Mapping{{0}, {1}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"is the best that was found, and has 1 unsafe move: no. 1.", "it adds 1 failure: f1.", "cut off: B, until l1 has moved."} {
+		if text := written(prose.Solution(in, answer)); !strings.Contains(text, want) {
+			t.Errorf("want %q in\n%s", want, text)
+		}
+	}
+}

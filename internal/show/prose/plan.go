@@ -31,10 +31,34 @@ func (d describer) plan(t *Text, r *solve.Answer) {
 	default:
 		t.say("No safe order was found before the search for one was stopped.")
 	}
+	if risk := riskOf(p); risk != "" {
+		t.say(risk)
+	}
 	if p.Downtime != nil {
 		t.say(saving(p.Downtime))
 	}
 	t.list(func(w io.Writer) { d.listMoves(w, p) })
+}
+
+// riskOf sums up the unsafe moves of a plan. It is empty if none is known to be unsafe.
+func riskOf(p *moves.Plan) string {
+	var numbers []string
+	unchecked := 0
+	for i, move := range p.Moves {
+		if move.Effect == nil {
+			unchecked++
+		} else if !move.Effect.IsSafe() {
+			numbers = append(numbers, fmt.Sprint("no. ", i+1))
+		}
+	}
+	if len(numbers) == 0 {
+		return ""
+	}
+	risk := fmt.Sprintf("The order given is the best that was found, and has %s: %s", text.Count(len(numbers), "unsafe move"), list(numbers, text.Printable))
+	if unchecked > 0 {
+		risk += fmt.Sprintf(", with %d not checked", unchecked)
+	}
+	return risk + "."
 }
 
 // saving calls a change a gain or a loss only if all of its interval is.
@@ -125,6 +149,9 @@ func (d describer) effect(w io.Writer, move moves.Move) {
 		fmt.Fprintf(w, "     Unsafe: it must be diverse from %s, and now shares %s.\n", list(e.Shares, d.link), list(e.SharedRisks, d.briefRisk))
 	}
 	say("Unsafe: it adds", e.Adds, e.Added, Failures)
+	if len(e.CutsOff) > 0 {
+		fmt.Fprintf(w, "     At risk of being cut off: %s%s.\n", list(e.CutsOff, text.Printable), until(e.MendedBy))
+	}
 	say("Unsafe: the traffic no longer fits after", e.Congests, e.Congested, Congestions)
 	if e.CongestsWhileDown {
 		fmt.Fprintln(w, "     Unsafe: the traffic does not fit while the link is down for the move.")
@@ -135,6 +162,13 @@ func (d describer) effect(w io.Writer, move moves.Move) {
 	if len(e.Clashes) > 0 {
 		fmt.Fprintf(w, "     Unsafe: it takes a channel of %s.\n", list(e.Clashes, d.link))
 	}
+}
+
+func until(mender string) string {
+	if mender == "" {
+		return ""
+	}
+	return ", until " + text.Printable(mender) + " has moved"
 }
 
 // Failures names at most so many of the first failures, and counts the rest of the total.

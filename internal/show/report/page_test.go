@@ -38,6 +38,7 @@ func TestPage(t *testing.T) {
 	t.Run("stepping through failures", b.steppingThroughFailures)
 	t.Run("moves before and after", b.movesBeforeAndAfter)
 	t.Run("moves that relieve and separate", b.movesThatRelieveAndSeparate)
+	t.Run("what an unsafe move risks", b.whatAnUnsafeMoveRisks)
 	t.Run("loads against limits", b.loadsAgainstLimits)
 	t.Run("a failure by hand shows ECMP loads", b.aFailureByHandShowsECMPLoads)
 	t.Run("only the audit speaks for optimal routing", b.onlyTheAuditSpeaksForOptimalRouting)

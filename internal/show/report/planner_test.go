@@ -95,6 +95,23 @@ func (b *browser) movesThatRelieveAndSeparate(t *testing.T) {
 	v.wantNames("Relieved by", "l1")
 }
 
+func (b *browser) whatAnUnsafeMoveRisks(t *testing.T) {
+	in := scenario.New(1, "A-B A-B", "A-B A-B").WithLimit(1)
+	page := Page{Instance: in, Mapping: network.Mapping{{1}, {0}}}
+	target, err := certificate.Routes(in, page.Mapping)
+	if err == nil {
+		page.Plan, err = moves.Ask(t.Context(), in, network.Mapping{{0}, {1}}, nil, target)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	v := b.open(t, page)
+	v.wantText(`[data-term="Adds the failures"]`, "f1")
+	v.wantNames("Routers at risk", "B")
+	v.wantNames("Until the move of", "l1")
+	v.wantNames("Overloads", "f1")
+}
+
 func (b *browser) loadsAgainstLimits(t *testing.T) {
 	page := square()
 	page.Instance = page.Instance.WithLimit(2)

@@ -3,6 +3,8 @@ package report
 import (
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/question/audit"
+	"github.com/ksmart/ksmart/internal/question/moves"
+	"github.com/ksmart/ksmart/internal/show/prose"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -20,10 +22,37 @@ type sceneFailure struct {
 type sceneMove struct {
 	Link   network.LinkID    `json:"link"`
 	Before network.Lightpath `json:"before,omitzero"` // absent if it is not up today
-	Unsafe bool              `json:"unsafe,omitempty"`
 	// Separates and Shares are diverse links, as in the move's effect.
 	Separates []network.LinkID `json:"separates,omitempty"`
 	Shares    []network.LinkID `json:"shares,omitempty"`
+	Risk      *sceneRiskOfMove `json:"risk,omitempty"` // nil unless it is unsafe
+}
+
+// sceneRiskOfMove is what an unsafe move does. Its failures are in words, since the maps show the network
+// only before all moves and after them.
+type sceneRiskOfMove struct {
+	Adds              string            `json:"adds,omitempty"`
+	CutsOff           []network.NodeID  `json:"cutsOff,omitempty"`
+	MendedBy          *network.LinkID   `json:"mendedBy,omitempty"`
+	Congests          string            `json:"congests,omitempty"`
+	CongestsWhileDown bool              `json:"congestsWhileDown,omitempty"`
+	Overloads         []network.FiberID `json:"overloads,omitempty"`
+	Clashes           []network.LinkID  `json:"clashes,omitempty"`
+}
+
+// mostFailuresOfMove is how many of each kind the page names.
+const mostFailuresOfMove = 12
+
+func newRiskOfMove(e *moves.NamedEffect, index network.Index) *sceneRiskOfMove {
+	risk := &sceneRiskOfMove{
+		Adds: prose.Failures(e.Adds, e.Added, mostFailuresOfMove), CutsOff: model.IDsOf(e.CutsOff, index.Nodes),
+		Congests: prose.Congestions(e.Congests, e.Congested, mostFailuresOfMove), CongestsWhileDown: e.CongestsWhileDown,
+		Overloads: model.IDsOf(e.Overloads, index.Fibers), Clashes: model.IDsOf(e.Clashes, index.Links),
+	}
+	if e.MendedBy != "" {
+		risk.MendedBy = new(index.Links[e.MendedBy])
+	}
+	return risk
 }
 
 func newFailures(failures []audit.Failure, index network.Index, riskIDs map[string]network.RiskID) (drawn []sceneFailure) {
@@ -48,7 +77,9 @@ func (s *scene) addSteps(page *Page) {
 			drawn.Before = model.IDsOf(move.Old.Fibers, index.Fibers)
 		}
 		if move.Effect != nil {
-			drawn.Unsafe = !move.Effect.IsSafe()
+			if !move.Effect.IsSafe() {
+				drawn.Risk = newRiskOfMove(move.Effect, index)
+			}
 			drawn.Separates, drawn.Shares = model.IDsOf(move.Effect.Separates, index.Links), model.IDsOf(move.Effect.Shares, index.Links)
 			for _, failure := range move.Effect.Mends {
 				s.Failures = append(s.Failures, sceneFailure{Risks: model.IDsOf(failure, riskIDs), MendedBy: &place})

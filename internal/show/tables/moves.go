@@ -20,6 +20,7 @@ func (w writer) moves() *sheet.Sheet {
 	if w.HasDiversity() {
 		s.Headings = append(s.Headings, "Now diverse from", "Now shares with", "Newly shared risks")
 	}
+	s.Headings = append(s.Headings, "Routers at risk", "Until the move of")
 	if w.Plan == nil {
 		return s
 	}
@@ -39,11 +40,11 @@ func (w writer) moves() *sheet.Sheet {
 		if w.HasTraffic() {
 			row = append(row, congestionCells(move.Effect)...)
 		}
+		e := cmp.Or(move.Effect, &moves.NamedEffect{})
 		if w.HasDiversity() {
-			e := cmp.Or(move.Effect, &moves.NamedEffect{})
 			row = append(row, listCell(e.Separates), listCell(e.Shares), listCell(e.SharedRisks))
 		}
-		s.Add(row...)
+		s.Add(append(row, listCell(e.CutsOff), sheet.Text(e.MendedBy))...)
 	}
 	return s
 }

@@ -132,7 +132,7 @@ function failureFacts(failure, list, state) {
   ];
 }
 
-function moveFacts({ link, before, after, mends, relieves, separates, shares }, list, { model }) {
+function moveFacts({ link, before, after, mends, relieves, separates, shares, risk }, list, { model }) {
   const route = (path) => list(nodesAlong(link, path), " → ");
   return [
     ["Old route", before ? route(before) : "none"],
@@ -141,9 +141,22 @@ function moveFacts({ link, before, after, mends, relieves, separates, shares }, 
     relieves.length > 0 && ["Lets the traffic fit after", list(relieves)],
     separates.length > 0 && ["Now diverse from", list(separates)],
     shares.length > 0 && ["Now shares a risk with", list(shares)],
+    ...(risk ? riskOfMoveFacts(risk, list) : []),
     before && ["Old length", lengthInWords(before, model)],
     ["New length", lengthInWords(after, model)],
     link.channels && ["Channels", link.channels.join(", ")],
+  ];
+}
+
+function riskOfMoveFacts({ adds, cutsOff, mendedBy, congests, congestsWhileDown, overloads, clashes }, list) {
+  return [
+    adds && ["Adds the failures", adds],
+    cutsOff.length > 0 && ["Routers at risk", list(cutsOff)],
+    mendedBy && ["Until the move of", list([mendedBy.move])],
+    congests && ["The traffic no longer fits after", congests],
+    congestsWhileDown && ["While it is down", "The traffic does not fit."],
+    overloads.length > 0 && ["Overloads", list(overloads)],
+    clashes.length > 0 && ["Takes a channel of", list(clashes)],
   ];
 }
 

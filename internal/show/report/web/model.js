@@ -118,6 +118,8 @@ function readSteps({ nodes, fibers, links, failures, moves }, risks) {
     const own = failures.filter((failure) => failure.mendedBy === move);
     Object.assign(move, { mends: own.filter((failure) => !failure.relieved), relieves: own.filter((failure) => failure.relieved) });
     Object.assign(move, { separates: pick(links, move.separates), shares: pick(links, move.shares) });
+    const { risk } = move;
+    if (risk) Object.assign(risk, { cutsOff: pick(nodes, risk.cutsOff), mendedBy: links[risk.mendedBy], overloads: pick(fibers, risk.overloads), clashes: pick(links, risk.clashes) });
     link.move = move;
   }
 }

@@ -57,7 +57,7 @@ function lastingTagsOf(thing) {
     thing.isNotDiverse && "not diverse",
     thing.unavoidable && "unavoidable",
     thing.isCongested && thing.cutOff.length === 0 && "congestion",
-    thing.unsafe && "unsafe",
+    thing.kind === "move" && thing.risk && "unsafe",
     thing.optional && "optional",
     isOverloaded(thing) ? "overloaded" : (isFull(thing) || thing.isScarce) && "full",
     thing.protected && "protected",
