@@ -423,6 +423,11 @@ var (
 	NotFull = share("NotFull", 0.5)
 	// ChannelsTried is for how many channels a link looks for a lightpath when it is rerouted.
 	ChannelsTried = count("ChannelsTried", 4)
+	// The search for the channels of a relaxation's mapping gets ChannelsPerLink, and ChannelsShare of the relaxation's steps.
+	ChannelsPerLink = steps("ChannelsPerLink", 1000)
+	ChannelsShare   = factor("ChannelsShare", 0.25)
+	// EvictionTabu is for how many moves, at most, a link that lost a channel may not take it back.
+	EvictionTabu = count("EvictionTabu", 10)
 	// HopsPerMove is the detour that rerouting accepts to leave one more link where it is.
 	HopsPerMove = factor("HopsPerMove", 8)
 	// MoveStake weighs a split on whether a link moves against those on its fibers.

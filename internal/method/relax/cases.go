@@ -44,6 +44,7 @@ func (r *Relaxation) setRules() {
 	for link := range r.rules {
 		r.rules[link] = rules{barred: slices.Clip(r.tooNarrow[r.graph.Links[link].Width()])}
 	}
+	aboutChannels := map[network.LinkID][]Case{}
 	for _, c := range r.cases {
 		rule := &r.rules[c.Link]
 		rule.assumed = rule.assumed || c.Kind != Shares
@@ -55,29 +56,30 @@ func (r *Relaxation) setRules() {
 		case c.Kind == Moves:
 			rule.mustMove, rule.mustStay = c.IsTrue, !c.IsTrue
 		case c.Kind == Holds:
-			for fiber := range network.FiberID(len(r.graph.Fibers)) {
-				if !r.hasChannels(c.Link, &r.graph.Fibers[fiber]) {
-					rule.barred = append(rule.barred, fiber)
-				}
+			aboutChannels[c.Link] = append(aboutChannels[c.Link], c)
+		}
+	}
+	for link, cases := range aboutChannels {
+		for fiber := range network.FiberID(len(r.graph.Fibers)) {
+			if !hasChannels(&r.graph.Fibers[fiber], r.graph.Links[link].Width(), cases) {
+				r.rules[link].barred = append(r.rules[link].barred, fiber)
 			}
 		}
 	}
 }
 
-// hasChannels reports whether a fiber has each channel that link is assumed to hold, and room for
-// its width without those that it is assumed not to hold.
-func (r *Relaxation) hasChannels(link network.LinkID, fiber *network.Fiber) bool {
-	needed := r.graph.Links[link].Width()
-	for _, c := range r.cases {
-		switch {
-		case c.Kind != Holds || c.Link != link:
-		case c.IsTrue && !fiber.Carries(int(c.Channel)):
+// hasChannels reports whether a fiber has each channel that some cases give one link, and room for
+// the link's width without those that they deny it.
+func hasChannels(fiber *network.Fiber, width int, cases []Case) bool {
+	for _, c := range cases {
+		switch has := fiber.Carries(int(c.Channel)); {
+		case c.IsTrue && !has:
 			return false
-		case !c.IsTrue && fiber.Carries(int(c.Channel)):
-			needed++
+		case !c.IsTrue && has:
+			width++
 		}
 	}
-	return fiber.Carries(needed)
+	return fiber.Carries(width)
 }
 
 // allows reports whether a column obeys the present cases.

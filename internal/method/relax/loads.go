@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"context"
 	"maps"
 	"math"
 	"slices"
@@ -164,6 +165,21 @@ func (r *Relaxation) offerFullNodes() {
 			r.steps += work.Steps(len(parts) * len(r.graph.Links))
 		}
 	}
+}
+
+// asPlan returns a mapping as a plan that fits, or no plan. Its channels need not obey the cases.
+func (r *Relaxation) asPlan(ctx context.Context, mapping network.Mapping) model.Plan {
+	plan, open := r.withChannels(mapping)
+	budget := tuning.ChannelsPerLink*work.Steps(len(mapping)) + r.Steps().Times(tuning.ChannelsShare) - r.channelSteps
+	if open.Channel == 0 || budget <= 0 {
+		return plan
+	}
+	channels, spent := channel.Search(ctx, r.graph.Model, mapping, r.random, budget)
+	r.steps, r.channelSteps = r.steps+spent, r.channelSteps+spent
+	if channels == nil {
+		return model.Plan{}
+	}
+	return model.Plan{Mapping: mapping, Channels: channels}
 }
 
 // withChannels returns a mapping as a plan that fits, if that is easy. Otherwise the plan

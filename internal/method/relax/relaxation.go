@@ -57,6 +57,8 @@ type Relaxation struct {
 	*Basis
 	random *rand.Rand
 	steps  work.Steps
+	// channelSteps is the part of steps that went to searches for channels.
+	channelSteps work.Steps
 
 	program   simplex.Program // its first rows say that each link's flow is 1
 	cases     []Case

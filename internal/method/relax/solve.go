@@ -172,7 +172,7 @@ func (r *Relaxation) lookForCuts(ctx context.Context, effort Effort, result *Res
 			return err
 		}
 		if len(found) == 0 && (result.Mapping == nil || r.goal.Total(mapping) < r.goal.Total(result.Mapping)) {
-			if plan, _ := r.withChannels(mapping); plan.Mapping != nil {
+			if plan := r.asPlan(ctx, mapping); plan.Mapping != nil {
 				result.Plan = plan
 			}
 		}

@@ -1,4 +1,4 @@
-// Package channel assigns channels to lightpaths greedily.
+// Package channel assigns channels to lightpaths, greedily or by a local search.
 package channel
 
 import (
@@ -17,24 +17,17 @@ type Choice struct {
 	Holds   bool
 }
 
-type slot struct {
-	fiber   network.FiberID
-	channel network.Channel
-}
-
 // Assign gives each link the channels chosen for it and then, longest lightpath first, the
 // lowest that are free. If a link finds too few it returns nil, which proves nothing, and a
 // choice that is still open and would bear on that. Its Channel is 0 if there is none.
 func Assign(m *model.Model, mapping network.Mapping, choices []Choice) (network.Channels, Choice) {
-	a := assignment{m, mapping, choices, make(network.Channels, len(mapping)), map[slot]network.LinkID{}}
+	a := newAssignment(m, mapping, choices)
 	for _, c := range choices {
 		if c.Holds && a.lacks(c.Link) && a.blocker(c.Link, c.Channel) == c.Link {
 			a.take(c.Link, c.Channel)
 		}
 	}
-	order := graph.AllIDs[network.LinkID](len(mapping))
-	slices.SortStableFunc(order, func(x, y network.LinkID) int { return len(mapping[y]) - len(mapping[x]) })
-	for _, link := range order {
+	for _, link := range a.longestFirst() {
 		open := Choice{}
 		for channel := network.Channel(1); a.lacks(link); channel++ {
 			if slices.ContainsFunc(mapping[link], func(f network.FiberID) bool { return !m.Fibers[f].Carries(int(channel)) }) {
@@ -62,7 +55,27 @@ type assignment struct {
 	mapping  network.Mapping
 	choices  []Choice
 	channels network.Channels
-	holders  map[slot]network.LinkID
+	holders  [][]network.LinkID // by fiber and channel, as far as any was taken
+}
+
+// nobody holds a free channel.
+const nobody network.LinkID = -1
+
+func newAssignment(m *model.Model, mapping network.Mapping, choices []Choice) assignment {
+	return assignment{m, mapping, choices, make(network.Channels, len(mapping)), make([][]network.LinkID, len(m.Fibers))}
+}
+
+func (a *assignment) longestFirst() []network.LinkID {
+	order := graph.AllIDs[network.LinkID](len(a.mapping))
+	slices.SortStableFunc(order, func(x, y network.LinkID) int { return len(a.mapping[y]) - len(a.mapping[x]) })
+	return order
+}
+
+func (a *assignment) holder(fiber network.FiberID, channel network.Channel) network.LinkID {
+	if int(channel) >= len(a.holders[fiber]) {
+		return nobody
+	}
+	return a.holders[fiber][channel]
 }
 
 func (a *assignment) lacks(link network.LinkID) bool {
@@ -76,7 +89,7 @@ func (a *assignment) isOpen(link network.LinkID, channel network.Channel) bool {
 // blocker returns a link that has the channel on one of link's fibers, or link if none has.
 func (a *assignment) blocker(link network.LinkID, channel network.Channel) network.LinkID {
 	for _, fiber := range a.mapping[link] {
-		if holder, taken := a.holders[slot{fiber, channel}]; taken {
+		if holder := a.holder(fiber, channel); holder != nobody {
 			return holder
 		}
 	}
@@ -86,6 +99,16 @@ func (a *assignment) blocker(link network.LinkID, channel network.Channel) netwo
 func (a *assignment) take(link network.LinkID, channel network.Channel) {
 	a.channels[link] = append(a.channels[link], channel)
 	for _, fiber := range a.mapping[link] {
-		a.holders[slot{fiber, channel}] = link
+		for len(a.holders[fiber]) <= int(channel) {
+			a.holders[fiber] = append(a.holders[fiber], nobody)
+		}
+		a.holders[fiber][channel] = link
+	}
+}
+
+func (a *assignment) release(link network.LinkID, channel network.Channel) {
+	a.channels[link] = slices.DeleteFunc(a.channels[link], func(held network.Channel) bool { return held == channel })
+	for _, fiber := range a.mapping[link] {
+		a.holders[fiber][channel] = nobody
 	}
 }
