@@ -144,37 +144,13 @@ func (b *bottleneck) isExceededIn(s state) bool {
 
 // mostDown returns the most that some links can count, each as often as counts says, if they are
 // down and weigh no more than slack. It is -1 if slack is negative.
-//
-// This is the knapsack problem. The table has, for each total count, the least weight that has it.
 func (b *bottleneck) mostDown(ctx context.Context, links []network.LinkID, counts []int64, slack *big.Int) (int64, error) {
-	if slack.Sign() < 0 {
-		return -1, nil
-	}
-	lightest := []*big.Int{new(big.Int)} // nil where no links within the slack have that count
+	weights := make([]*big.Int, len(links))
 	for i, link := range links {
-		if err := ctx.Err(); err != nil {
-			return 0, err
-		}
-		weight, before := b.weights[link], len(lightest)
-		if _, isProtected := b.tables.standbys[link]; isProtected {
-			weight = nil
-		}
-		lightest = append(lightest, make([]*big.Int, counts[i])...)
-		for count := before - 1; count >= 0; count-- {
-			if lightest[count] == nil {
-				continue
-			}
-			heavier, known := lightest[count], &lightest[count+int(counts[i])]
-			if weight != nil {
-				heavier = new(big.Int).Add(heavier, weight)
-			}
-			if heavier.Cmp(slack) <= 0 && (*known == nil || heavier.Cmp(*known) < 0) {
-				*known = heavier
-			}
-		}
-		for lightest[len(lightest)-1] == nil {
-			lightest = lightest[:len(lightest)-1]
+		weights[i] = b.weights[link]
+		if _, isProtected := b.tables.standbys[link]; isProtected || weights[i] == nil {
+			weights[i] = new(big.Int)
 		}
 	}
-	return int64(len(lightest) - 1), nil
+	return mostCounted(ctx, weights, counts, slack)
 }

@@ -65,7 +65,8 @@ type Limit struct {
 	// Diverse says that Links are of one diverse group.
 	Diverse bool `json:"diverse,omitzero"`
 	// Fibers have only so many wavelengths. With Channel there is one fiber, and only one of
-	// Links can ride it if they all hold that channel.
+	// Links can ride it if they all hold that channel. With Counts there is one too, and those of
+	// Links that ride it count no more than any that fit on it together.
 	Fibers  []string        `json:"fibers,omitzero"`
 	Channel network.Channel `json:"channel,omitzero"`
 

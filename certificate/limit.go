@@ -76,6 +76,7 @@ var limitForms = []limitForm{
 	{keys{"diverse"}, keys{"diverse", "links", "risks"}, readDiverseLimit, readDiverseLimit},
 	{keys{"diverse", "around"}, keys{"diverse", "around", "links"}, readDiverseBorderLimit, readDiverseBorderLimit},
 	{keys{"fibers"}, keys{"fibers"}, readRoomLimit, readRoomLimit},
+	{keys{"fibers", "counts"}, keys{"fibers", "links", "counts"}, readPackingLimit, readPackingLimit},
 	{keys{"fibers", "channel"}, keys{"fibers", "channel", "links"}, readChannelLimit, readChannelLimit},
 	{keys{"half"}, keys{"half", "round_up"}, readHalfLimit, readHalfLimit},
 }

@@ -51,13 +51,10 @@ func readCounts(written *Limit) ([]int64, error) {
 	if len(written.Counts) == 0 {
 		return slices.Repeat([]int64{1}, len(written.Links)), nil
 	}
-	if written.Bottleneck == nil || len(written.Counts) != len(written.Links) || slices.Min(written.Counts) < 1 {
-		return nil, errors.New("counts need a bottleneck, and each link has one of 1 or more")
+	if written.Bottleneck == nil {
+		return nil, errors.New("counts need a bottleneck or a fiber")
 	}
-	if slices.Max(written.Counts) > maxCount {
-		return nil, tooLarge("a link counts more than %d times", maxCount)
-	}
-	return written.Counts, nil
+	return written.Counts, checkCounts(written)
 }
 
 // mostDown returns the most that the counted links which are down can count under a survivable
@@ -93,9 +90,6 @@ func (b bundle) mostDownForTraffic(ctx context.Context, d *design, failed []netw
 	var total int64
 	for _, count := range b.counts {
 		total += count
-	}
-	if cappedProduct(total, int64(len(b.counts))) > maxKnapsack {
-		return 0, tooLarge("its links count too often")
 	}
 	most, err := b.bottleneck.mostDown(ctx, b.counted, b.counts, b.bottleneck.slackWithout(others))
 	if err != nil {

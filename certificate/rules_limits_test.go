@@ -55,6 +55,13 @@ var limitDraws = map[string]func(drawer) []Limit{
 	},
 	"room":                   func(d drawer) []Limit { return []Limit{{Fibers: d.someFibers(1)}} },
 	"room on several fibers": func(d drawer) []Limit { return []Limit{{Fibers: d.someFibers(2 + d.IntN(4))}} },
+	"packing": func(d drawer) []Limit {
+		l := Limit{Fibers: d.someFibers(oneOf(d, 1, 1, 1, 2)), Links: d.someLinks(2 + d.IntN(3))}
+		for range len(l.Links) - countIf(d.oneIn(10)) {
+			l.Counts = append(l.Counts, oneOf[int64](d, 1, 1, 1, 1, 2, 2, 2, 3, 3, 3, 5, 0, -1))
+		}
+		return []Limit{l}
+	},
 	"channel": func(d drawer) []Limit {
 		channel := oneOf[network.Channel](d, 1, 1, 2)
 		return []Limit{{Fibers: d.someFibers(oneOf(d, 1, 1, 1, 2)), Channel: channel, Links: d.someLinks(2 + d.IntN(2))}}
@@ -62,7 +69,7 @@ var limitDraws = map[string]func(drawer) []Limit{
 }
 
 var (
-	simpleForms  = []string{"failure", "failure", "border", "together", "apart", "apart at a border", "room", "room on several fibers", "channel"}
+	simpleForms  = []string{"failure", "failure", "border", "together", "apart", "apart at a border", "room", "room on several fibers", "packing", "channel"}
 	trafficForms = []string{"failure", "traffic", "traffic with counts", "traffic with counts", "traffic at a border", "traffic together"}
 )
 
@@ -111,7 +118,7 @@ func (w *world) adds(written []Limit, place int, link network.LinkID, path netwo
 		atRisk := slices.ContainsFunc(l.Risks, func(risk string) bool { return slices.Contains(w.risks[w.riskIDs[risk]].Fibers, id) })
 		ridden += int64(countIf(crosses || atRisk || slices.Contains(l.Fibers, fiber.Name)))
 	}
-	switch isRoom := len(l.Fibers) > 0 && l.Channel == 0; {
+	switch isRoom := len(l.Fibers) > 0 && l.Channel == 0 && len(l.Counts) == 0; {
 	case len(l.Half) > 0:
 		sum := int64(countIf(slices.Contains(l.RoundUp, name)))
 		for _, part := range l.Half {

@@ -360,6 +360,11 @@ var (
 	AnnealFrom     = share("AnnealFrom", 0.5)
 	Slowing        = share("Slowing", 0.6)
 	SlowestFirming = share("SlowestFirming", 0.0005)
+	// Dives get DivingShare of the relaxation's steps, once it has taken FirstDive. Each of their steps
+	// assumes the surest fact, and all that hold for more than NearlySure of a link's flow.
+	DivingShare = factor("DivingShare", 0.2)
+	FirstDive   = steps("FirstDive", 1_000_000)
+	NearlySure  = share("NearlySure", 0.9)
 	// SharedRoundings of each flow are kept to be mended. A worker that has no case mends them for
 	// IdleAnnealing at a time.
 	SharedRoundings = count("SharedRoundings", 4)

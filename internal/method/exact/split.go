@@ -19,6 +19,7 @@ type worker struct {
 	relaxation *relax.Relaxation
 	shortener  *reroute.Shortener // nil if rerouting cannot solve the problem
 	mending    work.Steps         // of the shortener, while cases were waiting
+	diving     work.Steps         // of the relaxation
 	annealed   int
 	err        error // why it cannot go on, other than that its context has ended
 }
@@ -63,6 +64,9 @@ func (w *worker) expand(ctx context.Context, n *node, budget work.Steps) []*node
 	}
 	if paused || !w.split(ctx, n) {
 		return []*node{n}
+	}
+	if w.isDiveDue() {
+		w.dive(ctx, n.state)
 	}
 	return slices.DeleteFunc(slices.Clone(n.cases[:]), func(c *node) bool { return c == nil || c.state == nil })
 }

@@ -29,8 +29,11 @@ type Basis struct {
 	widest  int  // the most that a link counts at one fiber
 	excused census.Set
 	frozen  network.Mapping
+	// widths has each width of a link once, and widthOf each link's place in it.
+	widths, widthOf []int
 	// tooNarrow holds, for each width of a link, the fibers that cannot carry it.
 	tooNarrow map[int][]network.FiberID
+	lengths []network.Distance // by fiber
 	// shortest has each link's cheapest lightpath, or nil.
 	shortest network.Mapping
 	// distances holds, for the links' targets, each node's least cost to them. On a very
@@ -64,6 +67,9 @@ func NewBasis(ctx context.Context, q Question) (*Basis, error) {
 	if m.HasTraffic() {
 		b.widest = mostCount
 	}
+	for id := range m.Fibers {
+		b.lengths = append(b.lengths, m.Fibers[id].Distance())
+	}
 	total := 0.0
 	for _, cost := range goal.Fibers {
 		total += float64(cost)
@@ -75,6 +81,10 @@ func NewBasis(ctx context.Context, q Question) (*Basis, error) {
 		if _, known := b.tooNarrow[width]; b.limited && !known {
 			b.tooNarrow[width], b.widest = m.TooNarrow(width), max(b.widest, width)
 		}
+		if !slices.Contains(b.widths, width) {
+			b.widths = append(b.widths, width)
+		}
+		b.widthOf = append(b.widthOf, slices.Index(b.widths, width))
 		unblock := scratch.Fibers.Block(b.tooNarrow[width])
 		b.shortest[link] = paths.Best(ctx, link, &scratch)
 		unblock()

@@ -235,6 +235,8 @@ func family(l *limit) string {
 		return "half"
 	case l.channel != 0:
 		return "channel"
+	case l.isPacking:
+		return "packing"
 	case len(l.fibers) == 1:
 		return "load"
 	case l.fibers != nil:
@@ -273,11 +275,19 @@ func (p *problem) checkLimits(t *testing.T, r *Relaxation, tight tally) {
 	t.Helper()
 	mappings := p.within(r.cases)
 	for _, l := range r.limits {
+		if !slices.IsSortedFunc(l.terms, func(a, b term) int { return int(a.link - b.link) }) {
+			t.Fatalf("the terms of the %s limit %+v are out of order", family(l.limit), *l.limit)
+		}
 		filled := false
 		for _, mapping := range mappings {
 			sum := 0
 			for i := range l.terms {
 				sum += added(&l.terms[i], mapping[l.terms[i].link])
+			}
+			for link, path := range mapping {
+				if t := r.commonTerm(l.limit, network.LinkID(link)); t != nil {
+					sum += added(t, path)
+				}
 			}
 			if sum > l.capacity {
 				t.Fatalf("in the case %+v, the survivable mapping %v adds %d to the %s limit %+v", r.cases, mapping, sum, family(l.limit), *l.limit)

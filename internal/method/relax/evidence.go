@@ -78,8 +78,10 @@ func (w *Writer) place(l *limit) int {
 	if len(l.fibers) > 0 {
 		named.Fibers, named.Channel = w.model.FiberNames(l.fibers), l.channel
 	}
-	for i := 0; l.channel != 0 && i < len(l.terms); i++ {
-		named.Links = append(named.Links, w.model.Links[l.terms[i].link].Name)
+	for i := 0; len(l.fibers) > 0 && i < len(l.terms); i++ { // a channel or a packing
+		if named.Links = append(named.Links, w.model.Links[l.terms[i].link].Name); l.isPacking {
+			named.Counts = append(named.Counts, int64(l.terms[i].width))
+		}
 	}
 	if b := l.bundle; b != nil {
 		named.Links, named.Apart, named.Diverse = w.model.LinkNames(b.links), b.apart && !b.diverse, b.diverse

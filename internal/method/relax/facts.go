@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/base/tuning"
@@ -60,7 +61,11 @@ func (r *Relaxation) fiberDoubts() []Doubt {
 			continue
 		}
 		tolls := map[network.FiberID]float64{}
-		for _, t := range r.termsOf[link] {
+		var ridden []network.FiberID
+		for _, s := range strands {
+			ridden = append(ridden, s.path...)
+		}
+		for _, t := range r.termsAlong(network.LinkID(link), ridden) {
 			if price := r.program.ReducedCost(r.program.Slack(t.at)); price > 0 {
 				for _, fiber := range t.each {
 					tolls[fiber] += price
@@ -135,4 +140,37 @@ func (r *Relaxation) flowOnRisk(link network.LinkID, risk network.RiskID) (flow 
 		}
 	}
 	return flow
+}
+
+// Rounding is a case that would move a link toward its heaviest strand, which has Flow.
+type Rounding struct {
+	Case
+	Flow float64
+}
+
+// Roundings has one for each link whose flow is split, if some fact parts its heaviest strand from the next.
+func (r *Relaxation) Roundings() (roundings []Rounding) {
+	for link, strands := range r.strands {
+		if len(strands) < 2 {
+			continue
+		}
+		strands = slices.SortedStableFunc(slices.Values(strands), func(a, b strand) int { return cmp.Compare(b.flow, a.flow) })
+		if c, found := r.parting(network.LinkID(link), strands[0].column, strands[1].column); found {
+			roundings = append(roundings, Rounding{c, strands[0].flow})
+		}
+	}
+	return roundings
+}
+
+// parting returns an open case that holds for one column of a link and not for another.
+func (r *Relaxation) parting(link network.LinkID, kept, other *column) (c Case, found bool) {
+	if fact := (Fact{Kind: Moves, Link: link}); kept.stays != other.stays && r.isOpen(fact) {
+		return Case{fact, other.stays}, true
+	}
+	for _, fiber := range slices.Concat(other.path, kept.path) {
+		if fact := (Fact{Link: link, Fiber: fiber}); kept.has(fiber) != other.has(fiber) && r.isOpen(fact) {
+			return Case{fact, kept.has(fiber)}, true
+		}
+	}
+	return c, false
 }

@@ -1,10 +1,13 @@
 package relax
 
 import (
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/base/simplex"
+	"github.com/ksmart/ksmart/internal/base/work"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
@@ -26,10 +29,23 @@ type flow struct {
 	clock   int64
 	changed []int64
 	scratch []strand
+	// If any fiber has a limit, these have by fiber the wavelengths that it carries, and whose they are.
+	loads    []float64
+	ridersOn [][]fiberRider
+	visited  graph.Marks[network.LinkID]
+}
+
+// fiberRider is one link's flow on a fiber.
+type fiberRider struct {
+	link network.LinkID
+	flow float64
 }
 
 func newFlow(m *model.Model) flow {
-	return flow{strands: make([][]strand, len(m.Links)), changed: make([]int64, len(m.Links))}
+	return flow{
+		strands: make([][]strand, len(m.Links)), changed: make([]int64, len(m.Links)),
+		loads: make([]float64, len(m.Fibers)), ridersOn: make([][]fiberRider, len(m.Fibers)), visited: graph.NewMarks[network.LinkID](len(m.Links)),
+	}
 }
 
 func (r *Relaxation) readFlow() {
@@ -47,6 +63,29 @@ func (r *Relaxation) readFlow() {
 		}
 		r.strands[link], r.scratch = strands, r.strands[link]
 	}
+	if r.limited {
+		r.readLoads()
+	}
+}
+
+func (r *Relaxation) readLoads() {
+	for fiber := range r.loads {
+		r.loads[fiber], r.ridersOn[fiber] = 0, r.ridersOn[fiber][:0]
+	}
+	for link := range network.LinkID(len(r.strands)) {
+		for _, s := range r.strands[link] {
+			for _, fiber := range s.path {
+				r.loads[fiber] += s.flow * float64(r.graph.Links[link].Width())
+				riders := r.ridersOn[fiber]
+				if len(riders) == 0 || riders[len(riders)-1].link != link {
+					riders = append(riders, fiberRider{link: link})
+				}
+				riders[len(riders)-1].flow += s.flow
+				r.ridersOn[fiber] = riders
+			}
+			r.steps += work.Steps(1 + len(s.path)/16)
+		}
+	}
 }
 
 // isIntegral reports whether no link's flow is split.
@@ -54,11 +93,30 @@ func (f *flow) isIntegral() bool {
 	return !slices.ContainsFunc(f.strands, func(strands []strand) bool { return len(strands) > 1 })
 }
 
+// flowingTerms yields, each once, the links whose flow may add to a limit, with their terms.
+func (r *Relaxation) flowingTerms(l *limit) iter.Seq2[network.LinkID, *term] {
+	return func(yield func(network.LinkID, *term) bool) {
+		for i := range l.terms {
+			if !yield(l.terms[i].link, &l.terms[i]) {
+				return
+			}
+		}
+		r.visited.Clear()
+		for _, fiber := range l.commonFibers() {
+			for _, rd := range r.ridersOn[fiber] {
+				if t := r.commonTerm(l, rd.link); t != nil && r.visited.Add(rd.link) && !yield(rd.link, t) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // load returns the left side of a limit under the flow.
-func (f *flow) load(l *limit) (load float64) {
-	for i := range l.terms {
-		for _, s := range f.strands[l.terms[i].link] {
-			load += s.flow * float64(l.terms[i].of(s.column))
+func (r *Relaxation) load(l *limit) (load float64) {
+	for link, t := range r.flowingTerms(l) {
+		for _, s := range r.strands[link] {
+			load += s.flow * float64(t.of(s.column))
 		}
 	}
 	return load

@@ -106,13 +106,13 @@ func (h *halver) addRow(l *limit, s source) {
 	}
 	row := parityRow{strands: make([]uint64, (len(h.flowOn)+63)/64), slack: max(0, s.slack)}
 	capacity, split := l.capacity, false
-	for i := range l.terms {
-		t, heaviest := &l.terms[i], 0
-		for place, st := range h.strands[t.link] {
+	for link, t := range h.flowingTerms(l) {
+		heaviest := 0
+		for place, st := range h.strands[link] {
 			count := t.of(st.column)
 			if place == 0 {
 				heaviest, capacity = count, capacity+count
-			} else if bit := h.firstBit[t.link] + place - 1; (count+heaviest)%2 != 0 {
+			} else if bit := h.firstBit[link] + place - 1; (count+heaviest)%2 != 0 {
 				row.strands[bit>>6], split = row.strands[bit>>6]|1<<(bit&63), true
 			}
 		}
@@ -223,18 +223,17 @@ func (h *halver) try(row *parityRow) {
 			s.limit = h.failureLimit(s.bundle, []network.RiskID{s.risk})
 		}
 		parts = append(parts, s.limit)
-		for i := range s.limit.terms {
-			t := &s.limit.terms[i]
-			if t.of(h.strands[t.link][0].column)%2 == 0 {
+		for link, t := range h.flowingTerms(s.limit) {
+			if t.of(h.strands[link][0].column)%2 == 0 {
 				continue
 			}
-			if at, has := slices.BinarySearch(roundUp, t.link); has {
+			if at, has := slices.BinarySearch(roundUp, link); has {
 				roundUp = slices.Delete(roundUp, at, at+1)
 			} else {
-				roundUp = slices.Insert(roundUp, at, t.link)
+				roundUp = slices.Insert(roundUp, at, link)
 			}
 		}
 	}
 	h.steps += work.Steps(20 * len(parts))
-	h.offer(halfOf(parts, roundUp))
+	h.offer(h.halfOf(parts, roundUp))
 }

@@ -1,7 +1,7 @@
 package relax
 
 import (
-	"maps"
+	"cmp"
 	"slices"
 
 	"github.com/ksmart/ksmart/internal/base/tuning"
@@ -67,18 +67,22 @@ func (b *bundle) without(isDown func(network.LinkID) bool) *bundle {
 // limit is an inequality that every survivable mapping obeys, in the case that it was
 // made for. It is never changed, so workers share it.
 type limit struct {
-	terms    []term // in order of link
+	terms []term // in order of link
+	// common, unless nil, has for each of [Basis.widths] what any link that wide adds, if terms has none
+	// for it. A fiber's room counts every link, and few of them ever ride it.
+	common   []term
 	capacity int
 
 	// The rest tells the checker why it holds. A failure has bundle and risks, a border has bundle and
-	// around, a load has fibers and perhaps a channel, and a half has parts and roundUp.
-	bundle  *bundle
-	risks   []network.RiskID
-	around  []network.NodeID
-	fibers  []network.FiberID
-	channel network.Channel
-	parts   []*limit
-	roundUp []network.LinkID
+	// around, a load has fibers and perhaps a channel or isPacking, and a half has parts and roundUp.
+	bundle    *bundle
+	risks     []network.RiskID
+	around    []network.NodeID
+	fibers    []network.FiberID
+	channel   network.Channel
+	isPacking bool
+	parts     []*limit
+	roundUp   []network.LinkID
 }
 
 // term is what one link adds to a limit: a count of fibers, and a gate.
@@ -118,9 +122,44 @@ func (t *term) of(c *column) int {
 	return (c.count(t.each) + gated) * max(1, t.width)
 }
 
+// ownTerm returns the term that the limit has for link alone, or nil.
+func (l *limit) ownTerm(link network.LinkID) *term {
+	at, found := slices.BinarySearchFunc(l.terms, link, func(t term, link network.LinkID) int { return cmp.Compare(t.link, link) })
+	if !found {
+		return nil
+	}
+	return &l.terms[at]
+}
+
+// commonTerm returns what link adds to a limit that has no term for it alone, or nil.
+func (b *Basis) commonTerm(l *limit, link network.LinkID) *term {
+	if l.common == nil || l.ownTerm(link) != nil {
+		return nil
+	}
+	return &l.common[b.widthOf[link]]
+}
+
+// commonFibers returns, each once, the fibers that the common terms count.
+func (l *limit) commonFibers() (fibers []network.FiberID) {
+	for i := range l.common {
+		fibers = append(append(fibers, l.common[i].each...), l.common[i].gate.fibers...)
+	}
+	slices.Sort(fibers)
+	return slices.Compact(fibers)
+}
+
+// linksIn returns how many links a limit counts.
+func (b *Basis) linksIn(l *limit) int {
+	if l.common != nil {
+		return len(b.widthOf)
+	}
+	return len(l.terms)
+}
+
 // isAdditive reports whether the limit only counts fibers, as each part of a half must.
 func (l *limit) isAdditive() bool {
-	return l.parts == nil && !slices.ContainsFunc(l.terms, func(t term) bool { return t.gate.fibers != nil || t.width > tuning.WidestHalved })
+	isUnfit := func(t term) bool { return t.gate.fibers != nil || t.width > tuning.WidestHalved }
+	return l.parts == nil && !slices.ContainsFunc(l.terms, isUnfit) && !slices.ContainsFunc(l.common, isUnfit)
 }
 
 // failures lists the failures that a mapping must survive for the limit to hold.
@@ -203,41 +242,66 @@ func (r *Relaxation) borderLimit(b *bundle, around []network.NodeID, border []ne
 
 // halfOf adds up additive limits, and 1 on both sides for each link in roundUp. It then
 // halves each link's term and the capacity, rounding down: a cut of Chvátal and Gomory's.
-func halfOf(parts []*limit, roundUp []network.LinkID) *limit {
-	l := &limit{parts: parts, capacity: len(roundUp)}
-	fibersOf := map[network.LinkID][]network.FiberID{}
+func (b *Basis) halfOf(parts []*limit, roundUp []network.LinkID) *limit {
+	l := &limit{parts: parts, roundUp: roundUp, capacity: len(roundUp)}
+	links, shared := slices.Clone(roundUp), make([][]network.FiberID, len(b.widths))
 	for _, part := range parts {
 		l.capacity += part.capacity
-		for _, t := range part.terms {
-			for range max(1, t.width) {
-				fibersOf[t.link] = append(fibersOf[t.link], t.each...)
-			}
+		for i := range part.terms {
+			links = append(links, part.terms[i].link)
+		}
+		for i := range part.common {
+			shared[i] = part.common[i].appendCounted(shared[i])
 		}
 	}
-	l.capacity, l.roundUp = l.capacity>>1, roundUp
-	for _, link := range slices.Sorted(maps.Keys(fibersOf)) {
-		t := term{link: link, gate: gate{kind: halfDown}}
+	l.capacity >>= 1
+	for i := 0; i < len(shared) && shared[i] != nil; i++ {
+		l.common = append(l.common, halved(shared[i], halfDown))
+	}
+	slices.Sort(links)
+	for _, link := range slices.Compact(links) {
+		var fibers []network.FiberID
+		for _, part := range parts {
+			if t := cmp.Or(part.ownTerm(link), b.commonTerm(part, link)); t != nil {
+				fibers = t.appendCounted(fibers)
+			}
+		}
+		rounding := halfDown
 		if slices.Contains(roundUp, link) {
-			t.gate.kind = halfUp
+			rounding = halfUp
 		}
-		fibers := fibersOf[link]
-		slices.Sort(fibers)
-		for len(fibers) > 0 {
-			if len(fibers) > 1 && fibers[0] == fibers[1] {
-				t.each, fibers = append(t.each, fibers[0]), fibers[2:]
-			} else {
-				t.gate.fibers, fibers = append(t.gate.fibers, fibers[0]), fibers[1:]
-			}
-		}
-		if len(t.gate.fibers) == 1 {
-			if t.gate.kind == halfUp {
-				t.each = append(t.each, t.gate.fibers[0])
-			}
-			t.gate.fibers = nil
-		}
-		if t.each != nil || t.gate.fibers != nil {
+		if t := halved(fibers, rounding); t.each != nil || t.gate.fibers != nil {
+			t.link = link
 			l.terms = append(l.terms, t)
 		}
 	}
 	return l
+}
+
+// appendCounted lists each fiber of an additive term as often as it counts.
+func (t *term) appendCounted(fibers []network.FiberID) []network.FiberID {
+	for range max(1, t.width) {
+		fibers = append(fibers, t.each...)
+	}
+	return fibers
+}
+
+// halved returns half of a count of fibers, which it reorders.
+func halved(fibers []network.FiberID, rounding gateKind) term {
+	t := term{gate: gate{kind: rounding}}
+	slices.Sort(fibers)
+	for len(fibers) > 0 {
+		if len(fibers) > 1 && fibers[0] == fibers[1] {
+			t.each, fibers = append(t.each, fibers[0]), fibers[2:]
+		} else {
+			t.gate.fibers, fibers = append(t.gate.fibers, fibers[0]), fibers[1:]
+		}
+	}
+	if len(t.gate.fibers) == 1 {
+		if rounding == halfUp {
+			t.each = append(t.each, t.gate.fibers[0])
+		}
+		t.gate.fibers = nil
+	}
+	return t
 }

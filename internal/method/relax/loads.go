@@ -19,12 +19,13 @@ func (r *Relaxation) fiberLimit(fibers ...network.FiberID) *limit {
 	if l := r.fiberLimits[key]; l != nil {
 		return l
 	}
-	l := &limit{fibers: fibers, capacity: r.roomOn(fibers), terms: make([]term, len(r.graph.Links))}
-	for link := range network.LinkID(len(l.terms)) {
-		l.terms[link] = term{link: link, each: fibers, width: r.graph.Links[link].Width()}
+	l := &limit{fibers: fibers, capacity: r.roomOn(fibers)}
+	for _, width := range r.widths {
+		t := term{each: fibers, width: width}
 		if len(fibers) > 1 {
-			l.terms[link].each, l.terms[link].gate = nil, gate{fibers, halfDown}
+			t = term{gate: gate{fibers, halfDown}, width: width}
 		}
+		l.common = append(l.common, t)
 	}
 	r.fiberLimits[key] = l
 	return l
@@ -52,25 +53,34 @@ func (r *Relaxation) offerLoads() {
 	if !r.limited {
 		return
 	}
-	clear(r.loads)
-	for link, strands := range r.strands {
-		for _, s := range strands {
-			for _, fiber := range s.path {
-				r.loads[fiber] += s.flow * float64(r.graph.Links[link].Width())
-			}
-			r.steps += work.Steps(1 + len(s.path)/16)
-		}
-	}
 	before := len(r.offers)
 	for fiber := range network.FiberID(len(r.loads)) {
-		if r.roomLeft(fiber) < -leastExcess {
+		if r.roomLeft(fiber) < -leastExcess && !r.repeatsNeighbor(fiber) {
 			r.offer(r.fiberLimit(fiber))
 		}
+	}
+	if len(r.offers) == before && len(r.widths) > 0 && slices.Max(r.widths) > 1 {
+		r.offerPackings()
 	}
 	if len(r.offers) == before && r.graph.Continuity {
 		r.offerTriples()
 		r.offerChannels()
 	}
+}
+
+// IsCrowded reports whether the program has needed a limit on some fiber's wavelengths.
+func (r *Relaxation) IsCrowded() bool {
+	return slices.ContainsFunc(r.limits, func(l loadedLimit) bool { return l.fibers != nil })
+}
+
+// repeatsNeighbor reports whether an earlier fiber at one end of a fiber has the same flow on it, and no
+// more room. Along a chain of those, one limit does for all.
+func (r *Relaxation) repeatsNeighbor(fiber network.FiberID) bool {
+	f := &r.graph.Fibers[fiber]
+	isRepeated := func(arc model.Arc) bool {
+		return arc.Fiber < fiber && r.roomLeft(arc.Fiber) <= r.roomLeft(fiber) && slices.Equal(r.ridersOn[arc.Fiber], r.ridersOn[fiber])
+	}
+	return slices.ContainsFunc(r.graph.Arcs[f.Source], isRepeated) || slices.ContainsFunc(r.graph.Arcs[f.Target], isRepeated)
 }
 
 func (r *Relaxation) roomLeft(fiber network.FiberID) float64 {
@@ -120,7 +130,7 @@ func (r *Relaxation) offerChannels() {
 		}
 	}
 	for _, held := range slices.Sorted(maps.Keys(holders)) {
-		links, loads := holders[held], make([]float64, len(r.loads))
+		links, loads := slices.Compact(slices.Sorted(slices.Values(holders[held]))), make([]float64, len(r.loads))
 		for _, link := range links {
 			for _, s := range r.strands[link] {
 				for _, fiber := range s.path {
@@ -155,15 +165,16 @@ func (r *Relaxation) offerFullNodes() {
 		for _, arc := range arcs {
 			parts = append(parts, r.fiberLimit(arc.Fiber))
 		}
-		for id := range r.graph.Links {
-			if r.graph.Leaves(network.LinkID(id), network.NodeID(node)) && r.graph.Links[id].Width()%2 != 0 {
-				roundUp = append(roundUp, network.LinkID(id))
+		if !parts[0].isAdditive() {
+			continue
+		}
+		for link := range network.LinkID(len(r.graph.Links)) {
+			if r.graph.Leaves(link, network.NodeID(node)) && r.graph.Links[link].Width()%2 != 0 {
+				roundUp = append(roundUp, link)
 			}
 		}
-		if parts[0].isAdditive() {
-			r.offer(halfOf(parts, roundUp))
-			r.steps += work.Steps(len(parts) * len(r.graph.Links))
-		}
+		r.offer(r.halfOf(parts, roundUp))
+		r.steps += work.Steps(len(parts)*len(roundUp) + len(r.graph.Links)/8)
 	}
 }
 

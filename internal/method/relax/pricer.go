@@ -2,6 +2,7 @@ package relax
 
 import (
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -26,6 +27,8 @@ type charge struct {
 	amount route.Cost
 }
 
+func chargeOn(t *term, toll route.Cost) charge { return charge{t, toll * route.Cost(max(1, t.width))} }
+
 // label is a walk from the link's source to a node.
 type label struct {
 	cost   route.Cost
@@ -46,16 +49,16 @@ const noLabel labelID = -1
 // pricer finds one link's cheapest walk under tolls and cases.
 type pricer struct {
 	*Basis
-	steps     work.Steps
-	chargesOf [][]charge // by link
+	steps work.Steps
 
-	link    network.LinkID
-	weight  route.Cost
-	rule    *rules
-	extra   []route.Cost // by fiber: its tolls, or Blocked
-	gatesOn []gateSet    // by fiber
-	changed []network.FiberID
-	tolls   []route.Cost // by gate
+	link      network.LinkID
+	weight    route.Cost
+	rule      *rules
+	isCharged bool
+	extra     []route.Cost // by fiber: its tolls, or Blocked
+	gatesOn   []gateSet    // by fiber
+	changed   []network.FiberID
+	tolls     []route.Cost // by gate
 	// armed gates charge at their first fiber, and rearming ones at every second fiber. A required
 	// fiber is a gate with no toll, which must be passed exactly once.
 	armed, rearming, required gateSet
@@ -70,24 +73,23 @@ type pricer struct {
 func newPricer(b *Basis) pricer {
 	m := b.graph.Model
 	return pricer{
-		Basis:     b,
-		chargesOf: make([][]charge, len(m.Links)),
-		extra:     make([]route.Cost, len(m.Fibers)),
-		gatesOn:   make([]gateSet, len(m.Fibers)),
-		first:     make([]labelID, len(m.Nodes)),
-		reached:   graph.NewMarks[network.NodeID](len(m.Nodes)),
+		Basis:   b,
+		extra:   make([]route.Cost, len(m.Fibers)),
+		gatesOn: make([]gateSet, len(m.Fibers)),
+		first:   make([]labelID, len(m.Nodes)),
+		reached: graph.NewMarks[network.NodeID](len(m.Nodes)),
 	}
 }
 
 // begin sets up link's charges and rules, until [pricer.end].
-func (p *pricer) begin(link network.LinkID, weight route.Cost, rule *rules) {
-	p.link, p.weight, p.rule = link, weight, rule
+func (p *pricer) begin(link network.LinkID, weight route.Cost, rule *rules, charges []charge) {
+	p.link, p.weight, p.rule, p.isCharged = link, weight, rule, len(charges) > 0
 	p.tolls, p.armed, p.rearming, p.required = p.tolls[:0], 0, 0, 0
 	for i := range rule.required {
 		p.required |= p.addGate(rule.required[i:i+1], 0)
 	}
 	p.armed = p.required
-	for _, c := range p.chargesOf[link] {
+	for _, c := range charges {
 		p.addToll(c.each, c.amount)
 		switch g := c.gate; {
 		case g.fibers == nil:
@@ -134,7 +136,7 @@ func (p *pricer) end() {
 	for _, fiber := range p.changed {
 		p.extra[fiber], p.gatesOn[fiber] = 0, 0
 	}
-	p.changed, p.chargesOf[p.link] = p.changed[:0], p.chargesOf[p.link][:0]
+	p.changed = p.changed[:0]
 }
 
 func (p *pricer) tollsOf(gates gateSet) (total route.Cost) {
@@ -179,7 +181,7 @@ func (p *pricer) cheapestBelow(ctx context.Context, limit route.Cost) (best netw
 	switch floor := p.weight * p.goal.Of(p.link, shortest); {
 	case limit <= floor:
 		return nil, false, limit
-	case !p.rule.assumed && len(p.chargesOf[p.link]) == 0:
+	case !p.rule.assumed && !p.isCharged:
 		return shortest, p.goal.Today != nil && !p.goal.Moves(p.link, shortest), floor
 	}
 	if kept := p.goal.Kept(p.graph.Model, p.link); kept != nil && !p.rule.mustMove && p.costOf(kept, true) < limit {
@@ -188,7 +190,12 @@ func (p *pricer) cheapestBelow(ctx context.Context, limit route.Cost) (best netw
 	switch {
 	case p.rule.mustStay || limit <= p.weight*p.goal.Move:
 	case l.Candidates == nil:
-		if path, cost := p.search(ctx, l, limit); path != nil {
+		// A reach makes for many more labels, and seldom binds. So the first search leaves it out.
+		path, cost := p.search(ctx, reach{}, limit)
+		if within := reachOf(l); path != nil && !p.isWithin(within, path) {
+			path, cost = p.search(ctx, within, limit)
+		}
+		if path != nil {
 			return path, false, cost
 		}
 	default:
@@ -203,7 +210,7 @@ func (p *pricer) cheapestBelow(ctx context.Context, limit route.Cost) (best netw
 }
 
 // search is A*, guided by the costs without tolls.
-func (p *pricer) search(ctx context.Context, l *network.Link, limit route.Cost) (network.Lightpath, route.Cost) {
+func (p *pricer) search(ctx context.Context, within reach, limit route.Cost) (network.Lightpath, route.Cost) {
 	p.labels = p.labels[:0]
 	p.reached.Clear()
 	p.queue.Clear()
@@ -243,7 +250,7 @@ func (p *pricer) search(ctx context.Context, l *network.Link, limit route.Cost) 
 			if guide != nil {
 				promise += p.weight * guide[arc.To]
 			}
-			if promise >= limit || (l.HasReach() && !p.withinReach(l, &at, &next)) {
+			if promise >= limit || !p.goesOn(within, &at, &next) {
 				continue
 			}
 			switch id := p.admit(next); {
@@ -258,15 +265,42 @@ func (p *pricer) search(ctx context.Context, l *network.Link, limit route.Cost) 
 	return nil, limit
 }
 
-// withinReach counts what the step to next takes of the link's reach.
-func (p *pricer) withinReach(l *network.Link, from, next *label) bool {
+// reach is how far a walk may go. The zero value has no limit.
+type reach struct {
+	hops                     int32
+	length                   network.Distance
+	limitsHops, limitsLength bool
+}
+
+func reachOf(l *network.Link) (r reach) {
 	if l.MaxHops != nil {
-		next.hops = from.hops + 1
+		r.hops, r.limitsHops = int32(min(*l.MaxHops, math.MaxInt32)), true
 	}
 	if l.MaxLength != nil {
-		next.length = from.length + p.graph.Fibers[next.via].Distance()
+		r.length, r.limitsLength = network.DistanceOf(*l.MaxLength), true
 	}
-	return (l.MaxHops == nil || int(next.hops) <= *l.MaxHops) && (l.MaxLength == nil || next.length <= network.DistanceOf(*l.MaxLength))
+	return r
+}
+
+// goesOn counts what the step to next takes of a reach, and reports whether that is enough.
+func (p *pricer) goesOn(within reach, from, next *label) bool {
+	if within.limitsHops {
+		next.hops = from.hops + 1
+	}
+	if within.limitsLength {
+		next.length = from.length + p.lengths[next.via]
+	}
+	return next.hops <= within.hops && next.length <= within.length
+}
+
+func (p *pricer) isWithin(within reach, walk network.Lightpath) bool {
+	var at label
+	for _, at.via = range walk {
+		if !p.goesOn(within, &at, &at) {
+			return false
+		}
+	}
+	return true
 }
 
 // beats reports whether a does as well as b, however the walk goes on.

@@ -71,8 +71,7 @@ func TestThePricerFindsTheCheapestLightpath(t *testing.T) {
 				want = min(want, p.price(link, path, weight, charges, cases))
 			}
 
-			r.pricer.chargesOf[link] = charges
-			r.pricer.begin(link, weight, &r.rules[link])
+			r.pricer.begin(link, weight, &r.rules[link], charges)
 			walk, _, got := r.pricer.cheapestBelow(t.Context(), route.Blocked)
 			r.pricer.end()
 
@@ -108,8 +107,8 @@ func TestThePricerKeepsADearerWalkThatHasMoreReachLeft(t *testing.T) {
 		}
 		rule(&in.Links[0])
 		r := newProblem(in).start(t)
-		r.pricer.chargesOf[0] = []charge{{&term{each: []network.FiberID{0}}, 10}, {&term{each: []network.FiberID{1}}, 100}}
-		r.pricer.begin(0, 1, &r.rules[0])
+		charges := []charge{{&term{each: []network.FiberID{0}}, 10}, {&term{each: []network.FiberID{1}}, 100}}
+		r.pricer.begin(0, 1, &r.rules[0], charges)
 		if path, _, cost := r.pricer.cheapestBelow(t.Context(), route.Blocked); cost != 13 || !slices.Equal(path, network.Lightpath{0, 4, 5}) {
 			t.Errorf("with a limit on %s, the link pays %d on %v", name, cost, path)
 		}

@@ -60,19 +60,25 @@ type Relaxation struct {
 	// channelSteps is the part of steps that went to searches for channels.
 	channelSteps work.Steps
 
-	program   simplex.Program // its first rows say that each link's flow is 1
-	cases     []Case
-	rules     []rules // by link
-	limits    []loadedLimit
-	termsOf   [][]loadedTerm
+	program simplex.Program // its first rows say that each link's flow is 1
+	cases   []Case
+	rules   []rules // by link
+	limits  []loadedLimit
+	termsOf [][]loadedTerm // by link
+	// commonOn has, by fiber, the limits whose common terms count it.
+	commonOn  [][]loadedLimit
 	columnsOf [][]loadedColumn
 
 	newBytes int // about how many bytes of columns and limits were made since the last load
 
 	flow
 	separator
-	pricer     pricer
-	inspector  requirement.Inspector
+	pricer    pricer
+	inspector requirement.Inspector
+	// The rest is scratch space.
+	terms      []loadedTerm
+	chargesOf  [][]charge // by link
+	charges    []charge
 	rowEntries []simplex.Entry[simplex.Column]
 	entries    []simplex.Entry[simplex.Row]
 }
@@ -86,6 +92,8 @@ func New(basis *Basis, seed uint64) *Relaxation {
 		random:    rand.New(rand.NewPCG(seed, 3)),
 		rules:     make([]rules, len(m.Links)),
 		termsOf:   make([][]loadedTerm, len(m.Links)),
+		chargesOf: make([][]charge, len(m.Links)),
+		commonOn:  make([][]loadedLimit, len(m.Fibers)),
 		columnsOf: make([][]loadedColumn, len(m.Links)),
 		flow:      newFlow(m),
 		separator: newSeparator(m),
@@ -154,6 +162,9 @@ func (r *Relaxation) Start(mapping network.Mapping) {
 func (r *Relaxation) Load(s *State, more ...Case) {
 	r.program.Clear()
 	r.limits = r.limits[:0]
+	for fiber := range r.commonOn {
+		r.commonOn[fiber] = r.commonOn[fiber][:0]
+	}
 	for link := range r.columnsOf {
 		r.termsOf[link], r.columnsOf[link] = r.termsOf[link][:0], r.columnsOf[link][:0]
 		slack := r.program.Slack(r.program.AddRow(nil, 1))
@@ -227,14 +238,30 @@ func (r *Relaxation) newColumn(link network.LinkID, path network.Lightpath, stay
 	return c
 }
 
+// termsAlong returns link's terms in the program, but for the common ones that count none of some
+// fibers. The next call reuses the list.
+func (r *Relaxation) termsAlong(link network.LinkID, fibers []network.FiberID) []loadedTerm {
+	r.terms = append(r.terms[:0], r.termsOf[link]...)
+	own := len(r.terms)
+	for _, fiber := range fibers {
+		for _, l := range r.commonOn[fiber] {
+			if t := r.commonTerm(l.limit, link); t != nil && !slices.Contains(r.terms[own:], loadedTerm{t, l.at}) {
+				r.terms = append(r.terms, loadedTerm{t, l.at})
+			}
+		}
+	}
+	return r.terms
+}
+
 func (r *Relaxation) addColumn(c *column, idle int8) simplex.Column {
 	r.entries = append(r.entries[:0], simplex.Entry[simplex.Row]{At: simplex.Row(c.link), Value: 1})
-	for _, t := range r.termsOf[c.link] {
+	terms := r.termsAlong(c.link, c.path)
+	for _, t := range terms {
 		if count := t.of(c); count != 0 {
 			r.entries = append(r.entries, simplex.Entry[simplex.Row]{At: t.at, Value: float64(count)})
 		}
 	}
-	r.steps += work.Steps(1 + len(r.termsOf[c.link])/8)
+	r.steps += work.Steps(1 + len(terms)/8)
 	at := r.program.AddColumn(c.cost, r.entries)
 	r.columnsOf[c.link] = append(r.columnsOf[c.link], loadedColumn{c, at, idle})
 	return at
@@ -242,12 +269,19 @@ func (r *Relaxation) addColumn(c *column, idle int8) simplex.Column {
 
 func (r *Relaxation) addLimit(l *limit, idle int8) simplex.Row {
 	r.rowEntries = r.rowEntries[:0]
-	for i := range l.terms {
-		t := &l.terms[i]
-		for _, c := range r.columnsOf[t.link] {
+	enter := func(link network.LinkID, t *term) {
+		for _, c := range r.columnsOf[link] {
 			if count := t.of(c.column); count != 0 {
 				r.rowEntries = append(r.rowEntries, simplex.Entry[simplex.Column]{At: c.at, Value: float64(count)})
 			}
+		}
+	}
+	for i := range l.terms {
+		enter(l.terms[i].link, &l.terms[i])
+	}
+	for link := network.LinkID(0); l.common != nil && int(link) < len(r.columnsOf); link++ {
+		if len(r.columnsOf[link]) > 0 && l.ownTerm(link) == nil {
+			enter(link, &l.common[r.widthOf[link]])
 		}
 	}
 	at := r.program.AddRow(r.rowEntries, float64(l.capacity))
@@ -256,6 +290,9 @@ func (r *Relaxation) addLimit(l *limit, idle int8) simplex.Row {
 		r.termsOf[t.link] = append(r.termsOf[t.link], loadedTerm{t, at})
 	}
 	r.limits = append(r.limits, loadedLimit{l, at, idle})
-	r.steps += work.Steps(len(l.terms))
+	for _, fiber := range l.commonFibers() {
+		r.commonOn[fiber] = append(r.commonOn[fiber], loadedLimit{limit: l, at: at})
+	}
+	r.steps += work.Steps(len(l.terms) + r.linksIn(l)/16)
 	return at
 }

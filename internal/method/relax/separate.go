@@ -31,10 +31,8 @@ type separator struct {
 	pooled           map[model.Key]bool
 	partitionsObeyed int64 // the last solution that broke no partition's limit
 	// assumed are the bundles that only the present cases give.
-	assumed []*bundle
-	offers  []offer
-	// loads has the flow on each fiber, if any has a limit.
-	loads       []float64
+	assumed     []*bundle
+	offers      []offer
 	fiberLimits map[model.Key]*limit
 
 	// weighed has the bundles with counts of each bottleneck that it has seen. The rest is scratch space for those.
@@ -67,8 +65,8 @@ type heavyRisk struct {
 func newSeparator(m *model.Model) separator {
 	return separator{
 		weighed: map[int][]*bundle{}, counted: make([]float64, len(m.Risks)), seenRisks: graph.NewMarks[network.RiskID](len(m.Risks)),
-		loads: make([]float64, len(m.Fibers)), fiberLimits: map[model.Key]*limit{},
-		pooled: map[model.Key]bool{}, riders: make([]strandSet, len(m.Risks)), seen: graph.NewMarks[network.NodeID](len(m.Nodes)),
+		fiberLimits: map[model.Key]*limit{},
+		pooled:      map[model.Key]bool{}, riders: make([]strandSet, len(m.Risks)), seen: graph.NewMarks[network.NodeID](len(m.Nodes)),
 	}
 }
 
@@ -152,9 +150,12 @@ func (r *Relaxation) failuresLeft(b *bundle) int {
 // offer proposes a limit, if the flow breaks it.
 func (r *Relaxation) offer(l *limit) {
 	if excess := r.load(l) - float64(l.capacity); excess > leastExcess && !r.isExcused(l) {
-		size := min(len(l.terms), r.graph.K+tuning.PooledCutSpare)*max(1, len(l.risks)) + len(l.parts)
+		size := min(r.linksIn(l), r.graph.K+tuning.PooledCutSpare)*max(1, len(l.risks)) + len(l.parts)
 		if l.bundle != nil && len(l.bundle.counts) > 0 {
 			excess /= float64(slices.Max(l.bundle.counts))
+		}
+		if l.isPacking {
+			excess /= float64(slices.MaxFunc(l.terms, func(a, b term) int { return a.width - b.width }).width)
 		}
 		r.offers = append(r.offers, offer{l, excess / math.Sqrt(float64(1+size))})
 	}
@@ -196,7 +197,7 @@ func (r *Relaxation) takeOffers(most int) bool {
 	slices.SortStableFunc(r.offers, func(a, b offer) int { return cmp.Compare(b.score, a.score) })
 	for _, o := range r.offers[:min(most, len(r.offers))] {
 		r.addLimit(o.limit, 0)
-		if o.fibers == nil {
+		if o.fibers == nil || o.common == nil {
 			r.newBytes += 160 + 96*len(o.terms) + 320*len(o.parts)
 		}
 	}

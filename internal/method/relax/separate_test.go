@@ -19,6 +19,7 @@ func (p *problem) spreadFlow(r *Relaxation, random *rand.Rand) {
 			r.strands[link] = append(r.strands[link], strand{column: c, flow: 1 / float64(len(chosen))})
 		}
 	}
+	r.readLoads()
 }
 
 func TestNoLimitCutsOffASurvivableMapping(t *testing.T) {
@@ -35,6 +36,9 @@ func TestNoLimitCutsOffASurvivableMapping(t *testing.T) {
 				if p.Continuity && p.HasLimits() { // the search looks for these only once no fiber is overfull
 					r.offerTriples()
 					r.offerChannels()
+				}
+				if p.HasLimits() {
+					r.offerPackings()
 				}
 				if err := r.lookForCuts(t.Context(), Thorough, &Result{}); err != nil {
 					t.Fatal(err)
@@ -53,5 +57,5 @@ func TestNoLimitCutsOffASurvivableMapping(t *testing.T) {
 			}
 		}
 	})
-	tight.require(t, 5, "failure", "multiple failure", "partition", "border", "half", "load", "triple", "channel", "apart", "together")
+	tight.require(t, 5, "failure", "multiple failure", "partition", "border", "half", "load", "packing", "triple", "channel", "apart", "together")
 }

@@ -224,7 +224,7 @@ func (r *Relaxation) readTolls(status simplex.Status) Proof {
 	most, count := 0.0, 0
 	for _, l := range r.limits {
 		if p := price(l.at); p > 0 {
-			most += p * float64(max(l.capacity, -l.capacity)+len(l.terms)*len(r.graph.Fibers)*(1+len(l.parts))*r.widest)
+			most += p * float64(max(l.capacity, -l.capacity)+r.linksIn(l.limit)*len(r.graph.Fibers)*(1+len(l.parts))*r.widest)
 			count++
 		}
 	}
@@ -244,22 +244,32 @@ func (r *Relaxation) readTolls(status simplex.Status) Proof {
 func (r *Relaxation) price(ctx context.Context, status simplex.Status) (Proof, []*column) {
 	proof, p := r.readTolls(status), &r.pricer
 	var total route.Cost
+	var common []toll
 	for _, t := range proof.tolls {
 		total -= t.amount * route.Cost(t.capacity)
 		for i := range t.terms {
 			term := &t.terms[i]
-			p.chargesOf[term.link] = append(p.chargesOf[term.link], charge{term, t.amount * route.Cost(max(1, term.width))})
+			r.chargesOf[term.link] = append(r.chargesOf[term.link], chargeOn(term, t.amount))
+		}
+		if t.common != nil {
+			common = append(common, t)
 		}
 	}
 	var columns []*column
 	unroutable := false
 	tolerance := route.Cost(2 * r.noise * float64(proof.weight))
 	for link := range network.LinkID(len(r.columnsOf)) {
-		if ctx.Err() != nil {
-			p.chargesOf[link] = p.chargesOf[link][:0]
+		charges := append(r.charges[:0], r.chargesOf[link]...)
+		if r.chargesOf[link] = r.chargesOf[link][:0]; ctx.Err() != nil {
 			continue
 		}
-		p.begin(link, proof.weight, &r.rules[link])
+		for _, t := range common {
+			if term := r.commonTerm(t.limit, link); term != nil {
+				charges = append(charges, chargeOn(term, t.amount))
+			}
+		}
+		r.charges = charges
+		p.begin(link, proof.weight, &r.rules[link], charges)
 		known := route.Blocked
 		for _, c := range r.columnsOf[link] {
 			if r.allows(c.column) {

@@ -120,6 +120,8 @@ func TestEachFamilyOfLimitsClosesItsGap(t *testing.T) {
 	inOneDuct.Groups = []network.Group{{Name: "duct", Fibers: []network.FiberID{0, 1, 2}}}
 	twoChannels := scenario.New(0, star, triangle).WithLimit(2)
 	twoChannels.Continuity = true
+	wide := scenario.New(0, "A-B A-x x-y y-z z-B", "A-B A-B").WithLimit(5)
+	wide.Links[0].Wavelengths, wide.Links[1].Wavelengths = new(3), new(3)
 	for _, c := range []struct {
 		family            string
 		in                *network.Instance
@@ -129,6 +131,8 @@ func TestEachFamilyOfLimitsClosesItsGap(t *testing.T) {
 		{"failure", scenario.New(1, triangle, "A-B A-B"), 2, 3},
 		// The same, since that fiber has one wavelength.
 		{"load", scenario.New(0, triangle, "A-B A-B").WithLimit(1), 2, 3},
+		// The direct fiber has room for 5/3 of the two links, for 3 hops. But only one fits whole.
+		{"packing", wide, 2, 5},
 		// The direct fibers share a duct. Each cut, of two links, would let half of each link ride
 		// it, for 7.5 hops. But a ring stays connected only if at most one of its links is down.
 		{"partition", inOneDuct, 3, 9},

@@ -13,7 +13,7 @@ import (
 // The later versions of the result format, by what each added.
 const (
 	versionWithArguments = 2 // and channels, stations and lives
-	versionWithDrawings  = 3 // and traffic, diversity and accepted failures
+	versionWithDrawings  = 3 // and traffic, diversity, packings and accepted failures
 )
 
 // LowestVersion returns the first version of the format that has all that a claim holds.
@@ -21,7 +21,8 @@ func LowestVersion(claim *certificate.Claim) int {
 	r := cmp.Or(claim.Certificate, &certificate.Refutation{})
 	hasChannels := slices.ContainsFunc(claim.Mapping, func(route certificate.Route) bool { return route.Channels != nil })
 	switch {
-	case HasDrawing(r) || RestsOnTraffic(r) || RestsOnDiversity(r) || claim.Flows != nil || claim.MaxUtilization != nil || claim.Accepted != nil:
+	case HasDrawing(r) || RestsOnTraffic(r) || RestsOnDiversity(r) || hasPacking(&r.Argument),
+		claim.Flows != nil || claim.MaxUtilization != nil || claim.Accepted != nil:
 		return versionWithDrawings
 	case hasChannels || r.Kind == certificate.Cases || len(r.Stations)+len(r.Lives) > 0:
 		return versionWithArguments
@@ -62,7 +63,7 @@ func Judged(in *network.Instance, claim *certificate.Claim) *network.Instance {
 
 // VersionWith returns the first version that has all that a claim and its cost hold. The cost may be nil.
 func VersionWith(claim *certificate.Claim, cost *certificate.Cost) int {
-	if cost != nil && (cost.UpTo > 0 || hasBottleneck(&cost.Bound.Argument) || len(keptApartIn(&cost.Bound.Argument)) > 0) {
+	if cost != nil && (cost.UpTo > 0 || hasPacking(&cost.Bound.Argument) || hasBottleneck(&cost.Bound.Argument) || len(keptApartIn(&cost.Bound.Argument)) > 0) {
 		return versionWithDrawings
 	}
 	return LowestVersion(claim)

@@ -35,3 +35,12 @@ func Narrow(in *network.Instance) []network.FiberID {
 	}
 	return model.New(in).TooNarrow(widest)
 }
+
+// IsPacking reports whether a limit counts the links that fit on a fiber together.
+func IsPacking(l certificate.Limit) bool { return len(l.Fibers) > 0 && len(l.Counts) > 0 }
+
+// hasPacking reports whether an argument, or one within it, has a packing.
+func hasPacking(a *certificate.Argument) bool {
+	return slices.ContainsFunc(a.Limits, func(l certificate.Limit) bool { return IsPacking(l) || (l.Core != nil && hasPacking(l.Core)) }) ||
+		slices.ContainsFunc(a.Cases, func(c certificate.Case) bool { return c.Certificate != nil && hasPacking(&c.Certificate.Argument) })
+}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -200,27 +201,13 @@ func (b *Bottleneck) Cover(down []network.LinkID) []network.LinkID {
 }
 
 // MostDown returns the most that some links can count, each as often as counts says, if they are down
-// within the slack. It is -1 if the slack is negative. This is the knapsack problem, as the checker solves it.
+// within the slack. It is -1 if the slack is negative.
 func (b *Bottleneck) MostDown(links []network.LinkID, counts []int) int {
-	if b.Slack < 0 {
-		return -1
-	}
-	lightest := []Weight{0} // by count: the least weight that counts that much or more
+	weights := make([]Weight, len(links))
 	for i, link := range links {
-		weight, before := b.WeightOf(link), len(lightest)
-		for range counts[i] {
-			lightest = append(lightest, mostWeight)
-		}
-		for count := len(lightest) - 1; count > 0; count-- {
-			if rest := max(0, count-counts[i]); rest < before {
-				lightest[count] = min(lightest[count], lightest[rest]+weight)
-			}
-		}
-		for lightest[len(lightest)-1] > b.Slack {
-			lightest = lightest[:len(lightest)-1]
-		}
+		weights[i] = b.WeightOf(link)
 	}
-	return len(lightest) - 1
+	return graph.MostCounted(weights, counts, b.Slack)
 }
 
 // Written spells the bottleneck for the checker.

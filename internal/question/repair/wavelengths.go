@@ -107,7 +107,7 @@ func (c *wavelengths) demandOf(ctx context.Context, s *Search, t *trial) (*deman
 // Wavelengths that are spread over several fibers then do no more than on the best one.
 func isLinear(in *network.Instance, r *certificate.Refutation) bool {
 	return len(evidence.Narrow(in)) == 0 &&
-		!slices.ContainsFunc(r.Limits, func(l certificate.Limit) bool { return len(l.Half) > 0 || len(l.Fibers) > 1 }) &&
+		!slices.ContainsFunc(r.Limits, func(l certificate.Limit) bool { return len(l.Half) > 0 || len(l.Fibers) > 1 || evidence.IsPacking(l) }) &&
 		!slices.ContainsFunc(r.Cases, func(c certificate.Case) bool { return c.Channel != 0 })
 }
 
