@@ -28,6 +28,7 @@ func Solve(ctx context.Context, instance *network.Instance, options Options) (*R
 	asked := solve.Options{
 		Options: options.common(), Reduce: search.ReductionName(options.Reduce), Contraction: options.Contraction,
 		Candidates: options.Candidates, Minimize: objective.Metric(options.Minimize), UpTo: options.UpTo, Today: options.From, MaxK: options.MaxK,
+		Portable: options.Portable,
 	}
 	decided, err := solve.Decide(ctx, instance, asked)
 	if err != nil {

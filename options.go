@@ -34,6 +34,9 @@ type Options struct {
 	From network.Mapping
 	// MaxK asks for the largest k with a survivable mapping, whatever the instance's is.
 	MaxK bool
+	// Portable searches with only the rules whose evidence can be exported whole, for other people's checkers.
+	// It cannot go with [Failures].
+	Portable bool
 	// Contraction, if set, is where the search starts. It must have been made of the same *Instance.
 	// With [ReduceNone] its residual graph goes to the back end as it is; the other levels
 	// contract it further. It cannot go with Candidates or MaxK, under which its pieces may not survive.
@@ -116,8 +119,8 @@ func newProgress(p question.Progress) Progress {
 }
 
 func (o Options) refuseThoseOfSolve() error {
-	if o.Candidates != 0 || o.Minimize != "" || o.UpTo != 0 || o.MaxK || o.Contraction != nil || (o.Reduce != "" && o.Reduce != ReduceSmart) {
-		return errors.New("the options Reduce, Candidates, Minimize, UpTo, MaxK and Contraction are for Solve alone")
+	if o.Candidates != 0 || o.Minimize != "" || o.UpTo != 0 || o.MaxK || o.Portable || o.Contraction != nil || (o.Reduce != "" && o.Reduce != ReduceSmart) {
+		return errors.New("the options Reduce, Candidates, Minimize, UpTo, MaxK, Portable and Contraction are for Solve alone")
 	}
 	return nil
 }

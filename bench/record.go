@@ -82,6 +82,7 @@ type Settings struct {
 	Reduce   string `json:"reduce,omitzero"`
 	Backend  string `json:"backend,omitzero"`
 	Minimize string `json:"minimize,omitzero"`
+	Portable bool   `json:"portable,omitzero"`
 	Seed     uint64 `json:"seed,omitzero"`
 	Workers  int    `json:"workers,omitzero"`
 	// Tuning is the value of KSMART_TUNING under which ksmart ran.

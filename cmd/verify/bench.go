@@ -75,6 +75,7 @@ func contenderFlags(o *harness.Contenders) []cmdline.Flag {
 			Usage: "also run `COMMAND`, with {} for the instance file",
 		},
 		minimizeFlag(&o.Minimize),
+		portableFlag(&o.Portable),
 		seedFlag(&o.Seed),
 		workersFlag(&o.Workers),
 		{

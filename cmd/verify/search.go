@@ -51,6 +51,13 @@ func reduceFlag(level *search.ReductionName) cmdline.Flag {
 	}
 }
 
+func portableFlag(portable *bool) cmdline.Flag {
+	return cmdline.Flag{
+		Name: "portable", Category: searchFlags, Value: cmdline.Switch(portable),
+		Usage: "use only evidence that export can write whole, for other checkers",
+	}
+}
+
 func minimizeFlag[Metric ~string](metric *Metric) cmdline.Flag {
 	metrics := oneOf[Metric](objective.Names())
 	return cmdline.Flag{

@@ -42,6 +42,7 @@ func solveCommand() cmdline.Command {
 			},
 			outFlag(&o.reply.out, "save the result with its certificate in `FILE`"),
 			reduceFlag(&o.search.Reduce),
+			portableFlag(&o.search.Portable),
 			{
 				Name: "candidates", Category: searchFlags, Value: cmdline.One(&o.search.Candidates, cmdline.Positive), Absent: "all",
 				Usage: "try only each link's `N` shortest lightpaths",

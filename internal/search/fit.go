@@ -17,6 +17,7 @@ import (
 	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/internal/search/turns"
+	"github.com/ksmart/ksmart/network"
 )
 
 // Where a requirement couples the links, Theorem 3 fails and no piece may be frozen. k-SMART still
@@ -92,6 +93,9 @@ const errUnrefutable = work.OutOfReach("no mapping was found on which ECMP fits,
 // errCongestedAtRest is the plainest case of that.
 const errCongestedAtRest = work.OutOfReach("ECMP does not fit even while nothing fails, but optimal routing does, so there is no certificate")
 
+// errOnlyChannels takes its place where the tree may not argue about channels.
+const errOnlyChannels = work.OutOfReach("no mapping was found whose channels fit, and portable evidence cannot rule one out, since the loads fit on one")
+
 // guessingBudget is how long rerouting goes on alone after errUnrefutable.
 func guessingBudget(m *model.Model) work.Steps {
 	return tuning.GuessingPerSize * work.Steps(len(m.Links)*len(m.Routers))
@@ -104,7 +108,7 @@ func (s *Search) newFitting(m *model.Model) *fitting {
 		problem:  problem,
 		rerouter: reroute.NewWhole(m, model.Plan{Mapping: s.Mapping}, s.settings.Seed),
 		loads:    toll.NewLoadSearch(m, s.Mapping),
-		tree:     exact.NewTree(problem, s.settings.Seed, s.settings.Workers-1),
+		tree:     s.settings.newTree(problem, s.settings.Workers-1),
 	}
 	if m.HasTraffic() || m.HasDiversity() {
 		f.learner = exact.NewLazy(problem, exact.Backend{}, 1)
@@ -134,9 +138,15 @@ func (f *fitting) takeTurns(ctx context.Context) {
 	}
 }
 
-// whyGiveUp returns nil while rerouting may yet find a plan on which ECMP fits.
+// whyGiveUp returns nil while rerouting may yet find a plan on which ECMP, or the channels, fit.
 func (f *fitting) whyGiveUp(ctx context.Context) error {
 	m := f.Residual.Model
+	if !m.HasTraffic() || m.Routing != network.ECMP {
+		if f.rerouter.Steps() > guessingBudget(m) {
+			return errOnlyChannels
+		}
+		return nil
+	}
 	fits, _, err := m.Traffic.NewTester(m.Routing, m.UtilizationLimit()).Test(ctx, traffic.State{})
 	switch {
 	case err == nil && !fits:

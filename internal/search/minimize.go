@@ -61,7 +61,7 @@ func Minimize(ctx context.Context, m *model.Model, goal route.Objective, start m
 				start = claimed
 			}
 		}
-		c := &cheapening{tree: exact.NewTree(exact.Cheapest(m, goal, start), settings.Seed, settings.Workers)}
+		c := &cheapening{tree: settings.newTree(exact.Cheapest(m, goal, start), settings.Workers)}
 		for range turns.Play(ctx, &turns.Loop{}, c, toCheapen) {
 			if !yield(c.Outcome, c.Err) {
 				return

@@ -33,6 +33,8 @@ type Settings struct {
 	Backend exact.Backend
 	Seed    uint64
 	Workers int
+	// Portable leaves out the rules whose evidence neither VIPR nor LRAT holds.
+	Portable bool
 	// Turns, unless 0, is how many turns a smart search gets before it ends in ErrOutOfTurns.
 	Turns int
 	// Hint, if set, is a mapping of allowed lightpaths to start from.
@@ -41,6 +43,14 @@ type Settings struct {
 	Start *Pieces
 	// Progress, if set, hears of each stage and each contraction, from one goroutine at a time.
 	Progress func(Stage, *model.Residual)
+}
+
+// newTree returns a tree of cases on a whole instance.
+func (s Settings) newTree(problem exact.Problem, workers int) *exact.Tree {
+	if s.Portable {
+		problem = problem.Portable()
+	}
+	return exact.NewTree(problem, s.Seed, workers)
 }
 
 // Pieces are sets of routers, each of which survives on its own links under a mapping.

@@ -157,7 +157,9 @@ func (e *easing) raise(ctx context.Context, budget work.Steps) (spent work.Steps
 	if e.provers == nil || s.aim >= most {
 		s.length = min(s.length, max(1, (most-least)/2))
 		s.begin(least + s.length - 1)
-		e.provers = newProvers(exact.Fitting(e.under(s.aim), e.bestPlan().Mapping), e.settings.Seed+s.tries)
+		settings := e.settings
+		settings.Seed += s.tries
+		e.provers = newProvers(exact.Fitting(e.under(s.aim), e.bestPlan().Mapping), settings)
 	}
 	outcome, spent, err := e.provers.take(ctx, budget)
 	switch s.left -= spent; {
@@ -186,8 +188,12 @@ type provers struct {
 	spent [2]work.Steps
 }
 
-func newProvers(problem exact.Problem, seed uint64) *provers {
-	return &provers{tree: exact.NewTree(problem, seed, 1), learner: exact.NewLazy(problem, exact.Backend{}, 1)}
+func newProvers(problem exact.Problem, settings Settings) *provers {
+	p := &provers{tree: settings.newTree(problem, 1)}
+	if !settings.Portable { // no outside format holds clauses within a bound
+		p.learner = exact.NewLazy(problem, exact.Backend{}, 1)
+	}
+	return p
 }
 
 func (p *provers) take(ctx context.Context, budget work.Steps) (outcome method.Outcome, spent work.Steps, err error) {

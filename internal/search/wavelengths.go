@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"errors"
 	"iter"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -27,6 +28,8 @@ type narrowing struct {
 	rerouter *reroute.Rerouter
 	loads    *toll.LoadSearch
 	tree     *exact.Tree // at work on the least limit that is not refuted
+	// waited is how long rerouting has gone on alone, since the tree could refute no more.
+	waited work.Steps
 }
 
 // MinimizeWavelengths is like [Minimize], for the load of the fullest fiber or the channels used.
@@ -77,11 +80,15 @@ func (n *narrowing) raise(ctx context.Context, budget work.Steps) (work.Steps, e
 		return n.loads.Steps() - before, err
 	}
 	if n.tree == nil {
-		n.tree = exact.NewTree(exact.Fitting(n.model.Like(n.model.WithLimit(int(least))), n.bestPlan().Mapping), n.settings.Seed, n.settings.Workers-1)
+		n.tree = n.settings.newTree(exact.Fitting(n.model.Like(n.model.WithLimit(int(least))), n.bestPlan().Mapping), n.settings.Workers-1)
 	}
 	before := n.tree.Steps()
 	outcome, err := lastResort(n.tree).Run(ctx, budget)
 	spent := n.tree.Steps() - before
+	if errors.Is(err, errUnrefutable) && n.waited < guessingBudget(n.model) {
+		n.waited += budget
+		return budget, nil
+	}
 	if outcome.Mapping != nil {
 		n.measure(outcome.Plan)
 	} else if outcome.Refutation != nil {

@@ -36,7 +36,7 @@ func chooseContenders(ctx context.Context, r *runner.Runner, request Contenders)
 		return nil, err
 	}
 	settings := bench.Settings{
-		Minimize: string(request.Minimize), Seed: request.Seed, Workers: request.Workers,
+		Minimize: string(request.Minimize), Portable: request.Portable, Seed: request.Seed, Workers: request.Workers,
 		TimeoutSeconds: request.Timeout.Seconds(), MemoryBytes: request.MemoryBytes, GraceSeconds: request.Grace.Seconds(),
 	}
 	var contenders []runner.Contender

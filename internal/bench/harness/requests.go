@@ -68,6 +68,7 @@ type Contenders struct {
 	Reductions []ksmart.Reduction
 	Backends   []ksmart.Backend
 	Minimize   ksmart.Metric
+	Portable   bool
 	Seed       uint64
 	Workers    int
 	// Against holds the commands of the other programs.

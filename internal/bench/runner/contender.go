@@ -52,6 +52,9 @@ func (r *Runner) Product(settings bench.Settings) Contender {
 	if settings.Minimize != "" {
 		words = append(words, "--minimize="+settings.Minimize)
 	}
+	if settings.Portable {
+		words = append(words, "--portable")
+	}
 	if needsToday(settings) {
 		words = append(words, "--from", todayPlaceholder)
 	}

@@ -32,6 +32,9 @@ func label(contenders []*contender) {
 		if c.settings.Minimize != "" {
 			c.label += " min " + c.settings.Minimize
 		}
+		if c.settings.Portable {
+			c.label += " portable"
+		}
 	}
 	for _, detail := range [...]func(bench.Settings) string{
 		func(s bench.Settings) string { return fmt.Sprint("seed=", s.Seed) },

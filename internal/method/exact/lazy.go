@@ -113,7 +113,7 @@ func (l *Lazy) Run(ctx context.Context, budget work.Steps) (method.Outcome, erro
 			plan, fits = requirement.Fit(l.graph.Model, l.mapping, l.held)
 		}
 		if len(found) == 0 && fits {
-			if !l.problem.admits(ctx, plan) {
+			if !l.problem.admits(ctx, &plan) {
 				return method.Outcome{Final: true}, ctx.Err()
 			}
 			return method.Outcome{Plan: plan.Clone()}, nil

@@ -11,6 +11,7 @@ import (
 	"github.com/ksmart/ksmart/internal/method/relax"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
+	"github.com/ksmart/ksmart/internal/problem/channel"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
@@ -27,7 +28,8 @@ type Problem struct {
 	// goal has no costs for the fibers if any answer will do.
 	goal route.Objective
 	// excused, unless nil, holds failures that need not be survived.
-	excused census.Set
+	excused  census.Set
+	portable bool
 }
 
 // Survival asks whether a residual graph has a survivable mapping, whatever the fibers'
@@ -56,6 +58,18 @@ func Excusing(m *model.Model, start network.Mapping, excused census.Set) Problem
 	return p
 }
 
+// Portable returns the problem whose tree argues only about what an outside proof can hold: loads, but no
+// channels or packings.
+func (p Problem) Portable() Problem {
+	p.portable = true
+	if p.whole && p.graph.Continuity {
+		loadsOnly := *p.graph.Instance
+		loadsOnly.Continuity = false
+		p.graph = p.graph.Like(&loadsOnly).Whole()
+	}
+	return p
+}
+
 // Rerouted returns a model whose plans that survive and fit answer the problem, or nil.
 // Rerouting can excuse a risk, but no failure of several, and it would let diverse links share that risk.
 func (p *Problem) Rerouted() *model.Model {
@@ -72,9 +86,15 @@ func (p *Problem) Rerouted() *model.Model {
 }
 
 // admits reports whether a plan that does for the graph also does for the model that was asked about.
-func (p *Problem) admits(ctx context.Context, plan model.Plan) bool {
+// It adds the channels if only that model has them.
+func (p *Problem) admits(ctx context.Context, plan *model.Plan) bool {
 	if p.asked == p.graph.Model {
 		return true
+	}
+	if p.asked.Continuity && !p.graph.Continuity {
+		if plan.Channels, _ = channel.Assign(p.asked, plan.Mapping, nil); plan.Channels == nil {
+			return false
+		}
 	}
 	for o := range census.New(p.asked, plan.Mapping).HeedTraffic().Outages(ctx) {
 		if !p.excused.Has(o.Failure...) {

@@ -99,7 +99,7 @@ func NewTree(p Problem, seed uint64, workers int) *Tree {
 // is still the best so far.
 func (t *Tree) Run(ctx context.Context, budget work.Steps) (method.Outcome, error) {
 	if t.root == nil {
-		question := relax.Question{Graph: t.problem.graph, Goal: t.goal, Excused: t.problem.excused}
+		question := relax.Question{Graph: t.problem.graph, Goal: t.goal, Excused: t.problem.excused, Portable: t.problem.portable}
 		if !t.problem.whole {
 			question.Frozen = t.problem.start.Mapping
 		}
@@ -252,7 +252,7 @@ func (t *Tree) offer(plan model.Plan) {
 
 // offerRelaxed takes a plan for the graph. No bound can rise above its cost, even if the problem does not admit it.
 func (t *Tree) offerRelaxed(ctx context.Context, plan model.Plan) {
-	if plan.Mapping == nil || t.problem.admits(ctx, plan) {
+	if plan.Mapping == nil || t.problem.admits(ctx, &plan) {
 		t.offer(plan)
 		return
 	}

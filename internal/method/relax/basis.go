@@ -23,17 +23,18 @@ const (
 
 // Basis is the read-only data that all relaxations of one problem share. It is not a simplex basis.
 type Basis struct {
-	graph   *model.Residual
-	goal    route.Objective
-	limited bool // the fibers' wavelengths count
-	widest  int  // the most that a link counts at one fiber
-	excused census.Set
-	frozen  network.Mapping
+	graph    *model.Residual
+	goal     route.Objective
+	limited  bool // the fibers' wavelengths count
+	widest   int  // the most that a link counts at one fiber
+	excused  census.Set
+	frozen   network.Mapping
+	portable bool
 	// widths has each width of a link once, and widthOf each link's place in it.
 	widths, widthOf []int
 	// tooNarrow holds, for each width of a link, the fibers that cannot carry it.
 	tooNarrow map[int][]network.FiberID
-	lengths []network.Distance // by fiber
+	lengths   []network.Distance // by fiber
 	// shortest has each link's cheapest lightpath, or nil.
 	shortest network.Mapping
 	// distances holds, for the links' targets, each node's least cost to them. On a very
@@ -54,13 +55,15 @@ type Question struct {
 	// Excused, unless nil, holds failures that need not be survived. Each limit then names
 	// the one failure that it is about.
 	Excused census.Set
+	// Portable leaves out the limits that no outside proof holds.
+	Portable bool
 }
 
 // NewBasis prepares to bound the cost of a question's mappings.
 func NewBasis(ctx context.Context, q Question) (*Basis, error) {
 	m, goal := q.Graph.Model, q.Goal
 	b := &Basis{
-		graph: q.Graph, frozen: q.Frozen, goal: goal, excused: q.Excused,
+		graph: q.Graph, frozen: q.Frozen, goal: goal, excused: q.Excused, portable: q.Portable,
 		limited: q.Frozen == nil && m.HasLimits(), tooNarrow: map[int][]network.FiberID{}, widest: 1,
 		shortest: make(network.Mapping, len(m.Links)), distances: make([][]route.Cost, len(m.Nodes)),
 	}

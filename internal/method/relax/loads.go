@@ -59,7 +59,7 @@ func (r *Relaxation) offerLoads() {
 			r.offer(r.fiberLimit(fiber))
 		}
 	}
-	if len(r.offers) == before && len(r.widths) > 0 && slices.Max(r.widths) > 1 {
+	if len(r.offers) == before && !r.portable && len(r.widths) > 0 && slices.Max(r.widths) > 1 {
 		r.offerPackings()
 	}
 	if len(r.offers) == before && r.graph.Continuity {

@@ -34,6 +34,8 @@ type Options struct {
 	TodayChannels network.Channels
 	// MaxK asks for the largest k with a survivable mapping.
 	MaxK bool
+	// Portable asks for evidence that `verify export` can write whole, for other people's checkers.
+	Portable bool
 	// Contraction, if set, is where the search starts.
 	Contraction *reduce.Contraction
 }
@@ -75,6 +77,10 @@ func newProblem(in *network.Instance, options Options) (p problem, err error) {
 	if err := options.validateUpTo(in); err != nil {
 		return p, err
 	}
+	if options.Portable && options.Minimize == objective.Failures {
+		return p, errors.New("no outside format holds a bound on the failures, so that metric cannot be portable")
+	}
+	p.settings.Portable = options.Portable
 	p.settings.Start, err = options.start(in)
 	p.instance = options.Minimize.Lifted(in)
 	p.isLifted = p.instance != in
