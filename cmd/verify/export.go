@@ -12,12 +12,14 @@ import (
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/question/export"
 	"github.com/ksmart/ksmart/internal/search"
+	"github.com/ksmart/ksmart/internal/search/objective"
 )
 
 type exportOptions struct {
 	source      format.Source
 	format      export.Format
 	result, out string
+	from        string
 	reduce      search.ReductionName
 	seed        uint64
 }
@@ -28,7 +30,7 @@ const instanceFormat export.Format = "instance"
 // The formats without --result, and with it.
 var (
 	modelFormats = []export.Format{export.CNF, export.MPS, export.LP, instanceFormat}
-	proofFormats = []export.Format{export.CNF, export.DRAT, export.LRAT}
+	proofFormats = []export.Format{export.CNF, export.DRAT, export.LRAT, export.VIPR, instanceFormat}
 )
 
 func exportCommand() cmdline.Command {
@@ -41,6 +43,10 @@ func exportCommand() cmdline.Command {
 			{Purpose: "Write the whole instance as a formula, for any SAT solver", Lines: []string{
 				"verify export examples/two-links.json --format cnf --reduce none --out whole.cnf",
 			}},
+			{Purpose: "Prove an optimum to a checker of VIPR files", Lines: []string{
+				"verify solve examples/nsfnet.json --portable --minimize hops --out hops.json",
+				"verify export examples/nsfnet.json --result hops.json --format vipr --out hops.vipr",
+			}},
 			{Purpose: "Turn a workbook into one instance file", Lines: []string{
 				"verify export examples/planner/network.xlsx --format instance --out network.json",
 			}},
@@ -52,8 +58,9 @@ func exportCommand() cmdline.Command {
 			},
 			{
 				Name: "result", Category: mainFlags, Value: cmdline.One(&o.result, cmdline.PathOrStdin),
-				Usage: "write the clausal certificate saved in `FILE`, as " + anyOf(proofFormats) + ", and not a model",
+				Usage: "write the evidence saved in `FILE`, or the instance that it is about, and not a model",
 			},
+			fromFlag(&o.from),
 			outFlag(&o.out, "write to `FILE`, not to standard output"),
 			reduceFlag(&o.reduce),
 			seedFlag(&o.seed),
@@ -73,7 +80,8 @@ func (o *exportOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 	case o.result == "" && !slices.Contains(modelFormats, o.format):
 		return errors.New("export needs --format " + anyOf(modelFormats) + ", or else --result")
 	}
-	in, err := loadInstance(ctx, std, o.source, arguments, o.result)
+	o.source.OwnRoutes = o.result != "" && o.from == ""
+	in, err := loadInstance(ctx, std, o.source, arguments, o.result, format.RoutesFile(o.from))
 	if err != nil {
 		return err
 	}
@@ -83,7 +91,7 @@ func (o *exportOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 	if len(in.Unused) > 0 { // standard output is the file, and has no place for this
 		fmt.Fprintln(std.Err, in.Unused.Line())
 	}
-	if o.format == instanceFormat {
+	if o.format == instanceFormat && o.result == "" {
 		return o.write(in, instanceFile(in.Instance, in.notes))
 	}
 	build := o.model
@@ -130,7 +138,19 @@ func (o *exportOptions) proof(ctx context.Context, in *input) (*export.File, err
 	if saved.TooLarge != nil {
 		return nil, saved.TooLarge
 	}
-	file, err := export.Proof(ctx, in.Instance, &saved.Claim, o.format)
+	if slices.Contains(saved.Keys, "added") {
+		return nil, fmt.Errorf("%s: no format holds the evidence of a repair; `solve --portable` on the instance, or on the repaired one, gives evidence that exports whole", o.result)
+	}
+	today, err := in.readToday(ctx, o.from, objective.Metric(saved.Metric()))
+	if err != nil {
+		return nil, err
+	}
+	evidence := export.Evidence{Claim: &saved.Claim, Cost: saved.Cost, Today: today.Mapping}
+	if o.format == instanceFormat {
+		judged, err := evidence.Instance(ctx, in.Instance)
+		return &export.File{Write: routedFile(judged, today, in.notes)}, err
+	}
+	file, err := evidence.As(ctx, in.Instance, o.format)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", o.result, err)
 	}

@@ -2,7 +2,6 @@ package export
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -17,12 +16,6 @@ import (
 // exports whole: the legend has a reason, which cmd/referee confirms, for each clause of each rule.
 func Proof(ctx context.Context, in *network.Instance, claim *certificate.Claim, format Format) (*File, error) {
 	r := claim.Certificate
-	if r != nil && r.Kind == certificate.Cases {
-		return nil, errors.New("the result's certificate is a tree of cases, which has no clauses; export the model instead")
-	}
-	if r == nil || r.Kind != certificate.Clausal {
-		return nil, errors.New("the result has no clausal certificate; `solve --reduce none` makes one for an infeasible instance")
-	}
 	proof := make([]solver.Clause, len(r.Proof))
 	for i, step := range r.Proof {
 		proof[i] = converted(step)

@@ -19,13 +19,14 @@ import (
 // Format is a kind of file.
 type Format string
 
-// The formats. DRAT and LRAT are for proofs only, MPS and LP for models only.
+// The formats. DRAT, LRAT and VIPR are for proofs only, MPS and LP for models only.
 const (
 	CNF  Format = "cnf"
 	MPS  Format = "mps"
 	LP   Format = "lp"
 	DRAT Format = "drat"
 	LRAT Format = "lrat"
+	VIPR Format = "vipr"
 )
 
 // File is ready to be written.
