@@ -3,17 +3,18 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 GOLANGCI_LINT ?= golangci-lint
 APIDIFF ?= apidiff
 FUZZ_SECONDS ?= 600
+PROOF_SECONDS ?= 10
 # Programs written for the Go API of these commits must keep compiling.
 RELEASES := 06ac291 4fbfbd4
 
 GO_BUILD = CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -w -X github.com/ksmart/ksmart.version=$(VERSION)'
 
-.PHONY: build bin/verify test race fuzz lint check-api clean
+.PHONY: build bin/verify bin/referee test race fuzz lint check-api check-proofs clean
 
 build: bin/verify
 
-bin/verify:
-	$(GO_BUILD) -o $@ ./cmd/verify
+bin/verify bin/referee:
+	$(GO_BUILD) -o $@ ./cmd/$(@F)
 
 # Of the verbose output, this keeps the results, the failures and each skip's reason.
 test:
@@ -40,6 +41,9 @@ lint:
 
 check-api:
 	APIDIFF="$(APIDIFF)" scripts/check-api.sh $(RELEASES)
+
+check-proofs: bin/verify bin/referee
+	scripts/check-proofs.sh $(PROOF_SECONDS)
 
 clean:
 	rm -rf bin dist

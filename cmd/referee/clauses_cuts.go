@@ -43,8 +43,7 @@ func (f *formula) sharedUnless(links []string, isExcused func(*risk) bool) fact 
 func (f *formula) diverseCases(links []string) [][]fact {
 	require(len(links) == 2 && links[0] != links[1], "it needs two links")
 	a, b := f.links[links[0]], f.links[links[1]]
-	hasBoth := func(g diverse) bool { return containsAll(g.Links, links) }
-	require(a.Protects == b.ID || b.Protects == a.ID || slices.ContainsFunc(f.Diverse, hasBoth), "the links are not diverse")
+	require(f.areDiverse(a, b), "the links are not diverse")
 	return [][]fact{{-f.sharedUnless(links, func(r *risk) bool { return a.endsAmong(r.routers) && b.endsAmong(r.routers) })}}
 }
 
@@ -60,20 +59,14 @@ func (f *formula) failureCases(e entry) [][]fact {
 // That block is not one link that some risk which kills no router takes down on any path.
 func (f *formula) splitCases(e entry) (cases [][]fact) {
 	f.requireCut(slices.Concat(e.Blocks...), e)
-	isSeveral := func(accepted []string) bool { return len(accepted) > 1 && f.isFailureUnlessAccepted(accepted) }
 	require(len(e.Blocks) <= f.K, "it has more than k blocks")
-	require(len(e.Blocks) <= 1 || !slices.ContainsFunc(f.Accepted, isSeveral), "the blocks' risks could be an accepted failure")
+	require(len(e.Blocks) <= 1 || !f.acceptsSeveral(), "the blocks' risks could be an accepted failure")
 	for _, block := range e.Blocks {
 		if len(block) != 1 || !f.isExposed(block[0]) {
 			cases = append(cases, []fact{-f.shared(block, e.Spared)})
 		}
 	}
 	return cases
-}
-
-func (f *formula) isExposed(link string) bool {
-	source, target := f.sites(f.links[link])
-	return !f.physical.component(source, func(fiber string) bool { return !f.breakable[fiber] })(target)
 }
 
 // requireCut confirms that a mapping does not survive a failure which takes down these links and kills no spared router.

@@ -92,7 +92,7 @@ type link struct {
 	Capacity   float64    `json:"capacity"` // in Gbit/s, in each direction
 	Metric     int        `json:"metric"`
 	Protects   string     `json:"protects"` // the two are diverse, and have that link's capacity while either is up
-	Route      ignored    `json:"route"`
+	Route      []string   `json:"route"`    // of today
 	Channels   ignored    `json:"channels"`
 }
 

@@ -17,7 +17,7 @@ import (
 
 // formats has a function for each kind of model, by the first byte of its file. The function confirms
 // all of the model, and returns what a proof about it shows.
-var formats = map[byte]func(in *instance, model string) (string, error){'c': confirmClauses}
+var formats = map[byte]func(in *instance, model string) (string, error){'c': confirmClauses, '%': confirmVIPR}
 
 func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 

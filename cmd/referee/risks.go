@@ -97,6 +97,22 @@ func (in *instance) isFailureUnlessAccepted(risks []string) bool {
 	return len(risks) <= in.K && known("risk", in.risks, risks...) == nil
 }
 
+// acceptsSeveral reports whether some k risks together need not be survived.
+func (in *instance) acceptsSeveral() bool {
+	return slices.ContainsFunc(in.Accepted, func(accepted []string) bool { return len(accepted) > 1 && in.isFailureUnlessAccepted(accepted) })
+}
+
+// isExposed reports whether, on any path, some risk that kills no router takes a link down.
+func (in *instance) isExposed(link string) bool {
+	source, target := in.sites(in.links[link])
+	return !in.physical.component(source, func(fiber string) bool { return !in.breakable[fiber] })(target)
+}
+
+func (in *instance) areDiverse(a, b *link) bool {
+	hasBoth := func(g diverse) bool { return containsAll(g.Links, []string{a.ID, b.ID}) }
+	return a.Protects == b.ID || b.Protects == a.ID || slices.ContainsFunc(in.Diverse, hasBoth)
+}
+
 func distinct(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 
 func intersects(list, other []string) bool {
