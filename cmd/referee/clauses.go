@@ -63,7 +63,7 @@ func confirmClauses(in *instance, model string) (shown string, err error) {
 	if err != nil {
 		return "", err
 	}
-	f, line := &formula{instance: in, facts: facts{numbers: map[string]fact{}}, risksOn: map[string][]*risk{}}, ""
+	f, line := &formula{instance: in}, ""
 	defer func() {
 		if cause := recover(); cause != nil {
 			shown, err = "", fmt.Errorf("%v, at %+.300q", cause, line)
@@ -128,7 +128,7 @@ func (f *formula) readEntry(line string) (e entry) {
 }
 
 func (f *formula) list(e entry) {
-	f.listed, f.drawing = distinct(e.Listed), e.Drawing
+	f.listed, f.drawing, f.risksOn, f.numbers = distinct(e.Listed), e.Drawing, map[string][]*risk{}, map[string]fact{}
 	for _, name := range f.listed {
 		for _, fiber := range f.risks[name].fibers {
 			f.risksOn[fiber] = append(f.risksOn[fiber], f.risks[name])
@@ -165,6 +165,7 @@ func (f *formula) meaning(e entry) fact {
 	case "meet":
 		return f.meet(e.Links, e.Fibers)
 	case "side":
+		require(f.drawing != nil, "there is no drawing")
 		return f.side(only(e.Links), f.drawing.faceOf[e.Corner])
 	case "any":
 		return f.atLeast(1, f.factsOf(e.Of))
@@ -197,8 +198,10 @@ func (f *formula) cases(e entry) [][]fact {
 	case "diverse":
 		return f.diverseCases(e.Links)
 	case "border":
+		require(f.drawing != nil, "there is no drawing")
 		return f.borderCases(only(e.Links), e.Segment)
 	case "uncrossed":
+		require(f.drawing != nil, "there is no drawing")
 		return f.uncrossedCases(e.Links)
 	}
 	panic("the reason is unknown")

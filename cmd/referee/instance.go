@@ -227,7 +227,9 @@ func (in *instance) checkNumbers() error {
 	}
 	for _, l := range in.links {
 		least = min(least, l.Capacity, valueOr(l.MaxLength, 0), float64(valueOr(l.MaxHops, 0)), float64(valueOr(l.Wavelengths, 1)-1))
-		traffic += l.Capacity
+		if traffic += l.Capacity; l.Capacity == 0 && l.Protects == "" && len(in.Demands) > 0 {
+			return fmt.Errorf("there are demands, but link %q has no capacity", l.ID)
+		}
 	}
 	for _, d := range in.Demands {
 		least, traffic = min(least, d.Rate), traffic+d.Rate

@@ -92,6 +92,8 @@ func TestItRefusesAnInstanceThatItDoesNotUnderstand(t *testing.T) {
 		{`"protects":"l0"`, `"protects":"l1"`, "standby"},
 		{`["f2"]`, `["f0"]`, `no risk "f0"`},
 		{`"length":1.5`, `"length":-1`, "out of range"},
+		{`"capacity":10,`, ``, "no capacity"},
+		{`["f2"]`, `["f2","f2"]`, "twice"},
 		{`"version":3`, `"version":2`, "version 2"},
 		{`"version":3`, `"version":4`, "version 4"},
 		{`"k":2`, `"k":2,"accept_unavoidable":true`, "unavoidable"},
