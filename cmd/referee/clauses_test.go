@@ -72,8 +72,10 @@ func refuteByClauses(t *testing.T, in *network.Instance, isDrawn bool, random *r
 	}
 	m := model.New(named)
 	engine := exact.NewLazy(exact.Fitting(m, start), backend, 1)
-	if sketch := sketches.Of(t, m); isDrawn && sketch != nil {
-		engine.Draw(sketch)
+	if isDrawn {
+		if sketch := sketches.Of(t, m); sketch != nil {
+			engine.Draw(sketch)
+		}
 	}
 	if isDrawn || random.IntN(2) == 0 {
 		engine.Saturate()
