@@ -198,7 +198,7 @@ func savedClausal(t *testing.T, result string) clausal {
 func TestSavedResultsExportWhole(t *testing.T) {
 	for _, result := range []string{
 		"bowtie-spared", "congested-clausal", "crossed-splits", "entwined-clausal", "everything-max-k",
-"overpass-drawing", "prism-splits", "ring-walls",
+		"overpass-drawing", "prism-splits", "ring-walls",
 	} {
 		if err := savedClausal(t, result).check(t); err != nil {
 			t.Errorf("%s: %v", result, err)
