@@ -61,43 +61,48 @@ func (f *formula) skips(link, fiber string) []fact {
 	return []fact{-f.rides(link, fiber)}
 }
 
+// way is a fiber out of a region, with the node beyond it, and what is true if a link takes it or not.
+type way struct {
+	beyond       string
+	taken, other []fact
+}
+
 // regionCases: a link takes one way out of a region that has one of its sites, and none if it has both. Out of any other it takes
-// none or two. Those two do not lead to one node, nor to two that have a shortcut: that would close a cycle.
+// none or two, but not two whose far nodes have a shortcut: that would close a cycle.
 func (f *formula) regionCases(link, node string) (cases [][]fact) {
 	l := f.links[link]
 	isInside := f.physical.component(node, func(fiber string) bool { return !f.isListed(fiber) && !l.avoids(fiber) })
-	var takes []fact
-	var skips [][]fact
-	var beyond []string
+	var ways []way
 	for _, e := range f.Physical.Fibers {
 		if isInside(e.Source) == isInside(e.Target) || l.avoids(e.ID) {
 			continue
 		}
-		takes, skips, beyond = append(takes, f.takes(link, e.ID)), append(skips, f.skips(link, e.ID)), append(beyond, e.Source)
-		if !l.isFree() {
-			skips[len(skips)-1] = []fact{-f.takes(link, e.ID)}
-		}
+		w := way{e.Source, []fact{f.takes(link, e.ID)}, []fact{-f.takes(link, e.ID)}}
 		if isInside(e.Source) {
-			beyond[len(beyond)-1] = e.Target
+			w.beyond = e.Target
 		}
+		if l.isFree() {
+			w.other = f.skips(link, e.ID)
+		}
+		ways = append(ways, w)
 	}
 	addCase := func(taken ...int) {
-		ways := slices.Clone(skips)
-		for _, way := range taken {
-			ways[way] = []fact{takes[way]}
+		facts := each(ways, func(w way) []fact { return w.other })
+		for _, i := range taken {
+			facts[i] = ways[i].taken
 		}
-		cases = append(cases, slices.Concat(ways...))
+		cases = append(cases, slices.Concat(facts...))
 	}
 	source, target := f.sites(l)
 	if isInside(source) == isInside(target) {
 		addCase()
 	}
-	for i := range takes {
+	for i := range ways {
 		if isInside(source) != isInside(target) {
 			addCase(i)
 		}
 		for j := range i {
-			if !isInside(source) && !isInside(target) && beyond[i] != beyond[j] && f.shortcut(link, beyond[i], beyond[j]) == "" {
+			if !isInside(source) && !isInside(target) && f.shortcut(link, ways[i].beyond, ways[j].beyond) == "" {
 				addCase(i, j)
 			}
 		}
