@@ -13,6 +13,7 @@ package ksmart
 import (
 	"context"
 
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/question/solve"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/internal/search/objective"
@@ -37,6 +38,13 @@ func Solve(ctx context.Context, instance *network.Instance, options Options) (*R
 	result := newResult(decided)
 	result.FeasibleIfAccepted = solve.FeasibleIfAccepted(ctx, instance, decided, asked)
 	return result, nil
+}
+
+// WithinMemory returns a context that ends early enough for the process to stay within some bytes. Any
+// function here then returns what it knows, as it does at a deadline. It counts the whole process's live
+// heap, which may take half of those bytes; [runtime/debug.SetMemoryLimit] keeps the garbage within the rest.
+func WithinMemory(ctx context.Context, bytes int64) (context.Context, context.CancelFunc) {
+	return work.WithinMemory(ctx, bytes)
 }
 
 // The public types are copies of the answers under internal/question, since a released type

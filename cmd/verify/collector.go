@@ -7,6 +7,8 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/ksmart/ksmart/internal/base/work"
 )
 
 const (
@@ -26,13 +28,8 @@ func paceCollector() {
 
 // paceFor sets the pace for a heap with so many live bytes, and again after the next collection.
 func paceFor(live uint64) {
-	percent := growthPercent(live)
-	debug.SetGCPercent(int(percent))
-	runtime.AddCleanup(new(*int), func(percent uint64) {
-		var stats runtime.MemStats // package runtime/metrics would cost every start its tables
-		runtime.ReadMemStats(&stats)
-		paceFor(stats.NextGC * 100 / (100 + percent))
-	}, percent)
+	debug.SetGCPercent(int(growthPercent(live)))
+	runtime.AddCleanup(new(*int), func(struct{}) { paceFor(work.LiveBytes()) }, struct{}{})
 }
 
 func growthPercent(live uint64) uint64 {

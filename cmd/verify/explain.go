@@ -41,7 +41,7 @@ func (o *explainOptions) run(ctx context.Context, std cmdline.Streams, arguments
 	if err := o.reply.check(in.files); err != nil {
 		return err
 	}
-	answer, err := withProgress(in, &o.search, func() (*explain.Answer, error) { return explain.Ask(ctx, in.Instance, o.search) })
+	answer, err := withProgress(ctx, in, &o.search, false, func() (*explain.Answer, error) { return explain.Ask(ctx, in.Instance, o.search) })
 	if err != nil {
 		return err
 	}

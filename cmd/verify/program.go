@@ -38,12 +38,12 @@ func newProgram() *cmdline.Program {
 			exitYes:     "Feasible, the check passed, or the command did its job.",
 			exitNo:      "Infeasible, the check failed, or a benchmark found a disagreement.",
 			exitFault:   "Bad usage, bad input or an internal fault. One line on standard error gives the cause.",
-			exitUnknown: "Unknown: out of time, interrupted, or the search was restricted.",
+			exitUnknown: "Unknown: out of time or memory, interrupted, or the search was restricted.",
 		},
 		Categories: []cmdline.Category{mainFlags, outputFlags, ruleFlags, demandFlags, searchFlags, selectionFlags, limitFlags, readingFlags, drawnFlags},
 	}
 	program.Sections = []cmdline.Section{
-		{Title: "Ask about a design", Commands: []cmdline.Command{solveCommand(), checkCommand(), explainCommand(), repairCommand(), infoCommand()}},
+		{Title: "Ask about a design", Commands: []cmdline.Command{withinMemory(solveCommand()), checkCommand(), withinMemory(explainCommand()), withinMemory(repairCommand()), infoCommand()}},
 		{Title: "Use other solvers and machines", Commands: []cmdline.Command{exportCommand(), splitCommand(), joinCommand()}},
 		{Title: "Benchmark", Commands: []cmdline.Command{generateCommand(), benchCommand(), summarizeCommand(), baselineCommand()}},
 		{Title: "Set up", Commands: []cmdline.Command{completionCommand(), manualCommand(program)}},

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"sync/atomic"
 	"time"
 
@@ -15,10 +17,12 @@ import (
 const (
 	progressDelay    = time.Second
 	progressInterval = 250 * time.Millisecond
+	longestSilence   = 10 * time.Minute
 	eraseLine        = "\r\x1b[K"
 )
 
-// progressLine keeps one line up to date on a terminal, once work has gone on for a while.
+// progressLine keeps one line up to date on a terminal, once work has gone on for a while. Elsewhere it
+// is silent, unless it is asked to remind.
 type progressLine struct {
 	text    atomic.Pointer[string]
 	stop    chan struct{} // nil if nothing is drawn
@@ -64,6 +68,35 @@ func (p *progressLine) draw(w io.Writer, delay time.Duration) {
 			}
 		}
 	}
+}
+
+// remind writes the line as a message now and then, unless it is being drawn.
+func (p *progressLine) remind(w io.Writer, first time.Duration) {
+	if p.stop != nil {
+		return
+	}
+	p.stop = make(chan struct{})
+	p.drawing.Go(func() error {
+		start := time.Now()
+		for wait := first; ; wait = min(2*wait, longestSilence) {
+			select {
+			case <-p.stop:
+				return nil
+			case <-time.After(wait):
+				text := cmp.Or(p.text.Load(), new("starting"))
+				fmt.Fprintf(w, "verify: after %v, %s. %s\n", time.Since(start).Truncate(time.Second), oneLine(*text), howToStop())
+			}
+		}
+	})
+}
+
+// howToStop names a signal to this process alone, since Ctrl-C also ends whatever reads the answer from a pipe.
+func howToStop() string {
+	way := fmt.Sprintf("`kill %d`", os.Getpid())
+	if runtime.GOOS == "windows" {
+		way = "Ctrl-C"
+	}
+	return way + " stops it with the best answer so far, and --timeout would set a limit."
 }
 
 // end erases the line. Its only error is a panic in the drawing.

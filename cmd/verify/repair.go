@@ -93,7 +93,7 @@ func (o *repairOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 	if err != nil {
 		return err
 	}
-	answer, err := withProgress(in, &o.search, func() (*repair.Answer, error) { return repair.Ask(ctx, in.Instance, additions, today, o.search) })
+	answer, err := withProgress(ctx, in, &o.search, true, func() (*repair.Answer, error) { return repair.Ask(ctx, in.Instance, additions, today, o.search) })
 	if err != nil {
 		return err
 	}

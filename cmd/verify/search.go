@@ -2,8 +2,11 @@ package main
 
 import (
 	"cmp"
+	"context"
 
 	"github.com/ksmart/ksmart/cmd/verify/internal/cmdline"
+	"github.com/ksmart/ksmart/internal/base/tuning"
+	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/question"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/internal/search/objective"
@@ -73,10 +76,27 @@ func upToFlag(risks *int) cmdline.Flag {
 	}
 }
 
-// withProgress asks a question that heeds the options, and shows its progress on standard error.
-func withProgress[Answer any](in *input, options *question.Options, ask func() (Answer, error)) (answer Answer, err error) {
+// withProgress asks a question that heeds the options, and shows its progress on standard error. An
+// optimizer may go on for ever, so without a deadline it does that even where there is no terminal.
+func withProgress[Answer any](
+	ctx context.Context, in *input, options *question.Options, optimizes bool, ask func() (Answer, error),
+) (answer Answer, err error) {
 	line := startProgress(in.std.Err)
-	defer func() { err = cmp.Or(line.end(), err) }()
-	options.Progress = func(p question.Progress) { line.set(prose.Progress(in.Instance, p)) }
+	if _, isTimed := ctx.Deadline(); optimizes && !isTimed {
+		line.remind(in.std.Err, tuning.FirstReminder)
+	}
+	defer func() {
+		err = cmp.Or(line.end(), err)
+		if work.IsOutOfMemory(ctx) {
+			in.note(outOfMemoryNote)
+		}
+	}()
+	hasCost := false
+	options.Progress = func(p question.Progress) {
+		if p.Cost != nil || !hasCost { // the stages of an optimizer's inner searches say less than its cost
+			hasCost = p.Cost != nil
+			line.set(prose.Progress(in.Instance, p))
+		}
+	}
 	return ask()
 }

@@ -69,7 +69,7 @@ func (o *solveOptions) run(ctx context.Context, std cmdline.Streams, arguments [
 		return err
 	}
 	o.search.Today, o.search.TodayChannels = today.Mapping, today.Channels
-	answer, err := withProgress(in, &o.search.Options, func() (*solve.Answer, error) { return solve.Ask(ctx, in.Instance, o.search) })
+	answer, err := withProgress(ctx, in, &o.search.Options, o.search.Minimize != "", func() (*solve.Answer, error) { return solve.Ask(ctx, in.Instance, o.search) })
 	if err != nil {
 		return err
 	}

@@ -129,7 +129,7 @@ var (
 	MostILPCost = count("MostILPCost", 100_000_000)
 )
 
-// Memory. Each of these keeps the process within about 2 GiB.
+// Memory. At these sizes a method gives way to the others. The limit on all of them together is --memory.
 var (
 	// MostLiterals is for a formula, and MostNonzeros for an integer program.
 	MostLiterals = count("MostLiterals", 30_000_000)
@@ -336,6 +336,8 @@ var (
 	CheckSpacing = factor("CheckSpacing", 1.25)
 	// CheckingGrace is how long the best answer may be checked for after time is up.
 	CheckingGrace = duration("CheckingGrace", 600*time.Millisecond)
+	// FirstReminder is when a search with no deadline and no terminal first says how it stands.
+	FirstReminder = duration("FirstReminder", 10*time.Second)
 	// PolishBudget goes to shorter routes among the plans with the fewest moves.
 	PolishBudget = steps("PolishBudget", 1_000_000)
 	// GreatestGain, in mean fibers, is what a case that is closed counts as having gained.

@@ -14,7 +14,10 @@ func EndedBy(ctx context.Context, err error) bool {
 
 // WhyEnded says in words why ctx is over.
 func WhyEnded(ctx context.Context) string {
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+	switch {
+	case IsOutOfMemory(ctx):
+		return ErrOutOfMemory.Error()
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		return "out of time"
 	}
 	return "interrupted"

@@ -25,3 +25,6 @@ func RingsOnTorus(random *rand.Rand, side, routers, k int) *network.Instance {
 	}
 	return b.Instance(k)
 }
+
+// HardToMinimize has a mapping that is found at once, and whose fewest hops take far longer to prove than any test runs.
+func HardToMinimize() *network.Instance { return RingsOnTorus(rand.New(rand.NewPCG(1, 1)), 20, 60, 1) }
