@@ -28,16 +28,16 @@ type entry struct {
 	Clauses  [2]int `json:"clauses"` // the first and the last
 	Because  string `json:"because"`
 
-	Links   []string            `json:"links"`
-	Fibers  []string            `json:"fibers"`
-	Risks   []string            `json:"risks"`
-	Node    string              `json:"node"`
-	Spared  []string            `json:"spared"`
-	Blocks  [][]string          `json:"blocks"`
-	Lengths map[string][2]int64 `json:"lengths"`
-	Of      []int               `json:"of"`
-	Corner  int                 `json:"corner"`
-	Segment int                 `json:"segment"`
+	Links   []string   `json:"links"`
+	Fibers  []string   `json:"fibers"`
+	Risks   []string   `json:"risks"`
+	Node    string     `json:"node"`
+	Spared  []string   `json:"spared"`
+	Blocks  [][]string `json:"blocks"`
+	Lengths lengths    `json:"lengths"`
+	Of      []int      `json:"of"`
+	Corner  int        `json:"corner"`
+	Segment int        `json:"segment"`
 }
 
 // formula is what has been read of a legend.
@@ -48,14 +48,6 @@ type formula struct {
 	risksOn  map[string][]*risk // those of each fiber
 	drawing  *drawing
 	meanings []fact // by variable, from 0
-}
-
-// require refuses the formula unless something holds. Any other panic, as from an index in the legend that is out
-// of range, refuses it too.
-func require(holds bool, format string, arguments ...any) {
-	if !holds {
-		panic(fmt.Sprintf(format, arguments...))
-	}
 }
 
 func confirmClauses(in *instance, model string) (shown string, err error) {
@@ -227,11 +219,4 @@ func (f *formula) confirm(clauses [][]int, cases [][]fact) {
 func only(names []string) string {
 	require(len(names) == 1, "it needs one name, and has %q", names)
 	return names[0]
-}
-
-func each[From, To any](list []From, convert func(From) To) (converted []To) {
-	for _, one := range list {
-		converted = append(converted, convert(one))
-	}
-	return converted
 }

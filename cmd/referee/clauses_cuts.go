@@ -1,9 +1,6 @@
 package main
 
 import (
-	"cmp"
-	"math"
-	"math/big"
 	"slices"
 )
 
@@ -71,73 +68,21 @@ func (f *formula) splitCases(e entry) (cases [][]fact) {
 
 // requireCut confirms that a mapping does not survive a failure which takes down these links and kills no spared router.
 func (f *formula) requireCut(links []string, e entry) {
+	var mayDie []string
+	mostKilled := 0
+	for _, r := range f.risks {
+		if !intersects(r.routers, e.Spared) {
+			mayDie, mostKilled = append(mayDie, r.routers...), max(mostKilled, len(r.routers))
+		}
+	}
 	if e.Lengths != nil {
-		require(f.overloads(links, e), "the lengths do not show that the traffic needs those links")
+		offered := f.offered(e.Lengths, millionths(valueOr(f.MaxUtilization, 100)), links)
+		require(offered.Cmp(f.needed(e.Lengths, mayDie)) < 0, "the lengths do not show that the traffic needs those links")
 		return
 	}
-	// The links must part two components that each keep a required router: a spared one, or more than k risks can kill.
-	mostKilled, lasting := 0, 0
-	for _, r := range f.risks {
-		mostKilled = max(mostKilled, len(r.routers))
-	}
-	for left := slices.DeleteFunc(slices.Clone(f.Logical.Routers), func(r router) bool { return r.Optional }); len(left) > 0; {
-		has, before := f.logical.component(left[0].ID, func(link string) bool { return !slices.Contains(links, link) }), len(left)
-		left = slices.DeleteFunc(left, func(r router) bool { return has(r.ID) })
-		isKept := func(spared string) bool { return has(spared) && !f.routers[spared].Optional }
-		if before-len(left) > min(f.K, len(f.risks))*mostKilled || slices.ContainsFunc(e.Spared, isKept) {
-			lasting++
-		}
-	}
-	require(lasting >= 2, "the links are no cut")
-}
-
-// overloads adds up load times length over both directions of the links that are up. Each demand whose ends live adds at least
-// its rate times its distance, and each link at most the limit times its capacity times its two lengths.
-func (f *formula) overloads(down []string, e entry) bool {
-	isUp, mayDie := map[string]bool{}, map[string]bool{}
-	for _, l := range f.links {
-		if !slices.Contains(down, l.ID) {
-			isUp[cmp.Or(l.Protects, l.ID)] = true // a 1+1 pair is its working link
-		}
-	}
-	for _, r := range f.risks {
-		for _, router := range r.routers {
-			mayDie[router] = mayDie[router] || !intersects(r.routers, e.Spared)
-		}
-	}
-	excess := new(big.Int)
-	add := func(percent, gigabits float64, length int64, sign int64) {
-		term := big.NewInt(sign * millionths(percent))
-		excess.Add(excess, term.Mul(term, big.NewInt(int64(math.Round(gigabits*1e9)))).Mul(term, big.NewInt(length)))
-	}
-	for link := range isUp {
-		for _, length := range e.Lengths[link] {
-			require(length >= 0, "a length is negative")
-			add(valueOr(f.MaxUtilization, 100), f.links[link].Capacity, length, -1)
-		}
-	}
-	length := func(l *edge, from string) int64 {
-		switch {
-		case !isUp[l.ID]:
-			return closed
-		case from == l.Source:
-			return e.Lengths[l.ID][0]
-		}
-		return e.Lengths[l.ID][1]
-	}
-	distances := map[string]map[string]int64{}
-	for _, d := range f.Demands {
-		if mayDie[d.Source] || mayDie[d.Target] || math.Round(d.Rate*1e9) == 0 {
-			continue
-		}
-		if distances[d.Source] == nil {
-			distances[d.Source] = f.logical.distances(d.Source, math.MaxInt, length)
-		}
-		distance, isCarried := distances[d.Source][d.Target]
-		if !isCarried {
-			return true
-		}
-		add(100, d.Rate, distance, 1)
-	}
-	return excess.Sign() > 0
+	// Two parts must each keep a router: a spared one, or one of more than k risks can kill.
+	lasting := slices.DeleteFunc(f.parts(links, nil), func(part []string) bool {
+		return !intersects(part, e.Spared) && len(part) <= min(f.K, len(f.risks))*mostKilled
+	})
+	require(len(lasting) >= 2, "the links are no cut")
 }

@@ -44,7 +44,7 @@ func TestEachRareGuardOfAReason(t *testing.T) {
 		in.Links[0].MaxLength, in.Links[1].MaxHops = new(0.3), new(1)
 	})
 	nodesFail := edited(square(), func(in *network.Instance) { in.NodeFailures, in.Links[0].Avoid = true, []network.FiberID{1} })
-	pair := edited(scenario.WithTraffic(scenario.New(1, "A-B A-B A-C", "A-B A-B A-C"), 10, "A>B:5 A>C:0"), func(in *network.Instance) {
+	pair := edited(scenario.WithTraffic(scenario.New(1, "A-B A-B A-C", "A-B A-B A-C"), 10, "A>B:5"), func(in *network.Instance) {
 		in.Links[1].Protects = new(network.LinkID(0))
 	})
 	const uncrossed, refused = `"because":"uncrossed","links":["l0","l1"]`, -1
@@ -63,8 +63,7 @@ func TestEachRareGuardOfAReason(t *testing.T) {
 			in.Diverse = []network.DiverseGroup{{Name: "d", Links: []network.LinkID{0, 1}}}
 		}),
 			squareListed, `"because":"diverse","links":["l0","l1"]`, `"l1"`, `"l0"`, 1, refused},
-		"half of a 1+1 pair":       {pair, `"listed":["f0"]`, `"because":"split","blocks":[["l0","l1"]],"lengths":{}`, `,"l1"`, ``, 1, refused},
-		"a demand of no rate":      {pair, `"listed":["f0"]`, `"because":"split","blocks":[["l0","l1"]],"lengths":{}`, `"l0","l1"`, `"l2"`, 1, refused},
+		"half of a 1+1 pair":       {pair, `"listed":["f0"]`, `"because":"split","blocks":[["l0","l1"]],"lengths":{"l0":[1,0]}`, `,"l1"`, ``, 1, refused},
 		"a shared end":             {square(), squareListed + "," + squareDrawing, uncrossed, `["l0","l1"]`, `["l0","l2"]`, 5 + 3, refused},
 		"nodes that are no risks":  {nodesFail, `"listed":["A","B","C","D"],` + squareDrawing, uncrossed, `"A","B",`, ``, 1 + 3, 3 + 3},
 		"an unlisted narrow node":  {scenario.New(1, "A-B B-C C-D D-A", "A-C B-D"), `"listed":["f0","f1","f2","f3"],` + ringDrawing, uncrossed, `"listed":["f0",`, `"listed":[`, 3, 2 + 3},

@@ -52,3 +52,11 @@ func run(arguments []string, stdout, stderr io.Writer) (exitCode int) {
 	fmt.Fprintf(stdout, "CONFIRMED: the model is true of the instance %s.\n%s\n", in, shown)
 	return 0
 }
+
+// require refuses the model unless something holds. Any other panic, as from an index in the file that is out
+// of range, refuses it too.
+func require(holds bool, format string, arguments ...any) {
+	if !holds {
+		panic(fmt.Sprintf(format, arguments...))
+	}
+}

@@ -112,13 +112,3 @@ func (in *instance) areDiverse(a, b *link) bool {
 	hasBoth := func(g diverse) bool { return containsAll(g.Links, []string{a.ID, b.ID}) }
 	return a.Protects == b.ID || b.Protects == a.ID || slices.ContainsFunc(in.Diverse, hasBoth)
 }
-
-func distinct(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
-
-func intersects(list, other []string) bool {
-	return slices.ContainsFunc(other, func(name string) bool { return slices.Contains(list, name) })
-}
-
-func containsAll(list, wanted []string) bool {
-	return !slices.ContainsFunc(wanted, func(name string) bool { return !slices.Contains(list, name) })
-}

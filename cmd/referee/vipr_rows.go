@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"math"
 	"math/big"
 	"slices"
 )
@@ -190,7 +189,7 @@ func (p *program) survivalRow(kind string, f fields) (left sum, right int64) {
 	if kind == "traffic" {
 		right = p.mostDownForTraffic(lost, links, counts, f)
 	} else {
-		right = total - max(0, p.partsLeft(lost, links)-1) // a tree of the links must join the parts
+		right = total - max(0, int64(len(p.parts(slices.Concat(lost.links, links), lost.routers)))-1) // a tree of the links must join the parts
 	}
 	require(spares == 0 || right < total, "all of the links may be down")
 	right -= spares
@@ -205,24 +204,7 @@ func (p *program) survivalRow(kind string, f fields) (left sum, right int64) {
 	return left, right
 }
 
-// partsLeft counts the components that have a living required router, without some more links.
-func (p *program) partsLeft(lost risk, links []string) (parts int64) {
-	isDown := map[string]bool{}
-	for _, name := range slices.Concat(lost.links, links) {
-		isDown[name] = true
-	}
-	left := slices.DeleteFunc(slices.Clone(p.Logical.Routers), func(r router) bool { return r.Optional || slices.Contains(lost.routers, r.ID) })
-	for ; len(left) > 0; parts++ {
-		has := p.logical.component(left[0].ID, func(link string) bool { return !isDown[link] })
-		left = slices.DeleteFunc(left, func(r router) bool { return has(r.ID) })
-	}
-	return parts
-}
-
 // mostDownForTraffic bounds what some links count that are down too. It is -1 if the traffic does not fit even with none.
-//
-// Give each direction of each link a length, and add up load times length. Each demand whose ends live adds at least its rate times
-// its distance. Each link that is up adds at most its weight: the limit on utilization times its capacity times its two lengths.
 func (p *program) mostDownForTraffic(lost risk, links []string, counts []int64, f fields) (most int64) {
 	limit, lengths := millionths(valueOr(p.MaxUtilization, 100)), map[string][2]int64{}
 	if p.claim == "utilization" {
@@ -232,17 +214,8 @@ func (p *program) mostDownForTraffic(lost risk, links []string, counts []int64, 
 	for i, name := range some(p.links, f[5]) {
 		lengths[name] = [2]int64{number(f[6][i], 1<<60), number(f[7][i], 1<<60)}
 	}
-	weightUp := func(down ...string) *big.Int {
-		total, isCounted := new(big.Int), map[string]bool{}
-		for _, l := range p.links {
-			working := cmp.Or(l.Protects, l.ID) // a 1+1 pair is its working link
-			if both := lengths[working][0] + lengths[working][1]; both > 0 && !isCounted[working] && !slices.Contains(lost.links, l.ID) && !slices.Contains(down, l.ID) {
-				total, isCounted[working] = total.Add(total, traffic(limit, p.links[working].Capacity, both)), true
-			}
-		}
-		return total
-	}
-	needed, all := p.needed(lost, lengths), weightUp()
+	weightUp := func(down ...string) *big.Int { return p.offered(lengths, limit, slices.Concat(lost.links, down)) }
+	needed, all := p.needed(lengths, lost.routers), weightUp()
 	if all.Cmp(needed) < 0 {
 		return -1
 	}
@@ -260,34 +233,4 @@ func (p *program) mostDownForTraffic(lost risk, links []string, counts []int64, 
 		total += counts[i]
 	}
 	return min(most, total-oneIf(weightUp(links...).Cmp(needed) < 0))
-}
-
-func (p *program) needed(lost risk, lengths map[string][2]int64) *big.Int {
-	const farthest = 1 << 61 // any distance will do for a demand that has no path
-	length := func(l *edge, from string) int64 {
-		if p.links[l.ID].Protects != "" {
-			return closed
-		}
-		return lengths[l.ID][oneIf(from != l.Source)]
-	}
-	total, distances := new(big.Int), map[string]map[string]int64{}
-	for _, d := range p.Demands {
-		if distances[d.Source] == nil {
-			distances[d.Source] = p.logical.distances(d.Source, math.MaxInt, length)
-		}
-		distance, hasPath := distances[d.Source][d.Target]
-		if !hasPath || distance > farthest {
-			distance = farthest
-		}
-		if !intersects(lost.routers, []string{d.Source, d.Target}) {
-			total.Add(total, traffic(100e6, d.Rate, distance))
-		}
-	}
-	return total
-}
-
-// traffic is a share, in millionths of a percent, of so many Gbit/s over a length.
-func traffic(share int64, gigabits float64, length int64) *big.Int {
-	product := big.NewInt(int64(math.Round(gigabits * 1e9)))
-	return product.Mul(product, big.NewInt(share)).Mul(product, big.NewInt(length))
 }
