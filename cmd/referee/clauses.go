@@ -206,7 +206,7 @@ func (f *formula) confirm(clauses [][]int, cases [][]fact) {
 		known := knowledge{}
 		known.assume(assumed, true)
 		for i, clause := range meant {
-			if slices.ContainsFunc(clause, func(x fact) bool { return f.value(x, known) == yes }) {
+			if len(assumed) > 0 && slices.ContainsFunc(clause, func(x fact) bool { return f.value(x, known) == yes }) {
 				continue
 			}
 			denied := maps.Clone(known)

@@ -88,14 +88,19 @@ func (fs *facts) valueByInputs(x fact, known knowledge) truth {
 	if g == nil {
 		return unknown
 	}
-	var count [3]int // of no, unknown and yes
-	for _, input := range g.inputs {
-		count[fs.value(input, known)-no]++
+	sure, possible := 0, len(g.inputs)
+	for i := 0; i < len(g.inputs) && sure < g.least; i++ {
+		switch fs.value(g.inputs[i], known) {
+		case yes:
+			sure++
+		case no:
+			possible--
+		}
 	}
 	switch {
-	case count[2] >= g.least:
+	case sure >= g.least:
 		return yes
-	case count[2]+count[1] < g.least:
+	case possible < g.least:
 		return no
 	}
 	return unknown
