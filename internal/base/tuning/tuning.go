@@ -224,6 +224,8 @@ var (
 	MoreTestTurns  = count("MoreTestTurns", 2)
 	// A conflict is first cut into FirstChunks, and each is tried for deletion.
 	FirstChunks = count("FirstChunks", 4)
+	// FirstFullest is how many of the most overloaded fibers are first tried as the only ones with limits.
+	FirstFullest = count("FirstFullest", 8)
 	// MostTurnsUnderLimits ends such tests when no deadline is set. A conflict that is nearly
 	// minimal nearly fits, and can be far harder to decide than the instance was.
 	MostTurnsUnderLimits = count("MostTurnsUnderLimits", 10)

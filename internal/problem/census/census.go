@@ -126,7 +126,7 @@ func (s *Simulator) apply(risk network.RiskID, change int32) {
 
 func (s *Simulator) counts(vertex model.Vertex) bool {
 	router := s.graph.Routers[vertex]
-	return s.deaths[router] == 0 && !(s.graph.HasOptional && s.graph.Nodes[router].Optional)
+	return s.deaths[router] == 0 && (!s.graph.HasOptional || !s.graph.Nodes[router].Optional)
 }
 
 // harmful applies in turn each failure that may do harm, smallest first, and finds its parts. It yields

@@ -82,8 +82,8 @@ func (t *tester) shrinkLinks(ctx context.Context, m *model.Model) ([]network.Lin
 	switch {
 	case !requirement.Coupled(m.Instance):
 		links = t.linksNamed(m)
-	case m.HasTraffic() || m.HasDiversity():
-		plainest = withDiverseLinks(m, m.Keeping(t.linksNamed(m)).LinkIDs())
+	default:
+		plainest = t.linksAtIssue(ctx, m, links)
 	}
 	if t.amongCrossings && !m.HasTraffic() && !m.HasDiversity() {
 		if crossing := evidence.CrossingOf(ctx, m, links); crossing != nil {
@@ -92,16 +92,34 @@ func (t *tester) shrinkLinks(ctx context.Context, m *model.Model) ([]network.Lin
 	}
 	return shrink(ctx, links, func(ctx context.Context, links []network.LinkID, turns int) (bool, []network.LinkID, error) {
 		infeasible, err := t.refutes(ctx, m, links, turns)
-		if !infeasible || m.HasLimits() {
+		if !infeasible {
 			return infeasible, nil, err
 		}
-		return true, withDiverseLinks(m, m.Keeping(t.linksNamed(m)).LinkIDs()), nil
+		return true, t.linksAtIssue(ctx, m, links), nil
 	}, plainest)
+}
+
+// linksAtIssue guesses which of some links t.refutation needs: those that it names, and those that
+// cannot keep off the fibers whose room it counts.
+func (t *tester) linksAtIssue(ctx context.Context, m *model.Model, among []network.LinkID) []network.LinkID {
+	links := withDiverseLinks(m, m.Keeping(t.linksNamed(m)).LinkIDs())
+	if m.HasLimits() {
+		links = slices.Concat(links, boundTo(ctx, m, evidence.Full(t.refuted, t.refutation), among))
+		slices.Sort(links)
+	}
+	return slices.Compact(links)
 }
 
 // linksNamed returns the links of m that t.refutation is about, and not those of any hubs.
 func (t *tester) linksNamed(m *model.Model) []network.LinkID {
-	return slices.DeleteFunc(evidence.Links(t.refuted, t.refutation), func(link network.LinkID) bool { return int(link) >= len(m.Links) })
+	ids := m.Index().Links
+	var links []network.LinkID
+	for _, name := range t.refuted.LinkNames(evidence.Links(t.refuted, t.refutation)) {
+		if link, isOwn := ids[name]; isOwn {
+			links = append(links, link)
+		}
+	}
+	return links
 }
 
 // shrinkRisks prefers the plainest cause: the fibers around a small cut, then any single

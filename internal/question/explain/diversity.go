@@ -72,7 +72,7 @@ func (t *tester) withNeededDiversity(ctx context.Context, m *model.Model) (*mode
 		return model.New(withMembers(m.Instance, func(m membership) bool { return isKept[m] }))
 	}
 	named := func() []membershipID {
-		named := evidence.Links(t.refuted, t.refutation)
+		named := t.linksNamed(m)
 		return slices.DeleteFunc(graph.AllIDs[membershipID](len(all)), func(id membershipID) bool { return !slices.Contains(named, all[id].link) })
 	}
 	free := with(nil)

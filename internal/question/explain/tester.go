@@ -8,6 +8,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
@@ -33,6 +34,9 @@ type tester struct {
 }
 
 func newTester(m *model.Model, refutation *certificate.Refutation, settings search.Settings) *tester {
+	hint := make(network.Mapping, len(m.Links)) // its own, since each test writes to it
+	copy(hint, settings.Hint)
+	settings.Hint = hint
 	return &tester{settings: settings, refutation: refutation, refuted: m.Instance, mostSpent: math.MaxInt64, amongCrossings: evidence.HasDrawing(refutation)}
 }
 
@@ -51,9 +55,6 @@ func (t *tester) refutes(ctx context.Context, m *model.Model, links []network.Li
 	if t.singlePass && errors.Is(s.Err, search.ErrOutOfTurns) {
 		return false, nil
 	}
-	if s.Verdict == certificate.Feasible {
-		t.settings.Hint = s.Mapping
-	}
 	if s.Verdict != certificate.Infeasible {
 		return false, s.Err
 	}
@@ -65,26 +66,37 @@ func (t *tester) refutes(ctx context.Context, m *model.Model, links []network.Li
 	return true, nil
 }
 
+// decide keeps the lightpaths of a mapping that it finds, for the next test to start from.
 func (t *tester) decide(ctx context.Context, m *model.Model, links []network.LinkID, turns int) *search.Search {
+	isCoupled, asked, ids := requirement.Coupled(m.Instance), m, graph.AllIDs[network.LinkID](len(m.Links))
+	if isCoupled && len(links) < len(allLinks(m)) {
+		if asked, ids = withHubs(m, links), links; asked == nil {
+			return &search.Search{Err: errTooHard}
+		}
+	}
 	settings := t.settings
-	settings.Turns = turns
-	if !requirement.Coupled(m.Instance) {
-		settings.Hint = allowedIn(m, settings.Hint)
-		return search.Decide(ctx, m.Keeping(links), settings)
+	settings.Turns, settings.Hint = turns, allowedIn(asked, t.settings.Hint, ids)
+	var s *search.Search
+	if isCoupled {
+		s = search.DecideWhole(ctx, asked, settings)
+	} else {
+		s = search.Decide(ctx, m.Keeping(links), settings)
 	}
-	if m = withHubs(m, links); m == nil {
-		return &search.Search{Err: errTooHard}
+	if s.Verdict == certificate.Feasible {
+		for i, link := range ids {
+			t.settings.Hint[link] = s.Mapping[i]
+		}
 	}
-	settings.Hint = allowedIn(m, settings.Hint)
-	return search.DecideWhole(ctx, m, settings)
+	return s
 }
 
-// allowedIn keeps the lightpaths that m allows, of a mapping that was made for another test.
-func allowedIn(m *model.Model, mapping network.Mapping) network.Mapping {
+// allowedIn keeps the lightpaths that m allows, of a mapping that was made for another test. That has m's first links under some ids.
+func allowedIn(m *model.Model, mapping network.Mapping, ids []network.LinkID) network.Mapping {
 	allowed := make(network.Mapping, len(m.Links))
-	for link := range network.LinkID(min(len(mapping), len(allowed))) {
-		if _, err := m.Walk(link, mapping[link]); err == nil && m.CheckRules(link, mapping[link]) == nil {
-			allowed[link] = mapping[link]
+	for link := range network.LinkID(len(ids)) {
+		path := mapping[ids[link]]
+		if _, err := m.Walk(link, path); err == nil && m.CheckRules(link, path) == nil {
+			allowed[link] = path
 		}
 	}
 	return allowed
