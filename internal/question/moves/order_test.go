@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/question/moves"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
@@ -91,5 +92,15 @@ func TestAStoppedOrderListsEveryStepUntried(t *testing.T) {
 	steps, finding := moves.Order(ctx, scenario.New(1, "A-B A-B A-B", "A-B A-B"), riding(0, 0), riding(1, 2))
 	if finding != moves.Stopped || !slices.Equal(steps, []moves.Step{{Link: 0}, {Link: 1}}) {
 		t.Errorf("got %v and the finding %d", steps, finding)
+	}
+}
+
+func TestAnOrderOutOfPatienceStillJudgesEachStep(t *testing.T) {
+	patience := tuning.OrderPatience
+	defer func() { tuning.OrderPatience = patience }()
+	tuning.OrderPatience = 0
+	steps, finding := moves.Order(t.Context(), scenario.New(1, "A-B A-B", "A-B A-B"), riding(0, 1), riding(1, 0))
+	if finding != moves.Stopped || spell(steps) != "l0 adds 1, l1 mends 1" || len(steps[0].Effect.CutsOff) != 1 {
+		t.Errorf("got %q and the finding %d", spell(steps), finding)
 	}
 }
