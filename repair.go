@@ -70,15 +70,18 @@ type Repaired struct {
 	// Claim is about the repaired instance. Its verdict is feasible if there is a
 	// repair, infeasible if no additions can help, and otherwise unknown.
 	certificate.Claim
-	// Certified says that the trusted checker accepted the mapping.
+	// Certified says that the trusted checker accepted the additions and their mapping.
 	Certified bool    `json:"certified"`
 	Reason    string  `json:"reason,omitempty"`
 	Add       Addable `json:"add"`
 	Added     []Added `json:"added"`
 	// Cost is the number of additions, or of Gbit/s, or the sum of the costs of the choices or upgrades.
-	Cost       float64 `json:"cost"`
-	LowerBound float64 `json:"lower_bound"`
-	Optimal    bool    `json:"optimal"`
+	Cost float64 `json:"cost"`
+	// LowerBound holds for every repair on offer, and Optimal says that it is the cost. Bound is the
+	// evidence for one above 0, or that nothing on offer is a repair: see [CheckRepair].
+	LowerBound float64            `json:"lower_bound"`
+	Optimal    bool               `json:"optimal"`
+	Bound      *certificate.Bound `json:"bound,omitzero"`
 	// Moved is set under [Options.From]. It lists the links whose lightpaths are not today's, but for the added ones.
 	Moved []string `json:"moved,omitzero"`
 	// MovedOptimal says that no mapping with these additions moves fewer.
@@ -99,6 +102,8 @@ type Added struct {
 	Cost   float64 `json:"cost"`
 	// Kind is AddLinks, AddFibers, AddWavelengths or AddCapacity.
 	Kind Addable `json:"kind"`
+	// Item says which fiber a new one runs beside or, counting from 1, which of the choices it is.
+	Item string `json:"item,omitempty"`
 	// Wavelengths is how many the fiber gains.
 	Wavelengths int `json:"wavelengths,omitempty"`
 	// Capacity, in Gbit/s, is what the link gains, or has if it is new.
@@ -116,7 +121,7 @@ func Repair(ctx context.Context, instance *network.Instance, additions Additions
 	if err := options.refuseThoseOfSolve(); err != nil {
 		return nil, err
 	}
-	a, err := repair.Ask(ctx, instance, additions.asked(), moves.Routing{Mapping: options.From}, options.common())
+	a, err := repair.Ask(ctx, instance, additions.offer(), moves.Routing{Mapping: options.From}, options.common())
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +131,7 @@ func Repair(ctx context.Context, instance *network.Instance, additions Additions
 func newRepaired(a *repair.Answer) *Repaired {
 	r := &Repaired{
 		Claim: a.Claim, Certified: a.Certified, Reason: a.Reason, Add: Addable(a.Add), Added: copyEach(a.Added, newAdded),
-		Cost: a.Cost, LowerBound: a.LowerBound, Optimal: a.Optimal, Seconds: a.Seconds, Instance: a.Instance,
+		Cost: a.Cost, LowerBound: a.LowerBound, Optimal: a.Optimal, Bound: a.Bound, Seconds: a.Seconds, Instance: a.Instance,
 		Moved: a.Moved, MovedOptimal: a.MovedOptimal,
 	}
 	if a.Plan != nil {
@@ -135,17 +140,41 @@ func newRepaired(a *repair.Answer) *Repaired {
 	return r
 }
 
-func (a Additions) asked() repair.Additions {
-	choices := copyEach(a.Choices, func(c Choice) repair.PricedFiber { return repair.PricedFiber{Fiber: c.Fiber, Cost: c.Cost} })
-	upgrades := copyEach(a.Upgrades, func(u Upgrade) repair.Upgrade { return repair.Upgrade{Link: u.Link, Cost: u.Cost, Most: u.Most} })
-	links := copyEach(a.Links, func(l LinkChoice) repair.PricedLink {
-		return repair.PricedLink{Source: l.Source, Target: l.Target, Cost: l.Cost}
+// CheckRepair has the trusted checker judge the answer of [Repair], which may have been read from JSON, against the
+// instance as it was before and the same additions. Its errors are those of [certificate.CheckRepair].
+func CheckRepair(ctx context.Context, instance *network.Instance, additions Additions, r *Repaired) error {
+	if err := instance.Validate(); err != nil {
+		return err
+	}
+	offer, err := repair.Completed(additions.offer(), instance)
+	if err != nil {
+		return err
+	}
+	if r == nil {
+		return certificate.CheckRepair(ctx, instance, offer, nil, nil)
+	}
+	added := copyEach(r.Added, func(a Added) certificate.Added {
+		return certificate.Added{
+			ID: a.ID, Source: a.Source, Target: a.Target, Cost: a.Cost, Kind: certificate.Addable(a.Kind), Item: a.Item, Wavelengths: a.Wavelengths, Capacity: a.Capacity,
+		}
 	})
-	return repair.Additions{
-		Add: repair.Addable(a.Add), Choices: choices, Links: links, MaxLength: a.MaxLength, MaxHops: a.MaxHops, Capacity: a.Capacity, Upgrades: upgrades,
+	claimed := &certificate.Repair{Add: certificate.Addable(r.Add), Added: added, Cost: r.Cost, LowerBound: r.LowerBound, Optimal: r.Optimal, Bound: r.Bound}
+	return certificate.CheckRepair(ctx, instance, offer, &r.Claim, claimed)
+}
+
+func (a Additions) offer() certificate.Offer {
+	choices := copyEach(a.Choices, func(c Choice) certificate.FiberChoice { return certificate.FiberChoice{Fiber: c.Fiber, Cost: c.Cost} })
+	upgrades := copyEach(a.Upgrades, func(u Upgrade) certificate.Upgrade {
+		return certificate.Upgrade{Link: u.Link, Cost: u.Cost, Most: u.Most}
+	})
+	links := copyEach(a.Links, func(l LinkChoice) certificate.LinkChoice {
+		return certificate.LinkChoice{Source: l.Source, Target: l.Target, Cost: l.Cost}
+	})
+	return certificate.Offer{
+		Add: certificate.Addable(a.Add), Choices: choices, Links: links, MaxLength: a.MaxLength, MaxHops: a.MaxHops, Capacity: a.Capacity, Upgrades: upgrades,
 	}
 }
 
 func newAdded(a repair.Added) Added {
-	return Added{ID: a.ID, Source: a.Source, Target: a.Target, Cost: a.Cost, Kind: Addable(a.Kind), Wavelengths: a.Wavelengths, Capacity: a.Capacity}
+	return Added{ID: a.ID, Source: a.Source, Target: a.Target, Cost: a.Cost, Kind: Addable(a.Kind), Item: a.Item, Wavelengths: a.Wavelengths, Capacity: a.Capacity}
 }

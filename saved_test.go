@@ -2,6 +2,7 @@ package ksmart_test
 
 import (
 	"encoding/json"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -72,6 +73,39 @@ func TestSavedResultsStayValid(t *testing.T) {
 		accepted diverse up_to`) {
 		if !strings.Contains(all.String(), `"`+word+`"`) {
 			t.Errorf("no saved result has %q", word)
+		}
+	}
+}
+
+// repair-NAME-KIND.json is a repair of instance-NAME.json, with no list of choices.
+func TestSavedRepairsStayValid(t *testing.T) {
+	paths, err := filepath.Glob("testdata/saved/repair-*.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var all strings.Builder
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			in, _, err := ksmart.ReadInstance("testdata/saved/instance-" + strings.Split(filepath.Base(path), "-")[1] + ".json")
+			data, readErr := os.ReadFile(path)
+			var byLibrary ksmart.Repaired
+			byCommand, parseErr := format.ParseResult(path, data)
+			repair, repairErr := byCommand.Repair()
+			if err := errors.Join(err, readErr, parseErr, repairErr, json.Unmarshal(data, &byLibrary)); err != nil {
+				t.Fatal(err)
+			}
+			all.Write(data)
+			if err := errors.Join(
+				ksmart.CheckRepair(t.Context(), in, ksmart.Additions{Add: byLibrary.Add}, &byLibrary),
+				certificate.CheckRepair(t.Context(), in, &certificate.Offer{Add: repair.Add}, &byCommand.Claim, repair),
+			); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	for word := range strings.FieldsSeq("item need with helpful parts spare crowded overflow bottleneck addition between") {
+		if !strings.Contains(all.String(), `"`+word+`"`) {
+			t.Errorf("no saved repair has %q", word)
 		}
 	}
 }

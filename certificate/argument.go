@@ -56,7 +56,7 @@ func checkTree[Fact comparable](
 			return err
 		}
 		node := &cases[i]
-		if isSplit := node.Link != "" || node.Failure != nil; isSplit {
+		if isSplit := node.Link != "" || node.Failure != nil || node.Addition != nil; isSplit {
 			fact, err := readSplit(node)
 			if err != nil {
 				return fmt.Errorf("case %d: %w", i, err)

@@ -14,6 +14,7 @@ import (
 // routers, the traffic fits only if the weights of the links that are down add up to at most slack.
 type bottleneck struct {
 	weights map[network.LinkID]*big.Int // without those of 0
+	lengths map[network.LinkID]int64    // of the same links: the sum of their two
 	slack   *big.Int                    // may be negative
 	routers map[network.NodeID]bool
 	// A 1+1 pair has one weight, its working link's, which is down only if both links are.
@@ -54,9 +55,10 @@ func readBottleneck(ctx context.Context, d *design, written *Bottleneck) (*bottl
 		return nil, err
 	}
 	b, total := &bottleneck{weights: map[network.LinkID]*big.Int{}, routers: map[network.NodeID]bool{}, tables: &d.demandTables}, new(big.Int)
+	b.lengths = map[network.LinkID]int64{}
 	for link := range network.LinkID(len(d.Links)) {
 		if both := lengths[2*link] + lengths[2*link+1]; both > 0 && d.Links[link].Protects == nil {
-			b.weights[link] = exactProduct(both, int64(d.Links[link].Bandwidth()))
+			b.lengths[link], b.weights[link] = both, exactProduct(both, int64(d.Links[link].Bandwidth()))
 			total.Add(total, b.weights[link])
 		}
 	}
@@ -66,6 +68,11 @@ func readBottleneck(ctx context.Context, d *design, written *Bottleneck) (*bottl
 			return nil, err
 		}
 		search.run(sink, lengths)
+		for node, root := range d.joined { // so a further link between them, of length 0, shortens no distance
+			if search.distance[node] != search.distance[root] {
+				return nil, fmt.Errorf("a new link between %q and %q could shorten a distance", d.Nodes[node].Name, d.Nodes[root].Name)
+			}
+		}
 		for _, demand := range d.demandsTo[sink] {
 			// A demand with no path is never carried, so any distance would do for it.
 			distance := min(search.distance[demand.source], maxPrice)

@@ -16,11 +16,10 @@ func Check(ctx context.Context, in *network.Instance, claim *Claim) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
+	if err := claim.checkVersion(); err != nil {
+		return err
+	}
 	switch {
-	case claim == nil:
-		return errors.New("there is no result to check")
-	case claim.Version < Version || claim.Version > LatestVersion():
-		return fmt.Errorf("the result has version %d, and this checker knows versions up to %d", claim.Version, LatestVersion())
 	case claim.Verdict == Unknown:
 		return errors.New("the verdict is unknown, so nothing is proved")
 	case claim.Verdict != Feasible:
@@ -31,6 +30,16 @@ func Check(ctx context.Context, in *network.Instance, claim *Claim) error {
 	}
 	if claim.MaxK != nil {
 		return claim.checkCertificate(ctx, in)
+	}
+	return nil
+}
+
+func (claim *Claim) checkVersion() error {
+	switch {
+	case claim == nil:
+		return errors.New("there is no result to check")
+	case claim.Version < Version || claim.Version > LatestVersion():
+		return fmt.Errorf("the result has version %d, and this checker knows versions up to %d", claim.Version, LatestVersion())
 	}
 	return nil
 }

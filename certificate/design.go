@@ -27,6 +27,9 @@ type design struct {
 	diverse    []network.DiverseGroup
 	// firm, if set in a count of failures, is a smaller k that every mapping in question survives.
 	firm *int
+	// joined, if set in a need of a repair, has sets of routers within which there may be any further links. So
+	// no rule may count on two routers of one set being apart, or far apart.
+	joined partition
 	// demandTables is empty unless the instance has demands.
 	demandTables
 }
@@ -71,7 +74,20 @@ func (d *design) withRules(in *network.Instance) *design {
 // routed, one risk can then take it down and kill no router. That risk has no name, so no link counts as
 // exposed where it could complete an accepted failure.
 func (d *design) isExposed(link network.LinkID) bool {
-	return d.acceptance.IsEmpty() && !d.sheltered.together(d.Ends(link))
+	return d.isExposedBetween(d.Ends(link))
+}
+
+func (d *design) isExposedBetween(source, target network.NodeID) bool {
+	return d.acceptance.IsEmpty() && !d.sheltered.together(source, target)
+}
+
+// joinedWithout returns the components of the logical layer without some links.
+func (d *design) joinedWithout(gone []bool) partition {
+	components := joinedByLinks(d.Instance, gone)
+	for node, root := range d.joined {
+		components.join(network.NodeID(node), root)
+	}
+	return components
 }
 
 func (d *design) requireBreakable(fibers []network.FiberID) error {
@@ -141,7 +157,7 @@ func (d *design) countParts(without []network.LinkID, failed []network.RiskID) i
 	for _, link := range without {
 		gone[link] = true
 	}
-	components := joinedByLinks(d.Instance, gone)
+	components := d.joinedWithout(gone)
 	parts, counted := 0, make([]bool, len(d.Nodes))
 	for _, router := range d.Routers {
 		root := components.find(router)

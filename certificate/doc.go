@@ -37,4 +37,5 @@
 //	limit*.go      the forms of limit, with their table in limit.go
 //	price*.go      what a link pays at least
 //	cost*.go       the metrics, with their table in cost.go
+//	repair*.go     what is on offer, the needs of every repair, and the cases that add them up
 package certificate

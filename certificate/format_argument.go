@@ -14,7 +14,7 @@ type Argument struct {
 	_     struct{}
 }
 
-// Case is a split if it names a Link or a Failure, and otherwise a leaf.
+// Case is a split if it has a Link, a Failure or an Addition, and otherwise a leaf.
 type Case struct {
 	// The fact of a split is that Link rides Fiber, rides some fiber of Risk, shares a risk that holds
 	// no equipment with Other, holds Channel, or Moves from today's lightpath. One of these five is set.
@@ -27,6 +27,8 @@ type Case struct {
 
 	// Failure is a fact by itself: these risks disconnect the routers.
 	Failure []string `json:"failure,omitzero"`
+	// Addition is a fact by itself too: a repair takes at least this amount of the item.
+	Addition *Addition `json:"addition,omitzero"`
 
 	// At a leaf, a unit of cost counts as Weight, and Limits[i] has the toll Tolls[i].
 	// Limits are counted from 0.
@@ -76,6 +78,9 @@ type Limit struct {
 	RoundUp []string `json:"round_up,omitzero"`
 
 	Core *Argument `json:"core,omitzero"`
+
+	// Need is only for the bound of a [Repair].
+	Need *Need `json:"need,omitzero"`
 
 	_ struct{}
 }

@@ -67,6 +67,7 @@ func (l *Limit) keys() keys {
 		with("apart", l.Apart).
 		with("fibers", len(l.Fibers) > 0).
 		with("channel", l.Channel != 0).
+		with("need", l.Need != nil).
 		with("half", len(l.Half) > 0).
 		with("round_up", len(l.RoundUp) > 0).
 		with("core", l.Core != nil)
@@ -81,8 +82,24 @@ func (c *Case) keys() keys {
 		with("channel", c.Channel != 0).
 		with("moves", c.Moves).
 		with("failure", c.Failure != nil). // the failure of no risks is one too
+		with("addition", c.Addition != nil).
 		with("weight", c.Weight != 0).
 		with("limits", len(c.Limits) > 0).
 		with("tolls", len(c.Tolls) > 0).
 		with("certificate", c.Certificate != nil)
+}
+
+func (n *Need) keys() keys {
+	return keys{}.
+		with("certificate", n.Certificate != nil).
+		with("with", len(n.With) > 0).
+		with("helpful", len(n.Helpful) > 0).
+		with("parts", len(n.Parts) > 0).
+		with("spare", n.Spare != 0).
+		with("crowded", n.Crowded).
+		with("overflow", n.Overflow != nil).
+		with("count", n.Count != 0).
+		with("bottleneck", n.Bottleneck != nil).
+		with("risks", len(n.Risks) > 0).
+		with("down", len(n.Down) > 0)
 }

@@ -30,7 +30,7 @@ func readCut(d *design, linkNames, sparedNames []string) (cut, error) {
 	if err != nil {
 		return cut{}, err
 	}
-	components := joinedByLinks(d.Instance, setOf(len(d.Links), links))
+	components := d.joinedWithout(setOf(len(d.Links), links))
 	size := make([]int64, len(d.Nodes))
 	mostDead := cappedProduct(int64(d.K), int64(d.mostKilled))
 	lasting := map[network.NodeID]bool{}

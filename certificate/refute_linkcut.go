@@ -26,7 +26,7 @@ func checkLinkCut(_ context.Context, d *design, _ *budget, r *Refutation) error 
 	if err != nil {
 		return err
 	}
-	if joinedByLinks(d.Instance, setOf(len(d.Links), links)).together(a, b) {
+	if d.joinedWithout(setOf(len(d.Links), links)).together(a, b) {
 		return fmt.Errorf("the links are no cut: %q and %q stay joined without them", r.Routers[0], r.Routers[1])
 	}
 	return nil

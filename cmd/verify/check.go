@@ -7,10 +7,12 @@ import (
 	"io"
 	"slices"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/cmd/verify/internal/cmdline"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/question/audit"
+	"github.com/ksmart/ksmart/internal/question/repair"
 	"github.com/ksmart/ksmart/internal/search/objective"
 	"github.com/ksmart/ksmart/internal/show"
 )
@@ -19,6 +21,7 @@ type checkOptions struct {
 	source                format.Source
 	result, mapping, from string
 	baseline              string
+	offer                 offerOptions
 	upTo                  int
 	failures              audit.Detail
 	reply                 replyOptions
@@ -62,6 +65,14 @@ func checkCommand() cmdline.Command {
 				Name: "baseline", Category: mainFlags, Value: cmdline.One(&o.baseline, cmdline.Path),
 				Usage: "fail only on what is new or worse since `FILE`: an earlier --out, network or table of links",
 			},
+			{
+				Name: "add", Category: mainFlags, Value: cmdline.One(&o.offer.add, addable),
+				Usage: "check the result as a repair of the instance, which could add `WHAT`",
+			},
+			{
+				Name: "choices", Category: mainFlags, Value: cmdline.One(&o.offer.choices, cmdline.Path),
+				Usage: "the table `FILE` from which that repair could choose",
+			},
 		}, sourceFlags(&o.source), []cmdline.Flag{fromFlag(&o.from), upToFlag(&o.upTo), outFlag(&o.reply.out, "save the answer as JSON in `FILE`, for --baseline")}, o.reply.flags()),
 		Run: o.run,
 	})
@@ -75,6 +86,8 @@ func (o *checkOptions) run(ctx context.Context, std cmdline.Streams, arguments [
 		return errors.New("--from goes with --result; judge today's mapping with --mapping")
 	case o.result == "" && o.upTo != 0:
 		return errors.New("--up-to goes with --result; count a mapping's failures with -k and --failures count")
+	case o.offer.add != "" && (o.result == "" || o.from != "" || o.upTo != 0):
+		return errors.New("--add goes with --result, and with neither --from nor --up-to")
 	case o.result != "" && o.failures != "":
 		return errors.New("--failures goes with --mapping")
 	case o.result != "" && o.baseline != "":
@@ -82,8 +95,11 @@ func (o *checkOptions) run(ctx context.Context, std cmdline.Streams, arguments [
 	case o.baseline == "-":
 		return errors.New("--baseline needs a file, not standard input")
 	}
-	o.source.OwnRoutes = o.from == "" && o.mapping == ""
-	in, err := openInstance(ctx, std, o.source, arguments, o.result, o.baseline, format.RoutesFile(o.mapping), format.RoutesFile(o.from))
+	if err := o.offer.check(); err != nil {
+		return err
+	}
+	o.source.Traffic.AddsLinks, o.source.OwnRoutes = o.offer.add.HasLinks(), o.from == "" && o.mapping == ""
+	in, err := openInstance(ctx, std, o.source, arguments, o.result, o.baseline, o.offer.choices, format.RoutesFile(o.mapping), format.RoutesFile(o.from))
 	if err != nil {
 		return err
 	}
@@ -121,6 +137,9 @@ func (o *checkOptions) judgeResult(ctx context.Context, in *input) (*audit.Judgm
 	if err != nil {
 		return nil, err
 	}
+	if o.offer.add != "" {
+		return o.judgeRepair(ctx, in, &saved)
+	}
 	today, err := in.readToday(ctx, o.from, objective.Metric(saved.Metric()))
 	if err != nil {
 		return nil, err
@@ -128,6 +147,18 @@ func (o *checkOptions) judgeResult(ctx context.Context, in *input) (*audit.Judgm
 	judgment := audit.JudgeResult(ctx, in.Instance, &saved, today.Mapping)
 	judgment.RequireUpTo(&saved, o.upTo)
 	return judgment, nil
+}
+
+func (o *checkOptions) judgeRepair(ctx context.Context, in *input, saved *format.SavedResult) (*audit.Judgment, error) {
+	offer, err := read(ctx, in.std, func() (certificate.Offer, error) { return in.readOffer(o.offer) })
+	if err != nil {
+		return nil, err
+	}
+	completed, err := repair.Completed(offer, in.Instance)
+	if err != nil {
+		return nil, err
+	}
+	return audit.JudgeRepair(ctx, in.Instance, completed, saved)
 }
 
 func (o *checkOptions) judgeMapping(ctx context.Context, in *input) (*audit.Judgment, error) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/cmd/verify/internal/cmdline"
 	"github.com/ksmart/ksmart/internal/format"
 	"github.com/ksmart/ksmart/internal/question"
@@ -15,12 +16,17 @@ import (
 )
 
 type repairOptions struct {
-	source  format.Source
+	source format.Source
+	offer  offerOptions
+	from   string
+	search question.Options
+	reply  replyOptions
+}
+
+// offerOptions say what a repair may add.
+type offerOptions struct {
 	add     repair.Addable
 	choices string
-	from    string
-	search  question.Options
-	reply   replyOptions
 }
 
 var addables = cmdline.OneOf(repair.AddLinks, repair.AddFibers, repair.AddWavelengths, repair.AddLinksAndFibers, repair.AddCapacity)
@@ -49,11 +55,11 @@ func repairCommand() cmdline.Command {
 		},
 		Flags: slices.Concat([]cmdline.Flag{
 			{
-				Name: "add", Category: mainFlags, Value: cmdline.One(&o.add, addable),
+				Name: "add", Category: mainFlags, Value: cmdline.One(&o.offer.add, addable),
 				Usage: "add `WHAT`",
 			},
 			{
-				Name: "choices", Category: mainFlags, Value: cmdline.One(&o.choices, cmdline.Path), Absent: "any links, fibers beside existing ones, or capacity on any link",
+				Name: "choices", Category: mainFlags, Value: cmdline.One(&o.offer.choices, cmdline.Path), Absent: "any links, fibers beside existing ones, or capacity on any link",
 				Usage: "take new fibers or links, or the links that may gain capacity, from the table `FILE`, which may give costs",
 			},
 			fromFlag(&o.from),
@@ -64,25 +70,18 @@ func repairCommand() cmdline.Command {
 }
 
 func (o *repairOptions) run(ctx context.Context, std cmdline.Streams, arguments []string) error {
-	switch {
-	case o.add == "":
+	if o.offer.add == "" {
 		return errors.New("repair needs --add " + cmdline.Series(addable.Choices, "or"))
-	case o.choices != "" && o.add == repair.AddWavelengths:
-		return errors.New("--choices goes with --add links, fibers or capacity")
 	}
-	o.source.Traffic.AddsLinks, o.source.OwnRoutes = o.add.HasLinks(), o.from == ""
-	in, err := loadInstance(ctx, std, o.source, arguments, o.choices, format.RoutesFile(o.from))
+	if err := o.offer.check(); err != nil {
+		return err
+	}
+	o.source.Traffic.AddsLinks, o.source.OwnRoutes = o.offer.add.HasLinks(), o.from == ""
+	in, err := loadInstance(ctx, std, o.source, arguments, o.offer.choices, format.RoutesFile(o.from))
 	if err != nil {
 		return err
 	}
-	additions := repair.Additions{Add: o.add, MaxLength: o.source.MaxLength, MaxHops: o.source.MaxHops, Capacity: o.source.Traffic.Capacity}
-	switch {
-	case o.choices == "":
-	case o.add == repair.AddCapacity:
-		additions.Upgrades, err = read(ctx, std, func() ([]repair.Upgrade, error) { return in.readUpgrades(o.choices) })
-	default:
-		additions, err = read(ctx, std, func() (repair.Additions, error) { return in.withChoices(additions, o.choices) })
-	}
+	offer, err := read(ctx, std, func() (certificate.Offer, error) { return in.readOffer(o.offer) })
 	if err != nil {
 		return err
 	}
@@ -93,7 +92,7 @@ func (o *repairOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 	if err != nil {
 		return err
 	}
-	answer, err := withProgress(ctx, in, &o.search, true, func() (*repair.Answer, error) { return repair.Ask(ctx, in.Instance, additions, today, o.search) })
+	answer, err := withProgress(ctx, in, &o.search, true, func() (*repair.Answer, error) { return repair.Ask(ctx, in.Instance, offer, today, o.search) })
 	if err != nil {
 		return err
 	}
@@ -109,30 +108,40 @@ func (o *repairOptions) run(ctx context.Context, std cmdline.Streams, arguments 
 	return exitFor(answer.Verdict)
 }
 
-func (in *input) readUpgrades(path string) ([]repair.Upgrade, error) {
-	rows, notes, err := in.Upgrades(path)
-	in.note(notes...)
-	upgrades := make([]repair.Upgrade, len(rows))
-	for i, row := range rows {
-		upgrades[i] = repair.Upgrade(row)
+func (o offerOptions) check() error {
+	if o.choices != "" && (o.add == "" || o.add == repair.AddWavelengths) {
+		return errors.New("--choices goes with --add links, fibers or capacity")
 	}
-	return upgrades, err
+	return nil
 }
 
-func (in *input) withChoices(additions repair.Additions, path string) (repair.Additions, error) {
-	choices, notes, err := in.Choices(path, additions.Add == repair.AddLinks)
+func (in *input) readOffer(o offerOptions) (certificate.Offer, error) {
+	offer := certificate.Offer{Add: o.add, MaxLength: in.source.MaxLength, MaxHops: in.source.MaxHops, Capacity: in.source.Traffic.Capacity}
+	if o.choices == "" {
+		return offer, nil
+	}
+	if o.add == repair.AddCapacity {
+		rows, notes, err := in.Upgrades(o.choices)
+		in.note(notes...)
+		offer.Upgrades = make([]certificate.Upgrade, len(rows))
+		for i, row := range rows {
+			offer.Upgrades[i] = certificate.Upgrade{Link: row.Link, Cost: row.Cost, Most: row.Most}
+		}
+		return offer, err
+	}
+	choices, notes, err := in.Choices(o.choices, o.add == repair.AddLinks)
 	in.note(notes...)
 	for _, choice := range choices {
 		if choice.IsLink {
-			additions.Links = append(additions.Links, repair.PricedLink{Source: choice.Source, Target: choice.Target, Cost: choice.Cost})
+			offer.Links = append(offer.Links, certificate.LinkChoice{Source: choice.Source, Target: choice.Target, Cost: choice.Cost})
 		} else {
-			additions.Choices = append(additions.Choices, repair.PricedFiber{Fiber: choice.Fiber, Cost: choice.Cost})
+			offer.Choices = append(offer.Choices, certificate.FiberChoice{Fiber: choice.Fiber, Cost: choice.Cost})
 		}
 	}
 	if len(choices) == 0 { // which is not the same as no list
-		additions.Choices = []repair.PricedFiber{}
+		offer.Choices = []certificate.FiberChoice{}
 	}
-	return additions, err
+	return offer, err
 }
 
 // anyRoutes reads today's routes from a file, or else the links' own. A repair can do without those.

@@ -28,6 +28,8 @@ type SavedResult struct {
 	// TooLarge, unless nil, says which limit on size kept the file from being read. It wraps
 	// [certificate.ErrTooLarge], and the other fields are then empty.
 	TooLarge error
+	// repair is the file, if it has additions. They are read only where they are checked.
+	repair *text.Origin
 }
 
 // Metric is what the result minimized, if anything.
@@ -68,7 +70,44 @@ func ParseResult(name string, data []byte) (SavedResult, error) {
 	if err != nil {
 		return SavedResult{}, cmp.Or(jsonread.RequireVersion(origin, certificate.LatestVersion()), err)
 	}
+	if slices.Contains(result.Keys, "added") {
+		result.repair = &origin
+	}
 	return result, nil
+}
+
+// IsRepair reports whether the result is the answer of a repair.
+func (r *SavedResult) IsRepair() bool { return r.repair != nil && !slices.Contains(r.Keys, "metric") }
+
+// Repair returns what the answer of a repair adds, and its bound. An error that wraps
+// [certificate.ErrTooLarge] says that it may be true.
+func (r *SavedResult) Repair() (*certificate.Repair, error) {
+	if !r.IsRepair() {
+		return nil, errors.New(`the result is not that of a repair, which has "added" and no "metric"`)
+	}
+	in, repair := jsonread.New(*r.repair), &certificate.Repair{}
+	for key := range in.Object("a result") {
+		switch key {
+		case "add":
+			repair.Add = certificate.Addable(in.String(`"add"`))
+		case "added":
+			repair.Added = *cmp.Or(readEvidence[[]certificate.Added](in, key), new([]certificate.Added))
+		case "cost":
+			repair.Cost = in.Number(`"cost"`)
+		case "lower_bound":
+			repair.LowerBound = in.Number(`"lower_bound"`)
+		case "optimal":
+			repair.Optimal = in.Bool(`"optimal"`)
+		case "bound":
+			repair.Bound = readEvidence[certificate.Bound](in, key)
+		default:
+			in.Skip()
+		}
+	}
+	if errors.Is(in.Err(), errHugeInteger) {
+		return nil, fmt.Errorf("%w: %w", certificate.ErrTooLarge, in.Err())
+	}
+	return repair, in.Err()
 }
 
 // ParseClaim returns just the verdict and its evidence.
@@ -103,7 +142,7 @@ func parseCost(origin text.Origin) (*certificate.Cost, error) {
 }
 
 // readEvidence decodes by tags, so that the checker's types alone define the format.
-func readEvidence[T certificate.Refutation | certificate.Bound | certificate.Flows](r *jsonread.Reader, key string) (evidence *T) {
+func readEvidence[T certificate.Refutation | certificate.Bound | certificate.Flows | []certificate.Added](r *jsonread.Reader, key string) (evidence *T) {
 	at := r.Here()
 	if err := json.Unmarshal([]byte(r.Raw()), &evidence, json.RejectUnknownMembers(true)); err != nil {
 		failEvidence(r, key, at, err)

@@ -37,6 +37,9 @@ func drawJudgment(page *report.Page, j *audit.Judgment) {
 	if j.Refutation != nil && j.Audit == nil {
 		drawRefutation(page, j.Refutation)
 	}
+	if len(j.Added) > 0 {
+		drawAdded(page, j.Added)
+	}
 	if j.Breach != nil {
 		page.Failure = model.IDsOf(j.Failure, model.New(page.Instance).RiskIDs())
 	}
@@ -76,9 +79,14 @@ func drawRepair(page *report.Page, a *repair.Answer) {
 	if len(a.Added) > 0 {
 		page.Summary = slices.Insert(page.Summary, 0, prose.Additions(a))
 	}
-	index := a.Instance.Index()
+	drawAdded(page, a.Added)
+}
+
+// drawAdded marks additions that the page's instance has.
+func drawAdded(page *report.Page, all []repair.Added) {
+	index := page.Instance.Index()
 	page.AddedWavelengths, page.AddedCapacity = map[network.FiberID]int{}, map[network.LinkID]float64{}
-	for _, added := range a.Added {
+	for _, added := range all {
 		switch added.Kind {
 		case repair.AddCapacity:
 			page.AddedCapacity[index.Links[added.ID]] = added.Capacity

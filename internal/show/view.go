@@ -3,6 +3,7 @@
 package show
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -58,7 +59,12 @@ func newView[Answer any](r Reading, a Answer, words func(*network.Instance, Answ
 func Solution(r Reading, a *solve.Answer) View { return newView(r, a, prose.Solution, drawSolution) }
 
 // Judgment shows the answer of `verify check`.
-func Judgment(r Reading, j *audit.Judgment) View { return newView(r, j, prose.Judgment, drawJudgment) }
+func Judgment(r Reading, j *audit.Judgment) View {
+	r.Instance = cmp.Or(j.Repaired, r.Instance)
+	v := newView(r, j, prose.Judgment, drawJudgment)
+	v.added = j.Added
+	return v
+}
 
 // Explanation shows the answer of `verify explain`.
 func Explanation(r Reading, a *explain.Answer) View {

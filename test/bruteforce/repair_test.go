@@ -3,6 +3,7 @@ package bruteforce
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -30,12 +31,31 @@ func repair(t *testing.T, in *network.Instance, additions ksmart.Additions) *ksm
 			t.Fatalf("%+v is no repair: %v", r, err)
 		}
 	}
-	if r.Verdict == ksmart.Feasible || r.Certificate != nil {
-		if err := certificate.Check(t.Context(), cmp.Or(r.Instance, in), &r.Claim); err != nil {
-			t.Fatal(err)
-		}
-	}
+	checkSavedRepair(t, in, additions, r)
 	return r
+}
+
+// checkSavedRepair has the checker judge a repair that has been through JSON: against the instance
+// that its claim is about, and against the original.
+func checkSavedRepair(t *testing.T, in *network.Instance, additions ksmart.Additions, r *ksmart.Repaired) {
+	t.Helper()
+	var saved ksmart.Repaired
+	data, err := json.Marshal(r)
+	if err = cmp.Or(err, json.Unmarshal(data, &saved)); err != nil {
+		t.Fatal(err)
+	}
+	if r.LowerBound > 0 && r.Bound == nil {
+		t.Fatalf("%s has no evidence for its bound", data)
+	}
+	if r.Verdict == ksmart.Feasible || r.Certificate != nil {
+		err = certificate.Check(t.Context(), cmp.Or(r.Instance, in), &saved.Claim)
+	}
+	if r.Verdict == ksmart.Feasible || r.Certificate != nil || (r.Verdict == ksmart.Infeasible && r.Bound != nil) {
+		err = cmp.Or(err, ksmart.CheckRepair(t.Context(), in, additions, &saved))
+	}
+	if err != nil {
+		t.Fatalf("%v in %s", err, data)
+	}
 }
 
 type offer struct {
@@ -268,6 +288,42 @@ func TestRepairScenarios(t *testing.T) {
 		r := repair(t, scenario.New(c.k, c.fibers, c.links), ksmart.Additions{Add: c.add})
 		if r.Verdict != verdictOf(c.want >= 0) || (c.want >= 0 && (len(r.Added) != c.want || !r.Optimal)) {
 			t.Errorf("%s: got %v, %d added, optimal %v", c.name, r.Verdict, len(r.Added), r.Optimal)
+		}
+	}
+}
+
+// The link from B to A fills one of the two fibers at D, so whatever joins D rides the other. That has room for any number.
+func TestNoLinkMendsACutWhoseOtherWayIsFull(t *testing.T) {
+	in := scenario.New(1, "D-A A-B B-C C-D A-C", "D-A A-C C-B B-A")
+	in.Fibers[3].Wavelengths, in.Links[3].Avoid = new(1), []network.FiberID{1, 4}
+	in.Links[0].Avoid = []network.FiberID{3}
+	in.Accepted = [][]string{{"f3"}}
+	if r := repair(t, in, ksmart.Additions{Add: ksmart.AddLinks}); r.Verdict != ksmart.Infeasible || !strings.Contains(r.Reason, `["f0"], the wavelengths leave no room`) {
+		t.Errorf("got %+v", r)
+	}
+	in.Fibers[3].Wavelengths = new(2)
+	if r := repair(t, in, ksmart.Additions{Add: ksmart.AddLinks}); r.Verdict != ksmart.Feasible {
+		t.Errorf("got %+v", r)
+	}
+}
+
+// Each ring hangs on one hub, and has two links that cannot keep apart.
+func TestIndependentFaultsAreBoundedOneByOne(t *testing.T) {
+	const rings = 12
+	var fibers, links string
+	for i := range rings {
+		names := strings.NewReplacer("A", "hub", "#", fmt.Sprint(i))
+		fibers += names.Replace("A-B# B#-C# C#-D# D#-E# E#-F# F#-A ")
+		links += names.Replace("A-B# B#-C# C#-A D#-E# E#-F# F#-D# A-D# C#-F# ")
+	}
+	in := scenario.New(1, fibers, links)
+	for _, add := range []ksmart.Addable{ksmart.AddLinks, ksmart.AddFibers} {
+		r, err := ksmart.Repair(t.Context(), in, ksmart.Additions{Add: add}, ksmart.Options{Workers: 1})
+		if err != nil || r.LowerBound < rings/2 || len(r.Bound.Cases) > rings {
+			t.Fatalf("got %+v, %v", r, err)
+		}
+		if checkSavedRepair(t, in, ksmart.Additions{Add: add}, r); add == ksmart.AddFibers && r.LowerBound < rings {
+			t.Errorf("%v fibers are proved to be needed, of %v", r.LowerBound, r.Cost)
 		}
 	}
 }

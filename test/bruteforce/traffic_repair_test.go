@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/ksmart/ksmart"
-	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
 	"github.com/ksmart/ksmart/network"
 )
@@ -168,11 +167,7 @@ func repairWithTraffic(t *testing.T, in *network.Instance, additions ksmart.Addi
 	if r.Verdict == ksmart.Feasible && (len(r.Instance.Demands) != len(in.Demands) || r.Optimal != (r.LowerBound == r.Cost)) {
 		t.Fatalf("%+v is no repair", r)
 	}
-	if r.Verdict == ksmart.Feasible || r.Certificate != nil {
-		if err := certificate.Check(t.Context(), cmp.Or(r.Instance, in), &r.Claim); err != nil {
-			t.Fatal(err)
-		}
-	}
+	checkSavedRepair(t, in, additions, r)
 	return r
 }
 

@@ -243,14 +243,17 @@ var (
 	FirstRepairShare = steps("FirstRepairShare", 2_000_000)
 	// RelaxationShare is the share of the time left that a bound on missing wavelengths gets.
 	RelaxationShare = share("RelaxationShare", 0.6)
-	// MostFibersWeighed is for how many full fibers the checker is asked what each alone lacks.
-	MostFibersWeighed = count("MostFibersWeighed", 16)
 	// TrialTurns is what a plan gets while a doubtful answer costs no more than one addition.
 	TrialTurns = count("TrialTurns", 4)
 	// ObstacleTurns is what the test for an obstacle gets.
 	ObstacleTurns = count("ObstacleTurns", 8)
-	// FibersPerCheck is the fibers on which checking a refutation costs one more TurnCharge.
-	FibersPerCheck = count("FibersPerCheck", 500)
+	// CheckCharge, for each fiber and link, is what checking a need is booked at.
+	CheckCharge = steps("CheckCharge", 40)
+	// FirstFaults is the work, in such checks, that goes into finding faults before the first repair.
+	FirstFaults = steps("FirstFaults", 1000)
+	// A fault is sought among the FirstWindow links nearest to a contested cut, and then twice as many, up to LastWindow.
+	FirstWindow = count("FirstWindow", 8)
+	LastWindow  = count("LastWindow", 32)
 	// HeatPerLink is the rerouting that shows where an addition would help most.
 	HeatPerLink = steps("HeatPerLink", 1000)
 	// LeastHeat is added to that.
@@ -264,8 +267,8 @@ var (
 	MostLinksForTraffic = count("MostLinksForTraffic", 500)
 	// A first repair gains one more addition at once for each AddedPerMore that it has.
 	AddedPerMore = count("AddedPerMore", 4)
-	// ScansPerTurn is how many additions are looked at in the time of a search's first turn.
-	ScansPerTurn = count("ScansPerTurn", 50_000)
+	// ColumnsPerToll is how many additions the program of a repair gains at once, for each need that has a toll.
+	ColumnsPerToll = count("ColumnsPerToll", 4)
 )
 
 // Adding capacity.

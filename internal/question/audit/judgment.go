@@ -64,6 +64,9 @@ type Judgment struct {
 	Sharing *certificate.Sharing `json:"-"`
 	// Whole is the instance before Outage, if that is set.
 	Whole *network.Instance `json:"-"`
+	// Repaired and Added are set if a repair's additions are on offer. The mapping is then one of Repaired.
+	Repaired *network.Instance   `json:"-"`
+	Added    []certificate.Added `json:"-"`
 	// Refutation is set if a valid result says infeasible.
 	Refutation *certificate.Refutation `json:"-"`
 

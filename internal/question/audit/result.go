@@ -19,6 +19,16 @@ import (
 
 // JudgeResult checks a saved result. Only one that counts moves needs today's mapping.
 func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedResult, today network.Mapping) *Judgment {
+	j := judgeSaved(ctx, in, saved, whatItProves(in, saved), func() error { return checkResult(ctx, in, saved, today) })
+	if saved.IsRepair() && !j.Valid && !j.Unfinished {
+		j.Reason += "; it is a repair, so check it with the same --add, or against the repaired instance"
+	}
+	j.sortKeys(saved, func(key string) bool { return isChecked(in, saved, key) })
+	return j
+}
+
+// judgeSaved has a result checked, and adds the details of its mapping on an instance.
+func judgeSaved(ctx context.Context, in *network.Instance, saved *format.SavedResult, proves string, check func() error) *Judgment {
 	j := &Judgment{Version: judgmentVersion, K: saved.K, Checked: []string{}, Unchecked: []string{}}
 	if saved.TooLarge != nil {
 		j.K, j.Unfinished, j.Reason = in.K, true, saved.TooLarge.Error()
@@ -33,23 +43,26 @@ func JudgeResult(ctx context.Context, in *network.Instance, saved *format.SavedR
 		j.Channels = channel.Of(in, saved.Mapping)
 		j.Clashes, _ = certificate.Clashes(in, saved.Mapping)
 	}
-	if err := checkResult(ctx, in, saved, today); errors.Is(err, certificate.ErrTooLarge) {
+	if err := check(); errors.Is(err, certificate.ErrTooLarge) {
 		j.Unfinished, j.Reason = true, err.Error()
 	} else {
-		j.conclude(ctx, whatItProves(in, saved), err)
+		j.conclude(ctx, proves, err)
 	}
 	if j.Valid && saved.Verdict == certificate.Infeasible {
 		j.Refutation = saved.Certificate
 	}
 	j.detail(ctx, in, saved)
+	return j
+}
+
+func (j *Judgment) sortKeys(saved *format.SavedResult, isChecked func(key string) bool) {
 	for _, key := range saved.Keys {
-		if j.Valid && isChecked(in, saved, key) {
+		if j.Valid && isChecked(key) {
 			j.Checked = append(j.Checked, key)
 		} else {
 			j.Unchecked = append(j.Unchecked, key)
 		}
 	}
-	return j
 }
 
 // detail adds what a planner needs beside the checker's word on a result.
@@ -117,7 +130,7 @@ func checkCostKeys(keys []string) error {
 	// A repair's lower bound is on the cost of its additions, and no claim about its mapping.
 	isRepair := slices.Contains(keys, "added") && !slices.Contains(keys, "metric")
 	for _, key := range keys {
-		if isRepair && (key == "lower_bound" || key == "optimal") {
+		if isRepair && (key == "lower_bound" || key == "optimal" || key == "bound") {
 			continue
 		}
 		for _, needed := range costKeys[key] {

@@ -1,14 +1,11 @@
 package repair
 
-// A refutation stands with the fibers that the checker lets pass, and then still with any links
-// inside the parts of its conflict. So a repair must have another fiber or another link.
-
 import (
 	"context"
 	"slices"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/method/reroute"
-	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -17,20 +14,6 @@ type both struct {
 	fibers *fibers
 	// links are offered as on the instance with every fiber laid.
 	links *links
-}
-
-// LinksAndFibers returns the catalog of what [Links] offers, and of the choices or, if those
-// are nil, of what [ParallelFibers] does.
-func LinksAndFibers(in *network.Instance, template network.Link, choices []Choice, listed ...PricedLink) Catalog {
-	c := &both{fibers: newChoices(in, choices)}
-	if choices == nil {
-		c.fibers = newParallels(in, unbounded) // new links may need copies too
-	}
-	c.links = newLinks(c.fibers.ideal(), template, listed, c.fibers.names)
-	if choices == nil { // the copies are protected only in the ideal
-		c.links.hasSafeFibers = slices.ContainsFunc(in.Fibers, func(f network.Fiber) bool { return f.Protected })
-	}
-	return c
 }
 
 // fibersFor returns the catalog of fibers for the instance that has a plan's links.
@@ -46,24 +29,31 @@ func (c *both) apply(p plan) *network.Instance {
 	return c.fibersFor(p).apply(newFibers)
 }
 
-func (c *both) cost(a addition) Cost {
+// of returns the catalog that offers an addition.
+func (c *both) of(a addition) catalog {
 	if a >= linkBit {
-		return c.links.cost(a)
+		return c.links
 	}
-	return c.fibers.cost(a)
+	return c.fibers
 }
 
-func (c *both) longest() int { return c.links.plausible() }
+func (c *both) cost(a addition) Cost     { return c.of(a).cost(a) }
+func (c *both) most(a addition) int      { return c.of(a).most(a) }
+func (c *both) name(a addition) string   { return c.of(a).name(a) }
+func (c *both) isUsable(a addition) bool { return c.of(a).isUsable(a) }
+func (c *both) longest() int             { return c.links.plausible() }
 
-func (c *both) offers(p plan, yield func(addition) bool) {
-	more := true
-	c.fibers.offers(p, func(a addition) bool {
-		more = yield(a)
-		return more
-	})
-	if more {
-		c.links.offers(p, yield)
+func (c *both) all(yield func(addition) bool) {
+	for a := range c.fibers.all {
+		if !yield(a) {
+			return
+		}
 	}
+	c.links.all(yield)
+}
+
+func (c *both) suspects(in *network.Instance, r *certificate.Refutation) func(addition) bool {
+	return c.fibers.suspects(in, r)
 }
 
 func (c *both) adapt(mapping network.Mapping, from, to plan) network.Mapping {
@@ -72,36 +62,14 @@ func (c *both) adapt(mapping network.Mapping, from, to plan) network.Mapping {
 	return c.links.adapt(c.fibers.adapt(mapping, fromFibers, toFibers), fromLinks, toLinks)
 }
 
-// obstacle is one that links would meet with every fiber laid.
-func (c *both) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
-	obstacle, err := c.links.obstacle(ctx, s)
-	if obstacle != nil && obstacle.Refutation != nil && !s.accepts(ctx, c.fibers.in, obstacle.Refutation) {
-		obstacle.Refutation = nil // it names fibers that the instance does not have
-	}
-	return obstacle, err
-}
-
-func (c *both) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
-	d, r, err := c.links.burdened(ctx, s, t)
-	if err != nil {
-		return nil, err
-	}
-	if d == nil { // a smaller conflict might not stand with the fibers that r does
-		d = c.links.demandAcross(s, t, evidence.Links(t.Residual.Instance, r))
-	}
-	newFibers, _ := t.plan.split()
-	d.choices = c.fibersFor(t.plan).helpful(ctx, s, newFibers, r)
-	return c.links.spelledOut(d), ctx.Err()
-}
-
 // suggest tries the kinds in a random order, but fibers first where wavelengths are short.
-func (c *both) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (addition, bool) {
-	kinds := []Catalog{c.links, c.fibers}
+func (c *both) suggest(ctx context.Context, s *Search, t *trial, n *need, hot []reroute.HotCut) (addition, bool) {
+	kinds := []catalog{c.links, c.fibers}
 	if s.random.IntN(2) == 0 || !t.Residual.Fits(t.Mapping) {
 		slices.Reverse(kinds)
 	}
 	for _, kind := range kinds {
-		if a, found := kind.suggest(ctx, s, t, d, hot); found {
+		if a, found := kind.suggest(ctx, s, t, n, hot); found {
 			return a, true
 		}
 	}
@@ -109,8 +77,5 @@ func (c *both) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot 
 }
 
 func (c *both) stillHot(t *trial, hot []reroute.HotCut, a addition) []reroute.HotCut {
-	if a >= linkBit {
-		return c.links.stillHot(t, hot, a)
-	}
-	return hot
+	return c.of(a).stillHot(t, hot, a)
 }

@@ -19,12 +19,12 @@ import (
 type change struct {
 	link     *network.Link
 	fiber    *network.Fiber
-	cost     repair.Cost
+	cost     float64
 	isChoice bool
 }
 
 // hasRepairBelow tries every multiset of at most size changes that costs less than bound.
-func hasRepairBelow(in *network.Instance, changes []change, size int, bound repair.Cost) bool {
+func hasRepairBelow(in *network.Instance, changes []change, size int, bound float64) bool {
 	if bound <= 0 || oracle.Ask(in).Feasible() {
 		return bound > 0
 	}
@@ -45,38 +45,39 @@ func hasRepairBelow(in *network.Instance, changes []change, size int, bound repa
 	return false
 }
 
-// drawCatalog returns a catalog with links, and what it offers.
-func drawCatalog(in *network.Instance, random *rand.Rand) (repair.Catalog, []change) {
-	var template network.Link
+// drawOffer returns an offer with links, and what it holds.
+func drawOffer(in *network.Instance, random *rand.Rand) (*certificate.Offer, []change) {
+	offer := &certificate.Offer{Add: repair.AddLinksAndFibers}
 	if random.IntN(4) == 0 {
-		template.MaxHops = new(1 + random.IntN(2))
+		offer.MaxHops = new(1 + random.IntN(2))
 		for id := range in.Links {
-			in.Links[id].MaxHops = template.MaxHops
+			in.Links[id].MaxHops = offer.MaxHops
 		}
 	}
 	var changes []change
 	for i, a := range in.Routers {
 		for _, b := range in.Routers[:i] {
-			changes = append(changes, change{link: &network.Link{Source: a, Target: b, MaxHops: template.MaxHops}, cost: repair.UnitCost})
+			changes = append(changes, change{link: &network.Link{Source: a, Target: b, MaxHops: offer.MaxHops}, cost: 1})
 		}
 	}
 	switch random.IntN(3) {
 	case 0:
-		return repair.Links(in, template), changes
+		offer.Add = repair.AddLinks
+		return offer, changes
 	case 1:
 		for _, f := range in.Fibers {
-			changes = append(changes, change{fiber: &network.Fiber{Source: f.Source, Target: f.Target, Length: f.Length, Wavelengths: f.Wavelengths}, cost: repair.UnitCost})
+			changes = append(changes, change{fiber: &network.Fiber{Source: f.Source, Target: f.Target, Length: f.Length, Wavelengths: f.Wavelengths}, cost: 1})
 		}
-		return repair.LinksAndFibers(in, template, nil), changes
+		return offer, changes
 	}
 	anySite := func() network.NodeID { return in.Site(network.NodeID(random.IntN(len(in.Nodes)))) }
-	var choices []repair.Choice
 	for range 3 {
 		fiber := network.Fiber{Source: anySite(), Target: anySite(), Length: new(1.0), Protected: random.IntN(6) == 0}
-		cost := repair.Cost(random.IntN(5)) * repair.UnitCost / 2
-		choices, changes = append(choices, repair.Choice{Fiber: fiber, Cost: cost}), append(changes, change{fiber: &fiber, cost: cost, isChoice: true})
+		cost := float64(random.IntN(5)) / 2
+		offer.Choices = append(offer.Choices, certificate.FiberChoice{Fiber: fiber, Cost: cost})
+		changes = append(changes, change{fiber: &fiber, cost: cost, isChoice: true})
 	}
-	return repair.LinksAndFibers(in, template, choices), changes
+	return offer, changes
 }
 
 // New links can make an instance harder, so the search may not end. What it says must hold.
@@ -89,15 +90,15 @@ func TestBoundsAndObstaclesHoldWhereLinksAreABurden(t *testing.T) {
 		if random.IntN(3) > 0 {
 			oracle.AddLimits(in, random)
 		}
-		catalog, changes := drawCatalog(in, random)
-		s := repair.New(catalog, search.Settings{Seed: random.Uint64()})
+		offer, changes := drawOffer(in, random)
+		s := newSearch(t, in, offer, search.Settings{Seed: random.Uint64()})
 		err := s.Find(t.Context(), tuning.FirstRepairShare)
 		if err != nil && !errors.Is(err, repair.ErrNoneFound) {
 			t.Fatal(err)
 		}
-		outcome, bound := "unknown", s.Bound
+		outcome, bound := "unknown", s.LowerBound()
 		if s.Obstacle != nil {
-			outcome, bound = "unrepairable", 100*repair.UnitCost
+			outcome, bound = "unrepairable", 100
 		}
 		if s.Instance != nil {
 			outcome = "repaired"
@@ -108,7 +109,7 @@ func TestBoundsAndObstaclesHoldWhereLinksAreABurden(t *testing.T) {
 		}
 		met[outcome]++
 		if hasRepairBelow(in, changes, 2, bound) {
-			t.Fatalf("it is %s with the bound %d, but there is a cheaper repair", outcome, bound)
+			t.Fatalf("it is %s with the bound %v, but there is a cheaper repair", outcome, bound)
 		}
 	})
 	if !t.Failed() && (met["unrepairable"] == 0 || met["unknown"] > met["repaired"]/5) {
@@ -122,7 +123,7 @@ func TestANewLinkTakesTheOnlyRoomThatIsLeft(t *testing.T) {
 	for limit, repairable := range []bool{false, true} {
 		in := scenario.New(1, "A-B B-C C-D D-A A-C", "A-B B-C C-D").WithLimit(1)
 		in.Fibers[3].Wavelengths = new(limit)
-		s := repair.New(repair.Links(in, network.Link{}), search.Settings{})
+		s := newSearch(t, in, &certificate.Offer{Add: repair.AddLinks}, search.Settings{})
 		if err := s.Find(t.Context(), tuning.RepairBudget); err != nil || s.Optimal() != repairable || (s.Obstacle == nil) != repairable {
 			t.Errorf("with a limit of %d, got %+v, %v", limit, s, err)
 		}

@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,63 +12,40 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
+	"github.com/ksmart/ksmart/internal/question/repair/proof"
 	"github.com/ksmart/ksmart/internal/question/repair/sizing"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
 
-// Upgrade lets a link gain capacity.
-type Upgrade struct {
-	Link network.LinkID
-	Cost float64  // of each Gbit/s
-	Most *float64 // in Gbit/s; nil for any
-}
-
-// offers returns what each link can gain. More than ample capacity is of no use.
-func (a Additions) offers(in *network.Instance) ([]sizing.Offer, error) {
-	if !in.HasTraffic() {
-		return nil, errors.New("adding capacity needs demands, and the instance has none")
-	}
-	upgrades := a.Upgrades
-	for link := 0; a.Upgrades == nil && link < len(in.Links); link++ {
-		if in.Links[link].Protects == nil {
-			upgrades = append(upgrades, Upgrade{Link: network.LinkID(link), Cost: 1})
-		}
-	}
-	ample := evidence.AmpleCapacity(in)
-	if ample*float64(len(in.Links)) > network.MaxTraffic/2 {
+// capacityOffers returns what each link can gain, up to what is ample, and at how many units of cost.
+func capacityOffers(ctx context.Context, in *network.Instance, offer *certificate.Offer, unit Cost) ([]sizing.Offer, error) {
+	if evidence.AmpleCapacity(in)*float64(len(in.Links)) > network.MaxTraffic/2 {
 		return nil, fmt.Errorf("the limit on utilization is too low for the demands: the links could need more than %g Gbit/s in all", network.MaxTraffic/2)
 	}
-	offers, isListed, total := make([]sizing.Offer, len(in.Links)), make([]bool, len(in.Links)), 0.0
-	for i, u := range upgrades {
-		switch {
-		case u.Link < 0 || int(u.Link) >= len(in.Links):
-			return nil, fmt.Errorf("upgrade %d is of no link", i+1)
-		case in.Links[u.Link].Protects != nil:
-			return nil, fmt.Errorf("link %q is a standby, so it has the capacity of %q; list that link instead", in.Links[u.Link].Name, in.Links[*in.Links[u.Link].Protects].Name)
-		case isListed[u.Link]:
-			return nil, fmt.Errorf("link %q has two upgrades", in.Links[u.Link].Name)
-		case !(u.Cost >= 0 && u.Cost <= maxChoiceCost):
-			return nil, fmt.Errorf("the upgrade of link %q costs %v, but costs must be from 0 to %g", in.Links[u.Link].Name, u.Cost, maxChoiceCost)
-		case u.Most != nil && !(*u.Most >= 0):
-			return nil, fmt.Errorf("link %q may gain at most %v Gbit/s, but that must be 0 or more", in.Links[u.Link].Name, *u.Most)
-		}
-		most := max(0, math.Ceil(ample-*in.Links[u.Link].Capacity))
-		if u.Most != nil {
-			most = min(most, math.Floor(*u.Most))
-		}
-		offers[u.Link], isListed[u.Link] = sizing.Offer{Most: sizing.Gigabits(most), Price: sizing.Cost(costOf(u.Cost))}, true
-		total += most * u.Cost
+	ideal, err := (&certificate.Need{}).Instance(ctx, in, offer)
+	if err != nil {
+		return nil, err
 	}
-	if total*float64(UnitCost) > math.MaxInt64/2 {
+	offers, total := make([]sizing.Offer, len(in.Links)), 0.0
+	for link := range offers {
+		gain := ideal.Links[link].Bandwidth() - in.Links[link].Bandwidth()
+		offers[link] = sizing.Offer{Most: sizing.Gigabits(math.Round(gain.Gbps())), Price: 1}
+	}
+	for _, u := range offer.Upgrades {
+		offers[u.Link].Price = proof.Units(costOf(u.Cost) / unit)
+		total += float64(offers[u.Link].Most) * u.Cost
+	}
+	if total*float64(UnitCost) > math.MaxInt64/4 {
 		return nil, errors.New("the upgrades' costs are too large to add up; give them in a larger unit")
 	}
 	return offers, nil
 }
 
-// findCapacity is like [Answer.findInCatalog], for capacity, which comes in amounts too large to try one by one.
-func (a *Answer) findCapacity(ctx context.Context, in *network.Instance, additions Additions, settings search.Settings, budget work.Steps) error {
-	offers, err := additions.offers(in)
+// findCapacity has a search of its own, since capacity comes in amounts too large to try one by one.
+func (a *Answer) findCapacity(ctx context.Context, in *network.Instance, offer *certificate.Offer, settings search.Settings, budget work.Steps) error {
+	unit, _ := unitOf(offer)
+	offers, err := capacityOffers(ctx, in, offer, unit)
 	if err != nil {
 		return err
 	}
@@ -83,39 +61,35 @@ func (a *Answer) findCapacity(ctx context.Context, in *network.Instance, additio
 	case certificate.Unknown:
 		return start.Err
 	case certificate.Infeasible:
-		return a.refuseCapacity(ctx, start)
+		r := start.Refutation
+		return a.refuse(ctx, in, offer, (&Obstacle{Refutation: r}).explain(r), "no added capacity can make it feasible: "+beyondCapacity(ctx, start.Residual.Instance, r))
 	}
-	s := sizing.New(m, offers, settings)
-	err = s.Find(ctx, start.Plan(), budget)
+	s := sizing.New(m, offer, offers, settings)
+	stopped := s.Find(ctx, start.Plan(), budget)
 	if s.Best == nil {
-		return err
+		return stopped
 	}
 	for id, gain := range s.Best.Gains {
 		if link := &in.Links[id]; gain > 0 {
-			a.add(in, Added{ID: link.Name, Kind: AddCapacity, Cost: shown(Cost(offers[id].Price) * Cost(gain)), Capacity: float64(gain)}, link.Source, link.Target)
+			cost := shown(Cost(offers[id].Price) * unit * Cost(gain))
+			a.Added = append(a.Added, Added{ID: link.Name, Source: in.Nodes[link.Source].Name, Target: in.Nodes[link.Target].Name, Kind: AddCapacity, Cost: cost, Capacity: float64(gain)})
 		}
 	}
 	a.Claim, a.Certified, a.Instance = s.Best.Claim, true, s.Best.Instance
-	a.Cost, a.LowerBound, a.Optimal = shown(Cost(s.Best.Cost)), shown(Cost(s.Bound())), s.Bound() == s.Best.Cost
-	return err
+	a.Cost, a.LowerBound, a.Bound, a.Optimal = shown(Cost(s.Best.Cost)*unit), shown(Cost(s.Bound.Least)*unit), s.Bound.Evidence, s.Bound.Least == s.Best.Cost
+	_, err = offer.Repaired(context.WithoutCancel(ctx), in, a.Added) // which confirms that they are on offer
+	return cmp.Or(evidence.Ours(err), stopped)
 }
 
-// refuseCapacity answers from the refutation of the instance that has all the capacity on offer.
-func (a *Answer) refuseCapacity(ctx context.Context, refuted *search.Search) error {
-	in, r := refuted.Residual.Instance, refuted.Refutation
-	if err := evidence.Check(ctx, in, r); err != nil {
-		return err
-	}
-	a.Verdict, a.Reason = certificate.Infeasible, "no added capacity can make it feasible: "
+// beyondCapacity says what refutes the instance that has all the capacity on offer.
+func beyondCapacity(ctx context.Context, in *network.Instance, r *certificate.Refutation) string {
 	switch {
 	case evidence.RestsOnTraffic(r):
-		a.Reason += "some demand is not carried even with all that may be added"
+		return "some demand is not carried even with all that may be added"
 	case evidence.RestsOnLimits(ctx, in, r):
-		a.Certificate, a.Reason = r, a.Reason+"the wavelengths do not suffice for the links that it has"
+		return "the wavelengths do not suffice for the links that it has"
 	case evidence.RestsOnDiversity(r):
-		a.Certificate, a.Reason = r, a.Reason+"capacity cannot keep diverse links apart"
-	default:
-		a.Certificate, a.Reason = r, a.Reason+"capacity cannot mend a disconnection"
+		return "capacity cannot keep diverse links apart"
 	}
-	return nil
+	return "capacity cannot mend a disconnection"
 }

@@ -1,59 +1,39 @@
 package repair
 
-// The checker tells which new fibers matter to a refutation: if it still accepts it
-// with some of them added, those cannot help.
-
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/ksmart/ksmart/certificate"
-	"github.com/ksmart/ksmart/internal/method/contract"
 	"github.com/ksmart/ksmart/internal/method/reroute"
-	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
 )
 
-// Choice is a fiber that could be laid. One with no name is given one.
-type Choice struct {
-	network.Fiber
-	Cost Cost
-}
-
-// fibers offers each choice, by its index, up to copies times.
+// fibers offers each choice by its index: once if they are listed, or else any number of parallels of each fiber.
 type fibers struct {
-	in        *network.Instance
-	choices   []Choice
-	copies    int
+	in       *network.Instance
+	choices  []certificate.FiberChoice
+	isListed bool
+	// enough is the copies of one choice beyond which more are of no use.
+	enough    int
 	names     *namer
 	namesUsed int // by links that were added first
 }
 
-// Fibers returns the catalog of some choices, each of which can be taken once.
-func Fibers(in *network.Instance, choices []Choice) Catalog { return newChoices(in, choices) }
-
-func newChoices(in *network.Instance, choices []Choice) *fibers {
-	names := newNamer(in)
-	for _, choice := range choices {
-		names.taken[choice.Name] = true
+func newFibers(in *network.Instance, offer *certificate.Offer, names *namer) *fibers {
+	if offer.Choices != nil {
+		return &fibers{in: in, choices: offer.Choices, isListed: true, enough: 1, names: names}
 	}
-	return &fibers{in: in, choices: choices, copies: 1, names: names}
-}
-
-// ParallelFibers returns the catalog of fibers beside the existing ones. Each is a
-// risk of its own, in no group, with the same limit and unavailability. More copies than links would be of no use.
-func ParallelFibers(in *network.Instance) Catalog { return newParallels(in, max(1, len(in.Links))) }
-
-func newParallels(in *network.Instance, copies int) *fibers {
-	c := &fibers{in: in, copies: copies, names: newNamer(in)}
-	for _, fiber := range in.Fibers {
-		if fiber.Source != fiber.Target {
-			c.choices = append(c.choices, Choice{network.Fiber{Source: fiber.Source, Target: fiber.Target, Length: fiber.Length, Wavelengths: fiber.Wavelengths, Unavailability: fiber.Unavailability}, UnitCost})
-		}
+	c := &fibers{in: in, enough: max(1, len(in.Links)), names: names}
+	if offer.Add.HasLinks() { // new links may need copies too
+		c.enough = unbounded
+	}
+	for _, f := range in.Fibers {
+		parallel := network.Fiber{Source: f.Source, Target: f.Target, Length: f.Length, Wavelengths: f.Wavelengths, Unavailability: f.Unavailability}
+		c.choices = append(c.choices, certificate.FiberChoice{Fiber: parallel, Cost: 1})
 	}
 	return c
 }
@@ -71,15 +51,30 @@ func (c *fibers) apply(p plan) *network.Instance {
 	return &in
 }
 
-func (c *fibers) cost(a addition) Cost { return c.choices[a].Cost }
-func (c *fibers) longest() int         { return unbounded }
+func (c *fibers) cost(a addition) Cost   { return costOf(c.choices[a].Cost) }
+func (c *fibers) longest() int           { return unbounded }
+func (c *fibers) isUsable(addition) bool { return true }
 
-func (c *fibers) offers(p plan, yield func(addition) bool) {
+func (c *fibers) all(yield func(addition) bool) {
 	for a := range addition(len(c.choices)) {
-		if p.count(a) < c.copies && !yield(a) {
+		if !yield(a) {
 			return
 		}
 	}
+}
+
+func (c *fibers) most(addition) int {
+	if c.isListed {
+		return 1
+	}
+	return unbounded
+}
+
+func (c *fibers) name(a addition) string {
+	if c.isListed {
+		return strconv.Itoa(int(a) + 1)
+	}
+	return c.in.Fibers[a].Name
 }
 
 func (c *fibers) adapt(mapping network.Mapping, from, to plan) network.Mapping {
@@ -102,102 +97,25 @@ func (c *fibers) adapt(mapping network.Mapping, from, to plan) network.Mapping {
 	return carried
 }
 
-// ideal returns an instance that is no harder than any plan makes it. Every choice is laid. If
-// there can be many of each, it never fails or fills up, but carries no link that is too wide.
-func (c *fibers) ideal() *network.Instance {
-	in := *c.in
-	in.Fibers, in.Links = slices.Clip(in.Fibers), slices.Clone(in.Links)
-	for a, choice := range c.choices {
-		fiber := choice.Fiber
-		fiber.Name = cmp.Or(fiber.Name, fmt.Sprintf("(choice %d)", a+1))
-		if c.copies > 1 && fiber.Carries(1) {
-			fiber.Protected, fiber.Wavelengths = true, nil
-		}
-		for id := range in.Links {
-			if link := &in.Links[id]; !choice.Carries(link.Width()) {
-				link.Avoid = append(slices.Clip(link.Avoid), network.FiberID(len(in.Fibers)))
-			}
-		}
-		in.Fibers = append(in.Fibers, fiber)
-	}
-	return &in
-}
-
-// obstacle tries the ideal instance. What that leaves infeasible, nothing repairs.
-func (c *fibers) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
-	if r := contract.ScreenLinks(ctx, model.New(c.in).Whole()); r != nil && !slices.ContainsFunc(c.choices, func(ch Choice) bool { return ch.Protected }) {
-		return &Obstacle{Refutation: r}, evidence.Check(ctx, c.in, r)
-	}
-	refutation, err := s.refute(ctx, c.ideal())
-	if refutation == nil {
-		return nil, err
-	}
-	return obstacleShownBy(refutation), nil
-}
-
-func (c *fibers) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
-	return &demand{choices: c.helpful(ctx, s, t.plan, t.Refutation)}, ctx.Err()
-}
-
-// helpful returns the choices without which a plan's refutation stands. One that the plan has
-// used up is not among them: the refutation holds with all its copies.
-func (c *fibers) helpful(ctx context.Context, s *Search, p plan, r *certificate.Refutation) plan {
-	in := c.apply(p)
-	across, beside := c.acrossBorders(in, r), besideNamed(in, r)
-	var helpful, likely, doubtful plan
-	c.offers(p, func(a addition) bool {
-		switch choice := &c.choices[a]; {
-		case across[a]:
-			helpful = append(helpful, a)
-		case beside[pair(choice.Source, choice.Target)]:
-			likely = append(likely, a)
-		default:
-			doubtful = append(doubtful, a)
-		}
-		return true
-	})
-	stands := func(more plan) bool { return s.accepts(ctx, c.apply(slices.Concat(p, more)), r) }
-	helpful = append(helpful, sift(doubtful, stands)...)
-	// Choices beside the refutation's own fibers mostly help, so they are tested together.
-	if harmless := slices.DeleteFunc(doubtful, func(a addition) bool { return slices.Contains(helpful, a) }); len(likely) > 0 && !stands(slices.Concat(harmless, likely)) {
-		helpful = append(helpful, likely...)
-	}
-	slices.Sort(helpful)
-	return helpful
-}
-
-// acrossBorders marks the choices that cross a border of r. A toll on it can hold with one
-// more fiber across it and fail with two, so a test of one proves nothing.
-func (c *fibers) acrossBorders(in *network.Instance, r *certificate.Refutation) []bool {
-	across, index := make([]bool, len(c.choices)), in.Index()
-	for _, around := range evidence.Borders(r) {
-		inside := map[network.NodeID]bool{}
-		for _, name := range around {
-			inside[index.Nodes[name]] = true
-		}
-		for a, choice := range c.choices {
-			across[a] = across[a] || inside[choice.Source] != inside[choice.Target]
+// suspects are the choices beside the fibers that r names.
+func (c *fibers) suspects(in *network.Instance, r *certificate.Refutation) func(addition) bool {
+	named := append(evidence.Full(in, r), evidence.Fibers(in, r)...)
+	if r.Kind == certificate.Clausal || r.Kind == certificate.Cases {
+		risks := in.Risks()
+		for _, risk := range evidence.Risks(in, r) {
+			named = append(named, risks[risk].Fibers...)
 		}
 	}
-	return across
-}
-
-// besideNamed holds the ends of the fibers that r names.
-func besideNamed(in *network.Instance, r *certificate.Refutation) map[addition]bool {
-	named, risks := evidence.Full(in, r), in.Risks()
-	for _, risk := range evidence.Risks(in, r) {
-		named = append(named, risks[risk].Fibers...)
-	}
-	ends := map[addition]bool{}
+	isNamed := map[addition]bool{}
 	for _, fiber := range named {
-		ends[pair(in.Fibers[fiber].Source, in.Fibers[fiber].Target)] = true
+		isNamed[pair(in.Fibers[fiber].Source, in.Fibers[fiber].Target)] = true
 	}
-	return ends
+	return func(a addition) bool { return isNamed[pair(c.choices[a].Source, c.choices[a].Target)] }
 }
 
 // suggest picks the choice that bypasses the most heat for its cost. A fiber's heat is
 // the rounds of rerouting in which it helped to sever a hot cut, and its excess load.
-func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (best addition, found bool) {
+func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, n *need, hot []reroute.HotCut) (best addition, found bool) {
 	m := t.Residual.Model
 	heat, paths := route.Uniform(m, 0), route.NewFinder(m)
 	for _, cut := range hot {
@@ -213,20 +131,19 @@ func (c *fibers) suggest(ctx context.Context, s *Search, t *trial, d *demand, ho
 		}
 	}
 	most := 0.0
-	c.offers(t.plan, func(a addition) bool {
-		if d != nil && !d.helps(a) {
-			return true
-		}
+	for a := range c.all {
 		choice, bypassed := &c.choices[a], float64(route.Blocked)
+		if (n != nil && !n.helps(a)) || t.plan.count(a) >= c.enough || choice.Source == choice.Target || ctx.Err() != nil {
+			continue
+		}
 		if path := paths.Between(choice.Source, choice.Target, heat); path != nil {
 			bypassed = float64(heat.Of(path))
 		}
 		// Copies of one fiber have ever less to add.
-		if score := (1 + bypassed) * (1 + s.random.Float64()/2) / float64(1+t.plan.count(a)) / float64(1+choice.Cost); score > most {
+		if score := (1 + bypassed) * (1 + s.random.Float64()/2) / float64(1+t.plan.count(a)) / float64(1+c.cost(a)); score > most {
 			best, most, found = a, score, true
 		}
-		return ctx.Err() == nil
-	})
+	}
 	return best, found
 }
 

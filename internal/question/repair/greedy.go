@@ -1,7 +1,6 @@
 package repair
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -16,26 +15,20 @@ import (
 // gives up on a plan that costs more than the best repair, or that cannot be completed.
 func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 	for turns := tuning.TrialTurns; t.Verdict != certificate.Feasible; {
-		var d *demand
-		if unmet := s.unmet(t.plan); len(unmet) > 0 {
-			d = unmet[len(unmet)-1]
-		}
+		n := s.lastUnmet(t.plan)
 		hot, err := s.hotCuts(ctx, t)
 		if err != nil {
 			return err
 		}
-		next, found := s.catalog.suggest(ctx, s, t, d, hot)
+		next, found := s.catalog.suggest(ctx, s, t, n, hot)
 		p := t.plan.with(next)
 		switch {
 		case ctx.Err() != nil:
 			return ctx.Err()
-		case s.Instance != nil && (!found || s.costOf(p) > s.costOf(s.best)), len(p) > s.catalog.longest():
+		case s.Instance != nil && (!found || s.unitsIn(p) > s.bestUnits()), len(p) > s.catalog.longest():
 			return nil
-		case !found && d != nil:
-			if len(d.burden) == 0 { // the demand holds for every plan, since this one has all that could help
-				s.Obstacle = cmp.Or(d.obstacle, &Obstacle{})
-			}
-			return nil
+		case !found && n != nil:
+			return s.giveUpOn(ctx, n)
 		case !found && work.IsOutOfReach(t.Err): // more turns would not decide it
 			return nil
 		case !found:
@@ -43,7 +36,7 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 		case s.Instance == nil:
 			p = s.addSeveral(ctx, t, p, next, hot)
 		}
-		p = s.meet(ctx, t, p, d, hot)
+		p = s.meet(ctx, t, p, hot)
 		if t, err = s.try(ctx, p, turns); err != nil {
 			return err
 		}
@@ -51,10 +44,32 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 	return s.prune(ctx, t)
 }
 
-// meet adds what a demand for several additions still lacks, since a trial before that would be wasted.
-func (s *Search) meet(ctx context.Context, t *trial, p plan, d *demand, hot []reroute.HotCut) plan {
-	for d != nil && d.shortfall(p) > 0 && ctx.Err() == nil {
-		next, found := s.catalog.suggest(ctx, s, &trial{p, t.Search}, d, hot)
+// giveUpOn takes a need that a plan does not meet, though it has all that could be of use for that.
+// Unless the need binds only some plans, that is an obstacle, for which the program may find evidence.
+func (s *Search) giveUpOn(ctx context.Context, n *need) error {
+	if n.crowded {
+		return nil
+	}
+	_, err := s.guess(ctx)
+	if err == nil && s.Obstacle == nil {
+		s.Obstacle = (&Obstacle{}).explain(n.refutation)
+	}
+	return err
+}
+
+func (s *Search) lastUnmet(p plan) *need {
+	for _, n := range slices.Backward(s.needs) {
+		if !n.isMetBy(p) {
+			return n
+		}
+	}
+	return nil
+}
+
+// meet adds what the needs still lack, since a trial before that would be wasted.
+func (s *Search) meet(ctx context.Context, t *trial, p plan, hot []reroute.HotCut) plan {
+	for n := s.lastUnmet(p); n != nil && ctx.Err() == nil; n = s.lastUnmet(p) {
+		next, found := s.catalog.suggest(ctx, s, &trial{p, t.Search}, n, hot)
 		if !found {
 			break
 		}
@@ -87,24 +102,20 @@ func (s *Search) hotCuts(ctx context.Context, t *trial) ([]reroute.HotCut, error
 	if unroutable, err := contract.Complete(ctx, g.Model, mapping); unroutable != nil || err != nil {
 		return nil, err
 	}
-	rerouter := reroute.New(g, mapping, s.random.Uint64())
-	budget := tuning.LeastHeat + tuning.HeatPerLink*work.Steps(len(g.Edges))
-	s.spent += budget
-	outcome, err := rerouter.Run(ctx, budget)
-	if g.HasTraffic() && outcome.Decided() {
+	hot, isMapped, err := s.heat(ctx, g, mapping)
+	if g.HasTraffic() && isMapped {
 		return s.congestions(ctx, g.Model, mapping)
 	}
-	return rerouter.Hottest(tuning.HotCuts), err
+	return hot, err
 }
 
 // prune takes out of a feasible plan each addition that it can do without.
 func (s *Search) prune(ctx context.Context, t *trial) error {
-	s.raiseBound()
 	needed := map[addition]bool{}
 	for _, a := range shuffled(s, t.plan) {
 		at := slices.Index(t.plan, a)
 		fewer := slices.Delete(slices.Clone(t.plan), at, at+1)
-		if needed[a] || s.costOf(fewer) < s.Bound || len(s.unmet(fewer)) > 0 {
+		if needed[a] || s.unitsIn(fewer) < s.Bound.Least || s.lastUnmet(fewer) != nil {
 			continue
 		}
 		s.last = t
@@ -118,11 +129,10 @@ func (s *Search) prune(ctx context.Context, t *trial) error {
 			needed[a] = true
 		}
 	}
-	s.raiseBound()
 	return nil
 }
 
-func shuffled(s *Search, p plan) plan {
+func shuffled[List ~[]T, T any](s *Search, p List) List {
 	p = slices.Clone(p)
 	s.random.Shuffle(len(p), func(i, j int) { p[i], p[j] = p[j], p[i] })
 	return p

@@ -1,9 +1,5 @@
 package repair
 
-// A new link inside one part of a conflict is contracted with it, and changes
-// nothing (Theorem 2). So a repair must join two parts of every conflict. That holds
-// for traffic too, since a contracted link has ample capacity.
-
 import (
 	"cmp"
 	"context"
@@ -15,25 +11,22 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/graph"
-	"github.com/ksmart/ksmart/internal/method/contract"
 	"github.com/ksmart/ksmart/internal/method/reroute"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
-	"github.com/ksmart/ksmart/internal/question/explain"
 	"github.com/ksmart/ksmart/internal/route"
-	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/network"
 )
 
 // links offers a link between any two routers, or any that are listed, any number of times.
 type links struct {
-	in            *network.Instance
-	template      network.Link      // the rules of a new link
-	listed        map[addition]Cost // unless nil, the only pairs on offer
-	names         *namer
-	hasSafeFibers bool // some fiber is protected, or may be laid so
+	in       *network.Instance
+	template network.Link      // the rules of a new link
+	listed   map[addition]Cost // unless nil, the only pairs on offer
+	pairs    plan              // those, in order
+	names    *namer
 	// probe is an instance with one link, whose ends are changed for each question, so
 	// that one finder serves for all pairs.
 	probe   *network.Instance
@@ -44,19 +37,16 @@ type links struct {
 	hops    map[network.NodeID][]route.Cost
 }
 
-// Links returns the catalog of new links. Each has the template's reach, which no
-// link of the instance may exceed. If any pairs are listed, only those are on offer.
-func Links(in *network.Instance, template network.Link, listed ...PricedLink) Catalog {
-	return newLinks(in, template, listed, newNamer(in))
-}
-
-func newLinks(in *network.Instance, template network.Link, listed []PricedLink, names *namer) *links {
-	c := &links{in: in, template: template, names: names, reaches: map[addition]bool{}, hops: map[network.NodeID][]route.Cost{}}
-	if len(listed) > 0 {
+// newLinks takes an instance whose fibers may carry whatever those of any plan can.
+func newLinks(in *network.Instance, offer *certificate.Offer, names *namer) *links {
+	c := &links{in: in, names: names, reaches: map[addition]bool{}, hops: map[network.NodeID][]route.Cost{}}
+	c.template = network.Link{MaxLength: offer.MaxLength, MaxHops: offer.MaxHops, Capacity: offer.Capacity}
+	if len(offer.Links) > 0 {
 		c.listed = map[addition]Cost{}
-		for _, link := range listed {
+		for _, link := range offer.Links {
 			c.listed[pair(link.Source, link.Target)] = costOf(link.Cost)
 		}
+		c.pairs = slices.Sorted(maps.Keys(c.listed))
 	}
 	c.open, c.islands = slices.Repeat(route.Costs{route.Blocked}, len(in.Fibers)), graph.NewSets[network.NodeID](len(in.Nodes))
 	for id := range in.Fibers {
@@ -64,7 +54,6 @@ func newLinks(in *network.Instance, template network.Link, listed []PricedLink, 
 			c.open[id] = 1
 			c.islands.Join(fiber.Source, fiber.Target)
 		}
-		c.hasSafeFibers = c.hasSafeFibers || in.Fibers[id].Protected
 	}
 	return c
 }
@@ -98,18 +87,14 @@ func (c *links) cost(a addition) Cost { return cmp.Or(c.listed[a], UnitCost) }
 
 func (c *links) isOffered(a addition) bool { return c.listed == nil || c.listed[a] > 0 }
 
-// spelledOut lists a demand's helpful links one by one, if they have prices of their own.
-func (c *links) spelledOut(d *demand) *demand {
-	if c.listed != nil && d.crosses != nil {
-		d.routers = nil
-		for _, a := range slices.Sorted(maps.Keys(c.listed)) {
-			if d.crosses(a) {
-				d.choices = append(d.choices, a)
-			}
-		}
-	}
-	return d
+func (c *links) most(addition) int    { return unbounded }
+func (c *links) name(addition) string { return "" }
+
+func (c *links) suspects(*network.Instance, *certificate.Refutation) func(addition) bool {
+	return func(addition) bool { return false }
 }
+
+func (c *links) hasClosedFibers() bool { return slices.Contains(c.open, route.Blocked) }
 
 func (c *links) longest() int {
 	if requirement.Coupled(c.in) || c.listed != nil {
@@ -128,18 +113,21 @@ func (c *links) plausible() int {
 	return (min(in.K, len(in.Risks())) + 1) * (len(in.Routers) + len(in.Fibers) + forTraffic)
 }
 
-func (c *links) offers(_ plan, yield func(addition) bool) {
+func (c *links) all(yield func(addition) bool) {
+	if c.listed != nil {
+		slices.Values(c.pairs)(yield)
+		return
+	}
 	for i, a := range c.in.Routers {
 		for _, b := range c.in.Routers[:i] {
-			if c.isOffered(pair(a, b)) && c.inReach(pair(a, b)) && !yield(pair(a, b)) {
+			if !yield(pair(a, b)) {
 				return
 			}
 		}
 	}
 }
 
-// inReach reports whether a new link has any lightpath.
-func (c *links) inReach(a addition) bool {
+func (c *links) isUsable(a addition) bool {
 	if source, target := endsOf(a); !c.template.HasReach() {
 		return c.islands.Together(c.in.Site(source), c.in.Site(target))
 	}
@@ -177,51 +165,15 @@ func (c *links) adapt(mapping network.Mapping, from, to plan) network.Mapping {
 	return carried
 }
 
-// obstacle looks for a failure after which no lightpaths at all can join the routers.
-// If there is none, a link can be added around each failure in turn, as far as wavelengths and the list allow.
-func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
-	m := model.New(c.in)
-	refutation, err := contract.Complete(ctx, m, make(network.Mapping, len(c.in.Links)))
-	if refutation == nil && err == nil {
-		refutation = contract.ScreenFibers(ctx, m.Whole())
-	}
-	if refutation != nil {
-		return &Obstacle{Refutation: refutation}, evidence.Check(ctx, c.in, refutation)
-	}
-	if err == nil && (m.HasLimits() || m.HasDiversity()) {
-		refutation, err = s.refute(ctx, requirement.OnlyCarried(c.in))
-	}
-	if refutation != nil {
-		return &Obstacle{Refutation: refutation, Full: evidence.RestsOnLimits(ctx, c.in, refutation), Shared: evidence.RestsOnDiversity(refutation)}, evidence.Check(ctx, c.in, refutation)
-	}
-	if err != nil || (m.Plain && m.Acceptance.IsEmpty() && c.listed == nil && !c.template.HasReach() && !slices.Contains(c.open, route.Blocked)) {
-		return nil, err
-	}
-	bare := c.in.WithoutTraffic().Part(c.in.Routers, nil) // new links can go wherever the old ones can
-	for p, mapping := plan(nil), (network.Mapping{}); ; {
-		g := model.New(c.addTo(bare, p)).Whole()
-		found, err := violation.NewFinder(g.Model).ViolatedCuts(ctx, g, mapping)
-		if err != nil || len(found) == 0 {
-			return nil, err
-		}
-		for _, v := range found {
-			a, path := c.around(ctx, g, v)
-			if path == nil {
-				return &Obstacle{Failure: g.RiskNames(v.Failure)}, ctx.Err()
-			}
-			p, mapping = append(p, a), append(mapping, path) // apply keeps the order
-		}
-	}
-}
-
 // mayJoin reports whether some repair has a link between a pair.
 func (c *links) mayJoin(a addition) bool {
 	return c.isOffered(a) || slices.ContainsFunc(c.in.Links, func(link network.Link) bool { return pair(link.Source, link.Target) == a })
 }
 
-// around returns a new link that crosses v's cut and survives its failure.
-func (c *links) around(ctx context.Context, g *model.Residual, v violation.Violation) (addition, network.Lightpath) {
+// around returns a new link that crosses v's cut and survives its failure, on none of some full fibers.
+func (c *links) around(ctx context.Context, g *model.Residual, v violation.Violation, full []network.FiberID) (addition, network.Lightpath) {
 	side, costs := g.Keeping(v.Links).VertexOf(), slices.Clone(c.open)
+	costs.Block(full)
 	living := slices.Clone(c.in.Routers)
 	for _, risk := range v.Failure {
 		costs.Block(g.Risks[risk].Fibers)
@@ -242,94 +194,9 @@ func (c *links) around(ctx context.Context, g *model.Residual, v violation.Viola
 	return 0, nil
 }
 
-func (c *links) demandOf(ctx context.Context, s *Search, t *trial) (*demand, error) {
-	if d, _, err := c.burdened(ctx, s, t); err != nil {
-		return nil, err
-	} else if d != nil {
-		return c.spelledOut(d), nil
-	}
-	m := t.Residual.Model
-	conflict := evidence.Links(m.Instance, t.Refutation)
-	if t.DecidedBy != search.Screening && s.Instance != nil { // shrinking is slow, so it waits until there is a repair
-		settings := s.settings
-		settings.Hint = t.Mapping
-		smaller, spent, err := explain.SmallerLinks(ctx, m, t.Refutation, settings)
-		conflict, s.spent = smaller, s.spent+spent
-		if err != nil {
-			return nil, err
-		}
-	}
-	return c.spelledOut(c.demandAcross(s, t, conflict)), nil
-}
-
-// burdened returns the demand of a trial that its own links may have made infeasible, or that no link can help, or
-// else nil. It also returns the refutation that the demand is to rest on.
-func (c *links) burdened(ctx context.Context, s *Search, t *trial) (*demand, *certificate.Refutation, error) {
-	in, r := t.Residual.Instance, t.Refutation
-	_, burden := t.plan.split()
-	switch {
-	case r.Kind == certificate.FiberCut: // no link crosses it unharmed
-		return &demand{}, r, nil
-	case r.Kind == certificate.NoLightpath:
-		if added := int(in.Index().Links[r.Links[0]]) - len(c.in.Links); added >= 0 {
-			return &demand{burden: burden[added : added+1]}, r, nil
-		}
-		return &demand{}, r, nil
-	case evidence.RestsOnDiversity(r):
-		own := in.Part(in.Routers, graph.AllIDs[network.LinkID](len(c.in.Links))) // no new link is diverse
-		if shared, err := s.refute(ctx, requirement.OnlyCarried(own.WithoutLimits())); err != nil || shared != nil && s.accepts(ctx, in, shared) {
-			return &demand{}, shared, err
-		}
-	}
-	if !evidence.RestsOnLimits(ctx, in, r) {
-		return nil, r, nil
-	}
-	full, err := s.refute(ctx, requirement.OnlyCarried(in))
-	if full != nil && s.accepts(ctx, in, full) { // more links would not fit either
-		return &demand{burden: burden}, full, nil
-	}
-	// Any further link may let the others take routes that fit.
-	return &demand{burden: burden, routers: c.in.Routers, crosses: func(addition) bool { return true }}, r, err
-}
-
-func (c *links) demandAcross(s *Search, t *trial, conflict []network.LinkID) *demand {
-	if t.Refutation.Kind == certificate.LinkCut && len(t.plan) == 0 {
-		c.demandDegrees(s, t.Residual.Model)
-	}
-	parts := t.Residual.Keeping(conflict)
-	side := parts.VertexOf()
-	largest := slices.MaxFunc(c.in.Routers, func(a, b network.NodeID) int { return len(parts.Members[side[a]]) - len(parts.Members[side[b]]) })
-	return &demand{
-		routers: slices.DeleteFunc(slices.Clone(c.in.Routers), func(router network.NodeID) bool { return side[router] == side[largest] }),
-		crosses: func(a addition) bool {
-			source, target := endsOf(a)
-			return side[source] != side[target]
-		},
-	}
-}
-
-// demandDegrees asks for k+1 links at each required router, where all of them can fail.
-func (c *links) demandDegrees(s *Search, m *model.Model) {
-	if c.hasSafeFibers || len(m.Accepted) > 0 {
-		return
-	}
-	routersAt := make([]int, len(m.Nodes))
-	for _, router := range m.Routers {
-		routersAt[m.Site(router)]++
-	}
-	for vertex, hops := range m.Whole().Hops {
-		if router := m.Routers[vertex]; len(hops) <= m.K && !m.Nodes[router].Optional && routersAt[m.Site(router)] == 1 {
-			s.demand(c.spelledOut(&demand{routers: []network.NodeID{router}, missing: m.K + 1 - len(hops), crosses: func(a addition) bool {
-				source, target := endsOf(a)
-				return source == router || target == router
-			}}), nil)
-		}
-	}
-}
-
 // suggest picks the pair of routers that crosses the hottest cuts. Of equal pairs it picks
 // a near one, since a short lightpath is in the way of few others.
-func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (best addition, found bool) {
+func (c *links) suggest(ctx context.Context, s *Search, t *trial, n *need, hot []reroute.HotCut) (best addition, found bool) {
 	m := t.Residual.Model
 	sides := make([]uint64, len(m.Nodes)) // bit i is the node's side of hot cut i
 	for i, cut := range hot {
@@ -339,14 +206,14 @@ func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot
 	}
 	unmet := s.unmet(t.plan)
 	most := 0.0
-	c.offers(t.plan, func(a addition) bool {
+	for a := range c.all {
 		source, target := endsOf(a)
 		if ctx.Err() != nil {
-			return false
+			break
 		}
 		crossed := sides[source] ^ sides[target]
-		if (d != nil && !d.helps(a)) || (d == nil && crossed == 0) {
-			return true
+		if (n != nil && !n.helps(a)) || (n == nil && crossed == 0) {
+			continue
 		}
 		score := 1.0
 		for ; crossed != 0; crossed &= crossed - 1 {
@@ -358,8 +225,8 @@ func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot
 			}
 		}
 		score *= (1 + s.random.Float64()*tuning.SuggestionNoise) / shown(c.cost(a))
-		if score <= most { // the detour below only lowers it
-			return true
+		if score <= most || !c.isUsable(a) { // the detour below only lowers it
+			continue
 		}
 		if c.hops[source] == nil {
 			c.hops[source] = c.finder().Distances(m.Site(source), c.open)
@@ -368,8 +235,7 @@ func (c *links) suggest(ctx context.Context, s *Search, t *trial, d *demand, hot
 		if score > most {
 			best, most, found = a, score, true
 		}
-		return true
-	})
+	}
 	return best, found
 }
 

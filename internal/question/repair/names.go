@@ -3,6 +3,7 @@ package repair
 import (
 	"strconv"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -13,7 +14,7 @@ type namer struct {
 	tried int
 }
 
-func newNamer(in *network.Instance) *namer {
+func newNamer(in *network.Instance, offer *certificate.Offer) *namer {
 	n := &namer{taken: map[string]bool{}}
 	for i := range in.Links {
 		n.taken[in.Links[i].Name] = true
@@ -23,6 +24,9 @@ func newNamer(in *network.Instance) *namer {
 	}
 	for _, risk := range in.AllRisks() {
 		n.taken[risk.Name] = true
+	}
+	for _, choice := range offer.Choices {
+		n.taken[choice.Name] = true
 	}
 	return n
 }
@@ -35,21 +39,4 @@ func (n *namer) nth(i int) string {
 		}
 	}
 	return n.given[i]
-}
-
-// matching maps each place in one plan to the place of the same addition in another, if it has one.
-func matching(from, to plan) map[int]int {
-	places := map[int]int{}
-	for i, j := 0, 0; i < len(from) && j < len(to); {
-		switch {
-		case from[i] < to[j]:
-			i++
-		case from[i] > to[j]:
-			j++
-		default:
-			places[i] = j
-			i, j = i+1, j+1
-		}
-	}
-	return places
 }

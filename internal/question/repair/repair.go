@@ -1,8 +1,8 @@
 // Package repair finds the cheapest additions that make an instance feasible.
 //
-// A plan is a set of additions. Each refutation of a plan leaves a demand that every repair
-// must meet. The search is for the cheapest feasible plan that meets all demands: an implicit
-// hitting set. greedy.go finds repairs, and exact.go raises the lower bound on their cost.
+// A plan is a set of additions. Each refutation of a plan leaves a need that every repair must meet (learn.go), and
+// each independent fault has one of its own (faults.go). The search is for the cheapest feasible plan that meets all
+// needs: an implicit hitting set. greedy.go finds repairs, and bound.go proves what they must cost.
 //
 // Additions never make an instance harder, but for links, which take wavelengths and need
 // lightpaths. A refutation that rests on that binds only the plans that have all of its links.
@@ -17,94 +17,48 @@ package repair
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
-	"github.com/ksmart/ksmart/internal/method/reroute"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
-	"github.com/ksmart/ksmart/internal/problem/requirement"
+	"github.com/ksmart/ksmart/internal/question/repair/proof"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
 
-// Cost is the price of additions, in millionths.
-type Cost int64
-
-// UnitCost is the price of an addition that has none of its own.
-const UnitCost Cost = 1_000_000
-
-// unbounded is a count that no search reaches.
-const unbounded = math.MaxInt
-
 // ErrNoneFound says that the budget was spent with no repair found, and none ruled out.
 var ErrNoneFound = errors.New("the search used up its fixed amount of work")
 
-// Catalog is what may be added to an instance.
-type Catalog interface {
-	// apply returns the instance with the plan's additions after its own links or fibers.
-	apply(plan) *network.Instance
-	cost(addition) Cost
-	// longest is the size at which a plan is given up, since adding to it may never end.
-	longest() int
-	// offers yields what may still be added to a plan.
-	offers(p plan, yield func(addition) bool)
-	// obstacle returns why no plan can be feasible, if that is so.
-	obstacle(context.Context, *Search) (*Obstacle, error)
-	// demandOf turns the refutation of a plan into a demand.
-	demandOf(context.Context, *Search, *trial) (*demand, error)
-	// suggest returns an addition that meets d, if that is not nil, and relieves the hot
-	// cuts: those that rerouting has failed on most often.
-	suggest(ctx context.Context, s *Search, t *trial, d *demand, hot []reroute.HotCut) (addition, bool)
-	// stillHot returns the hot cuts that an addition does not relieve.
-	stillHot(t *trial, hot []reroute.HotCut, a addition) []reroute.HotCut
-	// adapt carries a mapping from one plan to another. It may leave links without lightpaths.
-	adapt(mapping network.Mapping, from, to plan) network.Mapping
-}
-
-// relaxer is a catalog that has a way of its own to find a repair, and to raise the bound.
-type relaxer interface {
-	relax(ctx context.Context, s *Search, budget work.Steps) error
-}
-
-// Obstacle is why no additions can help.
-type Obstacle struct {
-	// Refutation, if set, holds for the instance whatever is added.
-	Refutation *certificate.Refutation
-	// Failure, if set, parts the routers so that no lightpath can join them.
-	Failure []string
-	// Full says that the links that are there already do not fit.
-	Full bool
-	// Congested says that they do not carry the traffic.
-	Congested bool
-	// Shared says that the diverse ones cannot keep apart.
-	Shared bool
-}
-
-// obstacleShownBy says what a refutation rests on. The refutation need not hold for the instance itself.
-func obstacleShownBy(r *certificate.Refutation) *Obstacle {
-	return &Obstacle{Congested: evidence.RestsOnTraffic(r), Shared: evidence.RestsOnDiversity(r)}
-}
-
 // Search holds the best repair known.
 type Search struct {
-	// Instance is the repaired instance, or nil while there is none; the checker has accepted Claim for it.
+	// Instance is the repaired instance, or nil while there is none. The checker has accepted Claim and Added for it.
 	Instance *network.Instance
 	Claim    certificate.Claim
-	// Costs has the cost of each addition, with the links last. No repair costs less than Bound.
-	Costs []Cost
-	Bound Cost
+	Added    []certificate.Added
+	Bound    proof.Certified
 	// Obstacle is set if there is no repair.
 	Obstacle *Obstacle
 
-	catalog  Catalog
+	// in names all failures that it accepts. ideal has all but links added without end, so no plan makes an easier one.
+	in, ideal *network.Instance
+	offer     *certificate.Offer
+	catalog   catalog
+	links     *links // the catalog's, if it has any
+	stock     plan   // its other additions
+	// areLinksExposed says that one risk can take down any new link between two sites.
+	areLinksExposed bool
+	unit            Cost
+	dearest         proof.Units
+
 	settings search.Settings
 	random   *rand.Rand
 	best     plan
-	demands  []*demand
+	needs    []*need
+	isKnown  map[string]bool
 	last     *trial // whose mapping the next trial starts from
 	spent    work.Steps
 }
@@ -115,39 +69,69 @@ type trial struct {
 	*search.Search
 }
 
-// New prepares a search.
-func New(catalog Catalog, settings search.Settings) *Search {
-	return &Search{catalog: catalog, settings: settings, random: rand.New(rand.NewPCG(settings.Seed, 2))}
+// New prepares a search for anything but capacity. The instance must name all failures that it accepts.
+func New(ctx context.Context, in *network.Instance, offer *certificate.Offer, settings search.Settings) (*Search, error) {
+	ideal, err := (&certificate.Need{}).Instance(ctx, in, offer)
+	if err != nil {
+		return nil, err
+	}
+	s := &Search{in: in, ideal: ideal, offer: offer, settings: settings, random: rand.New(rand.NewPCG(settings.Seed, 2)), isKnown: map[string]bool{}}
+	unit, dearest := unitOf(offer)
+	s.Bound, s.unit, s.dearest = proof.Certified{Instance: in, Offer: offer}, unit, proof.Units(dearest/unit)
+	names := newNamer(in, offer)
+	switch offer.Add {
+	case AddWavelengths:
+		s.catalog = newWavelengths(in)
+	case AddFibers:
+		s.catalog = newFibers(in, offer, names)
+	case AddLinks:
+		s.links = newLinks(in, offer, names)
+		s.catalog = s.links
+	default:
+		s.links = newLinks(ideal, offer, names)
+		s.catalog = &both{newFibers(in, offer, names), s.links}
+	}
+	for a := range s.catalog.all {
+		if a >= linkBit {
+			break
+		}
+		s.stock = append(s.stock, a)
+	}
+	if s.links == nil {
+		return s, nil
+	}
+	s.areLinksExposed = len(in.Accepted) == 0 && !slices.ContainsFunc(in.Fibers, func(f network.Fiber) bool { return f.Protected }) &&
+		!slices.ContainsFunc(offer.Choices, func(c certificate.FiberChoice) bool { return c.Protected })
+	return s, checkReach(ideal, s.links.template)
 }
 
-func (s *Search) costOf(p plan) (total Cost) {
+func (s *Search) unitsOf(a addition) proof.Units { return proof.Units(s.catalog.cost(a) / s.unit) }
+
+func (s *Search) unitsIn(p plan) (total proof.Units) {
 	for _, a := range p {
-		total += s.catalog.cost(a)
+		total += s.unitsOf(a)
 	}
 	return total
 }
 
+// bestUnits returns the cost of the best repair, which is [proof.Never] while there is none.
+func (s *Search) bestUnits() proof.Units {
+	if s.Instance == nil {
+		return proof.Never
+	}
+	return s.unitsIn(s.best)
+}
+
+// LowerBound returns a cost that no repair is below.
+func (s *Search) LowerBound() float64 { return shown(Cost(s.Bound.Least) * s.unit) }
+
 // Optimal reports whether the repair is proved to be the cheapest.
-func (s *Search) Optimal() bool { return s.Instance != nil && s.Bound >= s.costOf(s.best) }
+func (s *Search) Optimal() bool { return s.Bound.Least >= s.bestUnits() }
 
 // Find finds a repair, and then improves it and its bound until they meet or the
 // budget is spent.
 func (s *Search) Find(ctx context.Context, budget work.Steps) error {
-	first, err := s.try(ctx, nil, tuning.TrialTurns)
-	if err != nil || first.Verdict == certificate.Feasible {
-		return err
-	}
-	s.Obstacle, err = s.catalog.obstacle(ctx, s)
-	if s.Obstacle != nil || err != nil {
-		return err
-	}
-	if r, canRelax := s.catalog.(relaxer); canRelax {
-		err = r.relax(ctx, s, budget)
-	}
-	if err == nil && s.Instance == nil {
-		err = s.grow(ctx, first)
-	}
-	if err != nil || s.Obstacle != nil {
+	if err := s.findFirst(ctx, budget); err != nil || !s.open() {
 		return err
 	}
 	s.spent = 0
@@ -163,10 +147,43 @@ func (s *Search) Find(ctx context.Context, budget work.Steps) error {
 	return nil
 }
 
+// findFirst starts from a plan that mends all of the faults that are easy to find.
+func (s *Search) findFirst(ctx context.Context, budget work.Steps) error {
+	t, err := s.try(ctx, nil, tuning.TrialTurns)
+	if err != nil || t.Verdict == certificate.Feasible {
+		return err
+	}
+	obstacle, err := s.obstacle(ctx)
+	if err != nil {
+		return err
+	}
+	if s.Obstacle = obstacle; obstacle != nil {
+		return nil
+	}
+	if c, isOfWavelengths := s.catalog.(*wavelengths); isOfWavelengths {
+		if err := c.relax(ctx, s, budget); err != nil || s.Instance != nil {
+			return err
+		}
+	}
+	if err := s.learnFaults(ctx, t, s.spent+tuning.FirstFaults*s.checkingSteps()); err != nil {
+		return err
+	}
+	p, err := s.guess(ctx)
+	if err != nil || s.Obstacle != nil {
+		return err
+	}
+	if len(p) > 0 && s.links == nil { // the program takes no heed of how far apart a link's ends are
+		if t, err = s.try(ctx, p, tuning.TrialTurns); err != nil {
+			return err
+		}
+	}
+	return s.grow(ctx, t)
+}
+
 // open reports whether a better repair may exist.
 func (s *Search) open() bool { return s.Obstacle == nil && !s.Optimal() }
 
-// try decides a plan within some turns. It keeps a better repair, or learns a new demand.
+// try decides a plan within some turns. It keeps a better repair, or learns a new need.
 func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
 	in := s.catalog.apply(p)
 	t := &trial{p, s.decide(ctx, model.New(in), p, turns)}
@@ -181,11 +198,11 @@ func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
 	}
 	switch t.Verdict {
 	case certificate.Feasible:
-		if s.Instance == nil || s.costOf(p) < s.costOf(s.best) || (s.costOf(p) == s.costOf(s.best) && len(p) <= len(s.best)) {
+		if cost := s.unitsIn(p); cost < s.bestUnits() || (cost == s.bestUnits() && len(p) <= len(s.best)) {
 			return t, s.keep(ctx, in, t)
 		}
 	case certificate.Infeasible:
-		return t, s.learn(ctx, in, t)
+		return t, s.learn(ctx, p, t.Residual.Model, t.Refutation)
 	}
 	return t, nil
 }
@@ -193,70 +210,78 @@ func (s *Search) try(ctx context.Context, p plan, turns int) (*trial, error) {
 func (s *Search) decide(ctx context.Context, m *model.Model, p plan, turns int) *search.Search {
 	settings := s.settings
 	settings.Turns = turns
-	if s.last == nil {
-		return search.DecideWhole(ctx, m, settings)
+	if s.last != nil {
+		settings.Hint = s.catalog.adapt(s.last.Mapping, s.last.plan, p)
 	}
-	settings.Hint = s.catalog.adapt(s.last.Mapping, s.last.plan, p)
-	if requirement.Coupled(m.Instance) || len(matching(s.last.plan, p)) < len(s.last.plan) {
-		return search.DecideWhole(ctx, m, settings)
+	if s.last != nil && s.last.Residual != nil && len(matching(s.last.plan, p)) == len(s.last.plan) { // nothing was taken away, so its pieces still stand
+		settings.Start = &search.Pieces{Routers: s.last.Residual.Members, Mapping: settings.Hint}
 	}
-	piece := s.last.Residual.VertexOf() // nothing was taken away, so its pieces still stand
-	g := m.Whole().Contract(func(link network.LinkID) bool { return piece[m.Links[link].Source] == piece[m.Links[link].Target] })
-	return search.Decide(ctx, g, settings)
+	return search.DecideWhole(ctx, m, settings)
 }
 
-// refute returns a checked refutation of an instance, if a few turns find one.
-func (s *Search) refute(ctx context.Context, in *network.Instance) (*certificate.Refutation, error) {
+// decideBriefly gives an instance a few turns. Any refutation in its result is checked.
+func (s *Search) decideBriefly(ctx context.Context, in *network.Instance) (*search.Search, error) {
 	settings := s.settings
 	settings.Turns = tuning.ObstacleTurns
 	result := search.DecideWhole(ctx, model.New(in), settings)
 	s.spent += result.Work
-	if errors.Is(result.Err, search.ErrOutOfTurns) || errors.Is(result.Err, work.ErrTooLarge) {
-		return nil, nil
+	err := result.Err
+	if result.Verdict == certificate.Infeasible {
+		err = evidence.Check(ctx, in, result.Refutation)
 	}
-	if result.Verdict != certificate.Infeasible {
-		return nil, result.Err
+	if err != nil {
+		result.Verdict, result.Refutation = certificate.Unknown, nil
 	}
-	if err := evidence.Check(ctx, in, result.Refutation); errors.Is(err, certificate.ErrTooLarge) {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
+	if errors.Is(err, search.ErrOutOfTurns) || work.IsOutOfReach(err) || errors.Is(err, certificate.ErrTooLarge) {
+		return result, nil
 	}
-	return result.Refutation, nil
+	return result, err
+}
+
+// refute returns a checked refutation of an instance, if a few turns find one.
+func (s *Search) refute(ctx context.Context, in *network.Instance) (*certificate.Refutation, error) {
+	result, err := s.decideBriefly(ctx, in)
+	return result.Refutation, err
 }
 
 // accepts asks the checker whether a refutation holds for another instance too.
 func (s *Search) accepts(ctx context.Context, in *network.Instance, r *certificate.Refutation) bool {
-	s.spent += tuning.TurnCharge * work.Steps(1+len(in.Fibers)/tuning.FibersPerCheck)
+	s.spent += s.checkingSteps()
 	return ctx.Err() == nil && evidence.Check(ctx, in, r) == nil
 }
 
 func (s *Search) keep(ctx context.Context, in *network.Instance, t *trial) error {
 	claim, err := evidence.Feasible(ctx, t.Residual.Model, t.Plan())
+	repair := &certificate.Repair{Add: s.offer.Add, Added: s.added(in, t.plan), Cost: shown(Cost(s.unitsIn(t.plan)) * s.unit)}
 	if err == nil {
-		err = certificate.Check(ctx, in, &claim)
+		err = certificate.CheckRepair(ctx, s.in, s.offer, &claim, repair)
 	}
 	if err != nil {
 		return evidence.Ours(err)
 	}
-	s.best, s.Instance, s.Claim, s.Costs = t.plan, in, claim, make([]Cost, len(t.plan))
-	for i, a := range t.plan {
-		s.Costs[i] = s.catalog.cost(a)
-	}
+	s.best, s.Instance, s.Claim, s.Added = t.plan, in, claim, repair.Added
 	return nil
 }
 
-func (s *Search) learn(ctx context.Context, in *network.Instance, t *trial) error {
-	if len(t.plan) == 0 && len(s.demands) > 0 && t.DecidedBy == search.Screening {
-		return nil // the screens would only repeat their first demand
+// added lists a plan's additions as a result does, given the instance that has them.
+func (s *Search) added(in *network.Instance, p plan) []certificate.Added {
+	all := []certificate.Added{}
+	add := func(added certificate.Added, source, target network.NodeID) {
+		added.Source, added.Target = in.Nodes[source].Name, in.Nodes[target].Name
+		all = append(all, added)
 	}
-	if err := evidence.Check(ctx, in, t.Refutation); err != nil {
-		return err
+	if s.offer.Add == AddWavelengths {
+		for a, gain := range p.amounts() {
+			add(certificate.Added{ID: in.Fibers[a].Name, Kind: AddWavelengths, Cost: float64(gain), Wavelengths: gain}, in.Fibers[a].Source, in.Fibers[a].Target)
+		}
+		return all
 	}
-	d, err := s.catalog.demandOf(ctx, s, t)
-	if err == nil {
-		d.obstacle = obstacleShownBy(t.Refutation)
-		s.demand(d, t.plan)
+	fibers, links := p.split()
+	for i, f := range in.Fibers[len(s.in.Fibers):] {
+		add(certificate.Added{ID: f.Name, Kind: AddFibers, Cost: shown(s.catalog.cost(fibers[i])), Item: s.catalog.name(fibers[i])}, f.Source, f.Target)
 	}
-	return err
+	for i, l := range in.Links[len(s.in.Links):] {
+		add(certificate.Added{ID: l.Name, Kind: AddLinks, Cost: shown(s.catalog.cost(links[i])), Capacity: l.Bandwidth().Gbps()}, l.Source, l.Target)
+	}
+	return all
 }

@@ -16,11 +16,20 @@ import (
 
 // dearAndUseless offers a dear fiber that repairs the instance, and a cheap one that does
 // not. Only a back end can rule the cheap one out.
-func dearAndUseless() repair.Catalog {
-	return repair.Fibers(scenario.CrossingLinks(), []repair.Choice{
-		{Fiber: network.Fiber{Source: 2, Target: 5}, Cost: 9 * repair.UnitCost},
-		{Fiber: network.Fiber{Source: 0, Target: 1}, Cost: repair.UnitCost},
-	})
+func dearAndUseless() *certificate.Offer {
+	return &certificate.Offer{Add: repair.AddFibers, Choices: []certificate.FiberChoice{
+		{Fiber: network.Fiber{Source: 2, Target: 5}, Cost: 9},
+		{Fiber: network.Fiber{Source: 0, Target: 1}, Cost: 1},
+	}}
+}
+
+func newSearch(t *testing.T, in *network.Instance, offer *certificate.Offer, settings search.Settings) *repair.Search {
+	t.Helper()
+	s, err := repair.New(t.Context(), in, offer, settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
 }
 
 func TestAnILPIsNotAskedUnderAFixedBudget(t *testing.T) {
@@ -30,7 +39,7 @@ func TestAnILPIsNotAskedUnderAFixedBudget(t *testing.T) {
 			calls++
 			return scenario.AlwaysInfeasible{}, nil
 		}
-		s := repair.New(repair.ParallelFibers(scenario.New(1, "A-B B-C C-D D-A", "A-C C-B B-D D-A")), settings)
+		s := newSearch(t, scenario.New(1, "A-B B-C C-D D-A", "A-C C-B B-D D-A"), &certificate.Offer{Add: repair.AddFibers}, settings)
 		if err := s.Find(t.Context(), budget); err != nil || s.Instance == nil || s.Optimal() != (budget > 0) {
 			t.Fatalf("a budget of %d gave %+v, %v", budget, s, err)
 		}
@@ -45,7 +54,7 @@ func TestAnILPIsNotAskedUnderAFixedBudget(t *testing.T) {
 func TestAModelThatIsTooLargeDoesNotLoseTheRepair(t *testing.T) {
 	var settings search.Settings
 	settings.Backend.SAT = scenario.FailingSAT(work.ErrTooLarge).Start
-	s := repair.New(dearAndUseless(), settings)
+	s := newSearch(t, scenario.CrossingLinks(), dearAndUseless(), settings)
 	// Trials get more turns as the budget is spent, until one gives up on the back end.
 	if err := s.Find(t.Context(), 8*tuning.RepairBudget); err != nil || s.Instance == nil || s.Optimal() {
 		t.Fatalf("got %+v, %v", s, err)

@@ -7,7 +7,6 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
-	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -79,22 +78,17 @@ const nearlyWhole = 1e-6
 
 func roundedUp(gain float64) Gigabits { return Gigabits(max(0, math.Ceil(gain-nearlyWhole))) }
 
-// ecmpGains is exact, since ECMP's loads do not depend on capacity.
+// ecmpGains is exact, since ECMP's loads do not depend on capacity. It returns nil if the gains are not on offer.
 func (s *Search) ecmpGains(ctx context.Context, mapping network.Mapping) (Gains, error) {
 	simulator := census.New(s.model, mapping)
 	aftermaths, err := simulator.Aftermaths(ctx)
 	if s.spent += simulator.Steps; err != nil {
 		return nil, err
 	}
-	return s.gainsUnderECMP(ctx, census.StatesOf(aftermaths))
-}
-
-// gainsUnderECMP returns the least gains with which ECMP fits in some states, or nil if they are not on offer.
-func (s *Search) gainsUnderECMP(ctx context.Context, states []traffic.State) (Gains, error) {
 	m := s.model
 	gains, meter := make(Gains, len(m.Links)), m.Traffic.NewMeter(network.ECMP)
 	defer func() { s.spent += meter.Steps() }()
-	for _, state := range states {
+	for _, state := range census.StatesOf(aftermaths) {
 		loads, err := meter.Measure(ctx, state)
 		if err != nil || loads.Lost > 0 {
 			return nil, err
@@ -113,14 +107,4 @@ func (s *Search) gainsUnderECMP(ctx context.Context, states []traffic.State) (Ga
 		}
 	}
 	return gains, nil
-}
-
-// heedRest tells the bound, which is otherwise that of optimal routing, what ECMP needs while nothing fails.
-func (s *Search) heedRest(ctx context.Context) error {
-	if s.model.Routing != network.ECMP {
-		return nil
-	}
-	gains, err := s.gainsUnderECMP(ctx, []traffic.State{{}})
-	copy(s.regions.open[0].least, gains)
-	return err
 }

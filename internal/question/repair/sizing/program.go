@@ -13,6 +13,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/simplex"
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
+	"github.com/ksmart/ksmart/internal/question/repair/proof"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/network"
 )
@@ -24,6 +25,9 @@ const (
 	tolerance = 1e-6
 	// penalty is the cost of missing a row by 1, where the dearest gain costs 1. It keeps the program feasible.
 	penalty = 1e5
+	// finestToll is about what the dearest gain is worth in tolls, and largestToll keeps their sums within 64 bits.
+	finestToll  = 1 << 40
+	largestToll = 1 << 54
 	// leastPrice keeps a free gain from being larger than it needs to be.
 	leastPrice = 1e-8
 )
@@ -129,11 +133,11 @@ func (p *program) solve() {
 func (p *program) tighten(ctx context.Context, end work.Steps) (isTight bool, err error) {
 	for p.spent < end {
 		p.solve()
-		bound, isGrown := p.price(ctx)
+		leaf, isGrown := p.price(ctx)
 		if ctx.Err() != nil {
 			return false, ctx.Err()
 		}
-		if p.region.bound = max(p.region.bound, bound); p.region.bound >= p.Best.Cost {
+		if p.region.Raise(leaf); p.region.Least >= p.Best.Cost {
 			return true, nil
 		}
 		if isGrown {
@@ -155,25 +159,28 @@ func (p *program) tighten(ctx context.Context, end work.Steps) (isTight bool, er
 
 func (p *program) priceOfRow(at simplex.Row) float64 { return max(0, p.lp.ReducedCost(p.lp.Slack(at))) }
 
-// price adds the lightpaths that would lower the optimum, and returns a bound on the region's cost.
+// price adds the lightpaths that would lower the optimum, and returns tolls that bound the region's cost.
 //
 // The bound trusts nothing of the simplex method. Add up the rows at any prices. Each Gbit/s of a link is then worth
 // its lengths, less those that its lightpath loses, and all links together must be worth what the rows need.
-func (p *program) price(ctx context.Context) (bound Cost, isGrown bool) {
+func (p *program) price(ctx context.Context) (leaf proof.Leaf, isGrown bool) {
+	leaf.Weight = max(1, finestToll/int64(p.dearest))
+	scale := float64(leaf.Weight) * float64(p.dearest)
 	var sum, size float64
-	var priced []int
+	var priced []*row
 	for i, r := range p.rows {
-		if price := p.priceOfRow(p.rowAt[i]); price > 0 {
-			priced, sum, size = append(priced, i), sum+price*r.needed, size+price*r.needed
+		if toll := int64(min(p.priceOfRow(p.rowAt[i])*scale, largestToll)); toll > 0 {
+			leaf.Charge(r.limit, toll)
+			priced, sum = append(priced, r), sum+float64(toll)/scale*r.inequality.needed
 		}
 	}
+	size = sum
 	losses := make([]float64, len(p.model.Fibers))
 	for link := range network.LinkID(len(p.gains)) {
 		worth := 0.0
 		clear(losses)
-		for _, i := range priced {
-			r := p.rows[i]
-			amount := p.priceOfRow(p.rowAt[i]) * r.lengths[link]
+		for i, r := range priced {
+			amount := math.Ceil(float64(leaf.Tolls[i])*r.lengths[link]*(1+roundingError)) / scale // the checker rounds up too
 			if r.lostOn[link] != always {
 				worth += amount
 			}
@@ -193,11 +200,10 @@ func (p *program) price(ctx context.Context) (bound Cost, isGrown bool) {
 		size += p.priceOf(link)*gain + worth*(p.capacityOf(link)+gain)
 	}
 	p.spent += work.Steps(len(p.gains) * (len(priced) + len(losses)) / 4)
-	grains := math.Ceil(min((sum-roundingError*size)*float64(p.dearest), float64(p.Best.Cost)) / float64(p.grain))
-	if !(grains > 0) {
-		return 0, isGrown
+	if least := math.Ceil(min((sum-roundingError*size-1/scale)*float64(p.dearest), float64(p.Best.Cost))); least > 0 {
+		leaf.Least = Cost(least)
 	}
-	return Cost(grains) * p.grain, isGrown
+	return leaf, isGrown
 }
 
 // leastLoss returns the link's lightpath in the region whose fibers lose least, and a loss that none is below.

@@ -5,11 +5,14 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
+	"github.com/ksmart/ksmart/internal/question/repair/proof"
 	"github.com/ksmart/ksmart/internal/route"
+	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -18,7 +21,7 @@ import (
 type region struct {
 	rides, avoids [][]network.FiberID // by link
 	least, most   Gains
-	bound         Cost
+	*proof.Case
 	// Its program starts from these. Each link has a lightpath, which need not ride all that it is assumed to.
 	rows  []*row
 	paths [][]network.Lightpath
@@ -26,6 +29,7 @@ type region struct {
 
 // regions holds every repair that may be cheaper than the best.
 type regions struct {
+	root *proof.Case
 	open []*region // the last has the lowest bound
 	// unsettled is the lowest bound of those that could be neither split nor ruled out.
 	unsettled Cost
@@ -35,12 +39,12 @@ func (all *regions) bound() Cost {
 	if len(all.open) == 0 {
 		return all.unsettled
 	}
-	return min(all.unsettled, all.open[len(all.open)-1].bound)
+	return min(all.unsettled, all.open[len(all.open)-1].Least)
 }
 
 // add puts a region before others of its bound, so that the search dives.
 func (all *regions) add(r *region) {
-	at, _ := slices.BinarySearchFunc(all.open, r.bound-1, func(other *region, bound Cost) int { return cmp.Compare(bound, other.bound) })
+	at, _ := slices.BinarySearchFunc(all.open, r.Least-1, func(other *region, bound Cost) int { return cmp.Compare(bound, other.Least) })
 	all.open = slices.Insert(all.open, at, r)
 }
 
@@ -49,7 +53,7 @@ func (s *Search) everything() *region {
 	links := len(s.offers)
 	return &region{
 		rides: make([][]network.FiberID, links), avoids: make([][]network.FiberID, links), paths: make([][]network.Lightpath, links),
-		least: make(Gains, links), most: MostOf(s.offers),
+		least: make(Gains, links), most: MostOf(s.offers), Case: &proof.Case{},
 	}
 }
 
@@ -78,11 +82,16 @@ func (s *Search) cheapest(ctx context.Context, r *region, link network.LinkID, c
 
 // explore works on the region of the lowest bound, until the search has spent so much in all.
 func (s *Search) explore(ctx context.Context, end work.Steps) error {
+	err := s.refineUntil(ctx, end)
+	return cmp.Or(s.Bound.Raise(ctx, s.regions.root, s.Best.Cost), err)
+}
+
+func (s *Search) refineUntil(ctx context.Context, end work.Steps) error {
 	all := &s.regions
 	for len(all.open) > 0 && len(all.open) < tuning.MostRegions && s.spent < end {
 		last := len(all.open) - 1
 		r := all.open[last]
-		if r.bound >= min(s.Best.Cost, all.unsettled) {
+		if r.Least >= min(s.Best.Cost, all.unsettled) {
 			break
 		}
 		parts, err := s.refine(ctx, r, end)
@@ -107,7 +116,7 @@ func (s *Search) refine(ctx context.Context, r *region, end work.Steps) ([]*regi
 	}
 	p := s.newProgram(r)
 	isTight, err := p.tighten(ctx, end)
-	if err != nil || r.bound >= s.Best.Cost {
+	if err != nil || r.Least >= s.Best.Cost {
 		return nil, err
 	}
 	gains := make([]float64, len(p.gains))
@@ -124,7 +133,7 @@ func (s *Search) refine(ctx context.Context, r *region, end work.Steps) ([]*regi
 }
 
 // complete gives each link a lightpath of the region, and no more gain than the best repair costs. It reports
-// whether that can be done.
+// whether that can be done, and otherwise raises the region's bound.
 func (s *Search) complete(ctx context.Context, r *region) bool {
 	r.paths, r.most = slices.Clone(r.paths), slices.Clone(r.most)
 	for link := range network.LinkID(len(r.paths)) {
@@ -137,7 +146,14 @@ func (s *Search) complete(ctx context.Context, r *region) bool {
 		if len(r.paths[link]) == 0 {
 			r.paths[link] = []network.Lightpath{s.cheapest(ctx, r, link, route.Uniform(s.model, 1))}
 		}
-		if r.paths[link][0] == nil || r.least[link] > r.most[link] {
+		switch {
+		case ctx.Err() != nil:
+			return false
+		case r.paths[link][0] == nil:
+			r.Raise(proof.Leaf{Least: proof.Never})
+			return false
+		case r.least[link] > r.most[link]:
+			r.Raise(proof.Leaf{Least: s.Best.Cost, Weight: 1})
 			return false
 		}
 	}
@@ -157,7 +173,8 @@ func (s *Search) split(ctx context.Context, r *region, spread [][]share, gains [
 	}
 	var doubts []ride
 	for _, f := range faults {
-		if len(f.doubts) == 0 && f.isFatal {
+		if len(f.doubts) == 0 && f.fatal != nil {
+			r.Raise(proof.Leaf{Least: proof.Never, Limits: []*proof.Limit{{Limit: *f.fatal}}, Tolls: []int64{2}}) // a node's toll is halved
 			return nil, nil
 		}
 		doubts = append(doubts, f.doubts...)
@@ -167,18 +184,18 @@ func (s *Search) split(ctx context.Context, r *region, spread [][]share, gains [
 		elsewhere := func(d ride) float64 {
 			return s.capacityOf(d.link)*(1+tolerance) + gains[d.link] - spread[d.link][0].capacity
 		}
-		return r.byRide(slices.MaxFunc(doubts, func(a, b ride) int { return cmp.Compare(elsewhere(a), elsewhere(b)) })), nil
+		return r.byRide(s.model, slices.MaxFunc(doubts, func(a, b ride) int { return cmp.Compare(elsewhere(a), elsewhere(b)) })), nil
 	}
 	whole := make(Gains, len(gains))
 	for link, gain := range gains {
 		if whole[link] = roundedUp(gain); float64(whole[link])-gain > nearlyWhole {
-			return r.byGain(link, whole[link]), nil
+			return r.byGain(s.model, link, whole[link]), nil
 		}
 	}
 	if err := s.attempt(ctx, whole, model.Plan{Mapping: mapping}); err != nil {
 		return nil, err
 	}
-	s.regions.unsettled = min(s.regions.unsettled, r.bound)
+	s.regions.unsettled = min(s.regions.unsettled, r.Least)
 	return nil, nil
 }
 
@@ -192,8 +209,8 @@ type ride struct {
 type fault struct {
 	// doubts are the rides that it rests on, and that the region does not assume.
 	doubts []ride
-	// isFatal says that no capacity mends it.
-	isFatal bool
+	// fatal, if set, is the limit that it breaks whatever capacity is added.
+	fatal *certificate.Limit
 }
 
 // faultsOf judges optimal routing, so that it finds no fault that ECMP could be without.
@@ -210,7 +227,7 @@ func (s *Search) faultsOf(ctx context.Context, r *region, mapping network.Mappin
 		return nil, err
 	}
 	for _, v := range found {
-		f, fibers := fault{isFatal: v.Bottleneck == nil}, fibersOf(m, v.Failure)
+		f, fibers := fault{fatal: limitBrokenBy(m, v)}, fibersOf(m, v.Failure)
 		for _, link := range v.Links {
 			if !r.isSureToLose(m, link, v.Failure) {
 				at := slices.IndexFunc(mapping[link], func(fiber network.FiberID) bool { return slices.Contains(fibers, fiber) })
@@ -220,7 +237,7 @@ func (s *Search) faultsOf(ctx context.Context, r *region, mapping network.Mappin
 		faults = append(faults, f)
 	}
 	for _, fiber := range m.Overloaded(mapping) {
-		f := fault{isFatal: true}
+		f := fault{fatal: &certificate.Limit{Fibers: []string{m.Fibers[fiber].Name}}}
 		for link := range network.LinkID(len(mapping)) {
 			if slices.Contains(mapping[link], fiber) && !slices.Contains(r.rides[link], fiber) {
 				f.doubts = append(f.doubts, ride{link, fiber})
@@ -231,7 +248,18 @@ func (s *Search) faultsOf(ctx context.Context, r *region, mapping network.Mappin
 	return faults, nil
 }
 
-func (r *region) byRide(d ride) []*region {
+// limitBrokenBy returns nil for a congestion.
+func limitBrokenBy(m *model.Model, v violation.Violation) *certificate.Limit {
+	if v.Bottleneck != nil {
+		return nil
+	}
+	riders := slices.DeleteFunc(slices.Clone(v.Links), func(link network.LinkID) bool {
+		return !v.Diverse && slices.ContainsFunc(v.Failure, func(risk network.RiskID) bool { return m.TakesDown(risk, link, nil) })
+	})
+	return &certificate.Limit{Links: m.LinkNames(riders), Risks: m.RiskNames(v.Failure), Diverse: v.Diverse}
+}
+
+func (r *region) byRide(m *model.Model, d ride) []*region {
 	with := func(lists [][]network.FiberID) [][]network.FiberID {
 		lists = slices.Clone(lists)
 		lists[d.link] = append(slices.Clip(lists[d.link]), d.fiber)
@@ -239,12 +267,14 @@ func (r *region) byRide(d ride) []*region {
 	}
 	avoiding, riding := *r, *r
 	avoiding.avoids, riding.rides = with(r.avoids), with(r.rides)
+	avoiding.Case, riding.Case = r.Split(certificate.Case{Link: m.Links[d.link].Name, Fiber: m.Fibers[d.fiber].Name})
 	return []*region{&avoiding, &riding}
 }
 
-func (r *region) byGain(link int, gain Gigabits) []*region {
+func (r *region) byGain(m *model.Model, link int, gain Gigabits) []*region {
 	less, enough := *r, *r
 	less.most, enough.least = slices.Clone(r.most), slices.Clone(r.least)
 	less.most[link], enough.least[link] = gain-1, gain
+	less.Case, enough.Case = r.Split(certificate.Case{Addition: &certificate.Addition{Item: m.Links[link].Name, Amount: int64(gain)}})
 	return []*region{&less, &enough}
 }

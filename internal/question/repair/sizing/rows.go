@@ -5,11 +5,13 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/census"
 	"github.com/ksmart/ksmart/internal/problem/traffic"
+	"github.com/ksmart/ksmart/internal/question/repair/proof"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -19,6 +21,7 @@ type inequality struct {
 	lengths []float64 // by link
 	needed  float64
 	routers []network.NodeID
+	written *certificate.Bottleneck
 }
 
 // row is an inequality after one failure.
@@ -28,12 +31,17 @@ type row struct {
 	// lostOn has, by link, a fiber of the failure, or else always or never. Counting only one fiber
 	// weakens the row, but lets the price of a lightpath be a sum over its fibers.
 	lostOn []network.FiberID
+	// limit is the row as the checker reads it, which counts all fibers of the failure.
+	limit *proof.Limit
 }
 
 const (
 	always network.FiberID = -1
 	never  network.FiberID = -2
 )
+
+// ownRisk starts the name of a risk that takes down just one link. No accepted risk has such a name.
+const ownRisk = "\x00"
 
 // share is capacity, in Gbit/s, that a link has on one lightpath.
 type share struct {
@@ -88,7 +96,7 @@ func (p *program) takeApart(spread [][]share, margin float64) apart {
 	}
 	for id, parts := range partsOf {
 		if len(parts) > 1 && p.model.Exposed(network.LinkID(id)) {
-			in.Groups = append(in.Groups, network.Group{Name: "\x00" + in.Links[id].Name, Links: parts}) // which is no accepted risk's name
+			in.Groups = append(in.Groups, network.Group{Name: ownRisk + in.Links[id].Name, Links: parts})
 		}
 	}
 	a.Model = model.New(&in)
@@ -136,7 +144,12 @@ func (p *program) unmetRows(ctx context.Context, spread [][]share, margin float6
 
 func (s *Search) learn(b *traffic.Bottleneck) *inequality {
 	lengths, needed := b.Linear(s.model.UtilizationLimit())
-	q := &inequality{lengths[:len(s.model.Links)], needed, b.Routers} // parallel links have the same length
+	q := &inequality{lengths[:len(s.model.Links)], needed, b.Routers, new(b.Written())} // parallel links have the same length
+	isWritten := map[string]bool{}
+	q.written.Lengths = slices.DeleteFunc(q.written.Lengths, func(l certificate.Length) bool { // the shares of a link have its name
+		defer func() { isWritten[l.Link] = true }()
+		return isWritten[l.Link]
+	})
 	at := slices.IndexFunc(s.known, func(other *inequality) bool {
 		return other.needed == q.needed && slices.Equal(other.lengths, q.lengths) && slices.Equal(other.routers, q.routers)
 	})
@@ -187,6 +200,7 @@ func (s *Search) shortfalls(a apart, aftermaths []census.Aftermath) (all []short
 // rowOf counts against each link the fiber of the failure on which it has most capacity.
 func (p *program) rowOf(a apart, spread [][]share, q *inequality, failure []network.RiskID) *row {
 	r := &row{inequality: q, needed: q.needed, lostOn: slices.Repeat([]network.FiberID{never}, len(spread))}
+	r.limit = &proof.Limit{Limit: certificate.Limit{Need: p.needAfter(a, failure)}, Bottleneck: q.written}
 	fibers := fibersOf(a.Model, failure)
 	for link := range network.LinkID(len(spread)) {
 		riding := func(fiber network.FiberID) (capacity float64) {
@@ -206,6 +220,19 @@ func (p *program) rowOf(a apart, spread [][]share, q *inequality, failure []netw
 		}
 	}
 	return r
+}
+
+// needAfter spells a failure of the instance that has the shares apart.
+func (s *Search) needAfter(a apart, failure []network.RiskID) *certificate.Need {
+	need := &certificate.Need{}
+	for _, id := range failure {
+		if risk := &a.Risks[id]; risk.Kind == network.GroupRisk && risk.Group >= len(s.model.Groups) {
+			need.Down = append(need.Down, a.Links[risk.Links[0]].Name)
+		} else {
+			need.Risks = append(need.Risks, risk.Name)
+		}
+	}
+	return need
 }
 
 func fibersOf(m *model.Model, failure []network.RiskID) (fibers []network.FiberID) {

@@ -4,14 +4,13 @@
 // traffic judge finds (fixed.go). Rerouting under less capacity finds cheaper mappings (descent.go). If a link
 // may spread its capacity over several lightpaths, one such program bounds all mappings (program.go), and
 // splitting the mappings into regions raises that bound until it is exact (regions.go). Refutations give
-// another bound (floor.go).
+// another bound (floor.go). The checker confirms either.
 //
 // The capacity of a 1+1 pair is its working link's. A row counts it as lost only where both links are sure to be.
 package sizing
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -20,6 +19,7 @@ import (
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
+	"github.com/ksmart/ksmart/internal/question/repair/proof"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
@@ -28,8 +28,8 @@ import (
 // Gigabits is a whole number of Gbit/s.
 type Gigabits int64
 
-// Cost is a price, in any whole unit.
-type Cost int64
+// Cost is a price, in the unit of the offer.
+type Cost = proof.Units
 
 // Offer is how much one link can gain, and what each Gbit/s of that costs.
 type Offer struct {
@@ -72,17 +72,17 @@ type Repair struct {
 
 // Search holds the best repair known.
 type Search struct {
-	Best *Repair // nil while there is none
+	Best  *Repair // nil while there is none
+	Bound proof.Certified
 
 	model    *model.Model
 	offers   []Offer                           // by link
 	standbys map[network.LinkID]network.LinkID // by working link
 	settings search.Settings
-	// Every cost is a multiple of grain, and no price is above dearest.
-	grain, dearest Cost
-	paths          *route.Finder
-	random         *rand.Rand
-	spent          work.Steps
+	dearest  Cost // of the prices
+	paths    *route.Finder
+	random   *rand.Rand
+	spent    work.Steps
 
 	known   []*inequality
 	regions regions
@@ -91,29 +91,18 @@ type Search struct {
 }
 
 // New prepares a search of an instance that has demands, and a limit on utilization above 0.
-func New(m *model.Model, offers []Offer, settings search.Settings) *Search {
+func New(m *model.Model, offer *certificate.Offer, offers []Offer, settings search.Settings) *Search {
 	s := &Search{model: m, offers: offers, standbys: m.Standbys(), settings: settings, dearest: 1, paths: route.NewFinder(m), random: rand.New(rand.NewPCG(settings.Seed, 3))}
-	for _, offer := range offers {
-		if offer.Most == 0 {
-			continue
-		}
-		s.dearest = max(s.dearest, offer.Price)
-		for price := offer.Price; price != 0; {
-			s.grain, price = price, s.grain%price
+	for _, link := range offers {
+		if link.Most > 0 {
+			s.dearest = max(s.dearest, link.Price)
 		}
 	}
-	s.grain = max(s.grain, 1)
-	s.regions = regions{open: []*region{s.everything()}, unsettled: math.MaxInt64}
+	s.Bound = proof.Certified{Instance: m.Instance, Offer: offer}
+	all := s.everything()
+	s.regions = regions{root: all.Case, open: []*region{all}, unsettled: proof.Never}
 	s.descent = descent{stride: 1, patience: tuning.FirstSizingPatience * s.scale()}
 	return s
-}
-
-// Bound returns a cost that no repair is below.
-func (s *Search) Bound() Cost {
-	if s.Best == nil {
-		return 0
-	}
-	return min(s.Best.Cost, max(s.regions.bound(), s.floor.bound))
 }
 
 // Find starts from a plan that survives if every offer is taken in full. It then improves the repair and
@@ -126,9 +115,6 @@ func (s *Search) Find(ctx context.Context, start model.Plan, budget work.Steps) 
 		if err := s.keep(ctx, MostOf(s.offers), start); err != nil {
 			return err
 		}
-	}
-	if err := s.heedRest(ctx); err != nil {
-		return err
 	}
 	s.spent = 0
 	for turn := work.Turn(0); s.isOpen() && !s.isHopeless() && s.spent < budget; turn++ {
@@ -146,7 +132,7 @@ func (s *Search) Find(ctx context.Context, start model.Plan, budget work.Steps) 
 	return nil
 }
 
-func (s *Search) isOpen() bool { return s.Bound() < s.Best.Cost }
+func (s *Search) isOpen() bool { return s.Bound.Least < s.Best.Cost }
 
 // isHopeless reports whether the bound can go no higher, and rerouting has had its time.
 func (s *Search) isHopeless() bool {

@@ -1,0 +1,205 @@
+package forgery_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
+	"github.com/ksmart/ksmart/network"
+)
+
+func offerOf(add certificate.Addable) *certificate.Offer { return &certificate.Offer{Add: add} }
+
+func boundRepairs(t *testing.T, in *network.Instance, offer *certificate.Offer, bound string) error {
+	t.Helper()
+	return certificate.CheckRepairBound(t.Context(), in, offer, parse[certificate.Bound](t, bound))
+}
+
+// byOneNeed returns a bound that rests on a need alone, with a toll of 1.
+func byOneNeed(least int, need string) string {
+	return fmt.Sprintf(`{"least": %d, "limits": [{"need": {%s}}], "cases": [{"weight": 1, "limits": [0], "tolls": [1]}]}`, least, need)
+}
+
+const spurOfLinks = `"certificate": {"kind": "link-cut", "routers": ["A", "C"], "links": ["l1"]}`
+
+func TestANeedOfLinksHasAllThatHelp(t *testing.T) {
+	in, links := scenario.New(1, "A-B B-C C-A", "A-B B-C"), offerOf(certificate.AddLinks)
+	accepted(t, boundRepairs(t, in, links, byOneNeed(1, spurOfLinks+`, "parts": [["C"]]`)))
+	refused(t, boundRepairs(t, in, links, byOneNeed(2, spurOfLinks+`, "parts": [["C"]]`)), "the needs prove")
+	refused(t, boundRepairs(t, in, links, byOneNeed(2, spurOfLinks)), "no cut")
+	refused(t, boundRepairs(t, in, links, byOneNeed(1, spurOfLinks+`, "parts": [["B"]]`)), "no cut")
+	refused(t, boundRepairs(t, in, links, byOneNeed(2, spurOfLinks+`, "parts": [["C"]], "spare": 1`)), "more than k=0")
+	refused(t, boundRepairs(t, in, links, byOneNeed(1, spurOfLinks+`, "parts": [["C"], ["C"]]`)), "twice")
+
+	// One link from A to C meets the needs of both ends.
+	twoEnds := `{"least": 2, "cases": [{"weight": 1, "limits": [0, 1], "tolls": [1, 1]}], "limits": [{"need": {` + spurOfLinks + `, "parts": [["C"]]}},
+		{"need": {"certificate": {"kind": "link-cut", "routers": ["A", "C"], "links": ["l0"]}, "parts": [["A"]]}}]}`
+	refused(t, boundRepairs(t, in, links, twoEnds), "the needs prove 1")
+	links.MaxHops = new(0) // so no new link has a lightpath
+	accepted(t, boundRepairs(t, in, links, twoEnds))
+}
+
+func TestSpareFailuresTakeDownOnlyExposedLinks(t *testing.T) {
+	in := scenario.New(1, "A-B A-B", "A B")
+	two := byOneNeed(2, `"certificate": {"kind": "link-cut", "routers": ["A", "B"]}, "parts": [["A"]], "spare": 1`)
+	accepted(t, boundRepairs(t, in, offerOf(certificate.AddLinks), two))
+	safe := &certificate.Offer{Add: certificate.AddLinksAndFibers, Choices: []certificate.FiberChoice{{Fiber: network.Fiber{Source: 0, Target: 1, Protected: true}}}}
+	refused(t, boundRepairs(t, in, safe, two), "the needs prove 1")
+	in.Fibers[0].Protected = true
+	refused(t, boundRepairs(t, in, offerOf(certificate.AddLinks), two), "the needs prove 1")
+}
+
+// An instance that needs nothing is refuted once it has a link too many.
+func TestALinkThatIsInTheWayBindsOnlyTheRepairsThatHaveIt(t *testing.T) {
+	in, links := scenario.New(0, "A-B C", "A-B C").WithLimit(1), offerOf(certificate.AddLinks)
+	in.Nodes[2].Optional = true
+	for reason, need := range map[string]string{
+		"has no limit": `"with": [{"between": ["A", "B"], "amount": 1, "id": "n"}],
+			"certificate": {"kind": "cases", "limits": [{"fibers": ["f0"]}], "cases": [{"limits": [0], "tolls": [1]}]}`,
+		"not known to have a lightpath": `"with": [{"between": ["A", "C"], "amount": 1, "id": "n"}], "certificate": {"kind": "no-lightpath", "links": ["n"]}`,
+	} {
+		refused(t, boundRepairs(t, in, links, byOneNeed(1, need)), reason)
+		accepted(t, boundRepairs(t, in, links, byOneNeed(0, need+`, "crowded": true`)))
+		refused(t, boundRepairs(t, in, links, byOneNeed(1, need+`, "crowded": true`)), "the needs prove 0")
+	}
+}
+
+func TestANewLinkCouldShortenABottleneck(t *testing.T) {
+	in := scenario.WithTraffic(scenario.New(0, "A-B", "A-B"), 10, "A>B:15")
+	offer := &certificate.Offer{Add: certificate.AddLinks, Capacity: new(10.0)}
+	congested := `"certificate": {"kind": "cases", "bottlenecks": [{"lengths": [{"link": "l0", "forth": 1}]}],
+		"limits": [{"links": ["l0"], "bottleneck": 0}], "cases": [{"limits": [0], "tolls": [1]}]}`
+	accepted(t, boundRepairs(t, in, offer, byOneNeed(1, congested+`, "parts": [["A"]]`)))
+	refused(t, boundRepairs(t, in, offer, byOneNeed(2, congested)), "could shorten")
+}
+
+func TestANeedOfFibersHasAllThatHelp(t *testing.T) {
+	in, fibers := scenario.New(1, "A-B B-C", "A-C A-C"), offerOf(certificate.AddFibers)
+	cutAt := func(fiber, helpful string) string {
+		return fmt.Sprintf(`"certificate": {"kind": "fiber-cut", "routers": ["A", "C"], "fibers": [%q]}, "helpful": [%s]`, fiber, helpful)
+	}
+	both := func(least int, first, second string) string {
+		return fmt.Sprintf(`{"least": %d, "limits": [{"need": {%s}}, {"need": {%s}}], "cases": [{"weight": 1, "limits": [0, 1], "tolls": [1, 1]}]}`, least, first, second)
+	}
+	accepted(t, boundRepairs(t, in, fibers, both(2, cutAt("f0", `"f0"`), cutAt("f1", `"f1"`))))
+	refused(t, boundRepairs(t, in, fibers, both(3, cutAt("f0", `"f0"`), cutAt("f1", `"f1"`))), "the needs prove 2")
+	refused(t, boundRepairs(t, in, fibers, byOneNeed(1, cutAt("f0", `"f1"`))), "is protected")
+
+	fibers.Choices = []certificate.FiberChoice{{Fiber: network.Fiber{Source: 0, Target: 2}, Cost: 1}}
+	accepted(t, boundRepairs(t, in, fibers, byOneNeed(1, cutAt("f0", `"1"`))))
+	refused(t, boundRepairs(t, in, fibers, both(2, cutAt("f0", `"1"`), cutAt("f1", `"1"`))), "the needs prove 1")
+	refused(t, boundRepairs(t, in, fibers, byOneNeed(1, cutAt("f0", ``))), "no cut")
+}
+
+func TestTheCasesOfARepairCoverEveryAmount(t *testing.T) {
+	in, fibers := scenario.New(1, "A-B", "A-B A-B"), offerOf(certificate.AddFibers)
+	const need = `"limits": [{"need": {"certificate": {"kind": "fiber-cut", "routers": ["A", "B"], "fibers": ["f0"]}, "helpful": ["f0"]}}]`
+	splitAt := func(least, amount int, rest string) string {
+		return fmt.Sprintf(`{"least": %d, %s, "cases": [{"addition": {"item": "f0", "amount": %d}}, {"limits": [0], "tolls": [1]}%s]}`, least, need, amount, rest)
+	}
+	accepted(t, boundRepairs(t, in, fibers, splitAt(1, 1, `, {"weight": 1}`)))
+	refused(t, boundRepairs(t, in, fibers, splitAt(2, 1, `, {"weight": 1}`)), "case 2")
+	refused(t, boundRepairs(t, in, fibers, splitAt(2, 2, `, {"weight": 1}`)), "case 1")
+	refused(t, boundRepairs(t, in, fibers, splitAt(2, 1, ``)), "missing")
+	refused(t, boundRepairs(t, in, fibers, splitAt(2, 0, `, {"weight": 1}`)), "out of range")
+	// A limit of the instance as it is says nothing once fibers are added.
+	refused(t, boundRepairs(t, in, fibers, `{"least": 9, "limits": [{"links": ["l0", "l1"], "risks": ["f0"]}], "cases": [{"limits": [0], "tolls": [1]}]}`), "no need")
+	refused(t, refute(t, in, `{"kind": "cases", `+need+`, "cases": [{"limits": [0], "tolls": [1]}]}`), "no form of limit")
+}
+
+func TestWavelengthsThatAreLacking(t *testing.T) {
+	in, wavelengths := scenario.New(0, "A-B", "A-B A-B A-B").WithLimit(1), offerOf(certificate.AddWavelengths)
+	overflow := func(count int) string {
+		return byOneNeed(count, fmt.Sprintf(`"count": %d, "overflow": {"limits": [{"fibers": ["f0"]}], "cases": [{"weight": 1, "limits": [0], "tolls": [1]}]}`, count))
+	}
+	accepted(t, boundRepairs(t, in, wavelengths, overflow(2)))
+	refused(t, boundRepairs(t, in, wavelengths, overflow(3)), "cheapest paths")
+	refused(t, boundRepairs(t, in, offerOf(certificate.AddFibers), overflow(2)), "offer of wavelengths")
+
+	const full = `"certificate": {"kind": "cases", "limits": [{"fibers": ["f0"]}], "cases": [{"limits": [0], "tolls": [1]}]}`
+	beyond := func(least, gain int) string {
+		return fmt.Sprintf(`{"least": %d, "limits": [{"need": {%s, "helpful": ["f0"], "with": [{"item": "f0", "amount": %d}]}}],
+			"cases": [{"weight": 1, "limits": [0], "tolls": [%[1]d]}]}`, least, full, gain)
+	}
+	accepted(t, boundRepairs(t, in, wavelengths, beyond(2, 1)))
+	refused(t, boundRepairs(t, in, wavelengths, beyond(3, 2)), "cheapest paths")
+	refused(t, boundRepairs(t, in, wavelengths, beyond(3, 1)), "the needs prove")
+	refused(t, boundRepairs(t, in, wavelengths, byOneNeed(3, full)), "has no limit")
+}
+
+func TestCapacityThatIsLacking(t *testing.T) {
+	in, capacity := scenario.WithTraffic(scenario.New(1, "A-B A-B", "A-B A-B"), 10, "A>B:15"), offerOf(certificate.AddCapacity)
+	after := func(least int, first, second string) string {
+		return fmt.Sprintf(`{"least": %d, "bottlenecks": [{"lengths": [{"link": "l0", "forth": 1}, {"link": "l1", "forth": 1}]}],
+			"limits": [{"need": {"bottleneck": 0, %s}}, {"need": {"bottleneck": 0, %s}}], "cases": [{"weight": 1, "limits": [0, 1], "tolls": [1, 1]}]}`, least, first, second)
+	}
+	for _, failures := range [][2]string{{`"risks": ["f0"]`, `"risks": ["f1"]`}, {`"down": ["l0"]`, `"down": ["l1"]`}} {
+		accepted(t, boundRepairs(t, in, capacity, after(10, failures[0], failures[1])))
+		refused(t, boundRepairs(t, in, capacity, after(11, failures[0], failures[1])), "the needs prove")
+	}
+	refused(t, boundRepairs(t, in, capacity, after(11, `"down": ["l0", "l1"]`, `"down": ["l1"]`)), "more than k=1")
+	refused(t, boundRepairs(t, in, capacity, after(11, `"down": ["l0"], "risks": ["f1"]`, `"down": ["l1"]`)), "more than k=1")
+	refused(t, boundRepairs(t, in, &certificate.Offer{Add: certificate.AddLinks, Capacity: new(10.0)}, after(10, `"down": ["l0"]`, `"down": ["l1"]`)), "no need for links")
+	refused(t, boundRepairs(t, in, capacity, `{"least": 11, "bottlenecks": [{"lengths": [{"link": "l0", "forth": 1}, {"link": "l1", "forth": 1}]}],
+		"limits": [{"links": ["l0", "l1"], "bottleneck": 0}], "cases": [{"limits": [0], "tolls": [1]}]}`), "additions could break it")
+
+	in.Links[1].Protects, in.Links[1].Capacity = new(network.LinkID(0)), nil // so the pair is never down, and 5 more do
+	accepted(t, boundRepairs(t, in, capacity, after(5, `"down": ["l0"]`, `"risks": ["f0"]`)))
+	refused(t, boundRepairs(t, in, capacity, after(6, `"down": ["l0"]`, `"risks": ["f0"]`)), "the needs prove")
+	in.Fibers[0].Protected = true
+	refused(t, boundRepairs(t, in, capacity, after(1, `"down": ["l0"]`, `"down": ["l1"]`)), "not exposed")
+}
+
+// repairResult is what a forger can change.
+type repairResult struct {
+	*certificate.Claim
+	*certificate.Repair
+	in *network.Instance
+}
+
+func TestARepairAddsWhatIsOnOfferAtItsCost(t *testing.T) {
+	for reason, forge := range map[string]func(repairResult){
+		"":                func(repairResult) {},
+		"not on offer":    func(r repairResult) { r.Added[0].Item = "3" },
+		"costs 3":         func(r repairResult) { r.Added[0].Cost, r.Cost = 2, 2 },
+		"add up to 3":     func(r repairResult) { r.Cost = 2 },
+		`joins "A"`:       func(r repairResult) { r.Added[0].Source = "B" },
+		"optimal is true": func(r repairResult) { r.Optimal = true },
+		"its evidence":    func(r repairResult) { r.LowerBound, r.Optimal, r.Bound = 3, true, &certificate.Bound{} },
+		"is not proved":   func(r repairResult) { r.LowerBound, r.Optimal, r.Bound = 3, true, &certificate.Bound{Least: 3} },
+		"two fibers":      func(r repairResult) { r.Added[0].ID = "f0" },
+		"only 1 of":       func(r repairResult) { r.Added = append(r.Added, r.Added[0]) },
+		"no fiber":        func(r repairResult) { r.Added, r.Cost = nil, 0 },
+		"no link between": func(r repairResult) { r.Added[0].Kind = certificate.AddLinks },
+		"the result adds": func(r repairResult) { r.Add = certificate.AddLinks },
+		"instance's k":    func(r repairResult) { r.K, r.MaxK = 0, new(0) },
+		"has no evidence": func(r repairResult) {
+			r.Verdict, r.Added, r.Cost = certificate.Infeasible, nil, 0
+		},
+		"no cut": func(r repairResult) {
+			r.Verdict, r.Added, r.Cost = certificate.Infeasible, nil, 0
+			r.Certificate = &certificate.Refutation{Kind: certificate.FiberCut, Routers: []string{"A", "B"}, Fibers: []string{"f0"}}
+		},
+		"has no weight": func(r repairResult) {
+			r.Verdict, r.Added, r.Cost, r.Bound = certificate.Infeasible, nil, 0, parse[certificate.Bound](t, `{"least": 0, "cases": [{"weight": 1}]}`)
+		},
+		// The new fiber would take the name, and so its failure would not be judged.
+		"may not have the id": func(r repairResult) {
+			r.in.Groups, r.in.Accepted = []network.Group{{Name: "n"}}, [][]string{{"n"}}
+		},
+	} {
+		in := scenario.New(1, "A-B", "A-B A-B")
+		offer := &certificate.Offer{Add: certificate.AddFibers, Choices: []certificate.FiberChoice{
+			{Fiber: network.Fiber{Source: 0, Target: 1}, Cost: 3}, {Fiber: network.Fiber{Source: 0, Target: 1}, Cost: 2},
+		}}
+		claim := parse[certificate.Claim](t, `{"version": 3, "verdict": "feasible", "k": 1, "mapping": [{"link": "l0", "fibers": ["f0"]}, {"link": "l1", "fibers": ["n"]}]}`)
+		repair := parse[certificate.Repair](t, `{"add": "fibers", "cost": 3, "added": [{"id": "n", "source": "A", "target": "B", "cost": 3, "kind": "fibers", "item": "1"}]}`)
+		forge(repairResult{claim, repair, in})
+		if err := certificate.CheckRepair(t.Context(), in, offer, claim, repair); reason == "" {
+			accepted(t, err)
+		} else {
+			refused(t, err, reason)
+		}
+	}
+}
