@@ -67,7 +67,7 @@ func (r *Relaxation) Solve(ctx context.Context, cutoff route.Cost, effort Effort
 	margin, lastValue, stalls := 4*totalNoise, math.Inf(-1), 0
 	pruneAbove := 2 * len(r.columnsOf) // with more limits than this, the idle ones are dropped
 	for round := 0; ; round++ {
-		status, err := r.pivot(ctx, (float64(cutoff-1)+margin)/r.meanCost)
+		status, err := r.pivot(ctx, (float64(cutoff-1)+margin)/r.meanCost, end)
 		if err != nil {
 			return result, err
 		}
@@ -84,7 +84,7 @@ func (r *Relaxation) Solve(ctx context.Context, cutoff route.Cost, effort Effort
 		if result.Least >= cutoff {
 			return result, nil
 		}
-		if r.Steps() > end && round > 0 && status == simplex.Optimal {
+		if r.Steps() > end && (status == simplex.Stopped || (round > 0 && status == simplex.Optimal)) {
 			result.Paused = true
 			return result, nil
 		}
@@ -146,11 +146,11 @@ func (r *Relaxation) Solve(ctx context.Context, cutoff route.Cost, effort Effort
 // prune drops the rows and columns that have long been idle.
 func (r *Relaxation) prune() { r.Load(r.Save()) }
 
-// pivot runs the simplex method in short calls, so that it can be stopped.
-func (r *Relaxation) pivot(ctx context.Context, cutoff float64) (simplex.Status, error) {
+// pivot runs the simplex method in short calls, so that it can be stopped: by ctx, or once the steps pass end.
+func (r *Relaxation) pivot(ctx context.Context, cutoff float64, end work.Steps) (simplex.Status, error) {
 	for calls := 0; ; calls++ {
 		status := r.program.Solve(cutoff, tuning.PivotsPerCall)
-		if status != simplex.Stopped || calls*tuning.PivotsPerCall > tuning.PivotsPerRow*(len(r.limits)+len(r.columnsOf)) {
+		if status != simplex.Stopped || r.Steps() > end || calls*tuning.PivotsPerCall > tuning.PivotsPerRow*(len(r.limits)+len(r.columnsOf)) {
 			return status, nil
 		}
 		if err := ctx.Err(); err != nil {

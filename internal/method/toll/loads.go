@@ -92,7 +92,7 @@ func (s *LoadSearch) Run(ctx context.Context, budget work.Steps) (method.Outcome
 			bound = s.prove(ctx)
 		}
 		for fiber := range network.FiberID(len(s.limits)) {
-			s.limits[fiber].carried = tuning.TollMemory * s.limits[fiber].toll()
+			s.limits[fiber].carried = tuning.LoadTollMemory * s.limits[fiber].toll()
 			s.reprice(fiber)
 		}
 		s.steps += work.Steps(1 + len(s.limits)/4)
