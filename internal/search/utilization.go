@@ -53,11 +53,8 @@ func (s *stride) shorten() {
 	s.length = max(1, s.length/int64(tuning.StrideSetback))
 }
 
-// Percent returns the least whole percent of utilization at which a mapping carries the traffic.
+// Percent returns the least whole percent of utilization at which a mapping carries the traffic. The model must have demands.
 func Percent(ctx context.Context, m *model.Model, mapping network.Mapping) (percent int64, spent work.Steps, err error) {
-	if !m.HasTraffic() {
-		return 0, 0, nil
-	}
 	peak, err := census.PeakOf(ctx, m, mapping, network.Percent)
 	return int64(peak.Needs / network.Percent), peak.Steps, err
 }
