@@ -28,7 +28,7 @@ func TestTheLimitOnMemoryEndsASearchWithItsBestAnswer(t *testing.T) {
 	if err != nil || ballast == nil || !work.IsOutOfMemory(ctx) {
 		t.Fatalf("got %+v, %v; want the limit to end the search once it has a bound", result, err)
 	}
-	if !result.Certified || result.Cost.Optimal || result.Cost.Objective != last.Objective {
+	if !result.Certified || result.Optimal || result.Objective != last.Objective {
 		t.Errorf("got %+v after %+v", result.Cost, last)
 	}
 	if err := certificate.CheckCost(t.Context(), in, &result.Claim, result.ClaimedCost(), nil); err != nil {

@@ -55,6 +55,19 @@ type limitSource struct {
 	bottlenecks []*bottleneck
 }
 
+// linksOnOneFiber returns the fibers of a limit that must have just one, and its links.
+func (s limitSource) linksOnOneFiber(written *Limit) ([]network.FiberID, []network.LinkID, error) {
+	fibers, err := s.fibersNamed(written.Fibers)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(fibers) != 1 {
+		return nil, nil, errors.New("a limit with a channel or with counts has one fiber")
+	}
+	links, err := s.linksNamed(written.Links)
+	return fibers, links, err
+}
+
 // limitRule confirms a limit of one form, and works out its terms and its capacity.
 type limitRule func(context.Context, limitSource, *Limit) (*limit, error)
 

@@ -9,19 +9,15 @@ import (
 //
 // It assumes that they all hold one channel, and under continuity no two links on a fiber do.
 func readChannelLimit(_ context.Context, s limitSource, written *Limit) (*limit, error) {
-	fibers, err := s.fibersNamed(written.Fibers)
-	if err != nil {
-		return nil, err
-	}
-	links, err := s.linksNamed(written.Links)
+	fibers, links, err := s.linksOnOneFiber(written)
 	if err != nil {
 		return nil, err
 	}
 	if !s.Continuity {
 		return nil, errNoContinuity
 	}
-	if len(fibers) != 1 || written.Channel < 1 {
-		return nil, errors.New("a limit on a channel has one fiber, and a channel from 1 up")
+	if written.Channel < 1 {
+		return nil, errors.New("channels count from 1 up")
 	}
 	l := &limit{terms: sameTerm(links, eachFiber{fibers, 1}), capacity: 1}
 	for _, link := range links {

@@ -2,7 +2,6 @@ package certificate
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 )
@@ -12,16 +11,9 @@ import (
 // Under a mapping that fits, the widths of those links add up to at most the fiber's wavelengths.
 // The capacity is the most that any such set of the links counts.
 func readPackingLimit(ctx context.Context, s limitSource, written *Limit) (*limit, error) {
-	fibers, err := s.fibersNamed(written.Fibers)
+	fibers, links, err := s.linksOnOneFiber(written)
 	if err != nil {
 		return nil, err
-	}
-	links, err := s.linksNamed(written.Links)
-	if err != nil {
-		return nil, err
-	}
-	if len(fibers) != 1 {
-		return nil, errors.New("a packing has one fiber")
 	}
 	fiber := &s.Fibers[fibers[0]]
 	if fiber.Wavelengths == nil {

@@ -6,11 +6,12 @@
 // (pricing). From those values, rounded to integers, the checker finds the same bound by
 // shortest paths alone.
 //
-// The first four of these words are those of the certificates:
+// The first five of these words are those of the certificates:
 //
 //   - A limit is a valid inequality: a row that every survivable mapping obeys.
 //   - A toll is a limit's dual multiplier.
 //   - A half is a Chvátal-Gomory cut with multipliers of 1/2.
+//   - A packing is a valid inequality for the knapsack of one fiber.
 //   - A case is a branching decision, or the subproblem that some of them leave.
 //   - A strand is a column that has flow in the last solution.
 //   - A bundle is a set of links, such as a cut, of which some must stay up.

@@ -241,6 +241,9 @@ func (r *Relaxation) newColumn(link network.LinkID, path network.Lightpath, stay
 // termsAlong returns link's terms in the program, but for the common ones that count none of some
 // fibers. The next call reuses the list.
 func (r *Relaxation) termsAlong(link network.LinkID, fibers []network.FiberID) []loadedTerm {
+	if !r.limited {
+		return r.termsOf[link]
+	}
 	r.terms = append(r.terms[:0], r.termsOf[link]...)
 	own := len(r.terms)
 	for _, fiber := range fibers {

@@ -259,17 +259,16 @@ func (r *Relaxation) price(ctx context.Context, status simplex.Status) (Proof, [
 	unroutable := false
 	tolerance := route.Cost(2 * r.noise * float64(proof.weight))
 	for link := range network.LinkID(len(r.columnsOf)) {
-		charges := append(r.charges[:0], r.chargesOf[link]...)
+		r.charges = append(r.charges[:0], r.chargesOf[link]...)
 		if r.chargesOf[link] = r.chargesOf[link][:0]; ctx.Err() != nil {
 			continue
 		}
 		for _, t := range common {
 			if term := r.commonTerm(t.limit, link); term != nil {
-				charges = append(charges, chargeOn(term, t.amount))
+				r.charges = append(r.charges, chargeOn(term, t.amount))
 			}
 		}
-		r.charges = charges
-		p.begin(link, proof.weight, &r.rules[link], charges)
+		p.begin(link, proof.weight, &r.rules[link], r.charges)
 		known := route.Blocked
 		for _, c := range r.columnsOf[link] {
 			if r.allows(c.column) {
