@@ -41,6 +41,10 @@ check() {
 	name=$1 metric=$2 && shift 2
 	rm -f "$work"/*
 	"$bin/verify" solve "$@" --portable --minimize="$metric" --timeout "$seconds" --out "$work/result.json" >"$work/log" 2>&1 || true
+	if [ -z "$metric" ] && grep -q '"verdict": *"feasible"' "$work/result.json"; then
+		echo "$name feasible, so there is no proof"
+		return
+	fi
 	kind=vipr outcome=accepted
 	grep -q '"kind": *"clausal"' "$work/result.json" && kind=lrat
 	grep -q '"optimal": *false' "$work/result.json" && outcome="accepted, but not optimal"
@@ -51,14 +55,18 @@ check() {
 	echo "$name ${metric:-infeasible} $kind $outcome"
 }
 
+# check_suite FILE VALUE METRIC FLAGS... checks the rows that have the value in some column.
 check_suite() {
-	grep ",$2," "benchmark/$1" | while IFS=, read -r name physical logical k _; do
-		check "$name" "$3" --physical "benchmark/$physical" --logical "benchmark/$logical" -k "$k" </dev/null
+	suite=$1 value=$2 goal=$3 && shift 3
+	grep ",$value," "benchmark/$suite" | while IFS=, read -r name physical logical k _; do
+		check "$name" "$goal" --physical "benchmark/$physical" --logical "benchmark/$logical" -k "$k" "$@" </dev/null
 	done
 }
 
 {
 	check_suite standard.csv infeasible ""
+	check_suite hard.csv infeasible ""
+	check_suite frontier.csv true "" --node-failures
 	check_suite optima.csv feasible hops
 	check B4 utilization --physical files/arrow/B4-fibers.csv --logical files/arrow/B4-links.csv --demands files/arrow/B4-demands.csv
 } | tee "$bin/proofs.log"
