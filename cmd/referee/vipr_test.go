@@ -168,6 +168,12 @@ func TestTreesOfRealSizeExport(t *testing.T) {
 	}
 }
 
+func TestABoundThatNeedsNoRowExports(t *testing.T) {
+	if e := exportVIPR(t, scenario.New(1, "A-B", "A-A"), ksmart.Options{Minimize: ksmart.Hops}); !strings.Contains(e.file, "RTP range 0 0") {
+		t.Errorf("the file is\n%s", e.file)
+	}
+}
+
 // ring needs 8 hops: its two long links may not share a fiber.
 func ring() *network.Instance {
 	in := scenario.New(1, "A-B B-C C-D D-A", "A-B A-B A-C A-C")

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync/atomic"
@@ -17,7 +18,6 @@ import (
 	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/problem/traffic"
 	"github.com/ksmart/ksmart/internal/search/turns"
-	"github.com/ksmart/ksmart/network"
 )
 
 // Where a requirement couples the links, Theorem 3 fails and no piece may be frozen. k-SMART still
@@ -94,7 +94,7 @@ const errUnrefutable = work.OutOfReach("no mapping was found on which ECMP fits,
 const errCongestedAtRest = work.OutOfReach("ECMP does not fit even while nothing fails, but optimal routing does, so there is no certificate")
 
 // errOnlyChannels takes its place where the tree may not argue about channels.
-const errOnlyChannels = work.OutOfReach("no mapping was found whose channels fit, and portable evidence cannot rule one out, since the loads fit on one")
+const errOnlyChannels = work.OutOfReach("no mapping was found, and portable evidence cannot rule one out, since it says nothing of channels")
 
 // guessingBudget is how long rerouting goes on alone after errUnrefutable.
 func guessingBudget(m *model.Model) work.Steps {
@@ -141,20 +141,18 @@ func (f *fitting) takeTurns(ctx context.Context) {
 // whyGiveUp returns nil while rerouting may yet find a plan on which ECMP, or the channels, fit.
 func (f *fitting) whyGiveUp(ctx context.Context) error {
 	m := f.Residual.Model
-	if !m.HasTraffic() || m.Routing != network.ECMP {
-		if f.rerouter.Steps() > guessingBudget(m) {
-			return errOnlyChannels
+	if m.HasTraffic() {
+		if fits, _, err := m.Traffic.NewTester(m.Routing, m.UtilizationLimit()).Test(ctx, traffic.State{}); err != nil || !fits {
+			return cmp.Or[error](err, errCongestedAtRest)
 		}
-		return nil
 	}
-	fits, _, err := m.Traffic.NewTester(m.Routing, m.UtilizationLimit()).Test(ctx, traffic.State{})
 	switch {
-	case err == nil && !fits:
-		return errCongestedAtRest
-	case err == nil && f.rerouter.Steps() > guessingBudget(m):
-		return errUnrefutable
+	case f.rerouter.Steps() <= guessingBudget(m):
+		return nil
+	case f.settings.Portable && m.Continuity:
+		return errOnlyChannels
 	}
-	return err
+	return errUnrefutable
 }
 
 func (f *fitting) askBackend(ctx context.Context) {

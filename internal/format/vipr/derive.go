@@ -47,13 +47,15 @@ func (p *Proof) without(terms Sum, multiples []Multiple) []Multiple {
 	for _, t := range terms {
 		v := &p.variables[t.Variable]
 		if v.bound == nil && t.Times != 0 {
-			v.bound = &Row{Sum: Sum{{t.Variable, -1}}, isFlipped: true, rule: bounded}
+			v.bound = boundOf(t.Variable)
 			p.rows = append(p.rows, v.bound)
 		}
 		multiples = append(multiples, Multiple{v.bound, t.Times})
 	}
 	return multiples
 }
+
+func boundOf(v Variable) *Row { return &Row{Sum: Sum{{v, -1}}, isFlipped: true, rule: bounded} }
 
 // derive works out a row from its reasons, of which the format allows each only once.
 func (p *Proof) derive(row *Row, multiples []Multiple) *Row {

@@ -39,7 +39,12 @@ func (p *Proof) File(claim Claim) (*File, error) {
 	if claim.Conclusion.rule <= given { // the format ends with a derived row
 		claim.Conclusion = p.Add("end", Multiple{claim.Conclusion, 1})
 	}
-	f := &File{Claim: claim, variables: p.variables, rows: neededFor(claim.Conclusion, p.rows), indexOf: make([]int, len(p.variables))}
+	rows := neededFor(claim.Conclusion, p.rows)
+	if !slices.ContainsFunc(rows, func(row *Row) bool { return row.rule <= given }) { // viprchk cannot read a model with no rows
+		filler, _ := p.Variable("filler()")
+		rows = append(rows, boundOf(filler))
+	}
+	f := &File{Claim: claim, variables: p.variables, rows: rows, indexOf: make([]int, len(p.variables))}
 	slices.SortStableFunc(f.rows, func(a, b *Row) int { return cmp.Compare(min(a.rule, assumed), min(b.rule, assumed)) })
 	isUsed := make([]bool, len(p.variables))
 	for index, row := range f.rows {

@@ -15,7 +15,8 @@ import (
 type Proved struct {
 	// Claim is "infeas", or "range" and its two ends.
 	Claim string
-	// Rows has the names of the model's rows, and Unused those that no derivation cites.
+	// Rows has the names of the model's rows, and Unused those that no derivation cites, but for
+	// an only row, which a model must have.
 	Rows, Unused []string
 }
 
@@ -79,7 +80,7 @@ func Follow(text string) (proved Proved, err error) {
 	last := r.rows[len(r.rows)-1]
 	require(len(r.words) == 0 && len(r.rows) > len(model) && len(last.assumes) == 0 && last.implies(goal), "the last row is not the claim")
 	for _, given := range model {
-		if proved.Rows = append(proved.Rows, given.name); !given.isCited {
+		if proved.Rows = append(proved.Rows, given.name); !given.isCited && len(model) > 1 {
 			proved.Unused = append(proved.Unused, given.name)
 		}
 	}
@@ -124,6 +125,7 @@ func (r *reader) readModel() {
 	r.expect("OBJ", "min")
 	r.objective = r.sum()
 	rows, bounds := r.section("CON"), r.integer()
+	require(rows > 0, "viprchk refuses a model with no rows")
 	for i := range rows {
 		r.rows = append(r.rows, r.row())
 		require(i >= bounds || len(r.rows[i].left) == 1, "it is no bound")

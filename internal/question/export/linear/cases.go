@@ -1,7 +1,6 @@
 package linear
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
@@ -152,7 +151,7 @@ func (p *program) outprice(tolls []vipr.Multiple, assumed []assumption) (*vipr.R
 	paid, most := p.Total(tolls)
 	prices := p.pricesOf(paid, assumed)
 	for open := slices.Clone(prices); !exceed(prices, most); {
-		if err := cmp.Or(p.ctx.Err(), p.Err()); err != nil {
+		if err := p.halted(); err != nil {
 			return nil, err
 		}
 		if open = slices.DeleteFunc(open, func(price *price) bool { return !price.raise() }); len(open) == 0 {
@@ -165,7 +164,7 @@ func (p *program) outprice(tolls []vipr.Multiple, assumed []assumption) (*vipr.R
 		}
 	}
 	for _, price := range prices {
-		if err := cmp.Or(p.ctx.Err(), p.Err()); err != nil {
+		if err := p.halted(); err != nil {
 			return nil, err
 		}
 		if price.least() > 0 {

@@ -42,6 +42,14 @@ func newProgram(ctx context.Context, in *network.Instance) *program {
 	}
 }
 
+// halted returns why the work cannot go on, or nil. Rows that are derived after that mean nothing.
+func (p *program) halted() error {
+	if err := p.ctx.Err(); err != nil {
+		p.Fail(err)
+	}
+	return p.Err()
+}
+
 // Refutation proves that an instance has no survivable mapping. The instance names all that it accepts.
 func Refutation(ctx context.Context, in *network.Instance, r *certificate.Refutation) (*vipr.File, error) {
 	if err := obstacleTo(r); err != nil {
@@ -128,7 +136,7 @@ func (p *program) objective(cost *certificate.Cost) (sum vipr.Sum, unit *big.Rat
 	default:
 		return p.constant(label(cost.Metric), int64(math.Round(cost.Objective))), unit
 	}
-	for link := network.LinkID(0); int(link) < len(p.Links) && p.Err() == nil; link++ {
+	for link := network.LinkID(0); int(link) < len(p.Links) && p.halted() == nil; link++ {
 		sum = append(sum, ofLink(link)...)
 	}
 	return sum, unit
@@ -145,8 +153,8 @@ func (p *program) constant(name string, value int64) vipr.Sum {
 func (p *program) refuteCheaper(cost *certificate.Cost, cheaper *vipr.Row) (*vipr.Row, error) {
 	least := cost.Bound.Least
 	switch {
-	case p.Err() != nil:
-		return nil, p.Err()
+	case p.halted() != nil:
+		return nil, p.halted()
 	case least == 0:
 		return p.Refute("negative", once(cheaper)), nil
 	case cost.Metric == "wavelengths":

@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -8,7 +9,9 @@ import (
 	"testing"
 
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/format/vipr"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/internal/testkit/viprcheck"
 	"github.com/ksmart/ksmart/network"
 )
@@ -99,12 +102,17 @@ func (d *drawer) proves(mapping network.Mapping) {
 	if err != nil {
 		d.t.Fatalf("%v, for %+v", err, d.cost.Bound)
 	}
+	requireProves(d.t, file, fmt.Sprint("range ", least, " ", d.cost.Objective))
+}
+
+func requireProves(t *testing.T, file *vipr.File, claim string) {
+	t.Helper()
 	var text strings.Builder
 	if err := file.Print(&text); err != nil {
-		d.t.Fatal(err)
+		t.Fatal(err)
 	}
-	if proved, err := viprcheck.Follow(text.String()); err != nil || proved.Claim != fmt.Sprint("range ", least, " ", d.cost.Objective) || proved.Unused != nil {
-		d.t.Fatalf("%+v, %v", proved, err)
+	if proved, err := viprcheck.Follow(text.String()); err != nil || proved.Claim != claim || proved.Unused != nil {
+		t.Fatalf("%+v, %v", proved, err)
 	}
 }
 
@@ -130,6 +138,30 @@ func TestWhateverBoundTheCheckerAcceptsHasAProof(t *testing.T) {
 		}
 		d.proves(mapping)
 	})
+}
+
+func TestCasesOnRisksExportWithTheirCertificatesUnlessOneIsClausal(t *testing.T) {
+	in := scenario.New(1, "A-B A-B", "A-B A-B")
+	in.Groups = []network.Group{{Name: "duct", Fibers: []network.FiberID{0, 1}}}
+	stuck := func(link string) certificate.Case {
+		return certificate.Case{Certificate: &certificate.Refutation{Kind: certificate.NoLightpath, Links: []string{link}}}
+	}
+	r := &certificate.Refutation{Kind: certificate.Cases, Argument: certificate.Argument{
+		Limits: []certificate.Limit{{Links: []string{"l0", "l1"}, Risks: []string{"duct"}}},
+		Cases:  []certificate.Case{{Link: "l0", Risk: "duct"}, stuck("l0"), {Link: "l1", Risk: "duct"}, stuck("l1"), {Limits: []int{0}, Tolls: []int64{1}}},
+	}}
+	if err := certificate.Check(t.Context(), in, &certificate.Claim{Version: 2, Verdict: certificate.Infeasible, K: 1, Certificate: r}); err != nil {
+		t.Fatal(err)
+	}
+	file, err := Refutation(t.Context(), in, r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	requireProves(t, file, "infeas")
+	r.Cases[1].Certificate.Kind = certificate.Clausal
+	if _, err := Refutation(t.Context(), in, r); !errors.Is(err, ErrClausal) {
+		t.Errorf("with a clausal leaf: %v", err)
+	}
 }
 
 func TestLabelsKeepNamesApart(t *testing.T) {

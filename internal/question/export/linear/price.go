@@ -58,8 +58,9 @@ func (p *program) pricesOf(paid vipr.Sum, assumed []assumption) []*price {
 		price.root.assumed = append(price.root.assumed, a)
 	}
 	for _, price := range prices {
-		price.required = riddenIn(price.root.assumed)
-		price.bound(price.root)
+		if price.required = riddenIn(price.root.assumed); p.halted() == nil {
+			price.bound(price.root)
+		}
 	}
 	return prices
 }
@@ -215,7 +216,7 @@ func (p *price) row() *vipr.Row {
 // It needs no such assumption where there is no lightpath.
 func (p *price) refute(b *branch, cheaper *vipr.Row) *vipr.Row {
 	switch {
-	case p.Err() != nil:
+	case p.halted() != nil:
 		return &vipr.Row{}
 	case b.refutation != nil:
 		return b.refutation()
