@@ -96,7 +96,7 @@ const (
 type Progress struct {
 	Stage                          string
 	ResidualRouters, ResidualLinks int
-	// Objective and LowerBound are set in the stage "minimize". They are not yet checked.
+	// Objective and LowerBound are set in the stages "minimize" and "repair". They are not yet checked.
 	Objective, LowerBound float64
 	_                     struct{}
 }

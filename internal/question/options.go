@@ -35,7 +35,7 @@ type Options struct {
 type Progress struct {
 	Stage                          search.Stage
 	ResidualRouters, ResidualLinks int
-	// Cost is set while one is minimized. It is not yet checked.
+	// Cost is set while one is minimized, and has no metric if it is a repair's. It is not yet checked.
 	Cost *certificate.Cost
 }
 
@@ -57,6 +57,9 @@ func (o Options) Settings(in *network.Instance) (settings search.Settings, err e
 	if o.Progress != nil {
 		settings.Progress = func(stage search.Stage, g *model.Residual) {
 			o.Progress(Progress{Stage: stage, ResidualRouters: g.Size(), ResidualLinks: len(g.Edges)})
+		}
+		settings.Standing = func(cost, bound float64) {
+			o.Progress(Progress{Stage: search.Repairing, Cost: &certificate.Cost{Objective: cost, LowerBound: bound}})
 		}
 	}
 	return settings, nil

@@ -18,6 +18,7 @@ const (
 	Splitting   Stage = "cases"
 	Shortening  Stage = "shorten"
 	Minimizing  Stage = "minimize"
+	Repairing   Stage = "repair"
 	Checking    Stage = "check"
 )
 

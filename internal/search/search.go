@@ -43,6 +43,8 @@ type Settings struct {
 	Start *Pieces
 	// Progress, if set, hears of each stage and each contraction, from one goroutine at a time.
 	Progress func(Stage, *model.Residual)
+	// Standing, if set, hears what the best repair costs, and the bound on that.
+	Standing func(cost, bound float64)
 }
 
 // newTree returns a tree of cases on a whole instance.

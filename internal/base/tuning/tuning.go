@@ -432,6 +432,8 @@ var (
 	RoomStep  = factor("RoomStep", HopCost/2)
 	SlotStep  = factor("SlotStep", HopCost/2)
 	RoomDecay = share("RoomDecay", 0.993)
+	// RoomStep grows with the mean lightpath, where that has more hops than ShortLightpath.
+	ShortLightpath = factor("ShortLightpath", 6)
 	// NotFull is the share of its price that a fiber or channel costs while it has room.
 	NotFull = share("NotFull", 0.5)
 	// ChannelsTried is for how many channels a link looks for a lightpath when it is rerouted.

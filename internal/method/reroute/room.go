@@ -26,6 +26,7 @@ type room struct {
 	limits []int // by fiber
 	loads  []int
 	prices []float64
+	step   float64 // what a round over its limit adds to a fiber's price
 	// With continuity, channels has each link's, and slots each fiber's as far as they were ever taken.
 	channels network.Channels
 	slots    [][]slot
@@ -38,7 +39,7 @@ type slot struct {
 	price   float32
 }
 
-func newRoom(m *model.Model) *room {
+func newRoom(m *model.Model, mapping network.Mapping) *room {
 	r := &room{model: m, limits: make([]int, len(m.Fibers)), loads: make([]int, len(m.Fibers)), prices: make([]float64, len(m.Fibers))}
 	for id := range m.Fibers {
 		r.limits[id] = math.MaxInt32
@@ -46,6 +47,9 @@ func newRoom(m *model.Model) *room {
 			r.limits[id] = *limit
 		}
 	}
+	// Long lightpaths need long detours, which a price must soon outweigh.
+	hops := route.Hops(m)
+	r.step = tuning.RoomStep * max(1, float64(hops.Total(mapping))/float64(max(1, len(mapping)))/tuning.ShortLightpath)
 	if m.Continuity {
 		r.channels, r.slots = make(network.Channels, len(m.Links)), make([][]slot, len(m.Fibers))
 	}
@@ -111,7 +115,7 @@ func (r *room) charge() {
 	for fiber, load := range r.loads {
 		r.prices[fiber] *= tuning.RoomDecay
 		if load > r.limits[fiber] {
-			r.prices[fiber] += tuning.RoomStep
+			r.prices[fiber] += r.step
 		}
 	}
 	for fiber := range r.slots {

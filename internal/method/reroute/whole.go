@@ -30,7 +30,7 @@ func NewWhole(m *model.Model, start model.Plan, seed uint64) *Rerouter {
 }
 
 func (r *Rerouter) makeRoom() {
-	r.room = newRoom(r.graph.Model)
+	r.room = newRoom(r.graph.Model, r.mapping)
 	for link, path := range r.mapping {
 		r.room.occupy(network.LinkID(link), path, +1)
 	}

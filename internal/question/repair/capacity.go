@@ -65,6 +65,9 @@ func (a *Answer) findCapacity(ctx context.Context, in *network.Instance, offer *
 		return a.refuse(ctx, in, offer, (&Obstacle{Refutation: r}).explain(r), "no added capacity can make it feasible: "+beyondCapacity(ctx, start.Residual.Instance, r))
 	}
 	s := sizing.New(m, offer, offers, settings)
+	if settings.Standing != nil {
+		s.Report = func(cost, bound sizing.Cost) { settings.Standing(shown(Cost(cost)*unit), shown(Cost(bound)*unit)) }
+	}
 	stopped := s.Find(ctx, start.Plan(), budget)
 	if s.Best == nil {
 		return stopped

@@ -44,6 +44,7 @@ func (i *improving) enter(step func(ctx context.Context, end work.Steps) error, 
 		if !s.open() {
 			return method.Outcome{Final: true}, nil
 		}
+		defer s.report()
 		return method.Outcome{}, step(ctx, s.spent+budget)
 	}
 	return method.Func(run), min(turn.Doubled(tuning.FirstRepairShare), i.budget-s.spent)

@@ -260,7 +260,15 @@ func (s *Search) keep(ctx context.Context, in *network.Instance, t *trial) error
 		return evidence.Ours(err)
 	}
 	s.best, s.Instance, s.Claim, s.Added = t.plan, in, claim, repair.Added
+	s.report()
 	return nil
+}
+
+// report tells whoever listens what the best repair costs, if there is one.
+func (s *Search) report() {
+	if s.settings.Standing != nil && s.Instance != nil {
+		s.settings.Standing(shown(Cost(s.bestUnits())*s.unit), s.LowerBound())
+	}
 }
 
 // added lists a plan's additions as a result does, given the instance that has them.

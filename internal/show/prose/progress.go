@@ -5,6 +5,7 @@ import (
 
 	"github.com/ksmart/ksmart/internal/format/text"
 	"github.com/ksmart/ksmart/internal/question"
+	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -17,6 +18,9 @@ func Progress(in *network.Instance, p question.Progress) string {
 	if c == nil {
 		return fmt.Sprintf("%s: %s and %s left", p.Stage, text.Count(p.ResidualRouters, "piece"), text.Count(p.ResidualLinks, "link"))
 	}
-	d, amount := describer{in: in}, wordsFor(c).amount // an amount names nothing, so it needs no index
+	d, amount := describer{in: in}, bare // an amount names nothing, so it needs no index
+	if p.Stage != search.Repairing {
+		amount = wordsFor(c).amount
+	}
 	return fmt.Sprintf("%s: best %s, bound %s, gap %.1f%%", p.Stage, amount(d, c.Objective), amount(d, c.LowerBound), gap(c))
 }

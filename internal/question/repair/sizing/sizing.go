@@ -74,6 +74,8 @@ type Repair struct {
 type Search struct {
 	Best  *Repair // nil while there is none
 	Bound proof.Certified
+	// Report, if set, hears of the best repair's cost and of the bound, as those change.
+	Report func(cost, bound Cost)
 
 	model    *model.Model
 	offers   []Offer                           // by link
@@ -128,8 +130,15 @@ func (s *Search) Find(ctx context.Context, start model.Plan, budget work.Steps) 
 		if err := s.raiseFloor(ctx, turn); err != nil {
 			return err
 		}
+		s.report()
 	}
 	return nil
+}
+
+func (s *Search) report() {
+	if s.Report != nil {
+		s.Report(s.Best.Cost, s.Bound.Least)
+	}
 }
 
 func (s *Search) isOpen() bool { return s.Bound.Least < s.Best.Cost }
@@ -162,6 +171,7 @@ func (s *Search) keep(ctx context.Context, gains Gains, plan model.Plan) error {
 	}
 	if err == nil {
 		s.Best = &Repair{Gains: gains, Cost: cost, Instance: in, Claim: claim, plan: plan}
+		s.report()
 	}
 	return evidence.Ours(err)
 }
