@@ -1,6 +1,7 @@
 package ksmart_test
 
 import (
+	"context"
 	"runtime"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
+	"github.com/ksmart/ksmart/network"
 )
 
 // The limit counts whatever is alive, so a ballast can stand for the tree that would take minutes to grow.
@@ -33,5 +35,25 @@ func TestTheLimitOnMemoryEndsASearchWithItsBestAnswer(t *testing.T) {
 	}
 	if err := certificate.CheckCost(t.Context(), in, &result.Claim, result.ClaimedCost(), nil); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestARepairThatIsStoppedIsNoWorseThanItsProgressSaid(t *testing.T) {
+	for add, in := range map[ksmart.Addable]*network.Instance{
+		ksmart.AddLinks:    scenario.CrossingLinks(),
+		ksmart.AddCapacity: scenario.WithTraffic(scenario.New(1, "A-B A-B", "A-B A-B"), 10, "A>B:15"),
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var said ksmart.Progress
+		repaired, err := ksmart.Repair(ctx, in, ksmart.Additions{Add: add}, ksmart.Options{Workers: 1, Progress: func(p ksmart.Progress) {
+			if p.Stage == "repair" {
+				said = p
+				cancel()
+			}
+		}})
+		cancel()
+		if err != nil || !repaired.Certified || repaired.Cost <= 0 || repaired.Cost > said.Objective || repaired.LowerBound < said.LowerBound {
+			t.Errorf("%s: got %+v, %v after %+v", add, repaired, err, said)
+		}
 	}
 }
