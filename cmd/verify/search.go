@@ -93,9 +93,12 @@ func withProgress[Answer any](
 	}()
 	hasCost := false
 	options.Progress = func(p question.Progress) {
-		if p.Cost != nil || !hasCost { // the stages of an optimizer's inner searches say less than its cost
+		switch text := prose.Progress(in.Instance, p); {
+		case p.Cost != nil || !optimizes:
 			hasCost = p.Cost != nil
-			line.set(prose.Progress(in.Instance, p))
+			line.set(text)
+		case !hasCost: // after that, the stages of inner searches would only hide the cost
+			line.set("no cost yet (" + text + ")")
 		}
 	}
 	return ask()
