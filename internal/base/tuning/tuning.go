@@ -207,7 +207,7 @@ var (
 var (
 	// TollMemory is the share of a toll that is carried into the next sweep, and LoadTollMemory that of a toll on a load.
 	TollMemory     = share("TollMemory", 0.8)
-	LoadTollMemory = share("LoadTollMemory", 0.5)
+	LoadTollMemory = share("LoadTollMemory", 0.6)
 	// SweepsPerProof and SweepsPerBorders say how often a proof is tried, and odd borders sought.
 	SweepsPerProof   = count("SweepsPerProof", 2)
 	SweepsPerBorders = count("SweepsPerBorders", 4)
