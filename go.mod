@@ -4,6 +4,7 @@ go 1.27.0
 
 require (
 	github.com/KimMachineGun/automemlimit v1.0.2
+	github.com/bits-and-blooms/bitset v1.30.3
 	github.com/chromedp/cdproto v0.162.8
 	github.com/chromedp/chromedp v0.25.0
 	github.com/crillab/gophersat v1.4.0

@@ -70,7 +70,7 @@ func TestSavedResultsStayValid(t *testing.T) {
 		channels cases channel wavelengths moves moved core failure stations lives
 		drawing uncrossed odd
 		flows base routings down dead detours max_utilization utilization bottlenecks bottleneck lengths counts
-		accepted diverse up_to`) {
+		accepted diverse up_to tally cuts count folded`) {
 		if !strings.Contains(all.String(), `"`+word+`"`) {
 			t.Errorf("no saved result has %q", word)
 		}

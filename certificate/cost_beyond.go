@@ -34,7 +34,7 @@ func (m beyondMetric) total(ctx context.Context, _ *Claim, mapping network.Mappi
 func (m beyondMetric) checkBound(ctx context.Context, _ *Claim, bound *Bound) error {
 	d := newDesign(m.in)
 	d.firm = &m.firm
-	return checkCount(ctx, d, newBudget(), &bound.Argument, bound.Least-1)
+	return checkCount(ctx, d, bound)
 }
 
 // spareFirm lets a limit of a core name no failure that every mapping in question survives. One of the

@@ -89,5 +89,5 @@ func (m failuresMetric) checkBound(ctx context.Context, claim *Claim, bound *Bou
 	if bound.Least == 1 && bound.isEmpty() && claim.Verdict == Infeasible {
 		return Check(ctx, m.in, claim)
 	}
-	return checkCount(ctx, newDesign(m.in), newBudget(), &bound.Argument, bound.Least-1)
+	return checkCount(ctx, newDesign(m.in), bound)
 }

@@ -35,6 +35,7 @@
 //	legend.go      what the formula means, for export; no verdict rests on it
 //	argument*.go   trees of cases, their facts and their leaves
 //	limit*.go      the forms of limit, with their table in limit.go
+//	tally*.go      how many of some failures sever the cuts of a few links
 //	price*.go      what a link pays at least
 //	cost*.go       the metrics, with their table in cost.go
 //	repair*.go     what is on offer, the needs of every repair, and the cases that add them up

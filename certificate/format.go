@@ -110,6 +110,8 @@ type Bound struct {
 	// divides every fiber's. A bound of 0 needs no argument, nor does one of 1 failure
 	// that goes with a refutation.
 	Least int64 `json:"least"`
+	// Folded, in a count of failures, says that the fibers of a chain count as failing together.
+	Folded bool `json:"folded,omitzero"`
 	Argument
 	_ struct{}
 }

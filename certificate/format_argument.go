@@ -51,6 +51,7 @@ type Case struct {
 //   - Fibers have only so much room, and each Channel of a fiber serves one link.
 //   - Half of a sum of other limits, rounded, is a limit too.
 //   - One of the failures that a Core names disconnects the routers.
+//   - So many of the failures of a Tally do, or of those that a Count of its own names.
 type Limit struct {
 	Links  []string `json:"links,omitzero"`
 	Risks  []string `json:"risks,omitzero"`
@@ -77,10 +78,21 @@ type Limit struct {
 	Half    []int    `json:"half,omitzero"`
 	RoundUp []string `json:"round_up,omitzero"`
 
-	Core *Argument `json:"core,omitzero"`
+	Core  *Argument `json:"core,omitzero"`
+	Tally *Tally    `json:"tally,omitzero"`
+	Count *Bound    `json:"count,omitzero"`
 
 	// Need is only for the bound of a [Repair].
 	Need *Need `json:"need,omitzero"`
 
 	_ struct{}
+}
+
+// Tally says that, however the links of some cuts are routed, at least so many of some failures take
+// down a whole cut. The checker tries every way.
+type Tally struct {
+	Cuts     [][]string `json:"cuts,omitzero"`     // each a list of links
+	Failures [][]string `json:"failures,omitzero"` // each a list of risks
+	Least    int64      `json:"least,omitzero"`
+	_        struct{}
 }

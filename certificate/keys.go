@@ -70,7 +70,9 @@ func (l *Limit) keys() keys {
 		with("need", l.Need != nil).
 		with("half", len(l.Half) > 0).
 		with("round_up", len(l.RoundUp) > 0).
-		with("core", l.Core != nil)
+		with("core", l.Core != nil).
+		with("tally", l.Tally != nil).
+		with("count", l.Count != nil)
 }
 
 func (c *Case) keys() keys {

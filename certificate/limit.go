@@ -95,7 +95,7 @@ var limitForms = []limitForm{
 }
 
 func formOf(written *Limit) (limitForm, error) {
-	if written.Core != nil {
+	if written.Core != nil || written.Tally != nil || written.Count != nil {
 		return limitForm{}, errOnlyCores
 	}
 	has := written.keys()

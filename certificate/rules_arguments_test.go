@@ -2,7 +2,6 @@ package certificate
 
 import (
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -147,47 +146,14 @@ func TestEveryMappingHasAFailureOfEachCore(t *testing.T) {
 			return
 		}
 		written := d.anyCore()
-		named, err := readCore(t.Context(), d.design, newBudget(), &written)
+		named, err := readCore(t.Context(), d.design, newBudget(), written.Core)
 		if err != nil {
 			return
 		}
 		accepted++
-		if plans := d.surviving(named); len(plans) > 0 {
+		if plans := d.surviving(named.failures); len(plans) > 0 {
 			d.failWith(written, "%v survives all of %v", plans[0], named)
 		}
 	})
 	requireAtLeast(t, "cores are accepted", accepted, 50)
-}
-
-func TestALeafOfACountRulesOutNoSetOfFailuresThatIsSmallEnough(t *testing.T) {
-	all := []failureKey{"a", "b", "c", "d", "e"}
-	d, tight := drawer{Rand: rand.New(rand.NewPCG(1, 19))}, 0
-	for range 3000 {
-		cores := make([]core, 1+d.IntN(4))
-		for i := range cores {
-			cores[i] = some(d, all, 1+d.IntN(3))
-		}
-		assumed := assumptions[failureKey]{}
-		for _, failure := range some(d, all, d.IntN(3)) {
-			assumed[assumption[failureKey]{failure, d.oneIn(2)}] = true
-		}
-		least := int64(math.MaxInt32)
-		for set := range uint(1) << len(all) {
-			has := func(failure failureKey) bool { return set>>slices.Index(all, failure)&1 == 1 }
-			missesCore := slices.ContainsFunc(cores, func(c core) bool { return !slices.ContainsFunc(c, has) })
-			disobeys := slices.ContainsFunc(all, func(failure failureKey) bool { return assumed.has(failure, !has(failure)) })
-			if !missesCore && !disobeys {
-				least = min(least, int64(bits.OnesCount(set)))
-			}
-		}
-		if least == math.MaxInt32 {
-			continue
-		}
-		leaf := d.anyLeaf(len(cores))
-		if checkCountLeaf(cores, leaf, assumed, least) == nil {
-			t.Fatalf("%d failures meet the cores %v under %v, but %+v is accepted", least, cores, assumed, leaf)
-		}
-		tight += countIf(checkCountLeaf(cores, leaf, assumed, least-1) == nil)
-	}
-	requireAtLeast(t, "leaves prove the least count", tight, 100)
 }

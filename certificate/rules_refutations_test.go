@@ -125,7 +125,7 @@ func (d drawer) anyBoundArgument(metric string) Argument {
 		leaf := Case{Weight: 1}
 		for range 20 {
 			written := d.anyCore()
-			if _, err := readCore(d.t.Context(), d.design, newBudget(), &written); err == nil {
+			if _, err := readCore(d.t.Context(), d.design, newBudget(), written.Core); err == nil {
 				leaf.Limits, leaf.Tolls = append(leaf.Limits, len(a.Limits)), append(leaf.Tolls, 1)
 				a.Limits = append(a.Limits, written)
 			}

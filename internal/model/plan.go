@@ -68,3 +68,6 @@ func (m *Model) TooNarrow(width int) []network.FiberID {
 	}
 	return narrow
 }
+
+// Mend is other lightpaths for a few links.
+type Mend map[network.LinkID]network.Lightpath

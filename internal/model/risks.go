@@ -146,6 +146,31 @@ func (m *Model) ConfinedTo(risks []network.RiskID) *Model {
 	return confined
 }
 
+// Lenient is a model with the ids of another, in which some risks do nothing. Those can change, so it is
+// for one goroutine. Like the model of [Model.ConfinedTo], it is no instance.
+type Lenient struct {
+	*Model
+	strict []network.Risk
+}
+
+// Lenient returns a model in which no risk is excused yet.
+func (m *Model) Lenient() Lenient {
+	own := m.ConfinedTo(graph.AllIDs[network.RiskID](len(m.Risks)))
+	own.Risks, own.Traffic = slices.Clone(m.Risks), m.Traffic
+	return Lenient{own, m.Risks}
+}
+
+// Excuse lets just those risks do nothing for which a table is true.
+func (l Lenient) Excuse(isExcused []bool) {
+	for id, risk := range l.strict {
+		if isExcused[id] {
+			risk.Fibers, risk.Links, risk.Routers = nil, nil, nil
+		}
+		l.Risks[id] = risk
+	}
+	l.indexRisks(graph.AllIDs[network.RiskID](len(l.Risks)))
+}
+
 // indexRisks fills the tables that say which of some risks hit a fiber, a link or a router.
 func (m *Model) indexRisks(risks []network.RiskID) {
 	m.FixedOn, m.KillersOf = make([][]network.RiskID, len(m.Links)), make([][]network.RiskID, len(m.Nodes))
@@ -165,4 +190,33 @@ func (m *Model) indexRisks(risks []network.RiskID) {
 			}
 		}
 	})
+}
+
+// Chains returns, by risk, those that take down the same links under every mapping, in order. A fiber's are the other
+// fibers of its chain, which runs through nodes that have two fibers and no end of a link. Any other risk is alone.
+func (m *Model) Chains() [][]network.RiskID {
+	isEnd := make([]bool, len(m.Nodes))
+	for link := range network.LinkID(len(m.Links)) {
+		source, target := m.Ends(link)
+		isEnd[source], isEnd[target] = true, true
+	}
+	sets := graph.NewSets[network.FiberID](len(m.Fibers))
+	for node, fibers := range m.FibersAt() {
+		if len(fibers) == 2 && !isEnd[node] {
+			sets.Join(fibers[0], fibers[1])
+		}
+	}
+	inSet := map[network.FiberID][]network.RiskID{}
+	for id := range network.FiberID(len(m.Fibers)) {
+		if m.FailsAlone(id) {
+			inSet[sets.Find(id)] = append(inSet[sets.Find(id)], m.RisksOf[id][0])
+		}
+	}
+	chains := make([][]network.RiskID, len(m.Risks))
+	for id := range network.RiskID(len(chains)) {
+		if chains[id] = []network.RiskID{id}; m.Risks[id].Kind == network.FiberRisk {
+			chains[id] = inSet[sets.Find(m.Risks[id].Fibers[0])]
+		}
+	}
+	return chains
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -19,106 +20,135 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// The fewest disconnecting failures are found by implicit hitting sets. Some failures are
-// excused. If no mapping survives the others, the refutation names a core of failures, one
-// of which must disconnect the routers. The fewest failures that meet all cores are the
-// bound, and the next to be excused.
+// Cores are found by implicit hitting sets. Some failures are excused. If no mapping survives the others,
+// the refutation names a core of failures, one of which must disconnect the routers. The fewest failures
+// that meet all quotas are the next to be excused.
 
 // excusing raises the bound.
 type excusing struct {
-	model   *model.Model
+	*quotas
 	seed    uint64
-	mapping network.Mapping // the last test's
-	tolls   *toll.CoreFinder
+	mapping network.Mapping  // the last test's
+	tolls   *toll.CoreFinder // nil unless k=1
 
-	failures [][]network.RiskID // by element
-	elements map[model.Key]cover.Element
-	cores    []*certificate.Argument
-	cover    cover.Problem
-
-	// A test, and the cover, get patience. It doubles whenever a round brings nothing.
+	// patience is what a test gets. It doubles whenever a round brings nothing.
 	patience work.Steps
-	// excused grows in each round, from the fewest that meet all cores, until a mapping survives the rest.
+	// credit is what tests may still spend, for k=1. Moving borders, which is far cheaper, earns it.
+	credit work.Steps
+	// excused grows in each round, from the fewest that meet all quotas, until a mapping survives the rest.
 	excused census.Set
 	rounds  int
-	known   int64        // a count of outages that some plan has
-	learned bool         // in this round
-	found   []model.Plan // at the ends of this turn's rounds
+	known   int64 // a count of outages that some plan has
+	learned bool  // in this round
+
+	// The rest is for rerouting to take: the plans that tests came across, and the last
+	// failures that left no core in easy reach when they were excused.
+	found     []model.Plan
+	promising census.Set
 }
 
-func newExcusing(m *model.Model, start network.Mapping, seed uint64) *excusing {
-	e := &excusing{model: m, seed: seed, mapping: start, elements: map[model.Key]cover.Element{}, patience: tuning.FirstPatience}
-	if m.K == 1 {
-		e.tolls = toll.NewCoreFinder(m, seed)
+func newExcusing(q *quotas, start network.Mapping, seed uint64) *excusing {
+	e := &excusing{quotas: q, seed: seed, mapping: start, patience: tuning.FirstPatience}
+	if q.model.K == 1 {
+		e.tolls = toll.NewCoreFinder(q.model, seed)
 	}
 	return e
 }
 
-// Run implements [method.Method]. It makes tests until the budget is spent or the bound reaches
-// the known count. The bound is dear to write out, so that is left to [excusing.bound].
+// Run implements [method.Method]. It goes on until the budget is spent or the bound reaches the known count.
 func (e *excusing) Run(ctx context.Context, budget work.Steps) (method.Outcome, error) {
-	for budget > 0 && int64(e.cover.Least) < e.known && ctx.Err() == nil {
+	for budget > 0 && e.least() < e.known && ctx.Err() == nil {
 		if e.excused == nil {
-			budget -= 1 + e.startRound(ctx)
+			budget -= 1 + e.startRound(ctx, budget)
 			continue
 		}
-		outcome, spent, err := e.test(ctx)
-		switch {
-		case err != nil:
+		spent, err := e.seekCores(ctx)
+		if err != nil {
 			return method.Outcome{}, err
-		case outcome.Refutation != nil:
-			e.learn(outcome)
-		case outcome.Mapping != nil:
-			e.known = min(e.known, int64(len(e.excused)))
-			e.found, e.excused = append(e.found, outcome.Plan), nil
-		default:
-			e.excused = nil
 		}
 		// Beyond the known count, only the first round's disjoint cores are worth the time.
-		if e.rounds > 1 && int64(len(e.excused)) >= e.known {
+		if budget -= 1 + spent; e.rounds > 1 && int64(len(e.excused)) >= e.known {
 			e.excused = nil
 		}
-		budget -= 1 + spent
 	}
 	return method.Outcome{}, ctx.Err()
 }
 
-func (e *excusing) startRound(ctx context.Context) work.Steps {
-	if e.rounds > 0 && !e.learned {
-		e.patience = min(2*e.patience, work.Unlimited/2)
+func (e *excusing) startRound(ctx context.Context, budget work.Steps) (spent work.Steps) {
+	if e.excused, spent = e.fewest(ctx, budget); e.excused != nil {
+		e.rounds, e.learned = e.rounds+1, false
 	}
-	before := e.cover.Steps
-	fewest, solved := e.cover.Solve(ctx, e.patience)
-	e.rounds, e.learned = e.rounds+1, false
-	if solved {
-		e.excused = census.Set{}
-		for _, element := range fewest {
-			e.excused[model.KeyOf(e.failures[element])] = true
+	return spent
+}
+
+// seekCores learns some that no excused failure meets, or ends the round.
+func (e *excusing) seekCores(ctx context.Context) (spent work.Steps, err error) {
+	if e.tolls != nil {
+		var found bool
+		if spent, found = e.moveBorders(); found {
+			return spent, nil
+		}
+		e.promising = maps.Clone(e.excused)
+		if e.credit < 0 {
+			if e.learned {
+				e.excused = nil
+			}
+			return spent, nil
 		}
 	}
-	return e.cover.Steps - before
+	outcome, more, err := e.test(ctx)
+	e.credit -= more
+	switch {
+	case err != nil:
+	case outcome.Refutation != nil:
+		e.learn(&outcome.Refutation.Argument, outcome.Core)
+	case outcome.Mapping != nil:
+		e.known = min(e.known, int64(len(e.excused)))
+		e.found, e.excused = append(e.found, outcome.Plan), nil
+	case e.learned:
+		e.excused = nil
+	default:
+		e.excused, e.patience = nil, min(2*e.patience, work.Unlimited/2)
+	}
+	return spent + more, err
+}
+
+func (e *excusing) moveBorders() (spent work.Steps, found bool) {
+	before := e.tolls.Steps
+	for try := 0; try < tuning.BorderTries && !found; try++ {
+		for _, core := range e.tolls.Borders(e.unexcused()) {
+			if !slices.ContainsFunc(core.Risks, func(risk network.RiskID) bool { return e.excused.Has(risk) }) {
+				e.learn(core.Argument, core.Failures())
+				found = true
+			}
+		}
+	}
+	spent = e.tolls.Steps - before
+	e.credit += spent.Times(tuning.TestsOverBorders)
+	return spent, found
+}
+
+// unexcused lists the risks that are not excused, with one for each chain.
+func (e *excusing) unexcused() []network.RiskID {
+	return slices.DeleteFunc(graph.AllIDs[network.RiskID](len(e.chains)), func(risk network.RiskID) bool {
+		return e.chains[risk][0] != risk || e.excused.Has(risk)
+	})
 }
 
 // test looks, within its patience, for a mapping that survives all failures but the excused.
 func (e *excusing) test(ctx context.Context) (outcome method.Outcome, spent work.Steps, err error) {
-	seed := e.seed + uint64(len(e.cores)+e.rounds)
 	if e.tolls != nil {
 		before := e.tolls.Steps
-		rest := slices.DeleteFunc(graph.AllIDs[network.RiskID](len(e.model.Risks)), func(risk network.RiskID) bool { return e.excused.Has(risk) })
-		core, err := e.tolls.Find(ctx, rest, e.mapping, e.patience/2)
+		core, err := e.tolls.Find(ctx, e.unexcused(), e.mapping, e.patience/2)
 		spent = e.tolls.Steps - before
 		if core != nil {
-			outcome.Refutation = &certificate.Refutation{Kind: certificate.Cases, Argument: *core.Argument}
-			outcome.Core = slices.Collect(slices.Chunk(core.Risks, 1))
+			outcome = method.Outcome{Refutation: &certificate.Refutation{Kind: certificate.Cases, Argument: *core.Argument}, Core: core.Failures()}
 		}
-		if core != nil || err != nil {
+		if core != nil || err != nil || e.learned { // a slower test can wait for the start of a round
 			return outcome, spent, err
 		}
 	}
-	if e.learned && e.tolls != nil { // a slower test can wait for the start of a round
-		return outcome, spent, nil
-	}
-	outcome, more, err := e.testInTurns(ctx, seed)
+	outcome, more, err := e.testInTurns(ctx, e.seed+uint64(len(e.limits)+e.rounds))
 	return outcome, spent + more, err
 }
 
@@ -164,58 +194,15 @@ func (t *excuseTest) treeOfCases(turn work.Turn) (method.Method, work.Steps) {
 }
 
 // learn adds a core, and excuses more. The first round excuses all of it, which gives
-// disjoint cores and a quick bound; the others its most common failure.
-func (e *excusing) learn(outcome method.Outcome) {
-	var set []cover.Element
-	for _, failure := range slices.DeleteFunc(outcome.Core, e.model.IsFirm) {
-		key := model.KeyOf(failure)
-		if _, known := e.elements[key]; !known {
-			e.elements[key], e.failures = cover.Element(len(e.failures)), append(e.failures, failure)
-		}
-		set = append(set, e.elements[key])
-	}
-	e.cover.Add(set)
-	e.cores, e.learned = append(e.cores, &outcome.Refutation.Argument), true
-	if e.rounds > 1 {
-		set = []cover.Element{slices.MaxFunc(set, func(a, b cover.Element) int { return e.cover.Count(a) - e.cover.Count(b) })}
+// disjoint cores and a quick bound; the others the element that meets most quotas for its cost.
+func (e *excusing) learn(core *certificate.Argument, failures [][]network.RiskID) {
+	set := e.add(certificate.Limit{Core: core}, failures, 1)
+	if e.learned = true; e.rounds > 1 {
+		set = []cover.Element{slices.MaxFunc(set, func(a, b cover.Element) int {
+			return e.cover.Count(a)*e.cover.CostOf(b) - e.cover.Count(b)*e.cover.CostOf(a)
+		})}
 	}
 	for _, element := range set {
-		e.excused[model.KeyOf(e.failures[element])] = true
+		e.excuse(e.excused, element)
 	}
-}
-
-// floor is the bound that needs no core: 1 if the instance was refuted.
-func (e *excusing) floor() int64 {
-	if e.model.IsBeyond() {
-		return 0
-	}
-	return 1
-}
-
-// bound spells the cover's proof, with the cores that it uses.
-func (e *excusing) bound(ctx context.Context) *certificate.Bound {
-	if e.rounds == 1 { // a long first round should not leave its cores uncounted
-		e.cover.Solve(ctx, e.patience)
-	}
-	if int64(e.cover.Least) <= e.floor() {
-		return &certificate.Bound{Least: e.floor()}
-	}
-	bound, placeOf := &certificate.Bound{Least: int64(e.cover.Least)}, map[int]int{}
-	for _, c := range e.cover.Proof {
-		if c.IsSplit {
-			bound.Cases = append(bound.Cases, certificate.Case{Failure: e.model.RiskNames(e.failures[c.Element])})
-			continue
-		}
-		leaf := certificate.Case{Weight: cover.Weight}
-		for core, amount := range c.Tolls {
-			if _, listed := placeOf[core]; amount > 0 && !listed {
-				placeOf[core], bound.Limits = len(bound.Limits), append(bound.Limits, certificate.Limit{Core: e.cores[core]})
-			}
-			if amount > 0 {
-				leaf.Limits, leaf.Tolls = append(leaf.Limits, placeOf[core]), append(leaf.Tolls, amount)
-			}
-		}
-		bound.Cases = append(bound.Cases, leaf)
-	}
-	return bound
 }

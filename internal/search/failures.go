@@ -13,13 +13,15 @@ import (
 	"github.com/ksmart/ksmart/internal/search/turns"
 )
 
-// hardening is the state of a search for the plan with the fewest disconnecting failures.
-// Rerouting lowers their count, and excusing.go raises the bound.
+// hardening is the state of a search for the plan with the fewest disconnecting failures. Rerouting lowers
+// their count. The tallies of surveying.go and the cores of excusing.go raise the bound.
 type hardening struct {
 	turns.Latest
-	hardener *reroute.Hardener
-	conceder *reroute.Conceder // nil unless k=1
-	excusing *excusing
+	hardener  *reroute.Hardener
+	conceder  *reroute.Conceder // nil unless k=1
+	quotas    *quotas
+	excusing  *excusing
+	surveying *surveying
 }
 
 // MinimizeFailures is like [Minimize], for the failures that disconnect the routers. The
@@ -32,9 +34,10 @@ func MinimizeFailures(ctx context.Context, m *model.Model, start model.Plan, set
 			yield(method.Outcome{Plan: start, Measure: method.Uncounted}, err)
 			return
 		}
-		h := &hardening{hardener: hardener, excusing: newExcusing(m, start.Mapping, settings.Seed)}
-		if m.K == 1 && !m.HasDiversity() { // diverse links may not share even a risk that is given up
-			h.conceder = reroute.NewConceder(m, start, settings.Seed)
+		h := &hardening{hardener: hardener, quotas: newQuotas(ctx, m, start.Mapping)}
+		h.excusing, h.surveying = newExcusing(h.quotas, start.Mapping, settings.Seed), &surveying{quotas: h.quotas, leastOf: map[model.Key]int{}}
+		if m.K == 1 && !m.HasDiversity() && !m.IsBeyond() { // diverse links may not share even a risk that is given up
+			h.conceder = reroute.NewConceder(m, start, h.quotas.unavoidable, settings.Seed)
 		}
 		for range turns.Play(ctx, &turns.Loop{Workers: settings.Workers}, h, toHarden) {
 			outcome, err := h.endTurn(ctx)
@@ -45,51 +48,64 @@ func MinimizeFailures(ctx context.Context, m *model.Model, start model.Plan, set
 	}
 }
 
-// endTurn lets the two sides meet: the plans that the tests came across go to rerouting.
+// endTurn lets the two sides meet: what the search for a bound came across goes to rerouting.
 func (h *hardening) endTurn(ctx context.Context) (method.Outcome, error) {
 	err := h.Err
 	for _, plan := range h.excusing.found {
 		err = cmp.Or(err, h.hardener.Offer(ctx, plan))
 	}
-	if err == nil && h.isOptimal() { // among equals, fewer routers cut off
+	h.hardener.Hint(h.surveying.mends...)
+	if h.conceder != nil && h.excusing.promising != nil {
+		h.conceder.Suggest(h.excusing.promising)
+	}
+	h.excusing.found, h.excusing.promising, h.surveying.mends = nil, nil, nil
+	h.quotas.fewest(context.WithoutCancel(ctx), tuning.FirstFit) // or a long round would leave its cores uncounted
+	if err == nil && h.isOptimal() {                             // among equals, fewer routers cut off
 		if err = h.hardener.Offer(ctx, h.hardener.Best); err == nil {
 			_, err = h.hardener.Run(ctx, tuning.EvenHarmBudget)
 		}
 	}
-	bound := h.excusing.bound(context.WithoutCancel(ctx))
-	return method.Outcome{Plan: h.hardener.Best, Measure: h.hardener.Harm.Outages, Bound: bound, Final: h.isOptimal()}, err
+	return method.Outcome{Plan: h.hardener.Best, Measure: h.hardener.Harm.Outages, Bound: h.quotas.bound(), Final: h.isOptimal()}, err
 }
 
-func (h *hardening) isOptimal() bool {
-	return h.hardener.Harm.Outages <= max(h.excusing.floor(), int64(h.excusing.cover.Least))
+func (h *hardening) isOptimal() bool { return h.hardener.Harm.Outages <= h.quotas.least() }
+
+func (h *hardening) budget(turn work.Turn) work.Steps {
+	return min(turn.Doubled(tuning.FirstFit), tuning.LongestFailures)
 }
 
 func (h *hardening) fewerOutages(turn work.Turn) (method.Method, work.Steps) {
-	budget := min(turn.Doubled(tuning.FirstFit), tuning.LongestFailures)
 	if h.conceder == nil {
-		return h.hardener, budget
+		return h.hardener, h.budget(turn)
 	}
-	return method.Func(h.concede), budget
+	return method.Func(h.concede), h.budget(turn)
 }
 
-func (h *hardening) moreCores(turn work.Turn) (method.Method, work.Steps) {
-	h.excusing.known, h.excusing.found = h.hardener.Harm.Outages, nil
-	return h.excusing, min(turn.Doubled(tuning.FirstFit), tuning.LongestFailures)
+func (h *hardening) moreQuotas(turn work.Turn) (method.Method, work.Steps) {
+	h.excusing.known = h.hardener.Harm.Outages
+	h.surveying.follow(h.hardener.Best.Mapping, h.hardener.Harm.Outages)
+	return method.Func(h.prove), h.budget(turn).Times(tuning.QuotasOverRerouting)
+}
+
+// prove gives cores what tallies leave of a turn. Tallies get little where tolls find cores.
+func (h *hardening) prove(ctx context.Context, budget work.Steps) (method.Outcome, error) {
+	share := tuning.TallyShare
+	if h.excusing.tolls != nil {
+		share = tuning.TallyShareBesideTolls
+	}
+	left := h.surveying.run(ctx, budget.Times(share))
+	return h.excusing.Run(ctx, budget-budget.Times(share)+left)
 }
 
 // concede gives most of a turn to rerouting that gives up whole risks, and the rest to single moves.
 func (h *hardening) concede(ctx context.Context, budget work.Steps) (method.Outcome, error) {
-	_, err := h.hardener.Run(ctx, budget/tuning.ConcedingOverHardening)
-	for end := h.conceder.Steps + budget; h.conceder.Steps < end && err == nil; {
-		var plan model.Plan
-		plan, err = h.conceder.Step(ctx)
-		if plan.Mapping != nil {
-			err = h.hardener.Offer(ctx, plan)
-			if h.hardener.Present().Outages > h.hardener.Harm.Outages+int64(tuning.ConcedingSlack) {
-				plan = h.hardener.Best
-			}
-			h.conceder.Restart(ctx, plan)
-		}
+	h.conceder.Offer(h.hardener.Best, h.hardener.Harm.Outages)
+	found, err := h.conceder.Run(ctx, budget)
+	if found.Measure < h.hardener.Harm.Outages {
+		err = cmp.Or(err, h.hardener.Offer(context.WithoutCancel(ctx), found.Plan))
 	}
-	return method.Outcome{Plan: h.hardener.Best, Measure: h.hardener.Harm.Outages}, err
+	if err != nil {
+		return method.Outcome{}, err
+	}
+	return h.hardener.Run(ctx, budget/tuning.ConcedingOverHardening)
 }

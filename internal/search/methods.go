@@ -82,7 +82,7 @@ var (
 	// toHarden minimizes the disconnecting failures, from above and from below.
 	toHarden = turns.Lineup[*hardening]{
 		{Stage: Rerouting, Enter: (*hardening).fewerOutages},
-		{Stage: Splitting, Runs: turns.Beside, Enter: (*hardening).moreCores},
+		{Stage: Splitting, Runs: turns.Beside, Enter: (*hardening).moreQuotas},
 	}
 
 	// toExcuse decides whether a mapping survives all failures but some.

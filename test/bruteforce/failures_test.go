@@ -2,6 +2,7 @@ package bruteforce
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -9,6 +10,9 @@ import (
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
+	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/census"
+	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/testkit/oracle"
 	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
@@ -33,6 +37,66 @@ func TestFewestFailuresMatchBruteForce(t *testing.T) {
 	})
 	if several < 20 {
 		t.Errorf("only %d draws had several failures", several)
+	}
+}
+
+// Rings on small maps have many failures at k=2, and no core of a few shows more than one of them.
+func TestTheFewestFailuresOfRingsAreProvedInAFewTurns(t *testing.T) {
+	t.Parallel()
+	const ladder = "A-B B-C D-E E-F A-D B-E C-F"
+	for _, links := range []string{"A-F F-D D-C C-A", "A-E E-C C-D D-B B-A", "A-B B-F F-D D-A"} {
+		if result := matchFewestFailures(t, scenario.New(2, ladder, links), ksmart.Options{Workers: 1}, 6); !result.Optimal {
+			t.Errorf("the ring %s ends at %v against %v", links, result.Objective, result.LowerBound)
+		}
+	}
+}
+
+// Chains, and faults that have nothing to do with each other, take no more work as they grow.
+func TestFaultsOnLongChainsAddUp(t *testing.T) {
+	t.Parallel()
+	const faults = 12
+	var fibers, links []string
+	for fault := range faults {
+		// Four links of one ring must pass between two routers, over a chain of 4 fibers or one of 7.
+		for _, length := range []int{4, 7} {
+			at := fmt.Sprint("W", fault)
+			for hop := 1; hop < length; hop++ {
+				next := fmt.Sprintf("C%d_%d_%d", fault, length, hop)
+				fibers, at = append(fibers, at+"-"+next), next
+			}
+			fibers = append(fibers, fmt.Sprintf("%s-E%d", at, fault))
+		}
+		fibers = append(fibers, strings.ReplaceAll("W#-V# W#-V# E#-F# E#-F# Hub-W# Hub-W#", "#", fmt.Sprint(fault)))
+		links = append(links, strings.ReplaceAll("W#-E# E#-V# V#-F# F#-W# Hub-W# Hub-W#", "#", fmt.Sprint(fault)))
+	}
+	result := solve(t, scenario.New(1, strings.Join(fibers, " "), strings.Join(links, " ")), ksmart.Options{Minimize: ksmart.Failures, Workers: 1})
+	if !result.Optimal || result.Objective != 4*faults {
+		t.Errorf("got %v against %v, want %d", result.Objective, result.LowerBound, 4*faults)
+	}
+}
+
+func TestTheFirstBoundHasEveryUnavoidableFailure(t *testing.T) {
+	t.Parallel()
+	several := 0
+	oracle.Tiny.WithEquipment().Each(t, 40, func(t *testing.T, in *network.Instance, _ *rand.Rand) {
+		in.K = 2
+		result := matchFewestFailures(t, in, ksmart.Options{Workers: 1}, 1)
+		if result.Cost == nil {
+			return
+		}
+		unavoidable := 0
+		simulator, paths := census.New(model.New(in), mappingOf(t, in, result)), route.NewFinder(model.New(in))
+		for _, o := range slices.Collect(simulator.Strandings(t.Context())) {
+			if simulator.IsUnavoidable(t.Context(), o, paths) {
+				unavoidable++
+			}
+		}
+		if several += min(1, unavoidable/2); int(result.LowerBound) < unavoidable {
+			t.Fatalf("the bound is %v, with %d unavoidable failures", result.LowerBound, unavoidable)
+		}
+	})
+	if several < 10 {
+		t.Errorf("only %d draws had several unavoidable failures", several)
 	}
 }
 

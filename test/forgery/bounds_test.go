@@ -81,6 +81,45 @@ func TestForgedCoresAreRefused(t *testing.T) {
 	}
 }
 
+func TestForgedTalliesAndCountsAreRefused(t *testing.T) {
+	// The two links share the chain f0 f1 and then part, or share f2 as well.
+	in := scenario.New(1, "A-X X-B B-T B-T", "A-T A-T")
+	check := func(limits, cases string) error {
+		claim := infeasible(in, nil)
+		claim.Mapping = routesOf(t, in, network.Mapping{{0, 1, 2}, {0, 1, 2}})
+		cost := optimum(t, "failures", 3, `{"limits": [`+limits+`], "cases": [`+cases+`]}`)
+		return certificate.CheckCost(t.Context(), in, claim, cost, nil)
+	}
+	tally := func(cut, failures string, least int) string {
+		return fmt.Sprintf(`{"tally": {"cuts": [[%s]], "failures": [%s], "least": %d}}`, cut, failures, least)
+	}
+	count := func(least int, folded bool, limit, cases string) string {
+		return fmt.Sprintf(`{"count": {"least": %d, "folded": %v, "limits": [%s], "cases": [%s]}}`, least, folded, limit, cases)
+	}
+	const both, all, one, two = `"l0", "l1"`, `["f0"], ["f1"], ["f2"], ["f3"]`, `{"weight": 1, "limits": [0], "tolls": [1]}`, `{"weight": 1, "limits": [0, 1], "tolls": [1, 1]}`
+	const twice, onlyTwo, routable = `{"weight": 1, "limits": [0], "tolls": [2]}`, "the cores prove 2,", "can be routed so"
+	first := tally(both, `["f0"]`, 1)
+	for _, forged := range []struct{ limits, cases, reason string }{
+		{tally(both, all, 2), one, onlyTwo},
+		{tally(both, all, 3), one, routable},
+		{tally(`"l0"`, all, 3), one, routable},
+		{tally(both, `["f0"], ["f1"], ["f0"]`, 3), one, "listed twice"},
+		{tally(both, `["f0"], ["f1"], ["f0", "f2"]`, 3), one, "more than k=1"},
+		{tally(both, `["f0"], ["f1"], []`, 3), one, routable},
+		{tally(both, all, 0), one, "from 1 to"},
+		{count(2, true, first, twice), one, onlyTwo},
+		{count(2, false, first, twice), one, "limit 0: case 0"},
+		{count(3, true, first, `{"weight": 1, "limits": [0], "tolls": [3]}`), one, "limit 0: case 0"},
+		// The count names f1 with its chain, so it cannot be counted again.
+		{count(2, true, first, twice) + ", " + tally(both, `["f1"]`, 1), two, onlyTwo},
+		{count(2, false, first, `{"failure": ["f2"]}, `+one+", "+one), one, "limit 0: case 1"},
+		{`{"core": {"limits": [` + first + `], "cases": [{}]}}`, one, "only cores"},
+	} {
+		refused(t, check(forged.limits, forged.cases), forged.reason)
+	}
+	refused(t, refute(t, in, `{"kind": "cases", "limits": [`+first+`], "cases": [{}]}`), "only cores")
+}
+
 // A refutation holds for larger k too, but a count of failures does not.
 func TestFailuresAreNotCountedForASmallerK(t *testing.T) {
 	in := scenario.New(1, "A-B A-B", "A-B")

@@ -541,12 +541,27 @@ var (
 	DowntimeEffort = steps("DowntimeEffort", 2_000_000)
 )
 
-// The fewest failures.
+// The fewest failures: the bound.
 var (
+	// LongestFailures is the longest turn, after which the bound and the mapping meet. The bound gets
+	// QuotasOverRerouting times as many steps, since its steps are quicker.
+	LongestFailures     = steps("LongestFailures", 4_000_000)
+	QuotasOverRerouting = factor("QuotasOverRerouting", 2)
+	// TallyShare of those go to tallies or, for k=1, TallyShareBesideTolls.
+	TallyShare            = share("TallyShare", 0.8)
+	TallyShareBesideTolls = share("TallyShareBesideTolls", 0.05)
+	// FirstFault is what one fault gets in the first survey of a mapping. It doubles with each survey.
+	FirstFault = steps("FirstFault", 500_000)
+	// StaleSurvey is how many times the outages of the best plan a surveyed one may have.
+	StaleSurvey = factor("StaleSurvey", 1.5)
+	// MostFaultLinks bounds the links of a fault, whose routes are tried in every combination.
+	MostFaultLinks = count("MostFaultLinks", 12)
+	// FailuresPerRound is how many more failures than its bound a fault lists at a time.
+	FailuresPerRound = count("FailuresPerRound", 8)
+	// FaultSharingCost is what a link pays for a fiber that another of its fault rides.
+	FaultSharingCost = factor("FaultSharingCost", 4*HopCost)
 	// FirstPatience is what a test of some excused failures gets, until a round brings nothing.
 	FirstPatience = steps("FirstPatience", 2_000_000)
-	// LongestFailures is the longest turn, after which the bound and the mapping meet.
-	LongestFailures = steps("LongestFailures", 4_000_000)
 	// Each try at a smaller core gets LeastShrinking steps.
 	LeastShrinking = steps("LeastShrinking", 5000)
 	// On top it gets ShrinkingShare of what the core took. It gives up after ShrinkingMisses
@@ -554,23 +569,39 @@ var (
 	ShrinkingShare  = factor("ShrinkingShare", 2)
 	ShrinkingMisses = count("ShrinkingMisses", 8)
 	TollNoise       = share("TollNoise", 0.3)
-	// Rerouting gets FirstConceding steps, for each link and the root of the nodes, before it
-	// concedes a risk. That grows by ConcedingGrowth with each plan, up to MostConceding.
-	FirstConceding  = factor("FirstConceding", 30)
-	ConcedingGrowth = factor("ConcedingGrowth", 1.1)
-	MostConceding   = factor("MostConceding", 1000)
-	// It concedes one more risk at once for each ConcededPerMore that are gone, and takes back up
-	// to TakenBack. It returns to the best plan from one with ConcedingSlack more outages.
-	ConcededPerMore = count("ConcededPerMore", 12)
-	TakenBack       = count("TakenBack", 3)
-	ConcedingSlack  = count("ConcedingSlack", 1)
+	// TestsOverBorders is the steps that tests may take for each that goes to moving borders.
+	TestsOverBorders = factor("TestsOverBorders", 2)
+	// Borders get BorderTries before a test, each from BorderStarts for each bundle. A border is given up after
+	// BorderMoves that bring nothing, and a region that has moved rests for up to BorderTabu moves.
+	BorderTries  = count("BorderTries", 3)
+	BorderStarts = count("BorderStarts", 6)
+	BorderMoves  = count("BorderMoves", 30)
+	BorderTabu   = count("BorderTabu", 6)
+	// BorderLength is what one more fiber on a border weighs, against one whose room is not filled.
+	BorderLength = share("BorderLength", 0.06)
+	// SwappingShare of what a cover's branching takes goes to swapping elements before it.
+	SwappingShare = share("SwappingShare", 0.3)
+	// UntriedRise is by how much a split on an element is taken to raise a cover's bound, before any has been tried.
+	UntriedRise = factor("UntriedRise", 1)
+)
+
+// The fewest failures: the mapping.
+var (
+	// A risk is conceded once rerouting has blamed it FirstConceding times. After the first
+	// plan, that number is drawn for each from LeastConceding to MostConceding.
+	FirstConceding = factor("FirstConceding", 30)
+	LeastConceding = factor("LeastConceding", 5)
+	MostConceding  = factor("MostConceding", 150)
+	// It takes back up to TakenBack outages, and returns to the best plan from one with ConcedingSlack more.
+	TakenBack      = count("TakenBack", 3)
+	ConcedingSlack = count("ConcedingSlack", 1)
 	// ConcedingOverHardening is its steps for each that goes to moving single links.
 	ConcedingOverHardening = steps("ConcedingOverHardening", 8)
 	// OutageCost is what a link pays for a risk, for each outage that riding it would add.
 	OutageCost = factor("OutageCost", 32*HopCost)
-	// BlindMoves is the most links that are moved at random when no link can do better.
-	BlindMoves = count("BlindMoves", 3)
-	// BlindPush times OutageCost is the most that such a link pays to keep a fiber.
+	// BlamelessMoves is the share of the links that do no harm, and look for another lightpath all the same.
+	BlamelessMoves = share("BlamelessMoves", 0.25)
+	// BlindPush times OutageCost is the most that a link which is moved blindly pays to keep a fiber.
 	BlindPush = factor("BlindPush", 4)
 	// EvenHarmBudget goes to cutting off fewer routers, among the plans with the fewest outages.
 	EvenHarmBudget = steps("EvenHarmBudget", 250_000)

@@ -24,6 +24,8 @@ type pool struct {
 	// its risks, and a risk's wear, on all links.
 	wear                 []float64 // by risk, inflated; nil without those prices
 	grudgeStep, wearStep float64
+	// blames, unless nil, counts by risk the rounds in which it has severed a cut.
+	blames []int32
 }
 
 type pooledCut struct {
@@ -166,6 +168,9 @@ func (p *pool) charge(violated []*pooledCut) {
 			}
 			cut.prices[i].inflated += p.step * p.inflation
 			cut.prices[i].rounds++
+			if p.blames != nil {
+				p.blames[risk]++
+			}
 		}
 	}
 }

@@ -319,11 +319,16 @@ func (r *Rerouter) move(link network.LinkID, path network.Lightpath, channels []
 	}
 	if !slices.Equal(path, r.mapping[link]) {
 		r.mapping[link] = path
-		r.gauge.Route(link, path)
-		r.pool.moved(link)
-		if r.scales != nil {
-			r.scales.move(link, path)
-		}
+		r.reweigh(link, path)
+	}
+}
+
+// reweigh looks anew at the risks on a link's lightpath.
+func (r *Rerouter) reweigh(link network.LinkID, path network.Lightpath) {
+	r.gauge.Route(link, path)
+	r.pool.moved(link)
+	if r.scales != nil {
+		r.scales.move(link, path)
 	}
 }
 

@@ -170,11 +170,13 @@ func (s *scales) dangers(link network.LinkID, yield func(network.RiskID, float64
 	s.steps += work.Steps(len(s.of[link]) * (1 + len(s.model.Risks)/48))
 }
 
-// addHeat adds, by risk, for about how many rounds it has lately been overloaded.
-func (s *scales) addHeat(heat []int32) {
+// blame adds 1, by risk, for each bottleneck that it overloads.
+func (s *scales) blame(blames []int32) {
 	for _, sc := range s.all {
-		for risk := range network.RiskID(len(heat)) {
-			heat[risk] += int32(s.priceOf(sc, risk) / tuning.BottleneckStep)
+		for risk := 0; risk < len(sc.loads) && sc.overloaded > 0; risk++ {
+			if sc.loads[risk] > sc.slack {
+				blames[risk]++
+			}
 		}
 	}
 }

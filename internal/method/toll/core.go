@@ -10,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
+	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
@@ -19,20 +20,37 @@ type Core struct {
 	Argument *certificate.Argument
 	// Risks are the fibers' own, in order.
 	Risks []network.RiskID
+
+	bundles []*bundle
 }
+
+// Failures lists the risks, each by itself.
+func (c *Core) Failures() [][]network.RiskID { return slices.Collect(slices.Chunk(c.Risks, 1)) }
 
 // CoreFinder looks for small cores of a model with k=1.
 type CoreFinder struct {
 	// Steps counts the work done so far.
 	Steps work.Steps
 
-	model  *model.Model
-	random *rand.Rand
+	model    *model.Model
+	random   *rand.Rand
+	families []*family
+	familyOf map[model.Key]*family // by their links
 }
 
 // NewCoreFinder returns a finder for m.
 func NewCoreFinder(m *model.Model, seed uint64) *CoreFinder {
-	return &CoreFinder{model: m, random: rand.New(rand.NewPCG(seed, 4))}
+	f := &CoreFinder{model: m, random: rand.New(rand.NewPCG(seed, 4)), familyOf: map[model.Key]*family{}}
+	var series bundles
+	series.init(m.Whole())
+	for _, b := range series.all {
+		for i := 0; i < len(b.links) && len(b.links) > 2 && b.capacity == 1; i++ {
+			source, target := m.Ends(b.links[i])
+			f.addStart(b, []network.NodeID{source})
+			f.addStart(b, []network.NodeID{target})
+		}
+	}
+	return f
 }
 
 // Find returns a core among some risks, or nil if it finds none within the budget. It then
@@ -61,7 +79,25 @@ func (f *CoreFinder) Find(ctx context.Context, risks []network.RiskID, start net
 			batch /= 2
 		}
 	}
+	f.learnStarts(best)
 	return best, nil
+}
+
+// learnStarts lets borders start from each region that a core's fibers enclose, but for the largest.
+func (f *CoreFinder) learnStarts(core *Core) {
+	m := f.model
+	sets := regionsBetween(m, core.Risks)
+	regions := graph.Group(len(m.Nodes), func(put func(network.NodeID, network.NodeID)) {
+		for node := range network.NodeID(len(m.Nodes)) {
+			put(sets.Find(node), node)
+		}
+	})
+	slices.SortStableFunc(regions, func(a, b []network.NodeID) int { return len(b) - len(a) })
+	for _, nodes := range regions[1:] {
+		for i := 0; i < len(core.bundles) && len(nodes) > 0; i++ {
+			f.addStart(core.bundles[i], nodes)
+		}
+	}
 }
 
 // refute also returns the core's risks, from the lowest toll up.
@@ -85,6 +121,9 @@ func (f *CoreFinder) refute(ctx context.Context, risks []network.RiskID, start n
 		}
 		leaf.Limits, leaf.Tolls = append(leaf.Limits, len(leaf.Limits)), append(leaf.Tolls, int64(amount))
 		core.Argument.Limits = append(core.Argument.Limits, named)
+		if !slices.Contains(core.bundles, l.bundle) {
+			core.bundles = append(core.bundles, l.bundle)
+		}
 		for _, fiber := range l.fibers {
 			tollOn[m.RisksOf[fiber][0]] += l.toll() * (1 + tuning.TollNoise*f.random.Float64())
 		}

@@ -135,3 +135,24 @@ func (s *Simulator) withLinks(o Outage) Outage {
 	}
 	return o
 }
+
+// cutAround returns the links between some vertices and the others, if each side has a router that counts under the present failure.
+func (s *Simulator) cutAround(inside []model.Vertex, isInside func(model.Vertex) bool) (cut model.Cut, isCut bool) {
+	one := slices.IndexFunc(inside, s.counts)
+	other := slices.IndexFunc(s.parts.vertices, func(vertex model.Vertex) bool { return s.counts(vertex) && !isInside(vertex) })
+	if one < 0 || other < 0 {
+		return cut, false
+	}
+	for _, vertex := range inside {
+		for _, hop := range s.graph.Hops[vertex] {
+			if !isInside(hop.To) {
+				cut.Links = append(cut.Links, hop.Link)
+			}
+		}
+	}
+	slices.Sort(cut.Links)
+	if s.graph.Mortal() {
+		cut.Spared = []network.NodeID{s.graph.Routers[inside[one]], s.graph.Routers[other]}
+	}
+	return cut, true
+}

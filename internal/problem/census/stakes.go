@@ -73,24 +73,34 @@ func (s *Simulator) Stakes(ctx context.Context, edge model.Edge) []Stake {
 		return s.stakesWithTraffic(ctx, edge.Link)
 	}
 	var stakes []Stake
-	s.hits[edge.Link]++
-	defer func() { s.hits[edge.Link]-- }()
-	ends := []model.Vertex{edge.B, edge.A}
-	for range s.holding(ctx, func(size int) []parting { return s.partings(ctx, ends, size) }) {
-		failure := s.failure
-		if slices.ContainsFunc(failure, func(risk network.RiskID) bool { return s.graph.Unavoidable(edge.Link, risk) }) {
-			continue
+	var more Harm
+	for _, isLikeLast := range s.partingEnds(ctx, edge) {
+		if !isLikeLast {
+			more = s.harmIfDown(edge)
 		}
-		largest := s.splitAll()
-		if s.parts.of(edge.A) == s.parts.of(edge.B) {
-			continue
-		}
-		joined := s.parts.sizes[s.parts.of(edge.A)] + s.parts.sizes[s.parts.of(edge.B)]
-		if down, up := s.harmOf(s.living-largest), s.harmOf(s.living-max(largest, joined)); down != up {
-			stakes = append(stakes, Stake{slices.Clone(failure), down.Minus(up)})
-		}
+		stakes = s.withStake(stakes, more)
 	}
 	return stakes
+}
+
+// harmIfDown returns what the present failure, which parts an edge's ends, does beyond what it would if they were joined.
+func (s *Simulator) harmIfDown(edge model.Edge) Harm {
+	largest := s.splitAll()
+	joined := s.parts.sizes[s.parts.of(edge.A)] + s.parts.sizes[s.parts.of(edge.B)]
+	return s.harmOf(s.living - largest).Minus(s.harmOf(s.living - max(largest, joined)))
+}
+
+func (s *Simulator) withStake(stakes []Stake, more Harm) []Stake {
+	if more == (Harm{}) {
+		return stakes
+	}
+	return append(stakes, Stake{s.sortedFailure(), more})
+}
+
+func (s *Simulator) sortedFailure() []network.RiskID {
+	sorted := slices.Clone(s.failure)
+	slices.Sort(sorted)
+	return sorted
 }
 
 // stakesWithTraffic tries each failure both ways, since a way around the link need not have room.
@@ -106,9 +116,7 @@ func (s *Simulator) stakesWithTraffic(ctx context.Context, link network.LinkID) 
 		s.hits[link] = 1
 		down := s.presentHarm(ctx, s.living-s.splitAll())
 		s.hits[link] = hits
-		if down != up {
-			stakes = append(stakes, Stake{slices.Clone(failure), down.Minus(up)})
-		}
+		stakes = s.withStake(stakes, down.Minus(up))
 	}
 	return stakes
 }

@@ -14,25 +14,50 @@ import (
 // failure and the stranded routers, which may be too many as long as one that counts is left out.
 // The answer means nothing if ctx ends.
 func (s *Simulator) IsUnavoidable(ctx context.Context, o Outage, paths *route.Finder) bool {
-	for _, risk := range o.Failure {
-		s.fail(risk)
-		defer s.repair()
+	defer s.applying(o.Failure)()
+	return s.lostRouter(ctx, o, paths) != noVertex
+}
+
+// SureCut is like [Simulator.IsUnavoidable], and also returns a cut that the failure severs under every mapping.
+func (s *Simulator) SureCut(ctx context.Context, o Outage, paths *route.Finder) (cut model.Cut, isUnavoidable bool) {
+	defer s.applying(o.Failure)()
+	if s.lostRouter(ctx, o, paths) == noVertex {
+		return cut, false
 	}
+	return s.cutAround(s.ways.queue, s.ways.reached.Has)
+}
+
+// applying makes a failure the present one, and returns the function that undoes it.
+func (s *Simulator) applying(failure []network.RiskID) (undo func()) {
+	for _, risk := range failure {
+		s.fail(risk)
+	}
+	return func() {
+		for range failure {
+			s.repair()
+		}
+	}
+}
+
+// lostRouter returns a stranded router that no lightpaths join to the others, or noVertex. Those that it can
+// be joined to are left in s.ways.
+func (s *Simulator) lostRouter(ctx context.Context, o Outage, paths *route.Finder) model.Vertex {
 	canBeUp := func(link network.LinkID) bool { return s.isUp(link) || s.canEscape(ctx, link, paths) }
 	isJoined := func(vertex model.Vertex) bool { return !s.isStranded[vertex] && s.counts(vertex) }
 	for _, router := range o.Stranded {
 		s.isStranded[s.vertexOf[router]] = true
 	}
-	isUnavoidable := false
+	lost := noVertex
 	for _, router := range o.Stranded {
 		vertex := s.vertexOf[router]
-		if !isUnavoidable && s.counts(vertex) {
-			_, found := s.wayFrom(vertex, isJoined, canBeUp)
-			isUnavoidable = !found
+		if lost == noVertex && s.counts(vertex) {
+			if _, found := s.wayFrom(vertex, isJoined, canBeUp); !found {
+				lost = vertex
+			}
 		}
 		s.isStranded[vertex] = false
 	}
-	return isUnavoidable
+	return lost
 }
 
 // reroute is an allowed lightpath of a link that keeps off some risks. It serves every failure that misses it, and

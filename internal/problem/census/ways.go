@@ -12,10 +12,12 @@ type wayFinder struct {
 	via     []model.Hop // by reached vertex: the hop back
 	queue   []model.Vertex
 	way     []network.LinkID
+	sides   [2]side
 }
 
 func newWayFinder(g *model.Residual) wayFinder {
-	return wayFinder{reached: graph.NewMarks[model.Vertex](g.Size()), via: make([]model.Hop, g.Size())}
+	marks := func() graph.Marks[model.Vertex] { return graph.NewMarks[model.Vertex](g.Size()) }
+	return wayFinder{reached: marks(), via: make([]model.Hop, g.Size()), sides: [...]side{{Marks: marks()}, {Marks: marks()}}}
 }
 
 // wayFrom returns the fewest links that are up and lead from a vertex to a target, if there are any. The list

@@ -13,7 +13,7 @@ import (
 // The later versions of the result format, by what each added.
 const (
 	versionWithArguments = 2 // and channels, stations and lives
-	versionWithDrawings  = 3 // and traffic, diversity, packings and accepted failures
+	versionWithDrawings  = 3 // and traffic, diversity, packings, tallies and accepted failures
 )
 
 // LowestVersion returns the first version of the format that has all that a claim holds.
@@ -63,10 +63,15 @@ func Judged(in *network.Instance, claim *certificate.Claim) *network.Instance {
 
 // VersionWith returns the first version that has all that a claim and its cost hold. The cost may be nil.
 func VersionWith(claim *certificate.Claim, cost *certificate.Cost) int {
-	if cost != nil && (cost.UpTo > 0 || hasPacking(&cost.Bound.Argument) || hasBottleneck(&cost.Bound.Argument) || len(keptApartIn(&cost.Bound.Argument)) > 0) {
+	if cost != nil && (cost.UpTo > 0 || needsThirdVersion(&cost.Bound.Argument)) {
 		return versionWithDrawings
 	}
 	return LowestVersion(claim)
+}
+
+func needsThirdVersion(a *certificate.Argument) bool {
+	addsUp := slices.ContainsFunc(a.Limits, func(l certificate.Limit) bool { return l.Tally != nil || l.Count != nil })
+	return addsUp || hasPacking(a) || hasBottleneck(a) || len(keptApartIn(a)) > 0
 }
 
 // HasDrawing reports whether a refutation, or that of one of its cases, argues that links cannot cross.
