@@ -30,6 +30,9 @@ type design struct {
 	// joined, if set in a need of a repair, has sets of routers within which there may be any further links. So
 	// no rule may count on two routers of one set being apart, or far apart.
 	joined partition
+	// isCopied, if set in a need of a repair, says by fiber that it stands for any number of parallel ones. So
+	// links on it may hold the same channel.
+	isCopied []bool
 	// demandTables is empty unless the instance has demands.
 	demandTables
 }

@@ -3,6 +3,7 @@ package certificate
 import (
 	"context"
 	"errors"
+	"fmt"
 )
 
 // readChannelLimit says that at most one of some links rides a fiber.
@@ -18,6 +19,9 @@ func readChannelLimit(_ context.Context, s limitSource, written *Limit) (*limit,
 	}
 	if written.Channel < 1 {
 		return nil, errors.New("channels count from 1 up")
+	}
+	if s.isCopied != nil && s.isCopied[fibers[0]] {
+		return nil, fmt.Errorf("links on fibers parallel to %q may hold the same channel", written.Fibers[0])
 	}
 	l := &limit{terms: sameTerm(links, eachFiber{fibers, 1}), capacity: 1}
 	for _, link := range links {

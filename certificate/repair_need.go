@@ -182,6 +182,7 @@ func (d *design) withEndlessCopies(copied []network.FiberID) *design {
 	}
 	in.ForgetLostRisks()
 	easier := newDesign(&in)
+	easier.isCopied = isCopied
 	if d.acceptance.IsEmpty() {
 		easier.sheltered = d.sheltered
 	}

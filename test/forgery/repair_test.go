@@ -203,3 +203,15 @@ func TestARepairAddsWhatIsOnOfferAtItsCost(t *testing.T) {
 		}
 	}
 }
+
+// Two links are held to channel 1, and meet on f2. One parallel fiber there is a repair, though no number of wavelengths is.
+func TestLinksOnParallelFibersMayHoldOneChannel(t *testing.T) {
+	in, fibers := scenario.New(0, "A-B C-B B-D", "A-D C-D").WithLimit(1), offerOf(certificate.AddFibers)
+	in.Continuity = true
+	const clash = `"certificate": {"kind": "cases", "limits": [{"fibers": ["f2"], "channel": 1, "links": ["l0", "l1"]}], "cases": [
+		{"link": "l0", "channel": 1}, {}, {"link": "l1", "channel": 1}, {}, {"limits": [0], "tolls": [1]}]}`
+	accepted(t, boundRepairs(t, in, fibers, byOneNeed(1, clash+`, "helpful": ["f0", "f1", "f2"]`)))
+	two := `{"least": 2, "cases": [{"weight": 1, "limits": [0, 1], "tolls": [1, 1]}], "limits": [{"need": {` + clash + `, "helpful": ["f0", "f1"]}},
+		{"need": {"certificate": {"kind": "cases", "limits": [{"fibers": ["f2"]}], "cases": [{"limits": [0], "tolls": [1]}]}, "helpful": ["f2"]}}]}`
+	refused(t, boundRepairs(t, in, fibers, two), "may hold the same channel")
+}
