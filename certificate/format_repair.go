@@ -107,7 +107,7 @@ type Addition struct {
 //
 //   - Certificate refutes the instance With some additions made, even if all that is not helpful is
 //     added without end. So a repair has more of something helpful.
-//   - Overflow shows that the fibers lack Count wavelengths in all.
+//   - Overflow shows that the fibers lack Count wavelengths in all or, for Links of which no two may share one, Count parallel fibers.
 //   - The links that are up when Risks fail, and the links in Down go down, meet a Bottleneck.
 type Need struct {
 	Certificate *Refutation `json:"certificate,omitzero"`
@@ -122,6 +122,7 @@ type Need struct {
 
 	Overflow *Argument `json:"overflow,omitzero"`
 	Count    int64     `json:"count,omitzero"`
+	Links    []string  `json:"links,omitzero"`
 
 	Bottleneck *int     `json:"bottleneck,omitzero"`
 	Risks      []string `json:"risks,omitzero"`

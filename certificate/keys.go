@@ -100,6 +100,7 @@ func (n *Need) keys() keys {
 		with("spare", n.Spare != 0).
 		with("crowded", n.Crowded).
 		with("overflow", n.Overflow != nil).
+		with("links", len(n.Links) > 0).
 		with("count", n.Count != 0).
 		with("bottleneck", n.Bottleneck != nil).
 		with("risks", len(n.Risks) > 0).

@@ -80,7 +80,7 @@ func (a *repairArgument) readLimit(ctx context.Context, s limitSource, written *
 		err = errors.New("a limit with a need has nothing else")
 	case has.within(keys{"certificate", "with", "helpful", "parts", "spare", "crowded"}):
 		a.needs[place], err = a.readRefutedNeed(ctx, s.budget, a.everything, n)
-	case n.Overflow != nil && has.within(keys{"overflow", "count"}):
+	case n.Overflow != nil && has.within(keys{"overflow", "count", "links"}):
 		a.needs[place], err = a.readOverflowNeed(ctx, s.budget, n)
 	case n.Bottleneck != nil && a.Add == AddCapacity && has.within(keys{"bottleneck", "risks", "down"}):
 		a.traffic[place], err = readTrafficNeed(s, n)

@@ -38,14 +38,14 @@ func (n *need) bends(i item) []int64 {
 }
 
 // Instance returns the instance that the evidence of a need is about, so that a search can look for some.
-// It goes by whether Overflow is set, and otherwise by With and Helpful. It leaves new links out of account.
+// It goes by Links if Overflow is set, and otherwise by With, Helpful and Spare. It leaves new links out of account.
 func (n *Need) Instance(ctx context.Context, in *network.Instance, offer *Offer) (*network.Instance, error) {
 	m, err := newMarket(ctx, in, offer)
 	if err != nil {
 		return nil, err
 	}
 	if n.Overflow != nil {
-		return withTwins(m.in), nil
+		return m.overflowing(n.Links)
 	}
 	m.stopAtAmple()
 	e, err := m.ease(n)

@@ -9,16 +9,16 @@ import (
 	"github.com/ksmart/ksmart/network"
 )
 
-// readOverflowNeed confirms that every repair adds at least so many wavelengths.
+// readOverflowNeed confirms that every repair adds at least so many items, where each makes room for one more link on a fiber.
 //
-// Take a repair's mapping, and move onto each fiber's twin the links beyond its old limit. That mapping
-// survives, and rides the twins no more often than the repair adds wavelengths.
+// Take a repair's mapping, and move onto each fiber's twin the links beyond its old room. That mapping
+// survives, and rides the twins no more often than the repair adds items.
 func (m *market) readOverflowNeed(ctx context.Context, b *budget, written *Need) (*need, error) {
-	if m.Add != AddWavelengths || written.Count < 1 || written.Count > endless {
-		return nil, errors.New("an overflow needs an offer of wavelengths, and a count of 1 or more")
+	if written.Count < 1 || written.Count > endless {
+		return nil, errors.New("an overflow has a count of 1 or more")
 	}
-	in := withTwins(m.in)
-	if err := in.Validate(); err != nil {
+	in, err := m.overflowing(written.Links)
+	if err != nil {
 		return nil, err
 	}
 	onTwins := make([]int64, len(in.Fibers))
@@ -31,19 +31,61 @@ func (m *market) readOverflowNeed(ctx context.Context, b *budget, written *Need)
 	return &need{count: written.Count, worth: func(item) int64 { return 1 }}, nil
 }
 
+// overflowing returns the valid instance that an overflow is about. Its own fibers are the first.
+func (m *market) overflowing(links []string) (in *network.Instance, err error) {
+	switch {
+	case m.Add == AddWavelengths && len(links) == 0:
+		in = m.in
+	case m.Add == AddFibers && m.Choices == nil:
+		if in, err = newDesign(m.in).keptApart(links); err != nil {
+			return nil, err
+		}
+	default:
+		return nil, errors.New("an overflow needs an offer of wavelengths, or else links and an offer of parallel fibers")
+	}
+	in = withTwins(in)
+	return in, in.Validate()
+}
+
+// keptApart confirms that the routers need all but one of some links, so that no two may ride a breakable fiber, or a
+// parallel one. It returns the instance that asks only that of them: such a fiber has room for one, and nothing fails.
+func (d *design) keptApart(names []string) (*network.Instance, error) {
+	links, err := d.linksNamed(names)
+	if err != nil {
+		return nil, err
+	}
+	if d.K < 1 || d.countParts(links, nil) < len(links) {
+		return nil, errors.New("two of its links may share a fiber")
+	}
+	in := &network.Instance{Nodes: slices.Clone(d.Nodes), Routers: d.Routers}
+	for id := range in.Nodes {
+		in.Nodes[id].Optional = true
+	}
+	for id, f := range d.Fibers {
+		in.Fibers = append(in.Fibers, network.Fiber{Name: f.Name, Source: f.Source, Target: f.Target, Protected: true})
+		if d.breakable[id] {
+			in.Fibers[id].Wavelengths = new(1)
+		}
+	}
+	for _, id := range links {
+		in.Links = append(in.Links, network.Link{Name: d.Links[id].Name, Source: d.Links[id].Source, Target: d.Links[id].Target})
+	}
+	return in, nil
+}
+
 // withTwins gives each fiber that has a limit a twin that has none, and fails just when it does. The twins come
-// last, in order, and only they have a length above 0. Demands, continuity, widths, candidates and limits on length are dropped.
+// last, in order. Demands, continuity, widths and candidates are dropped.
 func withTwins(original *network.Instance) *network.Instance {
 	in, prefix := *original.WithoutTraffic(), unusedPrefix(original)
 	in.Fibers, in.Links, in.Groups, in.Continuity = slices.Clone(in.Fibers), slices.Clone(in.Links), slices.Clone(in.Groups), false
 	twinOf, groupOf := map[network.FiberID]network.FiberID{}, map[string]string{}
 	for id, fiber := range original.Fibers {
 		own, twin := network.FiberID(id), network.FiberID(len(in.Fibers))
-		if in.Fibers[own].Length = new(0.0); fiber.Wavelengths == nil {
+		if fiber.Wavelengths == nil {
 			continue
 		}
 		twinOf[own] = twin
-		in.Fibers = append(in.Fibers, network.Fiber{Name: prefix + "twin:" + fiber.Name, Source: fiber.Source, Target: fiber.Target, Length: new(1.0), Protected: true})
+		in.Fibers = append(in.Fibers, network.Fiber{Name: prefix + "twin:" + fiber.Name, Source: fiber.Source, Target: fiber.Target, Length: fiber.Length, Protected: true})
 		if !fiber.Protected { // a group of the two takes its place as a risk
 			in.Fibers[own].Protected, groupOf[fiber.Name] = true, prefix+"both:"+fiber.Name
 			in.Groups = append(in.Groups, network.Group{Name: groupOf[fiber.Name], Fibers: []network.FiberID{own}})
@@ -62,7 +104,7 @@ func withTwins(original *network.Instance) *network.Instance {
 		in.Groups[id].Fibers = andTwins(in.Groups[id].Fibers)
 	}
 	for id, link := range in.Links {
-		in.Links[id] = network.Link{Name: link.Name, Source: link.Source, Target: link.Target, Avoid: andTwins(link.Avoid), MaxHops: link.MaxHops, Protects: link.Protects}
+		in.Links[id] = network.Link{Name: link.Name, Source: link.Source, Target: link.Target, Avoid: andTwins(link.Avoid), MaxHops: link.MaxHops, MaxLength: link.MaxLength, Protects: link.Protects}
 	}
 	in.Accepted = nil
 	for _, failure := range original.Accepted {

@@ -282,6 +282,7 @@ func TestRepairScenarios(t *testing.T) {
 		{"a spur needs one of each", 1, "A-B B-C C-A C-D", "A-B B-C C-A C-D", ksmart.AddLinksAndFibers, 2},
 		{"nothing joins two islands", 0, "A-B C-D", "A-B C-D", ksmart.AddLinksAndFibers, -1},
 		{"one fiber needs several copies", 3, "A-B", "A-B A-B A-B A-B", ksmart.AddFibers, 3},
+		{"each link of a ring needs fibers of its own", 1, "A-B B-C C-D D-E E-F F-G G-A", "A-D D-G G-C C-F F-B B-E E-A", ksmart.AddFibers, 14},
 		{"routers with no links", 1, "A-B B-C C-A", "A B C", ksmart.AddLinks, 3},
 		{"parallel fibers join nothing new", 0, "A-B C-D", "A-C", ksmart.AddFibers, -1},
 	} {

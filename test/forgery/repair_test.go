@@ -115,7 +115,7 @@ func TestWavelengthsThatAreLacking(t *testing.T) {
 	}
 	accepted(t, boundRepairs(t, in, wavelengths, overflow(2)))
 	refused(t, boundRepairs(t, in, wavelengths, overflow(3)), "cheapest paths")
-	refused(t, boundRepairs(t, in, offerOf(certificate.AddFibers), overflow(2)), "offer of wavelengths")
+	refused(t, boundRepairs(t, in, offerOf(certificate.AddLinks), overflow(2)), "offer of wavelengths")
 
 	const full = `"certificate": {"kind": "cases", "limits": [{"fibers": ["f0"]}], "cases": [{"limits": [0], "tolls": [1]}]}`
 	beyond := func(least, gain int) string {
@@ -126,6 +126,22 @@ func TestWavelengthsThatAreLacking(t *testing.T) {
 	refused(t, boundRepairs(t, in, wavelengths, beyond(3, 2)), "cheapest paths")
 	refused(t, boundRepairs(t, in, wavelengths, beyond(3, 1)), "the needs prove")
 	refused(t, boundRepairs(t, in, wavelengths, byOneNeed(3, full)), "has no limit")
+}
+
+func TestParallelFibersThatARingLacks(t *testing.T) {
+	in, fibers := scenario.New(1, "A-B B-C", "A-B B-C C-A"), offerOf(certificate.AddFibers)
+	overflow := func(count int) string {
+		return byOneNeed(count, fmt.Sprintf(`"count": %d, "links": ["l0", "l1", "l2"],
+			"overflow": {"limits": [{"fibers": ["f0"]}, {"fibers": ["f1"]}], "cases": [{"weight": 1, "limits": [0, 1], "tolls": [1, 1]}]}`, count))
+	}
+	accepted(t, boundRepairs(t, in, fibers, overflow(2)))
+	refused(t, boundRepairs(t, in, fibers, overflow(3)), "cheapest paths")
+	refused(t, boundRepairs(t, scenario.New(0, "A-B B-C", "A-B B-C C-A"), fibers, overflow(2)), "may share")
+	refused(t, boundRepairs(t, scenario.New(1, "A-B B-C", "A-B B-C C-A A-B"), fibers, overflow(2)), "may share")
+	shortcut := &certificate.Offer{Add: certificate.AddFibers, Choices: []certificate.FiberChoice{{Fiber: network.Fiber{Source: 0, Target: 2}, Cost: 1}}}
+	refused(t, boundRepairs(t, in, shortcut, overflow(2)), "parallel fibers")
+	in.Fibers[0].Protected = true
+	refused(t, boundRepairs(t, in, fibers, overflow(2)), "has no limit")
 }
 
 func TestCapacityThatIsLacking(t *testing.T) {

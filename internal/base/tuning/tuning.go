@@ -255,6 +255,8 @@ var (
 	// A fault is sought among the FirstWindow links nearest to a contested cut, and then twice as many, up to LastWindow.
 	FirstWindow = count("FirstWindow", 8)
 	LastWindow  = count("LastWindow", 32)
+	// ShortestRing is the fewest links of a series class whose parallel fibers are counted all at once.
+	ShortestRing = count("ShortestRing", 4)
 	// HeatPerLink is the rerouting that shows where an addition would help most.
 	HeatPerLink = steps("HeatPerLink", 1000)
 	// LeastHeat is added to that.

@@ -11,7 +11,6 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/base/tuning"
-	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
@@ -163,26 +162,4 @@ func aroundSmallCut(m *model.Model, links []network.LinkID, fibers []network.Ris
 		fiber := &m.Fibers[m.Risks[risk].Fibers[0]]
 		return inside[fiber.Source] == inside[fiber.Target]
 	})
-}
-
-// SmallerLinks returns links that are still a conflict, after one pass of quick
-// tests over those of a refutation that rests on no limit.
-func SmallerLinks(ctx context.Context, m *model.Model, refutation *certificate.Refutation, settings search.Settings) (links []network.LinkID, spent work.Steps, err error) {
-	if m.HasLimits() {
-		m = m.Like(m.WithoutLimits())
-	}
-	if m.HasTraffic() && !evidence.RestsOnTraffic(refutation) {
-		m = model.New(m.WithoutTraffic())
-	}
-	if m.HasDiversity() && !needsDiversity(ctx, m, refutation) {
-		m = model.New(m.WithoutDiversity())
-	}
-	m = requirement.Provable(m)
-	t := newTester(m, refutation, settings)
-	t.singlePass = true
-	links, err = t.shrinkLinks(ctx, m)
-	if ctx.Err() == nil && isLimit(ctx, err) {
-		err = nil
-	}
-	return links, t.spent, err
 }

@@ -25,8 +25,6 @@ type tester struct {
 	// refutation is of refuted, the last instance found infeasible.
 	refutation *certificate.Refutation
 	refuted    *network.Instance
-	// singlePass keeps a member whose test runs out of turns, and does not try it again.
-	singlePass bool
 	// amongCrossings says that one of the refutations so far had a drawing.
 	amongCrossings bool
 	// spent is by all tests so far. None starts once it is more than mostSpent.
@@ -46,15 +44,12 @@ func (t *tester) refutes(ctx context.Context, m *model.Model, links []network.Li
 	_, hasDeadline := ctx.Deadline()
 	isTooHard := requirement.Coupled(m.Instance) && turns > tuning.MostTurnsUnderLimits ||
 		m.HasTraffic() && t.spent > tuning.TrafficConflictBudget ||
-		t.amongCrossings && !t.singlePass && t.spent > tuning.CrossingConflictBudget
+		t.amongCrossings && t.spent > tuning.CrossingConflictBudget
 	if isTooHard && !hasDeadline || t.spent > t.mostSpent {
 		return false, errTooHard
 	}
 	s := t.decide(ctx, m, links, turns)
 	t.spent += s.Work
-	if t.singlePass && errors.Is(s.Err, search.ErrOutOfTurns) {
-		return false, nil
-	}
 	if s.Verdict != certificate.Infeasible {
 		return false, s.Err
 	}

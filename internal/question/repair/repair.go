@@ -15,6 +15,7 @@
 package repair
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/rand/v2"
@@ -172,12 +173,17 @@ func (s *Search) findFirst(ctx context.Context, budget work.Steps) error {
 	if err != nil || s.Obstacle != nil {
 		return err
 	}
-	if len(p) > 0 && s.links == nil { // the program takes no heed of how far apart a link's ends are
-		if t, err = s.try(ctx, p, tuning.TrialTurns); err != nil {
-			return err
-		}
+	var start *trial
+	if s.offer.Add == AddFibers && s.offer.Choices == nil {
+		start, err = s.relaxRing(ctx, t, p, budget)
 	}
-	return s.grow(ctx, t)
+	if start == nil && err == nil && len(p) > 0 && s.links == nil { // the program takes no heed of how far apart a link's ends are
+		start, err = s.try(ctx, p, tuning.TrialTurns)
+	}
+	if err != nil {
+		return err
+	}
+	return s.grow(ctx, cmp.Or(start, t))
 }
 
 // open reports whether a better repair may exist.

@@ -39,7 +39,9 @@ func TestAnILPIsNotAskedUnderAFixedBudget(t *testing.T) {
 			calls++
 			return scenario.AlwaysInfeasible{}, nil
 		}
-		s := newSearch(t, scenario.New(1, "A-B B-C C-D D-A", "A-C C-B B-D D-A"), &certificate.Offer{Add: repair.AddFibers}, settings)
+		in := scenario.New(1, "A-B B-C C-D D-A E", "A-C C-B B-D D-A E")
+		in.Nodes[4].Optional = true // or the ring would be settled by counting, with no trials
+		s := newSearch(t, in, &certificate.Offer{Add: repair.AddFibers}, settings)
 		if err := s.Find(t.Context(), budget); err != nil || s.Instance == nil || s.Optimal() != (budget > 0) {
 			t.Fatalf("a budget of %d gave %+v, %v", budget, s, err)
 		}
