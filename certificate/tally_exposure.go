@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/ksmart/ksmart/network"
@@ -59,7 +60,7 @@ func (w *exposedWalk) beats(other *exposedWalk) bool {
 // the same node beats, or that is exposed to all that a finished one is.
 func exposuresOfWalks(ctx context.Context, d *design, b *budget, id network.LinkID, always failureSet, onFiber map[network.FiberID]failureSet) ([]failureSet, error) {
 	link := &d.Links[id]
-	regions, exits := regionsOf(d, link, onFiber)
+	regions, fibersAt := regionsOf(d, link, onFiber)
 	source, target := d.Ends(id)
 	var finished []failureSet
 	var walks queue[*exposedWalk]
@@ -75,9 +76,13 @@ func exposuresOfWalks(ctx context.Context, d *design, b *budget, id network.Link
 			continue
 		}
 		kept[w.at] = append(kept[w.at], w)
-		for _, exit := range exits[w.at] {
-			next := &exposedWalk{exit.to, slices.Clone(w.exposure).unite(onFiber[exit.fiber]), w.hops, w.length}
-			if next.staysWithinReach(link, &d.Fibers[exit.fiber]) {
+		for _, id := range fibersAt(w.at) {
+			fiber := &d.Fibers[id]
+			next := &exposedWalk{regions.find(fiber.Source), slices.Clone(w.exposure).unite(onFiber[id]), w.hops, w.length}
+			if next.at == w.at {
+				next.at = regions.find(fiber.Target)
+			}
+			if !slices.Contains(link.Avoid, id) && next.staysWithinReach(link, fiber) {
 				const perFailure = 1 << 24 // among equally exposed walks, the shorter go first
 				walks.push(order+1+perFailure*(next.exposure.size()-w.exposure.size()), next)
 				b.spend(8 + len(always))
@@ -104,26 +109,19 @@ func (w *exposedWalk) staysWithinReach(link *network.Link, fiber *network.Fiber)
 	return true
 }
 
-type regionExit struct {
-	fiber network.FiberID
-	to    network.NodeID
-}
-
-// regionsOf merges the nodes between which a link can go at no risk, unless it has a reach. It also
-// lists, by region, the fibers that lead out of it and that the link does not avoid.
-func regionsOf(d *design, link *network.Link, onFiber map[network.FiberID]failureSet) (partition, map[network.NodeID][]regionExit) {
-	isAvoided := setOf(len(d.Fibers), link.Avoid)
-	regions := newPartition(d.Instance)
-	for id := range network.FiberID(len(d.Fibers)) {
-		if onFiber[id] == nil && !isAvoided[id] && !link.HasReach() {
-			regions.join(d.Fibers[id].Source, d.Fibers[id].Target)
+// regionsOf merges the nodes between which a link can go at no risk, unless it has a reach. The
+// function lists the fibers that lead out of a region.
+func regionsOf(d *design, link *network.Link, onFiber map[network.FiberID]failureSet) (partition, func(network.NodeID) []network.FiberID) {
+	if link.HasReach() {
+		return newPartition(d.Instance), func(node network.NodeID) []network.FiberID { return d.fibersAt[node] }
+	}
+	risky := slices.Sorted(maps.Keys(onFiber))
+	regions := joinedByFibers(d.Instance, setOf(len(d.Fibers), slices.Concat(risky, link.Avoid)))
+	exits := map[network.NodeID][]network.FiberID{}
+	for _, id := range risky {
+		if a, b := regions.find(d.Fibers[id].Source), regions.find(d.Fibers[id].Target); a != b {
+			exits[a], exits[b] = append(exits[a], id), append(exits[b], id)
 		}
 	}
-	exits := map[network.NodeID][]regionExit{}
-	for id := range network.FiberID(len(d.Fibers)) {
-		if a, b := regions.find(d.Fibers[id].Source), regions.find(d.Fibers[id].Target); a != b && !isAvoided[id] {
-			exits[a], exits[b] = append(exits[a], regionExit{id, b}), append(exits[b], regionExit{id, a})
-		}
-	}
-	return regions, exits
+	return regions, func(region network.NodeID) []network.FiberID { return exits[region] }
 }

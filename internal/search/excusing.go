@@ -31,6 +31,7 @@ type excusing struct {
 	mapping network.Mapping  // the last test's
 	tolls   *toll.CoreFinder // nil unless k=1
 
+	steps work.Steps
 	// patience is what a test gets. It doubles whenever a round brings nothing.
 	patience work.Steps
 	// credit is what tests may still spend, for k=1. Moving borders, which is far cheaper, earns it.
@@ -57,9 +58,9 @@ func newExcusing(q *quotas, start network.Mapping, seed uint64) *excusing {
 
 // Run implements [method.Method]. It goes on until the budget is spent or the bound reaches the known count.
 func (e *excusing) Run(ctx context.Context, budget work.Steps) (method.Outcome, error) {
-	for budget > 0 && e.least() < e.known && ctx.Err() == nil {
+	for end := e.steps + budget; e.steps < end && e.least() < e.known && ctx.Err() == nil; {
 		if e.excused == nil {
-			budget -= 1 + e.startRound(ctx, budget)
+			e.steps += 1 + e.startRound(ctx, end-e.steps)
 			continue
 		}
 		spent, err := e.seekCores(ctx)
@@ -67,7 +68,7 @@ func (e *excusing) Run(ctx context.Context, budget work.Steps) (method.Outcome, 
 			return method.Outcome{}, err
 		}
 		// Beyond the known count, only the first round's disjoint cores are worth the time.
-		if budget -= 1 + spent; e.rounds > 1 && int64(len(e.excused)) >= e.known {
+		if e.steps += 1 + spent; e.rounds > 1 && int64(len(e.excused)) >= e.known {
 			e.excused = nil
 		}
 	}

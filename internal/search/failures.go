@@ -87,14 +87,18 @@ func (h *hardening) moreQuotas(turn work.Turn) (method.Method, work.Steps) {
 	return method.Func(h.prove), h.budget(turn).Times(tuning.QuotasOverRerouting)
 }
 
-// prove gives cores what tallies leave of a turn. Tallies get little where tolls find cores.
+// prove gives a turn to tallies if they have had less than their share of the steps, and the rest of it
+// to cores. Tallies get little where tolls find cores.
 func (h *hardening) prove(ctx context.Context, budget work.Steps) (method.Outcome, error) {
 	share := tuning.TallyShare
 	if h.excusing.tolls != nil {
 		share = tuning.TallyShareBesideTolls
 	}
-	left := h.surveying.run(ctx, budget.Times(share))
-	return h.excusing.Run(ctx, budget-budget.Times(share)+left)
+	if before := h.surveying.steps; before <= (before + h.excusing.steps).Times(share) {
+		h.surveying.run(ctx, budget)
+		budget -= h.surveying.steps - before
+	}
+	return h.excusing.Run(ctx, budget)
 }
 
 // concede gives most of a turn to rerouting that gives up whole risks, and the rest to single moves.

@@ -17,6 +17,7 @@ type surveying struct {
 	*quotas
 	survey    *tally.Survey
 	completed work.Turn
+	steps     work.Steps
 	leastOf   map[model.Key]int // by the risks of a tally's failures: later surveys find many of them again
 	mends     []model.Mend      // for rerouting to take
 }
@@ -33,9 +34,9 @@ func (s *surveying) follow(best network.Mapping, outages int64) {
 	s.survey = tally.NewSurvey(s.model, best, s.unavoidable, s.completed.Doubled(tuning.FirstFault))
 }
 
-// run returns the steps that it had no use for.
-func (s *surveying) run(ctx context.Context, budget work.Steps) (left work.Steps) {
-	found, left := s.survey.Run(ctx, budget)
+func (s *surveying) run(ctx context.Context, budget work.Steps) {
+	found, spent := s.survey.Run(ctx, budget)
+	s.steps += spent
 	for _, t := range found.Tallies {
 		if key := model.KeyOf(slices.Concat(t.Failures...)); t.Least > s.leastOf[key] {
 			s.leastOf[key] = t.Least
@@ -43,5 +44,4 @@ func (s *surveying) run(ctx context.Context, budget work.Steps) (left work.Steps
 		}
 	}
 	s.mends = append(s.mends, found.Mends...)
-	return left
 }

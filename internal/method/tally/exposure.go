@@ -86,10 +86,11 @@ func (e *exposures) ofWalks(ctx context.Context, link network.LinkID, always exp
 	l := &e.model.Links[link]
 	regions, exits := e.regions(l)
 	source, target := e.model.Ends(link)
-	kept := make([][]walk, len(exits))
+	kept := map[network.NodeID][]walk{}
 	isBeaten := func(w walk) bool {
-		e.steps += work.Steps(1 + (len(kept[w.at])+len(finished))/16)
-		return slices.ContainsFunc(finished, w.exposure.IsSuperSet) || slices.ContainsFunc(kept[w.at], func(other walk) bool {
+		others := kept[w.at]
+		e.steps += work.Steps(1 + (len(others)+len(finished))/16)
+		return slices.ContainsFunc(finished, w.exposure.IsSuperSet) || slices.ContainsFunc(others, func(other walk) bool {
 			return other.hops <= w.hops && other.length <= w.length && w.exposure.IsSuperSet(other.exposure)
 		})
 	}
@@ -132,6 +133,9 @@ func (w *walk) staysWithinReach(l *network.Link, fiber *network.Fiber) bool {
 func (e *exposures) regions(l *network.Link) (graph.Sets[network.NodeID], [][]model.Arc) {
 	m := e.model
 	regions := graph.NewSets[network.NodeID](len(m.Nodes))
+	if l.HasReach() && len(l.Avoid) == 0 {
+		return regions, m.Arcs
+	}
 	var borders []network.FiberID
 	for id := range network.FiberID(len(m.Fibers)) {
 		switch {

@@ -34,7 +34,7 @@ type Survey struct {
 	harm           census.Harm // of the mapping
 	ledger         *census.Ledger
 	paths          *route.Finder
-	steps, end     work.Steps
+	steps          work.Steps
 }
 
 // NewSurvey leaves out some failures that are counted already. Each fault gets so many steps.
@@ -42,9 +42,12 @@ func NewSurvey(m *model.Model, mapping network.Mapping, counted census.Set, pati
 	return &Survey{model: m, mapping: slices.Clone(mapping), trial: slices.Clone(mapping), paths: route.NewFinder(m), counted: maps.Clone(counted), patience: patience}
 }
 
-// Run goes on for about some steps. It returns what is new, and the steps that it had no use for.
-func (s *Survey) Run(ctx context.Context, budget work.Steps) (found Findings, left work.Steps) {
-	if s.ledger == nil {
+// Run goes on for about some steps. It returns what is new, and the steps that it took.
+func (s *Survey) Run(ctx context.Context, budget work.Steps) (found Findings, spent work.Steps) {
+	var before work.Steps
+	if s.ledger != nil {
+		before = s.spent()
+	} else {
 		simulator := census.New(s.model, s.mapping)
 		s.seeds = s.commonestCuts(func(yield func([]network.RiskID, model.Cut) bool) {
 			for o := range simulator.Outages(ctx) {
@@ -56,12 +59,11 @@ func (s *Survey) Run(ctx context.Context, budget work.Steps) (found Findings, le
 		s.ledger = simulator.Ledger(ctx)
 		s.harm = s.ledger.Total
 	}
-	// A fault may overrun one turn, and the next ones are then shorter.
-	for s.end += budget; s.spent() < s.end && len(s.seeds) > 0 && ctx.Err() == nil; {
+	for end := s.spent() + budget; s.spent() < end && len(s.seeds) > 0 && ctx.Err() == nil; {
 		s.next(ctx)
 	}
 	found, s.found = s.found, Findings{}
-	return found, max(0, s.end-s.spent())
+	return found, s.spent() - before
 }
 
 // IsOver reports whether every fault has had its turn.
