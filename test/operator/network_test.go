@@ -19,12 +19,7 @@ func eachNetwork(b *testing.B, run func(*testing.B, *network.Instance)) {
 	b.Helper()
 	for seed := 1; seed <= 3; seed++ {
 		b.Run(fmt.Sprint("seed", seed), func(b *testing.B) {
-			stem := filepath.Join(b.TempDir(), "network")
-			draw := exec.CommandContext(b.Context(), shared.Program(b, "python3"), shared.Path(b, "tools", "operator_network.py"), stem, "--seed", fmt.Sprint(seed))
-			if out, err := draw.CombinedOutput(); err != nil {
-				b.Fatalf("%v: %s", err, out)
-			}
-			in, _, err := ksmart.ReadInstance(stem + ".json")
+			in, _, err := ksmart.ReadInstance(draw(b, "--seed", fmt.Sprint(seed)) + ".json")
 			if err != nil {
 				b.Fatal(err)
 			}
@@ -32,6 +27,17 @@ func eachNetwork(b *testing.B, run func(*testing.B, *network.Instance)) {
 			run(b, in)
 		})
 	}
+}
+
+// draw saves a network, and returns its path without the extension.
+func draw(b *testing.B, flags ...string) (stem string) {
+	b.Helper()
+	stem = filepath.Join(b.TempDir(), "network")
+	arguments := append([]string{shared.Path(b, "tools", "operator_network.py"), stem}, flags...)
+	if out, err := exec.CommandContext(b.Context(), shared.Program(b, "python3"), arguments...).CombinedOutput(); err != nil {
+		b.Fatalf("%v: %s", err, out)
+	}
+	return stem
 }
 
 // capacities are those of the links between two hubs and of all others, in Gbit/s.
