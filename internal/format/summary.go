@@ -11,6 +11,7 @@ import (
 	"github.com/ksmart/ksmart/internal/format/column"
 	"github.com/ksmart/ksmart/internal/format/layer"
 	"github.com/ksmart/ksmart/internal/graph"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -179,7 +180,7 @@ func summarizeTraffic(in *network.Instance) *TrafficSummary {
 	}
 	return &TrafficSummary{
 		Demands: len(in.Demands), Total: total.Gbps(), LeastCapacity: least.Gbps(), MostCapacity: most.Gbps(), TotalCapacity: capacity.Gbps(),
-		Routing: in.Routing, MaxUtilization: float64(in.UtilizationLimit()) / float64(network.Percent),
+		Routing: in.Routing, MaxUtilization: model.LimitInPercent(in),
 	}
 }
 

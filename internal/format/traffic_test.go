@@ -132,12 +132,12 @@ func n2pTraffic(capacityUnit, trafficUnit string) string {
 	return strings.Replace(withCapacities("slots"), `<layer id="8">`, upper+n2pDemand, 1)
 }
 
-func model(file string, replacements ...string) Source {
+func inOneFile(file string, replacements ...string) Source {
 	return Source{Logical: strings.NewReplacer(replacements...).Replace(file), Traffic: TrafficOptions{OwnDemands: true}}
 }
 
 func design(file string, replacements ...string) Source {
-	src := model(file, replacements...)
+	src := inOneFile(file, replacements...)
 	src.Instance, src.Logical = src.Logical, ""
 	return src
 }
@@ -145,23 +145,23 @@ func design(file string, replacements ...string) Source {
 const n2pWeight = `><attribute key="igp-linkWeight" value="7.0"/></link>`
 
 var modelCases = []loadCase{
-	{"pyNTM", model(pyNTMModel), noted("100/10 400/20 d1:A>B=5 d2:A>B=6", "add up in 1 pair")},
-	{"pyNTM saved with commas", model(pyNTMModel, "\t", ",", "_TABLE", "_TABLE,,,"), noted("100/10 400/20 d1:A>B=5 d2:A>B=6", "merged 2 pairs")},
-	{"pyNTM with a repeat", model(pyNTMModel, "d2", "d1"), noted("100/10 400/20 d1:A>B=5", "dropped 1 demand with the ends and the name")},
-	{"pyNTM with a remark on a title", model(pyNTMModel, "DEMANDS_TABLE", "DEMANDS_TABLE\tpeak"), noted("100/10 400/20 d1:A>B=5 d2:A>B=6", "merged 2 pairs")},
-	{"pyNTM with an empty heading", model(pyNTMModel, "circuit_id", ""), fails("row 3: the row has 6 cells but the header has 5")},
+	{"pyNTM", inOneFile(pyNTMModel), noted("100/10 400/20 d1:A>B=5 d2:A>B=6", "add up in 1 pair")},
+	{"pyNTM saved with commas", inOneFile(pyNTMModel, "\t", ",", "_TABLE", "_TABLE,,,"), noted("100/10 400/20 d1:A>B=5 d2:A>B=6", "merged 2 pairs")},
+	{"pyNTM with a repeat", inOneFile(pyNTMModel, "d2", "d1"), noted("100/10 400/20 d1:A>B=5", "dropped 1 demand with the ends and the name")},
+	{"pyNTM with a remark on a title", inOneFile(pyNTMModel, "DEMANDS_TABLE", "DEMANDS_TABLE\tpeak"), noted("100/10 400/20 d1:A>B=5 d2:A>B=6", "merged 2 pairs")},
+	{"pyNTM with an empty heading", inOneFile(pyNTMModel, "circuit_id", ""), fails("row 3: the row has 6 cells but the header has 5")},
 	{"pyNTM not asked", Source{Logical: pyNTMModel}, noted("0/1 0/1", "left out 2 demands")},
-	{"pyNTM with half a circuit", model(pyNTMModel, "B\tA\te0", "b\tA\te0"), fails(`row 3: the interface from "A" to "B" has no opposite`)},
-	{"pyNTM with unequal costs", model(pyNTMModel, "B\tA\te0\t10", "B\tA\te0\t11"), fails(`have the metrics 11 and 10; make them equal, or add --ignore "cost"`)},
-	{"pyNTM with an unknown node", model(pyNTMModel, "A\tB\t6", "A\tZ\t6"), fails(`row 15: a demand ends at the unknown router "Z"`)},
-	{"SNDlib", model(sndlibModel), noted("2.5/1 D1:A>B=0.5 D2:B>A=0.1", "its own fiber")},
-	{"SNDlib with no unit", model(sndlibModel, " unit = MBITPERSEC\n", ""), noted("2500/1 D1:A>B=500 D2:B>A=100", "states no unit")},
-	{"SNDlib in another unit", model(sndlibModel, "MBITPERSEC", "CALLS"), fails(`line 3, column 1: the unit "CALLS"`)},
-	{"SNDlib with nothing installed", model(sndlibModel, "2500.00", "0.00"), fails(`link "L" has no capacity`)},
-	{"SNDlib XML", model("<network>" + sndlibMeta + sndlibXMLLink + sndlibDemands + "</network>"), noted("2.5/1 D:A>B=0.5", "its own fiber")},
+	{"pyNTM with half a circuit", inOneFile(pyNTMModel, "B\tA\te0", "b\tA\te0"), fails(`row 3: the interface from "A" to "B" has no opposite`)},
+	{"pyNTM with unequal costs", inOneFile(pyNTMModel, "B\tA\te0\t10", "B\tA\te0\t11"), fails(`have the metrics 11 and 10; make them equal, or add --ignore "cost"`)},
+	{"pyNTM with an unknown node", inOneFile(pyNTMModel, "A\tB\t6", "A\tZ\t6"), fails(`row 15: a demand ends at the unknown router "Z"`)},
+	{"SNDlib", inOneFile(sndlibModel), noted("2.5/1 D1:A>B=0.5 D2:B>A=0.1", "its own fiber")},
+	{"SNDlib with no unit", inOneFile(sndlibModel, " unit = MBITPERSEC\n", ""), noted("2500/1 D1:A>B=500 D2:B>A=100", "states no unit")},
+	{"SNDlib in another unit", inOneFile(sndlibModel, "MBITPERSEC", "CALLS"), fails(`line 3, column 1: the unit "CALLS"`)},
+	{"SNDlib with nothing installed", inOneFile(sndlibModel, "2500.00", "0.00"), fails(`link "L" has no capacity`)},
+	{"SNDlib XML", inOneFile("<network>" + sndlibMeta + sndlibXMLLink + sndlibDemands + "</network>"), noted("2.5/1 D:A>B=0.5", "its own fiber")},
 	{"SNDlib as the fibers", Source{Physical: sndlibModel, Logical: "from,to,capacity\nB,A,9\n", Traffic: TrafficOptions{OwnDemands: true}}, gives("9/1 D1:A>B=0.5 D2:B>A=0.1")},
 	{"an SNDlib matrix", carrying(fullLinks, func(src *Source) { src.Traffic.Demands = "<network>" + sndlibMeta + sndlibDemands + "</network>" }), gives("100/1 100/1 100/1 D:A>B=0.5")},
-	{"TopoHub", model(`{"graph":{"demands":{"0":{"1":5}}},"nodes":[{"id":0,"name":"B"},{"id":1,"name":"A"}],"edges":[{"source":0,"target":1,"capacity":9}]}`), noted("9/1 B>A=5", "its own fiber")},
+	{"TopoHub", inOneFile(`{"graph":{"demands":{"0":{"1":5}}},"nodes":[{"id":0,"name":"B"},{"id":1,"name":"A"}],"edges":[{"source":0,"target":1,"capacity":9}]}`), noted("9/1 B>A=5", "its own fiber")},
 	{"Net2Plan", design(n2pTraffic("Gbps", "Mbps")), noted("40/1 40/1 60:B>A=0.5", "merged 2 pairs")},
 	{"Net2Plan with no units", design(n2pTraffic("", "")), noted("40/1 40/1 60:B>A=500", "states no unit")},
 	{"Net2Plan with one unit", design(n2pTraffic("", "Mbps")), noted("0.04/1 0.04/1 60:B>A=0.5", "like the rest")},
@@ -177,9 +177,9 @@ func TestTrafficOfOtherTools(t *testing.T) { runCarrierCases(t, modelCases) }
 
 func TestWhatTrafficLeavesUnused(t *testing.T) {
 	for want, src := range map[string]Source{
-		"Not used: 1 RSVP LSP.": model(pyNTMModel),
+		"Not used: 1 RSVP LSP.": inOneFile(pyNTMModel),
 		`Not used: 2 demands, 1 RSVP LSP, and the columns "cost" and "capacity".`:                                     {Logical: pyNTMModel},
-		"Not used: the modules and costs, and the demands' limits on hops.":                                           model(sndlibModel),
+		"Not used: the modules and costs, and the demands' limits on hops.":                                           inOneFile(sndlibModel),
 		"Not used: the wavelength limits (--wavelengths file), and 1 demand for multicast, anycast or another layer.": design(n2pTraffic("", ""), n2pDemand, n2pDemand+"<multicastDemand/>"),
 		`Not used: the column "Class".`: withDemands("from,to,rate,Class\nA,B,5,gold\n"),
 	} {

@@ -113,6 +113,11 @@ func WithK(in *network.Instance, k int) *network.Instance {
 	return &other
 }
 
+// LimitInPercent returns how full a link may be.
+func LimitInPercent(in *network.Instance) float64 {
+	return float64(in.UtilizationLimit()) / float64(network.Percent)
+}
+
 // PlaneEdges returns the fibers as a graph to draw, whose vertices are the nodes.
 func (m *Model) PlaneEdges() []plane.Edge {
 	edges := make([]plane.Edge, len(m.Fibers))

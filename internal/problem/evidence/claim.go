@@ -13,7 +13,7 @@ import (
 // The later versions of the result format, by what each added.
 const (
 	versionWithArguments = 2 // and channels, stations and lives
-	versionWithDrawings  = 3 // and traffic, diversity, packings, tallies and accepted failures
+	versionWithTraffic   = 3 // and drawings, diversity, packings, tallies and accepted failures
 )
 
 // LowestVersion returns the first version of the format that has all that a claim holds.
@@ -23,7 +23,7 @@ func LowestVersion(claim *certificate.Claim) int {
 	switch {
 	case HasDrawing(r) || RestsOnTraffic(r) || RestsOnDiversity(r) || hasPacking(&r.Argument),
 		claim.Flows != nil || claim.MaxUtilization != nil || claim.Accepted != nil:
-		return versionWithDrawings
+		return versionWithTraffic
 	case hasChannels || r.Kind == certificate.Cases || len(r.Stations)+len(r.Lives) > 0:
 		return versionWithArguments
 	default:
@@ -64,7 +64,7 @@ func Judged(in *network.Instance, claim *certificate.Claim) *network.Instance {
 // VersionWith returns the first version that has all that a claim and its cost hold. The cost may be nil.
 func VersionWith(claim *certificate.Claim, cost *certificate.Cost) int {
 	if cost != nil && (cost.UpTo > 0 || needsThirdVersion(&cost.Bound.Argument)) {
-		return versionWithDrawings
+		return versionWithTraffic
 	}
 	return LowestVersion(claim)
 }

@@ -44,9 +44,9 @@ func (t *Tester) Test(ctx context.Context, s State) (fits bool, exceeded *Bottle
 }
 
 func (t *Tester) needsUnderECMP(ctx context.Context, s State) (network.Utilization, error) {
-	m := &t.meter.memo
+	m, key := &t.meter.memo, s.Key()
 	m.lock.Lock()
-	needs, isKnown := m.underECMP[s.Key()]
+	needs, isKnown := m.underECMP[key]
 	m.lock.Unlock()
 	if t.meter.steps++; isKnown {
 		return needs, nil
@@ -55,13 +55,14 @@ func (t *Tester) needsUnderECMP(ctx context.Context, s State) (network.Utilizati
 	if err != nil {
 		return Never, err
 	}
+	needs = loads.Needs()
 	m.lock.Lock()
 	defer m.lock.Unlock()
 	if len(m.underECMP) >= tuning.MostFindings {
 		clear(m.underECMP)
 	}
-	m.underECMP[s.Key()] = loads.Needs()
-	return loads.Needs(), nil
+	m.underECMP[key] = needs
+	return needs, nil
 }
 
 // Peak is the least limit under which the traffic fits in each of some states.

@@ -167,7 +167,7 @@ func whatItProves(in *network.Instance, saved *format.SavedResult) string {
 		in = in.WithUtilization(float64(*saved.MaxUtilization))
 	}
 	if in.HasTraffic() {
-		proves += fmt.Sprintf(" if links may be %s%% full under %s", strconv.FormatFloat(Limit(in), 'f', -1, 64), RoutingName(in.Routing))
+		proves += fmt.Sprintf(" if links may be %s%% full under %s", strconv.FormatFloat(model.LimitInPercent(in), 'f', -1, 64), RoutingName(in.Routing))
 	}
 	if saved.Cost != nil && saved.Cost.UpTo > 0 {
 		proves += fmt.Sprintf(", and counts its failures of up to %d risks", saved.Cost.UpTo)

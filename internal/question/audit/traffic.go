@@ -108,7 +108,7 @@ func trafficOf(ctx context.Context, m *model.Model, mapping, returns network.Map
 		return nil
 	}
 	t := &trafficTally{model: m, pairs: partnersIn(m.Instance), listAll: listAll, hasLengths: len(m.Fibers) > 0 && m.RequireLengths() == nil}
-	t.Traffic = Traffic{Routing: m.Routing, Limit: Limit(m.Instance)}
+	t.Traffic = Traffic{Routing: m.Routing, Limit: model.LimitInPercent(m.Instance)}
 	lengths := t.lengthsOf(mapping)
 	for link, back := range t.lengthsOf(returns) {
 		lengths[link] = max(lengths[link], back)
@@ -122,11 +122,6 @@ func trafficOf(ctx context.Context, m *model.Model, mapping, returns network.Map
 	t.Links = slices.DeleteFunc(t.Links, func(load LinkLoad) bool { return m.Links[links[load.Link]].Protects != nil })
 	slices.SortStableFunc(t.Links, func(a, b LinkLoad) int { return cmp.Compare(b.Utilization, a.Utilization) })
 	return &t.Traffic
-}
-
-// Limit returns how full a link may be, in percent.
-func Limit(in *network.Instance) float64 {
-	return float64(in.UtilizationLimit()) / float64(network.Percent)
 }
 
 // RoutingName is how a sentence names a routing.

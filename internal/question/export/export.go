@@ -64,7 +64,7 @@ func Model(ctx context.Context, in *network.Instance, format Format, settings se
 		header = slices.Insert(header, 1, "The mapping must fit the fibers' wavelengths, so nothing is contracted.")
 	}
 	if in.HasTraffic() {
-		percent := float64(in.UtilizationLimit()) / float64(network.Percent)
+		percent := model.LimitInPercent(in)
 		header = slices.Insert(header, 1, fmt.Sprintf("After each failure the demands must fill no link above %.15g%%, so nothing is contracted.", percent))
 	}
 	if in.HasDiversity() {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/model"
+	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/question/verdict"
 	"github.com/ksmart/ksmart/internal/route"
 	"github.com/ksmart/ksmart/internal/search"
@@ -46,11 +47,11 @@ func (r *restriction) of(m *model.Model) *model.Model {
 // decide searches the candidates. A mapping among them is a real one, but their
 // lack of one proves nothing unless they are all that there is.
 func (r *restriction) decide(ctx context.Context, m *model.Model, settings search.Settings) (*verdict.Decision, error) {
-	named, err := certificate.Accepting(ctx, m.Instance) // a failure that the candidates cannot avoid need not be unavoidable
+	named, err := evidence.Accepting(ctx, m) // a failure that the candidates cannot avoid need not be unavoidable
 	if err != nil {
 		return verdict.Certify(ctx, search.Stopped(m.Whole(), err))
 	}
-	m = m.Like(named)
+	m = named
 	decision, err := verdict.Decide(ctx, r.of(m), settings)
 	switch {
 	case err != nil || decision.Verdict != certificate.Infeasible:

@@ -33,14 +33,11 @@ type Decision struct {
 
 // Decide searches for a mapping with short lightpaths, or for a refutation.
 func Decide(ctx context.Context, m *model.Model, settings search.Settings) (*Decision, error) {
-	if m.AcceptUnavoidable {
-		named, err := certificate.Accepting(ctx, m.Instance)
-		if err != nil {
-			return Certify(ctx, search.Stopped(m.Whole(), err))
-		}
-		m = m.Like(named)
+	named, err := evidence.Accepting(ctx, m)
+	if err != nil {
+		return Certify(ctx, search.Stopped(m.Whole(), err))
 	}
-	s := search.DecideAndShorten(ctx, m, settings)
+	s := search.DecideAndShorten(ctx, named, settings)
 	if s.Verdict != certificate.Feasible {
 		return Certify(ctx, s)
 	}

@@ -36,7 +36,7 @@ func (d describer) bottleneck(t *Text, c *explain.NamedConflict) {
 	if len(c.Diverse) > 0 {
 		routes += ", if diversity is kept"
 	}
-	within := fmt.Sprintf("for %s, with no link above %s%%", demands, number(float64(d.in.UtilizationLimit())/float64(network.Percent)))
+	within := fmt.Sprintf("for %s, with no link above %s%%", demands, number(model.LimitInPercent(d.in)))
 	if len(c.Risks) == 0 || d.in.K == 0 {
 		t.sayf("Even while nothing fails, that is too little capacity %s.", within)
 	} else {

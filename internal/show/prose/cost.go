@@ -5,7 +5,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/text"
-	"github.com/ksmart/ksmart/internal/question/audit"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/question/solve"
 	"github.com/ksmart/ksmart/internal/search/objective"
 )
@@ -45,7 +45,7 @@ func inPercent(_ describer, amount float64) string { return percent(amount) }
 // utilizationCost says so if the instance's own limit, which played no part in the search, is lower.
 func (d describer) utilizationCost(a *solve.Answer) string {
 	cost := "Worst utilization: " + percent(a.Objective) + standing(a.Cost, "the least possible", percent(a.LowerBound))
-	switch limit := audit.Limit(d.in); {
+	switch limit := model.LimitInPercent(d.in); {
 	case limit <= a.LowerBound-1: // the bound refutes one percent less than itself
 		return fmt.Sprintf("%s So no mapping keeps within the instance's limit of %s.", cost, percent(limit))
 	case limit < a.Objective:

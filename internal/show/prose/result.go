@@ -8,6 +8,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
 	"github.com/ksmart/ksmart/internal/question/audit"
@@ -125,7 +126,7 @@ func (d describer) total(routes []certificate.Route) string {
 
 func headline(in *network.Instance, r *verdict.Result) string {
 	const apart = "keeps the diverse links apart"
-	connected, limit := "keeps the routers connected "+judgedFailures(in, r.K), audit.Limit(in)
+	connected, limit := "keeps the routers connected "+judgedFailures(in, r.K), model.LimitInPercent(in)
 	if r.MaxUtilization != nil {
 		limit = float64(*r.MaxUtilization)
 	}

@@ -5,8 +5,8 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
-	"github.com/ksmart/ksmart/internal/question/audit"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -43,7 +43,7 @@ func (d describer) squeeze(s *evidence.Squeeze) string {
 	if len(s.To) < len(s.From) {
 		way = "reach " + list(d.in.NodeNames(s.To), Name)
 	}
-	limit := audit.Limit(d.in)
+	limit := model.LimitInPercent(d.in)
 	usable := network.BandwidthOf(min(s.Capacity.Gbps()*limit/100, network.MaxTraffic))
 	return fmt.Sprintf("%s must %s over %s, which may carry %s while %s up: %s.", gbps(s.Traffic.Gbps()), way,
 		text.Count(len(s.Links), "link"), gbps(usable.Gbps()), plural(len(s.Links), "it is", "all are"), links)

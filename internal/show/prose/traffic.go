@@ -8,6 +8,7 @@ import (
 
 	"github.com/ksmart/ksmart/certificate"
 	"github.com/ksmart/ksmart/internal/format/text"
+	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/question/audit"
 	"github.com/ksmart/ksmart/network"
 )
@@ -111,7 +112,7 @@ func (d describer) overloads(all []audit.LinkOverload) string {
 		links[o.Link] = true
 	}
 	level := "at " + percent(fullest.Utilization)
-	if limit := audit.Limit(d.in); fullest.Utilization <= limit { // by rounding
+	if limit := model.LimitInPercent(d.in); fullest.Utilization <= limit { // by rounding
 		level = "just over " + percent(limit)
 	}
 	clause := fmt.Sprintf("%s is %s", d.link(fullest.Link), level)

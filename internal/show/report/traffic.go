@@ -52,7 +52,7 @@ type scenePath struct {
 
 func newTraffic(page *Page) *sceneTraffic {
 	in := page.Instance
-	t := &sceneTraffic{IsOptimal: in.Routing == network.OptimalRouting, Limit: audit.Limit(in)}
+	t := &sceneTraffic{IsOptimal: in.Routing == network.OptimalRouting, Limit: model.LimitInPercent(in)}
 	for id := range in.Links {
 		t.Links = append(t.Links, sceneCarrier{Capacity: in.Links[id].Bandwidth().Gbps(), Metric: in.Links[id].IGPMetric()})
 	}
