@@ -11,7 +11,7 @@ GO_BUILD = CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -w -X github.com/see
 
 .PHONY: build bin/verify bin/referee test race fuzz lint check-api check-proofs clean
 
-build: bin/verify
+build: bin/verify bin/referee
 
 bin/verify bin/referee:
 	$(GO_BUILD) -o $@ ./cmd/$(@F)

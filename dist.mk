@@ -4,7 +4,7 @@ PREFIX ?= /usr/local
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 NFPM ?= $(GO) run github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 
-# What goes beside the program, on every platform.
+# What goes beside the programs, on every platform.
 PAYLOAD := bin/payload
 
 # One name for the whole run, even if the work tree changes under it.
@@ -25,8 +25,8 @@ $(PAYLOAD): bin/verify
 	bin/verify completion zsh >$@/completions/_verify
 	bin/verify completion fish >$@/completions/verify.fish
 
-install: $(PAYLOAD)
-	packaging/install.sh install bin/verify $(PAYLOAD)
+install: build $(PAYLOAD)
+	packaging/install.sh install bin $(PAYLOAD)
 
 uninstall:
 	packaging/install.sh uninstall
@@ -37,7 +37,7 @@ dist: $(PAYLOAD)
 	set -e; for platform in $(PLATFORMS); do \
 		os=$${platform%/*} arch=$${platform#*/}; \
 		stage=bin/stage/ksmart-$(VERSION)-$$os-$$arch; \
-		GOOS=$$os GOARCH=$$arch $(GO_BUILD) -o $$stage/ ./cmd/verify; \
+		GOOS=$$os GOARCH=$$arch $(GO_BUILD) -o $$stage/ ./cmd/verify ./cmd/referee; \
 		cp -R $(PAYLOAD)/doc/* $(PAYLOAD)/man $(PAYLOAD)/completions $$stage; \
 		GO='$(GO)' packaging/licenses.sh $$stage/verify* $$stage/licenses; \
 		packaging/archive.sh $$stage dist; \

@@ -24,7 +24,7 @@ fi
 DEB_MAINTAINER="$name <$email>"
 
 DEB_ROOT=$stage-deb
-DESTDIR=$DEB_ROOT PREFIX=/usr packaging/install.sh install "$stage/verify" "$payload"
+DESTDIR=$DEB_ROOT PREFIX=/usr packaging/install.sh install "$stage" "$payload"
 share=$DEB_ROOT/usr/share
 cp -R "$stage/licenses" "$share/doc/ksmart"
 gzip -9n "$share/man/man1/verify.1"

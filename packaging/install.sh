@@ -1,10 +1,10 @@
 #!/bin/sh
-# Puts the program and its files under $DESTDIR$PREFIX, or takes them away.
-# Usage: install.sh install PROGRAM PAYLOAD, or install.sh uninstall
+# Puts the programs and their files under $DESTDIR$PREFIX, or takes them away.
+# Usage: install.sh install PROGRAM-FOLDER PAYLOAD, or install.sh uninstall
 set -eu
 umask 022
 
-action=$1 program=${2-} payload=${3-}
+action=$1 programs=${2-} payload=${3-}
 case $PREFIX in
 /*) root=${DESTDIR-}$PREFIX ;;
 *)
@@ -23,7 +23,8 @@ place() {
 	fi
 }
 
-place 755 "$program" bin/verify
+place 755 "$programs/verify" bin/verify
+place 755 "$programs/referee" bin/referee
 place 644 "$payload/man/verify.1" share/man/man1/verify.1
 place 644 "$payload/completions/verify.bash" share/bash-completion/completions/verify
 place 644 "$payload/completions/_verify" share/zsh/site-functions/_verify

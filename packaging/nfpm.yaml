@@ -10,7 +10,8 @@ description: |-
   exact verifier of survivable IP-over-WDM designs
   The program verify decides whether IP links can be routed over fibers so that
   the routers stay connected after any k failures. It needs no other solver,
-  but can use the suggested ones.
+  but can use the suggested ones. The program referee confirms that an exported
+  model is true of its instance.
 suggests:
   - cadical
   - coinor-cbc

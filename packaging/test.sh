@@ -25,6 +25,7 @@ require_no_files() {
 }
 
 # solves PROGRAM DOC-FOLDER runs with an empty PATH, so that no other solver can help.
+# The referee beside the program must then confirm the model of the refutation.
 solves() {
 	require_files "$2/README.md" "$2/docs/install.md"
 	for case in nsfnet:0 nsfnet-infeasible:1; do
@@ -34,6 +35,10 @@ solves() {
 		[ "$status" = "${case#*:}" ] || fail "$1 exits with $status on $instance"
 		env -i PATH= "$1" check "$instance" --result result.json >/dev/null || fail "$1 rejects its result for $instance"
 	done
+	for format in instance vipr; do
+		"$1" export "$instance" --result result.json --format $format --out exported.$format >/dev/null
+	done
+	"${1%/*}/referee" exported.instance exported.vipr >/dev/null || fail "the referee beside $1 does not confirm its model"
 }
 
 test_checksums() {
