@@ -9,6 +9,7 @@ import (
 
 // WriteDIMACS writes the formula in DIMACS CNF. Comments may hold any text: long
 // lines are broken, blank ones dropped, and control characters become spaces.
+// The word cnf is spelled cn\u0066, since drat-trim takes it for the header even in a comment.
 func (f *Formula) WriteDIMACS(w io.Writer, comments []string) error {
 	return f.writeDIMACS(w, comments, unchanged)
 }
@@ -18,7 +19,8 @@ func (f *Formula) writeDIMACS(w io.Writer, comments []string, rename func(Litera
 		return err
 	}
 	out := &printer{out: w}
-	for line := range commentLines(comments) {
+	escaped := strings.ReplaceAll(strings.Join(comments, "\n"), "cnf", `cn\u0066`)
+	for line := range commentLines([]string{escaped}) {
 		out.text("c ")
 		// CaDiCaL obeys a comment whose first dash begins an option.
 		if _, rest, _ := strings.Cut(line, "-"); strings.HasPrefix(rest, "-") {

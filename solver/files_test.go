@@ -61,6 +61,14 @@ func TestCadicalReadsDIMACS(t *testing.T) {
 	}
 }
 
+func TestOnlyTheHeaderOfDIMACSSaysCNF(t *testing.T) {
+	var text strings.Builder
+	err := new(Formula).WriteDIMACS(&text, []string{`link "a cnf 1 1"`, "next"})
+	if want := `c link "a cn\u0066 1 1"` + "\nc next\np cnf 0 0\n"; err != nil || text.String() != want {
+		t.Errorf("got %q and the error %v, want %q", text.String(), err, want)
+	}
+}
+
 var (
 	reportedCost  = regexp.MustCompile(`(?:Objective value:|Value of objective function:|Objective:  cost =) +(\S+)`)
 	reportedEmpty = regexp.MustCompile(`(?:is|proven|relaxation|says) infeasible|INTEGER EMPTY`)
