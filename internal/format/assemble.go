@@ -72,6 +72,9 @@ func (l *loader) assemble(doc *layer.Document) (*network.Instance, error) {
 			return nil, err
 		}
 	}
+	if l.Wavelengths != nil {
+		a.noteOwnLimits(*l.Wavelengths)
+	}
 	l.take(a.physical.Origin.Name, "", &a.physical.Notes)
 	if err := a.requireLengths(); err != nil {
 		return nil, err
@@ -240,6 +243,14 @@ func (a *assembly) requireWavelengths() error {
 		a.physical.Notef("no wavelengths are given for %s, such as %s, so any load fits there", text.Count(len(unlimited), "fiber"), text.Quote(unlimited[0].Name))
 	}
 	return nil
+}
+
+// noteOwnLimits warns a user who takes the number of --wavelengths to hold for every fiber.
+func (a *assembly) noteOwnLimits(given int) {
+	if others := keep(a.Fibers, func(f network.Fiber) bool { return *f.Wavelengths != given }); len(others) > 0 {
+		a.physical.Notef("--wavelengths %d is not used for %s with another limit in the file, such as %s with %d",
+			given, text.Count(len(others), "fiber"), text.Quote(others[0].Name), *others[0].Wavelengths)
+	}
 }
 
 // requireLengths says where the fiber is that [network.Instance.Validate] would refuse.

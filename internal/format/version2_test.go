@@ -44,7 +44,7 @@ func TestWavelengthsInLayers(t *testing.T) {
 	const header, link = "source,target,Wavelengths\n", "source,target\nA,B\n"
 	runLoadCases(t, []loadCase{
 		{"two directions", read(header+"A,B,8\nB,A,4\n", header+"A,B,2\nB,A,3\n"), noted("k=1 f0:A-B*4 | l0:A-B*3", "differ in wavelengths")},
-		{"a default", Source{Physical: header + "A,B,8\nA,B,\n", Logical: link, Wavelengths: new(40)}, gives("k=1 f0:A-B*8 f1:A-B*40 | l0:A-B")},
+		{"a default", Source{Physical: header + "A,B,8\nA,B,\n", Logical: link, Wavelengths: new(40)}, noted("k=1 f0:A-B*8 f1:A-B*40 | l0:A-B", `such as "f0" with 8`)},
 		{"another heading", Source{Physical: "source,target,Slots\nA,B,8\n", Logical: link, Columns: []column.Assignment{{Key: "wavelengths", Heading: "Slots"}}}, gives("k=1 f0:A-B*8 | l0:A-B")},
 		{"GML", read(`graph [ node [ id 0 label "A" ] node [ id 1 label "B" ] edge [ source 0 target 1 wavelengths 8 ] ]`, link), gives("k=1 f0:A-B*8 | l0:A-B")},
 		{"negative", read(header+"A,B,-4\n", link), fails(`row 2: column "Wavelengths": "-4" is negative`)},
