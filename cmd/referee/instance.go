@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json/jsontext"
 	"encoding/json/v2"
 	"errors"
@@ -154,7 +155,7 @@ func readInstance(text []byte) (*instance, error) {
 	for i := range in.Logical.Links {
 		in.logical.add(&in.Logical.Links[i].edge)
 	}
-	if err := errors.Join(err, in.checkNames(), in.checkNumbers(), in.checkVersion()); err != nil {
+	if err := cmp.Or(err, in.checkNames(), in.checkNumbers(), in.checkVersion()); err != nil {
 		return nil, err
 	}
 	return in, in.listRisks()
@@ -184,27 +185,27 @@ func known[T any](kind string, table map[string]*T, names ...string) error {
 
 func (in *instance) checkNames() (err error) {
 	for _, f := range in.Physical.Fibers {
-		err = errors.Join(err, known("node", in.nodes, f.Source, f.Target))
+		err = cmp.Or(err, known("node", in.nodes, f.Source, f.Target))
 	}
 	for _, r := range in.Logical.Routers {
-		err = errors.Join(err, known("node", in.nodes, r.Site))
+		err = cmp.Or(err, known("node", in.nodes, r.Site))
 	}
 	for _, l := range in.Logical.Links {
-		err = errors.Join(err, known("router", in.routers, l.Source, l.Target),
+		err = cmp.Or(err, known("router", in.routers, l.Source, l.Target),
 			known("fiber", in.fibers, l.Avoid...), known("fiber", in.fibers, slices.Concat(l.Candidates...)...))
 		if l.Protects != "" {
-			err = errors.Join(err, in.checkStandby(l))
+			err = cmp.Or(err, in.checkStandby(l))
 		}
 	}
 	for _, g := range in.Groups {
-		err = errors.Join(err, known("fiber", in.fibers, g.Fibers...), known("node", in.nodes, g.Nodes...),
+		err = cmp.Or(err, known("fiber", in.fibers, g.Fibers...), known("node", in.nodes, g.Nodes...),
 			known("router", in.routers, g.Routers...), known("link", in.links, g.Links...))
 	}
 	for _, g := range in.Diverse {
-		err = errors.Join(err, known("link", in.links, g.Links...))
+		err = cmp.Or(err, known("link", in.links, g.Links...))
 	}
 	for _, d := range in.Demands {
-		err = errors.Join(err, known("router", in.routers, d.Source, d.Target))
+		err = cmp.Or(err, known("router", in.routers, d.Source, d.Target))
 	}
 	return err
 }

@@ -104,6 +104,13 @@ func TestItRefusesAnInstanceThatItDoesNotUnderstand(t *testing.T) {
 	}
 }
 
+func TestAnInstanceWithManyFaultsGetsOneLine(t *testing.T) {
+	_, err := readInstance([]byte(`{"physical": {"edges": [{"id": "f", "source": "A"}, {"id": "g", "source": "B"}]}}`))
+	if want := `there is no node "A"`; err == nil || err.Error() != want {
+		t.Errorf("got %q, want %q", err, want)
+	}
+}
+
 func TestFilesThatCannotBeReadAreExit2(t *testing.T) {
 	for _, arguments := range [][]string{nil, {"missing.json", "main.go"}, {"main.go", "main.go"}} {
 		var out, complaint strings.Builder
