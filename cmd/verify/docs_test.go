@@ -19,7 +19,7 @@ var (
 // TestTheDocsCommandsAnswerAsShown runs each page's commands in order, beside a copy of the examples.
 func TestTheDocsCommandsAnswerAsShown(t *testing.T) {
 	root := filepath.Join("..", "..")
-	for _, page := range []string{"README.md", "docs/guide.md"} {
+	for _, page := range []string{"README.md", "docs/guide.md", "docs/method.md", "docs/referee.md"} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			folder := t.TempDir()
