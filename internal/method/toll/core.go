@@ -27,6 +27,14 @@ type Core struct {
 // Failures lists the risks, each by itself.
 func (c *Core) Failures() [][]network.RiskID { return slices.Collect(slices.Chunk(c.Risks, 1)) }
 
+// links lists those of its bundles, in order.
+func (c *Core) links() (links []network.LinkID) {
+	for _, b := range c.bundles {
+		links = append(links, b.links...)
+	}
+	return slices.Compact(slices.Sorted(slices.Values(links)))
+}
+
 // CoreFinder looks for small cores of a model with k=1.
 type CoreFinder struct {
 	// Steps counts the work done so far.
@@ -58,14 +66,14 @@ func NewCoreFinder(m *model.Model, seed uint64) *CoreFinder {
 func (f *CoreFinder) Find(ctx context.Context, risks []network.RiskID, start network.Mapping, budget work.Steps) (*Core, error) {
 	risks = slices.DeleteFunc(slices.Clone(risks), func(risk network.RiskID) bool { return f.model.Risks[risk].Kind != network.FiberRisk })
 	before := f.Steps
-	best, tolled, err := f.refute(ctx, risks, start, budget)
+	best, tolled, err := f.refute(ctx, graph.AllIDs[network.LinkID](len(f.model.Links)), risks, start, budget)
 	if best == nil {
 		return nil, err
 	}
 	budget = tuning.LeastShrinking + (f.Steps - before).Times(tuning.ShrinkingShare)
 	for batch, kept, misses := len(tolled)/2, 0, 0; kept < len(tolled) && len(tolled) > 1 && misses < tuning.ShrinkingMisses; {
 		batch = max(1, min(batch, (len(tolled)-kept)/2))
-		core, fewer, err := f.refute(ctx, slices.Concat(tolled[:kept], tolled[kept+batch:]), start, budget)
+		core, fewer, err := f.refute(ctx, best.links(), slices.Concat(tolled[:kept], tolled[kept+batch:]), start, budget)
 		switch {
 		case err != nil:
 			return nil, err
@@ -100,10 +108,10 @@ func (f *CoreFinder) learnStarts(core *Core) {
 	}
 }
 
-// refute also returns the core's risks, from the lowest toll up.
-func (f *CoreFinder) refute(ctx context.Context, risks []network.RiskID, start network.Mapping, budget work.Steps) (*Core, []network.RiskID, error) {
+// refute contracts all links but some sorted ones. It also returns the core's risks, from the lowest toll up.
+func (f *CoreFinder) refute(ctx context.Context, links []network.LinkID, risks []network.RiskID, start network.Mapping, budget work.Steps) (*Core, []network.RiskID, error) {
 	m := f.model
-	s := NewSearch(m.WithOnly(slices.Sorted(slices.Values(risks))).Whole(), start)
+	s := NewSearch(m.WithOnly(slices.Sorted(slices.Values(risks))).Keeping(links), start)
 	outcome, err := s.Run(ctx, budget)
 	f.Steps += s.steps() + work.Steps(len(m.Fibers)+len(m.Links))
 	if outcome.Refutation == nil {
