@@ -551,7 +551,7 @@ var (
 	QuotasOverRerouting = factor("QuotasOverRerouting", 2)
 	// TallyShare of those go to tallies or, for k=1, TallyShareBesideTolls.
 	TallyShare            = share("TallyShare", 0.8)
-	TallyShareBesideTolls = share("TallyShareBesideTolls", 0.05)
+	TallyShareBesideTolls = share("TallyShareBesideTolls", 0.02)
 	// FirstFault is what one fault gets in the first survey of a mapping. It doubles with each survey.
 	FirstFault = steps("FirstFault", 500_000)
 	// StaleSurvey is how many times the outages of the best plan a surveyed one may have.
@@ -580,7 +580,7 @@ var (
 	BorderMoves  = count("BorderMoves", 30)
 	BorderTabu   = count("BorderTabu", 6)
 	// BorderLength is what one more fiber on a border weighs, against one whose room is not filled.
-	BorderLength = share("BorderLength", 0.06)
+	BorderLength = share("BorderLength", 0.12)
 	// SwappingShare of what a cover's branching takes goes to swapping elements before it.
 	SwappingShare = share("SwappingShare", 0.3)
 	// UntriedRise is by how much a split on an element is taken to raise a cover's bound, before any has been tried.

@@ -15,10 +15,11 @@ type part struct {
 	proofs []Proof // of its bound: one, or those of the parts that it was joined from
 	// last has the cheapest elements that met its sets, or those of the parts that it was joined from. They
 	// still do if it is solved.
-	last      []Element
-	isSolved  bool
-	branching *branching // nil unless a proof is under way
-	branched  work.Steps // the most that branching has taken at once
+	last       []Element
+	isSolved   bool
+	hasSwapped bool       // since its sets or its bound last changed
+	branching  *branching // nil unless a proof is under way
+	branched   work.Steps // the most that branching has taken at once
 
 	program simplex.Program
 	rows    []row
@@ -67,7 +68,7 @@ func (p *part) add(id SetID, set Set, costOf func(Element) int) {
 		m.rows, added.members = append(m.rows, simplex.Row(len(p.rows))), append(added.members, m)
 	}
 	p.program.AddRow(entries, -float64(set.Least))
-	p.rows, p.isSolved = append(p.rows, added), false
+	p.rows, p.isSolved, p.hasSwapped = append(p.rows, added), false, false
 }
 
 func (p *part) least() (least int) {
@@ -87,8 +88,9 @@ func (p *part) settle(cheapest []*member) {
 // solve raises the bound until elements of that cost do, or the budget or ctx ends.
 func (p *part) solve(ctx context.Context, random *rand.Rand, budget work.Steps) (spent work.Steps) {
 	for !p.isSolved && spent < budget && ctx.Err() == nil {
-		if spent += p.swap(random, min(budget-spent, p.branched.Times(tuning.SwappingShare))); p.isSolved {
-			break
+		if !p.hasSwapped {
+			spent, p.hasSwapped = spent+p.swap(random, min(budget-spent, p.branched.Times(tuning.SwappingShare))), true
+			continue
 		}
 		if p.branching == nil {
 			p.branching = newBranching(p, p.least()+1)
@@ -99,7 +101,8 @@ func (p *part) solve(ctx context.Context, random *rand.Rand, budget work.Steps) 
 		if !isProved {
 			break
 		}
-		p.proofs, p.branching = []Proof{{p.branching.proved, p.branching.root.listed(nil)}}, nil
+		p.proofs = []Proof{{p.branching.proved, p.branching.root.listed(nil)}}
+		p.branching, p.hasSwapped = nil, false
 	}
 	return spent
 }
