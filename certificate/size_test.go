@@ -116,3 +116,26 @@ func TestTheLargestLimitsOnSizeAreNoFault(t *testing.T) {
 		}
 	}
 }
+
+// Each link that is given an option holds a copy of all options, so a short tally could fill any memory.
+func TestATallyStopsWithRoomOrContext(t *testing.T) {
+	const links = 200
+	in := scenario.New(1, "A-B A-B", strings.Repeat("A-B ", links))
+	all := in.LinkNames(upTo[network.LinkID](links))
+	written := &Tally{Cuts: [][]string{all}, Failures: [][]string{{"f0"}, {"f1"}}, Least: 1}
+	for _, c := range []struct {
+		ctx  context.Context
+		room int
+		want error
+	}{
+		{t.Context(), maxUnfolded, errFewerSever},
+		{t.Context(), 100 * links, ErrTooLarge},
+		{t.Context(), links, ErrTooLarge},
+		{&countdown{t.Context(), 20}, maxUnfolded, context.Canceled},
+		{&countdown{t.Context(), 4 * links}, maxUnfolded, context.Canceled},
+	} {
+		if _, err := readTally(c.ctx, newDesign(in), &budget{unfolded: maxUnfolded - c.room}, written); !errors.Is(err, c.want) {
+			t.Errorf("with room for %d: got %v, want %v", c.room, err, c.want)
+		}
+	}
+}

@@ -51,7 +51,7 @@ func readTally(ctx context.Context, d *design, b *budget, written *Tally) (quota
 			return quota{}, err
 		}
 	}
-	if err := t.confirm(ctx, options); err != nil {
+	if err := t.confirm(ctx, *own, options); err != nil {
 		return quota{}, err
 	}
 	return quota{named, t.least}, nil
@@ -118,13 +118,15 @@ var errFewerSever = errors.New("the links can be routed so that fewer of its fai
 //
 // A link is sure to be down under the failures that all of its options have. If an option is enough with just
 // those for the other links, it is settled. The options that are left of one link are then tried one by one.
-func (t *tally) confirm(ctx context.Context, options [][]failureSet) error {
-	if err := ctx.Err(); err != nil || slices.ContainsFunc(options, func(list []failureSet) bool { return len(list) == 0 }) {
+// Each call copies the options, and spends from a copy of the budget, since it frees them when it returns.
+func (t *tally) confirm(ctx context.Context, b budget, options [][]failureSet) error {
+	if err := b.check(ctx); err != nil || slices.ContainsFunc(options, func(list []failureSet) bool { return len(list) == 0 }) {
 		return err
 	}
 	sure := make([]failureSet, len(options))
 	for link, list := range options {
 		sure[link] = commonTo(list)
+		b.spend(len(sure[link]) + 3*len(list))
 	}
 	severing := t.severing(sure, noLink)
 	if t.isEnough(severing) {
@@ -151,7 +153,7 @@ func (t *tally) confirm(ctx context.Context, options [][]failureSet) error {
 	}
 	for _, option := range options[next] {
 		options[next] = []failureSet{option}
-		if err := t.confirm(ctx, options); err != nil {
+		if err := t.confirm(ctx, b, options); err != nil {
 			return err
 		}
 	}

@@ -39,8 +39,11 @@ func leastExposures(ctx context.Context, d *design, b *budget, id network.LinkID
 		}
 		exposures = append(exposures, exposure)
 		b.spend(len(exposure))
+		if err := b.check(ctx); err != nil {
+			return nil, err
+		}
 	}
-	return exposures, b.check(ctx)
+	return exposures, nil
 }
 
 // exposedWalk is the start of a lightpath. Its hops and length stay 0 unless the link limits them.
