@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ksmart/ksmart/internal/testkit/scenario"
 	"github.com/ksmart/ksmart/network"
 )
 
@@ -82,6 +83,22 @@ func TestEveryMappingThatSurvivesKHasTheFailuresOfEachTallyBeyondIt(t *testing.T
 		}
 	})
 	requireAtLeast(t, "tallies prove the least count", tight, 20)
+}
+
+// The safe way to X is so long that only f1 is left. The way over f0 is more exposed, but leaves reach for a safe one to B.
+func TestASaferWalkDoesNotBeatOneWithMoreReachLeft(t *testing.T) {
+	for name, reach := range map[string]network.Link{"hops": {MaxHops: new(3)}, "length": {MaxLength: new(3.0)}} {
+		in := scenario.New(1, "A-X X-B A-P P-X X-Q Q-B", "A-B")
+		for id := range in.Fibers {
+			in.Fibers[id].Length = new(1.0)
+		}
+		in.Links[0].MaxHops, in.Links[0].MaxLength = reach.MaxHops, reach.MaxLength
+		got, err := leastExposures(t.Context(), newDesign(in), newBudget(), 0, [][]network.RiskID{{0}, {1}})
+		slices.SortFunc(got, slices.Compare)
+		if want := []failureSet{{0b01}, {0b10}}; err != nil || !slices.EqualFunc(got, want, slices.Equal) {
+			t.Errorf("%s: got %b (%v), want %b", name, got, err, want)
+		}
+	}
 }
 
 func TestTheFibersOfAChainCarryTheSameLinks(t *testing.T) {
