@@ -113,11 +113,22 @@ func TestForgedTalliesAndCountsAreRefused(t *testing.T) {
 		// The count names f1 with its chain, so it cannot be counted again.
 		{count(2, true, first, twice) + ", " + tally(both, `["f1"]`, 1), two, onlyTwo},
 		{count(2, false, first, `{"failure": ["f2"]}, `+one+", "+one), one, "limit 0: case 1"},
+		// A split on f1 is one on f0, so the chain pays once.
+		{count(2, true, first, `{"failure": ["f1"]}, {"limits": [0], "tolls": [1]}, {"weight": 1}`), one, onlyTwo},
+		{count(3, true, first, `{"failure": ["f1"]}, {"limits": [0], "tolls": [1]}, `+twice), one, "limit 0: case 2"},
 		{`{"core": {"limits": [` + first + `], "cases": [{}]}}`, one, "only cores"},
 	} {
 		refused(t, check(forged.limits, forged.cases), forged.reason)
 	}
 	refused(t, refute(t, in, `{"kind": "cases", "limits": [`+first+`], "cases": [{}]}`), "only cores")
+}
+
+func TestOnlyACountOfFailuresIsFolded(t *testing.T) {
+	in, cost := scenario.New(0, "A-B", "A-B"), optimum(t, "hops", 1, `{"cases": [{"weight": 1}]}`)
+	claim := &certificate.Claim{Version: certificate.LatestVersion(), Verdict: certificate.Feasible, Mapping: routesOf(t, in, network.Mapping{{0}})}
+	accepted(t, certificate.CheckCost(t.Context(), in, claim, cost, nil))
+	cost.Bound.Folded = true
+	refused(t, certificate.CheckCost(t.Context(), in, claim, cost, nil), "can be folded")
 }
 
 // A refutation holds for larger k too, but a count of failures does not.

@@ -231,3 +231,35 @@ func TestLinksOnParallelFibersMayHoldOneChannel(t *testing.T) {
 		{"need": {"certificate": {"kind": "cases", "limits": [{"fibers": ["f2"]}], "cases": [{"limits": [0], "tolls": [1]}]}, "helpful": ["f2"]}}]}`
 	refused(t, boundRepairs(t, in, fibers, two), "may hold the same channel")
 }
+
+func TestAParallelFiberIsNotAvoidedAndInNoGroup(t *testing.T) {
+	avoided, grouped := scenario.New(0, "A-B", "A-B"), scenario.New(1, "A-B", "A-B A-B")
+	avoided.Links[0].Avoid, grouped.Groups = []network.FiberID{0}, []network.Group{{Name: "g", Fibers: []network.FiberID{0}}}
+	for in, need := range map[*network.Instance]string{
+		avoided: `"certificate": {"kind": "no-lightpath", "links": ["l0"]}`,
+		grouped: `"certificate": {"kind": "cases", "limits": [{"links": ["l0", "l1"], "risks": ["g"]}], "cases": [{"limits": [0], "tolls": [1]}]}`,
+	} {
+		accepted(t, boundRepairs(t, in, offerOf(certificate.AddFibers), byOneNeed(1, need+`, "helpful": ["f0"]`)))
+		refused(t, boundRepairs(t, in, offerOf(certificate.AddFibers), byOneNeed(2, need)), "limit 0")
+	}
+}
+
+// The instance needs nothing, since the one failure that takes both links down is accepted.
+func TestAnAcceptedFailureThatIsDroppedExposesNoLink(t *testing.T) {
+	in, fibers := scenario.New(2, "A-B A-B", "A-B A-B"), offerOf(certificate.AddFibers)
+	bound := byOneNeed(1, `"certificate": {"kind": "link-cut", "routers": ["A", "B"], "links": ["l0", "l1"]}, "helpful": ["f0"]`)
+	accepted(t, boundRepairs(t, in, fibers, bound))
+	in.Accepted = [][]string{{"f0", "f1"}}
+	refused(t, boundRepairs(t, in, fibers, bound), "protected fibers alone")
+}
+
+// A and D each need two links. However high the tolls, an item pays least at that amount.
+func TestAnItemPaysLeastWhereItJustMeetsANeed(t *testing.T) {
+	in, links := scenario.New(1, "A-B A-B B-C B-C C-D C-D", "A B-C B-C D"), offerOf(certificate.AddLinks)
+	links.Links = []certificate.LinkChoice{{Source: 0, Target: 1, Cost: 1}, {Source: 2, Target: 3, Cost: 1}}
+	const bound = `{"least": %d, "cases": [{"weight": 1, "limits": [0, 1], "tolls": [10, 10]}], "limits": [
+		{"need": {"certificate": {"kind": "link-cut", "routers": ["A", "B"]}, "parts": [["A"]], "spare": 1}},
+		{"need": {"certificate": {"kind": "link-cut", "routers": ["C", "D"]}, "parts": [["D"]], "spare": 1}}]}`
+	accepted(t, boundRepairs(t, in, links, fmt.Sprintf(bound, 4)))
+	refused(t, boundRepairs(t, in, links, fmt.Sprintf(bound, 5)), "the needs prove 4")
+}
