@@ -70,7 +70,8 @@ type Repaired struct {
 	// Claim is about the repaired instance. Its verdict is feasible if there is a
 	// repair, infeasible if no additions can help, and otherwise unknown.
 	certificate.Claim
-	// Certified says that the trusted checker accepted the additions and their mapping.
+	// Certified says that the trusted checker accepted the additions and their mapping. So it is false
+	// with an infeasible verdict, though the checker has accepted the evidence for that too.
 	Certified bool    `json:"certified"`
 	Reason    string  `json:"reason,omitempty"`
 	Add       Addable `json:"add"`

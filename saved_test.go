@@ -103,7 +103,7 @@ func TestSavedRepairsStayValid(t *testing.T) {
 			}
 		})
 	}
-	for word := range strings.FieldsSeq("item need with helpful parts spare crowded overflow bottleneck addition between") {
+	for word := range strings.FieldsSeq("item need with helpful parts spare crowded overflow bottleneck addition between blocked") {
 		if !strings.Contains(all.String(), `"`+word+`"`) {
 			t.Errorf("no saved repair has %q", word)
 		}

@@ -103,12 +103,13 @@ type Addition struct {
 	_  struct{}
 }
 
-// Need is an inequality that the additions of every repair obey. It takes one of three forms:
+// Need is an inequality that the additions of every repair obey. It takes one of four forms:
 //
 //   - Certificate refutes the instance With some additions made, even if all that is not helpful is
 //     added without end. So a repair has more of something helpful.
 //   - Overflow shows that the fibers lack Count wavelengths in all or, for Links of which no two may share one, Count parallel fibers.
 //   - The links that are up when Risks fail, and the links in Down go down, meet a Bottleneck.
+//   - Two Routers are apart when Risks fail, whatever links are added. So there is no repair.
 type Need struct {
 	Certificate *Refutation `json:"certificate,omitzero"`
 	With        []Addition  `json:"with,omitzero"`
@@ -128,5 +129,18 @@ type Need struct {
 	Risks      []string `json:"risks,omitzero"`
 	Down       []string `json:"down,omitzero"`
 
+	Routers []string  `json:"routers,omitzero"`
+	Blocked []Blocked `json:"blocked,omitzero"`
+
 	_ struct{}
+}
+
+// Blocked is a link that has a lightpath off the fibers of a need's risks, but cannot take one while the instance's links fit.
+type Blocked struct {
+	// Link is the id of one of the instance's links or, with Between, of a new link between those two routers.
+	Link    string   `json:"link"`
+	Between []string `json:"between,omitzero"`
+	// Certificate refutes the instance in which the link avoids those fibers, and no routers need be connected.
+	Certificate *Refutation `json:"certificate"`
+	_           struct{}
 }

@@ -104,5 +104,7 @@ func (n *Need) keys() keys {
 		with("count", n.Count != 0).
 		with("bottleneck", n.Bottleneck != nil).
 		with("risks", len(n.Risks) > 0).
-		with("down", len(n.Down) > 0)
+		with("down", len(n.Down) > 0).
+		with("routers", len(n.Routers) > 0).
+		with("blocked", len(n.Blocked) > 0)
 }

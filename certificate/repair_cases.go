@@ -82,6 +82,8 @@ func (a *repairArgument) readLimit(ctx context.Context, s limitSource, written *
 		a.needs[place], err = a.readRefutedNeed(ctx, s.budget, a.everything, n)
 	case n.Overflow != nil && has.within(keys{"overflow", "count", "links"}):
 		a.needs[place], err = a.readOverflowNeed(ctx, s.budget, n)
+	case a.Add.HasLinks() && has.within(keys{"routers", "risks", "blocked"}):
+		a.needs[place], err = a.readPartingNeed(ctx, s.budget, n)
 	case n.Bottleneck != nil && a.Add == AddCapacity && has.within(keys{"bottleneck", "risks", "down"}):
 		a.traffic[place], err = readTrafficNeed(s, n)
 	default:

@@ -101,12 +101,13 @@ func (a *repairArgument) readLeaf(ctx context.Context, leaf *Case, assumed assum
 	return l, nil
 }
 
-// spanOf leaves out the amounts that cost more than highest by themselves.
+// spanOf leaves out the amounts that are more than ample, or cost more than highest by themselves.
 func (l *repairLeaf) spanOf(i item) span {
 	if s, isKnown := l.spans[i]; isKnown {
 		return s
 	}
 	price, most := l.terms(i)
+	most = min(most, l.ample(i))
 	if l.highest != nil && price > 0 {
 		most = min(most, max(0, *l.highest)/int64(price/l.unit))
 	}

@@ -59,6 +59,7 @@ type market struct {
 	stockIDs map[string]int32
 	// linkPrices, unless it is empty, has the only links on offer.
 	linkPrices map[item]money
+	totalWidth int64 // of the instance's links between two sites
 }
 
 func newMarket(ctx context.Context, in *network.Instance, offer *Offer) (*market, error) {
@@ -74,6 +75,11 @@ func newMarket(ctx context.Context, in *network.Instance, offer *Offer) (*market
 		return nil, err
 	}
 	m := &market{Offer: offer, in: in, index: in.Index(), isRouter: setOf(len(in.Nodes), in.Routers), stockIDs: map[string]int32{}}
+	for id := range in.Links {
+		if source, target := in.Ends(network.LinkID(id)); source != target {
+			m.totalWidth += int64(in.Links[id].Width())
+		}
+	}
 	if err := m.priceLinks(); err != nil {
 		return nil, err
 	}
@@ -228,6 +234,23 @@ func (m *market) stopAtAmple() {
 			s.most = max(0, gain.Int64())
 		}
 	}
+}
+
+// ample returns an amount of an item to which any repair can be cut back. No lightpath needs a loop, nor two copies
+// of one fiber. And the channels in use can be moved down until none is above the sum of the links' widths.
+func (m *market) ample(i item) int64 {
+	if i.isLink() {
+		return endless
+	}
+	switch fiber := &m.stocks[i.stock].fiber; {
+	case m.Add == AddWavelengths:
+		return max(0, m.totalWidth-int64(*fiber.Wavelengths))
+	case m.Add.HasFibers() && fiber.Source == fiber.Target:
+		return 0
+	case m.Add == AddFibers:
+		return int64(len(m.in.Links))
+	}
+	return endless
 }
 
 var gigabit = big.NewInt(int64(network.BandwidthOf(1)))

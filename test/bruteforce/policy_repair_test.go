@@ -40,6 +40,7 @@ func TestPricedLinkRepairsMatchBruteForce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		checkSavedRepair(t, in, additions, r)
 		if !math.IsInf(want, 1) && (r.Verdict != ksmart.Feasible || r.Cost != want || !r.Optimal) || math.IsInf(want, 1) && r.Verdict == ksmart.Feasible && r.Cost < 6 {
 			t.Fatalf("got %+v, brute force %v", r, want)
 		}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ksmart/ksmart"
 	"github.com/ksmart/ksmart/certificate"
@@ -50,7 +51,7 @@ func checkSavedRepair(t *testing.T, in *network.Instance, additions ksmart.Addit
 	if r.Verdict == ksmart.Feasible || r.Certificate != nil {
 		err = certificate.Check(t.Context(), cmp.Or(r.Instance, in), &saved.Claim)
 	}
-	if r.Verdict == ksmart.Feasible || r.Certificate != nil || (r.Verdict == ksmart.Infeasible && r.Bound != nil) {
+	if r.Verdict != ksmart.Unknown {
 		err = cmp.Or(err, ksmart.CheckRepair(t.Context(), in, additions, &saved))
 	}
 	if err != nil {
@@ -305,6 +306,56 @@ func TestNoLinkMendsACutWhoseOtherWayIsFull(t *testing.T) {
 	in.Fibers[3].Wavelengths = new(2)
 	if r := repair(t, in, ksmart.Additions{Add: ksmart.AddLinks}); r.Verdict != ksmart.Feasible {
 		t.Errorf("got %+v", r)
+	}
+}
+
+// Once B is lost, one link joins A to C, and each copy of a fiber can fail too. The ideal of endless copies does not show that.
+func TestNoCopiesMendALinkThatANodeLeavesAlone(t *testing.T) {
+	in := scenario.New(2, "A-B B-C C-A C-C", "A-B A-B B-C B-C C-A")
+	in.NodeFailures = true
+	if r := repair(t, in, ksmart.Additions{Add: ksmart.AddFibers}); r.Verdict != ksmart.Infeasible {
+		t.Errorf("got %+v", r)
+	}
+}
+
+// New links can be a burden, so the verdict may be unknown. One that is infeasible has evidence, which fits no instance that has a repair.
+func TestEvidenceThatNoLinksHelpFitsNoRepairableInstance(t *testing.T) {
+	t.Parallel()
+	parted, blocked, refused := 0, 0, 0
+	eachWithAndWithoutPolicy(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
+		in.K = min(in.K, 1)
+		oracle.AddLimits(in, random)
+		ask := func(in *network.Instance) *ksmart.Repaired {
+			ctx, cancel := context.WithTimeout(t.Context(), 30*time.Millisecond)
+			defer cancel()
+			r, err := ksmart.Repair(ctx, in, ksmart.Additions{Add: ksmart.AddLinks}, ksmart.Options{Workers: 1})
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkSavedRepair(t, in, ksmart.Additions{Add: ksmart.AddLinks}, r)
+			return r
+		}
+		r := ask(in)
+		if r.Verdict != ksmart.Infeasible || r.Bound == nil || r.Bound.Limits[0].Need.Routers == nil {
+			return
+		}
+		parted, blocked = parted+1, blocked+min(1, len(r.Bound.Limits[0].Need.Blocked))
+		roomy := *in
+		roomy.Fibers = slices.Clone(in.Fibers)
+		for id := range roomy.Fibers {
+			roomy.Fibers[id].Wavelengths = new(50)
+			if ask(&roomy).Verdict != ksmart.Feasible {
+				continue
+			}
+			if ksmart.CheckRepair(t.Context(), &roomy, ksmart.Additions{Add: ksmart.AddLinks}, r) == nil {
+				t.Fatalf("%+v was accepted once the first %d fibers had room for a repair", r, id+1)
+			}
+			refused++
+			return
+		}
+	})
+	if t.Logf("%d parted, %d with blocked links, %d refused", parted, blocked, refused); refused == 0 {
+		t.Fail()
 	}
 }
 

@@ -2,6 +2,7 @@ package forgery_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/ksmart/ksmart/certificate"
@@ -262,4 +263,76 @@ func TestAnItemPaysLeastWhereItJustMeetsANeed(t *testing.T) {
 		{"need": {"certificate": {"kind": "link-cut", "routers": ["C", "D"]}, "parts": [["D"]], "spare": 1}}]}`
 	accepted(t, boundRepairs(t, in, links, fmt.Sprintf(bound, 4)))
 	refused(t, boundRepairs(t, in, links, fmt.Sprintf(bound, 5)), "the needs prove 4")
+}
+
+func TestAPartingNeedCountsEveryLinkThatMayStayUp(t *testing.T) {
+	// The link from B to C must go round by A, and so fills f0. All else that reaches A rides f2.
+	const full = `"certificate": {"kind": "cases", "limits": [{"fibers": ["f0"]}], "cases": [{"limits": [0], "tolls": [1]}]}`
+	const own, toB, toC = `{"link": "l1", ` + full + `}`, `{"link": "n", "between": ["A", "B"], ` + full + `}`, `{"link": "n", "between": ["A", "C"], ` + full + `}`
+	need := func(routers, risks string, blocked ...string) string {
+		return fmt.Sprintf(`"routers": [%s], "risks": [%s], "blocked": [%s]`, routers, risks, strings.Join(blocked, ","))
+	}
+	const ends, f2 = `"A", "B"`, `"f2"`
+	right := need(ends, f2, own, toB, toC)
+	for _, c := range []struct {
+		name, need string
+		change     func(*network.Instance, *certificate.Offer)
+		reason     string
+	}{
+		{"as it is", right, nil, ""},
+		{"an old link is left out", need(ends, f2, toB, toC), nil, "may stay up"},
+		{"a new link is left out", need(ends, f2, own, toB), nil, "may stay up"},
+		{"that link is not on offer", need(ends, f2, own, toB), func(_ *network.Instance, o *certificate.Offer) {
+			o.Links = []certificate.LinkChoice{{Source: 0, Target: 1, Cost: 1}}
+		}, ""},
+		{"that link is out of reach", need(ends, f2, own, toB), func(_ *network.Instance, o *certificate.Offer) { o.MaxHops = new(1) }, ""},
+		{"the routers are on one side", need(`"B", "C"`, f2, own, toB, toC), nil, "may stay up"},
+		{"nothing fails", need(ends, "", own, toB, toC), nil, "the blocked link"},
+		{"too much fails", need(ends, `"f0", "f2"`), nil, "more than k=1"},
+		{"a router dies", need(ends, `"A"`), func(in *network.Instance, _ *certificate.Offer) { in.NodeFailures = true }, "kills"},
+		{"a router is optional", right, func(in *network.Instance, _ *certificate.Offer) { in.Nodes[0].Optional = true }, "optional"},
+		{"the failure is accepted", right, func(in *network.Instance, _ *certificate.Offer) { in.Accepted = [][]string{{"f2"}} }, "no risk"},
+		{"a pair of failures is accepted", need(ends, `"f0", "f2"`), func(in *network.Instance, _ *certificate.Offer) {
+			in.K, in.Accepted = 2, [][]string{{"f0", "f2"}}
+		}, "is accepted"},
+		{"there is room", right, func(in *network.Instance, _ *certificate.Offer) { in.Fibers[0].Wavelengths = new(2) }, "the blocked link"},
+		{"a copy goes round", right, func(_ *network.Instance, o *certificate.Offer) { o.Add = certificate.AddLinksAndFibers }, "no risk"},
+		{"a listed fiber goes round", need(ends, `"f0", "f2"`), func(in *network.Instance, o *certificate.Offer) {
+			in.K, o.Add, o.Choices = 2, certificate.AddLinksAndFibers, []certificate.FiberChoice{{Fiber: network.Fiber{Source: 0, Target: 1}}}
+		}, "may stay up"},
+		{"no links are on offer", right, func(_ *network.Instance, o *certificate.Offer) { o.Add = certificate.AddWavelengths }, "no need for"},
+		{"a new link has an old id", need(ends, f2, own, toB, strings.Replace(toC, `"n"`, `"l0"`, 1)), nil, "a new id"},
+		{"a link has no certificate", need(ends, f2, `{"link": "l1"}`, toB, toC), nil, "no certificate"},
+		// Dropping the other new links leaves the routers apart, which must not count against this one.
+		{"a certificate rests on survival", need(ends, f2, `{"link": "l1", "certificate": {"kind": "link-cut", "routers": ["A", "B"], "links": ["l0"]}}`, toB, toC), nil, "more than k=0"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			in, offer := scenario.New(1, "A-B B-C C-A", "B-C A-C"), offerOf(certificate.AddLinks)
+			in.Fibers[0].Wavelengths, in.Links[0].Avoid = new(1), []network.FiberID{1}
+			if c.change != nil {
+				c.change(in, offer)
+			}
+			if err := boundRepairs(t, in, offer, beyondAnyCost(c.need)); c.reason == "" {
+				accepted(t, err)
+			} else {
+				refused(t, err, c.reason)
+			}
+		})
+	}
+}
+
+// beyondAnyCost returns a bound that only a need which no repair meets can prove.
+func beyondAnyCost(need string) string {
+	return `{"least": 1000, "limits": [{"need": {` + need + `}}], "cases": [{"limits": [0], "tolls": [1]}]}`
+}
+
+func TestAnAmpleAmountIsNotRuledOut(t *testing.T) {
+	in, wavelengths := scenario.New(0, "A-B", "A-B A-B A-B").WithLimit(1), offerOf(certificate.AddWavelengths)
+	refused(t, boundRepairs(t, in, wavelengths, beyondAnyCost(`"helpful": ["f0"], "with": [{"item": "f0", "amount": 1}],
+		"certificate": {"kind": "cases", "limits": [{"fibers": ["f0"]}], "cases": [{"limits": [0], "tolls": [1]}]}`)), "the needs prove")
+
+	// The only link needs a copy to itself, since it avoids the fiber.
+	in = scenario.New(0, "A-B", "A-B")
+	in.Links[0].Avoid = []network.FiberID{0}
+	refused(t, boundRepairs(t, in, offerOf(certificate.AddFibers), beyondAnyCost(`"helpful": ["f0"], "certificate": {"kind": "no-lightpath", "links": ["l0"]}`)), "the needs prove")
 }

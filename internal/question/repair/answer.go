@@ -14,7 +14,6 @@ import (
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/question"
 	"github.com/ksmart/ksmart/internal/question/moves"
-	"github.com/ksmart/ksmart/internal/question/repair/proof"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/network"
 )
@@ -122,18 +121,15 @@ func (a *Answer) find(ctx context.Context, in *network.Instance, offer *certific
 	return stopped
 }
 
-// refuse gives an infeasible verdict, once the checker has accepted any evidence that the obstacle has.
+// refuse gives an infeasible verdict, once the checker has accepted the obstacle's evidence.
 func (a *Answer) refuse(ctx context.Context, in *network.Instance, offer *certificate.Offer, o *Obstacle, reason string) error {
 	claim, repair := a.Claim, a.Repair
 	claim.Verdict, claim.Certificate, repair.Bound = certificate.Infeasible, o.Refutation, o.Bound
 	if o.Refutation != nil && (o.Congested || evidence.Check(ctx, in, o.Refutation) != nil) { // it is about the instance with all added
-		root := proof.Case{Leaf: proof.By(&certificate.Need{Certificate: o.Refutation}, 0, proof.Never)}
-		claim.Certificate, repair.Bound = nil, root.Written(proof.Never)
+		claim.Certificate, repair.Bound = nil, boundBy(&certificate.Need{Certificate: o.Refutation})
 	}
-	if o.Refutation != nil || o.Bound != nil {
-		if err := certificate.CheckRepair(ctx, in, offer, &claim, &repair); err != nil {
-			return evidence.Ours(err)
-		}
+	if err := certificate.CheckRepair(ctx, in, offer, &claim, &repair); err != nil {
+		return evidence.Ours(err)
 	}
 	a.Claim, a.Repair, a.Reason = claim, repair, reason
 	return nil

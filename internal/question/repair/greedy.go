@@ -28,7 +28,8 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 		case s.Instance != nil && (!found || s.unitsIn(p) > s.bestUnits()), len(p) > s.catalog.longest():
 			return nil
 		case !found && n != nil:
-			return s.giveUpOn(ctx, n)
+			s.giveUpOn(n)
+			return nil
 		case !found && work.IsOutOfReach(t.Err): // more turns would not decide it
 			return nil
 		case !found:
@@ -45,16 +46,11 @@ func (s *Search) grow(ctx context.Context, t *trial) (err error) {
 }
 
 // giveUpOn takes a need that a plan does not meet, though it has all that could be of use for that.
-// Unless the need binds only some plans, that is an obstacle, for which the program may find evidence.
-func (s *Search) giveUpOn(ctx context.Context, n *need) error {
-	if n.crowded {
-		return nil
+// Unless the need binds only some plans, that is an obstacle.
+func (s *Search) giveUpOn(n *need) {
+	if !n.crowded {
+		s.Obstacle = (&Obstacle{Bound: boundBy(n.limit.Need)}).explain(n.refutation)
 	}
-	_, err := s.guess(ctx)
-	if err == nil && s.Obstacle == nil {
-		s.Obstacle = (&Obstacle{}).explain(n.refutation)
-	}
-	return err
 }
 
 func (s *Search) lastUnmet(p plan) *need {

@@ -10,6 +10,7 @@ import (
 	"github.com/ksmart/ksmart/internal/model"
 	"github.com/ksmart/ksmart/internal/problem/evidence"
 	"github.com/ksmart/ksmart/internal/problem/requirement"
+	"github.com/ksmart/ksmart/internal/question/repair/proof"
 	"github.com/ksmart/ksmart/internal/search"
 	"github.com/ksmart/ksmart/internal/violation"
 	"github.com/ksmart/ksmart/network"
@@ -17,7 +18,7 @@ import (
 
 // Obstacle is why no additions can help.
 type Obstacle struct {
-	// Refutation, if set, holds for the instance whatever is added. Bound, if set, rules out every plan.
+	// Either Refutation holds for the instance whatever is added, or Bound rules out every plan.
 	Refutation *certificate.Refutation
 	Bound      *certificate.Bound
 	// Failure, if set, parts the routers so that no lightpath can join them.
@@ -28,6 +29,26 @@ type Obstacle struct {
 	Congested bool
 	// Shared says that the diverse ones cannot keep apart.
 	Shared bool
+}
+
+// boundBy returns the evidence that rests on one need, which no plan meets.
+func boundBy(n *certificate.Need) *certificate.Bound {
+	root := proof.Case{Leaf: proof.By(n, 0, proof.Never)}
+	return root.Written(proof.Never)
+}
+
+// partedBy returns the obstacle of a cut that no link can keep whole through a failure.
+func partedBy(m *model.Model, v violation.Violation, blocked []certificate.Blocked) *Obstacle {
+	side := m.Keeping(v.Links).VertexOf()
+	var apart []network.NodeID
+	for _, router := range m.Routers {
+		isDead := slices.ContainsFunc(v.Failure, func(risk network.RiskID) bool { return m.Kills(risk, router) })
+		if !isDead && !m.Nodes[router].Optional && (apart == nil || (len(apart) == 1 && side[router] != side[apart[0]])) {
+			apart = append(apart, router)
+		}
+	}
+	n := &certificate.Need{Routers: m.NodeNames(apart), Risks: m.RiskNames(v.Failure), Blocked: blocked}
+	return &Obstacle{Bound: boundBy(n), Failure: n.Risks, Full: len(blocked) > 0}
 }
 
 // explain notes what a refutation rests on.
@@ -107,7 +128,7 @@ func (c *links) obstacle(ctx context.Context, s *Search) (*Obstacle, error) {
 		for _, v := range found {
 			a, path := c.around(ctx, g, v, nil)
 			if path == nil {
-				return &Obstacle{Failure: g.RiskNames(v.Failure)}, ctx.Err()
+				return partedBy(g.Model, v, nil), ctx.Err()
 			}
 			p, mapping = append(p, a), append(mapping, path) // apply keeps the order
 		}
@@ -135,19 +156,19 @@ func (c *links) crowdedCut(ctx context.Context, s *Search, m *model.Model, carri
 			continue
 		}
 		if _, path := c.around(ctx, m.Whole(), v, nil); path == nil {
-			return &Obstacle{Failure: m.RiskNames(v.Failure)}, ctx.Err()
+			return partedBy(m, v, nil), ctx.Err()
 		}
-		if isStuck, err := c.cannotCross(ctx, s, m, v); isStuck || err != nil {
-			return &Obstacle{Failure: m.RiskNames(v.Failure), Full: true}, err
+		if o, err := c.blockedCut(ctx, s, m, v); o != nil || err != nil {
+			return o, err
 		}
 	}
 	return nil, nil
 }
 
-// cannotCross reports whether it has a checked refutation for each link that could keep a cut whole through a failure.
-func (c *links) cannotCross(ctx context.Context, s *Search, m *model.Model, v violation.Violation) (bool, error) {
-	side := m.Keeping(v.Links).VertexOf()
-	isRefuted := func(in *network.Instance, link network.LinkID) (bool, error) {
+// blockedCut returns an obstacle if it refutes each link that could keep a cut whole through a failure.
+func (c *links) blockedCut(ctx context.Context, s *Search, m *model.Model, v violation.Violation) (*Obstacle, error) {
+	var blocked []certificate.Blocked
+	isRefuted := func(in *network.Instance, link network.LinkID, between []string) (bool, error) {
 		in = requirement.OnlyCarried(in)
 		in.Links = slices.Clone(in.Links)
 		l := &in.Links[link]
@@ -158,20 +179,25 @@ func (c *links) cannotCross(ctx context.Context, s *Search, m *model.Model, v vi
 			l.Avoid = slices.Concat(l.Avoid, m.Risks[risk].Fibers)
 		}
 		r, err := s.refute(ctx, in)
+		if r != nil && r.Kind != certificate.NoLightpath { // the checker finds that out for itself
+			blocked = append(blocked, certificate.Blocked{Link: l.Name, Between: between, Certificate: r})
+		}
 		return r != nil, err
 	}
 	for _, link := range v.Links {
-		if refuted, err := isRefuted(c.in, link); !refuted {
-			return false, err
+		if refuted, err := isRefuted(c.in, link, nil); !refuted {
+			return nil, err
 		}
 	}
+	side := m.Keeping(v.Links).VertexOf()
 	for a := range c.all {
-		if source, target := endsOf(a); side[source] == side[target] {
+		source, target := endsOf(a)
+		if side[source] == side[target] {
 			continue
 		}
-		if refuted, err := isRefuted(c.apply(plan{a}), network.LinkID(len(c.in.Links))); !refuted {
-			return false, err
+		if refuted, err := isRefuted(c.apply(plan{a}), network.LinkID(len(c.in.Links)), m.NodeNames([]network.NodeID{source, target})); !refuted {
+			return nil, err
 		}
 	}
-	return true, nil
+	return partedBy(m, v, blocked), nil
 }
