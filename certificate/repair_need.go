@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -82,7 +83,7 @@ func (m *market) readRefutedNeed(ctx context.Context, b *budget, everything *eas
 	if written.Certificate == nil {
 		return nil, errors.New("it has no certificate")
 	}
-	if err := checkRefutation(ctx, d, b.nested(), written.Certificate); err != nil {
+	if err := checkEasedRefutation(ctx, d, b, written.Certificate); err != nil {
 		return nil, err
 	}
 	b.spend(len(e.isHelpful) + len(d.joined))
@@ -100,6 +101,21 @@ func (m *market) readRefutedNeed(ctx context.Context, b *budget, everything *eas
 		return n.count
 	}
 	return n, nil
+}
+
+// checkEasedRefutation also accepts a refutation of the eased instance as it stands, in which copied fibers expose
+// no link. That assumes less, but its splits unfold into other variables, so a proof follows in only one of the two.
+func checkEasedRefutation(ctx context.Context, d *design, b *budget, r *Refutation) error {
+	refusal := checkRefutation(ctx, d, b.nested(), r)
+	if refusal == nil || d.isCopied == nil {
+		return refusal
+	}
+	plain := *d
+	plain.sheltered = joinedByFibers(d.Instance, d.breakable)
+	if checkRefutation(ctx, &plain, b.nested(), r) == nil {
+		return nil
+	}
+	return cmp.Or(ctx.Err(), refusal)
 }
 
 // eased is an instance that is no harder than any that a repair makes, unless the repair has more of something helpful.

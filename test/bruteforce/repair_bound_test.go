@@ -59,6 +59,7 @@ func TestNoOverstatedBoundOnRepairsIsAccepted(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		checkSavedRepair(t, in, ksmart.Additions{Add: add}, r)
 		if r.Verdict != ksmart.Feasible || r.Bound == nil {
 			return
 		}

@@ -318,10 +318,21 @@ func TestNoCopiesMendALinkThatANodeLeavesAlone(t *testing.T) {
 	}
 }
 
+// The search refutes the ideal of endless copies, in which no fiber fails alone. Its proof has splits, which read otherwise if links are exposed.
+func TestAProofAboutEndlessCopiesIsEvidence(t *testing.T) {
+	in := scenario.New(2, "A B C D B-C C-A A-D D-B A-D B-C", "C-B B-A A-C C-A B-C B-A")
+	in.NodeFailures, in.Fibers[2].Wavelengths = true, new(0)
+	in.Links[0].Candidates, in.Links[4].Candidates = []network.Lightpath{{1, 2, 3}, {5}}, []network.Lightpath{{3, 4, 1}, {0}, {3, 2, 1}}
+	in.Groups = []network.Group{{Name: "g0", Nodes: []network.NodeID{2}, Links: []network.LinkID{5}}, {Name: "g1", Fibers: []network.FiberID{5}, Nodes: []network.NodeID{1}}}
+	if r := repair(t, in, ksmart.Additions{Add: ksmart.AddFibers}); r.Verdict != ksmart.Infeasible {
+		t.Errorf("got %+v", r)
+	}
+}
+
 // New links can be a burden, so the verdict may be unknown. One that is infeasible has evidence, which fits no instance that has a repair.
 func TestEvidenceThatNoLinksHelpFitsNoRepairableInstance(t *testing.T) {
 	t.Parallel()
-	parted, blocked, refused := 0, 0, 0
+	refused := 0
 	eachWithAndWithoutPolicy(t, 60, func(t *testing.T, in *network.Instance, random *rand.Rand) {
 		in.K = min(in.K, 1)
 		oracle.AddLimits(in, random)
@@ -339,7 +350,6 @@ func TestEvidenceThatNoLinksHelpFitsNoRepairableInstance(t *testing.T) {
 		if r.Verdict != ksmart.Infeasible || r.Bound == nil || r.Bound.Limits[0].Need.Routers == nil {
 			return
 		}
-		parted, blocked = parted+1, blocked+min(1, len(r.Bound.Limits[0].Need.Blocked))
 		roomy := *in
 		roomy.Fibers = slices.Clone(in.Fibers)
 		for id := range roomy.Fibers {
@@ -354,8 +364,8 @@ func TestEvidenceThatNoLinksHelpFitsNoRepairableInstance(t *testing.T) {
 			return
 		}
 	})
-	if t.Logf("%d parted, %d with blocked links, %d refused", parted, blocked, refused); refused == 0 {
-		t.Fail()
+	if refused == 0 && !t.Failed() {
+		t.Error("no draw had a parting that more wavelengths mend")
 	}
 }
 

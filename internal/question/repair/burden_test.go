@@ -99,6 +99,10 @@ func TestBoundsAndObstaclesHoldWhereLinksAreABurden(t *testing.T) {
 		outcome, bound := "unknown", s.LowerBound()
 		if s.Obstacle != nil {
 			outcome, bound = "unrepairable", 100
+			claim := &certificate.Claim{Version: certificate.Version, Verdict: certificate.Infeasible, K: in.K, Certificate: s.Obstacle.Refutation}
+			if err := certificate.CheckRepair(t.Context(), in, offer, claim, &certificate.Repair{Add: offer.Add, Bound: s.Obstacle.Bound}); err != nil {
+				t.Fatal(err)
+			}
 		}
 		if s.Instance != nil {
 			outcome = "repaired"
