@@ -1,6 +1,12 @@
 package certificate
 
-import "github.com/ksmart/ksmart/network"
+import (
+	"errors"
+
+	"github.com/ksmart/ksmart/network"
+)
+
+var errOnlyCountsFold = errors.New("only a count of failures can be folded")
 
 // chains has, for the failure of a fiber by itself, those of all fibers in its chain. They take down the same links
 // under every mapping: a lightpath that enters a node with two fibers and no end of a link leaves it by the other one.

@@ -67,7 +67,7 @@ func CheckCost(ctx context.Context, in *network.Instance, claim *Claim, cost *Co
 		return err
 	}
 	if cost.Bound != nil && cost.Bound.Folded && cost.Metric != failuresName {
-		return errors.New("only a count of failures can be folded")
+		return errOnlyCountsFold
 	}
 	if cost.Bound == nil || (cost.Bound.Least == 0 && cost.Bound.isEmpty()) { // nothing costs less than 0
 		return nil

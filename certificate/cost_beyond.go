@@ -28,7 +28,7 @@ func newBeyondMetric(ctx context.Context, in *network.Instance, claim *Claim, co
 }
 
 func (m beyondMetric) total(ctx context.Context, _ *Claim, mapping network.Mapping) (int64, error) {
-	return countDisconnecting(ctx, m.in, mapping)
+	return countDisconnecting(ctx, newBudget(), m.in, mapping)
 }
 
 func (m beyondMetric) checkBound(ctx context.Context, _ *Claim, bound *Bound) error {

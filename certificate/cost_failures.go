@@ -28,7 +28,7 @@ func (m failuresMetric) total(ctx context.Context, claim *Claim, mapping network
 		return 0, err
 	}
 	if !m.in.HasTraffic() {
-		return countDisconnecting(ctx, m.in, mapping)
+		return countDisconnecting(ctx, newBudget(), m.in, mapping)
 	}
 	o := newOutage(m.in, mapping)
 	judge, err := newTrafficJudge(ctx, m.in, claim.Flows)

@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/ksmart/ksmart/network"
@@ -12,15 +13,18 @@ import (
 // The search of [checkSurvival] is run to its end, and each failure that it reports is kept as a cause. Every
 // disconnecting failure parts some router from those settled before it, and so holds a cause. More
 // risks bring no link up, so a failure that holds a cause parts the same two routers, unless it kills one.
-// Only then does it have to be tried.
-func countDisconnecting(ctx context.Context, in *network.Instance, mapping network.Mapping) (int64, error) {
-	s, b, root := newSurvival(in, mapping), newBudget(), &cause{}
+// Only then does it have to be tried. If the causes are too many to keep, every failure is tried.
+func countDisconnecting(ctx context.Context, b *budget, in *network.Instance, mapping network.Mapping) (int64, error) {
+	s, root := newSurvival(in, mapping), &cause{}
 	s.whenCutOff = func(router network.NodeID) error {
 		settled := in.Routers[slices.IndexFunc(in.Routers, func(other network.NodeID) bool { return s.settled[other] && s.deaths[other] == 0 })]
 		root.extended(b, slices.Sorted(slices.Values(s.failed))).parts = []network.NodeID{router, settled}
 		return b.check(ctx)
 	}
-	if err := s.settleAll(ctx); err != nil {
+	if err := s.settleAll(ctx); errors.Is(err, ErrTooLarge) {
+		o := newOutage(in, mapping)
+		return countFailures(ctx, newBudget(), o, 0, o.disconnects)
+	} else if err != nil {
 		return 0, err
 	}
 	return s.countFrom(ctx, nil, 0, []*cause{root})

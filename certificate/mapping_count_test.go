@@ -23,8 +23,10 @@ func TestTheCountOfFailuresIsThatOfBruteForce(t *testing.T) {
 		for _, count := range oracle.Ask(in).Breaches(mapping, in.K) {
 			want += count
 		}
-		if got, err := countDisconnecting(t.Context(), in, mapping); err != nil || got != int64(want) {
-			t.Fatalf("k=%d: got %d (%v), want %d", in.K, got, err, want)
+		for _, b := range []*budget{newBudget(), {unfolded: maxUnfolded - 2*causeSize}} {
+			if got, err := countDisconnecting(t.Context(), b, in, mapping); err != nil || got != int64(want) {
+				t.Fatalf("k=%d: got %d (%v), want %d", in.K, got, err, want)
+			}
 		}
 		disconnecting += want
 	})

@@ -25,6 +25,8 @@ func CheckRepair(ctx context.Context, in *network.Instance, offer *Offer, claim 
 		return fmt.Errorf("the result adds %q, but %q are on offer", repair.Add, offer.Add)
 	case claim.K != in.K || claim.MaxK != nil || claim.AnyK || claim.MaxUtilization != nil:
 		return fmt.Errorf("a repair is for the instance's k of %d, and for its limit on utilization", in.K)
+	case repair.Bound != nil && repair.Bound.Folded:
+		return errOnlyCountsFold
 	case claim.Verdict == Infeasible:
 		return m.checkUnrepairable(ctx, claim, repair)
 	}
@@ -55,6 +57,9 @@ func CheckRepairBound(ctx context.Context, in *network.Instance, offer *Offer, b
 	}
 	if bound == nil || bound.Least < 0 {
 		return errors.New("there is no bound of 0 or more to check")
+	}
+	if bound.Folded {
+		return errOnlyCountsFold
 	}
 	return m.checkBound(ctx, bound)
 }

@@ -129,6 +129,9 @@ func TestOnlyACountOfFailuresIsFolded(t *testing.T) {
 	accepted(t, certificate.CheckCost(t.Context(), in, claim, cost, nil))
 	cost.Bound.Folded = true
 	refused(t, certificate.CheckCost(t.Context(), in, claim, cost, nil), "can be folded")
+	offer := &certificate.Offer{Add: certificate.AddLinks}
+	refused(t, certificate.CheckRepairBound(t.Context(), in, offer, cost.Bound), "can be folded")
+	refused(t, certificate.CheckRepair(t.Context(), in, offer, claim, &certificate.Repair{Add: offer.Add, Bound: cost.Bound}), "can be folded")
 }
 
 // A refutation holds for larger k too, but a count of failures does not.
