@@ -36,7 +36,7 @@ func MinimizeFailures(ctx context.Context, m *model.Model, start model.Plan, set
 		}
 		h := &hardening{hardener: hardener, quotas: newQuotas(ctx, m, start.Mapping)}
 		h.excusing, h.surveying = newExcusing(h.quotas, start.Mapping, settings.Seed), &surveying{quotas: h.quotas, leastOf: map[model.Key]int{}}
-		if m.K == 1 && !m.HasDiversity() && !m.IsBeyond() { // diverse links may not share even a risk that is given up
+		if canConcede(m) {
 			h.conceder = reroute.NewConceder(m, start, h.quotas.unavoidable, settings.Seed)
 		}
 		for range turns.Play(ctx, &turns.Loop{Workers: settings.Workers}, h, toHarden) {
@@ -46,6 +46,27 @@ func MinimizeFailures(ctx context.Context, m *model.Model, start model.Plan, set
 			}
 		}
 	}
+}
+
+// canConcede is false for diverse links, which may not share even a risk that is given up.
+func canConcede(m *model.Model) bool { return m.K == 1 && !m.HasDiversity() && !m.IsBeyond() }
+
+// Conceded returns a plan that fits and has few outages for k=1, if rerouting soon finds one. Otherwise it returns the start.
+func Conceded(ctx context.Context, m *model.Model, start model.Plan, seed uint64) model.Plan {
+	if !canConcede(m) {
+		return start
+	}
+	c := reroute.NewConceder(m, start, nil, seed)
+	for c.Steps() < tuning.ConcededStart {
+		found, err := c.Run(ctx, tuning.FirstFit)
+		if err != nil {
+			break
+		}
+		if found.Mapping != nil {
+			return found.Plan
+		}
+	}
+	return start
 }
 
 // endTurn lets the two sides meet: what the search for a bound came across goes to rerouting.

@@ -609,6 +609,8 @@ var (
 	EvenHarmBudget = steps("EvenHarmBudget", 250_000)
 	// SmallerKTurns is what the search for a start that survives fewer failures gets.
 	SmallerKTurns = count("SmallerKTurns", 6)
+	// ConcededStart is what the search for one with few single outages gets, if there is no such start.
+	ConcededStart = steps("ConcededStart", 30_000_000)
 )
 
 // Cutting an instance into parts.

@@ -32,9 +32,7 @@ func (f failures) Start(ctx context.Context, verdict certificate.Verdict, plan m
 	}
 	plan, err := f.anyThatFits(ctx)
 	if plan.Mapping != nil {
-		if hardier := f.survivingFewer(ctx); hardier.Mapping != nil {
-			plan = hardier
-		}
+		plan = f.hardier(ctx, plan)
 	}
 	return method.Outcome{Plan: plan, Measure: method.Uncounted}, err
 }
@@ -50,14 +48,18 @@ func (f failures) anyThatFits(ctx context.Context) (model.Plan, error) {
 	return model.Plan{}, s.Err
 }
 
-// survivingFewer returns a plan that survives a smaller k, if one is easy to find.
-func (f failures) survivingFewer(ctx context.Context) model.Plan {
+// hardier returns a plan that survives a smaller k if one is easy to find, or else one that few single risks
+// disconnect. Each of those is in as many failures as there are other risks.
+func (f failures) hardier(ctx context.Context, fitting model.Plan) model.Plan {
 	for k := min(f.Model.K-1, len(f.Model.Links)); k > 0; k-- {
 		if s := search.DecideWhole(ctx, f.Model.Like(model.WithK(f.Model.Instance, k)), f.aside(tuning.SmallerKTurns)); s.Verdict == certificate.Feasible {
 			return s.Plan()
 		}
 	}
-	return model.Plan{}
+	if f.Model.K < 2 {
+		return fitting
+	}
+	return search.Conceded(ctx, f.Model.Like(model.WithK(f.Model.Instance, 1)), fitting, f.Settings.Seed)
 }
 
 // aside returns the settings for a search of another instance, which the user did not ask about.
