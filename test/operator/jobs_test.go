@@ -47,8 +47,10 @@ func BenchmarkJobs(b *testing.B) {
 	verify := build(b)
 	for _, size := range []struct {
 		routers, scale, traps string
-		isCloseAtK2           func(answer) bool
-	}{{"100", "1", "3", isWithinATenth}, {"1000", "10", "30", isBounded}} {
+		// feasibleSeeds draw networks that survive one failure, as many large ones do not.
+		feasibleSeeds string
+		isCloseAtK2   func(answer) bool
+	}{{"100", "1", "3", "1 5 21", isWithinATenth}, {"1000", "10", "30", "5 7 11", isBounded}} {
 		trapped := "--traps " + size.traps
 		jobs := []job{
 			{"verdict", "", "solve NETWORK.json", 10 * time.Second, func(a answer) bool { return a.Verdict == "feasible" }},
@@ -60,7 +62,11 @@ func BenchmarkJobs(b *testing.B) {
 			{"failures-k2", "", "solve NETWORK.json --minimize failures -k 2", 30 * time.Second, size.isCloseAtK2},
 		}
 		for _, j := range jobs {
-			for _, seed := range []string{"1", "5", "21"} {
+			seeds := size.feasibleSeeds
+			if j.draw != "" { // it is meant to be infeasible
+				seeds = "1 5 21"
+			}
+			for seed := range strings.FieldsSeq(seeds) {
 				b.Run(size.routers+"/"+j.name+"/seed"+seed, func(b *testing.B) {
 					stem := draw(b, slices.Concat(strings.Fields(j.draw), []string{"--scale", size.scale, "--seed", seed})...)
 					j.measure(b, verify, stem)
