@@ -80,8 +80,8 @@ func (h *hardening) endTurn(ctx context.Context) (method.Outcome, error) {
 		h.conceder.Suggest(h.excusing.promising)
 	}
 	h.excusing.found, h.excusing.promising, h.surveying.mends = nil, nil, nil
-	h.quotas.fewest(context.WithoutCancel(ctx), tuning.FirstFit) // or a long round would leave its cores uncounted
-	if err == nil && h.isOptimal() {                             // among equals, fewer routers cut off
+	h.quotas.cover.Solve(context.WithoutCancel(ctx), tuning.FirstFit) // or a long round would leave its cores uncounted
+	if err == nil && h.isOptimal() {                                  // among equals, fewer routers cut off
 		if err = h.hardener.Offer(ctx, h.hardener.Best); err == nil {
 			_, err = h.hardener.Run(ctx, tuning.EvenHarmBudget)
 		}

@@ -58,20 +58,18 @@ type Problem struct {
 	sets   []Set
 	parts  []*part
 	partOf map[Element]*part
-	counts map[Element]int
 }
 
 // Add adds a set, which joins the parts that it meets.
 func (p *Problem) Add(set Set) {
 	if p.partOf == nil {
-		p.partOf, p.counts = map[Element]*part{}, map[Element]int{}
+		p.partOf = map[Element]*part{}
 	}
 	met := []*part{newPart()}
 	for _, element := range set.Elements {
 		if other := p.partOf[element]; other != nil && !slices.Contains(met, other) {
 			met = append(met, other)
 		}
-		p.counts[element]++
 	}
 	joined := slices.MaxFunc(met, func(a, b *part) int { return len(a.rows) - len(b.rows) })
 	var ids []SetID
@@ -94,8 +92,8 @@ func (p *Problem) Add(set Set) {
 	p.parts = append(slices.DeleteFunc(p.parts, func(other *part) bool { return slices.Contains(met, other) }), joined)
 }
 
-// Count returns how many sets an element is in.
-func (p *Problem) Count(element Element) int { return p.counts[element] }
+// Count returns how often the sets list an element, which must be in one.
+func (p *Problem) Count(element Element) int { return len(p.partOf[element].known[element].rows) }
 
 // Proofs returns some of which no two name sets with an element in common. So their bounds add up.
 func (p *Problem) Proofs() (proofs []Proof) {

@@ -26,10 +26,9 @@ type Hardener struct {
 
 	rerouter *Rerouter
 	ledger   *census.Ledger
-	retired  work.Steps    // those of earlier ledgers
-	edgeOf   []*model.Edge // by link; nil for a self-loop
-	isBlamed []bool        // by link: some harm depended on its lightpath, when it last responded
-	hints    []model.Mend  // each starts an episode
+	retired  work.Steps   // those of earlier ledgers
+	isBlamed []bool       // by link: some harm depended on its lightpath, when it last responded
+	hints    []model.Mend // each starts an episode
 
 	// These describe the present episode.
 	before   census.Harm
@@ -48,12 +47,9 @@ type departure struct {
 func NewHardener(ctx context.Context, m *model.Model, start model.Plan, seed uint64) (*Hardener, error) {
 	h := &Hardener{
 		Harm: census.Harm{Firm: method.Uncounted, Outages: method.Uncounted}, rerouter: NewWhole(m, start, seed),
-		edgeOf: make([]*model.Edge, len(m.Links)), isBlamed: make([]bool, len(m.Links)), isQueued: make([]bool, len(m.Links)),
+		isBlamed: make([]bool, len(m.Links)), isQueued: make([]bool, len(m.Links)),
 	}
 	h.rerouter.paths.Floor = 0
-	for _, edge := range h.rerouter.graph.Edges {
-		h.edgeOf[edge.Link] = &edge
-	}
 	return h, h.Offer(ctx, start)
 }
 
@@ -182,7 +178,7 @@ func (h *Hardener) respond(ctx context.Context, link network.LinkID) {
 // price draws the fibers' costs, and charges each risk of a stake so many outages.
 func (h *Hardener) price(p census.Position, outages func(census.Stake) float64) {
 	h.rerouter.drawCosts()
-	h.ledger.Charge(p, h.rerouter.costs, func(stake census.Stake) float64 { return tuning.OutageCost * outages(stake) })
+	h.ledger.Charge(p, h.rerouter.costs, outages)
 }
 
 // block keeps a link off the fibers that are full, or that it may not share with a diverse link.
@@ -205,9 +201,9 @@ func (h *Hardener) move(p census.Position, path network.Lightpath) {
 // stir lets the links respond that a link's move may matter to: its partners, the others at its ends that
 // are to blame for some harm, and last the link itself.
 func (h *Hardener) stir(p census.Position) {
-	g, edge := h.rerouter.graph, h.edgeOf[p.Link]
+	g := h.rerouter.graph
 	near := slices.Clone(p.Partners)
-	for _, hop := range slices.Concat(g.Hops[edge.A], g.Hops[edge.B]) {
+	for _, hop := range slices.Concat(g.Hops[p.A], g.Hops[p.B]) {
 		if hop.Link != p.Link && h.isBlamed[hop.Link] {
 			near = append(near, hop.Link)
 		}

@@ -62,7 +62,7 @@ func (f *fault) gain(ctx context.Context, cuts []model.Cut) bool {
 	}
 	for _, link := range more {
 		p, costs := f.ledger.Position(ctx, link), route.Uniform(f.model, tuning.HopCost)
-		f.ledger.Charge(p, costs, func(stake census.Stake) float64 { return tuning.OutageCost * f.ledger.Weight(p, stake) })
+		f.ledger.Charge(p, costs, func(stake census.Stake) float64 { return f.ledger.Weight(p, stake) })
 		f.links, f.costs[link] = append(f.links, link), costs
 	}
 	f.cuts = append(f.cuts, slices.DeleteFunc(cuts, func(cut model.Cut) bool { return len(newLinks(cut)) > 0 })...)

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/ksmart/ksmart/internal/base/tuning"
 	"github.com/ksmart/ksmart/internal/base/work"
 	"github.com/ksmart/ksmart/internal/graph"
 	"github.com/ksmart/ksmart/internal/model"
@@ -52,7 +53,7 @@ func (l *Ledger) enter(failure []network.RiskID, more Harm) {
 
 // Position is what is at stake for one link. It holds until another link moves.
 type Position struct {
-	Link   network.LinkID
+	model.Edge
 	Stakes []Stake
 	// Partners are the links that some failure needs to take down with it, to part its ends.
 	Partners []network.LinkID
@@ -60,7 +61,8 @@ type Position struct {
 
 // Position is for a link that is no self-loop. It means nothing if ctx ends.
 func (l *Ledger) Position(ctx context.Context, link network.LinkID) Position {
-	s, edge, p := l.simulator, l.edges[link], Position{Link: link}
+	s, edge := l.simulator, l.edges[link]
+	p := Position{Edge: edge}
 	l.isPartner.Clear()
 	l.isPartner.Add(edge.Link)
 	var more Harm
@@ -120,12 +122,12 @@ func (l *Ledger) Severed(ctx context.Context, link network.LinkID) iter.Seq2[[]n
 	}
 }
 
-// Charge adds the price of each stake to what the link pays for each of its risks. That only
+// Charge adds the price of so many outages for each stake to what the link pays for each of its risks. That only
 // estimates the harm on a lightpath, which may pay for one failure more than once.
-func (l *Ledger) Charge(p Position, costs route.Costs, price func(Stake) float64) {
+func (l *Ledger) Charge(p Position, costs route.Costs, outages func(Stake) float64) {
 	for _, stake := range p.Stakes {
 		for _, risk := range stake.Failure {
-			l.prices[risk] += price(stake)
+			l.prices[risk] += tuning.OutageCost * outages(stake)
 		}
 	}
 	for _, stake := range p.Stakes {
